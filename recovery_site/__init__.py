@@ -1,0 +1,1 @@
+"""The Skymend site and command."""

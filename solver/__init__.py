@@ -1,0 +1,1 @@
+"""Airline disruption recovery for ROADEF 2009 instances."""

@@ -1,0 +1,1 @@
+"""The one model that every method, the checker and the site share."""

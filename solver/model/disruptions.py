@@ -1,0 +1,45 @@
+"""What went wrong: the three ``alt_`` files."""
+
+from dataclasses import dataclass
+
+from solver.model.clock import Moment
+from solver.model.flights import FlightKey
+
+
+@dataclass(frozen=True, slots=True)
+class FlightDisruption:
+    flight: FlightKey
+    delay: int | None
+    """Minutes; None when the flight is cancelled."""
+
+
+@dataclass(frozen=True, slots=True)
+class Outage:
+    """A period in which an aircraft cannot fly."""
+
+    aircraft: str
+    start: Moment
+    end: Moment
+
+
+@dataclass(frozen=True, slots=True)
+class CapacityChange:
+    """Hourly limits that replace an airport's usual ones for a period."""
+
+    airport: str
+    start: Moment
+    end: Moment
+    departures: int
+    arrivals: int
+
+
+@dataclass(frozen=True, slots=True)
+class Disruptions:
+    """In file order: where two entries meet, the later one counts."""
+
+    flights: tuple[FlightDisruption, ...] = ()
+    outages: tuple[Outage, ...] = ()
+    capacity_changes: tuple[CapacityChange, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.flights) + len(self.outages) + len(self.capacity_changes)

@@ -1,0 +1,54 @@
+"""Flights and the passengers' use of them: the terms that an instance and a plan share."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.model.clock import Day, Moment, show_day
+
+CABINS = ("F", "B", "E")
+"""Best first."""
+
+LEG_TYPES = ("D", "C", "I")
+"""Domestic, continental, intercontinental: lowest first."""
+
+MIN_CONNECTION = 30
+"""Minutes that a passenger needs between two legs."""
+
+OUTBOUND = "A"
+INBOUND = "R"
+
+
+class FlightKey(NamedTuple):
+    """A flight's identity. The day is the date column, which a delay never moves."""
+
+    number: int
+    day: Day
+
+    def __str__(self) -> str:
+        return f"{self.number} of {show_day(self.day)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Flight:
+    """A dated flight, as scheduled or as a plan has it."""
+
+    key: FlightKey
+    origin: str
+    destination: str
+    departure: Moment
+    arrival: Moment
+    previous_leg: int
+    """The number of the leg before it in a multi-leg flight, else 0."""
+    aircraft: str | None
+    """None when a plan cancels it."""
+
+    @property
+    def duration(self) -> int:
+        return self.arrival - self.departure
+
+
+class Leg(NamedTuple):
+    """A seat on a flight."""
+
+    flight: FlightKey
+    cabin: str

@@ -1,0 +1,174 @@
+"""An airline's schedule, bookings, costs and disruptions, as plain immutable data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from solver.model.clock import DAY, Moment
+from solver.model.disruptions import Disruptions
+from solver.model.flights import Flight, FlightKey, Leg
+
+SHUTTLE_FAMILY = "TranspCom"
+
+
+class Period(NamedTuple):
+    start: Moment
+    end: Moment
+
+
+class Seats(NamedTuple):
+    """In the order of ``CABINS``. A shuttle has -1 in each."""
+
+    first: int
+    business: int
+    economy: int
+
+
+class Weights(NamedTuple):
+    """Alpha, beta and gamma of the official cost."""
+
+    operating: float
+    passenger: float
+    position: float
+
+
+class PositionPenalties(NamedTuple):
+    """The price of a wanted aircraft that is missing, of another model, or with other seats."""
+
+    family: float
+    model: float
+    configuration: float
+
+
+@dataclass(frozen=True, slots=True)
+class CostTables:
+    """Per passenger, keyed by (cabin, leg type); downgrading by (from cabin, to cabin, leg type)."""
+
+    delay_per_minute: Mapping[tuple[str, str], float]
+    outbound_cancellation: Mapping[tuple[str, str], float]
+    inbound_cancellation: Mapping[tuple[str, str], float]
+    downgrading: Mapping[tuple[str, str, str], float]
+    position: PositionPenalties
+    weights: Weights
+
+
+@dataclass(frozen=True, slots=True)
+class CapacityBand:
+    """Movements allowed per clock hour, every day, from ``start`` to ``end`` minutes after midnight."""
+
+    departures: int
+    arrivals: int
+    start: int
+    end: int
+
+
+@dataclass(frozen=True, slots=True)
+class Airport:
+    code: str
+    bands: tuple[CapacityBand, ...]
+
+
+class Distance(NamedTuple):
+    minutes: int
+    leg_type: str
+
+
+@dataclass(frozen=True, slots=True)
+class TimetableLine:
+    """A flight number. Times are minutes after the midnight of whichever day it is flown on."""
+
+    number: int
+    origin: str
+    destination: str
+    departure: int
+    arrival: int
+    previous_leg: int
+
+
+@dataclass(frozen=True, slots=True)
+class Visit:
+    """A maintenance visit, and the flying minutes allowed before it."""
+
+    airport: str
+    start: Moment
+    end: Moment
+    minutes_left: int
+
+
+@dataclass(frozen=True, slots=True)
+class Aircraft:
+    name: str
+    model: str
+    family: str
+    seats: Seats
+    range: int
+    """Longest flight, in minutes."""
+    hourly_cost: float
+    turn_round: int
+    transit: int
+    start_airport: str
+    maintenance: Visit | None
+
+    @property
+    def is_shuttle(self) -> bool:
+        return self.family == SHUTTLE_FAMILY
+
+
+@dataclass(frozen=True, slots=True)
+class Booking:
+    """A group of passengers on one itinerary."""
+
+    id: int
+    kind: str
+    """``OUTBOUND`` or ``INBOUND``."""
+    price: float
+    count: int
+    legs: tuple[Leg, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class WantedAircraft:
+    model: str
+    seats: Seats
+    count: int
+
+
+@dataclass(frozen=True)
+class Instance:
+    """Mappings keep file order. ``dataclasses.replace`` makes a variant, such as other disruptions."""
+
+    window: Period
+    costs: CostTables
+    airports: Mapping[str, Airport]
+    distances: Mapping[tuple[str, str], Distance]
+    timetable: Mapping[int, TimetableLine]
+    fleet: Mapping[str, Aircraft]
+    rotations: Mapping[FlightKey, str]
+    """The scheduled aircraft of each flight."""
+    bookings: Mapping[int, Booking]
+    positions: Mapping[str, tuple[WantedAircraft, ...]]
+    """The aircraft wanted at each airport when the window closes."""
+    disruptions: Disruptions
+
+    @cached_property
+    def schedule(self) -> Mapping[FlightKey, Flight]:
+        """Every flight as planned, before any disruption."""
+        flights = {}
+        for key, aircraft in self.rotations.items():
+            line, midnight = self.timetable[key.number], key.day * DAY
+            flights[key] = Flight(
+                key,
+                line.origin,
+                line.destination,
+                midnight + line.departure,
+                midnight + line.arrival,
+                line.previous_leg,
+                aircraft,
+            )
+        return flights
+
+    def leg_type(self, origin: str, destination: str) -> str | None:
+        """None where ``dist.csv`` has no such line."""
+        distance = self.distances.get((origin, destination))
+        return distance.leg_type if distance else None

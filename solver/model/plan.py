@@ -1,0 +1,43 @@
+"""A recovery plan, line for line, so that anybody's plan can be held, valid or not."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from solver.model.flights import Flight, FlightKey, Leg
+
+
+@dataclass(frozen=True, slots=True)
+class Trip:
+    """Some passengers of a booking, and the legs that they take."""
+
+    booking: int
+    kind: str
+    price: float
+    count: int
+    legs: tuple[Leg, ...]
+    cancelled: bool = False
+    """The line says ``cancelled``: the passengers go no further than their legs, if any."""
+    legs_after_cancelled: int = 0
+    """How many of the legs stand after that word, which no valid plan has."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """The order of the trips is kept, since the official cost depends on it."""
+
+    flights: tuple[Flight, ...]
+    trips: tuple[Trip, ...]
+
+    @cached_property
+    def flown(self) -> Mapping[FlightKey, Flight]:
+        return {flight.key: flight for flight in self.flights if flight.aircraft is not None}
+
+    @cached_property
+    def routes(self) -> Mapping[str, tuple[Flight, ...]]:
+        """Each aircraft's flights in order of departure. An idle aircraft has no entry."""
+        routes: dict[str, list[Flight]] = {}
+        for flight in sorted(self.flights, key=lambda flight: flight.departure):
+            if flight.aircraft is not None:
+                routes.setdefault(flight.aircraft, []).append(flight)
+        return {aircraft: tuple(route) for aircraft, route in routes.items()}

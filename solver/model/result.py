@@ -1,0 +1,72 @@
+"""What a run tells its caller, on the way and at the end."""
+
+from dataclasses import asdict, dataclass
+from importlib.metadata import version
+from typing import TYPE_CHECKING, Any
+
+from solver.model.options import Options
+from solver.model.plan import Plan
+
+if TYPE_CHECKING:
+    from solver.rules import Report
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    stage: str
+    """``compiling``, ``feasibility``, ``oscillation``, ``columns`` or ``checking``."""
+    seconds: float
+    """Of the time limit, so without compiling."""
+    cost: float | None
+    """The official cost of the best valid plan so far, once there is one."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stage:
+    name: str
+    seconds: float
+    cost: float | None
+    """The official cost of the best plan when the stage ended."""
+    bound: float | None = None
+    """A floor under that cost, within the restricted problem that ``note`` names."""
+    note: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Conflict:
+    """Why there is no valid plan."""
+
+    proved: bool
+    """False when time ran out, or the options tried were not all that the rules allow."""
+    message: str
+    """For a controller, whole, with the advice if there is any."""
+    flights: tuple[str, ...] = ()
+    aircraft: tuple[str, ...] = ()
+    airport_hours: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Result:
+    """Either a checked, valid ``plan`` with its ``report``, or the ``conflict`` that prevents one."""
+
+    plan: Plan | None
+    report: "Report | None"
+    conflict: Conflict | None
+    options: Options
+    stages: tuple[Stage, ...]
+    first_valid_seconds: float | None
+    stopped: bool
+    """The caller ended the run before its time."""
+
+    def as_dict(self) -> dict[str, Any]:
+        """The content of ``report.json``."""
+        no_plan = {"valid": False, "official_valid": False, "violations": [], "cost": None, "changes": None}
+        return {
+            **(self.report.as_dict() if self.report else no_plan),
+            "conflict": asdict(self.conflict) if self.conflict else None,
+            "stages": [asdict(stage) for stage in self.stages],
+            "first_valid_seconds": self.first_valid_seconds,
+            "stopped": self.stopped,
+            "options": asdict(self.options),
+            "version": version("skymend"),
+        }
