@@ -1,0 +1,1 @@
+"""The REST API, which calls the same functions as the pages."""

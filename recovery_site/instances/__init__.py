@@ -1,0 +1,1 @@
+"""Uploaded airlines: the files, and what was read from them."""

@@ -1,0 +1,1 @@
+"""Runs of the solver: the queue, the worker and their progress."""

@@ -1,0 +1,1 @@
+"""Scenarios: an instance with its own disruptions, window, weights and prices."""

@@ -1,0 +1,95 @@
+import uuid
+from dataclasses import asdict
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+
+from recovery_site.instances.models import Instance
+from recovery_site.scenarios.snapshots import Entry, take_snapshot
+from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
+from solver.model.flights import FlightKey
+from solver.model.instance import Period
+from solver.model.options import READINGS
+
+
+class Scenario(models.Model):
+    """Times are the solver's moments: minutes on the airline's own clock, which has no time zone."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    instance = models.ForeignKey(Instance, models.CASCADE, related_name="scenarios")
+    name = models.CharField(max_length=200)
+    rules = models.CharField(max_length=10, choices=[(name, name) for name in READINGS], default="roadef")
+    window_start = models.IntegerField()
+    window_end = models.IntegerField()
+    weights = models.JSONField(help_text="The weights of the official cost, by name.")
+    prices = models.JSONField(help_text="The price of each kind of change, by name.")
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["created"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("scenarios:detail", args=[self.pk])
+
+    @property
+    def window(self) -> Period:
+        return Period(self.window_start, self.window_end)
+
+    def snapshot(self) -> dict[str, Any]:
+        """The scenario as it stands, as JSON, for a run or a plan to keep."""
+        entries = [disruption.entry for disruption in self.disruptions.all()]
+        return take_snapshot(self.window, self.weights, self.prices, self.rules, entries)
+
+
+class Disruption(models.Model):
+    """One entry of a scenario. Its kind decides which of the columns are used."""
+
+    class Kind(models.TextChoices):
+        DELAY = "delay"
+        CANCELLATION = "cancellation"
+        OUTAGE = "outage"
+        CAPACITY = "capacity"
+
+    scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="disruptions")
+    kind = models.CharField(max_length=20, choices=Kind)
+    flight = models.BigIntegerField(default=0)
+    day = models.IntegerField(default=0)
+    minutes = models.IntegerField(default=0)
+    aircraft = models.TextField(blank=True)
+    airport = models.TextField(blank=True)
+    start = models.IntegerField(default=0)
+    end = models.IntegerField(default=0)
+    departures = models.IntegerField(default=0)
+    arrivals = models.IntegerField(default=0)
+
+    class Meta:
+        # Where two entries meet, the later one counts.
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return str(self.entry)
+
+    @classmethod
+    def from_entry(cls, scenario: Scenario, entry: Entry) -> "Disruption":
+        """An unsaved row."""
+        match entry:
+            case FlightDisruption((number, day), delay):
+                kind = cls.Kind.CANCELLATION if delay is None else cls.Kind.DELAY
+                return cls(scenario=scenario, kind=kind, flight=number, day=day, minutes=delay or 0)
+            case Outage(aircraft, start, end):
+                return cls(scenario=scenario, kind=cls.Kind.OUTAGE, aircraft=aircraft, start=start, end=end)
+            case _:
+                return cls(scenario=scenario, kind=cls.Kind.CAPACITY, **asdict(entry))
+
+    @property
+    def entry(self) -> Entry:
+        if self.kind == self.Kind.OUTAGE:
+            return Outage(self.aircraft, self.start, self.end)
+        if self.kind == self.Kind.CAPACITY:
+            return CapacityChange(self.airport, self.start, self.end, self.departures, self.arrivals)
+        delay = self.minutes if self.kind == self.Kind.DELAY else None
+        return FlightDisruption(FlightKey(self.flight, self.day), delay)

@@ -1,0 +1,21 @@
+"""The airline's clock in JSON: ISO 8601 to the minute, with no time zone."""
+
+from datetime import date, datetime
+
+from solver.model.clock import DAY, Day, Moment, as_datetime, day_from, moment_from
+
+
+def write_moment(moment: Moment) -> str:
+    return as_datetime(moment).isoformat(timespec="minutes")
+
+
+def read_moment(text: str) -> Moment:
+    return moment_from(datetime.fromisoformat(text))
+
+
+def write_day(day: Day) -> str:
+    return as_datetime(day * DAY).date().isoformat()
+
+
+def read_day(text: str) -> Day:
+    return day_from(date.fromisoformat(text))
