@@ -1,0 +1,185 @@
+"""HiGHS as the solver uses it: quiet, on one thread, every status checked, and stoppable."""
+
+from collections.abc import Callable, Sequence
+from enum import Enum
+from itertools import chain
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+INFINITY = highspy.kHighsInf
+
+
+class HighsError(RuntimeError):
+    """HiGHS refused a call, or failed on a model."""
+
+
+class Outcome(Enum):
+    OPTIMAL = "optimal"
+    INFEASIBLE = "infeasible"
+    CUT_SHORT = "cut short"
+    """By the time limit or the stop callback. ``Program.has_solution`` says whether anything was found."""
+
+
+_OUTCOMES = {
+    highspy.HighsModelStatus.kOptimal: Outcome.OPTIMAL,
+    highspy.HighsModelStatus.kModelEmpty: Outcome.OPTIMAL,
+    highspy.HighsModelStatus.kInfeasible: Outcome.INFEASIBLE,
+    highspy.HighsModelStatus.kTimeLimit: Outcome.CUT_SHORT,
+    highspy.HighsModelStatus.kInterrupt: Outcome.CUT_SHORT,
+    highspy.HighsModelStatus.kIterationLimit: Outcome.CUT_SHORT,
+    highspy.HighsModelStatus.kSolutionLimit: Outcome.CUT_SHORT,
+    # Numerical trouble: as with a limit, nothing is settled.
+    highspy.HighsModelStatus.kUnknown: Outcome.CUT_SHORT,
+}
+
+
+class Entries(NamedTuple):
+    """The non-zeros of some columns (or rows), compressed: the i-th one's begin at ``starts[i]``."""
+
+    starts: ArrayLike
+    """One for each column, with no closing element."""
+    indices: ArrayLike
+    """No index may occur twice in a column."""
+    values: ArrayLike
+
+    @classmethod
+    def of(cls, vectors: Sequence[dict[int, float]]) -> "Entries":
+        """From one mapping of index to coefficient for each column."""
+        starts = np.cumsum([0, *map(len, vectors)])[:-1]
+        values = chain.from_iterable(vector.values() for vector in vectors)
+        return cls(starts, list(chain.from_iterable(vectors)), list(values))
+
+
+class Program:
+    """A linear or mixed-integer minimisation. Adding to it keeps the basis, so re-solves are warm.
+
+    Keyword arguments are HiGHS options. A bound may be one number for all, or an array.
+    """
+
+    def __init__(self, **options: bool | int | float | str) -> None:
+        self._highs = highspy.Highs()
+        self._has_integers = False
+        # HiGHS has one pool of threads for the process, and fails a model that asks for another size.
+        self.set_options(output_flag=False, threads=1, **options)
+
+    def set_options(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            _check(self._highs.setOptionValue(name, value), f"the option {name}={value!r}")
+
+    @property
+    def row_count(self) -> int:
+        return self._highs.getNumRow()
+
+    @property
+    def column_count(self) -> int:
+        return self._highs.getNumCol()
+
+    def add_rows(self, lower: ArrayLike, upper: ArrayLike, entries: Entries | None = None) -> range:
+        """Add constraints, as many as the longer bound has elements, and return their indices."""
+        lower, upper = (_floats(bound) for bound in np.broadcast_arrays(lower, upper))
+        first, count = self.row_count, len(lower)
+        _check(self._highs.addRows(count, lower, upper, *_compressed(entries, count)), "the rows")
+        return range(first, first + count)
+
+    def add_columns(
+        self, costs: ArrayLike, entries: Entries, lower: ArrayLike = 0.0, upper: ArrayLike = INFINITY
+    ) -> range:
+        """Add a continuous variable for each cost, and return their indices."""
+        costs = _floats(costs)
+        first, count = self.column_count, len(costs)
+        bounds = _floats(lower, count), _floats(upper, count)
+        _check(self._highs.addCols(count, costs, *bounds, *_compressed(entries, count)), "the columns")
+        return range(first, first + count)
+
+    def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        columns = _integers(columns)
+        count = len(columns)
+        status = self._highs.changeColsBounds(count, columns, _floats(lower, count), _floats(upper, count))
+        _check(status, "the bounds")
+
+    def make_integer(self, columns: ArrayLike) -> None:
+        columns = _integers(columns)
+        kinds = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
+        _check(self._highs.changeColsIntegrality(len(columns), columns, kinds), "the integer columns")
+        self._has_integers |= len(columns) > 0
+
+    def start_from(self, values: ArrayLike) -> None:
+        """Offer the next solve a solution, with a value for every column. Call it after the last edit."""
+        values = _floats(values)
+        _check(self._highs.setSolution(len(values), _integers(range(len(values))), values), "the start")
+
+    def solve(self, seconds: float, should_stop: Callable[[], bool] | None = None) -> Outcome:
+        """Solve for at most this long. A MIP may take a second or two to notice ``should_stop``."""
+        highs = self._highs
+        # The limit of an LP counts every earlier run of the object; that of a MIP counts this run alone.
+        spent = 0.0 if self._has_integers else highs.getRunTime()
+        self.set_options(time_limit=spent + max(seconds, 0.0))
+
+        def poll(event: Any) -> None:
+            # Set either way: HiGHS keeps the flag from one run to the next.
+            event.interrupt(should_stop is not None and should_stop())
+
+        hooks = (
+            [highs.cbMipInterrupt] if self._has_integers else [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
+        )
+        for hook in hooks:
+            hook.subscribe(poll)
+        try:
+            _check(highs.run(), "the model")
+        finally:
+            for hook in hooks:
+                hook.unsubscribe(poll)
+        status = highs.getModelStatus()
+        if status not in _OUTCOMES:
+            raise HighsError(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")
+        return _OUTCOMES[status]
+
+    @property
+    def has_solution(self) -> bool:
+        """The last solve left values that keep every constraint."""
+        return self._highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
+
+    @property
+    def objective(self) -> float:
+        return self._highs.getInfo().objective_function_value
+
+    @property
+    def mip_bound(self) -> float:
+        return self._highs.getInfo().mip_dual_bound
+
+    def values(self) -> NDArray[np.float64]:
+        """A copy, for every column: take it once."""
+        return np.asarray(self._highs.getSolution().col_value)
+
+    def duals(self) -> NDArray[np.float64]:
+        """Of an LP, for every row: a reduced cost is cost less duals, so an upper limit's is 0 or below."""
+        return np.asarray(self._highs.getSolution().row_dual)
+
+
+def _check(status: highspy.HighsStatus, what: str) -> None:
+    """HiGHS returns its errors rather than raising them."""
+    if status == highspy.HighsStatus.kError:
+        raise HighsError(f"HiGHS refused {what}")
+
+
+def _floats(numbers: ArrayLike, count: int | None = None) -> NDArray[np.float64]:
+    return np.ascontiguousarray(numbers if count is None else np.broadcast_to(numbers, count), np.float64)
+
+
+def _integers(numbers: ArrayLike) -> NDArray[np.int32]:
+    return np.ascontiguousarray(numbers, np.int32)
+
+
+def _compressed(
+    entries: Entries | None, count: int
+) -> tuple[int, NDArray[np.int32], NDArray[np.int32], NDArray[np.float64]]:
+    if entries is None:
+        entries = Entries(np.zeros(count), (), ())
+    starts, indices, values = _integers(entries.starts), _integers(entries.indices), _floats(entries.values)
+    # HiGHS trusts these lengths, and would read past the end of an array.
+    if len(starts) != count or len(indices) != len(values):
+        raise ValueError("entries need one start for each row or column, and one value for each index")
+    return len(values), starts, indices, values
