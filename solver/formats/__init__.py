@@ -1,0 +1,27 @@
+"""ROADEF 2009 files and archives, in and out."""
+
+from solver.formats.archives import pack, unpack
+from solver.formats.instance import parse_instance, render_instance
+from solver.formats.names import INSTANCE_FILES, PLAN_FILES
+from solver.formats.paths import read_instance, read_plan, write_instance, write_plan
+from solver.formats.plan import parse_plan, render_plan
+from solver.formats.problems import InputError, Problem
+from solver.formats.readings import reads_differently
+
+__all__ = [
+    "INSTANCE_FILES",
+    "PLAN_FILES",
+    "InputError",
+    "Problem",
+    "pack",
+    "parse_instance",
+    "parse_plan",
+    "read_instance",
+    "read_plan",
+    "reads_differently",
+    "render_instance",
+    "render_plan",
+    "unpack",
+    "write_instance",
+    "write_plan",
+]

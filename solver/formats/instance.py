@@ -1,0 +1,85 @@
+"""An instance from its eleven files, and back."""
+
+from collections.abc import Mapping
+
+from solver.formats import bookings, config, disruptions, fleet, names, network, schedule
+from solver.formats.problems import Problem, refusal
+from solver.formats.readings import reads_differently
+from solver.formats.table import Table, conclude
+from solver.formats.text import write_rows
+from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
+from solver.model.instance import Instance
+
+_ROWS = {
+    names.CONFIG: config.config_rows,
+    names.AIRPORTS: network.airport_rows,
+    names.DISTANCES: network.distance_rows,
+    names.TIMETABLE: schedule.timetable_rows,
+    names.FLEET: fleet.fleet_rows,
+    names.ROTATIONS: schedule.rotation_rows,
+    names.BOOKINGS: bookings.booking_rows,
+    names.POSITIONS: fleet.position_rows,
+    names.FLIGHT_DISRUPTIONS: disruptions.flight_disruption_rows,
+    names.OUTAGES: disruptions.outage_rows,
+    names.CAPACITY_CHANGES: disruptions.capacity_change_rows,
+}
+
+
+def parse_instance(files: Mapping[str, bytes]) -> tuple[Instance, list[Problem]]:
+    """An instance in which everything referred to exists, and the warnings. Raises ``InputError``."""
+    tables = _tables(files)
+    settings = config.read_config(tables[names.CONFIG])
+    airports = network.read_airports(tables[names.AIRPORTS])
+    distances = network.read_distances(tables[names.DISTANCES], airports)
+    timetable = schedule.read_timetable(tables[names.TIMETABLE], airports, distances)
+    aircraft = fleet.read_fleet(tables[names.FLEET], airports)
+    window = settings[0] if settings else None
+    rotations = schedule.read_rotations(tables[names.ROTATIONS], timetable, aircraft, window)
+    booked = bookings.read_bookings(tables[names.BOOKINGS], timetable, rotations)
+    positions = fleet.read_positions(tables[names.POSITIONS], airports, aircraft)
+    delays = disruptions.read_flight_disruptions(tables[names.FLIGHT_DISRUPTIONS], rotations)
+    outages = disruptions.read_outages(tables[names.OUTAGES], aircraft)
+    changes = disruptions.read_capacity_changes(tables[names.CAPACITY_CHANGES], airports)
+    conclude(tables.values())
+    assert settings is not None, "conclude() raises the errors of the configuration"
+
+    instance = Instance(
+        *settings,
+        airports.entries,
+        distances.entries,
+        timetable.entries,
+        aircraft.entries,
+        rotations.entries,
+        booked,
+        positions,
+        Disruptions(tuple(delays.values()), tuple(outages.values()), tuple(changes.values())),
+    )
+    _warn_of_readings(instance, tables[names.FLIGHT_DISRUPTIONS], delays)
+    _warn_of_readings(instance, tables[names.OUTAGES], outages)
+    _warn_of_readings(instance, tables[names.CAPACITY_CHANGES], changes)
+    return instance, conclude(tables.values())
+
+
+def render_instance(instance: Instance) -> dict[str, bytes]:
+    """All eleven files, in the form that the official checkers read."""
+    return {name: write_rows(rows(instance)) for name, rows in _ROWS.items()}
+
+
+def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
+    found = names.pick(files, names.INSTANCE_FILES, "instance", "the instance")
+    if not found:
+        raise refusal(
+            "the instance", f"none of its files is there, such as {names.CONFIG} or {names.TIMETABLE}"
+        )
+    return {
+        name: Table(name, found.get(name), optional=name in names.OPTIONAL_FILES)
+        for name in names.INSTANCE_FILES
+    }
+
+
+def _warn_of_readings(
+    instance: Instance, table: Table, entries: Mapping[int | None, FlightDisruption | Outage | CapacityChange]
+) -> None:
+    for line, entry in entries.items():
+        if difference := reads_differently(instance, entry):
+            table.warn_at(line, difference)

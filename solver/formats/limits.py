@@ -1,0 +1,22 @@
+"""The largest input that is read. Past these comes a refusal, before time or memory is spent."""
+
+MEGABYTE = 1_000_000
+
+MAX_BYTES = 100 * MEGABYTE
+"""Of an archive, and again of what it unpacks to. The largest ROADEF instance has 2 MB."""
+MAX_FILES = 10_000
+MAX_LINES = 2_000_000
+MAX_LINE_LENGTH = 100_000
+MAX_NAME_LENGTH = 64
+
+MAX_WINDOW_DAYS = 31
+MAX_DAYS_FROM_WINDOW = 60
+
+MAX_ID = 2**31 - 1
+MAX_FLIGHT_NUMBER = 999_999_999
+"""In a timetable. Created flights need numbers between this and ``MAX_ID``."""
+MAX_COUNT = 100_000
+MAX_MINUTES = 1_000_000
+MAX_AMOUNT = 1_000_000_000
+
+MAX_PROBLEMS_PER_FILE = 25

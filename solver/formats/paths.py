@@ -1,0 +1,70 @@
+"""Instances and plans on disk, as folders or archives."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping
+from pathlib import Path
+
+from solver.formats.archives import Member, archived_files, read_members
+from solver.formats.instance import parse_instance, render_instance
+from solver.formats.limits import MAX_BYTES
+from solver.formats.names import INSTANCE_FILES, PLAN_FILES, pick, standard_name
+from solver.formats.plan import parse_plan, render_plan
+from solver.formats.problems import Problem, refusal
+from solver.model.instance import Instance
+from solver.model.plan import Plan
+
+
+def read_instance(path: str | Path, on_warning: Callable[[Problem], None] | None = None) -> Instance:
+    """From a folder or an archive. Raises ``InputError``."""
+    instance, warnings = parse_instance(_read(Path(path), INSTANCE_FILES, "instance"))
+    if on_warning:
+        for warning in warnings:
+            on_warning(warning)
+    return instance
+
+
+def read_plan(path: str | Path, on_warning: Callable[[Problem], None] | None = None) -> Plan:
+    """From a folder or an archive. Raises ``InputError``."""
+    return parse_plan(_read(Path(path), PLAN_FILES, "plan"), on_warning)
+
+
+def write_instance(instance: Instance, folder: str | Path) -> None:
+    _write(render_instance(instance), Path(folder))
+
+
+def write_plan(plan: Plan, folder: str | Path) -> None:
+    _write(render_plan(plan), Path(folder))
+
+
+def _read(path: Path, names: tuple[str, ...], what: str) -> dict[str, bytes]:
+    try:
+        if path.is_dir():
+            files = read_members(str(path), _folder_members(path, names))
+        elif standard_name(path.name) and path.exists():
+            raise refusal(str(path), f"this is one file; give the folder that holds the whole {what}")
+        else:
+            with path.open("rb") as file:
+                files = archived_files(str(path), file.read(MAX_BYTES + 1))
+    except OSError as error:
+        raise refusal(str(error.filename or path), f"cannot be read: {error.strerror}") from error
+    picked = pick(files, names, what, str(path))
+    if not picked:
+        raise refusal(str(path), f"it holds no {what}: there is no {names[0]}")
+    return picked
+
+
+def _folder_members(folder: Path, names: tuple[str, ...]) -> Iterator[Member]:
+    """The folder's own files if it has what is sought; else those of the folders inside it too."""
+    if any(standard_name(path.name) in names for path in folder.iterdir()):
+        paths = iter(sorted(folder.iterdir()))
+    else:
+        paths = (Path(parent, name) for parent, _, files in os.walk(folder) for name in files)
+    for path in paths:
+        if path.is_file():
+            yield Member(path.relative_to(folder).as_posix(), path.stat().st_size, path.read_bytes)
+
+
+def _write(files: Mapping[str, bytes], folder: Path) -> None:
+    folder.mkdir(parents=True, exist_ok=True)
+    for name, data in files.items():
+        (folder / name).write_bytes(data)

@@ -1,0 +1,100 @@
+"""A plan from its two files, and back. Whatever can be read is kept as written, for the checker to judge."""
+
+from collections.abc import Callable, Mapping
+
+from solver.formats import cells, names
+from solver.formats.limits import MAX_AMOUNT
+from solver.formats.problems import Problem
+from solver.formats.table import Table, conclude, groups, require_columns
+from solver.formats.text import Cells, write_rows
+from solver.model.clock import DAY
+from solver.model.flights import Flight, Leg
+from solver.model.plan import Plan, Trip
+
+CANCELLED = "cancelled"
+
+_FLIGHT_COLUMNS = (
+    "number",
+    "origin",
+    "destination",
+    "departure",
+    "arrival",
+    "previous leg",
+    "date",
+    "aircraft",
+)
+_TRIP_COLUMNS = ("id", "kind", "price", "passengers")
+
+
+def parse_plan(files: Mapping[str, bytes], on_warning: Callable[[Problem], None] | None = None) -> Plan:
+    """Anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read."""
+    found = names.pick(files, names.PLAN_FILES, "plan", "the plan")
+    flights, trips = (Table(name, found.get(name)) for name in names.PLAN_FILES)
+    plan = Plan(
+        tuple(flights.read(lambda row: _flight(flights.columns(row, _FLIGHT_COLUMNS)))),
+        tuple(trips.read(_trip)),
+    )
+    for warning in conclude([flights, trips]):
+        if on_warning:
+            on_warning(warning)
+    return plan
+
+
+def render_plan(plan: Plan) -> dict[str, bytes]:
+    """Both files, in the plan's own line order, on which the official cost depends."""
+    return {
+        names.PLAN_FLIGHTS: write_rows(map(_flight_row, plan.flights)),
+        names.PLAN_TRIPS: write_rows(map(_trip_row, plan.trips)),
+    }
+
+
+def _flight(row: Cells) -> Flight:
+    number, origin, destination, departure, arrival, previous_leg, day, aircraft = row
+    return Flight(
+        cells.flight_key(number, day),
+        cells.name(origin, "the origin"),
+        cells.name(destination, "the destination"),
+        cells.moment(day, departure),
+        cells.moment(day, arrival),
+        cells.any_whole(previous_leg, "the previous leg"),
+        None if aircraft == CANCELLED else cells.name(aircraft, "the aircraft"),
+    )
+
+
+def _flight_row(flight: Flight) -> str:
+    number, day = flight.key
+    times = (
+        f"{cells.show_offset(flight.departure - day * DAY)} {cells.show_offset(flight.arrival - day * DAY)}"
+    )
+    return (
+        f"{number} {flight.origin} {flight.destination} {times} {flight.previous_leg} "
+        f"{cells.show_date(day)} {flight.aircraft or CANCELLED}"
+    )
+
+
+def _trip(row: Cells) -> Trip:
+    require_columns(row, _TRIP_COLUMNS)
+    booking, kind, price, count, *rest = row
+    cancelled = CANCELLED in rest
+    end = rest.index(CANCELLED) if cancelled else len(rest)
+    after = _legs([cell for cell in rest[end:] if cell != CANCELLED]) if cancelled else ()
+    return Trip(
+        cells.any_whole(booking, "the id"),
+        cells.name(kind, "the kind"),
+        cells.amount(price, "the price", -MAX_AMOUNT),
+        cells.any_whole(count, "the number of passengers"),
+        _legs(rest[:end]) + after,
+        cancelled,
+        len(after),
+    )
+
+
+def _legs(row: Cells) -> tuple[Leg, ...]:
+    return tuple([cells.leg(*group) for group in groups(row, ("flight number", "date", "cabin"), "leg")])
+
+
+def _trip_row(trip: Trip) -> str:
+    legs = [cells.show_leg(leg) for leg in trip.legs]
+    if trip.cancelled:
+        legs.insert(len(legs) - trip.legs_after_cancelled, CANCELLED)
+    return " ".join([f"{trip.booking} {trip.kind} {cells.show_amount(trip.price)} {trip.count}", *legs])

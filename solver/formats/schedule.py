@@ -1,0 +1,78 @@
+"""``flights.csv`` and ``rotations.csv``."""
+
+from collections.abc import Iterator
+from typing import TypeAlias
+
+from solver.formats import cells
+from solver.formats.fleet import Fleet
+from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_FLIGHT_NUMBER
+from solver.formats.network import Airports, Distances
+from solver.formats.problems import LineError
+from solver.formats.table import Index, Table, require_columns
+from solver.formats.text import Cells
+from solver.model.clock import DAY, HOUR
+from solver.model.flights import FlightKey
+from solver.model.instance import Distance, Instance, Period, TimetableLine
+
+Timetable: TypeAlias = Index[int, TimetableLine]
+Rotations: TypeAlias = Index[FlightKey, str]
+
+_TIMETABLE_COLUMNS = ("number", "origin", "destination", "departure", "arrival", "previous leg")
+_ROTATION_COLUMNS = ("flight number", "date", "aircraft")
+
+
+def read_timetable(table: Table, airports: Airports, distances: Distances) -> Timetable:
+    def line(number: int, row: Cells) -> TimetableLine:
+        _, origin, destination, leaves, lands, previous = table.columns(row, _TIMETABLE_COLUMNS)
+        route = distances.require((airports.require(origin), airports.require(destination)))
+        departure, arrival = cells.time(leaves), cells.time(lands)
+        if arrival <= departure:
+            if not _lands_next_day(departure, arrival, distances.entries.get(route)):
+                raise LineError(f"the arrival {lands} must be after the departure {leaves}")
+            table.warn("the arrival is before the departure, so it is taken as on the next day (+1)")
+            arrival += DAY
+        previous_leg = cells.whole(previous, "the previous leg", 0, MAX_FLIGHT_NUMBER)
+        return TimetableLine(number, origin, destination, departure, arrival, previous_leg)
+
+    timetable = table.index(
+        "flight", lambda row: cells.whole(row[0], "the flight number", 1, MAX_FLIGHT_NUMBER), line
+    )
+    _check_previous_legs(table, timetable)
+    return timetable
+
+
+def timetable_rows(instance: Instance) -> Iterator[str]:
+    for line in instance.timetable.values():
+        times = f"{cells.show_offset(line.departure)} {cells.show_offset(line.arrival)}"
+        yield f"{line.number} {line.origin} {line.destination} {times} {line.previous_leg}"
+
+
+def read_rotations(table: Table, timetable: Timetable, fleet: Fleet, window: Period | None) -> Rotations:
+    def flight(row: Cells) -> FlightKey:
+        require_columns(row, _ROTATION_COLUMNS)
+        return cells.flight_key(row[0], row[1])
+
+    def aircraft(key: FlightKey, row: Cells) -> str:
+        timetable.require(key.number)
+        if window and max(window.start // DAY - key.day, key.day - window.end // DAY) > MAX_DAYS_FROM_WINDOW:
+            raise LineError(f"{row[1]} is more than {MAX_DAYS_FROM_WINDOW} days from the recovery window")
+        return fleet.require(table.columns(row, _ROTATION_COLUMNS)[2])
+
+    return table.index("flight", flight, aircraft)
+
+
+def rotation_rows(instance: Instance) -> Iterator[str]:
+    for key, aircraft in instance.rotations.items():
+        yield f"{key.number} {cells.show_date(key.day)} {aircraft}"
+
+
+def _lands_next_day(departure: int, arrival: int, distance: Distance | None) -> bool:
+    """Spreadsheets drop the ``+1``. The route's flying time tells that from a mistyped hour."""
+    return distance is not None and 0 < arrival + DAY - departure <= 2 * distance.minutes + HOUR
+
+
+def _check_previous_legs(table: Table, timetable: Timetable) -> None:
+    for number, line in timetable.entries.items():
+        if timetable.complete and line.previous_leg and line.previous_leg not in timetable.lines:
+            message = f"the previous leg, flight {line.previous_leg}, is not in {table.file}"
+            table.fail_at(timetable.lines[number], message)

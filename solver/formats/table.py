@@ -1,0 +1,167 @@
+"""Reading a file row by row, so that one bad line hides no other and sets off no false alarms."""
+
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from typing import Generic, TypeVar
+
+from solver.formats.limits import MAX_PROBLEMS_PER_FILE
+from solver.formats.problems import InputError, LineError, Problem, quoted
+from solver.formats.text import Cells, read_rows
+
+Key = TypeVar("Key", bound=Hashable)
+Value = TypeVar("Value")
+
+_LINES_LISTED = 30
+
+
+class Index(Generic[Key, Value]):
+    """A file's entries by key, for other files to refer to."""
+
+    def __init__(self, file: str, noun: str) -> None:
+        self.file = file
+        self.noun = noun
+        self.entries: dict[Key, Value] = {}
+        self.lines: dict[Key, int] = {}
+        """Also of the keys whose line has an error."""
+        self.complete = True
+        """False when some key could not be read, so that a reference may be right though it is not found."""
+
+    def require(self, key: Key) -> Key:
+        if key not in self.lines and self.complete:
+            raise LineError(f"{self.describe(key)} is not in {self.file}")
+        return key
+
+    def describe(self, key: Key) -> str:
+        if type(key) is tuple:
+            return f"{self.noun} {' to '.join(map(quoted, key))}"
+        return f"{self.noun} {quoted(key) if isinstance(key, str) else key}"
+
+
+class Table:
+    """One file, with the errors and warnings found in it. ``data`` is None for a missing file."""
+
+    def __init__(self, file: str, data: bytes | None, *, optional: bool = False) -> None:
+        self.file = file
+        self.line: int | None = None
+        """The line being read."""
+        self.errors: list[Problem] = []
+        self._warned: defaultdict[str, list[int | None]] = defaultdict(list)
+        self._data = data
+        self._read_whole = data is not None or optional
+        if data is None and optional:
+            self.warn("the file is missing, so it is taken as empty")
+        elif data is None:
+            self.fail("the file is missing")
+
+    def read(self, parse: Callable[[Cells], Value]) -> list[Value]:
+        """What ``parse`` makes of each row. It may raise ``LineError``."""
+        values = []
+        for cells in self._rows():
+            try:
+                values.append(parse(cells))
+            except LineError as error:
+                self.fail(str(error))
+        return values
+
+    def by_line(self, parse: Callable[[Cells], Value]) -> dict[int | None, Value]:
+        return dict(self.read(lambda cells: (self.line, parse(cells))))
+
+    def index(
+        self, noun: str, key_of: Callable[[Cells], Key], parse: Callable[[Key, Cells], Value]
+    ) -> Index[Key, Value]:
+        """Read a file in which every row has a key of its own."""
+        index: Index[Key, Value] = Index(self.file, noun)
+
+        def add(cells: Cells) -> None:
+            try:
+                key = key_of(cells)
+            except LineError:
+                index.complete = False
+                raise
+            if key in index.lines:
+                raise LineError(f"{index.describe(key)} is already on line {index.lines[key]}")
+            index.lines[key] = self.line or 0
+            index.entries[key] = parse(key, cells)
+
+        self.read(add)
+        index.complete &= self._read_whole
+        return index
+
+    def columns(self, cells: Cells, names: tuple[str, ...]) -> Cells:
+        """One cell for each name."""
+        if len(cells) == len(names):
+            return cells
+        require_columns(cells, names)
+        self.warn(f"columns after the first {len(names)} are ignored")
+        return cells[: len(names)]
+
+    def fail(self, message: str) -> None:
+        self.errors.append(Problem(self.file, self.line, message))
+
+    def fail_at(self, line: int, message: str) -> None:
+        """For an error that shows only once the whole file is read."""
+        if len(self.errors) < MAX_PROBLEMS_PER_FILE:
+            self.errors.append(Problem(self.file, line, message))
+
+    def warn(self, message: str) -> None:
+        self.warn_at(self.line, message)
+
+    def warnings(self) -> list[Problem]:
+        """One for each message, however many lines it concerns."""
+        found = [
+            Problem(self.file, lines[0], message + _also(lines[1:]))
+            for message, lines in self._warned.items()
+        ]
+        if len(found) > MAX_PROBLEMS_PER_FILE:
+            more = Problem(
+                self.file, None, f"{len(found) - MAX_PROBLEMS_PER_FILE} more warnings are not shown"
+            )
+            return [*found[:MAX_PROBLEMS_PER_FILE], more]
+        return found
+
+    def warn_at(self, line: int | None, message: str) -> None:
+        self._warned[message].append(line)
+
+    def _rows(self) -> Iterator[Cells]:
+        if self._data is None:
+            return
+        try:
+            for line, cells in read_rows(self._data, self.warn_at):
+                self.line = line
+                if len(self.errors) >= MAX_PROBLEMS_PER_FILE:
+                    raise LineError(f"after {len(self.errors)} errors, the file is not read from here on")
+                yield cells
+        except LineError as error:
+            self.fail(str(error))
+            self._read_whole = False
+        self.line = None
+
+
+def require_columns(cells: Cells, names: tuple[str, ...]) -> None:
+    if len(cells) < len(names):
+        raise LineError(
+            f"expected {len(names)} fields separated by blanks ({', '.join(names)}), found {len(cells)}"
+        )
+
+
+def groups(cells: Cells, names: tuple[str, ...], noun: str) -> Iterator[tuple[str, ...]]:
+    """Cut a run of repeated fields, such as the legs of a booking, into its groups."""
+    if left_over := len(cells) % len(names):
+        rest = quoted(" ".join(cells[-left_over:]))
+        raise LineError(f"each {noun} has {len(names)} fields ({', '.join(names)}), but {rest} is left over")
+    return zip(*[iter(cells)] * len(names), strict=True)
+
+
+def conclude(tables: Iterable[Table]) -> list[Problem]:
+    """Raise every error of these tables, or return their warnings."""
+    tables = list(tables)
+    if errors := [error for table in tables for error in table.errors]:
+        raise InputError(errors)
+    return [warning for table in tables for warning in table.warnings()]
+
+
+def _also(lines: list[int | None]) -> str:
+    if not lines:
+        return ""
+    more = f" and {len(lines) - _LINES_LISTED} more" if len(lines) > _LINES_LISTED else ""
+    return f" (also on line{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:_LINES_LISTED]))}{more})"
