@@ -1,0 +1,112 @@
+"""Rules that hold each trip against its booking."""
+
+from collections.abc import Iterator
+
+from solver.model.clock import HOUR, show_moment
+from solver.model.flights import OUTBOUND
+from solver.rules.findings import Finding, Official, breach
+from solver.rules.review import Journey, Review
+from solver.rules.wording import counted, party
+
+MAX_DELAY_HOURS = 18
+MAX_INTERCONTINENTAL_DELAY_HOURS = 36
+_HALF_A_CENT = 0.005
+
+
+def passenger_counts(review: Review) -> Iterator[Finding]:
+    """Every booked passenger is in the plan, once."""
+    placed = dict.fromkeys(review.instance.bookings, 0)
+    for trip in review.plan.trips:
+        if trip.booking in placed:
+            placed[trip.booking] += trip.count
+        else:
+            yield breach("unknown_itinerary", None, f"{party(trip)} is in the plan, but was never booked.")
+        if trip.count < 0:
+            yield breach(
+                "negative_count", None, f"Booking {trip.booking} has a line of {trip.count} passengers."
+            )
+    for number, booking in review.instance.bookings.items():
+        if placed[number] != booking.count:
+            message = (
+                f"Booking {number} has {counted(booking.count, 'passenger')}, "
+                f"but the plan accounts for {placed[number]}."
+            )
+            yield breach("passenger_count", Official.REBOOKING, message)
+
+
+def prices_kept(review: Review) -> Iterator[Finding]:
+    bookings = review.instance.bookings
+    for trip in review.plan.trips:
+        booking = bookings.get(trip.booking)
+        if booking is not None and not abs(trip.price - booking.price) < _HALF_A_CENT:
+            message = f"{party(trip)} paid {booking.price:.2f} a head, but the plan says {trip.price:.2f}."
+            yield breach("price_changed", None, message)
+
+
+def directions_kept(review: Review) -> Iterator[Finding]:
+    for _, trip, booking, _ in review.journeys:
+        if trip.kind != booking.kind:
+            direction = "outbound" if booking.kind == OUTBOUND else "inbound"
+            message = f"{party(trip)} is {direction} ({booking.kind}), but the plan says {trip.kind}."
+            if trip.legs:
+                yield breach("trip_direction", Official.REBOOKING, message)
+            else:
+                yield breach("direction_changed", None, message)
+
+
+def trip_starts(review: Review) -> Iterator[Finding]:
+    """Passengers leave from where they booked, and no earlier."""
+    schedule = review.instance.schedule
+    for _, trip, booking, flights in review.journeys:
+        if not flights:
+            continue
+        booked, first = schedule[booking.legs[0].flight], flights[0]
+        if first.origin != booked.origin:
+            message = (
+                f"{party(trip)} starts at {booked.origin}, but the plan has it leave from {first.origin}."
+            )
+            yield breach("trip_origin", Official.REBOOKING, message, flights=[first.key])
+        if first.departure < booked.departure:
+            message = (
+                f"{party(trip)} is booked to leave at {show_moment(booked.departure)}, "
+                f"but flight {first.key} leaves at {show_moment(first.departure)}."
+            )
+            yield breach("trip_leaves_early", Official.REBOOKING, message, flights=[first.key])
+
+
+def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
+    """Passengers who have not set out reach their destination, or do not travel at all."""
+    for _, trip, booking, flights in _not_started(review):
+        destination, last = review.instance.schedule[booking.legs[-1].flight].destination, flights[-1]
+        if last.destination != destination:
+            fault = f"is left at {last.destination} on the way to {destination}"
+        elif trip.cancelled:
+            fault = "is both flown and cancelled"
+        else:
+            continue
+        message = f"{party(trip)} {fault}, although it had not set out when the recovery window opened."
+        yield breach("stranded", Official.REBOOKING, message, flights=[last.key])
+
+
+def longest_delays(review: Review) -> Iterator[Finding]:
+    """Outbound passengers who have not set out are cancelled rather than delayed without end."""
+    instance = review.instance
+    for _, trip, booking, flights in _not_started(review):
+        delay = flights[-1].arrival - instance.schedule[booking.legs[-1].flight].arrival
+        if trip.kind != OUTBOUND or delay <= MAX_DELAY_HOURS * HOUR:
+            continue
+        far = any(instance.leg_type(flight.origin, flight.destination) == "I" for flight in flights)
+        hours = MAX_INTERCONTINENTAL_DELAY_HOURS if far else MAX_DELAY_HOURS
+        if delay > hours * HOUR:
+            message = (
+                f"{party(trip)} arrives {delay // HOUR} h {delay % HOUR:02} min late, "
+                f"but this outbound trip may be {hours} hours late at most."
+            )
+            yield breach("longest_delay", Official.REBOOKING, message, flights=[flights[-1].key])
+
+
+def _not_started(review: Review) -> list[Journey]:
+    start = review.instance.window.start
+    return [
+        journey for journey in review.journeys if journey.flights and journey.flights[0].departure > start
+    ]

@@ -1,0 +1,53 @@
+"""How a plan's flights differ from what would fly without it, and the price of that."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from solver.model.flights import Flight
+from solver.model.options import Prices
+from solver.model.situation import Situation
+from solver.rules.review import Review
+
+ChangeKind: TypeAlias = Literal["cancelled", "created", "swapped", "retimed"]
+
+
+@dataclass(frozen=True, slots=True)
+class Changes:
+    """Flights, beyond what the disruption imposes. One that is swapped and retimed counts under both."""
+
+    cancelled: int = 0
+    created: int = 0
+    swapped: int = 0
+    retimed: int = 0
+
+
+def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]:
+    """What a plan's line changes: nothing for a delay or a cancellation that the disruption imposes."""
+    standing = situation.standings.get(flight.key)
+    if standing is None or standing.reference.aircraft is None:
+        return () if flight.aircraft is None else ("created",)
+    if flight.aircraft is None:
+        return ("cancelled",)
+    swapped: tuple[ChangeKind, ...] = ("swapped",) if flight.aircraft != standing.reference.aircraft else ()
+    return (*swapped, "retimed") if flight.departure != standing.reference.departure else swapped
+
+
+def count_changes(review: Review) -> Changes:
+    """A scheduled flight that nothing flies counts as cancelled, whether or not it has a line."""
+    situation, flown = review.situation, review.flown
+    counts = Counter(kind for flight in flown.values() for kind in change_kinds(situation, flight))
+    cancelled = sum(
+        key not in flown and standing.reference.aircraft is not None
+        for key, standing in situation.standings.items()
+    )
+    return Changes(cancelled, counts["created"], counts["swapped"], counts["retimed"])
+
+
+def change_prices(changes: Changes, prices: Prices) -> float:
+    return (
+        changes.cancelled * prices.cancel
+        + changes.created * prices.create
+        + changes.swapped * prices.swap
+        + changes.retimed * prices.retime
+    )

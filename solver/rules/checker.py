@@ -1,0 +1,110 @@
+"""Runs every rule and every cost over a plan. A new rule is a function added to one of the two lists."""
+
+from collections.abc import Callable, Iterator, Sequence
+
+from solver.model.flights import Flight
+from solver.model.instance import Instance
+from solver.model.options import Reading
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules import (
+    bookings,
+    created_flights,
+    flight_lines,
+    maintenance,
+    outages,
+    past,
+    routes,
+    slots,
+    trips,
+)
+from solver.rules.changes import count_changes
+from solver.rules.cost import Charge, summed
+from solver.rules.findings import Finding, Force, Violation, with_force
+from solver.rules.operating_cost import operating_charges
+from solver.rules.passenger_cost import passenger_charges
+from solver.rules.position_cost import position_charges
+from solver.rules.report import Report
+from solver.rules.review import Review
+
+Rule = Callable[[Review], Iterator[Finding]]
+
+FLIGHT_RULES: tuple[Rule, ...] = (
+    flight_lines.known_aircraft,
+    flight_lines.no_missing_lines,
+    flight_lines.no_duplicate_lines,
+    flight_lines.cancelled_lines,
+    flight_lines.frozen_flights,
+    flight_lines.timetable_kept,
+    flight_lines.earliest_departures,
+    flight_lines.swaps_within_family,
+    created_flights.created_numbers,
+    created_flights.created_durations,
+    created_flights.created_single_legs,
+    created_flights.created_within_window,
+    created_flights.no_created_shuttles,
+    routes.route_starts,
+    routes.first_flights_are_first_legs,
+    routes.route_continuity,
+    routes.ground_times,
+    routes.ranges,
+    routes.landings_within_window,
+    maintenance.maintenance_visits,
+    outages.outages,
+    slots.bands_on_the_hour,
+    slots.airport_capacity,
+)
+
+PASSENGER_RULES: tuple[Rule, ...] = (
+    trips.trip_lines,
+    trips.seats,
+    trips.connections,
+    past.flown_legs_kept,
+    past.no_boarding_in_the_past,
+    bookings.passenger_counts,
+    bookings.prices_kept,
+    bookings.directions_kept,
+    bookings.trip_starts,
+    bookings.nobody_newly_stranded,
+    bookings.longest_delays,
+)
+
+
+def check(instance: Instance, plan: Plan, rules: Reading = "roadef") -> Report:
+    """The validity and cost of anybody's plan."""
+    return check_plan(Situation(instance, rules), plan)
+
+
+def check_plan(situation: Situation, plan: Plan) -> Report:
+    """As ``check``, and quicker for a caller that checks many plans of one situation."""
+    review = Review(situation, plan)
+    findings = _findings(review, FLIGHT_RULES + PASSENGER_RULES)
+    return Report(
+        reading=situation.reading,
+        violations=tuple(with_force(findings, Force.BINDING)),
+        warnings=tuple(with_force(findings, Force.SETTLED)),
+        waived=tuple(with_force(findings, Force.WAIVED)),
+        cost=summed(_charges(review), situation.instance.costs.weights),
+        changes=count_changes(review),
+    )
+
+
+def check_flights(situation: Situation, flights: Sequence[Flight]) -> list[Violation]:
+    """The violations on the aircraft side alone. Cancelled flights need their lines here too."""
+    review = Review(situation, Plan(tuple(flights), ()))
+    return with_force(_findings(review, FLIGHT_RULES), Force.BINDING)
+
+
+def charges(instance: Instance, plan: Plan) -> Iterator[Charge]:
+    """Every itemised amount of the official cost."""
+    return _charges(Review(Situation(instance), plan))
+
+
+def _findings(review: Review, rules: Sequence[Rule]) -> list[Finding]:
+    return [finding for rule in rules for finding in rule(review)]
+
+
+def _charges(review: Review) -> Iterator[Charge]:
+    yield from passenger_charges(review)
+    yield from operating_charges(review)
+    yield from position_charges(review)

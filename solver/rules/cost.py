@@ -1,0 +1,67 @@
+"""The official cost: ten components, each a sum of itemised charges."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, fields
+from math import fsum
+from typing import NamedTuple
+
+from solver.model.flights import FlightKey
+from solver.model.instance import Weights
+
+
+@dataclass(frozen=True, slots=True)
+class Cost:
+    """The components are unweighted and unsigned, as officially printed. All are rounded to the cent."""
+
+    passenger_delay: float
+    outbound_cancellation: float
+    inbound_cancellation: float
+    downgrading: float
+    cancellation_legal: float
+    delay_legal: float
+    operating_decrease: float
+    operating_increase: float
+    operating_swap: float
+    position_penalty: float
+    total: float
+
+
+COMPONENTS = tuple(field.name for field in fields(Cost) if field.name != "total")
+_PASSENGER_COMPONENTS = ("passenger_delay", "outbound_cancellation", "inbound_cancellation", "downgrading")
+
+
+class Charge(NamedTuple):
+    """One unweighted amount within a component, and what it is for."""
+
+    component: str
+    amount: float
+    flight: FlightKey | None = None
+    """For an operating cost, and for the leg of a downgrade."""
+    trip: int | None = None
+    """An index into ``Plan.trips``."""
+    booking: int | None = None
+    airport: str | None = None
+    model: str | None = None
+    """Of the aircraft that is wanted at the airport."""
+
+
+def component_weight(component: str, weights: Weights) -> float:
+    """What one unit of a component adds to the total: negative for the credit on cancelled flights."""
+    if component in _PASSENGER_COMPONENTS:
+        return weights.passenger
+    if component == "position_penalty":
+        return weights.position
+    return -weights.operating if component == "operating_decrease" else weights.operating
+
+
+def summed(charges: Iterable[Charge], weights: Weights) -> Cost:
+    amounts: dict[str, list[float]] = {component: [] for component in COMPONENTS}
+    for charge in charges:
+        amounts[charge.component].append(charge.amount)
+    sums = {component: fsum(items) for component, items in amounts.items()}
+    total = fsum(component_weight(component, weights) * amount for component, amount in sums.items())
+    return Cost(**{component: _cents(amount) for component, amount in sums.items()}, total=_cents(total))
+
+
+def _cents(amount: float) -> float:
+    return round(amount, 2) + 0.0  # adding zero turns -0.0 into 0.0

@@ -1,0 +1,76 @@
+"""Rules on the flights that a plan adds to the schedule."""
+
+from collections.abc import Iterator
+
+from solver.model.clock import DAY, show_moment
+from solver.rules.findings import Finding, Official, breach
+from solver.rules.review import Review, airports
+from solver.rules.wording import counted, named
+
+
+def created_durations(review: Review) -> Iterator[Finding]:
+    """A created flight takes the time that the distance table gives for its direction."""
+    for flight in review.created:
+        distance = review.instance.distances.get(airports(flight))
+        if distance is None:
+            message = f"Created flight {named(flight)} is on a route with no known flying time."
+            yield breach("created_without_distance", None, message, flights=[flight.key])
+        elif flight.duration != distance.minutes:
+            message = (
+                f"Created flight {named(flight)} must take {counted(distance.minutes, 'minute')}, "
+                f"not {flight.duration}."
+            )
+            yield breach("created_duration", Official.FLIGHT, message, flights=[flight.key])
+
+
+def created_single_legs(review: Review) -> Iterator[Finding]:
+    for flight in review.created:
+        if flight.previous_leg:
+            message = (
+                f"Created flight {named(flight)} cannot be a further leg of flight {flight.previous_leg}."
+            )
+            yield breach("created_previous_leg", Official.FLIGHT, message, flights=[flight.key])
+
+
+def created_within_window(review: Review) -> Iterator[Finding]:
+    window = review.instance.window
+    for flight in review.created:
+        if flight.departure < window.start:
+            message = (
+                f"Created flight {named(flight)} leaves at {show_moment(flight.departure)}, "
+                f"before the recovery window opens at {show_moment(window.start)}."
+            )
+            yield breach("created_before_window", None, message, flights=[flight.key])
+        elif flight.key.day > window.end // DAY:
+            message = (
+                f"Created flight {named(flight)} is dated after the recovery window, "
+                f"which closes at {show_moment(window.end)}."
+            )
+            yield breach("created_after_window", None, message, flights=[flight.key])
+
+
+def no_created_shuttles(review: Review) -> Iterator[Finding]:
+    for flight in review.created:
+        if flight.aircraft and review.instance.fleet[flight.aircraft].is_shuttle:
+            message = f"Created flight {named(flight)} is given to {flight.aircraft}, a ground shuttle."
+            yield breach("created_shuttle", None, message, flights=[flight.key], aircraft=[flight.aircraft])
+
+
+def created_numbers(review: Review) -> Iterator[Finding]:
+    """A created flight has a number that is not in the timetable and serves one route."""
+    instance = review.instance
+    for flight in review.operated:
+        if flight.key in instance.rotations:
+            continue
+        first = review.first_of_number[flight.key.number]
+        if flight.key.number in instance.timetable:
+            message = (
+                f"Flight {named(flight)} is not scheduled on that date: "
+                "as a created flight it needs a number that is not in the timetable."
+            )
+            yield breach("created_reuses_number", None, message, flights=[flight.key])
+        elif airports(first) != airports(flight):
+            message = (
+                f"Created flights {named(first)} and {named(flight)} share a number on different routes."
+            )
+            yield breach("number_on_two_routes", None, message, flights=[first.key, flight.key])

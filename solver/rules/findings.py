@@ -1,0 +1,90 @@
+"""What a rule says when a plan breaks it, and how much that weighs under the reading in use."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from enum import Enum, StrEnum, auto
+from typing import Any, NamedTuple
+
+from solver.model.capacity import DIRECTIONS, Slot
+from solver.model.clock import HOUR, show_moment
+from solver.model.flights import FlightKey
+
+_UNOFFICIAL = "The official checker does not refuse this."
+
+
+class Official(StrEnum):
+    """The reports of the official validity checker."""
+
+    FIXED_FLIGHTS = "checkFixedFlights"
+    FLIGHT = "checkFlight"
+    SWAP = "checkAircraftSwap"
+    CANCELLED_CREATION = "checkCancellationofCreatedRotation"
+    ROTATION = "checkRotation"
+    OUTAGE = "checkAircraftBreakdownPeriod"
+    SLOTS = "checkAirportCapacity"
+    SEATS = "checkAircraftCapacity"
+    ITINERARY = "checkItinerary"
+    REBOOKING = "checkPassengerReac"
+    CRASH = "crash"
+
+
+@dataclass(frozen=True, slots=True)
+class Violation:
+    rule: str
+    report: str | None
+    """The official report that it fills, or None where the official checker lets it through."""
+    message: str
+    flights: tuple[FlightKey, ...] = ()
+    aircraft: tuple[str, ...] = ()
+    slots: tuple[Slot, ...] = ()
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "rule": self.rule,
+            "report": self.report,
+            "message": self.message,
+            "flights": [str(key) for key in self.flights],
+            "aircraft": list(self.aircraft),
+            "slots": [
+                f"{slot.airport} {show_moment(slot.hour * HOUR)} {DIRECTIONS[slot.direction]}"
+                for slot in self.slots
+            ],
+        }
+
+
+class Force(Enum):
+    BINDING = auto()
+    """The plan is invalid."""
+    SETTLED = auto()
+    """Nobody can change it any more: a warning."""
+    WAIVED = auto()
+    """Only the official checker objects, and the reading in use does not follow it."""
+
+
+class Finding(NamedTuple):
+    violation: Violation
+    force: Force
+
+
+def breach(
+    rule: str,
+    report: Official | None,
+    message: str,
+    *,
+    flights: Iterable[FlightKey] = (),
+    aircraft: Iterable[str | None] = (),
+    slots: Iterable[Slot] = (),
+    force: Force = Force.BINDING,
+) -> Finding:
+    """A finding whose message says so when the official checker would let it through."""
+    if report is None and force is Force.BINDING:
+        message = f"{message} {_UNOFFICIAL}"
+    names = tuple(name for name in aircraft if name is not None)
+    violation = Violation(
+        rule, report.value if report else None, message, tuple(flights), names, tuple(slots)
+    )
+    return Finding(violation, force)
+
+
+def with_force(findings: Iterable[Finding], force: Force) -> list[Violation]:
+    return [finding.violation for finding in findings if finding.force is force]

@@ -1,0 +1,159 @@
+"""Rules on the plan's flight lines: one for each scheduled flight, changed only as allowed."""
+
+from collections.abc import Iterator
+
+from solver.model.clock import DAY, show_moment
+from solver.model.flights import Flight
+from solver.model.situation import Situation
+from solver.rules.findings import Finding, Force, Official, breach
+from solver.rules.review import Review, airports
+from solver.rules.wording import counted, named
+
+
+def frozen_flights(review: Review) -> Iterator[Finding]:
+    """What has left, shuttles and what the disruption fixes stay exactly as they are."""
+    official = Situation(review.instance) if review.is_plain else review.situation
+    for key, standing in official.standings.items():
+        if not standing.frozen:
+            continue
+        fixed, flight = standing.reference, review.flown.get(key)
+        if _is_kept(fixed, flight):
+            continue
+        yield breach(
+            "frozen_flight",
+            Official.FIXED_FLIGHTS,
+            f"Flight {named(fixed)} {_why_frozen(review, fixed)}, but in the plan it {_operation(flight)}.",
+            flights=[key],
+            aircraft=[fixed.aircraft],
+            force=Force.BINDING if review.situation.is_frozen(key) else Force.WAIVED,
+        )
+
+
+def _is_kept(fixed: Flight, flight: Flight | None) -> bool:
+    if flight is None:
+        return fixed.aircraft is None
+    same_times = (flight.departure, flight.arrival) == (fixed.departure, fixed.arrival)
+    return same_times and flight.aircraft == fixed.aircraft
+
+
+def _why_frozen(review: Review, fixed: Flight) -> str:
+    if fixed.aircraft is None:
+        return "is cancelled by the disruption"
+    if review.instance.fleet[fixed.aircraft].is_shuttle:
+        reason = "is a shuttle"
+    elif fixed.departure < review.instance.window.start:
+        reason = "is due out before the recovery window"
+    else:
+        reason = "has a delay that the official rules fix"
+    return f"{reason}, so it {_operation(fixed)}"
+
+
+def _operation(flight: Flight | None) -> str:
+    if flight is None:
+        return "is not flown"
+    return f"leaves at {show_moment(flight.departure)} on {flight.aircraft}"
+
+
+def timetable_kept(review: Review) -> Iterator[Finding]:
+    """A timetable number keeps its airports, its duration and its previous leg."""
+    for flight in review.operated:
+        line = review.instance.timetable.get(flight.key.number)
+        if line is None:
+            continue
+        if airports(flight) != (line.origin, line.destination):
+            rule, fault = "flight_airports", f"must fly from {line.origin} to {line.destination}"
+        elif flight.duration != line.arrival - line.departure:
+            planned = counted(line.arrival - line.departure, "minute")
+            rule, fault = "flight_duration", f"takes {planned} in the timetable, not {flight.duration}"
+        elif flight.previous_leg != line.previous_leg:
+            rule, fault = "previous_leg", f"must name {line.previous_leg} as its previous leg"
+        else:
+            continue
+        yield breach(rule, Official.FLIGHT, f"Flight {named(flight)} {fault}.", flights=[flight.key])
+
+
+def earliest_departures(review: Review) -> Iterator[Finding]:
+    """No flight leaves before its planned time, nor a free one before it is able to."""
+    standings = review.situation.standings
+    for flight in review.operated:
+        line, standing = review.instance.timetable.get(flight.key.number), standings.get(flight.key)
+        if line is None:
+            continue
+        planned = flight.key.day * DAY + line.departure
+        earliest = standing.earliest if standing and not standing.frozen else planned
+        if flight.departure >= earliest:
+            continue
+        report = Official.FLIGHT if flight.departure < planned else None
+        if report is None and standing and standing.reference.departure > max(planned, flight.departure):
+            report = Official.FIXED_FLIGHTS  # it ignores an imposed delay
+        yield breach(
+            "early_departure",
+            report,
+            f"Flight {named(flight)} leaves at {show_moment(flight.departure)}, "
+            f"but cannot leave before {show_moment(earliest)}.",
+            flights=[flight.key],
+        )
+
+
+def swaps_within_family(review: Review) -> Iterator[Finding]:
+    fleet = review.instance.fleet
+    for flight in review.operated:
+        scheduled = review.instance.rotations.get(flight.key)
+        if scheduled is None or flight.aircraft is None:
+            continue
+        wanted, given = fleet[scheduled].family, fleet[flight.aircraft].family
+        if given != wanted:
+            yield breach(
+                "swap_family",
+                Official.SWAP,
+                f"Flight {named(flight)} needs an aircraft of the {wanted} family, "
+                f"but {flight.aircraft} is of the {given} family.",
+                flights=[flight.key],
+                aircraft=[flight.aircraft],
+            )
+
+
+def known_aircraft(review: Review) -> Iterator[Finding]:
+    for flight in review.plan.flights:
+        if flight.aircraft is not None and flight.aircraft not in review.instance.fleet:
+            message = f"Flight {named(flight)} is given to {flight.aircraft}, which is not in the fleet."
+            yield breach("unknown_aircraft", None, message, flights=[flight.key])
+
+
+def cancelled_lines(review: Review) -> Iterator[Finding]:
+    """Only a scheduled flight is cancelled, and with its airports and duration, which the cost reads."""
+    for flight in review.plan.flights:
+        if flight.aircraft is not None:
+            continue
+        planned = review.instance.schedule.get(flight.key)
+        if planned is None:
+            message = f"Flight {named(flight)} is cancelled, but it was never scheduled."
+            yield breach(
+                "cancelled_not_scheduled", Official.CANCELLED_CREATION, message, flights=[flight.key]
+            )
+        elif airports(flight) != airports(planned) or flight.duration != planned.duration:
+            message = (
+                f"Cancelled flight {named(planned)} of {counted(planned.duration, 'minute')} is written as "
+                f"{flight.origin}-{flight.destination} of {flight.duration}, which distorts the cost."
+            )
+            yield breach("cancelled_line_altered", None, message, flights=[flight.key])
+
+
+def no_missing_lines(review: Review) -> Iterator[Finding]:
+    for key, standing in review.situation.standings.items():
+        if key not in review.lines and not standing.frozen:
+            message = f"Flight {named(standing.reference)} is missing: the plan must fly it or cancel it."
+            yield breach("missing_flight_line", None, message, flights=[key])
+
+
+def no_duplicate_lines(review: Review) -> Iterator[Finding]:
+    for key, lines in review.lines.items():
+        if len(lines) == 1:
+            continue
+        tails = sorted({line.aircraft for line in lines if line.aircraft and line.aircraft in review.routes})
+        if len(tails) > 1:
+            message = f"Flight {key} is given to more than one aircraft: {', '.join(tails)}."
+            yield breach("flight_on_two_aircraft", Official.FLIGHT, message, flights=[key], aircraft=tails)
+        else:
+            message = f"Flight {key} is in the plan {len(lines)} times."
+            yield breach("duplicate_flight_line", None, message, flights=[key])

@@ -1,0 +1,134 @@
+"""What delayed, downgraded and cancelled passengers cost, in goodwill and by law."""
+
+from collections.abc import Iterator
+from typing import Literal, NamedTuple
+
+from solver.model.flights import CABINS, INBOUND, LEG_TYPES, Flight, FlightKey
+from solver.model.instance import Booking, Instance
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules.cost import Charge
+from solver.rules.review import Journey, Review
+
+MEAL, HOTEL = 15.0, 60.0
+HOTEL_AFTER = 300
+"""Minutes of delay."""
+
+_CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
+_TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumerate(LEG_TYPES)}
+
+
+class Outcome(NamedTuple):
+    """How a trip ends, as the cost sees it."""
+
+    status: Literal["arrives", "stranded", "cancelled"]
+    delay: int = 0
+    """Minutes after the booked arrival, for a trip that arrives."""
+
+
+_ON_TIME, _STRANDED, _CANCELLED = Outcome("arrives"), Outcome("stranded"), Outcome("cancelled")
+
+
+class _Tariff(NamedTuple):
+    """What a booking's passengers are owed, whichever trip they get."""
+
+    fare_class: tuple[str, str]
+    """The best cabin and the highest type of any booked leg: the key of the cost tables."""
+    compensation: float
+    meal_after: int
+
+
+def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
+    """One for each of ``plan.trips``. A line of an unknown booking counts as cancelled."""
+    review = Review(Situation(instance), plan)
+    outcomes = [_ON_TIME if trip.booking in instance.bookings else _CANCELLED for trip in plan.trips]
+    for journey in review.journeys:
+        outcomes[journey.place] = _outcome(review, journey)
+    return outcomes
+
+
+def passenger_charges(review: Review) -> Iterator[Charge]:
+    # Officially, a stranded line makes the cancelled lines after it inbound, until a line arrives.
+    after_stranded, next_place = False, 0
+    for journey in review.journeys:
+        if journey.place != next_place:  # the trips in between are undisturbed, so they arrive
+            after_stranded = False
+        next_place = journey.place + 1
+        outcome = _outcome(review, journey)
+        if outcome.status != "cancelled":
+            after_stranded = outcome.status == "stranded"
+        if outcome.status != "arrives":
+            yield from _cancellation(review, journey, after_stranded or journey.trip.kind == INBOUND)
+            continue
+        tariff = _tariff(review.instance, journey.booking)
+        if outcome.delay:
+            yield from _delay(review, journey, tariff, outcome.delay)
+        if tariff.fare_class[0] != CABINS[-1]:
+            yield from _downgrades(review, journey, tariff.fare_class[0])
+
+
+def _outcome(review: Review, journey: Journey) -> Outcome:
+    if not journey.trip.legs:
+        return _CANCELLED
+    key, booked = journey.trip.legs[-1].flight, review.instance.schedule[journey.booking.legs[-1].flight]
+    route = review.first_of_number.get(key.number)
+    if route is None or route.destination != booked.destination:
+        return _STRANDED
+    last = _line(review, key)
+    return (
+        Outcome("arrives", last.arrival - booked.arrival)
+        if last and last.arrival > booked.arrival
+        else _ON_TIME
+    )
+
+
+def _line(review: Review, key: FlightKey) -> Flight | None:
+    lines = review.lines.get(key)
+    return lines[0] if lines else None
+
+
+def _tariff(instance: Instance, booking: Booking) -> _Tariff:
+    cabin, leg_type, length = len(CABINS) - 1, 0, 0
+    for leg in booking.legs:
+        line = instance.timetable[leg.flight.number]
+        cabin = min(cabin, _CABIN_RANK[leg.cabin])
+        leg_type = max(leg_type, _TYPE_RANK.get(instance.leg_type(line.origin, line.destination), 0))
+        length += line.arrival - line.departure
+    fare_class = CABINS[cabin], LEG_TYPES[leg_type]
+    if length < 120:
+        return _Tariff(fare_class, 250.0, 120)
+    return _Tariff(fare_class, 400.0, 180) if length < 270 else _Tariff(fare_class, 600.0, 240)
+
+
+def _cancellation(review: Review, journey: Journey, inbound: bool) -> Iterator[Charge]:
+    tariff, costs = _tariff(review.instance, journey.booking), review.instance.costs
+    yield _charge("cancellation_legal", journey.trip.price + tariff.compensation, journey)
+    if inbound:
+        yield _charge("inbound_cancellation", costs.inbound_cancellation[tariff.fare_class], journey)
+    else:
+        yield _charge("outbound_cancellation", costs.outbound_cancellation[tariff.fare_class], journey)
+
+
+def _delay(review: Review, journey: Journey, tariff: _Tariff, delay: int) -> Iterator[Charge]:
+    yield _charge(
+        "passenger_delay", delay * review.instance.costs.delay_per_minute[tariff.fare_class], journey
+    )
+    if delay > tariff.meal_after:
+        yield _charge("delay_legal", MEAL + HOTEL if delay > HOTEL_AFTER else MEAL, journey)
+
+
+def _downgrades(review: Review, journey: Journey, cabin: str) -> Iterator[Charge]:
+    """Officially, only the first leg with each flight number counts, in the trip and in the booking."""
+    booked = {leg.flight.number: leg for leg in reversed(journey.booking.legs)}
+    taken = {leg.flight.number: leg for leg in reversed(journey.trip.legs)}
+    for number, leg in taken.items():
+        route = review.first_of_number.get(number)
+        if route is None or booked.get(number) == leg or _CABIN_RANK.get(leg.cabin, 0) <= _CABIN_RANK[cabin]:
+            continue
+        leg_type = review.instance.leg_type(route.origin, route.destination)
+        if price := review.instance.costs.downgrading.get((cabin, leg.cabin, leg_type or "")):
+            yield _charge("downgrading", price, journey, leg.flight)
+
+
+def _charge(component: str, per_head: float, journey: Journey, flight: FlightKey | None = None) -> Charge:
+    return Charge(component, per_head * journey.trip.count, flight, journey.place, journey.trip.booking)

@@ -1,0 +1,64 @@
+"""Rules that leave alone what passengers had done when the recovery window opened."""
+
+from collections.abc import Iterator
+
+from solver.model.clock import show_moment
+from solver.model.flights import MIN_CONNECTION, Leg
+from solver.model.instance import Booking
+from solver.model.plan import Trip
+from solver.rules.findings import Finding, Force, Official, breach
+from solver.rules.review import Review
+from solver.rules.wording import party
+
+
+def flown_legs_kept(review: Review) -> Iterator[Finding]:
+    for _, trip, booking, _ in review.journeys:
+        official = _official_flown_part(review, booking)
+        binding = review.situation.flown_part(booking) if review.is_plain else official
+        for leg in max(official, binding, key=len):
+            if leg not in trip.legs:
+                force = Force.BINDING if leg in binding else Force.WAIVED
+                yield _flown_leg_breach(trip, leg, leg in official, force)
+
+
+def _flown_leg_breach(trip: Trip, flown: Leg, is_official: bool, force: Force) -> Finding:
+    """The official checker is content with any leg that has the same flight number."""
+    report = None
+    if any(leg.flight == flown.flight for leg in trip.legs):
+        rule, fault = "cabin_changed_in_the_past", f"in cabin {flown.cabin}, but the plan changes the cabin"
+    elif any(leg.flight.number == flown.flight.number for leg in trip.legs):
+        rule, fault = "flown_leg_redated", "but the plan moves it to another date"
+    else:
+        rule, fault = "flown_leg_dropped", "but the plan leaves that leg out"
+        report = Official.ITINERARY if is_official else None
+    message = f"{party(trip)} has already boarded flight {flown.flight}, {fault}."
+    return breach(rule, report, message, flights=[flown.flight], force=force)
+
+
+def no_boarding_in_the_past(review: Review) -> Iterator[Finding]:
+    start = review.instance.window.start
+    for _, trip, booking, flights in review.journeys:
+        if not flights or flights[0].departure >= start:
+            continue
+        part = (
+            review.situation.flown_part(booking) if review.is_plain else _official_flown_part(review, booking)
+        )
+        boarded = [leg.flight for leg in part]
+        for flight in flights:
+            if flight.departure < start and flight.key not in boarded:
+                message = (
+                    f"{party(trip)} is put on flight {flight.key}, which left without it at "
+                    f"{show_moment(flight.departure)}, before the recovery window."
+                )
+                yield breach("boards_in_the_past", None, message, flights=[flight.key])
+
+
+def _official_flown_part(review: Review, booking: Booking) -> tuple[Leg, ...]:
+    """The official checker reads the past from the plan's own flights."""
+    start, ready = review.instance.window.start, None
+    for place, leg in enumerate(booking.legs):
+        flight = review.flown.get(leg.flight)
+        if flight is None or flight.departure >= start or (ready is not None and flight.departure < ready):
+            return booking.legs[:place]
+        ready = flight.arrival + MIN_CONNECTION
+    return booking.legs

@@ -1,0 +1,43 @@
+"""The checker's verdict on a plan."""
+
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from solver.model.options import Reading
+from solver.rules.changes import Changes
+from solver.rules.cost import Cost
+from solver.rules.findings import Violation
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Report:
+    reading: Reading
+    violations: tuple[Violation, ...]
+    warnings: tuple[Violation, ...]
+    """Under ``plain``, faults that nobody can change any more."""
+    waived: tuple[Violation, ...]
+    """Under ``plain``, what only the official checker objects to."""
+    cost: Cost
+    changes: Changes
+
+    @property
+    def valid(self) -> bool:
+        """The plan passes every rule of its reading, the official checker's blind spots included."""
+        return not self.violations
+
+    @property
+    def official_valid(self) -> bool:
+        """The official validity checker would accept the plan, whatever the reading."""
+        return not any(found.report for found in (*self.violations, *self.warnings, *self.waived))
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "valid": self.valid,
+            "official_valid": self.official_valid,
+            "rules": self.reading,
+            "violations": [violation.as_dict() for violation in self.violations],
+            "warnings": [warning.as_dict() for warning in self.warnings],
+            "waived": [objection.as_dict() for objection in self.waived],
+            "cost": asdict(self.cost),
+            "changes": asdict(self.changes),
+        }

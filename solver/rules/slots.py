@@ -1,0 +1,92 @@
+"""The rule that airports' hourly limits on departures and arrivals are kept."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from solver.model.capacity import ARRIVALS, DEPARTURES, DIRECTIONS, Limit, Slot
+from solver.model.clock import HOUR, Moment, show_time
+from solver.model.flights import FlightKey
+from solver.rules.findings import Finding, Force, Official, breach
+from solver.rules.review import Review
+from solver.rules.wording import counted, period
+
+_Movement = tuple[Moment, FlightKey]
+
+
+def airport_capacity(review: Review) -> Iterator[Finding]:
+    capacity = review.situation.capacity
+    movements = _movements(review)
+    for place in _impossible_slots(review):
+        movements.setdefault(place, [])
+    for place, moves in movements.items():
+        slot = Slot(*place)
+        if slot.hour not in capacity.hours:
+            continue
+        official, plain = capacity.official_limit(slot), capacity.plain_limits(slot)
+        refused = official is not None and len(moves) > official.movements
+        for limit in plain:
+            if len(moves) > limit.movements and len(keys := _within(limit, moves)) > limit.movements:
+                yield _overfull(slot, limit, keys, refused, review.force_on(keys))
+        if official is not None and refused and official not in plain:
+            remark = " That is how the official checker reads the airport's changes of capacity."
+            yield _overfull(slot, official, _within(official, moves), refused, review.quirk_force, remark)
+
+
+def bands_on_the_hour(review: Review) -> Iterator[Finding]:
+    """No fault of the plan, but the official checker accepts none for such an instance."""
+    for airport in review.instance.airports.values():
+        for band in airport.bands:
+            if band.end % HOUR:
+                message = (
+                    f"A capacity band of {airport.code} ends at {show_time(band.end)}, not on the hour. "
+                    "The official checker crashes on this, whatever the plan."
+                )
+                yield breach("band_off_the_hour", Official.CRASH, message, force=review.quirk_force)
+
+
+def _movements(review: Review) -> dict[tuple[str, int, int], list[_Movement]]:
+    """By slot, as a bare tuple since that is quicker to make."""
+    movements = defaultdict(list)
+    for name, route in review.routes.items():
+        if review.instance.fleet[name].is_shuttle:
+            continue
+        for flight in route:
+            movements[flight.origin, flight.departure // HOUR, DEPARTURES].append(
+                (flight.departure, flight.key)
+            )
+            movements[flight.destination, flight.arrival // HOUR, ARRIVALS].append(
+                (flight.arrival, flight.key)
+            )
+    return movements
+
+
+def _impossible_slots(review: Review) -> Iterator[Slot]:
+    """The slots of airports with a negative limit, which fails even with no traffic."""
+    instance = review.instance
+    codes = [
+        airport.code
+        for airport in instance.airports.values()
+        if any(min(band.departures, band.arrivals) < -1 for band in airport.bands)
+    ]
+    changes = instance.disruptions.capacity_changes
+    codes += [change.airport for change in changes if min(change.departures, change.arrivals) < 0]
+    for code in codes:
+        for hour in review.situation.capacity.hours:
+            yield from (Slot(code, hour, DEPARTURES), Slot(code, hour, ARRIVALS))
+
+
+def _within(limit: Limit, movements: Sequence[_Movement]) -> list[FlightKey]:
+    return [key for moment, key in sorted(movements) if limit.start <= moment < limit.end]
+
+
+def _overfull(
+    slot: Slot, limit: Limit, flights: Sequence[FlightKey], refused: bool, force: Force, remark: str = ""
+) -> Finding:
+    allowed = counted(limit.movements, DIRECTIONS[slot.direction].removesuffix("s"))
+    numbers = f": {', '.join(str(key.number) for key in flights)}" if flights else ""
+    message = (
+        f"{slot.airport} allows {allowed} {period(limit.start, limit.end)}, "
+        f"but has {counted(len(flights), 'flight')}{numbers}.{remark}"
+    )
+    report = Official.SLOTS if refused else None
+    return breach("airport_capacity", report, message, flights=flights, slots=[slot], force=force)

@@ -1,0 +1,95 @@
+"""Rules that a trip can be travelled: real flights, connections and seats."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from solver.model.flights import CABINS, MIN_CONNECTION, Flight, Leg
+from solver.rules.findings import Finding, Force, Official, breach
+from solver.rules.review import Review
+from solver.rules.wording import CABIN_NAMES, counted, named, party
+
+
+def trip_lines(review: Review) -> Iterator[Finding]:
+    """A line has legs, or says ``cancelled``, or both in that order."""
+    for trip in review.plan.trips:
+        if trip.legs_after_cancelled:
+            message = f"{party(trip)} has a flight after the word 'cancelled'."
+            yield breach("leg_after_cancelled", Official.ITINERARY, message)
+        elif not trip.legs and not trip.cancelled:
+            yield breach(
+                "empty_trip", Official.ITINERARY, f"{party(trip)} has no flight and is not cancelled."
+            )
+
+
+def connections(review: Review) -> Iterator[Finding]:
+    flown = review.flown
+    for trip in review.plan.trips:
+        if len(trip.legs) < 2:
+            continue
+        for (first, _), (second, _) in pairwise(trip.legs):
+            before, after = flown.get(first), flown.get(second)
+            if before is None or after is None:
+                continue
+            if before.destination != after.origin:
+                message = (
+                    f"{party(trip)} lands at {before.destination}, but goes on with flight {named(after)}."
+                )
+                yield breach("connection_place", Official.ITINERARY, message, flights=[first, second])
+            elif after.departure - before.arrival < MIN_CONNECTION:
+                message = (
+                    f"{party(trip)} has {counted(after.departure - before.arrival, 'minute')} at {after.origin} "
+                    f"between flights {first} and {second}, but needs {MIN_CONNECTION}."
+                )
+                yield breach("connection_time", Official.ITINERARY, message, flights=[first, second])
+
+
+def seats(review: Review) -> Iterator[Finding]:
+    """Every leg is on a flight that is flown, in a cabin that exists and has room."""
+    loads: defaultdict[Leg, int] = defaultdict(int)
+    for trip in review.plan.trips:
+        for leg in trip.legs:
+            loads[leg] += trip.count
+    faulty = {}
+    for leg, load in loads.items():
+        flight = review.flown.get(leg.flight)
+        if flight is None or leg.cabin not in CABINS:
+            faulty[leg] = flight
+        elif (room := _room(review, flight, leg.cabin)) is not None and load > room:
+            yield _overbooked(review, flight, leg.cabin, load, room)
+    if faulty:
+        yield from _legs_without_seat(review, faulty)
+
+
+def _room(review: Review, flight: Flight, cabin: str) -> int | None:
+    """None for a shuttle, which takes everybody."""
+    aircraft = review.instance.fleet[flight.aircraft or ""]
+    return None if aircraft.is_shuttle else aircraft.seats[CABINS.index(cabin)]
+
+
+def _overbooked(review: Review, flight: Flight, cabin: str, load: int, room: int) -> Finding:
+    message = (
+        f"Flight {named(flight)} has {counted(load, 'passenger')} in {CABIN_NAMES[cabin]} class, "
+        f"but {flight.aircraft} has {counted(room, 'seat')} there."
+    )
+    # Whoever is on a flight that has left without having flown it breaks a rule of their own.
+    has_left = flight.departure < review.instance.window.start
+    force = review.force_on([flight.key]) if has_left else Force.BINDING
+    return breach(
+        "seats", Official.SEATS, message, flights=[flight.key], aircraft=[flight.aircraft], force=force
+    )
+
+
+def _legs_without_seat(review: Review, faulty: dict[Leg, Flight | None]) -> Iterator[Finding]:
+    for trip in review.plan.trips:
+        for leg in trip.legs:
+            if leg not in faulty:
+                continue
+            if faulty[leg] is None:
+                message = f"{party(trip)} is on flight {leg.flight}, which is not flown."
+                yield breach("leg_not_flown", Official.ITINERARY, message, flights=[leg.flight])
+            else:
+                message = (
+                    f"{party(trip)} is in cabin '{leg.cabin}' of flight {leg.flight}, which has F, B and E."
+                )
+                yield breach("unknown_cabin", None, message, flights=[leg.flight])
