@@ -31,9 +31,11 @@ def read_config(table: Table) -> tuple[Period, CostTables] | None:
         "weights": lambda row: Weights(*_amounts(table, row, ("alpha", "beta", "gamma"))),
     }
     parsers = iter(expected.values())
-    values = table.read(
-        lambda row: next(parsers, lambda _: table.warn("lines after the weights are ignored"))(row)
-    )
+
+    def ignore(_: Cells) -> Any:
+        table.warn("lines after the weights are ignored")
+
+    values = table.read(lambda row: next(parsers, ignore)(row))
     if not table.errors and len(values) < len(expected):
         table.fail(f"the file ends before the line with the {list(expected)[len(values)]}")
     return None if table.errors else (values[0], CostTables(*values[1 : len(expected)]))

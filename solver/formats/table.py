@@ -32,9 +32,7 @@ class Index(Generic[Key, Value]):
         return key
 
     def describe(self, key: Key) -> str:
-        if type(key) is tuple:
-            return f"{self.noun} {' to '.join(map(quoted, key))}"
-        return f"{self.noun} {quoted(key) if isinstance(key, str) else key}"
+        return f"{self.noun} {_show_key(key)}"
 
 
 class Table:
@@ -158,6 +156,15 @@ def conclude(tables: Iterable[Table]) -> list[Problem]:
     if errors := [error for table in tables for error in table.errors]:
         raise InputError(errors)
     return [warning for table in tables for warning in table.warnings()]
+
+
+def _show_key(key: object) -> str:
+    match key:
+        case str():
+            return quoted(key)
+        case (str() as origin, str() as destination):
+            return f"from {quoted(origin)} to {quoted(destination)}"
+    return str(key)
 
 
 def _also(lines: list[int | None]) -> str:
