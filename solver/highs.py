@@ -90,8 +90,8 @@ class Program:
         """Add a continuous variable for each cost, and return their indices."""
         costs = _floats(costs)
         first, count = self.column_count, len(costs)
-        bounds = _floats(lower, count), _floats(upper, count)
-        _check(self._highs.addCols(count, costs, *bounds, *_compressed(entries, count)), "the columns")
+        lower, upper = _floats(lower, count), _floats(upper, count)
+        _check(self._highs.addCols(count, costs, lower, upper, *_compressed(entries, count)), "the columns")
         return range(first, first + count)
 
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:

@@ -1,0 +1,101 @@
+"""An impasse in a controller's words."""
+
+from collections.abc import Sequence
+from copy import copy
+from math import inf
+
+from solver.feasibility.budget import Budget, OutOfTime
+from solver.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
+from solver.feasibility.neighbourhood import Impasse
+from solver.feasibility.network import Network
+from solver.feasibility.reach import ways_to_duties
+from solver.feasibility.slots import SlotQuota
+from solver.feasibility.tail import Tail
+from solver.feasibility.wording import counted, listed, show_duty, show_slot
+from solver.model.clock import show_moment
+from solver.model.flights import Flight
+from solver.model.result import Conflict
+
+
+def explain(network: Network, impasse: Impasse, budget: Budget) -> Conflict:
+    tails, quotas = impasse.tails, impasse.quotas
+    if impasse.proved and len(tails) == 1 and not quotas:
+        return _out_of_reach(network, tails[0], budget)
+    needs = _needs(network, tails)
+    if not quotas:
+        message = f"No route that the official maintenance test accepts was found for {needs}."
+    elif impasse.proved:
+        message = (
+            f"These aircraft cannot all get where they must, even with every other flight cancelled: "
+            f"{needs}. Every way there needs one of these, and there are too few: {_supply(quotas)}."
+        )
+    else:
+        message = f"No way was found to route all of {needs}. They compete for {_supply(quotas)}."
+    return _conflict(impasse.proved, message, tails, quotas)
+
+
+def out_of_time(network: Network, tails: Sequence[Tail], stopped: bool) -> Conflict:
+    ending = "The run was stopped" if stopped else "Time ran out"
+    return _conflict(False, f"{ending} before a route was found for {_needs(network, tails)}.", tails, [])
+
+
+def _out_of_reach(network: Network, tail: Tail, budget: Budget) -> Conflict:
+    """Finds the cause by lifting one rule at a time. The proof stands even if there is no time for that."""
+    try:
+        cause, closed = _cause(network, tail, budget)
+    except OutOfTime:
+        cause, closed = "", []
+    duties = " and ".join(show_duty(network.instance, duty) for duty in tail.duties)
+    since = f" from {show_moment(tail.start.landed)}" if tail.past else ""
+    message = (
+        f"{tail.name}, at {tail.start.airport}{since}, cannot reach {duties}, "
+        f"even by ferry and with every other flight cancelled{cause}."
+    )
+    return _conflict(True, message, [tail], closed)
+
+
+def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quota]]:
+    def way(variant: Tail, price: Price) -> Route | None:
+        return next(ways_to_duties(network, variant, price, budget), None)
+
+    unbroken, unlimited = copy(tail), copy(tail)
+    unbroken.outages = ()
+    unlimited.stints = [stint._replace(allowance=inf) for stint in tail.stints]
+    if tail.outages and way(unbroken, if_alone) is not None:
+        periods = [
+            f"from {show_moment(outage.start)} to {show_moment(outage.end)}" for outage in tail.outages
+        ]
+        return f": it is out of service {listed(periods)}", []
+    if (route := way(tail, lambda quota: 0.0)) is not None:
+        closed = [quota for quota in quotas_of(route) if not quota.room]
+        return f": no way there has its slots, and the most direct one lacks {_supply(closed)}", closed
+    if tail.visit and way(unlimited, lambda quota: 0.0) is not None:
+        left = int(tail.stints[0].allowance) - tail.start.minutes
+        return f": it may fly only {counted(left, 'more minute')} before the visit", []
+    return ": no flights within its range get it there in the time that it has", []
+
+
+def _needs(network: Network, tails: Sequence[Tail]) -> str:
+    def need(tail: Tail) -> str:
+        duties = " and ".join(show_duty(network.instance, duty) for duty in tail.duties)
+        return f"{tail.name} (to reach {duties})" if duties else tail.name
+
+    return listed([need(tail) for tail in tails])
+
+
+def _supply(quotas: Sequence[Quota]) -> str:
+    return listed(
+        [
+            f"{show_slot(quota)} (room for {quota.room})"
+            if isinstance(quota, SlotQuota)
+            else f"flight {quota.subject}"
+            for quota in quotas
+        ]
+    )
+
+
+def _conflict(proved: bool, message: str, tails: Sequence[Tail], quotas: Sequence[Quota]) -> Conflict:
+    flights = [str(duty.key) for tail in tails for duty in tail.duties if isinstance(duty, Flight)]
+    flights += [str(quota.subject) for quota in quotas if not isinstance(quota, SlotQuota)]
+    hours = dict.fromkeys(show_slot(quota) for quota in quotas if isinstance(quota, SlotQuota))
+    return Conflict(proved, message, tuple(flights), tuple(tail.name for tail in tails), tuple(hours))

@@ -1,0 +1,39 @@
+"""How conflicts name flights, duties and airport-hours."""
+
+from collections.abc import Sequence
+
+from solver.feasibility.slots import SlotQuota
+from solver.feasibility.tail import Duty
+from solver.model.capacity import DIRECTIONS
+from solver.model.clock import show_moment, show_time
+from solver.model.flights import Flight
+from solver.model.instance import Instance, Visit
+
+SHOWN = 5
+"""How many items of a list a message spells out. The conflict's own fields hold them all."""
+
+
+def show_flight(instance: Instance, flight: Flight) -> str:
+    delay = flight.departure - instance.schedule[flight.key].departure
+    lateness = f", {counted(delay, 'minute')} late" if delay else ""
+    return f"flight {flight.key} ({flight.origin}-{flight.destination}{lateness})"
+
+
+def show_duty(instance: Instance, duty: Duty) -> str:
+    if isinstance(duty, Visit):
+        return f"its maintenance at {duty.airport} by {show_moment(duty.start)}"
+    return f"{duty.origin} by {show_moment(duty.departure)} for its frozen {show_flight(instance, duty)}"
+
+
+def show_slot(quota: SlotQuota) -> str:
+    slot, limit = quota.subject, quota.limit
+    return f"{slot.airport} {DIRECTIONS[slot.direction]} {show_moment(limit.start)}-{show_time(limit.end)}"
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(items: Sequence[str]) -> str:
+    shown = [*items[:SHOWN], f"{len(items) - SHOWN} more"] if len(items) > SHOWN else list(items)
+    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
