@@ -3,7 +3,7 @@
 from solver.formats.archives import pack, unpack
 from solver.formats.instance import parse_instance, render_instance
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES
-from solver.formats.paths import read_instance, read_plan, write_instance, write_plan
+from solver.formats.paths import read_instance, read_plan, write_files, write_instance, write_plan
 from solver.formats.plan import parse_plan, render_plan
 from solver.formats.problems import InputError, Problem
 from solver.formats.readings import reads_differently
@@ -22,6 +22,7 @@ __all__ = [
     "render_instance",
     "render_plan",
     "unpack",
+    "write_files",
     "write_instance",
     "write_plan",
 ]

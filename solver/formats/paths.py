@@ -3,6 +3,7 @@
 import os
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from solver.formats.archives import Member, archived_files, read_members
 from solver.formats.instance import parse_instance, render_instance
@@ -29,11 +30,21 @@ def read_plan(path: str | Path, on_warning: Callable[[Problem], None] | None = N
 
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
-    _write(render_instance(instance), Path(folder))
+    write_files(render_instance(instance), folder)
 
 
 def write_plan(plan: Plan, folder: str | Path) -> None:
-    _write(render_plan(plan), Path(folder))
+    write_files(render_plan(plan), folder)
+
+
+def write_files(files: Mapping[str, bytes], folder: str | Path) -> None:
+    """Replace these files in a folder. All are written before any is replaced, in case the disk fills."""
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".writing-", dir=folder) as drafts:
+        for name, data in files.items():
+            Path(drafts, name).write_bytes(data)
+        for name in files:
+            Path(drafts, name).replace(Path(folder, name))
 
 
 def _read(path: Path, names: tuple[str, ...], what: str) -> dict[str, bytes]:
@@ -62,9 +73,3 @@ def _folder_members(folder: Path, names: tuple[str, ...]) -> Iterator[Member]:
     for path in paths:
         if path.is_file():
             yield Member(path.relative_to(folder).as_posix(), path.stat().st_size, path.read_bytes)
-
-
-def _write(files: Mapping[str, bytes], folder: Path) -> None:
-    folder.mkdir(parents=True, exist_ok=True)
-    for name, data in files.items():
-        (folder / name).write_bytes(data)

@@ -1,0 +1,15 @@
+"""The ``skymend`` command."""
+
+import io
+import sys
+import time
+
+
+def main() -> None:
+    # A time limit counts from the start of the process, which has done nothing but compute so far.
+    started = time.monotonic() - time.process_time()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    from recovery_site.cli.group import skymend
+
+    skymend(prog_name="skymend", obj=started)

@@ -1,0 +1,92 @@
+"""``skymend solve``."""
+
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+import solver
+from recovery_site.cli import results
+from recovery_site.cli.interrupt import stop_on_interrupt
+from recovery_site.cli.messages import NOT_VALID, reading, warn
+from recovery_site.cli.options import instance_argument, out_option, rules_option
+from recovery_site.cli.progress import shown_progress
+from recovery_site.cli.summary import show_conflict, show_report
+from solver.formats import read_instance
+from solver.model.options import METHODS, PROFILES, Options, Prices
+from solver.model.result import Result
+
+_DEFAULTS = Options()
+
+
+def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
+    return click.option(
+        f"--price-{change}",
+        change,
+        metavar="AMOUNT",
+        default=getattr(_DEFAULTS.prices, change),
+        help=f"What operations charges for each {flight} flight.",
+    )
+
+
+@click.command()
+@instance_argument
+@out_option
+@click.option(
+    "--time-limit",
+    metavar="SECONDS",
+    default=_DEFAULTS.time_limit,
+    help="Wall time, reading and writing included.",
+)
+@click.option(
+    "--profile",
+    type=click.Choice(PROFILES),
+    default=_DEFAULTS.profile,
+    help="operations puts a price on every change; challenge minimises the official cost alone.",
+)
+@rules_option
+@click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, help="How to solve.")
+@click.option("--seed", metavar="N", default=_DEFAULTS.seed, help="Of the search's random choices.")
+@click.option("--threads", metavar="N", type=int, show_default="every core", help="How many cores to use.")
+@_price_option("cancel", "cancelled")
+@_price_option("create", "created")
+@_price_option("swap", "swapped")
+@_price_option("retime", "retimed")
+@click.pass_obj
+def solve(started: float | None, instance_path: Path, out: Path, **choices: Any) -> None:
+    """Find a recovery plan.
+
+    INSTANCE is a folder or an archive (zip, tar, tar.gz). Writes sol_rotations.csv, sol_itineraries.csv
+    and report.json. Ctrl-C stops early and writes the best plan so far.
+    """
+    started = time.monotonic() if started is None else started
+    options = _options(**choices)
+    with reading():
+        instance = read_instance(instance_path, warn)
+    results.prepare(out)
+    with stop_on_interrupt() as should_stop:
+        with shown_progress(options.time_limit) as on_progress:
+            result = solver.solve(instance, options, on_progress, should_stop, started=started)
+        results.save(result, out)
+    _show(result, out)
+    if result.plan is None:
+        raise SystemExit(NOT_VALID)
+
+
+def _options(cancel: float, create: float, swap: float, retime: float, **others: Any) -> Options:
+    try:
+        return Options(prices=Prices(cancel=cancel, create=create, swap=swap, retime=retime), **others)
+    except ValueError as error:
+        raise click.UsageError(str(error)) from error
+
+
+def _show(result: Result, out: Path) -> None:
+    if result.stopped:
+        click.echo("Stopped early, as asked.", err=True)
+    if result.conflict:
+        show_conflict(result.conflict)
+    if result.report:
+        show_report(result.report)
+    click.echo(f"Wrote {'the plan and ' if result.plan else ''}{results.REPORT} to {out}")

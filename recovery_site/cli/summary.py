@@ -1,0 +1,56 @@
+"""A report in words and figures, on standard output."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict
+
+import click
+
+from solver.model.result import Conflict
+from solver.rules import COMPONENTS, Report, Violation
+
+_SHOWN_PER_RULE = 10
+
+
+def show_report(report: Report) -> None:
+    click.secho(_verdict(report), fg="green" if report.valid else "red", bold=True)
+    _show_violations("Violations", report.violations)
+    _show_violations("Warnings", report.warnings)
+    click.echo("\nCost (components before weights)")
+    for component in COMPONENTS:
+        click.echo(_cost_line(component, getattr(report.cost, component)))
+    click.secho(_cost_line("total", report.cost.total), bold=True)
+    changes = ", ".join(f"{count:,} {kind}" for kind, count in asdict(report.changes).items())
+    click.echo(f"\nFlights changed: {changes}")
+
+
+def show_conflict(conflict: Conflict) -> None:
+    click.secho(
+        "No valid plan exists." if conflict.proved else "No valid plan was found.", fg="red", bold=True
+    )
+    click.echo(conflict.message)
+
+
+def _verdict(report: Report) -> str:
+    ours = "valid" if report.valid else "not valid"
+    official = "accept" if report.official_valid else "refuse"
+    return f"The plan is {ours} under {report.reading} rules. The official checker would {official} it."
+
+
+def _show_violations(heading: str, violations: Sequence[Violation]) -> None:
+    """The first few of each rule, so that one fault repeated does not bury the others."""
+    if not violations:
+        return
+    click.echo(f"\n{heading} ({len(violations):,})")
+    seen: Counter[str] = Counter()
+    for violation in violations:
+        seen[violation.rule] += 1
+        if seen[violation.rule] <= _SHOWN_PER_RULE:
+            click.echo(f"  {violation.rule}: {violation.message}")
+    for rule, count in seen.items():
+        if count > _SHOWN_PER_RULE:
+            click.echo(f"  {rule}: {count - _SHOWN_PER_RULE:,} more, which `skymend check --json` lists")
+
+
+def _cost_line(name: str, amount: float) -> str:
+    return f"  {name.replace('_', ' '):<22}{amount:>18,.2f}"
