@@ -1,0 +1,1 @@
+"""Saved plans: their versions, their views and the links that share them."""

@@ -1,0 +1,27 @@
+from django.urls import path
+
+from recovery_site.plans import api
+
+app_name = "plans_api"
+urlpatterns = [
+    path("scenarios/<uuid:scenario_id>/plans/", api.Versions.as_view(), name="versions"),
+    path("plans/<uuid:plan_id>/", api.Detail.as_view(), name="detail"),
+    path("plans/<uuid:plan_id>/download/", api.Download.as_view(), name="download"),
+    path("plans/<uuid:plan_id>/flights/", api.Flights.as_view(), name="flights"),
+    path("plans/<uuid:plan_id>/flights/<slug:flight_id>/", api.FlightManifest.as_view(), name="flight"),
+    path("plans/<uuid:plan_id>/bookings/", api.Bookings.as_view(), name="bookings"),
+    path("plans/<uuid:plan_id>/groundings/", api.Groundings.as_view(), name="groundings"),
+    path("plans/<uuid:plan_id>/routes/", api.Routes.as_view(), name="routes"),
+    path("plans/<uuid:plan_id>/airports/", api.Airports.as_view(), name="airports"),
+    path("plans/<uuid:plan_id>/movements/", api.Movements.as_view(), name="movements"),
+    path("plans/<uuid:plan_id>/cost/", api.Cost.as_view(), name="cost"),
+    path("plans/<uuid:plan_id>/cost/<slug:component>/", api.Charges.as_view(), name="charges"),
+    path("plans/<uuid:plan_id>/compare/<uuid:other_id>/", api.Compare.as_view(), name="compare"),
+    path(
+        "plans/<uuid:plan_id>/compare/<uuid:other_id>/flights/",
+        api.DifferingFlights.as_view(),
+        name="differences",
+    ),
+    path("plans/<uuid:plan_id>/shares/", api.Shares.as_view(), name="shares"),
+    path("shares/<uuid:share_id>/", api.Revoke.as_view(), name="revoke"),
+]

@@ -1,0 +1,99 @@
+"""The cost report: the ten official components under their weights, and the prices of changes apart."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from math import fsum
+from typing import NamedTuple
+
+from recovery_site.plans import tables
+from recovery_site.plans.models import Plan
+from recovery_site.scenarios.snapshots import snapshot_prices
+from solver.analysis import ChargeRow
+from solver.model.instance import Weights
+from solver.rules import Changes, change_prices, component_weight
+
+TITLES = {
+    "passenger_delay": "Passenger delay",
+    "outbound_cancellation": "Outbound trips cancelled",
+    "inbound_cancellation": "Inbound trips cancelled, or stranded",
+    "downgrading": "Downgrading",
+    "cancellation_legal": "Refunds and compensation",
+    "delay_legal": "Meals and hotels",
+    "operating_decrease": "Saved on cancelled flights",
+    "operating_increase": "Created flights",
+    "operating_swap": "Aircraft swaps",
+    "position_penalty": "Aircraft out of position",
+}
+
+LARGEST = 10
+"""How many of a component's charges the report itself lists."""
+
+_PRICED = {"cancelled": "cancel", "created": "create", "swapped": "swap", "retimed": "retime"}
+
+
+class Component(NamedTuple):
+    name: str
+    title: str
+    amount: float
+    weight: float
+    weighted: float
+    charge_count: int
+    largest: Sequence[ChargeRow]
+
+    @property
+    def size(self) -> float:
+        return abs(self.weighted)
+
+    @property
+    def others(self) -> float:
+        return self.amount - fsum(charge.amount for charge in self.largest)
+
+    @property
+    def other_count(self) -> int:
+        return self.charge_count - len(self.largest)
+
+
+class PricedChange(NamedTuple):
+    kind: str
+    flights: int
+    price: float
+    amount: float
+
+
+class CostReport(NamedTuple):
+    components: list[Component]
+    total: float
+    changes: list[PricedChange]
+    change_prices: float
+
+    @property
+    def total_with_changes(self) -> float:
+        return round(self.total + self.change_prices, 2)
+
+    @property
+    def largest_size(self) -> float:
+        return max(component.size for component in self.components)
+
+
+def build(plan: Plan) -> CostReport:
+    rows, prices = tables.load(plan, ChargeRow), snapshot_prices(plan.snapshot)
+    each = {kind: asdict(prices)[name] for kind, name in _PRICED.items()}
+    return CostReport(
+        [_component(plan, name, [row for row in rows if row.component == name]) for name in TITLES],
+        plan.cost,
+        [
+            PricedChange(kind, plan.changes[kind], price, plan.changes[kind] * price)
+            for kind, price in each.items()
+        ],
+        change_prices(Changes(**plan.changes), prices),
+    )
+
+
+def charges(plan: Plan, component: str) -> list[ChargeRow]:
+    """The largest first."""
+    return [row for row in tables.load(plan, ChargeRow) if row.component == component]
+
+
+def _component(plan: Plan, name: str, rows: Sequence[ChargeRow]) -> Component:
+    amount, weight = plan.report["cost"][name], component_weight(name, Weights(**plan.snapshot["weights"]))
+    return Component(name, TITLES[name], amount, weight, amount * weight + 0.0, len(rows), rows[:LARGEST])

@@ -1,0 +1,124 @@
+"""What the Gantt chart draws, for one page of aircraft."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from recovery_site.plans import wording
+from recovery_site.plans.access import Viewer
+from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
+from solver.model.clock import DAY, HOUR, Moment, show_time
+
+ROWS_A_PAGE = 40
+
+LOOKS = {
+    "swapped and delayed": "both",
+    "delayed by the disruption": "late",
+    "cancelled by the disruption": "cancelled",
+}
+"""The chart's name for a status, where it has another."""
+
+
+def aircraft_to_show(
+    fleet: Iterable[AircraftRow], found: Iterable[FlightRow] | None, groundings: Iterable[GroundingRow]
+) -> list[AircraftRow]:
+    """Those with a part in the flights found, or all of them; the ones in trouble come first."""
+    if found is not None:
+        tails = {tail for flight in found for tail in (flight.aircraft, flight.scheduled_aircraft)}
+        fleet = [aircraft for aircraft in fleet if aircraft.name in tails]
+    broken = {grounding.aircraft for grounding in groundings if grounding.kind == "outage"}
+    return sorted(
+        fleet, key=lambda row: (row.name not in broken, not row.changed, row.family, _natural(row.name))
+    )
+
+
+def chart(
+    viewer: Viewer,
+    summary: Summary,
+    aircraft: Sequence[AircraftRow],
+    flights: Iterable[FlightRow],
+    groundings: Iterable[GroundingRow],
+    found: Iterable[FlightRow] | None,
+) -> dict[str, Any]:
+    rows = {row.name: place for place, row in enumerate(aircraft)}
+    shown = [flight for flight in flights if flight.aircraft in rows or flight.scheduled_aircraft in rows]
+    wanted = set(shown if found is None else found)
+    address = viewer.url("flights")
+    return {
+        "rows": len(rows),
+        "window": [summary.window_start, summary.window_end],
+        "span": _span(summary, shown),
+        "opening": _opening(summary, [flight for flight in shown if flight in wanted], found is not None),
+        "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
+        "flights": [
+            {**_flight(flight, rows), "url": f"{address}{flight.id}/", "faded": flight not in wanted}
+            for flight in shown
+        ],
+    }
+
+
+def _natural(name: str) -> str:
+    """Puts A320#2 before A320#10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(10), name)
+
+
+def _span(summary: Summary, flights: Iterable[FlightRow]) -> list[Moment]:
+    """Whole hours around the window and the flights before it, which may go back a long way."""
+    first = min([summary.window_start, *(flight.start for flight in flights)])
+    start = max(first, summary.window_start - 2 * DAY)
+    return [(start // HOUR - 1) * HOUR, (summary.window_end // HOUR + 2) * HOUR]
+
+
+def _opening(summary: Summary, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
+    """Where the chart opens: at the first change, else at the first flight sought, else at the window."""
+    changed = [flight for flight in wanted if flight.differs]
+    starts = [flight.start for flight in changed or (wanted if filtered else ())]
+    return min(
+        [start for start in starts if start >= summary.window_start] or starts or [summary.window_start]
+    )
+
+
+def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
+    drawn: dict[str, Any] = {
+        "look": LOOKS.get(flight.status, flight.status),
+        "labels": _labels(flight),
+        "hover": _hover(flight),
+    }
+    if flight.scheduled_aircraft in rows:
+        start, end = flight.scheduled_departure, flight.scheduled_arrival
+        drawn["planned"] = {"row": rows[flight.scheduled_aircraft], "start": start, "end": end}
+    if flight.aircraft in rows:
+        drawn["flown"] = {"row": rows[flight.aircraft], "start": flight.departure, "end": flight.arrival}
+    return drawn
+
+
+def _labels(flight: FlightRow) -> list[str]:
+    """Longest first: the chart takes the first that fits the bar."""
+    late = f" {flight.delay:+}" if flight.delay else ""
+    route = wording.route(flight)
+    return [f"{flight.number} {route}{late}", f"{route}{late}", route, flight.destination]
+
+
+def _hover(flight: FlightRow) -> list[str]:
+    late = f", {wording.duration(flight.delay)} late" if flight.delay else ""
+    lines = [
+        f"Flight {flight.number}, {wording.route(flight)}, {wording.day_name(flight.day)}",
+        flight.status.capitalize() + late,
+    ]
+    if flight.scheduled_aircraft:
+        lines.append(f"Scheduled {wording.scheduled_times(flight)} on {flight.scheduled_aircraft}")
+    if flight.aircraft and flight.differs:
+        lines.append(f"Now {wording.flown_times(flight)} on {flight.aircraft}")
+    return [*lines, f"{flight.passengers} passengers, {flight.booked} booked"]
+
+
+def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
+    title = f"Maintenance at {grounding.airport}" if grounding.kind == "maintenance" else "Out of service"
+    return {
+        "row": row,
+        "start": grounding.start,
+        "end": grounding.end,
+        "look": grounding.kind,
+        "labels": [f"{title} until {show_time(grounding.end)}", title, title.split()[0]],
+        "hover": [title, f"{wording.moment(grounding.start)} to {wording.moment(grounding.end)}"],
+    }

@@ -1,0 +1,120 @@
+"""A plan as it is kept: what made it, its files, the tables derived from them, and its share links."""
+
+import secrets
+import uuid
+from typing import Any
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+FORMAT_VERSION = 1
+"""Of a plan's stored files, snapshot and report."""
+
+
+class Plan(models.Model):
+    """One version of a scenario's recovery. Only its labels ever change."""
+
+    LABELS = frozenset({"name", "note", "chosen"})
+
+    class Source(models.TextChoices):
+        RUN = "run", "Solved"
+        UPLOAD = "upload", "Uploaded"
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    scenario = models.ForeignKey("scenarios.Scenario", on_delete=models.CASCADE, related_name="plans")
+    number = models.PositiveIntegerField()
+    created = models.DateTimeField(auto_now_add=True)
+    source = models.CharField(max_length=16, choices=Source)
+    format_version = models.PositiveSmallIntegerField(default=FORMAT_VERSION)
+    snapshot = models.JSONField(help_text="The scenario as it stood when the plan was made.")
+    report = models.JSONField(help_text="The content of report.json, with the run's options and seed.")
+    # Copied from the report, so that a list of plans need not load it.
+    valid = models.BooleanField()
+    cost = models.FloatField()
+    changes = models.JSONField()
+
+    name = models.CharField(max_length=120, blank=True)
+    note = models.TextField(max_length=4000, blank=True)
+    chosen = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["-number"]
+        constraints = [
+            models.UniqueConstraint(fields=["scenario", "number"], name="one_plan_a_number"),
+            models.UniqueConstraint(
+                fields=["scenario"], condition=models.Q(chosen=True), name="one_chosen_plan_a_scenario"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"Plan {self.number}: {self.name}" if self.name else f"Plan {self.number}"
+
+    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+        if not self._state.adding and not self.LABELS.issuperset(kwargs.get("update_fields") or ["all"]):
+            raise ValueError("a saved plan cannot change, except for its name, note and chosen mark")
+        super().save(**kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("plans:gantt", args=[self.id])
+
+    @property
+    def options(self) -> dict[str, Any] | None:
+        """Those of the run, with its seed. An uploaded plan has none."""
+        return self.report.get("options")
+
+
+class PlanFile(models.Model):
+    """A solution file, compressed with zlib."""
+
+    plan = models.ForeignKey(Plan, on_delete=models.CASCADE, related_name="files")
+    name = models.CharField(max_length=64)
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "name"], name="one_plan_file_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class PlanTable(models.Model):
+    """Rows that the views read, as compressed JSON. Safe to delete: they are derived again when needed."""
+
+    plan = models.ForeignKey(Plan, on_delete=models.CASCADE, related_name="tables")
+    name = models.CharField(max_length=32)
+    layout = models.CharField(max_length=16, help_text="Tells rows stored by another release from our own.")
+    content = models.BinaryField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["plan", "name"], name="one_plan_table_a_name")]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+def new_token() -> str:
+    return secrets.token_urlsafe(32)
+
+
+class Share(models.Model):
+    """A link that shows one plan to whoever holds it. Revoking deletes it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    plan = models.ForeignKey(Plan, on_delete=models.CASCADE, related_name="shares")
+    token = models.CharField(max_length=64, unique=True, default=new_token, editable=False)
+    created = models.DateTimeField(auto_now_add=True)
+    expires = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return f"Link to {self.plan}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("shared:gantt", args=[self.token])
+
+    @property
+    def has_expired(self) -> bool:
+        return self.expires is not None and self.expires <= timezone.now()

@@ -1,0 +1,44 @@
+"""What the route map draws: airports at their places on the globe, or laid out as a network."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from solver.analysis import AirportRow, RouteRow
+
+ENOUGH_KNOWN = 0.9
+"""The share of airports that must have a known place for the map to be the first choice."""
+
+GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+def suits_a_map(airports: Sequence[AirportRow]) -> bool:
+    return sum(airport.latitude is not None for airport in airports) >= ENOUGH_KNOWN * len(airports)
+
+
+def chart(airports: Sequence[AirportRow], routes: Sequence[RouteRow], geographic: bool) -> dict[str, Any]:
+    busiest_first = sorted(airports, key=lambda airport: -airport.movements)
+    if geographic:
+        places = {row: (row.longitude, row.latitude) for row in busiest_first if row.latitude is not None}
+    else:
+        places = {row: _on_spiral(rank) for rank, row in enumerate(busiest_first)}
+    codes = {airport.code for airport in places}
+    return {
+        "geographic": geographic,
+        "airports": [
+            {"code": row.code, "x": x, "y": y, "disrupted": row.disrupted, "hover": _hover(row)}
+            for row, (x, y) in places.items()
+        ],
+        "routes": [route._asdict() for route in routes if {route.one_end, route.other_end} <= codes],
+    }
+
+
+def _on_spiral(rank: int) -> tuple[float, float]:
+    """A sunflower's spiral keeps the hubs in the middle and every airport clear of the others."""
+    radius, angle = math.sqrt(rank), rank * GOLDEN_ANGLE
+    return radius * math.cos(angle), radius * math.sin(angle)
+
+
+def _hover(airport: AirportRow) -> list[str]:
+    lines = [f"{airport.code} {airport.name}".strip(), f"{airport.movements:,} movements"]
+    return [*lines, "Capacity changed by the disruption"] if airport.disrupted else lines

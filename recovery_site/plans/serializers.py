@@ -1,0 +1,259 @@
+"""Plans and their rows as the API gives them. The spreadsheets take their columns from here too."""
+
+from datetime import datetime
+from typing import Any
+
+from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
+
+from recovery_site.plans import tables
+from recovery_site.plans.models import Plan, Share
+from recovery_site.timestamps import write_moment
+from solver.analysis import OUTCOMES
+
+
+@extend_schema_field({"type": "string", "example": "2006-01-07T14:30"})
+class MomentField(serializers.Field):
+    """On the airline's own clock, so with no time zone."""
+
+    def to_representation(self, value: int) -> str:
+        return write_moment(value)
+
+
+class FlightRowSerializer(Serializer):
+    id = CharField(help_text="The number and the date.")
+    number = IntegerField()
+    origin = CharField()
+    destination = CharField()
+    status = CharField()
+    scheduled_departure = MomentField(allow_null=True)
+    scheduled_arrival = MomentField(allow_null=True)
+    scheduled_aircraft = CharField(allow_null=True)
+    departure = MomentField(allow_null=True)
+    arrival = MomentField(allow_null=True)
+    aircraft = CharField(allow_null=True)
+    family = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    booked = IntegerField()
+    passengers = IntegerField()
+
+
+class TripRowSerializer(Serializer):
+    booking = IntegerField()
+    passengers = IntegerField()
+    booked = IntegerField(help_text="Passengers in the whole booking, which may be split over several rows.")
+    origin = CharField()
+    destination = CharField()
+    outcome = serializers.ChoiceField(OUTCOMES)
+    booked_legs = CharField(help_text="A flight's id and a cabin for each leg, separated by spaces.")
+    legs = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    cost = FloatField()
+
+
+class ChargeRowSerializer(Serializer):
+    component = CharField()
+    amount = FloatField(help_text="Unweighted.")
+    flight = CharField(allow_null=True)
+    booking = IntegerField(allow_null=True)
+    passengers = IntegerField(allow_null=True)
+    origin = CharField(help_text="For a missing aircraft, where it is wanted.")
+    destination = CharField()
+    model = CharField(allow_null=True)
+
+
+class GroundingRowSerializer(Serializer):
+    aircraft = CharField()
+    kind = CharField(help_text="maintenance or outage.")
+    start = MomentField()
+    end = MomentField()
+    airport = CharField(allow_null=True)
+
+
+class AirportRowSerializer(Serializer):
+    code = CharField()
+    name = CharField()
+    latitude = FloatField(allow_null=True)
+    longitude = FloatField(allow_null=True)
+    disrupted = BooleanField()
+    movements = IntegerField()
+    full_hours = IntegerField()
+    over_hours = IntegerField()
+
+
+class HourRowSerializer(Serializer):
+    airport = CharField()
+    start = MomentField()
+    disrupted = BooleanField()
+    scheduled_departures = IntegerField()
+    departures = IntegerField()
+    departures_limit = IntegerField(allow_null=True)
+    departures_over = BooleanField()
+    scheduled_arrivals = IntegerField()
+    arrivals = IntegerField()
+    arrivals_limit = IntegerField(allow_null=True)
+    arrivals_over = BooleanField()
+
+
+class RouteRowSerializer(Serializer):
+    one_end = CharField()
+    other_end = CharField()
+    flights = IntegerField()
+    cancelled = IntegerField()
+    created = IntegerField()
+    delayed = IntegerField()
+
+
+class CabinLoadSerializer(Serializer):
+    cabin = CharField()
+    booked = IntegerField()
+    passengers = IntegerField()
+    seats = IntegerField(allow_null=True)
+
+
+class ConnectionSerializer(Serializer):
+    flight = CharField(source="flight.id")
+    passengers = IntegerField()
+    minutes = IntegerField(allow_null=True)
+
+
+class ManifestSerializer(Serializer):
+    flight = FlightRowSerializer()
+    cabins = CabinLoadSerializer(many=True)
+    inbound = ConnectionSerializer(many=True)
+    onward = ConnectionSerializer(many=True)
+    aboard = TripRowSerializer(many=True)
+    displaced = TripRowSerializer(many=True)
+
+
+class PlanSummarySerializer(Serializer):
+    window_start = MomentField()
+    window_end = MomentField()
+    flights = IntegerField()
+    flights_cancelled = IntegerField()
+    flights_created = IntegerField()
+    flights_swapped = IntegerField()
+    flights_delayed = IntegerField()
+    imposed_cancellations = IntegerField()
+    imposed_delays = IntegerField()
+    passengers = IntegerField()
+    passengers_late = IntegerField()
+    mean_delay = IntegerField(help_text="Minutes, over the passengers who are late.")
+    passengers_rebooked = IntegerField()
+    passengers_stranded = IntegerField()
+    passengers_not_travelling = IntegerField()
+
+
+class ViolationSerializer(Serializer):
+    rule = CharField()
+    report = CharField(allow_null=True, help_text="The official checker's report; null for a blind spot.")
+    message = CharField()
+
+
+class CostComponentSerializer(Serializer):
+    name = CharField()
+    title = CharField()
+    amount = FloatField()
+    weight = FloatField()
+    weighted = FloatField()
+
+
+class PricedChangeSerializer(Serializer):
+    kind = CharField()
+    flights = IntegerField()
+    price = FloatField()
+    amount = FloatField()
+
+
+class CostReportSerializer(Serializer):
+    components = CostComponentSerializer(many=True)
+    total = FloatField()
+    changes = PricedChangeSerializer(many=True)
+    change_prices = FloatField()
+    total_with_changes = FloatField()
+
+
+class FigureSerializer(Serializer):
+    name = CharField()
+    before = FloatField()
+    after = FloatField()
+    difference = FloatField()
+
+
+class ComparisonSerializer(Serializer):
+    total = FigureSerializer()
+    components = FigureSerializer(many=True)
+    counts = FigureSerializer(many=True)
+    same_inputs = BooleanField()
+
+
+class FlightDifferenceSerializer(Serializer):
+    before = FlightRowSerializer(allow_null=True)
+    after = FlightRowSerializer(allow_null=True)
+
+
+class PlanVersionSerializer(serializers.ModelSerializer):
+    version = IntegerField(source="number", read_only=True, help_text="Counts from 1 in each scenario.")
+    total_cost = FloatField(source="cost", read_only=True)
+    changes = serializers.DictField(child=IntegerField(), read_only=True)
+
+    class Meta:
+        model = Plan
+        read_only_fields = ["id", "scenario", "created", "source", "valid"]
+        fields = [*read_only_fields, "version", "name", "note", "chosen", "total_cost", "changes"]
+        # Choosing a plan moves the mark, so the constraint on it is no reason to refuse.
+        validators: list[Any] = []
+
+
+class PlanSerializer(PlanVersionSerializer):
+    official_valid = BooleanField(source="report.official_valid", read_only=True)
+    violations = ViolationSerializer(source="report.violations", many=True, read_only=True)
+    warnings = ViolationSerializer(source="report.warnings", many=True, read_only=True)
+    cost = serializers.DictField(source="report.cost", child=FloatField(), read_only=True)
+    options = serializers.DictField(read_only=True, allow_null=True, help_text="Null for an uploaded plan.")
+    stages = serializers.ListField(
+        source="report.stages", child=serializers.DictField(), read_only=True, default=list
+    )
+    first_valid_seconds = FloatField(source="report.first_valid_seconds", read_only=True, allow_null=True)
+    stopped = BooleanField(source="report.stopped", read_only=True, default=False)
+    skymend_version = CharField(source="report.version", read_only=True, allow_null=True)
+    snapshot = serializers.DictField(read_only=True, help_text="The scenario as it stood.")
+    summary = serializers.SerializerMethodField()
+
+    class Meta(PlanVersionSerializer.Meta):
+        fields = [
+            *PlanVersionSerializer.Meta.fields,
+            *("official_valid", "violations", "warnings", "cost", "summary", "snapshot", "options"),
+            *("stages", "first_valid_seconds", "stopped", "skymend_version"),
+        ]
+
+    @extend_schema_field(PlanSummarySerializer)
+    def get_summary(self, plan: Plan) -> Any:
+        return PlanSummarySerializer(tables.summary(plan)).data
+
+
+class PlanUploadSerializer(Serializer):
+    file = serializers.ListField(
+        child=serializers.FileField(), help_text="An archive, or sol_rotations.csv and sol_itineraries.csv."
+    )
+
+
+class ShareSerializer(serializers.ModelSerializer):
+    url = serializers.SerializerMethodField()
+
+    class Meta:
+        model = Share
+        read_only_fields = ["id", "plan", "created"]
+        fields = [*read_only_fields, "url", "expires"]
+
+    def get_url(self, share: Share) -> str:
+        return self.context["request"].build_absolute_uri(share.get_absolute_url())
+
+    def validate_expires(self, expires: datetime | None) -> datetime | None:
+        if expires is not None and expires <= timezone.now():
+            raise serializers.ValidationError(
+                "This time has passed. Leave it out for a link that never expires."
+            )
+        return expires

@@ -1,0 +1,84 @@
+import json
+from typing import Any
+
+from django import template
+from django.template.context import RequestContext
+from django.template.defaulttags import querystring
+from django.utils.html import format_html
+
+from recovery_site.plans import wording
+from recovery_site.scenarios.models import Scenario
+from recovery_site.timestamps import read_day, read_moment
+
+register = template.Library()
+
+for _filter in ("day_name", "moment", "scheduled_times", "flown_times", "route", "duration", "money"):
+    register.filter(_filter, getattr(wording, _filter))
+
+TONES = {
+    "cancelled": "error",
+    "stranded": "error",
+    "not travelling": "error",
+    "created": "success",
+    "delayed": "warning",
+    "late": "warning",
+    "swapped": "info",
+    "swapped and delayed": "info",
+    "rebooked": "info",
+}
+
+
+@register.filter
+def badge(status: str) -> str:
+    if status in ("unchanged", "as booked"):
+        return format_html('<span class="muted nowrap">{}</span>', status.capitalize())
+    return format_html('<span class="badge {}">{}</span>', TONES.get(status, ""), status.capitalize())
+
+
+@register.filter
+def timestamp(text: str) -> str:
+    return wording.moment(read_moment(text))
+
+
+@register.filter
+def datestamp(text: str) -> str:
+    return wording.day_name(read_day(text))
+
+
+@register.filter
+def minus(number: str) -> str:
+    return number.replace("-", "\N{MINUS SIGN}")
+
+
+@register.filter
+def signed(amount: float) -> str:
+    return ("+" if round(amount, 2) > 0 else "") + wording.money(amount)
+
+
+@register.filter
+def as_json(data: Any) -> str:
+    """For an attribute, in which the template escapes it like any other text."""
+    return json.dumps(data, separators=(",", ":"))
+
+
+@register.simple_tag(takes_context=True)
+def plan_url(context: RequestContext, page: str, *args: str) -> str:
+    return context["viewer"].url(page, *args)
+
+
+@register.simple_tag(takes_context=True)
+def sort_heading(context: RequestContext, field: str, label: str, css_class: str = "") -> str:
+    """A column's heading, which sorts by it, or reverses the order if it already does."""
+    order = context["query"]["sort"]
+    return format_html(
+        '<th scope="col" class="{}" aria-sort="{}"><a href="{}">{}</a></th>',
+        css_class,
+        {field: "ascending", f"-{field}": "descending"}.get(order, "none"),
+        querystring(context, sort=f"-{field}" if order == field else field, page=None),
+        label,
+    )
+
+
+@register.simple_tag
+def versions_of(scenario: Scenario) -> Any:
+    return scenario.plans.defer("report", "snapshot")

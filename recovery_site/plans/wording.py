@@ -1,0 +1,48 @@
+"""A plan's figures in a controller's words."""
+
+from solver.analysis import FlightRow
+from solver.model.clock import DAY, HOUR, Day, Moment, as_datetime, show_time
+
+
+def day_name(day: Day) -> str:
+    when = as_datetime(day * DAY)
+    return f"{when.day} {when:%b}"
+
+
+def moment(when: Moment) -> str:
+    return f"{day_name(when // DAY)} {show_time(when)}"
+
+
+def clock(when: Moment, day: Day) -> str:
+    """``hh:mm``, with ``+1`` when that is on the day after."""
+    days = when // DAY - day
+    return show_time(when) + (f"{days:+}" if days else "")
+
+
+def times(departure: Moment, arrival: Moment, day: Day) -> str:
+    return f"{clock(departure, day)}\N{EN DASH}{clock(arrival, day)}"
+
+
+def scheduled_times(flight: FlightRow) -> str:
+    if flight.scheduled_departure is None or flight.scheduled_arrival is None:
+        return ""
+    return times(flight.scheduled_departure, flight.scheduled_arrival, flight.day)
+
+
+def flown_times(flight: FlightRow) -> str:
+    if flight.departure is None or flight.arrival is None:
+        return ""
+    return times(flight.departure, flight.arrival, flight.day)
+
+
+def route(flight: FlightRow) -> str:
+    return f"{flight.origin}\N{EN DASH}{flight.destination}"
+
+
+def duration(minutes: int) -> str:
+    hours, rest = divmod(abs(minutes), HOUR)
+    return ("-" if minutes < 0 else "") + (f"{hours} h {rest:02}" if hours else f"{rest} min")
+
+
+def money(amount: float) -> str:
+    return f"{amount:z,.2f}".replace("-", "\N{MINUS SIGN}")

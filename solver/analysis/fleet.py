@@ -1,0 +1,57 @@
+"""The aircraft, and the periods in which they cannot fly."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from solver.analysis.flights import FlightRow
+from solver.model.clock import Moment
+from solver.model.instance import Instance
+
+
+class AircraftRow(NamedTuple):
+    name: str
+    model: str
+    family: str
+    first: int | None
+    """Seats. None for a shuttle, which takes everybody, and for an aircraft that does not exist."""
+    business: int | None
+    economy: int | None
+    changed: int
+    """Flights that it gains, loses or flies at another time."""
+
+
+class GroundingRow(NamedTuple):
+    aircraft: str
+    kind: str
+    """``maintenance`` or ``outage``."""
+    start: Moment
+    end: Moment
+    airport: str | None
+
+
+def aircraft_rows(instance: Instance, flights: Sequence[FlightRow]) -> list[AircraftRow]:
+    """The fleet, then any aircraft that an invalid plan makes up."""
+    changed = dict.fromkeys(instance.fleet, 0)
+    for flight in flights:
+        for name in {flight.aircraft, flight.scheduled_aircraft}:
+            if name is not None:
+                changed[name] = changed.get(name, 0) + flight.differs
+    return [_aircraft_row(instance, name, count) for name, count in changed.items()]
+
+
+def _aircraft_row(instance: Instance, name: str, changed: int) -> AircraftRow:
+    aircraft = instance.fleet.get(name)
+    if aircraft is None:
+        return AircraftRow(name, "Not in the fleet", "", None, None, None, changed)
+    seats = (None, None, None) if aircraft.is_shuttle else aircraft.seats
+    return AircraftRow(name, aircraft.model, aircraft.family, *seats, changed)
+
+
+def grounding_rows(instance: Instance) -> list[GroundingRow]:
+    visits = [
+        GroundingRow(aircraft.name, "maintenance", visit.start, visit.end, visit.airport)
+        for aircraft in instance.fleet.values()
+        if (visit := aircraft.maintenance)
+    ]
+    outages = instance.disruptions.outages
+    return visits + [GroundingRow(each.aircraft, "outage", each.start, each.end, None) for each in outages]

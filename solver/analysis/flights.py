@@ -1,0 +1,124 @@
+"""Each flight as it was scheduled, beside what the plan does with it."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import lru_cache
+from typing import NamedTuple
+
+from solver.model.clock import DAY, Day, Moment, as_datetime
+from solver.model.flights import Flight, FlightKey
+from solver.model.instance import Booking
+from solver.model.plan import Plan, Trip
+from solver.model.situation import Situation
+from solver.rules import change_kinds
+
+_STATUSES = {
+    ("cancelled",): "cancelled",
+    ("created",): "created",
+    ("swapped",): "swapped",
+    ("retimed",): "delayed",
+    ("swapped", "retimed"): "swapped and delayed",
+}
+
+
+class FlightRow(NamedTuple):
+    """A created flight has no scheduled values, and a cancelled one no others."""
+
+    id: str
+    number: int
+    day: Day
+    origin: str
+    destination: str
+    scheduled_departure: Moment | None
+    scheduled_arrival: Moment | None
+    scheduled_aircraft: str | None
+    departure: Moment | None
+    arrival: Moment | None
+    aircraft: str | None
+    family: str
+    status: str
+    """The plan's own change, else what the disruption imposes, else ``unchanged``."""
+    booked: int
+    passengers: int
+
+    @property
+    def differs(self) -> bool:
+        """From the schedule, whether by the plan's choice or not."""
+        return self.status != "unchanged"
+
+    @property
+    def delay(self) -> int | None:
+        """Minutes after the scheduled departure."""
+        if self.departure is None or self.scheduled_departure is None:
+            return None
+        return self.departure - self.scheduled_departure
+
+    @property
+    def start(self) -> Moment:
+        """When it leaves, or would have left."""
+        return self.departure or self.scheduled_departure or self.day * DAY
+
+
+@lru_cache(maxsize=1 << 16)
+def flight_id(key: FlightKey) -> str:
+    """Such as ``4302-2006-01-07``: a flight's name in addresses and exports."""
+    return f"{key.number}-{as_datetime(key.day * DAY):%Y-%m-%d}"
+
+
+def flights_by_id(flights: Iterable[FlightRow]) -> dict[str, FlightRow]:
+    """Where an invalid plan flies a flight twice, the first."""
+    return {flight.id: flight for flight in reversed(list(flights))}
+
+
+def flight_rows(situation: Situation, plan: Plan) -> list[FlightRow]:
+    """In order of departure. A scheduled flight that nothing flies is cancelled, with or without a line."""
+    instance = situation.instance
+    flown = [flight for flight in plan.flights if flight.aircraft is not None]
+    unflown = [
+        replace(flight, aircraft=None) for key, flight in instance.schedule.items() if key not in plan.flown
+    ]
+    booked, carried = _loads(instance.bookings.values()), _loads(plan.trips)
+    rows = [_row(situation, flight, booked[flight.key], carried[flight.key]) for flight in flown + unflown]
+    return sorted(rows, key=lambda row: (row.start, row.number))
+
+
+def _loads(groups: Iterable[Booking | Trip]) -> Counter[FlightKey]:
+    loads: Counter[FlightKey] = Counter()
+    for group in groups:
+        for leg in group.legs:
+            loads[leg.flight] += group.count
+    return loads
+
+
+def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> FlightRow:
+    scheduled = situation.instance.schedule.get(flight.key)
+    flies = flight.aircraft is not None
+    aircraft = situation.instance.fleet.get((scheduled or flight).aircraft or "")
+    return FlightRow(
+        id=flight_id(flight.key),
+        number=flight.key.number,
+        day=flight.key.day,
+        origin=flight.origin,
+        destination=flight.destination,
+        scheduled_departure=scheduled.departure if scheduled else None,
+        scheduled_arrival=scheduled.arrival if scheduled else None,
+        scheduled_aircraft=scheduled.aircraft if scheduled else None,
+        departure=flight.departure if flies else None,
+        arrival=flight.arrival if flies else None,
+        aircraft=flight.aircraft,
+        family=aircraft.family if aircraft else "",
+        status=_status(situation, flight, scheduled),
+        booked=booked,
+        passengers=passengers,
+    )
+
+
+def _status(situation: Situation, flight: Flight, scheduled: Flight | None) -> str:
+    if kinds := change_kinds(situation, flight):
+        return _STATUSES[kinds]
+    if flight.aircraft is None:
+        return "cancelled by the disruption"
+    return (
+        "delayed by the disruption" if scheduled and flight.departure != scheduled.departure else "unchanged"
+    )

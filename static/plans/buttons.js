@@ -1,0 +1,12 @@
+// The buttons that print a page or copy a link.
+
+document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  // Browsers offer the clipboard only over HTTPS and on loopback.
+  button.hidden = !navigator.clipboard;
+  button.addEventListener("click", async () => {
+    await navigator.clipboard.writeText(button.dataset.copy);
+    button.textContent = "Copied";
+  });
+}
