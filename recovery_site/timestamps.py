@@ -10,7 +10,10 @@ def write_moment(moment: Moment) -> str:
 
 
 def read_moment(text: str) -> Moment:
-    return moment_from(datetime.fromisoformat(text))
+    when = datetime.fromisoformat(text)
+    if when.tzinfo is not None:
+        raise ValueError("the airline's clock has no time zone")
+    return moment_from(when)
 
 
 def write_day(day: Day) -> str:

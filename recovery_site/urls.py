@@ -3,7 +3,9 @@ from django.urls import include, path
 urlpatterns = [
     path("", include("recovery_site.instances.urls")),
     path("", include("recovery_site.scenarios.urls")),
+    path("", include("recovery_site.runs.urls")),
     path("", include("recovery_site.plans.urls")),
     path("account/", include("recovery_site.accounts.urls")),
+    path("api/v1/", include("recovery_site.api.urls")),
     path("api/v1/", include("recovery_site.plans.api_urls")),
 ]

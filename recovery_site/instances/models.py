@@ -6,6 +6,7 @@ from django.db import models
 from django.urls import reverse
 
 from solver import formats
+from solver.formats.names import BOOKINGS
 from solver.model.instance import Instance as ParsedInstance
 
 
@@ -30,7 +31,11 @@ class Instance(models.Model):
 
     def parsed(self) -> ParsedInstance:
         """The solver's view of the files, with their own disruptions."""
-        return _parse(self.pk)
+        return _parse(self.pk, with_bookings=True)
+
+    def without_bookings(self) -> ParsedInstance:
+        """All that the editor needs, read in a third of the time."""
+        return _parse(self.pk, with_bookings=False)
 
 
 class InstanceFile(models.Model):
@@ -43,7 +48,9 @@ class InstanceFile(models.Model):
 
 
 @lru_cache(maxsize=8)
-def _parse(instance_id: uuid.UUID) -> ParsedInstance:
-    stored = InstanceFile.objects.filter(instance_id=instance_id).values_list("name", "content")
-    parsed, _ = formats.parse_instance({name: bytes(content) for name, content in stored})
+def _parse(instance_id: uuid.UUID, with_bookings: bool) -> ParsedInstance:
+    stored = InstanceFile.objects.filter(instance_id=instance_id)
+    if not with_bookings:
+        stored = stored.exclude(name=BOOKINGS)
+    parsed, _ = formats.parse_instance({file.name: bytes(file.content) for file in stored})
     return parsed

@@ -1,7 +1,16 @@
 from django.urls import path
-from django.views.generic import TemplateView
+
+from recovery_site.instances import views
 
 app_name = "instances"
 urlpatterns = [
-    path("instances/<uuid:instance_id>/", TemplateView.as_view(template_name="base.html"), name="detail")
+    path("", views.home, name="home"),
+    path("instances/demo/", views.demo, name="demo"),
+    path("instances/<uuid:instance_id>/", views.detail, name="detail"),
+    path("instances/<uuid:instance_id>/rename/", views.rename, name="rename"),
+    path("instances/<uuid:instance_id>/delete/", views.delete, name="delete"),
+    *(
+        path(f"instances/<uuid:instance_id>/{name}/", views.table, {"name": name}, name=name)
+        for name in views.TABLES
+    ),
 ]

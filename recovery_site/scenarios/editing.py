@@ -1,20 +1,28 @@
-"""Everything that changes a scenario, for the pages and the API alike."""
+"""Everything that changes a scenario, for the pages and the API alike.
 
-from dataclasses import asdict
+An entry made here means what it says. Where the ``roadef`` reading would make more of it, the
+scenario switches to ``plain``, and the caller is given the reason to show.
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
 
 from django.db import transaction
 
 from recovery_site.instances.models import Instance
+from recovery_site.scenarios.checks import check_entry, check_window
 from recovery_site.scenarios.models import Disruption, Scenario
-from recovery_site.scenarios.snapshots import Entry
-from solver.model.options import Prices
+from recovery_site.scenarios.snapshots import Entry, entries_of
+from recovery_site.scenarios.wording import Description, describe
+from solver import formats
+from solver.model.disruptions import FlightDisruption
+from solver.model.instance import Period
+from solver.model.options import Prices, Reading
 
 
 def create_scenario(instance: Instance, name: str) -> Scenario:
     """A scenario with the instance's own window, weights and disruptions."""
-    parsed = instance.parsed()
-    own = parsed.disruptions
-    entries: list[Entry] = [*own.flights, *own.outages, *own.capacity_changes]
+    parsed = instance.without_bookings()
     with transaction.atomic():
         scenario = Scenario.objects.create(
             instance=instance,
@@ -24,5 +32,74 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
             weights=parsed.costs.weights._asdict(),
             prices=asdict(Prices()),
         )
+        entries = entries_of(parsed.disruptions)
         Disruption.objects.bulk_create(Disruption.from_entry(scenario, entry) for entry in entries)
     return scenario
+
+
+@transaction.atomic
+def copy_scenario(original: Scenario, name: str = "") -> Scenario:
+    """The disruptions and settings, without the runs and plans."""
+    copy = Scenario.objects.get(pk=original.pk)
+    copy.pk, copy._state.adding = None, True
+    copy.name = name or f"Copy of {original.name}"[:200]
+    copy.save()
+    disruptions = list(original.disruptions.all())
+    for disruption in disruptions:
+        disruption.pk, disruption.scenario = None, copy
+    Disruption.objects.bulk_create(disruptions)
+    return copy
+
+
+def review_entry(scenario: Scenario, entry: Entry) -> Description:
+    """Check an entry and say what it would mean, changing nothing."""
+    airline = scenario.airline()
+    check_entry(airline, entry)
+    return describe(airline, entry)
+
+
+def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | None]:
+    """The new row, and the reason if the scenario switched. News of a flight replaces the earlier news."""
+    difference = review_entry(scenario, entry).difference
+    disruption = Disruption.from_entry(scenario, entry)
+    disruption.typed = True
+    with transaction.atomic():
+        if isinstance(entry, FlightDisruption):
+            scenario.disruptions.filter(flight=entry.flight.number, day=entry.flight.day).delete()
+        disruption.save()
+        return disruption, _switch_to_plain(scenario, difference)
+
+
+def move_window(scenario: Scenario, window: Period) -> str | None:
+    """The reason if the scenario switched, since the window decides how some entries read."""
+    airline = scenario.airline()
+    check_window(airline, window)
+    moved = replace(airline, window=window)
+    newly_different = (
+        formats.reads_differently(moved, typed.entry)
+        for typed in scenario.disruptions.filter(typed=True)
+        if not formats.reads_differently(airline, typed.entry)
+    )
+    with transaction.atomic():
+        scenario.window_start, scenario.window_end = window
+        scenario.save(update_fields=["window_start", "window_end"])
+        return _switch_to_plain(scenario, next(filter(None, newly_different), None))
+
+
+def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[str, float]) -> None:
+    """Those that are not given stay as they are."""
+    scenario.weights |= weights
+    scenario.prices |= prices
+    scenario.save(update_fields=["weights", "prices"])
+
+
+def set_rules(scenario: Scenario, rules: Reading) -> None:
+    scenario.rules = rules
+    scenario.save(update_fields=["rules"])
+
+
+def _switch_to_plain(scenario: Scenario, difference: str | None) -> str | None:
+    if difference is None or scenario.rules == "plain":
+        return None
+    set_rules(scenario, "plain")
+    return difference

@@ -1,5 +1,5 @@
 import uuid
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 
 from django.db import models
@@ -9,6 +9,7 @@ from recovery_site.instances.models import Instance
 from recovery_site.scenarios.snapshots import Entry, take_snapshot
 from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
 from solver.model.flights import FlightKey
+from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
 from solver.model.options import READINGS
 
@@ -39,6 +40,10 @@ class Scenario(models.Model):
     def window(self) -> Period:
         return Period(self.window_start, self.window_end)
 
+    def airline(self) -> ParsedInstance:
+        """The instance in this scenario's window, which is all that judging one entry needs."""
+        return replace(self.instance.without_bookings(), window=self.window)
+
     def snapshot(self) -> dict[str, Any]:
         """The scenario as it stands, as JSON, for a run or a plan to keep."""
         entries = [disruption.entry for disruption in self.disruptions.all()]
@@ -65,6 +70,7 @@ class Disruption(models.Model):
     end = models.IntegerField(default=0)
     departures = models.IntegerField(default=0)
     arrivals = models.IntegerField(default=0)
+    typed = models.BooleanField(default=False, help_text="Made in the editor, so it means what it says.")
 
     class Meta:
         # Where two entries meet, the later one counts.

@@ -61,6 +61,10 @@ def snapshot_prices(snapshot: Snapshot) -> Prices:
     return Prices(**snapshot["prices"])
 
 
+def entries_of(disruptions: Disruptions) -> list[Entry]:
+    return [*disruptions.flights, *disruptions.outages, *disruptions.capacity_changes]
+
+
 def write_entry(entry: Entry) -> dict[str, Any]:
     """The shape that the API also takes and gives."""
     if isinstance(entry, FlightDisruption):

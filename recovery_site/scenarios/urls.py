@@ -1,7 +1,24 @@
-from django.urls import path
-from django.views.generic import TemplateView
+from django.urls import include, path
+
+from recovery_site.scenarios import editor, views
+
+_of_one_scenario = [
+    path("", editor.detail, name="detail"),
+    path("check/", editor.check, name="check"),
+    *(
+        path(f"suggest/{field}/", editor.suggest, {"field": field}, name=f"suggest_{field}")
+        for field in ("flight", "aircraft", "airport")
+    ),
+    path("disruptions/<int:disruption_id>/remove/", editor.remove, name="remove"),
+    path("disruptions/remove/", editor.remove_all, name="remove_all"),
+    path("copy/", views.copy, name="copy"),
+    path("rename/", views.rename, name="rename"),
+    path("delete/", views.delete, name="delete"),
+    path("download/", views.download, name="download"),
+]
 
 app_name = "scenarios"
 urlpatterns = [
-    path("scenarios/<uuid:scenario_id>/", TemplateView.as_view(template_name="base.html"), name="detail")
+    path("instances/<uuid:instance_id>/scenarios/", views.create, name="create"),
+    path("scenarios/<uuid:scenario_id>/", include(_of_one_scenario)),
 ]

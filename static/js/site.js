@@ -1,16 +1,21 @@
 // What every page shares. The content security policy allows no script inside a page.
 
 // <form data-confirm="Question?"> asks before it is sent.
+// <form data-busy="Working…"> says so on its button, and cannot be sent twice.
 document.addEventListener("submit", (event) => {
-  const question = event.target.dataset.confirm;
-  if (question && !window.confirm(question)) event.preventDefault();
+  const { confirm: question, busy } = event.target.dataset;
+  if (question && !window.confirm(question)) {
+    event.preventDefault();
+  } else if (busy) {
+    const button = event.target.querySelector("button");
+    const { textContent } = button;
+    Object.assign(button, { textContent: busy, disabled: true });
+    // The Back button can bring this very page back.
+    window.addEventListener("pagehide", () => Object.assign(button, { textContent, disabled: false }));
+  }
 });
 
 // htmx fails in silence, and a page that has stopped updating must not look current.
-document.addEventListener("htmx:afterRequest", ({ detail }) => {
-  const wasAborted = detail.successful === undefined && detail.xhr.status === 0;
-  if (!wasAborted) document.getElementById("connection-lost").hidden = detail.successful;
-});
-document.addEventListener("htmx:sendError", () => {
-  document.getElementById("connection-lost").hidden = false;
-});
+const showOutOfDate = (isShown) => (document.getElementById("connection-lost").hidden = !isShown);
+document.addEventListener("htmx:sendError", () => showOutOfDate(true));
+document.addEventListener("htmx:beforeOnLoad", ({ detail }) => showOutOfDate(detail.xhr.status >= 400));

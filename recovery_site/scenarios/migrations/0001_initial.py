@@ -1,5 +1,6 @@
-import django.db.models.deletion
 import uuid
+
+import django.db.models.deletion
 from django.db import migrations, models
 
 
@@ -73,6 +74,12 @@ class Migration(migrations.Migration):
                 ("end", models.IntegerField(default=0)),
                 ("departures", models.IntegerField(default=0)),
                 ("arrivals", models.IntegerField(default=0)),
+                (
+                    "typed",
+                    models.BooleanField(
+                        default=False, help_text="Made in the editor, so it means what it says."
+                    ),
+                ),
                 (
                     "scenario",
                     models.ForeignKey(

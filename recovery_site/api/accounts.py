@@ -1,0 +1,93 @@
+"""The caller's account and tokens, and the administrator's switch."""
+
+from django.contrib.auth.models import User
+from django.contrib.auth.password_validation import validate_password
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status
+from rest_framework.decorators import action
+from rest_framework.permissions import IsAdminUser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.throttling import UserRateThrottle
+from rest_framework.views import APIView
+
+from recovery_site.accounts import registration
+from recovery_site.accounts.models import ApiToken
+from recovery_site.api.base import OwnedViewSet
+
+
+class TokenSerializer(serializers.ModelSerializer):
+    token = serializers.CharField(read_only=True, required=False, help_text="Given once, when it is made.")
+
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "prefix", "created", "token"]
+        read_only_fields = ["prefix"]
+
+
+class PasswordSerializer(serializers.Serializer):
+    old_password = serializers.CharField(trim_whitespace=False)
+    new_password = serializers.CharField(trim_whitespace=False)
+
+    def validate_old_password(self, password: str) -> str:
+        if not self.context["request"].user.check_password(password):
+            raise serializers.ValidationError("This is not the account's password.")
+        return password
+
+    def validate_new_password(self, password: str) -> str:
+        validate_password(password, self.context["request"].user)
+        return password
+
+
+class SignUpPolicySerializer(serializers.Serializer):
+    open = serializers.BooleanField()
+
+
+class Tokens(mixins.ListModelMixin, mixins.DestroyModelMixin, OwnedViewSet):
+    """Your API tokens. Deleting one revokes it."""
+
+    queryset = ApiToken.objects.none()
+    serializer_class = TokenSerializer
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        return ApiToken.objects.filter(owner=self.owner)
+
+    def create(self, request: Request) -> Response:
+        """Make another token."""
+        token, secret = ApiToken.issue(self.owner, self.validated(TokenSerializer)["name"])
+        return Response({**TokenSerializer(token).data, "token": secret}, status.HTTP_201_CREATED)
+
+
+class PasswordThrottle(UserRateThrottle):
+    """A token must not become a way to guess its owner's password."""
+
+    rate = "5/minute"
+
+
+class Account(OwnedViewSet):
+    queryset = User.objects.none()
+
+    @extend_schema(request=PasswordSerializer, responses={204: None})
+    @action(["POST"], detail=False, throttle_classes=[PasswordThrottle])
+    def password(self, request: Request) -> Response:
+        """Change your password."""
+        self.owner.set_password(self.validated(PasswordSerializer)["new_password"])
+        self.owner.save(update_fields=["password"])
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class SignUpPolicy(APIView):
+    """Whether people can create their own accounts. For administrators."""
+
+    permission_classes = [IsAdminUser]
+    serializer_class = SignUpPolicySerializer
+
+    def get(self, request: Request) -> Response:
+        return Response({"open": registration.sign_up_is_open()})
+
+    def put(self, request: Request) -> Response:
+        policy = SignUpPolicySerializer(data=request.data)
+        policy.is_valid(raise_exception=True)
+        registration.set_sign_up(policy.validated_data["open"])
+        return self.get(request)

@@ -1,0 +1,182 @@
+"""Scenarios, their disruptions, and starting their runs."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, status
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from recovery_site.api.base import OwnedViewSet
+from recovery_site.api.disruptions import (
+    EntrySerializer,
+    ReviewedEntrySerializer,
+    read_entry,
+    show_disruption,
+    show_entry,
+)
+from recovery_site.api.fields import FiniteField, PeriodSerializer
+from recovery_site.api.runs import NewRunSerializer, RunSerializer
+from recovery_site.instances.models import Instance
+from recovery_site.runs import queueing
+from recovery_site.scenarios import editing
+from recovery_site.scenarios.downloads import scenario_archive
+from recovery_site.scenarios.models import Scenario
+from solver.formats.limits import MAX_AMOUNT
+from solver.model.instance import Period
+from solver.model.options import READINGS
+
+
+def _amount() -> FiniteField:
+    return FiniteField(min_value=0, max_value=MAX_AMOUNT, required=False)
+
+
+class WeightsSerializer(serializers.Serializer):
+    operating = _amount()
+    passenger = _amount()
+    position = _amount()
+
+
+class ChangePricesSerializer(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        # Declared as attributes, "create" would hide the serializer's own method.
+        return {name: _amount() for name in ("cancel", "create", "swap", "retime")}
+
+
+class ScenarioSerializer(serializers.Serializer):
+    id = serializers.UUIDField(read_only=True)
+    instance = serializers.UUIDField(source="instance_id", read_only=True)  # type: ignore[assignment]
+    name = serializers.CharField(max_length=200, required=False)
+    rules = serializers.ChoiceField(READINGS, required=False)
+    window = PeriodSerializer(required=False)
+    weights = WeightsSerializer(required=False)
+    prices = ChangePricesSerializer(required=False)
+    created = serializers.DateTimeField(read_only=True)
+
+
+class NewScenarioSerializer(serializers.Serializer):
+    instance = serializers.UUIDField()  # type: ignore[assignment]
+    name = serializers.CharField(max_length=200)
+
+
+class CopySerializer(serializers.Serializer):
+    name = serializers.CharField(max_length=200, required=False)
+
+
+class ScenarioFilterSerializer(serializers.Serializer):
+    instance = serializers.UUIDField(required=False)  # type: ignore[assignment]
+
+
+class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSet):
+    """One of your scenarios. Deleting it deletes its runs and plans."""
+
+    queryset = Scenario.objects.none()
+    serializer_class = ScenarioSerializer
+
+    def get_queryset(self) -> QuerySet[Scenario]:
+        return Scenario.objects.filter(instance__owner=self.owner)
+
+    @extend_schema(parameters=[ScenarioFilterSerializer])
+    def list(self, request: Request) -> Response:
+        """Your scenarios, the oldest first."""
+        wanted = ScenarioFilterSerializer(data=request.query_params)
+        wanted.is_valid(raise_exception=True)
+        return self.paged(self.get_queryset().filter(**wanted.validated_data), ScenarioSerializer)
+
+    @extend_schema(request=NewScenarioSerializer, responses={201: ScenarioSerializer})
+    def create(self, request: Request) -> Response:
+        """Make a scenario with the instance's own disruptions."""
+        data = self.validated(NewScenarioSerializer)
+        instance = get_object_or_404(Instance, owner=self.owner, pk=data["instance"])
+        scenario = editing.create_scenario(instance, data["name"])
+        return Response(ScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
+
+    @transaction.atomic
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Rename it, move its window, or change its weights, prices or reading of the rules."""
+        scenario, data = self.get_object(), self.validated(ScenarioSerializer)
+        if "window" in data:
+            editing.move_window(scenario, Period(**data["window"]))
+        if "rules" in data:
+            editing.set_rules(scenario, data["rules"])
+        editing.set_costs(scenario, data.get("weights", {}), data.get("prices", {}))
+        scenario.name = data.get("name", scenario.name)
+        scenario.save(update_fields=["name"])
+        return Response(ScenarioSerializer(scenario).data)
+
+    @extend_schema(request=CopySerializer, responses={201: ScenarioSerializer})
+    @action(["POST"], detail=True)
+    def copy(self, request: Request, pk: str) -> Response:
+        """Copy its disruptions and settings, without its runs and plans."""
+        copy = editing.copy_scenario(self.get_object(), **self.validated(CopySerializer))
+        return Response(ScenarioSerializer(copy).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
+    @action(detail=True)
+    def download(self, request: Request, pk: str) -> HttpResponse:
+        """The scenario as a zip of ROADEF files."""
+        return scenario_archive(self.get_object())
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """A client that accepts only a zip is not refused for that."""
+        return super().perform_content_negotiation(request, force or self.action == "download")
+
+    @extend_schema(responses=ReviewedEntrySerializer(many=True))
+    @action(detail=True)
+    def disruptions(self, request: Request, pk: str) -> Response:
+        """Its disruptions. Where two meet, the later one counts."""
+        scenario = self.get_object()
+        airline, page = scenario.airline(), self.paginate_queryset(scenario.disruptions.all()) or []
+        return self.get_paginated_response([show_disruption(airline, disruption) for disruption in page])
+
+    @extend_schema(request=EntrySerializer, responses={201: ReviewedEntrySerializer})
+    @disruptions.mapping.post
+    def add_disruption(self, request: Request, pk: str) -> Response:
+        """Add a disruption. It means what it says: where that needs plain rules, the scenario switches."""
+        scenario = self.get_object()
+        airline = scenario.airline()
+        entry = read_entry(airline, self.validated(EntrySerializer))
+        disruption, why_switched = editing.add_disruption(scenario, entry)
+        shown = {**show_disruption(airline, disruption), "switched_to_plain": why_switched is not None}
+        return Response(shown, status.HTTP_201_CREATED)
+
+    @extend_schema(operation_id="scenarios_disruptions_clear")
+    @disruptions.mapping.delete
+    def remove_all_disruptions(self, request: Request, pk: str) -> Response:
+        """Remove every disruption."""
+        self.get_object().disruptions.all().delete()
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @action(["DELETE"], detail=True, url_path="disruptions/<int:disruption_id>", url_name="disruption")
+    def remove_disruption(self, request: Request, pk: str, disruption_id: int) -> Response:
+        """Remove one disruption."""
+        get_object_or_404(self.get_object().disruptions, pk=disruption_id).delete()
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=EntrySerializer, responses=ReviewedEntrySerializer)
+    @action(["POST"], detail=True, url_path="disruptions/check", url_name="check")
+    def check_disruption(self, request: Request, pk: str) -> Response:
+        """Check a disruption and say what it would mean, changing nothing."""
+        scenario = self.get_object()
+        entry = read_entry(scenario.airline(), self.validated(EntrySerializer))
+        editing.review_entry(scenario, entry)
+        return Response(show_entry(scenario.airline(), entry))
+
+    @extend_schema(responses=RunSerializer(many=True))
+    @action(detail=True)
+    def runs(self, request: Request, pk: str) -> Response:
+        """Its runs, the newest first."""
+        return self.paged(queueing.runs_of(self.owner).filter(scenario=self.get_object()), RunSerializer)
+
+    @extend_schema(request=NewRunSerializer, responses={201: RunSerializer})
+    @runs.mapping.post
+    def start_run(self, request: Request, pk: str) -> Response:
+        """Queue a run of the scenario as it stands now."""
+        run = queueing.start_run(self.get_object(), **self.validated(NewRunSerializer))
+        return Response(RunSerializer(run).data, status.HTTP_201_CREATED)

@@ -1,0 +1,21 @@
+from django.contrib.auth.decorators import login_not_required
+from django.urls import path
+from django.views.generic import TemplateView
+from drf_spectacular.views import SpectacularAPIView
+from rest_framework.routers import SimpleRouter
+
+from recovery_site.api import accounts, instances, runs, scenarios
+
+router = SimpleRouter(use_regex_path=False)
+router.register("instances", instances.Instances, "api-instances")
+router.register("scenarios", scenarios.Scenarios, "api-scenarios")
+router.register("runs", runs.Runs, "api-runs")
+router.register("tokens", accounts.Tokens, "api-tokens")
+router.register("account", accounts.Account, "api-account")
+
+urlpatterns = [
+    path("", login_not_required(TemplateView.as_view(template_name="api/docs.html")), name="api-docs"),
+    path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("account/sign-up-policy/", accounts.SignUpPolicy.as_view(), name="api-sign-up-policy"),
+    *router.urls,
+]

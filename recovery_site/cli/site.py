@@ -1,0 +1,137 @@
+"""The commands that run the site. Django is imported late, so that the other commands start quickly."""
+
+import os
+import signal
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from django.contrib.auth.models import User
+
+_data_dir_option = click.option(
+    "--data-dir",
+    type=click.Path(file_okay=False, path_type=Path),
+    envvar="SKYMEND_DATA_DIR",
+    default="data",
+    show_default=True,
+    help="The folder that holds the database and the secret key.",
+)
+
+
+class _Refusal(click.ClickException):
+    exit_code = 2
+
+
+@click.command()
+@click.option(
+    "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port."
+)
+@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@_data_dir_option
+def serve(port: int, host: str, data_dir: Path) -> None:
+    """Run the site and a worker."""
+    _open_site(data_dir)
+    from recovery_site.runs.supervisor import supervised_worker
+    from recovery_site.server import listen
+
+    try:
+        server, address = listen(host, port)
+    except (OSError, ValueError) as error:
+        raise _Refusal(
+            f"cannot listen on {host}, port {port}: {error}. Try another --port or --host."
+        ) from error
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())
+    with supervised_worker():
+        click.echo(f"Skymend is at {address}\nIts data is in {data_dir.resolve()}. Ctrl-C stops it.")
+        server.run()
+
+
+@click.command()
+@_data_dir_option
+@click.option("--supervised", is_flag=True, hidden=True, help="Stop when standard input closes.")
+def worker(data_dir: Path, supervised: bool) -> None:
+    """Run a worker alone."""
+    _open_site(data_dir, migrate=not supervised)
+    from recovery_site.runs.worker import work
+
+    work(until_input_closes=supervised)
+
+
+@click.group()
+def user() -> None:
+    """Manage the site's accounts."""
+
+
+@user.command()
+@click.argument("name")
+@click.option("--admin", is_flag=True, help="Let the account turn sign-up on and off.")
+@_data_dir_option
+def add(name: str, admin: bool, data_dir: Path) -> None:
+    """Make an account, and print its API token as the last line."""
+    _open_site(data_dir)
+    from django.contrib.auth.models import User
+    from django.core.exceptions import ValidationError
+
+    from recovery_site.accounts.models import ApiToken
+    from recovery_site.accounts.registration import register
+
+    account = User(username=name, is_staff=admin)
+    account.set_unusable_password()
+    try:
+        account.full_clean()
+    except ValidationError as error:
+        raise _Refusal(" ".join(error.messages)) from error
+    if sys.stdin.isatty():
+        _ask_for_password(account)
+    else:
+        click.echo(f"{name} cannot sign in to the pages until `skymend user password` is run.", err=True)
+    _, secret = ApiToken.issue(register(account), "Made with the account")
+    click.echo(f"Made the account {name}. Its API token, shown this once:", err=True)
+    click.echo(secret)
+
+
+@user.command()
+@click.argument("name")
+@_data_dir_option
+def password(name: str, data_dir: Path) -> None:
+    """Give an account a new password."""
+    _open_site(data_dir)
+    from django.contrib.auth.models import User
+
+    account = User.objects.filter(username=name).first()
+    if account is None:
+        raise _Refusal(f"there is no account called {name} in {data_dir}")
+    _ask_for_password(account)
+    account.save()
+    click.echo(f"{name} has a new password.")
+
+
+def _ask_for_password(account: "User") -> None:
+    from django.contrib.auth.password_validation import validate_password
+    from django.core.exceptions import ValidationError
+
+    typed = click.prompt("Password", hide_input=True, confirmation_prompt=True, err=True)
+    try:
+        validate_password(typed, account)
+    except ValidationError as error:
+        raise _Refusal(" ".join(error.messages)) from error
+    account.set_password(typed)
+
+
+def _open_site(data_dir: Path, migrate: bool = True) -> None:
+    """Set Django up on a data folder. The environment carries the folder to a child worker too."""
+    os.environ["SKYMEND_DATA_DIR"] = str(data_dir.resolve())
+    os.environ["DJANGO_SETTINGS_MODULE"] = "recovery_site.settings"
+    import django
+    from django.core.management import call_command
+    from django.db import DatabaseError
+
+    try:
+        django.setup()
+        if migrate:
+            call_command("migrate", interactive=False, verbosity=0)
+    except (OSError, DatabaseError) as error:
+        raise _Refusal(f"cannot use the data folder {data_dir}: {error}") from error

@@ -1,0 +1,28 @@
+"""Small things that every app's views need."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.core.paginator import Page, Paginator
+from django.forms import BaseForm
+from django.http import HttpRequest
+from django_htmx.middleware import HtmxDetails
+
+
+class SignedInRequest(HttpRequest):
+    """A request as the middleware hands it to a private view."""
+
+    user: User
+    htmx: HtmxDetails
+
+
+def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page:
+    return Paginator(rows, size).get_page(request.GET.get("page"))
+
+
+def show_refusal(form: BaseForm, refusal: ValidationError) -> None:
+    """Put each message beside the field that it names, or above the form if it has no such field."""
+    for name, messages in refusal.update_error_dict({}).items():
+        for message in messages:
+            form.add_error(name if name in form.fields else None, message)

@@ -1,0 +1,104 @@
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from recovery_site.http import SignedInRequest, page_of
+from recovery_site.instances import importing, lookup
+from recovery_site.instances.forms import NameForm, UploadForm
+from recovery_site.instances.models import Instance
+from recovery_site.scenarios.snapshots import entries_of
+from recovery_site.scenarios.wording import describe
+from solver.formats import InputError, Problem
+
+_SEARCHES = {
+    "flights": lookup.search_flights,
+    "fleet": lookup.search_aircraft,
+    "airports": lookup.search_airports,
+}
+TABLES = (*_SEARCHES, "disruptions")
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def home(request: SignedInRequest) -> HttpResponse:
+    form = UploadForm(request.POST if request.method == "POST" else None)
+    problems: list[Problem] = []
+    if form.is_valid():
+        try:
+            return redirect(
+                importing.import_upload(request.user, request.FILES.getlist("file"), **form.cleaned_data)
+            )
+        except InputError as error:
+            problems = error.problems
+    instances = Instance.objects.filter(owner=request.user).defer("warnings")
+    page = page_of(request, instances.annotate(scenario_count=Count("scenarios")).order_by("-created"))
+    return render(request, "instances/home.html", {"form": form, "problems": problems, "page": page})
+
+
+@require_POST
+def demo(request: SignedInRequest) -> HttpResponse:
+    scenario = importing.import_demo(request.user)
+    messages.info(
+        request,
+        "This is a synthetic airline with a bad day. Press Solve to recover it, or add trouble first.",
+    )
+    return redirect(scenario)
+
+
+@require_safe
+def detail(request: SignedInRequest, instance_id: str) -> HttpResponse:
+    instance = own_instance(request, instance_id)
+    scenarios = instance.scenarios.annotate(plan_count=Count("plans")).order_by("created")
+    context = {
+        "instance": instance,
+        "tables": TABLES,
+        "scenarios": scenarios,
+        "page": page_of(request, instance.warnings),
+    }
+    return render(request, "instances/detail.html", context)
+
+
+@require_safe
+def table(request: SignedInRequest, instance_id: str, name: str) -> HttpResponse:
+    instance = own_instance(request, instance_id)
+    airline, text = instance.without_bookings(), request.GET.get("q", "")
+    rows: Sequence[Any]
+    if name == "disruptions":
+        rows = [describe(airline, entry) for entry in entries_of(airline.disruptions)]
+    else:
+        rows = _SEARCHES[name](airline, text)
+    context = {
+        "instance": instance,
+        "tables": TABLES,
+        "table": name,
+        "q": text,
+        "page": page_of(request, rows),
+    }
+    return render(request, f"instances/{name}.html", context)
+
+
+@require_POST
+def rename(request: SignedInRequest, instance_id: str) -> HttpResponse:
+    instance, form = own_instance(request, instance_id), NameForm(request.POST)
+    if form.is_valid():
+        instance.name = form.cleaned_data["name"]
+        instance.save(update_fields=["name"])
+    else:
+        messages.error(request, NameForm.REFUSAL)
+    return redirect(instance)
+
+
+@require_POST
+def delete(request: SignedInRequest, instance_id: str) -> HttpResponse:
+    instance = own_instance(request, instance_id)
+    instance.delete()
+    messages.success(request, f"Deleted “{instance}”, with its scenarios and plans.")
+    return redirect("instances:home")
+
+
+def own_instance(request: SignedInRequest, instance_id: str) -> Instance:
+    return get_object_or_404(Instance, owner=request.user, pk=instance_id)

@@ -1,0 +1,19 @@
+from django import forms
+
+from recovery_site.runs.queueing import LARGEST_SEED, LONGEST_SECONDS, SHORTEST_SECONDS, USUAL_SECONDS
+
+
+class RunForm(forms.Form):
+    profile = forms.ChoiceField(
+        choices=[
+            ("operations", "Operations: low cost, few changes"),
+            ("challenge", "Challenge: lowest official cost"),
+        ]
+    )
+    time_limit = forms.FloatField(
+        label="Time, in seconds", min_value=SHORTEST_SECONDS, max_value=LONGEST_SECONDS, initial=USUAL_SECONDS
+    )
+    seed = forms.IntegerField(min_value=0, max_value=LARGEST_SEED, initial=0, required=False)
+
+    def clean_seed(self) -> int:
+        return self.cleaned_data["seed"] or 0

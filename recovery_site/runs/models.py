@@ -1,0 +1,111 @@
+import re
+import uuid
+from datetime import timedelta
+
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from recovery_site.scenarios.snapshots import snapshot_prices
+from solver.model.options import PROFILES, Options, Profile
+
+_PICK_UP_TIME = timedelta(seconds=20)
+
+
+class Run(models.Model):
+    """One request to solve a scenario. This row is the truth; the queue only says when to look at it."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued"
+        RUNNING = "running"
+        DONE = "done"
+        FAILED = "failed"
+        CANCELLED = "cancelled"
+
+    ACTIVE = (Status.QUEUED, Status.RUNNING)
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    scenario = models.ForeignKey("scenarios.Scenario", models.CASCADE, related_name="runs")
+    snapshot = models.JSONField(help_text="The scenario as it stood when the run was queued.")
+    profile: "models.CharField[str, Profile]" = models.CharField(
+        max_length=20, choices=[(name, name) for name in PROFILES]
+    )
+    time_limit = models.FloatField(help_text="Seconds.")
+    seed = models.PositiveIntegerField(default=0)
+
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    stop_requested = models.BooleanField(default=False)
+    attempt = models.PositiveIntegerField(default=0, help_text="Only the latest attempt may write here.")
+    stage = models.CharField(max_length=30, blank=True)
+    seconds = models.FloatField(default=0, help_text="Spent so far, of the time limit.")
+    curve = models.JSONField(default=list, help_text="Seconds and official cost of each better plan.")
+
+    plan = models.OneToOneField("plans.Plan", models.SET_NULL, null=True, blank=True, related_name="run")
+    error = models.TextField(blank=True, help_text="Why the run failed.")
+    conflict = models.JSONField(null=True, blank=True, help_text="What prevents a valid plan.")
+
+    created = models.DateTimeField(auto_now_add=True)
+    heartbeat = models.DateTimeField(null=True, blank=True)
+    finished = models.DateTimeField(null=True, blank=True)
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return f"Run {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("runs:detail", args=[self.pk])
+
+    @property
+    def is_active(self) -> bool:
+        return self.status in self.ACTIVE
+
+    @property
+    def rules(self) -> str:
+        return self.snapshot["rules"]
+
+    @property
+    def best_cost(self) -> float | None:
+        return self.curve[-1][1] if self.curve else None
+
+    @property
+    def offers_plain(self) -> bool:
+        """The solver's advice is to read the rules the other way."""
+        return (
+            self.conflict is not None and self.rules != "plain" and bool(re.search(r"\bplain\b", self.error))
+        )
+
+    def options(self) -> Options:
+        return Options(
+            time_limit=self.time_limit,
+            profile=self.profile,
+            rules=self.snapshot["rules"],
+            seed=self.seed,
+            prices=snapshot_prices(self.snapshot),
+        )
+
+    def queue_place(self) -> int | None:
+        """1 for the next run to start, among everybody's."""
+        if self.status != self.Status.QUEUED:
+            return None
+        return Run.objects.filter(status=self.Status.QUEUED, created__lt=self.created).count() + 1
+
+    def lacks_worker(self) -> bool:
+        """It is waiting, yet no worker has lately been at work on anything."""
+        lately = timezone.now() - _PICK_UP_TIME
+        waiting = self.status == self.Status.QUEUED and self.created < lately
+        return waiting and not Run.objects.filter(heartbeat__gte=lately).exists()
+
+
+class QueuedMessage(models.Model):
+    """A Dramatiq message, from when it is sent until a worker has finished with it."""
+
+    queue = models.CharField(max_length=100)
+    body = models.BinaryField()
+    leased_until = models.DateTimeField(
+        default=timezone.now, help_text="No other worker takes it before this."
+    )
+
+    def __str__(self) -> str:
+        return f"Message {self.pk} on {self.queue}"

@@ -1,0 +1,69 @@
+"""The Dramatiq actor that takes a run from the queue to its plan."""
+
+import logging
+import threading
+
+import dramatiq
+from django.db import transaction
+
+import solver
+from recovery_site.runs.attempts import Attempt
+from recovery_site.scenarios.snapshots import build_instance
+from solver.model.result import Progress, Result
+
+MOST_ATTEMPTS = 3
+
+logger = logging.getLogger(__name__)
+
+compiling = threading.Lock()
+"""Held while the worker prepares the solver."""
+
+shutting_down = threading.Event()
+"""Set when the worker has been told to stop."""
+
+
+@dramatiq.actor(queue_name="runs")
+def solve_run(run_id: str) -> None:
+    attempt = Attempt.claim(run_id)
+    if attempt is None:
+        return
+    if attempt.run.attempt > MOST_ATTEMPTS:
+        attempt.fail(
+            f"The worker died {MOST_ATTEMPTS} times on this run. The machine may be short of memory."
+        )
+        return
+    logger.info("%s has started", attempt.run)
+    try:
+        _record(attempt, _solve(attempt))
+    except Exception as error:
+        logger.exception("%s has failed", attempt.run)
+        attempt.fail(f"Skymend met an error of its own ({type(error).__name__}: {error}). The log has more.")
+    else:
+        logger.info("%s has ended", attempt.run)
+
+
+def _solve(attempt: Attempt) -> Result | None:
+    """None if the run was stopped before the solver was ready."""
+
+    def should_stop() -> bool:
+        return not attempt.is_wanted() or shutting_down.is_set()
+
+    while not compiling.acquire(timeout=0.2):
+        attempt.note_progress(Progress(stage="compiling", seconds=0, cost=None))
+        if should_stop():
+            return None
+    compiling.release()
+    run = attempt.run
+    instance = build_instance(run.scenario.instance, run.snapshot)
+    return solver.solve(instance, run.options(), attempt.note_progress, should_stop)
+
+
+def _record(attempt: Attempt, result: Result | None) -> None:
+    if result is not None and (result.plan is not None or not result.stopped):
+        attempt.finish(result)
+    elif shutting_down.is_set() and attempt.is_wanted():
+        with transaction.atomic():
+            if attempt.give_back():
+                solve_run.send(str(attempt.run.pk))
+    else:
+        attempt.cancel()

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from recovery_site.runs import views
+
+app_name = "runs"
+urlpatterns = [
+    path("scenarios/<uuid:scenario_id>/runs/", views.start, name="start"),
+    path("runs/", views.index, name="index"),
+    path("runs/<uuid:run_id>/", views.detail, name="detail"),
+    path("runs/<uuid:run_id>/progress/", views.progress, name="progress"),
+    path("runs/<uuid:run_id>/stop/", views.stop, name="stop"),
+    path("runs/<uuid:run_id>/plain/", views.again_under_plain, name="again_under_plain"),
+]

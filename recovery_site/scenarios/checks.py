@@ -1,0 +1,42 @@
+"""What the editor refuses. Each refusal is a ``ValidationError`` that names its field."""
+
+from django.core.exceptions import ValidationError
+
+from recovery_site.scenarios.snapshots import Entry
+from recovery_site.scenarios.wording import show_period
+from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
+from solver.model.clock import DAY, show_day
+from solver.model.disruptions import FlightDisruption
+from solver.model.instance import Instance, Period
+
+LONGEST_DELAY = 7 * DAY
+
+
+def check_entry(airline: Instance, entry: Entry) -> None:
+    """A period that misses the window is nearly always a mistyped date."""
+    if isinstance(entry, FlightDisruption):
+        return
+    _check_order(Period(entry.start, entry.end))
+    window = airline.window
+    if entry.end <= window.start or entry.start >= window.end:
+        raise ValidationError({"start": f"This lies outside the recovery window, {show_period(*window)}."})
+    too_far = f"This is more than {MAX_DAYS_FROM_WINDOW} days from the recovery window."
+    if entry.start < window.start - MAX_DAYS_FROM_WINDOW * DAY:
+        raise ValidationError({"start": too_far})
+    if entry.end > window.end + MAX_DAYS_FROM_WINDOW * DAY:
+        raise ValidationError({"end": too_far})
+
+
+def check_window(airline: Instance, window: Period) -> None:
+    _check_order(window)
+    if window.end - window.start > MAX_WINDOW_DAYS * DAY:
+        raise ValidationError({"end": f"A window lasts {MAX_WINDOW_DAYS} days at most."})
+    days = [key.day for key in airline.rotations] or [airline.window.start // DAY]
+    if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
+        flown = f"{show_day(min(days))} to {show_day(max(days))}"
+        raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
+
+
+def _check_order(period: Period) -> None:
+    if period.end <= period.start:
+        raise ValidationError({"end": "The end must come after the start."})

@@ -1,0 +1,116 @@
+"""The scenario's page, and the requests that it makes while somebody edits."""
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from recovery_site.http import SignedInRequest, page_of, show_refusal
+from recovery_site.instances import lookup
+from recovery_site.runs.forms import RunForm
+from recovery_site.runs.queueing import runs_of
+from recovery_site.scenarios import editing
+from recovery_site.scenarios.forms import ENTRY_FORMS, VERB_FORMS, Outcome, VerbForm
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.views import own_scenario
+from recovery_site.scenarios.wording import describe
+
+_DISRUPTIONS_A_PAGE = 15
+_RECENT_RUNS = 5
+_SUGGESTIONS = 8
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario = own_scenario(request, scenario_id)
+    verb = _chosen_verb(request)
+    form = VERB_FORMS[verb](scenario, request.POST if request.method == "POST" else None)
+    if form.is_valid():
+        try:
+            _announce(request, form.apply())
+            return redirect(f"{scenario.get_absolute_url()}?verb={verb}")
+        except ValidationError as refusal:
+            show_refusal(form, refusal)
+    return _render_page(request, scenario, verb, form)
+
+
+@require_safe
+def check(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    """What a half-typed entry would mean, or what is wrong with it. Empty fields are no fault yet."""
+    scenario = own_scenario(request, scenario_id)
+    form = ENTRY_FORMS.get(_chosen_verb(request), ENTRY_FORMS["delay"])(scenario, request.GET)
+    description = None
+    if form.is_valid():
+        try:
+            description = editing.review_entry(scenario, form.entry())
+        except ValidationError as refusal:
+            show_refusal(form, refusal)
+    faults = [field for field in form if field.errors and not form.has_error(field.name, "required")]
+    context = {"scenario": scenario, "description": description, "faults": faults}
+    return render(request, "scenarios/_check.html", context)
+
+
+@require_safe
+def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpResponse:
+    airline, text = own_scenario(request, scenario_id).instance.without_bookings(), request.GET.get(field, "")
+    if field == "flight":
+        found = [
+            (lookup.flight_label(flight), "")
+            for flight in lookup.search_flights(airline, text)[:_SUGGESTIONS]
+        ]
+    elif field == "aircraft":
+        found = [
+            (one.name, f"{one.model}, from {one.start_airport}")
+            for one in lookup.search_aircraft(airline, text)
+        ]
+    else:
+        found = [(airport.code, "") for airport in lookup.search_airports(airline, text)]
+    return render(request, "scenarios/_suggestions.html", {"field": field, "found": found[:_SUGGESTIONS]})
+
+
+@require_POST
+def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> HttpResponse:
+    scenario = own_scenario(request, scenario_id)
+    disruption = get_object_or_404(scenario.disruptions, pk=disruption_id)
+    disruption.delete()
+    messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
+    return redirect(f"{scenario.get_absolute_url()}?{request.GET.urlencode()}")
+
+
+@require_POST
+def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario = own_scenario(request, scenario_id)
+    scenario.disruptions.all().delete()
+    messages.success(request, "Removed every disruption.")
+    return redirect(scenario)
+
+
+def _chosen_verb(request: SignedInRequest) -> str:
+    verb = request.GET.get("verb", "")
+    return verb if verb in VERB_FORMS else "delay"
+
+
+def _announce(request: SignedInRequest, outcome: Outcome) -> None:
+    messages.success(request, outcome.confirmation)
+    if outcome.why_switched:
+        messages.warning(
+            request, f"Switched to plain rules, so that this means what it says: {outcome.why_switched}."
+        )
+
+
+def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: VerbForm) -> HttpResponse:
+    airline = scenario.airline()
+    page = page_of(request, scenario.disruptions.order_by("-pk"), _DISRUPTIONS_A_PAGE)
+    context = {
+        "scenario": scenario,
+        "verb": verb,
+        "verbs": {name: form_class.title for name, form_class in VERB_FORMS.items()},
+        "form": form,
+        "is_entry": verb in ENTRY_FORMS,
+        "page": page,
+        "disruptions": [(disruption.pk, describe(airline, disruption.entry)) for disruption in page],
+        "run_form": RunForm(auto_id="run_%s"),
+        "runs": runs_of(request.user).filter(scenario=scenario).defer("snapshot")[:_RECENT_RUNS],
+    }
+    return render(request, "scenarios/detail.html", context)

@@ -1,0 +1,203 @@
+"""One form for each of the controller's verbs."""
+
+from typing import Any, NamedTuple
+
+from django import forms
+from django.urls import reverse
+
+from recovery_site.instances import lookup
+from recovery_site.scenarios import editing
+from recovery_site.scenarios.checks import LONGEST_DELAY
+from recovery_site.scenarios.fields import AmountField, Finder, MomentField
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import Entry
+from recovery_site.scenarios.wording import describe, show_period
+from solver.formats.limits import MAX_COUNT
+from solver.model.clock import HOUR
+from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
+from solver.model.instance import Period
+
+
+class Outcome(NamedTuple):
+    confirmation: str
+    why_switched: str | None = None
+
+
+class VerbForm(forms.Form):
+    title: str
+    button: str
+    advice = ""
+
+    def __init__(self, scenario: Scenario, data: Any = None) -> None:
+        self.scenario = scenario
+        super().__init__(data, initial=self.defaults())
+        for name, field in self.fields.items():
+            if isinstance(field.widget, Finder):
+                field.widget.attrs["hx-get"] = reverse(f"scenarios:suggest_{name}", args=[scenario.pk])
+
+    def defaults(self) -> dict[str, Any]:
+        return {}
+
+    def apply(self) -> Outcome:
+        """Change the scenario, or raise ``ValidationError``."""
+        raise NotImplementedError
+
+
+class EntryForm(VerbForm):
+    """A verb that adds a disruption, and so can be checked as it is typed."""
+
+    def defaults(self) -> dict[str, Any]:
+        first_hour = -(-self.scenario.window_start // HOUR) * HOUR
+        return {"start": first_hour, "end": first_hour + 2 * HOUR}
+
+    def entry(self) -> Entry:
+        raise NotImplementedError
+
+    def apply(self) -> Outcome:
+        disruption, why_switched = editing.add_disruption(self.scenario, self.entry())
+        return Outcome(f"Added: {describe(self.scenario.airline(), disruption.entry)}.", why_switched)
+
+
+class CancelForm(EntryForm):
+    title = "Cancel a flight"
+    button = "Cancel the flight"
+
+    flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
+
+    def entry(self) -> Entry:
+        flight = lookup.read_flight(self.scenario.airline(), self.cleaned_data["flight"])
+        return FlightDisruption(flight, self.cleaned_data.get("minutes"))
+
+
+class DelayForm(CancelForm):
+    title = "Delay a flight"
+    button = "Delay the flight"
+
+    minutes = forms.IntegerField(label="Minutes late", min_value=1, max_value=LONGEST_DELAY)
+
+
+class GroundForm(EntryForm):
+    title = "Ground an aircraft"
+    button = "Ground the aircraft"
+
+    aircraft = forms.CharField(widget=Finder(attrs={"placeholder": "Tail or model"}))
+    start = MomentField(label="From")
+    end = MomentField(label="Until")
+
+    def entry(self) -> Entry:
+        data = self.cleaned_data
+        return Outage(
+            lookup.find_aircraft(self.scenario.airline(), data["aircraft"]), data["start"], data["end"]
+        )
+
+
+class CloseForm(EntryForm):
+    title = "Close an airport"
+    button = "Close the airport"
+
+    airport = forms.CharField(widget=Finder(attrs={"placeholder": "Code"}))
+    start = MomentField(label="From")
+    end = MomentField(label="Until")
+
+    def entry(self) -> Entry:
+        data = self.cleaned_data
+        airport = lookup.find_airport(self.scenario.airline(), data["airport"])
+        return CapacityChange(
+            airport, data["start"], data["end"], data.get("departures", 0), data.get("arrivals", 0)
+        )
+
+
+class CapacityForm(CloseForm):
+    title = "Cut capacity"
+    button = "Cut the capacity"
+    advice = "These limits replace the airport's usual ones for the period."
+
+    departures = forms.IntegerField(label="Departures an hour", min_value=0, max_value=MAX_COUNT)
+    arrivals = forms.IntegerField(label="Arrivals an hour", min_value=0, max_value=MAX_COUNT)
+
+
+class WindowForm(VerbForm):
+    title = "Move the window"
+    button = "Move the window"
+    advice = "What has left before the start cannot change. What cannot land by the end is cancelled."
+
+    start = MomentField(label="Recovery starts")
+    end = MomentField(label="Recovery ends")
+
+    def defaults(self) -> dict[str, Any]:
+        return self.scenario.window._asdict()
+
+    def apply(self) -> Outcome:
+        window = Period(**self.cleaned_data)
+        return Outcome(
+            f"The window is now {show_period(*window)}.", editing.move_window(self.scenario, window)
+        )
+
+
+class CostsForm(VerbForm):
+    title = "Weights and prices"
+    button = "Save weights and prices"
+    advice = (
+        "Weights multiply the parts of the official cost. Prices are what the operations profile adds for "
+        "each changed flight: raise them for a calmer plan."
+    )
+
+    operating = AmountField("Weight of operating cost")
+    passenger = AmountField("Weight of passenger cost")
+    position = AmountField("Weight of aircraft position")
+    cancel = AmountField("Price of a cancellation")
+    create = AmountField("Price of a created flight")
+    swap = AmountField("Price of a swap")
+    retime = AmountField("Price of a retiming")
+
+    def defaults(self) -> dict[str, Any]:
+        return self.scenario.weights | self.scenario.prices
+
+    def apply(self) -> Outcome:
+        weights = {name: self.cleaned_data[name] for name in self.scenario.weights}
+        prices = {name: self.cleaned_data[name] for name in self.scenario.prices}
+        editing.set_costs(self.scenario, weights, prices)
+        return Outcome("The weights and prices are saved.")
+
+
+class RulesForm(VerbForm):
+    title = "Reading of the rules"
+    button = "Save the reading"
+
+    rules = forms.ChoiceField(
+        label="Read the rules as",
+        widget=forms.RadioSelect,
+        choices=[
+            (
+                "plain",
+                "plain: times mean what they say, and a delayed flight that has not left can still move.",
+            ),
+            (
+                "roadef",
+                "roadef: plans also pass the challenge's official checker, for which an outage within one "
+                "date takes the whole day, and a delayed flight can never move again.",
+            ),
+        ],
+    )
+
+    def defaults(self) -> dict[str, Any]:
+        return {"rules": self.scenario.rules}
+
+    def apply(self) -> Outcome:
+        editing.set_rules(self.scenario, self.cleaned_data["rules"])
+        return Outcome(f"The rules are now read as {self.scenario.rules}.")
+
+
+ENTRY_FORMS: dict[str, type[EntryForm]] = {
+    "delay": DelayForm,
+    "cancel": CancelForm,
+    "ground": GroundForm,
+    "close": CloseForm,
+    "capacity": CapacityForm,
+}
+VERB_FORMS: dict[str, type[VerbForm]] = {
+    **ENTRY_FORMS,
+    "window": WindowForm,
+    "costs": CostsForm,
+    "rules": RulesForm,
+}

@@ -1,0 +1,58 @@
+"""A scenario as a whole: making, copying, renaming, deleting and downloading one."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST, require_safe
+
+from recovery_site.http import SignedInRequest
+from recovery_site.instances.forms import NameForm
+from recovery_site.instances.views import own_instance
+from recovery_site.scenarios import editing
+from recovery_site.scenarios.downloads import scenario_archive
+from recovery_site.scenarios.models import Scenario
+
+
+@require_POST
+def create(request: SignedInRequest, instance_id: str) -> HttpResponse:
+    instance, form = own_instance(request, instance_id), NameForm(request.POST)
+    if form.is_valid():
+        return redirect(editing.create_scenario(instance, form.cleaned_data["name"]))
+    messages.error(request, NameForm.REFUSAL)
+    return redirect(instance)
+
+
+@require_POST
+def copy(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario = editing.copy_scenario(own_scenario(request, scenario_id))
+    messages.success(request, "This is the copy. Changes here leave the original as it is.")
+    return redirect(scenario)
+
+
+@require_POST
+def rename(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario, form = own_scenario(request, scenario_id), NameForm(request.POST)
+    if form.is_valid():
+        scenario.name = form.cleaned_data["name"]
+        scenario.save(update_fields=["name"])
+    else:
+        messages.error(request, NameForm.REFUSAL)
+    return redirect(scenario)
+
+
+@require_POST
+def delete(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario = own_scenario(request, scenario_id)
+    scenario.delete()
+    messages.success(request, f"Deleted “{scenario}”, with its plans.")
+    return redirect(scenario.instance)
+
+
+@require_safe
+def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    return scenario_archive(own_scenario(request, scenario_id))
+
+
+def own_scenario(request: SignedInRequest, scenario_id: str) -> Scenario:
+    scenarios = Scenario.objects.select_related("instance").defer("instance__warnings")
+    return get_object_or_404(scenarios, instance__owner=request.user, pk=scenario_id)

@@ -1,0 +1,24 @@
+"""The web server behind ``skymend serve``."""
+
+import socket
+from typing import Any
+
+import waitress
+from django.conf import settings
+
+from recovery_site.wsgi import application
+
+_LARGEST_REQUEST = 256 * 2**20
+_EVERY_ADDRESS = {"0.0.0.0", "::"}
+
+
+def listen(host: str, port: int) -> tuple[Any, str]:
+    """A server that has its port but answers only once ``run`` is called, and the address to open."""
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
+    listener = socket.create_server((host, port), family=family)
+    name = socket.gethostname() if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
+    settings.ALLOWED_HOSTS.append(name)
+    server = waitress.create_server(
+        application, sockets=[listener], threads=8, ident="Skymend", max_request_body_size=_LARGEST_REQUEST
+    )
+    return server, f"http://{name}:{listener.getsockname()[1]}/"
