@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solver.model.clock import HOUR, show_moment
 from solver.model.flights import OUTBOUND
 from solver.rules.findings import Finding, Official, breach
-from solver.rules.review import Journey, Review
+from solver.rules.review import Review
 from solver.rules.wording import counted, party
 
 MAX_DELAY_HOURS = 18
@@ -58,7 +58,11 @@ def trip_starts(review: Review) -> Iterator[Finding]:
     """Passengers leave from where they booked, and no earlier."""
     schedule = review.instance.schedule
     for _, trip, booking, flights in review.journeys:
-        if not flights:
+        if not trip.legs:
+            continue
+        if not flights or flights[0].key != trip.legs[0].flight:
+            message = f"{party(trip)} cannot set out without flight {trip.legs[0].flight}."
+            yield breach("trip_origin", Official.REBOOKING, message, flights=[trip.legs[0].flight])
             continue
         booked, first = schedule[booking.legs[0].flight], flights[0]
         if first.origin != booked.origin:
@@ -76,9 +80,9 @@ def trip_starts(review: Review) -> Iterator[Finding]:
 
 def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
     """Passengers who have not set out reach their destination, or do not travel at all."""
-    for _, trip, booking, flights in _not_started(review):
+    for _, trip, booking, flights in review.journeys_ahead:
         destination, last = review.instance.schedule[booking.legs[-1].flight].destination, flights[-1]
-        if last.destination != destination:
+        if last.destination != destination or last.key != trip.legs[-1].flight:
             fault = f"is left at {last.destination} on the way to {destination}"
         elif trip.cancelled:
             fault = "is both flown and cancelled"
@@ -91,7 +95,7 @@ def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
 def longest_delays(review: Review) -> Iterator[Finding]:
     """Outbound passengers who have not set out are cancelled rather than delayed without end."""
     instance = review.instance
-    for _, trip, booking, flights in _not_started(review):
+    for _, trip, booking, flights in review.journeys_ahead:
         delay = flights[-1].arrival - instance.schedule[booking.legs[-1].flight].arrival
         if trip.kind != OUTBOUND or delay <= MAX_DELAY_HOURS * HOUR:
             continue
@@ -103,10 +107,3 @@ def longest_delays(review: Review) -> Iterator[Finding]:
                 f"but this outbound trip may be {hours} hours late at most."
             )
             yield breach("longest_delay", Official.REBOOKING, message, flights=[flights[-1].key])
-
-
-def _not_started(review: Review) -> list[Journey]:
-    start = review.instance.window.start
-    return [
-        journey for journey in review.journeys if journey.flights and journey.flights[0].departure > start
-    ]

@@ -17,6 +17,9 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
         if not standing.frozen:
             continue
         fixed, flight = standing.reference, review.flown.get(key)
+        if flight is not None and key in review.repeated:
+            flown = [line for line in review.repeated[key] if line.aircraft in review.routes]
+            flight = next((line for line in flown if not _is_kept(fixed, line)), flight)
         if _is_kept(fixed, flight):
             continue
         yield breach(
@@ -140,16 +143,15 @@ def cancelled_lines(review: Review) -> Iterator[Finding]:
 
 
 def no_missing_lines(review: Review) -> Iterator[Finding]:
+    """A frozen flight that has to fly is left to its own rule."""
     for key, standing in review.situation.standings.items():
-        if key not in review.lines and not standing.frozen:
-            message = f"Flight {named(standing.reference)} is missing: the plan must fly it or cancel it."
+        if key not in review.lines and (not standing.frozen or standing.reference.aircraft is None):
+            message = f"Flight {named(standing.reference)} is missing: the plan neither flies nor cancels it."
             yield breach("missing_flight_line", None, message, flights=[key])
 
 
 def no_duplicate_lines(review: Review) -> Iterator[Finding]:
-    for key, lines in review.lines.items():
-        if len(lines) == 1:
-            continue
+    for key, lines in review.repeated.items():
         tails = sorted({line.aircraft for line in lines if line.aircraft and line.aircraft in review.routes})
         if len(tails) > 1:
             message = f"Flight {key} is given to more than one aircraft: {', '.join(tails)}."

@@ -15,7 +15,7 @@ def operating_charges(review: Review) -> Iterator[Charge]:
 
 
 def _cancellation_credits(review: Review) -> Iterator[Charge]:
-    """Each cancelled line earns one, and so does a flight that the disruption cancels, even with no such line."""
+    """Each cancelled line earns one, and so does a flight that the disruption cancels, line or no line."""
     instance = review.instance
     cancelled = [
         line for line in review.plan.flights if line.aircraft is None and line.key in instance.rotations
@@ -31,20 +31,18 @@ def _cancellation_credits(review: Review) -> Iterator[Charge]:
 
 
 def _created_flights(review: Review) -> Iterator[Charge]:
-    for key, flight in review.flown.items():
-        if key.number not in review.instance.timetable and (
-            amount := _flying_cost(review, flight, flight.aircraft)
-        ):
-            yield Charge("operating_increase", amount, key)
+    for flight in review.created:
+        if amount := _flying_cost(review, flight, flight.aircraft):
+            yield Charge("operating_increase", amount, flight.key)
 
 
 def _swaps(review: Review) -> Iterator[Charge]:
-    for key, flight in review.plan.flown.items():
-        scheduled = review.instance.rotations.get(key)
-        if scheduled is None or scheduled == flight.aircraft:
+    for flight in review.plan.flights:
+        scheduled = review.instance.rotations.get(flight.key)
+        if scheduled is None or flight.aircraft in (scheduled, None):
             continue
         if amount := _flying_cost(review, flight, flight.aircraft) - _flying_cost(review, flight, scheduled):
-            yield Charge("operating_swap", amount, key)
+            yield Charge("operating_swap", amount, flight.key)
 
 
 def _flying_cost(review: Review, flight: Flight, name: str | None) -> float:

@@ -1,10 +1,11 @@
 """What delayed, downgraded and cancelled passengers cost, in goodwill and by law."""
 
 from collections.abc import Iterator
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
-from solver.model.flights import CABINS, INBOUND, LEG_TYPES, Flight, FlightKey
-from solver.model.instance import Booking, Instance
+from solver.model.flights import CABINS, INBOUND, LEG_TYPES, FlightKey, Leg
+from solver.model.instance import Instance
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules.cost import Charge
@@ -48,23 +49,25 @@ def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
 
 
 def passenger_charges(review: Review) -> Iterator[Charge]:
+    tariff_of = cache(partial(_tariff, review.instance))  # many bookings share their legs
     # Officially, a stranded line makes the cancelled lines after it inbound, until a line arrives.
     after_stranded, next_place = False, 0
     for journey in review.journeys:
-        if journey.place != next_place:  # the trips in between are undisturbed, so they arrive
+        place, trip, booking, _ = journey
+        if place != next_place:  # the trips in between are undisturbed, so they arrive
             after_stranded = False
-        next_place = journey.place + 1
-        outcome = _outcome(review, journey)
-        if outcome.status != "cancelled":
-            after_stranded = outcome.status == "stranded"
-        if outcome.status != "arrives":
-            yield from _cancellation(review, journey, after_stranded or journey.trip.kind == INBOUND)
+        next_place = place + 1
+        status, delay = _outcome(review, journey)
+        if status != "cancelled":
+            after_stranded = status == "stranded"
+        if status != "arrives":
+            inbound = after_stranded or trip.kind == INBOUND
+            yield from _cancellation(review, journey, tariff_of(booking.legs), inbound)
             continue
-        tariff = _tariff(review.instance, journey.booking)
-        if outcome.delay:
-            yield from _delay(review, journey, tariff, outcome.delay)
-        if tariff.fare_class[0] != CABINS[-1]:
-            yield from _downgrades(review, journey, tariff.fare_class[0])
+        if delay:
+            yield from _delay(review, journey, tariff_of(booking.legs), delay)
+        if trip.legs != booking.legs and (cabin := _best_cabin(booking.legs)) != CABINS[-1]:
+            yield from _downgrades(review, journey, cabin)
 
 
 def _outcome(review: Review, journey: Journey) -> Outcome:
@@ -74,34 +77,36 @@ def _outcome(review: Review, journey: Journey) -> Outcome:
     route = review.first_of_number.get(key.number)
     if route is None or route.destination != booked.destination:
         return _STRANDED
-    last = _line(review, key)
-    return (
-        Outcome("arrives", last.arrival - booked.arrival)
-        if last and last.arrival > booked.arrival
-        else _ON_TIME
-    )
+    last = review.lines.get(key)
+    if key in review.repeated:
+        last = max(review.repeated[key], key=lambda line: line.arrival)
+    if last is None or last.arrival <= booked.arrival:
+        return _ON_TIME
+    return Outcome("arrives", last.arrival - booked.arrival)
 
 
-def _line(review: Review, key: FlightKey) -> Flight | None:
-    lines = review.lines.get(key)
-    return lines[0] if lines else None
+def _best_cabin(legs: tuple[Leg, ...]) -> str:
+    best = CABINS[-1]
+    for _, cabin in legs:
+        if _CABIN_RANK[cabin] < _CABIN_RANK[best]:
+            best = cabin
+    return best
 
 
-def _tariff(instance: Instance, booking: Booking) -> _Tariff:
-    cabin, leg_type, length = len(CABINS) - 1, 0, 0
-    for leg in booking.legs:
+def _tariff(instance: Instance, booked: tuple[Leg, ...]) -> _Tariff:
+    leg_type, length = 0, 0
+    for leg in booked:
         line = instance.timetable[leg.flight.number]
-        cabin = min(cabin, _CABIN_RANK[leg.cabin])
         leg_type = max(leg_type, _TYPE_RANK.get(instance.leg_type(line.origin, line.destination), 0))
         length += line.arrival - line.departure
-    fare_class = CABINS[cabin], LEG_TYPES[leg_type]
+    fare_class = _best_cabin(booked), LEG_TYPES[leg_type]
     if length < 120:
         return _Tariff(fare_class, 250.0, 120)
     return _Tariff(fare_class, 400.0, 180) if length < 270 else _Tariff(fare_class, 600.0, 240)
 
 
-def _cancellation(review: Review, journey: Journey, inbound: bool) -> Iterator[Charge]:
-    tariff, costs = _tariff(review.instance, journey.booking), review.instance.costs
+def _cancellation(review: Review, journey: Journey, tariff: _Tariff, inbound: bool) -> Iterator[Charge]:
+    costs = review.instance.costs
     yield _charge("cancellation_legal", journey.trip.price + tariff.compensation, journey)
     if inbound:
         yield _charge("inbound_cancellation", costs.inbound_cancellation[tariff.fare_class], journey)

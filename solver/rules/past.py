@@ -13,6 +13,8 @@ from solver.rules.wording import party
 
 def flown_legs_kept(review: Review) -> Iterator[Finding]:
     for _, trip, booking, _ in review.journeys:
+        if trip.legs == booking.legs:
+            continue
         official = _official_flown_part(review, booking)
         binding = review.situation.flown_part(booking) if review.is_plain else official
         for leg in max(official, binding, key=len):

@@ -20,7 +20,7 @@ class Journey(NamedTuple):
     trip: Trip
     booking: Booking
     flights: list[Flight]
-    """One for each leg, or none at all if any leg is not flown."""
+    """Of the legs that are flown: all of them in a valid plan."""
 
 
 @dataclass(frozen=True)
@@ -47,12 +47,19 @@ class Review:
         return Force.SETTLED if settled else Force.BINDING
 
     @cached_property
-    def lines(self) -> Mapping[FlightKey, list[Flight]]:
-        """Every line of each flight, in file order. A valid plan has just one."""
+    def lines(self) -> Mapping[FlightKey, Flight]:
+        """Each flight's line, flown or not."""
+        return {flight.key: flight for flight in self.plan.flights}
+
+    @cached_property
+    def repeated(self) -> Mapping[FlightKey, list[Flight]]:
+        """All the lines of each flight that has more than one, which no valid plan has."""
+        if len(self.lines) == len(self.plan.flights):
+            return {}
         lines: dict[FlightKey, list[Flight]] = {}
         for flight in self.plan.flights:
             lines.setdefault(flight.key, []).append(flight)
-        return lines
+        return {key: found for key, found in lines.items() if len(found) > 1}
 
     @cached_property
     def first_of_number(self) -> Mapping[int, Flight]:
@@ -72,7 +79,7 @@ class Review:
 
     @cached_property
     def flown(self) -> Mapping[FlightKey, Flight]:
-        return {flight.key: flight for flight in reversed(self.operated)}
+        return {flight.key: flight for flight in self.operated}
 
     @cached_property
     def routes(self) -> Mapping[str, tuple[Flight, ...]]:
@@ -91,23 +98,35 @@ class Review:
             booking = bookings.get(trip.booking)
             if booking is None or _is_undisturbed(trip, booking, punctual):
                 continue
-            flights = [flown[key] for key, _ in trip.legs if key in flown]
-            journeys.append(Journey(place, trip, booking, flights if len(flights) == len(trip.legs) else []))
+            flights = [flight for key, _ in trip.legs if (flight := flown.get(key))]
+            journeys.append(Journey(place, trip, booking, flights))
         return journeys
+
+    @cached_property
+    def journeys_ahead(self) -> list[Journey]:
+        """Those whose first leg leaves after the window opens, so whose passengers have not set out."""
+        start = self.instance.window.start
+        return [
+            journey
+            for journey in self.journeys
+            if (flights := journey.flights)
+            and flights[0].departure > start
+            and flights[0].key == journey.trip.legs[0].flight
+        ]
 
     def _punctual_flights(self) -> set[FlightKey]:
         """The flights that are as planned for a passenger, whichever aircraft flies them."""
-        punctual = set()
-        for key, planned in self.instance.schedule.items():
-            flight = self.flown.get(key)
-            if (
-                flight is not None
-                and (flight.departure, flight.arrival) == (planned.departure, planned.arrival)
-                and airports(flight) == airports(planned) == airports(self.first_of_number[key.number])
-                and len(self.lines[key]) == 1
-            ):
-                punctual.add(key)
-        return punctual
+        schedule, first_of_number = self.instance.schedule, self.first_of_number
+        punctual = {
+            key
+            for key, flight in self.flown.items()
+            if (planned := schedule.get(key))
+            and flight.departure == planned.departure
+            and flight.arrival == planned.arrival
+            and flight.origin == planned.origin
+            and flight.destination == planned.destination == first_of_number[key.number].destination
+        }
+        return punctual - self.repeated.keys()
 
 
 def airports(flight: Flight) -> tuple[str, str]:

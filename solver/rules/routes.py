@@ -82,13 +82,14 @@ def landings_within_window(review: Review) -> Iterator[Finding]:
     for flight in review.operated:
         if flight.arrival <= end:
             continue
-        # A created flight with a later date escapes the official test, and has a rule of its own.
-        if flight.key.day <= end // DAY or flight.key.number in review.instance.timetable:
+        # A flight with a later date escapes the official test. A created one has a rule of its own.
+        report = Official.ROTATION if flight.key.day <= end // DAY else None
+        if report or flight.key.number in review.instance.timetable:
             message = (
                 f"Flight {named(flight)} lands at {show_moment(flight.arrival)}, "
                 f"after the recovery window closes at {show_moment(end)}."
             )
-            yield _route_breach(review, "lands_after_window", Official.ROTATION, message, flight)
+            yield _route_breach(review, "lands_after_window", report, message, flight)
 
 
 def _route_breach(

@@ -16,8 +16,8 @@ _Movement = tuple[Moment, FlightKey]
 def airport_capacity(review: Review) -> Iterator[Finding]:
     capacity = review.situation.capacity
     movements = _movements(review)
-    for place in _impossible_slots(review):
-        movements.setdefault(place, [])
+    for slot in _impossible_slots(review):
+        movements.setdefault(slot, [])
     for place, moves in movements.items():
         slot = Slot(*place)
         if slot.hour not in capacity.hours:

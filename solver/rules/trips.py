@@ -36,9 +36,9 @@ def connections(review: Review) -> Iterator[Finding]:
                     f"{party(trip)} lands at {before.destination}, but goes on with flight {named(after)}."
                 )
                 yield breach("connection_place", Official.ITINERARY, message, flights=[first, second])
-            elif after.departure - before.arrival < MIN_CONNECTION:
+            elif (wait := after.departure - before.arrival) < MIN_CONNECTION:
                 message = (
-                    f"{party(trip)} has {counted(after.departure - before.arrival, 'minute')} at {after.origin} "
+                    f"{party(trip)} has {counted(wait, 'minute')} at {after.origin} "
                     f"between flights {first} and {second}, but needs {MIN_CONNECTION}."
                 )
                 yield breach("connection_time", Official.ITINERARY, message, flights=[first, second])
