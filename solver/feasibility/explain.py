@@ -11,7 +11,7 @@ from solver.feasibility.network import Network
 from solver.feasibility.reach import ways_to_duties
 from solver.feasibility.slots import SlotQuota
 from solver.feasibility.tail import Tail
-from solver.feasibility.wording import counted, listed, show_duty, show_slot
+from solver.feasibility.wording import SHOWN, counted, listed, show_duty, show_slot
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.result import Conflict
@@ -19,8 +19,8 @@ from solver.model.result import Conflict
 
 def explain(network: Network, impasse: Impasse, budget: Budget) -> Conflict:
     tails, quotas = impasse.tails, impasse.quotas
-    if impasse.proved and len(tails) == 1 and not quotas:
-        return _out_of_reach(network, tails[0], budget)
+    if impasse.proved and not quotas:
+        return _out_of_reach(network, tails, budget)
     needs = _needs(network, tails)
     if not quotas:
         message = f"No route that the official maintenance test accepts was found for {needs}."
@@ -39,48 +39,57 @@ def out_of_time(network: Network, tails: Sequence[Tail], stopped: bool) -> Confl
     return _conflict(False, f"{ending} before a route was found for {_needs(network, tails)}.", tails, [])
 
 
-def _out_of_reach(network: Network, tail: Tail, budget: Budget) -> Conflict:
-    """Finds the cause by lifting one rule at a time. The proof stands even if there is no time for that."""
-    try:
-        cause, closed = _cause(network, tail, budget)
-    except OutOfTime:
-        cause, closed = "", []
-    duties = " and ".join(show_duty(network.instance, duty) for duty in tail.duties)
-    since = f" from {show_moment(tail.start.landed)}" if tail.past else ""
-    message = (
-        f"{tail.name}, at {tail.start.airport}{since}, cannot reach {duties}, "
-        f"even by ferry and with every other flight cancelled{cause}."
-    )
-    return _conflict(True, message, [tail], closed)
+def _out_of_reach(network: Network, tails: Sequence[Tail], budget: Budget) -> Conflict:
+    sentences, lacking = [], []
+    for tail in tails[:SHOWN]:
+        try:
+            cause, closed = _cause(network, tail, budget)
+        except OutOfTime:
+            cause, closed = "", []
+        since = f" from {show_moment(tail.start.landed)}" if tail.past else ""
+        sentences.append(
+            f"{tail.name}, at {tail.start.airport}{since}, cannot reach {_duties(network, tail)}, "
+            f"even by ferry and with every other flight cancelled{cause}."
+        )
+        lacking += closed
+    if len(tails) > SHOWN:
+        sentences.append(f"Nor can {len(tails) - SHOWN} more aircraft get where they must.")
+    return _conflict(True, " ".join(sentences), tails, lacking)
 
 
 def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quota]]:
+    """Lifts one rule at a time until the aircraft has a way."""
+
     def way(variant: Tail, price: Price) -> Route | None:
         return next(ways_to_duties(network, variant, price, budget), None)
 
-    unbroken, unlimited = copy(tail), copy(tail)
+    by_clock, unbroken, unlimited = copy(tail), copy(tail), copy(tail)
+    by_clock.by_date = False
     unbroken.outages = ()
     unlimited.stints = [stint._replace(allowance=inf) for stint in tail.stints]
-    if tail.outages and way(unbroken, if_alone) is not None:
+    if tail.outages and way(unbroken, lambda quota: 0.0) is not None:
         periods = [
             f"from {show_moment(outage.start)} to {show_moment(outage.end)}" for outage in tail.outages
         ]
-        return f": it is out of service {listed(periods)}", []
-    if (route := way(tail, lambda quota: 0.0)) is not None:
+        if tail.by_date and way(by_clock, if_alone) is not None:
+            return f": the official checker bars flights by their date for its outage {listed(periods)}", []
+        if way(tail, lambda quota: 0.0) is None or way(unbroken, if_alone) is not None:
+            return f": it is out of service {listed(periods)}", []
+    if (route := way(tail, lambda quota: float(not quota.room))) is not None:
         closed = [quota for quota in quotas_of(route) if not quota.room]
-        return f": no way there has its slots, and the most direct one lacks {_supply(closed)}", closed
+        return f": it would need a slot that is not there, such as {_supply(closed)}", closed
     if tail.visit and way(unlimited, lambda quota: 0.0) is not None:
         left = int(tail.stints[0].allowance) - tail.start.minutes
         return f": it may fly only {counted(left, 'more minute')} before the visit", []
     return ": no flights within its range get it there in the time that it has", []
 
 
-def _needs(network: Network, tails: Sequence[Tail]) -> str:
-    def need(tail: Tail) -> str:
-        duties = " and ".join(show_duty(network.instance, duty) for duty in tail.duties)
-        return f"{tail.name} (to reach {duties})" if duties else tail.name
+def _duties(network: Network, tail: Tail) -> str:
+    return listed([show_duty(network.instance, duty) for duty in tail.duties])
 
-    return listed([need(tail) for tail in tails])
+
+def _needs(network: Network, tails: Sequence[Tail]) -> str:
+    return listed([f"{t.name} (to reach {_duties(network, t)})" if t.duties else t.name for t in tails])
 
 
 def _supply(quotas: Sequence[Quota]) -> str:

@@ -65,10 +65,10 @@ def _impossible_flights(instance: Instance, tail: Tail) -> Iterator[Conflict]:
                 instance, tail, flight, f"exceeds the aircraft's range of {tail.aircraft.range} minutes"
             )
         barred = tail.barred_by_outages(flight.duration, flight.key.day)
-        if any(start <= flight.departure < end for start, end in barred):
-            yield _fault(
-                instance, tail, flight, "falls in the aircraft's outage, as the official test dates it"
-            )
+        if any(flight.arrival > outage.start and flight.departure < outage.end for outage in tail.outages):
+            yield _fault(instance, tail, flight, "overlaps the aircraft's outage")
+        elif any(start <= flight.departure < end for start, end in barred):
+            yield _fault(instance, tail, flight, "has a date that the official checker bars for its outage")
         if visit and flight.arrival > visit.start and flight.departure < visit.end:
             yield _fault(instance, tail, flight, f"overlaps its maintenance from {show_moment(visit.start)}")
 

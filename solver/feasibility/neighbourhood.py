@@ -1,12 +1,13 @@
 """The aircraft that the MIP decides, and the routes that it is offered for them, widened step by step."""
 
 from collections import Counter
+from contextlib import suppress
 from dataclasses import dataclass
 from math import inf
 from random import Random
 
 from solver.feasibility.board import Board
-from solver.feasibility.budget import Budget
+from solver.feasibility.budget import Budget, OutOfTime
 from solver.feasibility.master import TOLERANCE, Choice, Duals, Pool, choose_routes, price_quotas
 from solver.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
 from solver.feasibility.reach import ways_to_duties
@@ -15,7 +16,9 @@ from solver.feasibility.swaps import swaps_for
 from solver.feasibility.tail import Tail
 
 MIP_SECONDS = 1.0
-"""For a MIP whose start already routes every aircraft. Each that does not has longer than the last."""
+"""For the first solve. One that leaves an aircraft without a route is followed by a longer one."""
+
+SURVEY_SECONDS = 1.0
 
 FRUITLESS_DRAWS = 20
 """Draws of random prices in a row that bring no new route, before giving up."""
@@ -23,7 +26,7 @@ FRUITLESS_DRAWS = 20
 
 @dataclass
 class Impasse(Exception):
-    """These aircraft cannot all do their duties, for want of these quotas."""
+    """These aircraft cannot all do their duties, for want of these quotas. With none, each fails alone."""
 
     tails: list[Tail]
     quotas: list[Quota]
@@ -88,13 +91,22 @@ class Neighbourhood:
         return way if route is None else route
 
     def _valid_way(self, tail: Tail, price: Price) -> Route | None:
-        return next(
-            filter(tail.passes_date_test, ways_to_duties(self._network, tail, price, self._budget)), None
-        )
+        ways = ways_to_duties(self._network, tail, price, self._budget)
+        return next((way for way in ways if _is_valid(tail, way)), None)
 
     def _check_alone(self, tail: Tail) -> None:
-        if next(ways_to_duties(self._network, tail, if_alone, self._budget), None) is None:
-            raise Impasse([tail], [], proved=True)
+        """If even alone it has no way, look briefly for others like it, so that all are reported at once."""
+        if self._has_way_alone(tail, self._budget):
+            return
+        hopeless, budget = [tail], self._budget.at_most(SURVEY_SECONDS)
+        with suppress(OutOfTime):
+            for other in self.unrouted[self.unrouted.index(tail) + 1 :]:
+                if not self._has_way_alone(other, budget):
+                    hopeless.append(other)
+        raise Impasse(hopeless, [], proved=True)
+
+    def _has_way_alone(self, tail: Tail, budget: Budget) -> bool:
+        return next(ways_to_duties(self._network, tail, if_alone, budget), None) is not None
 
     def _decide(self, start: Choice, partners: Pool, held: Choice) -> Choice:
         if len(start) < len(self.pool):
@@ -126,7 +138,7 @@ class Neighbourhood:
                     continue
                 for way in ways_to_duties(self._network, tail, price, self._budget, below=dual - TOLERANCE):
                     none_cheaper = False
-                    if tail.passes_date_test(way):
+                    if _is_valid(tail, way):
                         added |= self._add(tail, way)
                         break
             if not added:
@@ -160,6 +172,12 @@ class Neighbourhood:
         is_new = route not in self.pool[tail]
         self.pool[tail][route] = None
         return is_new
+
+
+def _is_valid(tail: Tail, way: Route) -> bool:
+    """The two things that the exact search leaves out: the date test, and a route crowding itself."""
+    uses = Counter(quotas_of(way))
+    return tail.passes_date_test(way) and all(count <= quota.room for quota, count in uses.items())
 
 
 def _listed(prices: dict[Quota, float]) -> Price:

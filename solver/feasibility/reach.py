@@ -1,7 +1,7 @@
 """Every way in which one aircraft could do its duties: any minute, any ferry, any flight of its family.
 
-The search is exact, apart from leaving out the official maintenance test. Proofs rest on that:
-where it finds no route below a price, there is none.
+It allows all that the rules allow, and a little more: it leaves out the official maintenance test, and
+lets a route use a quota twice. Proofs rest on that: where it finds no route below a price, there is none.
 """
 
 import heapq

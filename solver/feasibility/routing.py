@@ -9,10 +9,10 @@ from collections.abc import Iterable
 from itertools import accumulate
 from math import inf
 
-from solver.feasibility.moves import Candidate, Move, Price, Route
+from solver.feasibility.moves import Candidate, Move, Price, Quota, Route
 from solver.feasibility.network import Network
 from solver.feasibility.tail import Position, Tail
-from solver.model.clock import Moment
+from solver.model.clock import HOUR, Moment
 
 
 def best_route(
@@ -56,7 +56,8 @@ class _Search:
         if tail.risks_date_test(position, candidate):
             return
         spans = tail.spans(position, candidate)
-        for departure, price, quotas in network.slots.openings(candidate, spans, self._price, inf):
+        prices = _minding_own_use(self._price, position, candidate)
+        for departure, price, quotas in network.slots.openings(candidate, spans, prices, inf):
             move = Move(tail.name, candidate, departure, quotas)
             self.arrive(tail.after(position, move, price + network.move_cost(tail, move)))
 
@@ -83,3 +84,18 @@ class _Search:
         tail, end_cost = self._tail, self._network.end_cost
         ranked = sorted(self._finished, key=lambda position: position.cost + end_cost(tail, position.moves))
         return next((position.moves for position in ranked if tail.passes_date_test(position.moves)), None)
+
+
+def _minding_own_use(price: Price, position: Position, candidate: Candidate) -> Price:
+    """On very short hops a route can use a slot twice, and the board does not yet know of the first use."""
+    used: list[Quota] = []
+    for _, earlier, departure, quotas in reversed(position.moves):
+        if departure + earlier.duration < position.landed - HOUR:
+            break
+        if earlier.origin == candidate.origin or earlier.destination == candidate.destination:
+            used += quotas
+    if not used:
+        return price
+    return lambda quota: (
+        inf if quota in used and len(quota.holders) + used.count(quota) >= quota.room else price(quota)
+    )

@@ -60,7 +60,8 @@ class Tail:
         self.name = aircraft.name
         self.frozen = situation.frozen_routes[aircraft.name]
         self.outages = situation.outages[aircraft.name]
-        self._by_date = situation.reading == "roadef"
+        self.by_date = situation.reading == "roadef"
+        """The official tests, which go by a flight's date column, apply too."""
         self._first_legs = first_legs
         window = situation.instance.window
         self.past = [
@@ -133,7 +134,7 @@ class Tail:
         for outage in self.outages:
             lands_in_it = outage.start - duration + 1
             yield lands_in_it, outage.end
-            if not self._by_date:
+            if not self.by_date:
                 continue
             # The official test: a flight dated on the first day lands by the start,
             # and one dated on the last day leaves after the end.
@@ -161,7 +162,7 @@ class Tail:
     def after_frozen(self, position: Position, flight: Flight) -> Position:
         return position._replace(
             airport=flight.destination,
-            landed=max(position.landed, flight.arrival),
+            landed=flight.arrival,
             minutes=self._minutes(position, flight.duration),
             first_leg=self.as_first_leg(flight),
         )
@@ -212,7 +213,7 @@ class Tail:
     def risks_date_test(self, position: Position, candidate: Candidate) -> bool:
         """Flying this next is right by the clock, but the official maintenance test would rarely agree."""
         visit = self.aircraft.maintenance
-        if not (visit and self._by_date) or self.stints[position.duties_done].allowance != inf:
+        if not (visit and self.by_date) or self.stints[position.duties_done].allowance != inf:
             return False
         if candidate.scheduled and candidate.scheduled.key.day < visit.start // DAY:
             return True
@@ -221,7 +222,7 @@ class Tail:
     def passes_date_test(self, route: Route) -> bool:
         """The official maintenance test, for a route that keeps the intended rule."""
         visit = self.aircraft.maintenance
-        if not (visit and self._by_date):
+        if not (visit and self.by_date):
             return True
         flights = [Dated(f.key.day, f.departure, f.duration, f.destination) for f in self.frozen]
         for _, candidate, departure, _ in route:
