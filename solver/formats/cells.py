@@ -17,10 +17,11 @@ _DATE = re.compile(r"(?P<day>\d\d?)/(?P<month>\d\d?)/(?:20)?(?P<year>\d\d)", re.
 _ISO_DATE = re.compile(r"20(?P<year>\d\d)-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
 _TIME = re.compile(r"(\d\d?):([0-5]\d)(?::00)?(?:\+(\d{1,3}))?", re.ASCII)
 
-# The same few dates, times and flights fill most of a large instance.
+# The same few numbers, dates and flights fill most of a large instance.
 _remembered = lru_cache(maxsize=1 << 16)
 
 
+@_remembered
 def whole(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> int:
     match = _WHOLE.fullmatch(cell)
     if match is None:
@@ -36,6 +37,7 @@ def any_whole(cell: str, what: str) -> int:
     return whole(cell, what, -MAX_ID, MAX_ID)
 
 
+@_remembered
 def amount(cell: str, what: str, lowest: int = 0) -> float:
     if _DECIMAL.fullmatch(cell) is None:
         raise LineError(f"{what} must be a number such as 1250.5, not {quoted(cell)}")
