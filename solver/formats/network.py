@@ -59,8 +59,6 @@ def distance_rows(instance: Instance) -> Iterator[str]:
 
 
 def _airport(code: str, row: Cells) -> Airport:
-    if any(separator in code for separator in ",;"):
-        raise LineError("fields must be separated by blanks, not by commas or semicolons")
     bands = tuple(
         _band(*group) for group in groups(row[1:], ("departures", "arrivals", "from", "to"), "band")
     )

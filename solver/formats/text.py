@@ -1,6 +1,7 @@
 """Between a file's bytes and its rows of cells. Encodings, line ends and separators are known here alone."""
 
 import codecs
+import re
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeAlias
 
@@ -11,6 +12,9 @@ Cells: TypeAlias = list[str]
 Warn: TypeAlias = Callable[[int | None, str], None]
 
 END = "#"
+
+_DELIMITED = re.compile(r"[,;]($|.*[,;])")
+"""A first cell that is a whole row, or that ends in a separator."""
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # before UTF-16, whose mark begins the same
@@ -31,6 +35,8 @@ def read_rows(data: bytes, warn: Warn) -> Iterator[tuple[int, Cells]]:
         if cells[0].startswith(END):
             _warn_of_leftovers(number, lines, warn)
             return
+        if number == 1 and _DELIMITED.search(cells[0]):
+            raise LineError("fields must be separated by blanks or tabs, not by commas or semicolons")
         yield number, cells
     warn(None, "there is no closing #; check that the file is complete")
 

@@ -43,6 +43,8 @@ def test_lines_are_numbered_as_an_editor_does(files, errors):
 @pytest.mark.parametrize(
     ("data", "cause"),
     [
+        (b"NCE;4;3;00:00;00:00\n#", "not by commas or semicolons"),
+        (b"NCE, 4, 3, 00:00, 00:00\n#", "not by commas or semicolons"),
         (b"PK\x03\x04...", "a workbook"),
         (b"\x7fELF\x00\x00", "not a text file"),
         (codecs.BOM_UTF16_LE + b"N\x00C", "damaged"),
