@@ -6,7 +6,7 @@ from typing import NamedTuple
 from django.db.models import QuerySet
 
 from recovery_site.plans import tables
-from recovery_site.plans.cost_report import TITLES
+from recovery_site.plans.cost_report import TITLES, weighted_components
 from recovery_site.plans.models import Plan
 from solver.analysis import FlightDifference, FlightRow, differing_flights
 
@@ -64,7 +64,7 @@ def usual_counterpart(plan: Plan, others: Sequence[Plan]) -> Plan | None:
 
 
 def compare(before: Plan, after: Plan) -> Comparison:
-    costs = before.report["cost"], after.report["cost"]
+    costs = weighted_components(before), weighted_components(after)
     counts = tables.summary(before)._asdict(), tables.summary(after)._asdict()
     return Comparison(
         Figure("total", "Total cost", before.cost, after.cost),

@@ -94,6 +94,12 @@ def charges(plan: Plan, component: str) -> list[ChargeRow]:
     return [row for row in tables.load(plan, ChargeRow) if row.component == component]
 
 
+def weighted_components(plan: Plan) -> dict[str, float]:
+    """What each adds to the total."""
+    return {name: _component(plan, name, ()).weighted for name in TITLES}
+
+
 def _component(plan: Plan, name: str, rows: Sequence[ChargeRow]) -> Component:
     amount, weight = plan.report["cost"][name], component_weight(name, Weights(**plan.snapshot["weights"]))
-    return Component(name, TITLES[name], amount, weight, amount * weight + 0.0, len(rows), rows[:LARGEST])
+    weighted = round(amount * weight, 2) + 0.0  # adding zero turns -0.0 into 0.0
+    return Component(name, TITLES[name], amount, weight, weighted, len(rows), rows[:LARGEST])

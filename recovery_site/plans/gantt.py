@@ -6,8 +6,9 @@ from typing import Any
 
 from recovery_site.plans import wording
 from recovery_site.plans.access import Viewer
+from recovery_site.timestamps import read_moment
 from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
-from solver.model.clock import DAY, HOUR, Moment, show_time
+from solver.model.clock import DAY, HOUR, Moment
 
 ROWS_A_PAGE = 40
 
@@ -49,6 +50,7 @@ def chart(
         "window": [summary.window_start, summary.window_end],
         "span": _span(summary, shown),
         "opening": _opening(summary, [flight for flight in shown if flight in wanted], found is not None),
+        "restrictions": _restrictions(viewer.plan.snapshot["disruptions"]),
         "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
         "flights": [
             {**_flight(flight, rows), "url": f"{address}{flight.id}/", "faded": flight not in wanted}
@@ -76,6 +78,27 @@ def _opening(summary: Summary, wanted: Sequence[FlightRow], filtered: bool) -> M
     return min(
         [start for start in starts if start >= summary.window_start] or starts or [summary.window_start]
     )
+
+
+def _restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A snapshot's changes of airport capacity, with those that meet joined into one period."""
+    changes = [entry for entry in disruptions if entry["kind"] == "capacity"]
+    groups: list[list[dict[str, Any]]] = []
+    for change in sorted(changes, key=lambda change: change["start"]):
+        if not groups or change["start"] > max(earlier["end"] for earlier in groups[-1]):
+            groups.append([])
+        groups[-1].append(change)
+    return [_restriction(group) for group in groups]
+
+
+def _restriction(changes: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    codes = ", ".join(sorted({change["airport"] for change in changes}))
+    is_shut = all(change["departures"] == change["arrivals"] == 0 for change in changes)
+    return {
+        "start": read_moment(changes[0]["start"]),
+        "end": read_moment(max(change["end"] for change in changes)),
+        "label": f"{codes} closed" if is_shut else f"{codes} limited",
+    }
 
 
 def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
@@ -119,6 +142,6 @@ def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
         "start": grounding.start,
         "end": grounding.end,
         "look": grounding.kind,
-        "labels": [f"{title} until {show_time(grounding.end)}", title, title.split()[0]],
+        "labels": [f"{title} until {wording.moment(grounding.end)}", title, title.split()[0]],
         "hover": [title, f"{wording.moment(grounding.start)} to {wording.moment(grounding.end)}"],
     }

@@ -68,7 +68,10 @@ def route_map(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         request,
         viewer,
         "route_map",
-        chart=map_chart.chart(places, routes, geographic=can_map and layout == "map"),
+        chart=map_chart.chart(
+            places, routes, geographic=can_map and layout != "network", whole=layout == "world"
+        ),
+        layout=layout,
         can_map=can_map,
         unknown=unknown,
         disrupted=[airport.code for airport in places if airport.disrupted],

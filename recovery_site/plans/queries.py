@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 from django.http import QueryDict
 from rest_framework import serializers
 
-from solver.analysis import OUTCOMES, FlightRow, TripRow, parse_legs
+from solver.analysis import OUTCOMES, FlightRow, TripRow
 
 Row = TypeVar("Row")
 
@@ -35,7 +35,7 @@ class FlightQuery(serializers.Serializer):
 
 
 class TripQuery(serializers.Serializer):
-    q = _text("Booking numbers, flight numbers or airport codes. Every word must match.")
+    q = _text("Bookings, flights or airport codes. Every word must match; #12 is only a booking.")
     outcome = serializers.ChoiceField(OUTCOME_FILTERS, default="", allow_blank=True)
     sort = _order(TRIP_ORDERS)
 
@@ -83,10 +83,11 @@ def _flight_matches(flight: FlightRow, word: str) -> bool:
 
 
 def _trip_matches(trip: TripRow, word: str) -> bool:
-    if word in (str(trip.booking), trip.origin.casefold(), trip.destination.casefold()):
+    if word in (str(trip.booking), f"#{trip.booking}", trip.origin.casefold(), trip.destination.casefold()):
         return True
-    legs = f"{trip.booked_legs} {trip.legs}"
-    return word in legs and any(word in (leg.flight, leg.number) for leg in parse_legs(legs))
+    # In the legs, a flight's id follows a space and starts with its number.
+    legs = f" {trip.booked_legs} {trip.legs}"
+    return f" {word}-" in legs or f" {word} " in legs
 
 
 def _has_outcome(trip: TripRow, outcome: str) -> bool:

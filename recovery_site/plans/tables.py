@@ -24,7 +24,8 @@ def load(plan: Plan, row_type: type[Row]) -> list[Row]:
     stored = plan.tables.filter(name=row_type.__name__, layout=_layout(row_type)).first()
     if stored is None:
         stored = next(table for table in rebuild(plan) if table.name == row_type.__name__)
-    return [row_type(*values) for values in json.loads(zlib.decompress(stored.content))]
+    columns = json.loads(zlib.decompress(stored.content))
+    return list(map(row_type, *columns)) if columns else []
 
 
 def summary(plan: Plan) -> analysis.Summary:
@@ -72,4 +73,5 @@ def _layout(row_type: Any) -> str:
 
 
 def _compress(rows: Sequence[tuple[Any, ...]]) -> bytes:
-    return zlib.compress(json.dumps(rows, separators=(",", ":")).encode())
+    """By column, which is smaller and loads faster than by row."""
+    return zlib.compress(json.dumps(list(zip(*rows, strict=True)), separators=(",", ":")).encode())

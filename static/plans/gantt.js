@@ -1,15 +1,14 @@
 // The Gantt chart's behaviour: scrolling, zoom, and choosing a flight by pointer or keyboard.
 
 import { CONFIG, whenShown } from "./charts.js";
-import { ROW_HEIGHT, figure, flightBars } from "./gantt_figure.js";
+import { ROW_HEIGHT, blockBars, figure, flightBars } from "./gantt_figure.js";
+import { barLabels, box, rulerCells } from "./gantt_text.js";
 import { openFlight } from "./flight_panel.js";
 
 const HOUR = 60;
-const DAY = 24 * HOUR;
 const ZOOM_STEP = 1.5;
-const USUAL_SCALE = 64 / HOUR; // pixels a minute, at which an hour's flight shows its route
+const USUAL_SCALE = 72 / HOUR; // pixels a minute, at which an hour's flight shows its route
 const LARGEST_SCALE = 300 / HOUR;
-const DAY_NAME = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
 
 class Gantt {
   constructor(root, data) {
@@ -20,7 +19,7 @@ class Gantt {
       .map((bar, index) => ({ ...bar, index }));
     // The arrow keys stop once at each flight: where it flies, else where it was planned.
     this.stops = this.bars.filter((bar) => bar.look !== "planned" || !bar.flight.flown);
-    for (const part of ["scroller", "corner", "ruler", "plot", "marks", "status"]) {
+    for (const part of ["scroller", "corner", "ruler", "plot", "labels", "marks", "status"]) {
       this[part] = root.querySelector(`.gantt-${part}`);
     }
     root.querySelector("[data-zoom=in]").onclick = () => this.zoom(this.scale * ZOOM_STEP);
@@ -45,48 +44,33 @@ class Gantt {
     return (moment - this.data.span[0]) * this.scale;
   }
 
+  /** The pixels of a period, as far as it is on the chart. */
+  across({ start, end }) {
+    const [left, right] = [Math.max(start, this.data.span[0]), Math.min(end, this.data.span[1])].map((at) => this.x(at));
+    return { left, width: Math.max(right - left, 0) };
+  }
+
+  place(bar) {
+    return { ...this.across(bar), top: bar.row * ROW_HEIGHT + bar.lane.top, height: bar.lane.height };
+  }
+
   async draw() {
     const [first, last] = this.data.span;
     this.scale = Math.max(Math.min(this.scale, LARGEST_SCALE), this.visibleWidth / (last - first));
     const tick = HOUR * ([1, 2, 3, 6, 12].find((hours) => hours * HOUR * this.scale >= 48) ?? 24);
-    const { data, layout } = figure(this.data, this.bars, this.scale, tick);
-    this.drawRuler(tick, layout.width);
+    const bars = [...blockBars(this.data.blocks), ...this.bars];
+    const { data, layout } = figure(this.data, bars, this.scale, tick);
     await Plotly.react(this.plot, data, layout, { ...CONFIG, responsive: false });
+    this.ruler.style.width = `${layout.width}px`;
+    this.ruler.replaceChildren(...rulerCells(this.data, tick, (period) => this.across(period)));
+    this.labels.replaceChildren(...barLabels(bars, (bar) => this.place(bar)));
     this.drawMarks();
-  }
-
-  drawRuler(tick, width) {
-    const [first, last] = this.data.span;
-    const cells = (step, className, text) => {
-      const made = [];
-      for (let moment = Math.floor(first / step) * step; moment < last; moment += step) {
-        const [left, right] = [this.x(Math.max(moment, first)), this.x(Math.min(moment + step, last))];
-        const cell = box(className, { left, width: right - left });
-        if (step === DAY || moment >= first) cell.append(Object.assign(document.createElement("span"), { textContent: text(moment) }));
-        made.push(cell);
-      }
-      return made;
-    };
-    this.ruler.style.width = `${width}px`;
-    this.ruler.replaceChildren(
-      ...cells(DAY, "gantt-day", (moment) => DAY_NAME.format(moment * 60000)),
-      ...cells(tick, "gantt-hour", (moment) => new Date(moment * 60000).toISOString().slice(11, 16)),
-    );
   }
 
   /** Rings the chosen flight both where it was planned and where it flies. */
   drawMarks() {
     const bars = this.bars.filter((bar) => bar.flight === this.chosen?.flight);
-    this.marks.replaceChildren(
-      ...bars.map((bar) =>
-        box(bar === this.chosen ? "gantt-mark chosen" : "gantt-mark", {
-          left: this.x(bar.start),
-          width: (bar.end - bar.start) * this.scale,
-          top: bar.row * ROW_HEIGHT + bar.lane.top,
-          height: bar.lane.height,
-        }),
-      ),
-    );
+    this.marks.replaceChildren(...bars.map((bar) => box(bar === this.chosen ? "gantt-mark chosen" : "gantt-mark", this.place(bar))));
   }
 
   async zoom(scale, centre = this.data.span[0] + (this.scroller.scrollLeft + this.visibleWidth / 2) / this.scale) {
@@ -108,10 +92,11 @@ class Gantt {
     this.status.textContent = bar.hover.join(". ");
   }
 
-  open(bar) {
+  async open(bar) {
     if (!bar) return;
     this.select(bar);
-    openFlight(bar.flight.url, this.scroller);
+    await openFlight(bar.flight.url, this.scroller);
+    this.select(this.chosen); // the panel may have covered it
   }
 
   /** The flight closest in time on the next row up or down that has any. */
@@ -144,12 +129,6 @@ class Gantt {
     event.preventDefault();
     action();
   }
-}
-
-function box(className, pixels) {
-  const element = Object.assign(document.createElement("div"), { className });
-  for (const [side, value] of Object.entries(pixels)) element.style[side] = `${value}px`;
-  return element;
 }
 
 whenShown(".gantt", (root, data) => new Gantt(root, data).start());

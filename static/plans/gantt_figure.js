@@ -1,25 +1,24 @@
 // The Gantt chart as a Plotly figure. x is in minutes and y in pixels; each row has a thin lane for
-// the schedule above a thick one for the plan. Names and times are HTML, so that they can stay in view.
+// the schedule above a thick one for the plan. All text is HTML, so that it can stay in view.
 
-import { FONT, GRID, HOVER_LABEL, INK, hoverText, plainText } from "./charts.js";
+import { GRID, HOVER_LABEL, INK, hoverText } from "./charts.js";
 
 export const ROW_HEIGHT = 42; // as .gantt-name in plans.css
-export const LANES = { planned: { top: 4, height: 9 }, flown: { top: 15, height: 22 } };
+const LANES = { planned: { top: 4, height: 9 }, flown: { top: 15, height: 22 } };
 const WHOLE_ROW = { top: 1, height: ROW_HEIGHT - 2 };
-const LETTER_WIDTH = 6.3;
 
-// Fill, outline, hatching and its colour. The legend in plans.css repeats them.
+// Fill, outline, hatching and its colour, from the back to the front. The legend in plans.css repeats them.
 const LOOKS = {
+  maintenance: ["#d5ecf5", "#1b6a86", "-", "#bcdeeb"],
+  outage: ["#f6e3e1", "#8c1d18", "\\", "#e8bdb9"],
   planned: ["#ffffff", "#8592a0", "", ""],
   unchanged: ["#dfe6ee", "#9aa8b7", "", ""],
   late: ["#fff6dd", "#946200", "|", "#ecd08a"],
   delayed: ["#ffdf94", "#946200", "/", "#eab543"],
-  swapped: ["#dcd0fb", "#5b3cb4", ".", "#a88ff0"],
+  swapped: ["#dcd0fb", "#5b3cb4", ".", "#b7a2f3"],
   both: ["#dcd0fb", "#5b3cb4", "x", "#b7a2f3"],
   created: ["#bdebcb", "#17703a", "+", "#7fcf9a"],
   cancelled: ["#ffd9d6", "#b3261e", "x", "#b3261e"],
-  maintenance: ["#d5ecf5", "#1b6a86", "-", "#a5d2e3"],
-  outage: ["#f6e3e1", "#8c1d18", "\\", "#e2aaa5"],
 };
 
 /** Every bar that stands for a flight: where it was planned, and where it flies. */
@@ -38,13 +37,15 @@ export function flightBars(flights) {
   );
 }
 
+export function blockBars(blocks) {
+  return blocks.map((block) => ({ ...block, lane: WHOLE_ROW }));
+}
+
 export function figure(data, bars, pixelsPerMinute, tick) {
-  const blocks = data.blocks.map((block) => ({ ...block, lane: WHOLE_ROW }));
-  const all = [...blocks, ...bars];
-  const traces = ["maintenance", "outage", ...Object.keys(LOOKS).slice(0, -2)]
-    .map((look) => barTrace(look, all.filter((bar) => bar.look === look)))
+  const traces = Object.keys(LOOKS)
+    .map((look) => barTrace(look, bars.filter((bar) => bar.look === look)))
     .filter((trace) => trace.x.length);
-  return { data: [...traces, labelTrace(all, data.span, pixelsPerMinute)], layout: layout(data, pixelsPerMinute, tick) };
+  return { data: traces, layout: layout(data, pixelsPerMinute, tick) };
 }
 
 function middle(bar) {
@@ -69,22 +70,7 @@ function barTrace(look, bars) {
   };
 }
 
-/** The longest label that fits each bar. One text trace is many times faster than text on bars. */
-function labelTrace(bars, [first, last], pixelsPerMinute) {
-  const trace = { type: "scatter", mode: "text", x: [], y: [], text: [], hoverinfo: "skip" };
-  for (const bar of bars) {
-    const [start, end] = [Math.max(bar.start, first), Math.min(bar.end, last)];
-    const label = bar.labels.find((text) => text.length * LETTER_WIDTH + 4 <= (end - start) * pixelsPerMinute);
-    if (label) {
-      trace.x.push((start + end) / 2);
-      trace.y.push(middle(bar));
-      trace.text.push(plainText(label));
-    }
-  }
-  return { ...trace, textfont: { ...FONT, size: 11 } };
-}
-
-function layout({ span, window: recovery, rows }, pixelsPerMinute, tick) {
+function layout({ span, window: recovery, rows, restrictions }, pixelsPerMinute, tick) {
   const axis = { fixedrange: true, showticklabels: false, zeroline: false, tick0: 0, gridcolor: GRID, showgrid: true };
   const band = (x0, x1, look) => ({ x0, x1, y0: 0, y1: 1, yref: "paper", ...look });
   const outside = { type: "rect", layer: "below", fillcolor: "rgba(28, 39, 51, 0.07)", line: { width: 0 } };
@@ -103,6 +89,7 @@ function layout({ span, window: recovery, rows }, pixelsPerMinute, tick) {
     shapes: [
       band(span[0], recovery[0], outside),
       band(recovery[1], span[1], outside),
+      ...restrictions.map(({ start, end }) => band(start, end, { ...outside, fillcolor: "rgba(179, 38, 30, 0.06)" })),
       ...recovery.map((moment) => band(moment, moment, edge)),
     ],
   };

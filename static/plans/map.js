@@ -12,9 +12,32 @@ const WIDTHS = [
   { from: 3, to: 9, width: 2.6 },
   { from: 10, to: Infinity, width: 4.2 },
 ];
-const MOST_LABELS = 45;
+const LABEL_ROOM = { x: 30, y: 16 }; // pixels
+const LEGEND_HEIGHT = 40;
 
-function figure({ airports, routes, geographic }, width) {
+/** The part of the plane that is shown: around the airports in focus, in the shape of the chart. */
+function viewOf({ airports, geographic }, element) {
+  const project = geographic ? (latitude) => (Math.asinh(Math.tan((latitude * Math.PI) / 180)) * 180) / Math.PI : (y) => y;
+  const focus = airports.filter((airport) => airport.in_focus);
+  const [xs, ys] = [focus.map((airport) => airport.x), focus.map((airport) => project(airport.y))];
+  const [width, height] = [element.clientWidth, element.clientHeight - LEGEND_HEIGHT];
+  const extent = (values) => Math.max(Math.max(...values) - Math.min(...values), 4) * 1.18;
+  const scale = Math.min(width / extent(xs), height / extent(ys));
+  const range = (values, pixels) => [-1, 1].map((side) => (Math.max(...values) + Math.min(...values) + (side * pixels) / scale) / 2);
+  return { x: range(xs, width), y: range(ys, height), pixel: (airport) => ({ x: airport.x * scale, y: project(airport.y) * scale }) };
+}
+
+/** The disrupted airports, then the busiest, as long as their labels do not collide. */
+function withRoomForLabel(airports, view) {
+  const kept = [];
+  const collide = (a, b) => ["x", "y"].every((axis) => Math.abs(view.pixel(a)[axis] - view.pixel(b)[axis]) < LABEL_ROOM[axis]);
+  for (const airport of airports.toSorted((a, b) => b.disrupted - a.disrupted)) {
+    if (!kept.some((other) => collide(airport, other))) kept.push(airport);
+  }
+  return new Set(kept);
+}
+
+function traces({ airports, routes, geographic }, view) {
   const places = new Map(airports.map((airport) => [airport.code, airport]));
   const at = (points) => {
     const [x, y] = ["x", "y"].map((axis) => points.map((point) => point?.[axis] ?? null));
@@ -31,16 +54,15 @@ function figure({ airports, routes, geographic }, width) {
       .filter(([some]) => some.length)
       .map(([some, width], place) => lines(some, { name, legendgroup: kind, showlegend: !place, line: { color, dash, width } })),
   );
-  // Airports come busiest first; a label on every one would hide the routes.
-  const labelled = new Set(airports.slice(0, Math.min(MOST_LABELS, width / 25)));
+  const labelled = withRoomForLabel(airports, view);
   const markers = (some, name, marker) => ({
     ...at(some),
     name,
     marker,
     mode: "markers+text",
-    text: some.map((airport) => (airport.disrupted || labelled.has(airport) ? plainText(airport.code) : "")),
+    text: some.map((airport) => (labelled.has(airport) ? plainText(airport.code) : "")),
     textposition: "top center",
-    textfont: { ...FONT, size: 11 },
+    textfont: { ...FONT, size: 11, shadow: "0 0 2px #fff, 0 0 2px #fff, 0 0 3px #fff, 0 0 3px #fff" },
     hovertext: some.map((airport) => hoverText(airport.hover)),
     hoverinfo: "text",
   });
@@ -57,17 +79,14 @@ function figure({ airports, routes, geographic }, width) {
   ];
 }
 
-const LAYOUT = {
-  font: FONT,
-  hoverlabel: HOVER_LABEL,
-  margin: { l: 0, r: 0, t: 0, b: 0 },
-  legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom" },
-  dragmode: matchMedia("(pointer: coarse)").matches ? false : "pan",
-  xaxis: { visible: false },
-  yaxis: { visible: false },
-  geo: {
-    fitbounds: "locations",
+function globe(view) {
+  const latitude = (y) => (Math.atan(Math.sinh((y * Math.PI) / 180)) * 180) / Math.PI;
+  const middle = (view.x[0] + view.x[1]) / 2;
+  return {
     projection: { type: "mercator" },
+    lonaxis: { range: [Math.max(view.x[0], middle - 180), Math.min(view.x[1], middle + 180)] },
+    lataxis: { range: view.y.map(latitude) },
+    fitbounds: false,
     showframe: false,
     showland: true,
     landcolor: "#f7f7f3",
@@ -76,16 +95,29 @@ const LAYOUT = {
     showcountries: true,
     countrycolor: "#cfd5dc",
     coastlinecolor: "#b9c3cd",
-  },
-};
+  };
+}
 
-whenShown(".route-map", (element, data) =>
-  Plotly.newPlot(element, figure(data, element.clientWidth), structuredClone(LAYOUT), {
+function layout({ geographic }, view) {
+  return {
+    font: FONT,
+    hoverlabel: HOVER_LABEL,
+    margin: { l: 0, r: 0, t: 0, b: LEGEND_HEIGHT },
+    legend: { orientation: "h", x: 0, y: 0, yanchor: "top" },
+    // On a phone, a drag must scroll the page.
+    dragmode: matchMedia("(pointer: coarse)").matches ? false : "pan",
+    ...(geographic ? { geo: globe(view) } : { xaxis: { visible: false, range: view.x }, yaxis: { visible: false, range: view.y } }),
+  };
+}
+
+whenShown(".route-map", (element, data) => {
+  const view = viewOf(data, element);
+  return Plotly.newPlot(element, traces(data, view), layout(data, view), {
     ...CONFIG,
     displayModeBar: true,
     displaylogo: false,
     scrollZoom: false,
     modeBarButtons: [data.geographic ? ["zoomInGeo", "zoomOutGeo", "resetGeo"] : ["zoomIn2d", "zoomOut2d", "resetScale2d"]],
     topojsonURL: element.dataset.world.replace(/[^/]*$/, ""),
-  }),
-);
+  });
+});

@@ -19,7 +19,7 @@ function traces(hours, direction, yaxis) {
       width: HOUR * 0.8,
       marker: { color: over.map((is) => (is ? "#b3261e" : "#7ea6cf")), pattern: { shape: over.map((is) => (is ? "x" : "")) } },
     },
-    { ...common, name: "Scheduled", y: column(`scheduled_${direction}`), mode: "markers", marker: { color: INK, size: 6, symbol: "circle-open" } },
+    { ...common, name: "Scheduled", y: column(`scheduled_${direction}`).map((count) => count || null), mode: "markers", marker: { color: INK, size: 6, symbol: "circle-open" } },
     { ...common, name: "Capacity", y: limits, mode: "lines", line: { color: "#b3261e", width: 2, shape: "hvh" } },
   ];
 }
