@@ -238,7 +238,9 @@ def _passes_date_test(flights: Sequence[Dated], visit: Visit) -> bool:
         return flight.day >= visit.start // DAY and flight.departure >= visit.start
 
     def lead_to_visit(before: Sequence[Dated]) -> bool:
-        in_place = before[-1].destination == visit.airport or flights[0].departure >= visit.end
+        first = flights[0]
+        visit_first = first.departure >= visit.end and first.day >= min(visit.end, visit.start + DAY) // DAY
+        in_place = visit_first or before[-1].destination == visit.airport
         return in_place and sum(flight.duration for flight in before) <= visit.minutes_left
 
     first_after = next((k for k in range(1, len(flights)) if counts_as_after(flights[k])), None)

@@ -78,6 +78,13 @@ def test_yesterdays_flight_waits_out_a_visit_only_under_plain(reading, expected)
     assert departures(solve(airline(fleet, flights, window=(6, 40)), reading)) == expected
 
 
+@pytest.mark.parametrize(("reading", "expected"), [("plain", {1: 25, 2: 26.5}), ("roadef", {1: 25})])
+def test_by_date_a_first_flight_held_past_an_overnight_visit_can_have_no_second(reading, expected):
+    fleet = [aircraft("T1", "AAA", visit("AAA", 21, 25))]
+    flights = [flight(1, "AAA", "BBB", 21.5, "T1"), flight(2, "BBB", "CCC", 23, "T1")]
+    assert departures(solve(airline(fleet, flights, window=(20, 40)), reading)) == expected
+
+
 def test_flights_are_dropped_to_stay_within_the_minutes_left():
     fleet = [aircraft("T1", "AAA", visit("AAA", 20, 23, minutes_left=239))]
     assert departures(solve(airline(fleet, TWO_CIRCUITS))) == {1: 5.5, 2: 7}
