@@ -1,0 +1,27 @@
+"""The move that changes no flight."""
+
+from solver.native import kernel
+from solver.oscillation.kernels.aiming import any_parcel, pick_booking
+from solver.oscillation.kernels.chance import below, between, chance
+from solver.oscillation.kernels.reseating import improve_parcel, reseat_waiting
+from solver.oscillation.kernels.state import NO_BOOKING, Search
+
+# Those ejected seldom lose all that they could, so each try guesses a share of it.
+_BUMP_SHARES = (0.004, 0.016, 0.06, 0.25, 0.5, 1.0)
+_EAGER_FOR_THREE_LEGS = 0.025
+
+
+@kernel
+def rebook_move(s: Search, limit: float) -> bool:
+    """Moves a parcel to a better trip, ejecting cheaper passengers if that is full."""
+    booking = pick_booking(s)
+    if booking is NO_BOOKING:
+        return False
+    parcel = any_parcel(s, booking.parcels)
+    if parcel.unit_cost == 0:
+        return False
+    s.noisy_victims = chance(s, 0.5)
+    if chance(s, s.tuning.three_leg_chance):
+        s.query.three_legs_above *= _EAGER_FOR_THREE_LEGS
+    share = _BUMP_SHARES[below(s, len(_BUMP_SHARES))]
+    return improve_parcel(s, parcel, share, between(s, 1, 2)) and reseat_waiting(s, limit, False)
