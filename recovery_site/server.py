@@ -5,6 +5,7 @@ from typing import Any
 
 import waitress
 from django.conf import settings
+from django.urls import reverse
 
 from recovery_site.wsgi import application
 
@@ -18,6 +19,7 @@ def listen(host: str, port: int) -> tuple[Any, str]:
     listener = socket.create_server((host, port), family=family)
     name = socket.gethostname() if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(name)
+    reverse("instances:home")  # imports every view now, so that the first visitor does not wait for it
     server = waitress.create_server(
         application, sockets=[listener], threads=8, ident="Skymend", max_request_body_size=_LARGEST_REQUEST
     )

@@ -51,7 +51,7 @@ class ChangePricesSerializer(serializers.Serializer):
 
 class ScenarioSerializer(serializers.Serializer):
     id = serializers.UUIDField(read_only=True)
-    instance = serializers.UUIDField(source="instance_id", read_only=True)  # type: ignore[assignment]
+    instance = serializers.UUIDField(source="instance_id", read_only=True)
     name = serializers.CharField(max_length=200, required=False)
     rules = serializers.ChoiceField(READINGS, required=False)
     window = PeriodSerializer(required=False)
@@ -61,7 +61,7 @@ class ScenarioSerializer(serializers.Serializer):
 
 
 class NewScenarioSerializer(serializers.Serializer):
-    instance = serializers.UUIDField()  # type: ignore[assignment]
+    instance = serializers.UUIDField()
     name = serializers.CharField(max_length=200)
 
 
@@ -70,7 +70,7 @@ class CopySerializer(serializers.Serializer):
 
 
 class ScenarioFilterSerializer(serializers.Serializer):
-    instance = serializers.UUIDField(required=False)  # type: ignore[assignment]
+    instance = serializers.UUIDField(required=False)
 
 
 class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSet):

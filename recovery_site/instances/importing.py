@@ -24,7 +24,7 @@ _ARCHIVE_SUFFIX = re.compile(r"\.(zip|tar|tar\.gz|tgz)$", re.IGNORECASE)
 
 
 def import_upload(owner: User, uploads: Iterable[File], name: str = "") -> Instance:
-    """From one archive, or from loose files. Raises ``InputError`` with every problem, and then keeps nothing."""
+    """From one archive or from loose files. Raises ``InputError`` with every problem, keeping nothing."""
     named = [(upload.name or "the upload", upload.read()) for upload in uploads]
     if len(named) == 1 and not standard_name(named[0][0]):
         archive, data = named[0]

@@ -17,7 +17,8 @@ Item = TypeVar("Item")
 def flight_label(flight: Flight) -> str:
     """It starts with the number and the date, which is all that ``read_flight`` needs."""
     number, day = flight.key
-    return f"{number} {show_day(day)} {flight.origin}-{flight.destination} {show_time(flight.departure)} {flight.aircraft}"
+    route = f"{flight.origin}-{flight.destination}"
+    return f"{number} {show_day(day)} {route} {show_time(flight.departure)} {flight.aircraft}"
 
 
 def aircraft_label(aircraft: Aircraft) -> str:

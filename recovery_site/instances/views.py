@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from django.contrib import messages
@@ -15,7 +15,7 @@ from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
 from solver.formats import InputError, Problem
 
-_SEARCHES = {
+_SEARCHES: dict[str, Callable[..., Sequence[Any]]] = {
     "flights": lookup.search_flights,
     "fleet": lookup.search_aircraft,
     "airports": lookup.search_airports,

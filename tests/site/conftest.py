@@ -4,11 +4,13 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from functools import cache
 from pathlib import Path
 
 import pytest
 from axe_playwright_python.sync_playwright import Axe
+from django.core.cache import caches
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client
 from playwright.sync_api import sync_playwright
@@ -19,8 +21,15 @@ from recovery_site.instances.importing import import_upload
 from recovery_site.scenarios.editing import create_scenario
 from solver import formats
 from solver.generate import generate_instance
+from solver.model.plan import Plan, Trip
 
 PASSWORD = "correct horse battery"
+PATIENCE_SECONDS = 600
+
+
+@pytest.fixture(autouse=True)
+def _forget_throttles():
+    caches["default"].clear()
 
 
 @pytest.fixture
@@ -76,6 +85,27 @@ def instance(owner, airline_files):
 @pytest.fixture
 def scenario(instance):
     return create_scenario(instance, "A bad day")
+
+
+@pytest.fixture
+def schedule_as_plan(airline):
+    """The plan that changes nothing, which is valid once a scenario has no disruption."""
+    trips = (Trip(one.id, one.kind, one.price, one.count, one.legs) for one in airline.bookings.values())
+    return Plan(tuple(airline.schedule.values()), tuple(trips))
+
+
+@pytest.fixture
+def wait_for():
+    """Polls until a condition holds. The patience is for a first compile, and is no test of speed."""
+
+    def wait(condition):
+        deadline = time.monotonic() + PATIENCE_SECONDS
+        while not (outcome := condition()):
+            assert time.monotonic() < deadline, "it never happened"
+            time.sleep(0.1)
+        return outcome
+
+    return wait
 
 
 @pytest.fixture

@@ -1,0 +1,207 @@
+"""Every route, with every method, as the owner, another user, the holder of a share link and nobody."""
+
+import re
+from copy import deepcopy
+
+import pytest
+from django.contrib.auth.models import User
+from django.db import connection, transaction
+from django.test import Client
+from django.test.utils import CaptureQueriesContext
+from django.urls import URLResolver, get_resolver, reverse
+
+from recovery_site.accounts.models import ApiToken
+from recovery_site.plans.models import Share
+from recovery_site.plans.saving import save_plan
+from recovery_site.runs.queueing import start_run
+from solver.analysis.flights import flight_id
+
+METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
+PLAN_PAGES = "gantt route_map airports cost charges flights flight bookings violations details download"
+
+
+def names(prefix, words):
+    return {prefix + word for word in words.split()}
+
+
+PUBLIC = names("accounts:", "sign_in sign_up") | {"api-docs", "api-schema"}
+SHARED = names("shared:", PLAN_PAGES)
+ADMINISTRATORS = {"accounts:set_sign_up", "api-sign-up-policy"}
+SIGNED_IN = {
+    *names("accounts:", "account password sign_out"),
+    *names("instances:", "home demo"),
+    "runs:index",
+    *names("api-", "instances-list instances-demo scenarios-list runs-list tokens-list account-password"),
+}
+OWNER_ONLY = {
+    "accounts:revoke_token",
+    *names("instances:", "detail flights fleet airports disruptions rename delete"),
+    *names("scenarios:", "create detail check remove remove_all copy rename delete download"),
+    *names("scenarios:suggest_", "flight aircraft airport"),
+    *names("runs:", "start detail progress stop again_under_plain"),
+    *names("plans:", f"{PLAN_PAGES} compare label choose shares revoke upload"),
+    *names("api-instances-", "detail flights fleet airports disruptions"),
+    *names("api-scenarios-", "detail copy download disruptions disruption check runs"),
+    *names("api-", "runs-detail runs-stop tokens-detail"),
+    *names("plans_api:", "versions detail download flights flight bookings groundings routes airports"),
+    *names("plans_api:", "movements cost charges compare differences shares revoke"),
+}
+PRIVATE = ADMINISTRATORS | SIGNED_IN | OWNER_ONLY
+
+
+def walk(patterns, namespace="", parameters=()):
+    for pattern in patterns:
+        own = (*parameters, *pattern.pattern.regex.groupindex)
+        if isinstance(pattern, URLResolver):
+            inner = f"{namespace}{pattern.namespace}:" if pattern.namespace else namespace
+            yield from walk(pattern.url_patterns, inner, own)
+        else:
+            yield f"{namespace}{pattern.name}", own
+
+
+ROUTES = list(walk(get_resolver().url_patterns))
+
+
+class Site:
+    """One owner's things, and the address of every route to them."""
+
+    def __init__(self, owner, scenario, solution):
+        plan = save_plan(scenario, scenario.snapshot(), solution)
+        other_plan = save_plan(scenario, scenario.snapshot(), solution)
+        self.share = Share.objects.create(plan=plan)
+        token, _ = ApiToken.issue(owner, "A private token")
+        self.values = {
+            "instance_id": scenario.instance_id,
+            "scenario_id": scenario.pk,
+            "disruption_id": scenario.disruptions.first().pk,
+            "run_id": start_run(scenario).pk,
+            "plan_id": plan.pk,
+            "other_id": other_plan.pk,
+            "share_id": self.share.pk,
+            "token_id": token.pk,
+            "token": self.share.token,
+            "flight_id": flight_id(solution.flights[0].key),
+            "component": "passenger_delay",
+            "file": "flights.csv",
+        }
+        ids = [
+            str(self.values[key]) for key in ("instance_id", "scenario_id", "run_id", "other_id", "token_id")
+        ]
+        self.secrets = [*ids, scenario.name, scenario.instance.name, token.name]
+
+    def url(self, name, **overrides):
+        values = self.values | overrides
+        if kind := re.match(r"api-(instance|scenario|run|token)s-", name):
+            values["pk"] = values[f"{kind[1]}_id"]
+        return reverse(name, kwargs={parameter: values[parameter] for parameter in dict(ROUTES)[name]})
+
+    def leaks(self, response):
+        return [secret for secret in self.secrets if secret.encode() in response.content]
+
+
+@pytest.fixture
+def site(owner, scenario, schedule_as_plan):
+    return Site(owner, scenario, schedule_as_plan)
+
+
+def client_of(user, **options):
+    client = Client(headers={"Authorization": f"Token {ApiToken.issue(user, 'walk')[1]}"}, **options)
+    client.force_login(user)
+    return client
+
+
+def call(client, method, url):
+    """The response, with ``wrote`` set if the call wrote to the database. Whatever it did is undone."""
+    cookies = deepcopy(client.cookies)
+    with transaction.atomic(), CaptureQueriesContext(connection) as queries:
+        response = client.generic(method, url)
+        transaction.set_rollback(True)
+    client.cookies = cookies
+    response.wrote = any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
+    return response
+
+
+def test_every_route_is_known_here():
+    assert sorted(name for name, _ in ROUTES) == sorted([*PUBLIC, *SHARED, *PRIVATE])
+
+
+def test_the_owner_reaches_every_route_and_a_get_changes_nothing(site, owner):
+    User.objects.filter(pk=owner.pk).update(is_staff=True)
+    client = client_of(owner)
+    for name, _ in ROUTES:
+        responses = {method: call(client, method, site.url(name)) for method in METHODS}
+        allowed = [response for response in responses.values() if response.status_code != 405]
+        assert allowed, name
+        assert {response.status_code for response in allowed} <= {200, 201, 204, 302, 400}, name
+        assert not any(
+            response.get("Location", "").startswith("/account/sign-in/?") for response in allowed
+        ), name
+        assert not responses["GET"].wrote, name
+
+
+def test_another_user_finds_nothing_of_the_owners(site, stranger):
+    client = client_of(stranger)
+    for name in sorted(PRIVATE):
+        for method in METHODS:
+            response = call(client, method, site.url(name))
+            assert site.leaks(response) == [], (name, method)
+            if name not in SIGNED_IN:
+                refusal = 403 if name in ADMINISTRATORS else 404
+                assert response.status_code in (refusal, 405), (name, method)
+                assert not response.wrote, (name, method)
+
+
+@pytest.mark.parametrize("who", ["nobody", "share holder"])
+def test_without_an_account_every_private_route_asks_for_one(site, who):
+    client = Client()
+    if who == "share holder":
+        client = Client(headers={"Authorization": f"Token {site.share.token}"})
+        assert client.get(site.share.get_absolute_url()).status_code == 200
+    for name in sorted(PRIVATE):
+        url = site.url(name)
+        for method in METHODS:
+            response = call(client, method, url)
+            if url.startswith("/api/"):
+                assert response.status_code == 401, (name, method)
+            else:
+                assert response["Location"].startswith(reverse("accounts:sign_in")), (name, method)
+            assert not response.wrote, (name, method)
+
+
+def test_public_routes_show_nothing_of_anybodys(site):
+    for name in sorted(PUBLIC):
+        response = Client().get(site.url(name))
+        assert (response.status_code, site.leaks(response)) == (200, []), name
+
+
+def test_a_share_link_reads_one_plan_and_leads_nowhere_else(site, stranger):
+    inside = (site.share.get_absolute_url(), "/static/", "?", "#")
+    for client in (Client(), client_of(stranger)):
+        for name in sorted(SHARED):
+            response = client.get(site.url(name))
+            assert (response.status_code, site.leaks(response)) == (200, []), name
+            links = re.findall(r'(?:href|action|src|hx-get)="([^"]+)"', response.content.decode())
+            assert [link for link in links if not link.startswith(inside)] == [], name
+            assert {call(client, method, site.url(name)).status_code for method in METHODS[1:]} == {405}, name
+
+
+def test_shared_routes_need_a_live_link(site):
+    assert {Client().get(site.url(name, token="guessed")).status_code for name in SHARED} == {404}
+    site.share.delete()
+    assert {Client().get(site.url(name)).status_code for name in SHARED} == {404}
+
+
+def test_no_route_takes_a_post_on_a_session_alone(site, owner):
+    """Pages want the CSRF token as well, and the API takes no session at all."""
+    client = Client(enforce_csrf_checks=True)
+    client.force_login(owner)
+    for name, _ in ROUTES:
+        response = call(client, "POST", site.url(name))
+        assert response.status_code in (401, 403, 405) and not response.wrote, name
+
+
+def test_every_answer_carries_the_content_security_policy(site, owner):
+    client = client_of(owner)
+    for name, _ in ROUTES:
+        policy = call(client, "GET", site.url(name))["Content-Security-Policy"]
+        assert "default-src 'self'" in policy and "script-src" not in policy, name
