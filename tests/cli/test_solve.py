@@ -30,7 +30,7 @@ def asked(monkeypatch):
             stopped=False,
         )
 
-    monkeypatch.setattr(solver, "solve", no_plan, raising=False)
+    monkeypatch.setattr(solver, "solve", no_plan)
     return calls
 
 
