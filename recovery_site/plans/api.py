@@ -101,7 +101,7 @@ class Download(PlanView):
         responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
     )
     def get(self, request: Request, plan_id: UUID) -> HttpResponse:
-        """A zip of the ROADEF solution files and report.json, or the plan as CSV or as a workbook."""
+        """A zip of the ROADEF solution files and report.json, unless ``file`` asks for another format."""
         return downloads.respond(self.plan(), request.query_params.get("file", "solution.zip"))
 
 

@@ -11,8 +11,12 @@ from django.utils.text import slugify
 from recovery_site.plans import cost_report, serializers, tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.spreadsheets import Sheet, sheet_of, write_csv, write_workbook
+from recovery_site.scenarios.snapshots import build_instance
 from solver import formats
 from solver.analysis import ChargeRow, FlightRow, TripRow
+
+SCENARIO = "scenario.zip"
+"""The instance that the plan answers. It holds more than the plan, so no share link gives it."""
 
 
 def respond(plan: Plan, file: str) -> HttpResponse:
@@ -31,6 +35,10 @@ def _file_name(plan: Plan, file: str) -> str:
 def _solution(plan: Plan) -> bytes:
     report = json.dumps(plan.report, indent=2).encode()
     return formats.pack({**tables.solution_files(plan), "report.json": report})
+
+
+def _scenario(plan: Plan) -> bytes:
+    return formats.pack(formats.render_instance(build_instance(plan.scenario.instance, plan.snapshot)))
 
 
 def _flights(plan: Plan) -> Sheet:
@@ -67,6 +75,7 @@ def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
 
 FILES: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
     "solution.zip": ("application/zip", _solution),
+    SCENARIO: ("application/zip", _scenario),
     "flights.csv": ("text/csv; charset=utf-8", lambda plan: write_csv(_flights(plan))),
     "bookings.csv": ("text/csv; charset=utf-8", lambda plan: write_csv(_bookings(plan))),
     "workbook.xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _workbook),

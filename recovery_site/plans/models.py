@@ -50,7 +50,7 @@ class Plan(models.Model):
     def __str__(self) -> str:
         return f"Plan {self.number}: {self.name}" if self.name else f"Plan {self.number}"
 
-    def save(self, **kwargs: Any) -> None:  # type: ignore[override]
+    def save(self, **kwargs: Any) -> None:
         if not self._state.adding and not self.LABELS.issuperset(kwargs.get("update_fields") or ["all"]):
             raise ValueError("a saved plan cannot change, except for its name, note and chosen mark")
         super().save(**kwargs)

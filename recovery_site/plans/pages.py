@@ -158,6 +158,8 @@ def details_with(request: HttpRequest, viewer: Viewer, form: LabelForm) -> HttpR
 
 @require_safe
 def download(request: HttpRequest, viewer: Viewer, file: str) -> HttpResponse:
+    if viewer.share and file == downloads.SCENARIO:
+        raise Http404
     return downloads.respond(viewer.plan, file)
 
 

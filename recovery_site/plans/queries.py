@@ -11,8 +11,10 @@ from solver.analysis import OUTCOMES, FlightRow, TripRow
 
 Row = TypeVar("Row")
 
-FLIGHT_ORDERS = ("number", "origin", "destination", "scheduled_departure", "departure", "aircraft")
-FLIGHT_ORDERS += ("status", "delay", "passengers", "booked")
+FLIGHT_ORDERS = (
+    *("number", "origin", "destination", "status", "scheduled_departure", "departure", "delay"),
+    *("aircraft", "passengers", "booked"),
+)
 OUTCOME_FILTERS = ("affected", *OUTCOMES)
 TRIP_ORDERS = ("booking", "passengers", "origin", "destination", "outcome", "delay", "cost")
 

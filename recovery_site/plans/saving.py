@@ -1,7 +1,7 @@
 """Making a new version of a scenario's plan, from a run or from somebody's files."""
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
@@ -14,6 +14,8 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot
 from solver import formats, rules
 from solver.formats.archives import check_size
+from solver.formats.names import standard_name
+from solver.formats.problems import refusal
 from solver.model.plan import Plan as Solution
 
 
@@ -22,15 +24,13 @@ def save_plan(
 ) -> Plan:
     """Keep a plan as the scenario's next version.
 
-    ``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here. The slow work
-    comes before the transaction, so a caller's own transaction around this holds the lock much longer.
+    ``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here.
     """
     situation = tables.situation_of(scenario, snapshot)
-    source = Plan.Source.UPLOAD if report is None else Plan.Source.RUN
     report = report or rules.check_plan(situation, plan).as_dict()
     saved = Plan(
         scenario=scenario,
-        source=source,
+        source=Plan.Source.RUN if "options" in report else Plan.Source.UPLOAD,
         snapshot=snapshot,
         report=report,
         valid=report["valid"],
@@ -52,13 +52,19 @@ def save_plan(
     return saved
 
 
-def upload_plan(scenario: Scenario, uploads: Iterable[UploadedFile]) -> Plan:
-    """Judge an archive, or the two loose files, against the scenario as it stands. Raises ``InputError``."""
-    files: dict[str, bytes] = {}
-    for upload in uploads:
-        name = upload.name or "the upload"
-        check_size(name, upload.size or 0)
-        files |= (
-            {name: upload.read()} if name.lower().endswith(".csv") else formats.unpack(name, upload.read())
-        )
-    return save_plan(scenario, scenario.snapshot(), formats.parse_plan(files))
+def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
+    """Judge an archive, or loose files, against the scenario as it stands. Raises ``InputError``."""
+    warnings: list[formats.Problem] = []
+    plan, snapshot = formats.parse_plan(_read_uploads(uploads), warnings.append), scenario.snapshot()
+    report = rules.check_plan(tables.situation_of(scenario, snapshot), plan).as_dict()
+    return save_plan(scenario, snapshot, plan, report | {"file_warnings": list(map(str, warnings))})
+
+
+def _read_uploads(uploads: Sequence[UploadedFile]) -> dict[str, bytes]:
+    check_size("the upload", sum(upload.size or 0 for upload in uploads))
+    files = {upload.name or "the upload": upload.read() for upload in uploads}
+    if len(files) < len(uploads):
+        raise refusal("the upload", "two files have the same name; give one plan at a time")
+    if len(files) == 1 and not standard_name(name := next(iter(files))):
+        return formats.unpack(name, files[name])
+    return files

@@ -211,6 +211,9 @@ class PlanSerializer(PlanVersionSerializer):
     official_valid = BooleanField(source="report.official_valid", read_only=True)
     violations = ViolationSerializer(source="report.violations", many=True, read_only=True)
     warnings = ViolationSerializer(source="report.warnings", many=True, read_only=True)
+    file_warnings = serializers.ListField(
+        source="report.file_warnings", child=CharField(), read_only=True, default=list
+    )
     cost = serializers.DictField(source="report.cost", child=FloatField(), read_only=True)
     options = serializers.DictField(read_only=True, allow_null=True, help_text="Null for an uploaded plan.")
     stages = serializers.ListField(
@@ -225,7 +228,16 @@ class PlanSerializer(PlanVersionSerializer):
     class Meta(PlanVersionSerializer.Meta):
         fields = [
             *PlanVersionSerializer.Meta.fields,
-            *("official_valid", "violations", "warnings", "cost", "summary", "snapshot", "options"),
+            *(
+                "official_valid",
+                "violations",
+                "warnings",
+                "file_warnings",
+                "cost",
+                "summary",
+                "snapshot",
+                "options",
+            ),
             *("stages", "first_valid_seconds", "stopped", "skymend_version"),
         ]
 

@@ -2,9 +2,9 @@ from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, include, path
 
 from recovery_site.plans import pages, views
-from recovery_site.plans.access import as_guest, as_owner
+from recovery_site.plans.access import View, as_guest, as_owner
 
-READ_ONLY_PAGES = [
+READ_ONLY_PAGES: list[tuple[str, View]] = [
     ("", pages.gantt),
     ("map/", pages.route_map),
     ("airports/", pages.airports),

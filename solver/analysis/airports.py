@@ -140,5 +140,5 @@ def route_rows(flights: Iterable[FlightRow]) -> list[RouteRow]:
         count["cancelled"] += flight.aircraft is None
         count["created"] += flight.status == "created"
         count["delayed"] += bool(flight.delay)
-    rows = [RouteRow(*ends, **count) for ends, count in counts.items()]
+    rows = [RouteRow(one, other, **count) for (one, other), count in counts.items()]
     return sorted(rows, key=lambda row: (-row.changed, row.one_end, row.other_end))

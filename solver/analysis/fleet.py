@@ -43,8 +43,9 @@ def _aircraft_row(instance: Instance, name: str, changed: int) -> AircraftRow:
     aircraft = instance.fleet.get(name)
     if aircraft is None:
         return AircraftRow(name, "Not in the fleet", "", None, None, None, changed)
-    seats = (None, None, None) if aircraft.is_shuttle else aircraft.seats
-    return AircraftRow(name, aircraft.model, aircraft.family, *seats, changed)
+    if aircraft.is_shuttle:
+        return AircraftRow(name, aircraft.model, aircraft.family, None, None, None, changed)
+    return AircraftRow(name, aircraft.model, aircraft.family, *aircraft.seats, changed)
 
 
 def grounding_rows(instance: Instance) -> list[GroundingRow]:

@@ -8,12 +8,13 @@ import { openFlight } from "./flight_panel.js";
 const HOUR = 60;
 const ZOOM_STEP = 1.5;
 const USUAL_SCALE = 72 / HOUR; // pixels a minute, at which an hour's flight shows its route
+const PHONE_SCALE = 48 / HOUR;
 const LARGEST_SCALE = 300 / HOUR;
 
 class Gantt {
   constructor(root, data) {
     this.data = data;
-    this.scale = USUAL_SCALE;
+    this.scale = root.clientWidth < 600 ? PHONE_SCALE : USUAL_SCALE;
     this.bars = flightBars(data.flights)
       .sort((a, b) => a.row - b.row || a.start - b.start)
       .map((bar, index) => ({ ...bar, index }));
