@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.text import capfirst
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from recovery_site.http import SignedInRequest, page_of, show_refusal
@@ -94,14 +95,14 @@ def _chosen_verb(request: SignedInRequest) -> str:
 def _announce(request: SignedInRequest, outcome: Outcome) -> None:
     messages.success(request, outcome.confirmation)
     if outcome.why_switched:
-        messages.warning(
-            request, f"Switched to plain rules, so that this means what it says: {outcome.why_switched}."
-        )
+        why = capfirst(outcome.why_switched)
+        messages.warning(request, f"Switched to plain rules, so that this means what it says. {why}.")
 
 
 def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: VerbForm) -> HttpResponse:
     airline = scenario.airline()
     page = page_of(request, scenario.disruptions.order_by("-pk"), _DISRUPTIONS_A_PAGE)
+    runs = runs_of(request.user).filter(scenario=scenario).defer("snapshot")[:_RECENT_RUNS]
     context = {
         "scenario": scenario,
         "verb": verb,
@@ -111,6 +112,8 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
         "page": page,
         "disruptions": [(disruption.pk, describe(airline, disruption.entry)) for disruption in page],
         "run_form": RunForm(auto_id="run_%s"),
-        "runs": runs_of(request.user).filter(scenario=scenario).defer("snapshot")[:_RECENT_RUNS],
+        "runs": runs,
+        "is_solving": any(run.is_active for run in runs),
+        "has_plans": scenario.plans.exists(),
     }
     return render(request, "scenarios/detail.html", context)

@@ -4,25 +4,36 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 
-from recovery_site.timestamps import read_moment, write_moment
+from solver.formats import cells
 from solver.formats.limits import MAX_AMOUNT
-from solver.model.clock import Moment
+from solver.formats.problems import LineError
+from solver.model.clock import Moment, show_moment
 
 
 class MomentField(forms.Field):
-    """A time on the airline's clock. Django's own field would read it in the site's time zone."""
+    """A time on the airline's clock, typed as every page shows it.
 
-    widget = forms.DateTimeInput(attrs={"type": "datetime-local"})
+    A browser's own picker may put the month first, beside text that puts the day first.
+    """
+
+    def __init__(self, label: str) -> None:
+        super().__init__(label=label, help_text="dd/mm/yy hh:mm")
 
     def prepare_value(self, value: Any) -> Any:
-        return write_moment(value) if isinstance(value, int) else value
+        return show_moment(value) if isinstance(value, int) else value
 
     def to_python(self, value: Any) -> Moment | None:
+        parts = (value or "").split()
+        if not parts:
+            return None
+        if len(parts) != 2:
+            raise ValidationError("Give a date and a time, with a space between.")
         try:
-            return read_moment(value) if value else None
-        except ValueError:
-            raise ValidationError("Give a date and a time.") from None
+            return cells.moment(*parts)
+        except LineError as error:
+            raise ValidationError(f"{capfirst(str(error))}.") from None
 
 
 class AmountField(forms.FloatField):

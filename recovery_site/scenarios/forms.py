@@ -161,7 +161,7 @@ class CostsForm(VerbForm):
 
 
 class RulesForm(VerbForm):
-    title = "Reading of the rules"
+    title = "Rules"
     button = "Save the reading"
 
     rules = forms.ChoiceField(

@@ -80,7 +80,7 @@ def test_loose_files_are_uploaded_after_a_refusal(owner_page, airline_files, ass
 
     owner_page.goto("/")
     upload(airline_files | {"alt_flights.csv": b"1002 10/03/25 soon\n#"})
-    expect(owner_page.get_by_role("row", name=re.compile("alt_flights.csv 1 .*soon"))).to_be_visible()
+    expect(owner_page.get_by_text(re.compile("alt_flights.csv, line 1 .*soon"))).to_be_visible()
     assert_accessible(owner_page)
     upload(airline_files)
     press(owner_page, "Make the scenario")
@@ -91,7 +91,7 @@ def test_a_flight_is_found_delayed_and_removed_by_keyboard(owner_page, scenario)
     scenario.disruptions.all().delete()
     owner_page.goto(scenario.get_absolute_url())
     keyboard = owner_page.keyboard
-    owner_page.get_by_role("link", name="Reading of the rules").focus()
+    owner_page.get_by_role("link", name="Rules", exact=True).focus()
     keyboard.press("Tab")
     keyboard.insert_text("1002")
     expect(owner_page.get_by_role("option", name="1002")).to_have_count(2)

@@ -12,8 +12,8 @@ from solver.model.flights import FlightKey
 from solver.model.instance import Weights
 from solver.model.options import Prices
 
-AFTERNOON = {"start": "2025-03-10T14:00", "end": "2025-03-10T18:00"}
-PERIOD = tuple(map(read_moment, AFTERNOON.values()))
+AFTERNOON = {"start": "10/03/25 14:00", "end": "10/03/25 18:00"}
+PERIOD = read_moment("2025-03-10T14:00"), read_moment("2025-03-10T18:00")
 FLIGHT = FlightKey(1002, read_day("2025-03-11"))
 
 
@@ -76,17 +76,18 @@ def test_each_verb_means_what_it_says_and_a_switch_is_announced(edit, quiet, ver
         ("cancel", {"flight": "the early one"}, "flight", "Choose a flight"),
         ("delay", {"flight": "1002 11/03/25", "minutes": -5}, "minutes", "greater than"),
         ("ground", {"aircraft": "B747", **AFTERNOON}, "aircraft", "no aircraft"),
-        ("close", {"airport": "CDG", **AFTERNOON, "end": "2025-03-10T13:00"}, "end", "after the start"),
-        ("close", {"airport": "CDG", **AFTERNOON, "end": "2205-03-10T18:00"}, "end", "days from"),
+        ("close", {"airport": "CDG", **AFTERNOON, "end": "10/03/25 13:00"}, "end", "after the start"),
+        ("close", {"airport": "CDG", **AFTERNOON, "end": "10/03/52 18:00"}, "end", "days from"),
         ("close", {"airport": "CDG", **AFTERNOON, "start": "noon"}, "start", "date and a time"),
+        ("close", {"airport": "CDG", **AFTERNOON, "start": "03/20/25 14:00"}, "start", "day comes before"),
         (
             "close",
-            {"airport": "CDG", "start": "2025-10-03T14:00", "end": "2025-10-03T18:00"},
+            {"airport": "CDG", "start": "03/10/25 14:00", "end": "03/10/25 18:00"},
             "start",
             "outside",
         ),
-        ("window", {"start": "2025-10-03T14:00", "end": "2025-10-04T18:00"}, "start", "misses the schedule"),
-        ("window", {"start": "2025-03-10T14:00", "end": "2025-06-10T18:00"}, "end", "at most"),
+        ("window", {"start": "03/10/25 14:00", "end": "04/10/25 18:00"}, "start", "misses the schedule"),
+        ("window", {"start": "10/03/25 14:00", "end": "10/06/25 18:00"}, "end", "at most"),
         ("costs", {"swap": "nan"}, "swap", "number"),
     ],
 )
@@ -105,7 +106,7 @@ def test_later_news_of_a_flight_replaces_the_earlier(edit, quiet):
 def test_moving_the_window_keeps_a_typed_entry_meaning_what_it_says(edit, quiet):
     edit("delay", flight="1002 10/03/25", minutes=10)
     assert quiet.rules == "roadef"
-    page = edit("window", start="2025-03-10T04:00", end="2025-03-12T06:00").text
+    page = edit("window", start="10/03/25 04:00", end="12/03/25 06:00").text
     assert solver_input(quiet).window.start == read_moment("2025-03-10T04:00")
     assert quiet.rules == "plain" and "Switched to plain rules" in page
 
