@@ -61,7 +61,7 @@ def gantt(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_safe
 def route_map(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     places, routes = tables.load(viewer.plan, AirportRow), tables.load(viewer.plan, RouteRow)
-    unknown = [airport.code for airport in places if airport.latitude is None]
+    unknown = sorted(airport.code for airport in places if airport.latitude is None)
     can_map = len(unknown) < len(places)
     layout = request.GET.get("layout") or ("map" if map_chart.suits_a_map(places) else "network")
     return show(

@@ -2,7 +2,7 @@
 
 import { CONFIG, whenShown } from "./charts.js";
 import { ROW_HEIGHT, blockBars, figure, flightBars } from "./gantt_figure.js";
-import { barLabels, box, rulerCells } from "./gantt_text.js";
+import { barLabels, box, rulerCells, showTip } from "./gantt_text.js";
 import { openFlight } from "./flight_panel.js";
 
 const HOUR = 60;
@@ -15,12 +15,12 @@ class Gantt {
   constructor(root, data) {
     this.data = data;
     this.scale = root.clientWidth < 600 ? PHONE_SCALE : USUAL_SCALE;
-    this.bars = flightBars(data.flights)
+    this.bars = [...blockBars(data.blocks), ...flightBars(data.flights)]
       .sort((a, b) => a.row - b.row || a.start - b.start)
       .map((bar, index) => ({ ...bar, index }));
     // The arrow keys stop once at each flight: where it flies, else where it was planned.
-    this.stops = this.bars.filter((bar) => bar.look !== "planned" || !bar.flight.flown);
-    for (const part of ["scroller", "corner", "ruler", "plot", "labels", "marks", "status"]) {
+    this.stops = this.bars.filter((bar) => bar.flight && (bar.look !== "planned" || !bar.flight.flown));
+    for (const part of ["scroller", "corner", "ruler", "plot", "labels", "marks", "tip", "status"]) {
       this[part] = root.querySelector(`.gantt-${part}`);
     }
     root.querySelector("[data-zoom=in]").onclick = () => this.zoom(this.scale * ZOOM_STEP);
@@ -32,6 +32,8 @@ class Gantt {
   async start() {
     await this.draw();
     this.plot.on("plotly_click", ({ points }) => this.open(this.bars[points[0].customdata]));
+    this.plot.on("plotly_hover", ({ points, event }) => showTip(this.tip, this.bars[points[0].customdata].hover, event));
+    this.plot.on("plotly_unhover", () => (this.tip.hidden = true));
     this.scroller.scrollLeft = this.x(this.data.opening - HOUR);
     const found = this.stops.filter((bar) => !bar.flight.faded);
     if (found.length === 1) this.select(found[0]);
@@ -59,18 +61,17 @@ class Gantt {
     const [first, last] = this.data.span;
     this.scale = Math.max(Math.min(this.scale, LARGEST_SCALE), this.visibleWidth / (last - first));
     const tick = HOUR * ([1, 2, 3, 6, 12].find((hours) => hours * HOUR * this.scale >= 48) ?? 24);
-    const bars = [...blockBars(this.data.blocks), ...this.bars];
-    const { data, layout } = figure(this.data, bars, this.scale, tick);
+    const { data, layout } = figure(this.data, this.bars, this.scale, tick);
     await Plotly.react(this.plot, data, layout, { ...CONFIG, responsive: false });
     this.ruler.style.width = `${layout.width}px`;
     this.ruler.replaceChildren(...rulerCells(this.data, tick, (period) => this.across(period)));
-    this.labels.replaceChildren(...barLabels(bars, (bar) => this.place(bar)));
+    this.labels.replaceChildren(...barLabels(this.bars, (bar) => this.place(bar)));
     this.drawMarks();
   }
 
   /** Rings the chosen flight both where it was planned and where it flies. */
   drawMarks() {
-    const bars = this.bars.filter((bar) => bar.flight === this.chosen?.flight);
+    const bars = this.bars.filter((bar) => bar.flight && bar.flight === this.chosen?.flight);
     this.marks.replaceChildren(...bars.map((bar) => box(bar === this.chosen ? "gantt-mark chosen" : "gantt-mark", this.place(bar))));
   }
 
@@ -94,7 +95,8 @@ class Gantt {
   }
 
   async open(bar) {
-    if (!bar) return;
+    if (!bar?.flight) return;
+    this.tip.hidden = true;
     this.select(bar);
     await openFlight(bar.flight.url, this.scroller);
     this.select(this.chosen); // the panel may have covered it

@@ -1,7 +1,7 @@
 // The Gantt chart as a Plotly figure. x is in minutes and y in pixels; each row has a thin lane for
 // the schedule above a thick one for the plan. All text is HTML, so that it can stay in view.
 
-import { GRID, HOVER_LABEL, INK, hoverText } from "./charts.js";
+import { GRID, INK } from "./charts.js";
 
 export const ROW_HEIGHT = 42; // as .gantt-name in plans.css
 const LANES = { planned: { top: 4, height: 9 }, flown: { top: 15, height: 22 } };
@@ -63,9 +63,8 @@ function barTrace(look, bars) {
     x: bars.map((bar) => bar.end - bar.start),
     y: bars.map(middle),
     width: bars.map((bar) => bar.lane.height),
-    customdata: bars.map((bar) => bar.index ?? -1),
-    hovertext: bars.map((bar) => hoverText(bar.hover)),
-    hoverinfo: "text",
+    customdata: bars.map((bar) => bar.index),
+    hoverinfo: "none",
     marker: { color, pattern, opacity: bars.map((bar) => (bar.flight?.faded ? 0.45 : 1)), cornerradius: 3, line: { color: outline, width: 1 } },
   };
 }
@@ -83,7 +82,6 @@ function layout({ span, window: recovery, rows, restrictions }, pixelsPerMinute,
     showlegend: false,
     dragmode: false,
     hovermode: "closest",
-    hoverlabel: HOVER_LABEL,
     xaxis: { ...axis, type: "linear", range: span, dtick: tick },
     yaxis: { ...axis, type: "linear", range: [rows * ROW_HEIGHT, 0], dtick: ROW_HEIGHT },
     shapes: [

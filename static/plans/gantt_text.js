@@ -1,4 +1,4 @@
-// The Gantt chart's text: the ruler above it and the labels on its bars.
+// The Gantt chart's text: the ruler above it, the labels on its bars and the tip at the pointer.
 
 const DAY = 24 * 60;
 const DAY_NAME = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
@@ -33,4 +33,13 @@ export function barLabels(bars, place) {
     const look = !bar.flight ? "whole-row" : bar.flight.faded ? "faded" : "";
     return label ? [box(`gantt-label ${look}`, pixels, label)] : [];
   });
+}
+
+/** Plotly's own hover box would be cut off by the edges of the scrolling chart. */
+export function showTip(tip, lines, pointer) {
+  tip.textContent = lines.join("\n");
+  tip.hidden = false;
+  const above = pointer.clientY - tip.offsetHeight - 18;
+  tip.style.left = `${Math.max(4, Math.min(pointer.clientX, innerWidth - tip.offsetWidth - 20))}px`;
+  tip.style.top = `${above > 0 ? above : pointer.clientY + 22}px`;
 }
