@@ -10,7 +10,7 @@ from recovery_site.timestamps import read_moment
 from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
 from solver.model.clock import DAY, HOUR, Moment
 
-ROWS_A_PAGE = 40
+ROWS_A_PAGE = 30
 
 LOOKS = {
     "swapped and delayed": "both",

@@ -34,7 +34,7 @@ class Gantt {
     this.plot.on("plotly_click", ({ points }) => this.open(this.bars[points[0].customdata]));
     this.plot.on("plotly_hover", ({ points, event }) => showTip(this.tip, this.bars[points[0].customdata].hover, event));
     this.plot.on("plotly_unhover", () => (this.tip.hidden = true));
-    this.scroller.scrollLeft = this.x(this.data.opening - HOUR);
+    this.scroller.scrollLeft = this.x((Math.round(this.data.opening / HOUR) - 1) * HOUR);
     const found = this.stops.filter((bar) => !bar.flight.faded);
     if (found.length === 1) this.select(found[0]);
   }

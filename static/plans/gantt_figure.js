@@ -73,7 +73,7 @@ function layout({ span, window: recovery, rows, restrictions }, pixelsPerMinute,
   const axis = { fixedrange: true, showticklabels: false, zeroline: false, tick0: 0, gridcolor: GRID, showgrid: true };
   const band = (x0, x1, look) => ({ x0, x1, y0: 0, y1: 1, yref: "paper", ...look });
   const outside = { type: "rect", layer: "below", fillcolor: "rgba(28, 39, 51, 0.07)", line: { width: 0 } };
-  const edge = { type: "line", line: { color: INK, width: 1.5, dash: "dash" } };
+  const edge = { type: "line", layer: "below", line: { color: INK, width: 1.5, dash: "dash" } };
   return {
     width: Math.round((span[1] - span[0]) * pixelsPerMinute),
     height: rows * ROW_HEIGHT,

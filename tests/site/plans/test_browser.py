@@ -10,6 +10,7 @@ from recovery_site.plans.saving import save_plan
 from solver import formats
 from tests.site.plans.helpers import MARKUP, VIEWS, renamed, scenario_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
+from tests.solver.small_airline import flight, plan_for
 
 PHONE = {"width": 375, "height": 740}
 
@@ -38,7 +39,7 @@ def test_every_page_is_accessible(owner_page, plan, invalid_plan, share, assert_
     ]
     for address in addresses:
         open_view(owner_page, address)
-        owner_page.evaluate("document.querySelectorAll('.card details').forEach(each => each.open = true)")
+        owner_page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
         assert_accessible(owner_page)
 
 
@@ -51,6 +52,13 @@ def test_a_click_on_a_flight_shows_its_passengers_to_a_guest(page, share, assert
     assert_accessible(page)
     panel.get_by_role("row", name="40 min").get_by_role("link").click()
     expect(panel.get_by_role("heading", name="Flight 1,")).to_be_visible()
+
+
+def test_a_flight_scheduled_during_an_outage_can_be_clicked(page, share):
+    open_view(page, f"{share.get_absolute_url()}?q=3")
+    bar = page.locator(".gantt-plot .trace").nth(1).locator(".point").first.bounding_box()
+    page.mouse.click(bar["x"] + bar["width"] / 2, bar["y"] + bar["height"] / 2, delay=100)
+    expect(page.get_by_role("heading", name="Flight 3,")).to_be_visible()
 
 
 def test_a_tap_on_a_phone_opens_a_flight(browser, live_server, transactional_db, share):
@@ -126,6 +134,21 @@ def test_the_cost_report_opens_and_prints_without_the_controls(owner_page, plan)
     expect(owner_page.get_by_text("Private airline, Private scenario")).to_be_visible()
     expect(owner_page.get_by_role("navigation")).to_have_count(0)
     expect(owner_page.get_by_role("button")).to_have_count(0)
+
+
+def test_the_charts_draw_a_plan_that_makes_no_sense(owner_page, scenario):
+    nonsense = plan_for(
+        INSTANCE,
+        flight(900, "ORY-NOWHERE", "12:00", "ghost"),
+        flight(901, "ORY-ORY", "12:00", minutes=-30),
+        flight(902, "ORY-NCE", "12:00+900"),
+        flight(903, "ORY-NCE", "12:00+-900"),
+    )
+    plan = save_plan(scenario, scenario.snapshot(), nonsense)
+    for view in ("map/", "airports/", "?q=902", ""):
+        open_view(owner_page, plan.get_absolute_url() + view)
+        expect(owner_page.get_by_text("must not be flown")).to_be_visible()
+    expect(owner_page.locator(".gantt-name", has_text="ghost")).to_be_visible()
 
 
 def test_markup_in_names_stays_text(owner_page, owner):
