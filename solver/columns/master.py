@@ -13,7 +13,6 @@ from solver.highs import INFINITY, Entries, Outcome, Program
 REBOOKING_NUDGE = 1e-4
 """Per leg of a trip that is not the booked one, so that nobody is moved for nothing."""
 
-_PRIMAL_SIMPLEX = 4
 _WHOLE = 1e-6
 
 
@@ -57,7 +56,6 @@ class Master:
         """The best counts with fractions allowed, or None if that takes too long."""
         if self._program.solve(seconds, should_stop) is not Outcome.OPTIMAL:
             return None
-        self._program.set_options(simplex_strategy=_PRIMAL_SIMPLEX)  # new columns leave the basis feasible
         return self._program.values()
 
     def prices(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:

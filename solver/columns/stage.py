@@ -19,7 +19,7 @@ RESTRICTION = (
 )
 
 _LEAST_GAIN = 1e-3
-_SHARE_FOR_COLUMNS = 0.75
+_SHARE_FOR_COLUMNS = 0.92
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,11 @@ class Seating:
     """The one that came in, unless a seating at least as cheap was found."""
     most_to_save: float | None
     """On the plan that came in, under ``RESTRICTION``. None if time ran out before any bound."""
+
+
+def seconds_to_converge(unhappy_bookings: int) -> float:
+    """A rough fit on the real instances: simplex steps grow in number and in length with the trouble."""
+    return 0.3 + (unhappy_bookings / 1600) ** 2
 
 
 def seat_passengers(

@@ -2,6 +2,7 @@
 
 import hashlib
 import os
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -20,6 +21,7 @@ CHECK_MEMORY = os.environ.get("SKYMEND_CHECK_MEMORY") == "1"
 
 _FLAGS = {"_nrt": False, "error_model": "numpy"}
 _KERNEL_PACKAGES = ("native", "oscillation", "columns")
+_KERNEL_SOURCE = re.compile(rb"^@kernel|^@entry|^class \w+\(Row", re.MULTILINE)
 
 
 def kernel(function: F) -> F:
@@ -43,7 +45,9 @@ def _cache_folder() -> Path:
     digest = hashlib.sha256(f"{numba.__version__} {CHECK_MEMORY}".encode())
     for package in _KERNEL_PACKAGES:
         for path in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
-            digest.update(path.read_bytes())
+            source = path.read_bytes()
+            if package == "native" or _KERNEL_SOURCE.search(source):
+                digest.update(source)
     root = os.environ.get("SKYMEND_CACHE_DIR") or user_cache_path("skymend")
     return Path(root) / digest.hexdigest()[:16]
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import count, takewhile
+from itertools import chain, count, takewhile
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.native import Heap, Rows
-from solver.oscillation.kernels.state import FlightRecord, ParcelRecord
+from solver.oscillation.kernels.state import MAX_LEGS, FlightRecord, ParcelRecord
 from solver.oscillation.records import CREATED
 
 
@@ -26,6 +26,8 @@ class Snapshot:
     cost: float = np.inf
     """The profile's, and with ``official_cost`` short of a constant that no plan can change."""
     official_cost: float = np.inf
+    unhappy: int = 0
+    """The bookings that cost something."""
 
 
 class Problem:
@@ -93,6 +95,24 @@ class Problem:
                     (index, tail, *airports, hold - self.midnight, flight.departure - self.midnight)
                 )
         return Snapshot(np.array(records, Heap.dtype(FlightRecord)), np.zeros(0, Heap.dtype(ParcelRecord)))
+
+    def snapshot(self, plan: Plan) -> Snapshot:
+        """Of a valid plan."""
+        routes = [plan.routes.get(aircraft.name, ()) for aircraft in self.fleet[: self.working_tails]]
+        flights = enumerate(chain.from_iterable(routes), start=len(self.flights))
+        numbers = {flight.key: place for place, flight in flights} | self.flights
+        records = []
+        for journey, passengers, legs in self.demand.groups(plan):
+            if len(legs) <= MAX_LEGS:
+                padding = [0] * (MAX_LEGS - len(legs))
+                turn = self.demand.journeys[journey].turn
+                origins = [plan.flown[leg.flight].origin for leg in legs] if turn else []
+                turn_place = len(origins) - 1 - origins[::-1].index(turn) if turn and legs else 0
+                seats = [numbers[leg.flight] for leg in legs], [CABINS.index(leg.cabin) for leg in legs]
+                records.append(
+                    (journey, passengers, len(legs), turn_place, seats[0] + padding, seats[1] + padding)
+                )
+        return Snapshot(self._snapshot_of(routes).flights, np.array(records, Heap.dtype(ParcelRecord)))
 
     def plan(self, snapshot: Snapshot) -> Plan:
         lines = self._flight_lines(snapshot)

@@ -56,6 +56,13 @@ class Searcher:
         self._search["base_weight"] = base_weight
         self._search["first_excess"] = allowance
 
+    def heat_within_slots(self, hot: float) -> None:
+        """For a valid state: slots are hard from the first move."""
+        tuning = self._search["tuning"]
+        tuning["hard_from"] = 0
+        tuning["base_floor"] = tuning["fault_weight"]
+        self.heat(hot, tuning["base_floor"][0], 0)
+
     def anneal(self, moves: int, progress: float) -> None:
         anneal(self._root.handle(), moves, progress)
 
@@ -63,7 +70,9 @@ class Searcher:
         surcharge = save_records(self._root.handle())
         flights = self._heap.copy_of(self._search["flight_records"], state.FlightRecord)
         parcels = self._heap.copy_of(self._search["parcel_records"], state.ParcelRecord)
-        return Snapshot(flights, parcels, self.cost, self.cost - surcharge)
+        return Snapshot(
+            flights, parcels, self.cost, self.cost - surcharge, int(self._search["unhappy"]["size"][0])
+        )
 
     def _link_airports(self, tables: Mapping[type[Row], Table[Any]], blueprint: Blueprint) -> None:
         lend, airports = self._heap.lend, tables[state.Airport].rows

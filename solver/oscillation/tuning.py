@@ -8,6 +8,7 @@ class Tuning(Row):
     # Annealing. A day is severe when its timetable overfills many slots.
     hot: float = 700
     hot_if_severe: float = 1500
+    lukewarm: float = 100
     cold: float = 20
     passenger_heat: float = 0.03
     """The share of the temperature at which passengers alone are moved."""
@@ -67,6 +68,7 @@ class Tuning(Row):
 MONEY = (
     "hot",
     "hot_if_severe",
+    "lukewarm",
     "cold",
     "base_weight",
     "base_weight_if_severe",
@@ -86,4 +88,4 @@ def settings_for(profile: Profile, money_scale: float) -> dict[str, float]:
     settings = {name: getattr(Tuning, name) for name in Tuning.__annotations__}
     if profile == "operations":
         settings |= _OPERATIONS
-    return settings | {name: settings[name] * money_scale for name in MONEY}
+    return settings | {name: settings[name] * max(money_scale, 0.001) for name in MONEY}
