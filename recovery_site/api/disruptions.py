@@ -9,7 +9,7 @@ from recovery_site.instances import lookup
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Disruption
 from recovery_site.scenarios.snapshots import Entry, write_entry
-from recovery_site.scenarios.wording import describe
+from recovery_site.scenarios.wording import Description, describe
 from solver.formats.limits import MAX_COUNT
 from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
 from solver.model.instance import Instance
@@ -46,7 +46,9 @@ class ReviewedEntrySerializer(EntrySerializer):
     id = serializers.IntegerField(required=False, help_text="Absent from a check.")
     description = serializers.CharField()
     reads_differently = serializers.CharField(allow_null=True, help_text="How roadef and plain differ on it.")
-    switched_to_plain = serializers.BooleanField(required=False, help_text="Present when it is added.")
+    switched_to_plain = serializers.CharField(
+        required=False, allow_null=True, help_text="Why, if adding it did."
+    )
 
 
 def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
@@ -60,8 +62,7 @@ def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
     return FlightDisruption(flight, data["minutes"] if data["kind"] == "delay" else None)
 
 
-def show_entry(airline: Instance, entry: Entry) -> dict[str, Any]:
-    description = describe(airline, entry)
+def show_entry(entry: Entry, description: Description) -> dict[str, Any]:
     return {
         **write_entry(entry),
         "description": str(description),
@@ -70,4 +71,4 @@ def show_entry(airline: Instance, entry: Entry) -> dict[str, Any]:
 
 
 def show_disruption(airline: Instance, disruption: Disruption) -> dict[str, Any]:
-    return {"id": disruption.pk, **show_entry(airline, disruption.entry)}
+    return {"id": disruption.pk, **show_entry(disruption.entry, describe(airline, disruption.entry))}

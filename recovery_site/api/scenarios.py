@@ -143,7 +143,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         airline = scenario.airline()
         entry = read_entry(airline, self.validated(EntrySerializer))
         disruption, why_switched = editing.add_disruption(scenario, entry)
-        shown = {**show_disruption(airline, disruption), "switched_to_plain": why_switched is not None}
+        shown = {**show_disruption(airline, disruption), "switched_to_plain": why_switched}
         return Response(shown, status.HTTP_201_CREATED)
 
     @extend_schema(operation_id="scenarios_disruptions_clear")
@@ -165,8 +165,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         """Check a disruption and say what it would mean, changing nothing."""
         scenario = self.get_object()
         entry = read_entry(scenario.airline(), self.validated(EntrySerializer))
-        editing.review_entry(scenario, entry)
-        return Response(show_entry(scenario.airline(), entry))
+        return Response(show_entry(entry, editing.review_entry(scenario, entry)))
 
     @extend_schema(responses=RunSerializer(many=True))
     @action(detail=True)

@@ -1,3 +1,5 @@
+import re
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
@@ -64,4 +66,10 @@ def _own_run(request: SignedInRequest, run_id: str) -> Run:
 def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpResponse:
     run = _own_run(request, run_id)
     curve = {"points": run.curve, "seconds": run.seconds, "limit": run.time_limit if run.is_active else None}
-    return render(request, template, {"run": run, "stage": _STAGES.get(run.stage, run.stage), "curve": curve})
+    context = {
+        "run": run,
+        "stage": _STAGES.get(run.stage, run.stage),
+        "curve": curve,
+        "error_sentences": re.split(r"(?<=\.)\s+(?=[A-Z])", run.error),
+    }
+    return render(request, template, context)

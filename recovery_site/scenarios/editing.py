@@ -11,11 +11,13 @@ from django.db import transaction
 
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.checks import check_entry, check_window
+from recovery_site.scenarios.clashes import clash_with_frozen_flights
 from recovery_site.scenarios.models import Disruption, Scenario
-from recovery_site.scenarios.snapshots import Entry, entries_of
+from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
 from recovery_site.scenarios.wording import Description, describe
 from solver import formats
 from solver.model.disruptions import FlightDisruption
+from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
 from solver.model.options import Prices, Reading
 
@@ -53,9 +55,9 @@ def copy_scenario(original: Scenario, name: str = "") -> Scenario:
 
 def review_entry(scenario: Scenario, entry: Entry) -> Description:
     """Check an entry and say what it would mean, changing nothing."""
-    airline = scenario.airline()
+    airline = _disrupted_airline(scenario)
     check_entry(airline, entry)
-    return describe(airline, entry)
+    return describe(airline, entry)._replace(difference=_why_plain(airline, entry))
 
 
 def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | None]:
@@ -72,13 +74,13 @@ def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | 
 
 def move_window(scenario: Scenario, window: Period) -> str | None:
     """The reason if the scenario switched, since the window decides how some entries read."""
-    airline = scenario.airline()
+    airline = _disrupted_airline(scenario)
     check_window(airline, window)
     moved = replace(airline, window=window)
     newly_different = (
-        formats.reads_differently(moved, typed.entry)
+        _why_plain(moved, typed.entry)
         for typed in scenario.disruptions.filter(typed=True)
-        if not formats.reads_differently(airline, typed.entry)
+        if not _why_plain(airline, typed.entry)
     )
     with transaction.atomic():
         scenario.window_start, scenario.window_end = window
@@ -96,6 +98,15 @@ def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[
 def set_rules(scenario: Scenario, rules: Reading) -> None:
     scenario.rules = rules
     scenario.save(update_fields=["rules"])
+
+
+def _disrupted_airline(scenario: Scenario) -> ParsedInstance:
+    entries = [disruption.entry for disruption in scenario.disruptions.all()]
+    return replace(scenario.airline(), disruptions=grouped(entries))
+
+
+def _why_plain(airline: ParsedInstance, entry: Entry) -> str | None:
+    return formats.reads_differently(airline, entry) or clash_with_frozen_flights(airline, entry)
 
 
 def _switch_to_plain(scenario: Scenario, difference: str | None) -> str | None:

@@ -4,7 +4,7 @@ Runs and plans keep a snapshot, so editing a scenario never changes them. Stored
 the code: a change of shape needs a new ``FORMAT`` and a reader for the old one.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, replace
 from typing import Any, TypeAlias
 
@@ -49,16 +49,20 @@ def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance
         parsed,
         window=_read_period(snapshot["window"]),
         costs=replace(parsed.costs, weights=Weights(**snapshot["weights"])),
-        disruptions=Disruptions(
-            tuple(entry for entry in entries if isinstance(entry, FlightDisruption)),
-            tuple(entry for entry in entries if isinstance(entry, Outage)),
-            tuple(entry for entry in entries if isinstance(entry, CapacityChange)),
-        ),
+        disruptions=grouped(entries),
     )
 
 
 def snapshot_prices(snapshot: Snapshot) -> Prices:
     return Prices(**snapshot["prices"])
+
+
+def grouped(entries: Sequence[Entry]) -> Disruptions:
+    return Disruptions(
+        tuple(entry for entry in entries if isinstance(entry, FlightDisruption)),
+        tuple(entry for entry in entries if isinstance(entry, Outage)),
+        tuple(entry for entry in entries if isinstance(entry, CapacityChange)),
+    )
 
 
 def entries_of(disruptions: Disruptions) -> list[Entry]:

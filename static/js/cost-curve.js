@@ -20,7 +20,6 @@ function drawCostCurve() {
     hovertemplate: "%{y:,.0f} after %{x:.1f} s<extra></extra>",
   };
   const layout = {
-    height: 320,
     margin: { t: 10, r: 10, b: 45, l: 50 },
     font: { family: style.fontFamily, color: style.getPropertyValue("--muted") },
     xaxis: { title: { text: "Seconds" }, range: [0, 1.02 * Math.max(limit ?? 0, trace.x.at(-1), 1)], fixedrange: true },

@@ -7,6 +7,7 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_prices
 from recovery_site.timestamps import read_day, read_moment
 from solver import formats
+from solver.model.clock import HOUR, show_moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import FlightKey
 from solver.model.instance import Weights
@@ -95,6 +96,27 @@ def test_a_bad_entry_is_refused_beside_its_field(edit, quiet, verb, fields, fiel
     before = quiet.snapshot()
     assert cause in edit(verb, **fields).context["form"].errors[field][0]
     assert quiet.snapshot() == before
+
+
+def test_closing_an_airport_under_a_flight_in_the_air_switches_to_plain(edit, quiet, airline):
+    flight = _airborne(airline)
+    hour = flight.arrival // HOUR * HOUR
+    page = edit(
+        "close", airport=flight.destination, start=show_moment(hour), end=show_moment(hour + HOUR)
+    ).text
+    assert quiet.rules == "plain" and "already fixed" in page
+
+
+def test_grounding_an_aircraft_in_the_air_switches_to_plain(edit, quiet, airline):
+    flight, (start, end) = _airborne(airline), map(show_moment, airline.window)
+    page = edit("ground", aircraft=flight.aircraft, start=start, end=end).text
+    assert quiet.rules == "plain" and f"{flight.key} is fixed" in page
+
+
+def _airborne(airline):
+    return next(
+        one for one in airline.schedule.values() if one.departure < airline.window.start < one.arrival
+    )
 
 
 def test_later_news_of_a_flight_replaces_the_earlier(edit, quiet):
