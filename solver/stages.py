@@ -1,0 +1,103 @@
+"""The three stages in their order, and how they share the time."""
+
+import os
+import time
+
+from solver.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
+from solver.demand import Demand
+from solver.feasibility import find_routes
+from solver.model.result import Conflict
+from solver.oscillation.problem import Problem
+from solver.oscillation.stage import Oscillation
+from solver.run import Run
+
+_SHORT_ROUNDS = (0.03, 0.14)
+"""As shares of the time left. They come before the long round, so that stopping early is still of use."""
+_SHORTEST_ROUND_PER_FLIGHT = 1e-4
+_OVERTIME = 0.3
+_MOST_FOR_COLUMNS = 0.22
+
+
+def run_stages(run: Run) -> Conflict | None:
+    run.keep_going("feasibility")
+    routing = find_routes(run.situation, run.options, run.deadline, run.is_stopped)
+    if isinstance(routing, Conflict):
+        run.end_stage("feasibility")
+        return routing
+    demand = Demand(run.situation, run.options.profile)
+    problem = Problem(run.situation, run.options, demand, routing.flights)
+    oscillation = Oscillation(problem, run.options.threads or _cores())
+    conflict = run.begin_with(lambda: problem.plan(oscillation.best))
+    run.end_stage("feasibility", note=routing.note)
+    if conflict is None and not run.is_beyond_improvement:
+        _Improvement(run, problem, oscillation).use_the_time()
+    return conflict
+
+
+class _Improvement:
+    """Stages 2 and 3. What stage 3 leaves of its time goes to a cool round, and to stage 3 again."""
+
+    def __init__(self, run: Run, problem: Problem, oscillation: Oscillation) -> None:
+        self._run, self._problem, self._oscillation = run, problem, oscillation
+        self._first_cost = run.report.cost.total
+        self._offered = oscillation.best
+        self._shortest_round = _SHORTEST_ROUND_PER_FLIGHT * len(problem.flights)
+
+    def use_the_time(self) -> None:
+        if self._seconds_left() <= 0 or self._run.is_stopped():
+            return
+        self._oscillate()
+        began = time.monotonic()
+        self._generate_columns()
+        spare = self._seconds_left() - (time.monotonic() - began) - 2 * self._run.handover_seconds
+        if spare > self._shortest_round and not self._run.is_stopped():
+            self._oscillation.polish(self._run.plan, time.monotonic() + spare, self._keep_oscillating)
+            if self._end_oscillation():
+                self._generate_columns()
+
+    def _seconds_left(self) -> float:
+        """Before the last plan must be on its way: it is checked, and then the caller writes it."""
+        return self._run.deadline - 1.5 * self._run.handover_seconds - time.monotonic()
+
+    def _oscillate(self) -> None:
+        seconds = self._seconds_left()
+        for share in _SHORT_ROUNDS:
+            if share * seconds > self._shortest_round:
+                self._round(share * seconds)
+        needed = seconds_to_converge(self._oscillation.best.unhappy) + 3 * self._run.handover_seconds
+        self._round(self._seconds_left() - min(needed, _MOST_FOR_COLUMNS * seconds))
+        self._end_oscillation()
+
+    def _round(self, seconds: float) -> None:
+        now, longest = time.monotonic(), min((1 + _OVERTIME) * seconds, self._seconds_left())
+        if seconds > 0 and not self._run.is_stopped():
+            self._oscillation.oscillate(now + seconds, now + longest, self._keep_oscillating)
+
+    def _keep_oscillating(self) -> bool:
+        return self._run.keep_going("oscillation", self._first_cost - self._oscillation.saving)
+
+    def _end_oscillation(self) -> bool:
+        """Whether it has found another plan."""
+        best, before = self._oscillation.best, self._offered
+        if best is not before:
+            self._offered = best
+            self._run.offer(self._problem.plan(best))
+        self._run.end_stage("oscillation")
+        return best is not before
+
+    def _generate_columns(self) -> None:
+        run = self._run
+        if self._seconds_left() <= run.handover_seconds or not run.keep_going("columns"):
+            return
+        plan, cost, deadline = run.plan, run.report.cost.total, time.monotonic() + self._seconds_left()
+        seating = seat_passengers(
+            run.situation, self._problem.demand, plan, deadline, lambda: not run.keep_going("columns")
+        )
+        if seating.plan is not plan:
+            run.offer(seating.plan)
+        bound = None if seating.most_to_save is None else round(cost - seating.most_to_save, 2)
+        run.end_stage("columns", bound, RESTRICTION)
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
