@@ -10,7 +10,7 @@ from solver.formats.problems import LineError
 from solver.formats.table import Index, Table, groups, require_columns
 from solver.formats.text import Cells
 from solver.model.clock import DAY, HOUR, show_time
-from solver.model.flights import LEG_TYPES
+from solver.model.flights import LEG_TYPES, PROXIMITY
 from solver.model.instance import Airport, CapacityBand, Distance, Instance
 
 Airports: TypeAlias = Index[str, Airport]
@@ -42,12 +42,9 @@ def read_distances(table: Table, airports: Airports) -> Distances:
         _, _, minutes, leg_type = table.columns(row, _DISTANCE_COLUMNS)
         if route[0] == route[1]:
             raise LineError("a route must join two different airports")
-        if leg_type == "P":
-            table.warn("type P is read as D, so downgrading is charged there, unlike in the official cost")
-            leg_type = "D"
         return Distance(
             cells.whole(minutes, "the flying time", 1, MAX_MINUTES),
-            cells.choice(leg_type, "the type", LEG_TYPES),
+            cells.choice(leg_type, "the type", (*LEG_TYPES, PROXIMITY)),
         )
 
     return table.index("the route", route, distance)

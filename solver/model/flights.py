@@ -11,6 +11,9 @@ CABINS = ("F", "B", "E")
 LEG_TYPES = ("D", "C", "I")
 """Domestic, continental, intercontinental: lowest first."""
 
+PROXIMITY = "P"
+"""A fourth leg type with no cost table: it counts as domestic in a booking, and downgrading on it is free."""
+
 MIN_CONNECTION = 30
 """Minutes that a passenger needs between two legs."""
 

@@ -43,6 +43,11 @@ def test_what_is_written_reads_back_the_same(instance):
     assert parse_instance(render_instance(instance)) == (instance, [])
 
 
+def test_a_proximity_route_keeps_its_type(edit):
+    instance, warnings = parse_instance(edit("dist.csv", "80 D", "80 P"))
+    assert (next(iter(instance.distances.values())), warnings) == ((80, "P"), [])
+
+
 def test_files_are_written_in_the_official_form(files, instance):
     written = render_instance(instance)
     del files["config.csv"], written["config.csv"]  # whose whole numbers gain a decimal point
@@ -132,7 +137,6 @@ def test_a_short_configuration_says_what_is_missing(edit, errors):
         ("rotations.csv", "A320#1\n", "A320#1 spare\n", 1, "columns after the first 3 are ignored"),
         ("config.csv", "#", "3 3 3\n#", 8, "after the weights are ignored"),
         ("flights.csv", "01:30+1", "01:30", 2, "on the next day"),
-        ("dist.csv", "80 D", "80 P", 1, "type P is read as D"),
         ("position.csv", "LIS", "LIS A320 0/0/9 2 #\nLIS", 2, "replaces an earlier line"),
     ],
 )

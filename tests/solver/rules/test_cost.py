@@ -2,7 +2,7 @@ from dataclasses import replace
 
 import pytest
 
-from solver.model.instance import Seats, WantedAircraft, Weights
+from solver.model.instance import Distance, Seats, WantedAircraft, Weights
 from solver.model.plan import Plan
 from solver.rules import (
     COMPONENTS,
@@ -125,6 +125,12 @@ def test_a_stranded_line_makes_the_next_cancelled_lines_inbound(order, inbound):
 def test_downgrading(booked, taken, price):
     instance = airline(OUT, ONWARD, flight(3, "ORY-NCE", "12:00", "b"), bookings=[booking(booked, count=2)])
     assert paid(instance, trips=[trip(taken, count=2)]) == ({"downgrading": 2 * price} if price else {})
+
+
+def test_a_proximity_leg_is_domestic_for_delays_and_free_for_downgrading():
+    instance = airline(OUT, bookings=[booking("1B", count=2)])
+    instance = replace(instance, distances={**instance.distances, ("ORY", "NCE"): Distance(60, "P")})
+    assert paid(instance, later(OUT, 5), trips=[trip("1E", count=2)]) == {"passenger_delay": 2 * 5 * 10}
 
 
 @pytest.mark.parametrize(
