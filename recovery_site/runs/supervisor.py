@@ -31,6 +31,7 @@ def supervised_worker() -> Iterator[None]:
 def _supervise(leaving: threading.Event) -> None:
     while True:
         process = subprocess.Popen(_COMMAND, stdin=subprocess.PIPE)
+        logger.info("The worker is process %s.", process.pid)
         while process.poll() is None and not leaving.wait(0.2):
             pass
         _stop(process)

@@ -78,6 +78,11 @@ def test_htmx_is_sent_to_sign_in_as_a_whole_page(client):
     assert response["HX-Redirect"] == reverse("accounts:sign_in")
 
 
+def test_an_unknown_host_name_is_told_the_setting(client):
+    response = client.get("/", headers={"Host": "desk.example"})
+    assert response.status_code == 400 and "SKYMEND_ALLOWED_HOSTS" in response.text
+
+
 def test_each_installation_makes_its_own_private_secret_key_once(tmp_path_factory):
     here, there = tmp_path_factory.mktemp("here"), tmp_path_factory.mktemp("there")
     assert environment.secret_key(here) == environment.secret_key(here) != environment.secret_key(there)

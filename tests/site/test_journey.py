@@ -48,12 +48,12 @@ def test_from_the_first_account_to_a_shared_plan(page, worker, password, assert_
     assert_accessible(page)
     airline, _ = formats.parse_instance(download(page, "Download ROADEF files"))
 
+    page.get_by_label("Profile").select_option("challenge")  # which never ends early
     page.get_by_label("Time, in seconds").fill("600")
     press(page, "Solve")
     expect(page.locator("#cost-curve .scatterlayer .trace")).to_be_attached(timeout=PATIENCE)
     assert_accessible(page)
-    if page.get_by_role("button", name="Stop").count():  # a run may end by itself once it stops gaining
-        press(page, "Stop")
+    press(page, "Stop")
     press(page, "Open the plan", "link")
     expect(page.locator(".gantt-plot .point").first).to_be_attached()
     assert_accessible(page)
