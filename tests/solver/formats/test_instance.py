@@ -69,7 +69,7 @@ def test_files_are_written_in_the_official_form(files, instance):
         ("airports.csv", "5 5", "5 -2", 2, "limit on arrivals"),
         ("airports.csv", "5 5", "5", 2, "each band has 4 fields"),
         ("dist.csv", "80 D", "0 D", 1, "flying time must be from 1"),
-        ("dist.csv", "150 C", "150 X", 3, "must be D, C or I"),
+        ("dist.csv", "150 C", "150 X", 3, "must be D, C, I or P"),
         ("flights.csv", "09:00", "9h00", 1, "'9h00' is not a time"),
         ("flights.csv", "09:00", "25:00", 1, "'25:00' is not a time"),
         ("flights.csv", "10:20", "08:20", 1, "must be after the departure"),

@@ -53,7 +53,8 @@ class Bench:
         for step in range(1, 5):
             searcher.anneal(moves, step / 4)
             plan, report, left_out = self.recount(searcher.snapshot())
-            assert left_out == pytest.approx(constants, abs=2 * CENT, rel=0)
+            # Each of the two totals is rounded, and may lie half a cent from the running sum.
+            assert left_out == pytest.approx(constants, abs=0.0101, rel=0)
             assert report.valid == searcher.is_valid, report.violations
             assert all(broken.slots or "maintenance" in broken.rule for broken in report.violations)
             if self.options.profile == "operations":
