@@ -98,6 +98,7 @@ def test_a_flight_is_found_delayed_and_removed_by_keyboard(owner_page, scenario)
     for key in ("ArrowDown", "ArrowDown", "Enter", "Tab", "4", "5"):
         keyboard.press(key)
     expect(owner_page.get_by_text(re.compile("Will add: Flight 1002.*11/03/25.*45 min"))).to_be_visible()
+    assert owner_page.url.endswith(scenario.get_absolute_url())
     keyboard.press("Enter")
     expect(owner_page.get_by_text("Added: Flight 1002")).to_be_visible()
     for key in ("Tab", "Tab", "Enter"):
