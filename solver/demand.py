@@ -94,7 +94,8 @@ class Demand:
 
     def trips(self, groups: Iterable[Group]) -> tuple[Trip, ...]:
         """A plan's lines. Stranded ones come last, or the official cost overcharges those after them."""
-        lines, stranded = list(self._finished), []
+        lines = list(self._finished)
+        stranded: list[Trip] = []
         for index, passengers, legs in sorted(groups):
             journey = self.journeys[index]
             trip = _trip(journey.booking, passengers, journey.flown + legs, cancelled=not legs)

@@ -94,7 +94,7 @@ class Run:
         return not self.is_stopped()
 
     def begin_with(self, make_plan: Callable[[], Plan]) -> Conflict | None:
-        """Takes the first plan. Its routes are valid, so what can still be wrong is in the past."""
+        """Takes the first plan. Its routes are valid, so only a flight that has left can be overbooked."""
         began = time.monotonic()
         report = self._consider(make_plan())
         self.handover_seconds = time.monotonic() - began
@@ -104,8 +104,13 @@ class Run:
         reasons = " ".join(violation.message for violation in report.violations[:_VIOLATIONS_NAMED])
         flights = {key: None for violation in report.violations for key in violation.flights}
         proved = any(self._have_left(violation.flights) for violation in report.violations)
-        advice = " These flights have left: under the plain reading this is only a warning." if proved else ""
-        return Conflict(proved, f"No valid plan was found. {reasons}{advice}", tuple(map(str, flights)))
+        if proved:
+            message = (
+                f"No valid plan exists. {reasons} The plain reading of the rules (--rules plain) lifts this."
+            )
+        else:
+            message = f"No valid plan was found, though one may exist. {reasons}"
+        return Conflict(proved, message, tuple(map(str, flights)), plain_helps=proved)
 
     def offer(self, plan: Plan) -> None:
         report = self._consider(plan)

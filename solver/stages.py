@@ -1,7 +1,8 @@
 """The three stages in their order, and how they share the time."""
 
-import os
 import time
+
+from loky import cpu_count
 
 from solver.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
 from solver.demand import Demand
@@ -16,6 +17,7 @@ _SHORT_ROUNDS = (0.03, 0.14)
 _SHORTEST_ROUND_PER_FLIGHT = 1e-4
 _OVERTIME = 0.3
 _MOST_FOR_COLUMNS = 0.22
+_EXIT_SECONDS = 0.2
 
 
 def run_stages(run: Run) -> Conflict | None:
@@ -26,7 +28,8 @@ def run_stages(run: Run) -> Conflict | None:
         return routing
     demand = Demand(run.situation, run.options.profile)
     problem = Problem(run.situation, run.options, demand, routing.flights)
-    oscillation = Oscillation(problem, run.options.threads or _cores())
+    cores = cpu_count()  # unlike os.cpu_count, within a container's quota
+    oscillation = Oscillation(problem, min(run.options.threads or cores, cores))
     conflict = run.begin_with(lambda: problem.plan(oscillation.best))
     run.end_stage("feasibility", note=routing.note)
     if conflict is None and not run.is_beyond_improvement:
@@ -57,16 +60,23 @@ class _Improvement:
 
     def _seconds_left(self) -> float:
         """Before the last plan must be on its way: it is checked, and then the caller writes it."""
-        return self._run.deadline - 1.5 * self._run.handover_seconds - time.monotonic()
+        return self._run.deadline - 2 * self._run.handover_seconds - _EXIT_SECONDS - time.monotonic()
 
     def _oscillate(self) -> None:
         seconds = self._seconds_left()
         for share in _SHORT_ROUNDS:
             if share * seconds > self._shortest_round:
                 self._round(share * seconds)
-        needed = seconds_to_converge(self._oscillation.best.unhappy) + 3 * self._run.handover_seconds
-        self._round(self._seconds_left() - min(needed, _MOST_FOR_COLUMNS * seconds))
+        self._round(self._seconds_left() - self._seconds_for_columns(_MOST_FOR_COLUMNS * seconds))
         self._end_oscillation()
+
+    def _seconds_for_columns(self, most: float) -> float:
+        """None at all where there would not be time for the first LP, which brings most of the gain."""
+        converging, overhead = (
+            seconds_to_converge(self._oscillation.best.unhappy),
+            2 * self._run.handover_seconds,
+        )
+        return min(converging + overhead, most) if converging / 5 + overhead < most else 0.0
 
     def _round(self, seconds: float) -> None:
         now, longest = time.monotonic(), min((1 + _OVERTIME) * seconds, self._seconds_left())
@@ -97,7 +107,3 @@ class _Improvement:
             run.offer(seating.plan)
         bound = None if seating.most_to_save is None else round(cost - seating.most_to_save, 2)
         run.end_stage("columns", bound, RESTRICTION)
-
-
-def _cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -1,5 +1,6 @@
 """The ``skymend`` command."""
 
+import gc
 import io
 import sys
 import time
@@ -8,6 +9,8 @@ import time
 def main() -> None:
     # A time limit counts from the start of the process, which has done nothing but compute so far.
     started = time.monotonic() - time.process_time()
+    # Instances and plans are a million small objects with no cycles: collecting often doubles their cost.
+    gc.set_threshold(200_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     from recovery_site.cli.group import skymend

@@ -8,6 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from recovery_site.cli.messages import Refusal
+
 if TYPE_CHECKING:
     from django.contrib.auth.models import User
 
@@ -19,10 +21,6 @@ _data_dir_option = click.option(
     show_default=True,
     help="The folder that holds the database and the secret key.",
 )
-
-
-class _Refusal(click.ClickException):
-    exit_code = 2
 
 
 @click.command()
@@ -40,7 +38,7 @@ def serve(port: int, host: str, data_dir: Path) -> None:
     try:
         server, address = listen(host, port)
     except (OSError, ValueError) as error:
-        raise _Refusal(
+        raise Refusal(
             f"cannot listen on {host}, port {port}: {error}. Try another --port or --host."
         ) from error
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
@@ -83,7 +81,7 @@ def add(name: str, admin: bool, data_dir: Path) -> None:
     try:
         account.full_clean()
     except ValidationError as error:
-        raise _Refusal(" ".join(error.messages)) from error
+        raise Refusal(" ".join(error.messages)) from error
     if sys.stdin.isatty():
         _ask_for_password(account)
     else:
@@ -103,7 +101,7 @@ def password(name: str, data_dir: Path) -> None:
 
     account = User.objects.filter(username=name).first()
     if account is None:
-        raise _Refusal(f"there is no account called {name} in {data_dir}")
+        raise Refusal(f"there is no account called {name} in {data_dir}")
     _ask_for_password(account)
     account.save()
     click.echo(f"{name} has a new password.")
@@ -117,7 +115,7 @@ def _ask_for_password(account: "User") -> None:
     try:
         validate_password(typed, account)
     except ValidationError as error:
-        raise _Refusal(" ".join(error.messages)) from error
+        raise Refusal(" ".join(error.messages)) from error
     account.set_password(typed)
 
 
@@ -134,4 +132,4 @@ def _open_site(data_dir: Path, migrate: bool = True) -> None:
         if migrate:
             call_command("migrate", interactive=False, verbosity=0)
     except (OSError, DatabaseError) as error:
-        raise _Refusal(f"cannot use the data folder {data_dir}: {error}") from error
+        raise Refusal(f"cannot use the data folder {data_dir}: {error}") from error

@@ -1,4 +1,3 @@
-import re
 import uuid
 from datetime import timedelta
 
@@ -71,10 +70,7 @@ class Run(models.Model):
 
     @property
     def offers_plain(self) -> bool:
-        """The solver's advice is to read the rules the other way."""
-        return (
-            self.conflict is not None and self.rules != "plain" and bool(re.search(r"\bplain\b", self.error))
-        )
+        return self.conflict is not None and self.conflict["plain_helps"]
 
     def options(self) -> Options:
         return Options(

@@ -61,7 +61,7 @@ class Master:
     def prices(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
         """Of each seat, by the duals; and each journey's lowest at those, among its columns or lost."""
         seat_prices = np.maximum(0.0, -self._program.duals()[len(self.passengers) :])
-        starts, rows, _ = _entries(self._rows)
+        starts, rows, _ = map(np.asarray, _entries(self._rows))
         row_prices = np.concatenate([self.lost_costs, seat_prices])
         lowest = self.lost_costs.copy()
         np.minimum.at(

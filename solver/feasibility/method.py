@@ -45,7 +45,7 @@ def find_routes(
         return outcome
     verdict = "No valid plan exists." if outcome.proved else "No valid plan was found, though one may exist."
     advice = _advice(situation, options, budget, frozen is not None)
-    return replace(outcome, message=f"{verdict} {outcome.message} {advice}".strip())
+    return replace(outcome, message=f"{verdict} {outcome.message} {advice}".strip(), plain_helps=bool(advice))
 
 
 def _route(network: Network, options: Options, budget: Budget) -> Routing | Conflict:

@@ -43,6 +43,8 @@ class Conflict:
     flights: tuple[str, ...] = ()
     aircraft: tuple[str, ...] = ()
     airport_hours: tuple[str, ...] = ()
+    plain_helps: bool = False
+    """The ``plain`` reading of the rules lifts this conflict."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -2,7 +2,6 @@
 
 import hashlib
 import os
-import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -20,8 +19,7 @@ CHECK_MEMORY = os.environ.get("SKYMEND_CHECK_MEMORY") == "1"
 """For work on the kernels: a bad index or a null row raises, rather than corrupting memory."""
 
 _FLAGS = {"_nrt": False, "error_model": "numpy"}
-_KERNEL_PACKAGES = ("native", "oscillation", "columns")
-_KERNEL_SOURCE = re.compile(rb"^@kernel|^@entry|^class \w+\(Row", re.MULTILINE)
+_KERNEL_SOURCES = ("native/*.py", "oscillation/**/*.py", "columns/*.py", "demand.py", "model/*.py")
 
 
 def kernel(function: F) -> F:
@@ -41,13 +39,11 @@ def entry(function: F) -> F:
 
 @cache
 def _cache_folder() -> Path:
-    """Named after every source that can hold a kernel, since Numba only watches an entry's own file."""
+    """Named after every source of a kernel or its constants, since Numba watches only an entry's file."""
     digest = hashlib.sha256(f"{numba.__version__} {CHECK_MEMORY}".encode())
-    for package in _KERNEL_PACKAGES:
-        for path in sorted((Path(__file__).parents[1] / package).rglob("*.py")):
-            source = path.read_bytes()
-            if package == "native" or _KERNEL_SOURCE.search(source):
-                digest.update(source)
+    for pattern in _KERNEL_SOURCES:
+        for path in sorted(Path(__file__).parents[1].glob(pattern)):
+            digest.update(path.read_bytes())
     root = os.environ.get("SKYMEND_CACHE_DIR") or user_cache_path("skymend")
     return Path(root) / digest.hexdigest()[:16]
 

@@ -19,7 +19,6 @@ from solver.native.layout import (
     Row,
     Storage,
     dtype_of,
-    fields_of,
 )
 from solver.native.lowering import RowType
 
@@ -72,7 +71,7 @@ def _column(table: Table[Any], path: str) -> tuple[Rows, Storage]:
     storage: Storage = Embedded(table.row)
     for name in path.split("."):
         assert isinstance(storage, Embedded)
-        column, storage = column[name], fields_of(storage.row)[name]
+        column, storage = column[name], storage.fields[name]
     return column, storage.item if isinstance(storage, Array) else storage
 
 

@@ -53,6 +53,10 @@ class Pointer:
 class Embedded:
     row: type[Row]
 
+    @property
+    def fields(self) -> dict[str, "Storage"]:
+        return _fields_of(self)
+
 
 @dataclass(frozen=True)
 class Vector:
@@ -82,8 +86,8 @@ def storage_of(annotation: Any) -> Storage:
 
 
 @cache
-def fields_of(row: type[Row]) -> dict[str, Storage]:
-    return {name: storage_of(hint) for name, hint in get_type_hints(row, include_extras=True).items()}
+def _fields_of(struct: Embedded) -> dict[str, Storage]:
+    return {name: storage_of(hint) for name, hint in get_type_hints(struct.row, include_extras=True).items()}
 
 
 @cache
@@ -98,7 +102,7 @@ def dtype_of(storage: Storage) -> np.dtype[Any]:
         case Array(item, length):
             return np.dtype((dtype_of(item), length))
         case Embedded(row):
-            names, formats = list(fields_of(row)), [dtype_of(field) for field in fields_of(row).values()]
+            names, formats = list(storage.fields), [dtype_of(field) for field in storage.fields.values()]
             size = np.dtype({"names": names, "formats": formats}, align=True).itemsize
             padded = -(-size // row._alignment) * row._alignment
             return np.dtype({"names": names, "formats": formats, "itemsize": padded}, align=True)

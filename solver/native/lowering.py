@@ -31,7 +31,6 @@ from solver.native.layout import (
     Storage,
     Vector,
     dtype_of,
-    fields_of,
     offset_of,
 )
 from solver.native.machine import ADDRESS, INT32, INT64
@@ -128,7 +127,7 @@ class _RowFields(AttributeTemplate):
     key = RowType
 
     def generic_resolve(self, row_type: RowType, name: str) -> Any:
-        storage = fields_of(row_type.row).get(name)
+        storage = Embedded(row_type.row).fields.get(name)
         return storage and type_of(storage)
 
 
@@ -136,7 +135,9 @@ def _field(context: Any, builder: Any, row: type[Row], address: Any, name: str) 
     machine.require(
         context, builder, cgutils.is_not_null(builder, address), f"{name} of a null {row.__name__}"
     )
-    return fields_of(row)[name], machine.shifted(builder, address, offset_of(dtype_of(Embedded(row)), name))
+    return Embedded(row).fields[name], machine.shifted(
+        builder, address, offset_of(dtype_of(Embedded(row)), name)
+    )
 
 
 @lower_getattr_generic(RowType)

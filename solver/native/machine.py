@@ -12,6 +12,7 @@ from solver.native.layout import (
     Embedded,
     Number,
     Pointer,
+    Row,
     Storage,
     dtype_of,
     offset_of,
@@ -76,7 +77,7 @@ def require(context: Any, builder: Any, condition: Any, message: str) -> None:
 
 
 def _header_field(name: str) -> Storage:
-    return Pointer(object) if name == "items" else Number("int32")  # type: ignore[arg-type]
+    return Pointer(Row) if name == "items" else Number("int32")
 
 
 def read_header(builder: Any, vector: Any, name: str) -> Any:

@@ -1,25 +1,28 @@
 """The columns of every table of an empty search. Worked out once, and shared by all threads."""
 
-from collections import Counter
-from collections.abc import Hashable, Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
+from solver.demand import Journey
 from solver.model.capacity import ARRIVALS, DEPARTURES, Limit, Slot
 from solver.model.clock import DAY, HOUR
 from solver.model.flights import CABINS
 from solver.model.instance import Aircraft, Seats
+from solver.model.situation import Standing
 from solver.native import Columns, Heap, Row, Rows
 from solver.oscillation.kernels import state
 from solver.oscillation.problem import Problem
 
+_NULL = -1
 _UNLIMITED = 100_000_000
 _SPARE_FLIGHTS = 500
 
 
-def _transposed(names: str, rows: Iterable[Sequence[Any]]) -> dict[str, Any]:
-    return dict(zip(names.split(), map(np.array, zip(*rows, strict=True)), strict=False))
+def _as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    return {field: np.array([row[field] for row in rows]) for field in (rows[0] if rows else ())}
 
 
 class Blueprint:
@@ -31,7 +34,9 @@ class Blueprint:
         airports, scheduled = len(problem.airports), len(problem.flights)
         self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
         self._flight_count = 2 * scheduled + _SPARE_FLIGHTS
-        tails, stands = self._tails(), self._stands()
+        tails = _as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
+        bookings = _as_columns([self._booking(*journey) for journey in enumerate(problem.demand.journeys)])
+        stands = self._stands()
         self.contents: dict[type[Row], tuple[int, Columns]] = {
             state.Airport: (airports, {"index": np.arange(airports)}),
             state.Pair: (airports**2, self._pairs()),
@@ -39,7 +44,7 @@ class Blueprint:
             state.Stand: (stands.size, {"missing": stands.ravel()}),
             state.Tail: (len(problem.fleet), tails),
             state.Flight: (self._flight_count, self._flights()),
-            state.Booking: (len(problem.demand.journeys), self._bookings()),
+            state.Booking: (len(problem.demand.journeys), bookings),
         }
         self.breaks, self.break_counts = self._breaks()
         self.timetable, self.timetable_counts = self._timetable()
@@ -75,25 +80,22 @@ class Blueprint:
 
     def _slots(self) -> Columns:
         problem, first_hour = self._problem, self._problem.midnight // HOUR
-        frozen: dict[Slot, list[int]] = {}
-        for aircraft in problem.fleet[: problem.working_tails]:
-            for flight in problem.situation.frozen_routes[aircraft.name]:
-                frozen.setdefault(Slot(flight.origin, flight.departure // HOUR, DEPARTURES), []).append(
-                    flight.departure
-                )
-                frozen.setdefault(Slot(flight.destination, flight.arrival // HOUR, ARRIVALS), []).append(
-                    flight.arrival
-                )
         slots = (
             Slot(airport, hour, direction)
             for airport in problem.airports
             for hour in range(first_hour, first_hour + self._hours)
             for direction in (DEPARTURES, ARRIVALS)
         )
-        limits = problem.situation.capacity.limits
-        return _transposed(
-            "room closed_from closed_until", (_room(limits(slot), frozen.get(slot, ())) for slot in slots)
-        )
+        limits, frozen = problem.situation.capacity.limits, self._frozen_movements()
+        return _as_columns([_slot(limits(slot), frozen.get(slot, ())) for slot in slots])
+
+    def _frozen_movements(self) -> Mapping[Slot, list[int]]:
+        times = defaultdict(list)
+        for aircraft in self._problem.fleet[: self._problem.working_tails]:
+            for flight in self._problem.situation.frozen_routes[aircraft.name]:
+                times[Slot(flight.origin, flight.departure // HOUR, DEPARTURES)].append(flight.departure)
+                times[Slot(flight.destination, flight.arrival // HOUR, ARRIVALS)].append(flight.arrival)
+        return times
 
     def _groups_of(self, family: str, model: str, seats: Seats) -> list[int]:
         costs = self._instance.costs
@@ -123,39 +125,24 @@ class Blueprint:
             missing[place] = count
         return missing
 
-    def _tails(self) -> Columns:
-        problem, weight = self._problem, self._instance.costs.weights.operating
-        shuttles = [0] * (len(problem.fleet) - problem.working_tails)
-        rows = (
-            (
-                aircraft.turn_round,
-                aircraft.transit,
-                aircraft.range,
-                [_UNLIMITED if aircraft.is_shuttle else max(0, seats) for seats in aircraft.seats],
-                self._groups_of(aircraft.family, aircraft.model, aircraft.seats),
-                weight * aircraft.hourly_cost,
-                problem.airports[aircraft.start_airport],
-                *self._visit(aircraft),
-            )
-            for aircraft in problem.fleet
-        )
-        names = (
-            "turn_round transit range seats groups rate start "
-            "visit.airport visit.start visit.end visit.minutes_left"
-        )
-        by_date = problem.situation.reading == "roadef"
-        return _transposed(names, rows) | {
-            "first_free": problem.first_free + shuttles,
-            "visit.by_date": by_date,
-        }
-
-    def _visit(self, aircraft: Aircraft) -> tuple[int, int, int, int]:
+    def _tail(self, index: int, aircraft: Aircraft) -> dict[str, Any]:
         problem = self._problem
         visit = problem.situation.open_visit(aircraft)
-        if visit is None:
-            return -1, 0, 0, 0
-        times = visit.start - problem.midnight, visit.end - problem.midnight
-        return problem.airports[visit.airport], *times, visit.minutes_left
+        return {
+            "first_free": 0 if aircraft.is_shuttle else problem.first_free[index],
+            "turn_round": aircraft.turn_round,
+            "transit": aircraft.transit,
+            "range": aircraft.range,
+            "seats": [_UNLIMITED if aircraft.is_shuttle else max(0, seats) for seats in aircraft.seats],
+            "groups": self._groups_of(aircraft.family, aircraft.model, aircraft.seats),
+            "rate": self._instance.costs.weights.operating * aircraft.hourly_cost,
+            "start": problem.airports[aircraft.start_airport],
+            "visit.airport": problem.airports[visit.airport] if visit else _NULL,
+            "visit.start": visit.start - problem.midnight if visit else 0,
+            "visit.end": visit.end - problem.midnight if visit else 0,
+            "visit.minutes_left": visit.minutes_left if visit else 0,
+            "visit.by_date": problem.situation.reading == "roadef",
+        }
 
     def _breaks(self) -> tuple[Rows, list[int]]:
         situation, midnight = self._problem.situation, self._problem.midnight
@@ -172,92 +159,67 @@ class Blueprint:
         return np.array(breaks, Heap.dtype(state.Break)), counts
 
     def _flights(self) -> Columns:
-        problem, midnight = self._problem, self._problem.midnight
-        rows = []
-        for standing, home in zip(problem.standings, self._instance.rotations.values(), strict=True):
-            flight, departure = standing.reference, standing.reference.departure - midnight
-            tail = problem.tails.get(flight.aircraft, -1) if standing.frozen else -1
-            rows.append(
-                (
-                    *(
-                        problem.airports[flight.origin],
-                        problem.airports[flight.destination],
-                        tail,
-                        problem.tails[home],
-                    ),
-                    *(departure, departure, departure, standing.earliest - midnight, flight.duration),
-                    *(flight.key.number, flight.previous_leg, flight.key.day - midnight // DAY),
-                    problem.demand.leg_type(flight.origin, flight.destination),
-                    *(standing.frozen, self._instance.fleet[home].is_shuttle, False),
-                )
-            )
-        spare = (
-            -1,
-            -1,
-            -1,
-            -1,
-            0,
-            0,
-            0,
-            self._instance.window.start - midnight,
-            0,
-            -1,
-            0,
-            0,
-            0,
-            False,
-            False,
-            True,
-        )
-        names = (
-            "origin destination tail home departure hold planned not_before duration "
-            "number previous_leg day leg_type frozen shuttle created"
-        )
-        return _transposed(names, rows + [spare] * (self._flight_count - len(rows)))
+        """The scheduled flights, then the pool."""
+        problem = self._problem
+        scheduled = _as_columns([self._flight(standing) for standing in problem.standings])
+        spare = dict.fromkeys(("origin", "destination", "tail", "home", "number"), _NULL)
+        spare |= {"created": True, "not_before": self._instance.window.start - problem.midnight}
+        pool = self._flight_count - len(problem.standings)
+        return {
+            field: np.concatenate([scheduled.get(field, ()), np.full(pool, spare.get(field, 0))])
+            for field in scheduled | spare
+        }
 
-    def _bookings(self) -> Columns:
-        problem, midnight = self._problem, self._problem.midnight
-        journeys = problem.demand.journeys
-        legs = np.full((len(journeys), state.MAX_LEGS), -1)
-        cabins = np.zeros_like(legs)
-        rows = []
-        for index, journey in enumerate(journeys):
-            booked = journey.booked if len(journey.booked) <= state.MAX_LEGS else ()
-            for place, leg in enumerate(booked):
-                legs[index, place], cabins[index, place] = (
-                    problem.flights[leg.flight],
-                    CABINS.index(leg.cabin),
-                )
-            rows.append(
-                (
-                    *(problem.airports[journey.origin], problem.airports[journey.destination]),
-                    -1 if journey.turn is None else problem.airports[journey.turn],
-                    *(journey.booking.count, len(booked), journey.turn_place),
-                    *(journey.ready - midnight, journey.due - midnight, journey.turn_ready - midnight),
-                    *(
-                        journey.delay_rate,
-                        journey.lost_cost,
-                        journey.meal_after,
-                        journey.cabin,
-                        journey.limited,
-                    ),
-                )
-            )
-        names = (
-            "origin destination turn count booked.size booked.turn_place terms.ready terms.due "
-            "terms.turn_ready terms.delay_rate terms.lost_cost terms.meal_after terms.cabin terms.limited"
-        )
-        indexes = np.arange(len(journeys))
-        return _transposed(names, rows) | {
-            "index": indexes,
-            "terms.booking": indexes,
-            "terms.mixed_cabins": cabins.max(axis=1) > [journey.cabin for journey in journeys],
-            "booked.legs": legs,
-            "booked.cabins": cabins,
+    def _flight(self, standing: Standing) -> dict[str, Any]:
+        problem, flight = self._problem, standing.reference
+        home, departure = self._instance.rotations[flight.key], flight.departure - problem.midnight
+        return {
+            "origin": problem.airports[flight.origin],
+            "destination": problem.airports[flight.destination],
+            "tail": problem.tails.get(flight.aircraft, _NULL) if standing.frozen else _NULL,
+            "home": problem.tails[home],
+            "departure": departure,
+            "hold": departure,
+            "planned": departure,
+            "not_before": standing.earliest - problem.midnight,
+            "duration": flight.duration,
+            "number": flight.key.number,
+            "previous_leg": flight.previous_leg,
+            "day": flight.key.day - problem.midnight // DAY,
+            "leg_type": problem.demand.leg_type(flight.origin, flight.destination),
+            "frozen": standing.frozen,
+            "shuttle": self._instance.fleet[home].is_shuttle,
+            "created": False,
+        }
+
+    def _booking(self, index: int, journey: Journey) -> dict[str, Any]:
+        problem = self._problem
+        booked = journey.booked if len(journey.booked) <= state.MAX_LEGS else ()
+        cabins, unused = [CABINS.index(leg.cabin) for leg in booked], state.MAX_LEGS - len(booked)
+        return {
+            "index": index,
+            "origin": problem.airports[journey.origin],
+            "destination": problem.airports[journey.destination],
+            "turn": _NULL if journey.turn is None else problem.airports[journey.turn],
+            "count": journey.booking.count,
+            "booked.size": len(booked),
+            "booked.turn_place": journey.turn_place,
+            "booked.legs": [problem.flights[leg.flight] for leg in booked] + [_NULL] * unused,
+            "booked.cabins": cabins + [0] * unused,
+            "terms.booking": index,
+            "terms.ready": journey.ready - problem.midnight,
+            "terms.due": journey.due - problem.midnight,
+            "terms.turn_ready": journey.turn_ready - problem.midnight,
+            "terms.delay_rate": journey.delay_rate,
+            "terms.lost_cost": journey.lost_cost,
+            "terms.meal_after": journey.meal_after,
+            "terms.cabin": journey.cabin,
+            "terms.limited": journey.limited,
+            "terms.mixed_cabins": max(cabins, default=0) > journey.cabin,
         }
 
 
-def _room(limits: list[Limit], frozen_times: Sequence[int]) -> tuple[int, int, int]:
+def _slot(limits: list[Limit], frozen_times: Sequence[int]) -> dict[str, int]:
     """What frozen flights leave of a slot, and the minutes in which it is closed.
 
     A cut over part of the hour that is not a closure binds the whole hour, which is on the safe side.
@@ -272,4 +234,4 @@ def _room(limits: list[Limit], frozen_times: Sequence[int]) -> tuple[int, int, i
             closed_until = max(closed_until, (limit.end - 1) % HOUR + 1)
         else:
             room = min(room, max(0, left))
-    return room, closed_from, closed_until
+    return {"room": room, "closed_from": closed_from, "closed_until": closed_until}

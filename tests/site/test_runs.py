@@ -100,7 +100,7 @@ def test_a_conflict_fails_the_run_and_offers_plain_only_where_the_solver_does(ow
     assert "cannot reach its maintenance" in page and "Switch to plain" not in page
 
     advice = "No slot. The plain reading of the rules (--rules plain) has a valid plan."
-    failed = work(start_run(run.scenario, time_limit=9), conflict=Conflict(True, advice))
+    failed = work(start_run(run.scenario, time_limit=9), conflict=Conflict(True, advice, plain_helps=True))
     assert failed.status == "failed" and "Switch to plain" in page_of(owner_client, failed)
     owner_client.post(reverse("runs:again_under_plain", args=[failed.pk]))
     again = Run.objects.get(status="queued")

@@ -1,12 +1,14 @@
 import json
 import subprocess
 import sys
+import time
 from dataclasses import replace
 
+import numba
 import pytest
 from hypothesis import given, settings
 
-from solver import Options, Prices, check, read_instance, read_plan, solve, write_plan
+from solver import Options, Prices, check, pipeline, read_instance, read_plan, solve, write_plan
 from solver.generate import generate_instance
 from solver.model.disruptions import Disruptions
 from solver.model.instance import Seats
@@ -136,5 +138,31 @@ def test_an_overbooked_flight_that_has_left_is_a_proved_conflict_under_roadef_al
     assert result.plan is None
     assert result.conflict.proved
     assert result.conflict.flights == (str(key(1)),)
-    assert "plain" in result.conflict.message
+    assert result.conflict.plain_helps
     assert solve(instance, Options(time_limit=1, rules="plain")).report.warnings
+
+
+@pytest.fixture
+def slow_compile(monkeypatch):
+    """Loading the kernels compiles something, and takes an hour by the clock."""
+    real_clock, skipped = time.monotonic, [0]
+
+    def prepare():
+        numba.njit(lambda: 1)()
+        skipped[0] = 3600
+
+    pipeline.prepare()
+    monkeypatch.setattr(time, "monotonic", lambda: real_clock() + skipped[0])
+    monkeypatch.setattr(pipeline, "prepare", prepare)
+
+
+def test_compiling_is_announced_and_does_not_count_against_the_limit(slow_compile):
+    seen = []
+    result = solve(airline(OUT, bookings=PASSENGERS[:1]), Options(time_limit=600), seen.append)
+    assert seen[0].stage == "compiling"
+    assert result.first_valid_seconds < 600
+
+
+def test_a_run_can_be_stopped_while_it_compiles(slow_compile):
+    result = solve(airline(OUT), should_stop=lambda: True)
+    assert (result.plan, result.stopped, result.conflict.proved) == (None, True, False)
