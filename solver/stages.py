@@ -17,7 +17,7 @@ _SHORT_ROUNDS = (0.03, 0.14)
 _SHORTEST_ROUND_PER_FLIGHT = 1e-4
 _OVERTIME = 0.3
 _MOST_FOR_COLUMNS = 0.22
-_EXIT_SECONDS = 0.2
+_EXIT_SECONDS = 0.4
 
 
 def run_stages(run: Run) -> Conflict | None:
@@ -60,7 +60,9 @@ class _Improvement:
 
     def _seconds_left(self) -> float:
         """Before the last plan must be on its way: it is checked, and then the caller writes it."""
-        return self._run.deadline - 2 * self._run.handover_seconds - _EXIT_SECONDS - time.monotonic()
+        run = self._run
+        margin = 2 * run.handover_seconds + min(_EXIT_SECONDS, run.options.time_limit / 10)
+        return run.deadline - margin - time.monotonic()
 
     def _oscillate(self) -> None:
         seconds = self._seconds_left()

@@ -1,5 +1,6 @@
 """The ``skymend`` command."""
 
+import atexit
 import gc
 import io
 import sys
@@ -11,6 +12,7 @@ def main() -> None:
     started = time.monotonic() - time.process_time()
     # Instances and plans are a million small objects with no cycles: collecting often doubles their cost.
     gc.set_threshold(200_000)
+    atexit.register(gc.freeze)  # spares the collections at exit, which would run past a time limit
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     from recovery_site.cli.group import skymend
