@@ -26,7 +26,7 @@ def skymend(*arguments, typed=""):
 
 class Served:
     def __init__(self, folder):
-        self.token = skymend("user", "add", "ada", "--data-dir", folder).stdout.splitlines()[-1]
+        self.token = skymend("user", "add", "desk", "--data-dir", folder).stdout.splitlines()[-1]
         command = [*SKYMEND, "serve", "--port", "0", "--data-dir", str(folder)]
         self.process = subprocess.Popen(
             command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, start_new_session=True
@@ -82,18 +82,18 @@ def test_an_account_made_by_a_script_has_no_password_until_it_is_given_one(tmp_p
         with closing(sqlite3.connect(tmp_path / "skymend.sqlite3")) as database:
             return database.execute("SELECT password FROM auth_user").fetchone()[0]
 
-    skymend("user", "add", "ada", "--data-dir", tmp_path)
+    skymend("user", "add", "desk", "--data-dir", tmp_path)
     assert not is_password_usable(stored_password())
-    skymend("user", "password", "ada", "--data-dir", tmp_path, typed="a long new phrase\n" * 2)
+    skymend("user", "password", "desk", "--data-dir", tmp_path, typed="a long new phrase\n" * 2)
     assert PBKDF2PasswordHasher().verify("a long new phrase", stored_password())
 
 
 def test_refusals_are_one_line_and_status_2(tmp_path):
     (tmp_path / "file").touch()
-    assert skymend("user", "add", "ada", "--data-dir", tmp_path).returncode == 0
+    assert skymend("user", "add", "desk", "--data-dir", tmp_path).returncode == 0
     with socket.create_server(("127.0.0.1", 0)) as taken:
         outcomes = {
-            "already exists": skymend("user", "add", "ada", "--data-dir", tmp_path),
+            "already exists": skymend("user", "add", "desk", "--data-dir", tmp_path),
             "no account called bob": skymend("user", "password", "bob", "--data-dir", tmp_path),
             "cannot listen": skymend("serve", "--port", taken.getsockname()[1], "--data-dir", tmp_path),
             "cannot use the data folder": skymend("worker", "--data-dir", tmp_path / "file" / "data"),

@@ -30,7 +30,7 @@ def download(page, name):
 def test_from_the_first_account_to_a_shared_plan(page, worker, password, assert_accessible):
     page.goto("/")
     assert_accessible(page)
-    page.get_by_label("Username").fill("ada")
+    page.get_by_label("Username").fill("desk")
     page.get_by_label("Password", exact=True).fill(password)
     page.get_by_label("Password again").fill(password)
     press(page, "Create the account")
