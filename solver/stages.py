@@ -17,6 +17,7 @@ _SHORT_ROUNDS = (0.03, 0.14)
 _SHORTEST_ROUND_PER_FLIGHT = 1e-4
 _OVERTIME = 0.3
 _MOST_FOR_COLUMNS = 0.22
+_WORTH_A_LAST_ROUND = 0.03
 _EXIT_SECONDS = 0.4
 
 
@@ -38,7 +39,7 @@ def run_stages(run: Run) -> Conflict | None:
 
 
 class _Improvement:
-    """Stages 2 and 3. What stage 3 leaves of its time goes to a cool round, and to stage 3 again."""
+    """Stages 2 and 3. Time that stage 3 leaves goes to cool rounds, and to stage 3 again if it fits."""
 
     def __init__(self, run: Run, problem: Problem, oscillation: Oscillation) -> None:
         self._run, self._problem, self._oscillation = run, problem, oscillation
@@ -52,11 +53,18 @@ class _Improvement:
         self._oscillate()
         began = time.monotonic()
         self._generate_columns()
-        spare = self._seconds_left() - (time.monotonic() - began) - 2 * self._run.handover_seconds
-        if spare > self._shortest_round and not self._run.is_stopped():
-            self._oscillation.polish(self._run.plan, time.monotonic() + spare, self._keep_oscillating)
-            if self._end_oscillation():
-                self._generate_columns()
+        if self._polish(leaving=time.monotonic() - began + 2 * self._run.handover_seconds):
+            self._generate_columns()
+        if self._seconds_left() > _WORTH_A_LAST_ROUND * self._run.options.time_limit:
+            self._polish(leaving=self._run.handover_seconds)
+
+    def _polish(self, leaving: float) -> bool:
+        """A cool round in all but so many seconds of the time left. Whether it found another plan."""
+        seconds = self._seconds_left() - leaving
+        if seconds <= self._shortest_round or self._run.is_stopped():
+            return False
+        self._oscillation.polish(self._run.plan, time.monotonic() + seconds, self._keep_oscillating)
+        return self._end_oscillation()
 
     def _seconds_left(self) -> float:
         """Before the last plan must be on its way: it is checked, and then the caller writes it."""
@@ -74,10 +82,8 @@ class _Improvement:
 
     def _seconds_for_columns(self, most: float) -> float:
         """None at all where there would not be time for the first LP, which brings most of the gain."""
-        converging, overhead = (
-            seconds_to_converge(self._oscillation.best.unhappy),
-            2 * self._run.handover_seconds,
-        )
+        converging = seconds_to_converge(self._oscillation.best.unhappy)
+        overhead = 2 * self._run.handover_seconds
         return min(converging + overhead, most) if converging / 5 + overhead < most else 0.0
 
     def _round(self, seconds: float) -> None:
