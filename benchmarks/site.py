@@ -6,7 +6,6 @@ Django is imported inside the functions, once the data folder is known.
 
 import json
 import os
-import platform
 import re
 import shutil
 import statistics
@@ -24,12 +23,11 @@ from urllib.request import Request, urlopen
 import click
 from playwright.sync_api import sync_playwright
 
+from benchmarks.page import PAGE, machine, write_between_markers
 from solver import formats
 
 PAGE_SECONDS, GANTT_SECONDS, UPLOAD_SECONDS = 0.5, 1.5, 10.0
 REPEATS = 5
-START, END = "<!-- site benchmark: start -->", "<!-- site benchmark: end -->"
-DOCS = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
 
 PAGES = {
     "Instances": "/",
@@ -245,11 +243,11 @@ def missed_targets(pages: list[Page], upload_seconds: float, gantt_seconds: floa
 
 def render(name: str, pages: list[Page], upload_seconds: float, gantt_seconds: float) -> str:
     missed = missed_targets(pages, upload_seconds, gantt_seconds)
-    machine = f"{os.cpu_count()} cores of {platform.machine()}, Python {platform.python_version()}"
     return "\n".join(
         [
-            f"Measured with {name} on {machine}. The upload takes {upload_seconds:.1f} s. The Gantt is drawn "
-            f"{gantt_seconds:.2f} s after its page is asked for, in a Chromium with nothing cached.",
+            f"Measured with {name} on {machine()}. The upload takes {upload_seconds:.1f} s. "
+            f"The Gantt is drawn {gantt_seconds:.2f} s after its page is asked for, "
+            "in a Chromium with nothing cached.",
             "",
             "| Page | First after a restart, s | Warm, s | During a run, s | Queries | With the demo |",
             "| --- | --: | --: | --: | --: | --: |",
@@ -268,13 +266,6 @@ def render(name: str, pages: list[Page], upload_seconds: float, gantt_seconds: f
     )
 
 
-def write_table(page: Path, table: str) -> None:
-    old = page.read_text(encoding="utf-8") if page.exists() else ""
-    block = f"{START}\n\n{table}\n\n{END}"
-    new, found = re.subn(f"{START}.*{END}", lambda _: block, old, flags=re.DOTALL)
-    page.write_text(new if found else f"{old}\n{block}\n", encoding="utf-8")
-
-
 @click.command(context_settings={"show_default": True})
 @click.option(
     "--material",
@@ -285,7 +276,7 @@ def write_table(page: Path, table: str) -> None:
 @click.option("--instance", default="X01", help="The instance to measure with.")
 @click.option("--time-limit", default=30.0, help="Seconds for each of the two runs whose plans are shown.")
 @click.option(
-    "--docs", default=DOCS, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
+    "--docs", default=PAGE, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
 )
 def main(material: Path, instance: str, time_limit: float, docs: Path) -> None:
     """Time the site's pages. The exit status is 1 if a target is missed."""
@@ -296,7 +287,7 @@ def main(material: Path, instance: str, time_limit: float, docs: Path) -> None:
         results = measure(Site(data_folder), folder, time_limit)
     table = render(instance, *results)
     click.echo(table)
-    write_table(docs, table)
+    write_between_markers(docs, "site", table)
     sys.exit(1 if missed_targets(*results) else 0)
 
 

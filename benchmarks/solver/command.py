@@ -7,10 +7,11 @@ from argparse import ArgumentParser, Namespace
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+from benchmarks.page import PAGE, write_between_markers
 from benchmarks.solver.cases import Case, Material, cases_for
 from benchmarks.solver.results import append_row, read_rows
 from benchmarks.solver.runner import Runner
-from benchmarks.solver.table import render, summary, write_between_markers
+from benchmarks.solver.table import render, summary
 from benchmarks.solver.targets import missed_targets
 from solver.model.options import PROFILES
 
@@ -35,7 +36,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if not rows:
         print(f"{results} has no runs at this time limit.", file=sys.stderr)
         return 2
-    write_between_markers(arguments.page, render(rows, records))
+    write_between_markers(arguments.page, "solver", render(rows, records))
     print(summary(rows, records))
     return 1 if any(missed_targets(row, records) for row in rows) else 0
 
@@ -86,7 +87,7 @@ def _parser() -> ArgumentParser:
     add("--profiles", nargs="+", choices=PROFILES, default=PROFILES)
     add("--time-limit", type=float, default=60.0, metavar="SECONDS", help="default: 60")
     add("--out", type=Path, default=_PROJECT / "build" / "benchmark", help="for results, plans and logs")
-    add("--page", type=Path, default=_PROJECT / "docs" / "benchmarks.md", help="where the table goes")
+    add("--page", type=Path, default=PAGE, help="where the table goes")
     skymend = str(Path(sys.executable).with_name("skymend"))
     add("--command", type=shlex.split, default=[skymend], help="default: this environment's skymend")
     mode = parser.add_mutually_exclusive_group()

@@ -1,13 +1,12 @@
 """Runs one case and has it refereed."""
 
 import json
-import os
-import platform
 import shutil
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from benchmarks.page import machine
 from benchmarks.solver.cases import Case, Material, size_class
 from benchmarks.solver.process import Measurement, measure
 from benchmarks.solver.referee import cost_faults, judge_plan, round_trip_faults
@@ -44,7 +43,7 @@ class Runner:
         row = Row(
             case=case,
             size=size_class(instance),
-            machine=_machine(),
+            machine=machine(),
             seconds=seconds,
             peak_megabytes=megabytes,
         )
@@ -91,10 +90,3 @@ class Runner:
             first_valid_seconds=report["first_valid_seconds"],
             faults=faults,
         )
-
-
-def _machine() -> str:
-    cpuinfo = Path("/proc/cpuinfo")
-    lines = cpuinfo.read_text().splitlines() if cpuinfo.exists() else []
-    models = (line.partition(":")[2].strip() for line in lines if line.startswith("model name"))
-    return f"{os.cpu_count()} cores of {next(models, platform.machine())}, Python {platform.python_version()}"

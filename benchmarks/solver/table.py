@@ -1,12 +1,10 @@
-"""The results as Markdown, and their place in the docs."""
+"""The results as Markdown."""
 
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 
 from benchmarks.solver.results import Row
 from benchmarks.solver.targets import missed_targets
 
-START, END = "<!-- solver benchmark: start -->", "<!-- solver benchmark: end -->"
 _CHANGE_KINDS = ("cancelled", "created", "swapped", "retimed")
 
 
@@ -55,14 +53,3 @@ def _markdown(rows: Sequence[Mapping[str, str]]) -> str:
     headings = list(rows[0])
     lines = [headings, ["---", *["--:"] * (len(headings) - 2), "---"], *(list(row.values()) for row in rows)]
     return "\n".join(f"| {' | '.join(line)} |" for line in lines)
-
-
-def write_between_markers(page: Path, text: str) -> None:
-    """The rest of the page stays as it is. A page without the markers gets them at its end."""
-    old = page.read_text(encoding="utf-8") if page.exists() else ""
-    before, _, rest = old.partition(START)
-    _, closed, after = rest.partition(END)
-    if not closed:
-        after = rest or "\n"
-    page.parent.mkdir(parents=True, exist_ok=True)
-    page.write_text(f"{before}{START}\n\n{text}\n\n{END}{after}", encoding="utf-8")

@@ -7,14 +7,16 @@ from dataclasses import replace
 
 import pytest
 
+from benchmarks.page import write_between_markers
 from benchmarks.solver.cases import Case, size_class
 from benchmarks.solver.command import main
 from benchmarks.solver.process import measure
 from benchmarks.solver.results import Row, append_row, read_rows
-from benchmarks.solver.table import END, START, write_between_markers
 from benchmarks.solver.targets import missed_targets
 from solver.formats import read_instance, write_instance, write_plan
 from tests.solver.small_airline import airline, booking, flight, outage, plan_for, trip
+
+START, END = "<!-- solver benchmark: start -->", "<!-- solver benchmark: end -->"
 
 INSTANCE = airline(
     flight(1, "ORY-NCE", "12:00"),
@@ -166,7 +168,7 @@ def test_a_row_cut_short_loses_no_other(tmp_path):
 def test_the_prose_around_the_table_stays(tmp_path):
     page = tmp_path / "page.md"
     page.write_text(f"Before\n{START}\nold\n{END}\nAfter\n")
-    write_between_markers(page, "new")
+    write_between_markers(page, "solver", "new")
     assert page.read_text() == f"Before\n{START}\n\nnew\n\n{END}\nAfter\n"
 
 
