@@ -11,6 +11,7 @@ from recovery_site.http import SignedInRequest, page_of
 from recovery_site.instances import importing, lookup
 from recovery_site.instances.forms import NameForm, UploadForm
 from recovery_site.instances.models import Instance
+from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
 from solver.formats import InputError, Problem
@@ -83,13 +84,17 @@ def table(request: SignedInRequest, instance_id: str, name: str) -> HttpResponse
 
 @require_POST
 def rename(request: SignedInRequest, instance_id: str) -> HttpResponse:
-    instance, form = own_instance(request, instance_id), NameForm(request.POST)
+    return rename_as_posted(request, own_instance(request, instance_id))
+
+
+def rename_as_posted(request: SignedInRequest, named: Instance | Scenario) -> HttpResponse:
+    form = NameForm(request.POST)
     if form.is_valid():
-        instance.name = form.cleaned_data["name"]
-        instance.save(update_fields=["name"])
+        named.name = form.cleaned_data["name"]
+        named.save(update_fields=["name"])
     else:
         messages.error(request, NameForm.REFUSAL)
-    return redirect(instance)
+    return redirect(named)
 
 
 @require_POST

@@ -7,7 +7,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from recovery_site.http import SignedInRequest
 from recovery_site.instances.forms import NameForm
-from recovery_site.instances.views import own_instance
+from recovery_site.instances.views import own_instance, rename_as_posted
 from recovery_site.scenarios import editing
 from recovery_site.scenarios.downloads import scenario_archive
 from recovery_site.scenarios.models import Scenario
@@ -31,13 +31,7 @@ def copy(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_POST
 def rename(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario, form = own_scenario(request, scenario_id), NameForm(request.POST)
-    if form.is_valid():
-        scenario.name = form.cleaned_data["name"]
-        scenario.save(update_fields=["name"])
-    else:
-        messages.error(request, NameForm.REFUSAL)
-    return redirect(scenario)
+    return rename_as_posted(request, own_scenario(request, scenario_id))
 
 
 @require_POST
