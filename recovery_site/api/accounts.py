@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
+from rest_framework.exceptions import PermissionDenied
 from rest_framework.permissions import IsAdminUser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -13,6 +14,7 @@ from rest_framework.throttling import UserRateThrottle
 from rest_framework.views import APIView
 
 from recovery_site.accounts import registration
+from recovery_site.accounts.forms import SignUpForm
 from recovery_site.accounts.models import ApiToken
 from recovery_site.api.base import OwnedViewSet
 
@@ -38,6 +40,12 @@ class PasswordSerializer(serializers.Serializer):
     def validate_new_password(self, password: str) -> str:
         validate_password(password, self.context["request"].user)
         return password
+
+
+class SignUpSerializer(serializers.Serializer):
+    username = serializers.CharField()
+    password = serializers.CharField(trim_whitespace=False, write_only=True)
+    token = serializers.CharField(read_only=True, help_text="The new account's, given once.")
 
 
 class SignUpPolicySerializer(serializers.Serializer):
@@ -75,6 +83,21 @@ class Account(OwnedViewSet):
         self.owner.set_password(self.validated(PasswordSerializer)["new_password"])
         self.owner.save(update_fields=["password"])
         return Response(status=status.HTTP_204_NO_CONTENT)
+
+    @extend_schema(request=SignUpSerializer, responses={201: SignUpSerializer})
+    @action(["POST"], detail=False, url_path="sign-up")
+    def sign_up(self, request: Request) -> Response:
+        """Make another account, while sign-up is open."""
+        if not registration.sign_up_is_open():
+            raise PermissionDenied("An administrator has turned sign-up off.")
+        given = self.validated(SignUpSerializer)
+        form = SignUpForm({**given, "password1": given["password"], "password2": given["password"]})
+        if not form.is_valid():
+            errors = {field.rstrip("12"): list(map(str, found)) for field, found in form.errors.items()}
+            raise serializers.ValidationError(errors)
+        user = registration.register(form.save(commit=False))
+        _, secret = ApiToken.issue(user, "Made with the account")
+        return Response({"username": user.username, "token": secret}, status.HTTP_201_CREATED)
 
 
 class SignUpPolicy(APIView):

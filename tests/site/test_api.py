@@ -1,10 +1,11 @@
 import pytest
+from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from rest_framework.test import APIClient
 
 from recovery_site.accounts.models import ApiToken
-from recovery_site.accounts.registration import sign_up_is_open
+from recovery_site.accounts.registration import set_sign_up, sign_up_is_open
 from recovery_site.instances.models import Instance
 from solver import formats
 from solver.rules import check
@@ -142,6 +143,20 @@ def test_tokens_the_password_and_sign_up(api, owner, password):
     owner.save()
     api("put", "account/sign-up-policy/", {"open": False})
     assert not sign_up_is_open()
+
+
+def test_an_account_is_made_under_the_sign_up_pages_rules(api):
+    wanted = {"username": "night-desk", "password": "another long phrase"}
+    assert list(api("post", "account/sign-up/", wanted | {"password": "short"}, 400)) == ["password"]
+
+    made = api("post", "account/sign-up/", wanted, 201)
+    account = ApiToken.find(made["token"]).owner
+    assert account.username == "night-desk" and account.check_password(wanted["password"])
+    assert list(api("post", "account/sign-up/", wanted, 400)) == ["username"]
+
+    set_sign_up(False)
+    api("post", "account/sign-up/", wanted | {"username": "day-desk"}, 403)
+    assert not User.objects.filter(username="day-desk").exists()
 
 
 def test_the_openapi_document_is_valid_and_complete(capsys):

@@ -31,6 +31,7 @@ SIGNED_IN = {
     *names("accounts:", "account password sign_out"),
     *names("instances:", "home demo"),
     "runs:index",
+    "api-account-sign-up",
     *names("api-", "instances-list instances-demo scenarios-list runs-list tokens-list account-password"),
 }
 OWNER_ONLY = {
