@@ -87,6 +87,23 @@ def test_loose_files_are_uploaded_after_a_refusal(owner_page, airline_files, ass
     expect(owner_page.get_by_role("heading", name="Scenario 1")).to_be_visible()
 
 
+def test_loose_files_can_be_dropped_on_the_upload_box(owner_page, airline_files, tmp_path):
+    formats.write_files(airline_files, tmp_path / "day")
+    owner_page.goto("/")
+    box = owner_page.get_by_label("Archive or loose files").bounding_box()
+    corner = {"x": box["x"] + box["width"] - 10, "y": box["y"] + box["height"] - 10}
+    dragged = {
+        "items": [],
+        "files": [str(path) for path in (tmp_path / "day").iterdir()],
+        "dragOperationsMask": 1,
+    }
+    browser = owner_page.context.new_cdp_session(owner_page)
+    for step in ("dragEnter", "dragOver", "drop"):
+        browser.send("Input.dispatchDragEvent", {"type": step, "data": dragged, **corner})
+    press(owner_page, "Upload")
+    expect(owner_page.get_by_role("button", name="Make the scenario")).to_be_visible()
+
+
 def test_a_flight_is_found_delayed_and_removed_by_keyboard(owner_page, scenario):
     scenario.disruptions.all().delete()
     owner_page.goto(scenario.get_absolute_url())
