@@ -15,13 +15,8 @@ from solver.model.instance import Booking
 from solver.model.options import Profile
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
+from solver.passenger_terms import HOTEL, MEAL, UNTYPED
 from solver.rules import turning_point
-
-MEAL, HOTEL, HOTEL_AFTER = 15.0, 60.0, 5 * HOUR
-LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY = 18 * HOUR, 36 * HOUR
-INTERCONTINENTAL = LEG_TYPES.index("I")
-UNTYPED = len(LEG_TYPES)
-"""A leg whose airports have no known type, and so no price for a downgrade."""
 
 _CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
 _TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumerate(LEG_TYPES)}
@@ -47,10 +42,13 @@ class Journey(NamedTuple):
     turn_ready: Moment
     turn_place: int
     """Which of the booked legs still to fly leaves ``turn``."""
-
-    @property
-    def booked(self) -> tuple[Leg, ...]:
-        return self.booking.legs[len(self.flown) :]
+    passengers: int
+    booked: tuple[Leg, ...]
+    """The legs still to fly that these passengers expect. They keep them wherever they can."""
+    protected: bool = False
+    """A pin keeps them on the booked legs."""
+    must_arrive: bool = False
+    """No valid plan leaves them where they are."""
 
 
 class Group(NamedTuple):
@@ -142,6 +140,8 @@ class Demand:
             turn,
             turn_ready,
             turn_place,
+            booking.count,
+            booking.legs[len(flown) :],
         )
 
     def _whereabouts(self, booking: Booking, flown: tuple[Leg, ...]) -> tuple[str, Moment]:

@@ -3,10 +3,11 @@
 import logging
 import time
 from collections.abc import Callable
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, TypeAlias
 
+from solver.budget import Budget
 from solver.model.flights import FlightKey
-from solver.model.instance import Instance
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.result import Conflict, Progress, Result, Stage
@@ -16,6 +17,7 @@ from solver.rules import Report, check_plan, objective
 logger = logging.getLogger(__name__)
 
 _PROGRESS_SECONDS = 0.1
+_EXIT_SECONDS = 0.4
 _HALF_CENT = 0.005
 _VIOLATIONS_NAMED = 5
 
@@ -29,14 +31,18 @@ class _Kept(NamedTuple):
 class Run:
     def __init__(
         self,
-        instance: Instance,
+        situation: Situation,
         options: Options,
-        on_progress: Callable[[Progress], None] | None,
-        should_stop: Callable[[], bool] | None,
-        started: float | None,
+        on_progress: Callable[[Progress], None] | None = None,
+        should_stop: Callable[[], bool] | None = None,
+        started: float | None = None,
+        start: Plan | None = None,
     ) -> None:
         self.options = options
-        self.situation = Situation(instance, options.rules)
+        self.situation = situation
+        self.start = start
+        """A plan to search from, valid or not."""
+        self.on_plan: Callable[[Plan, Report], None] | None = None
         self.handover_seconds = 0.0
         """What it takes to turn a stage's state into a checked plan."""
         self._on_progress, self._should_stop = on_progress, should_stop
@@ -45,12 +51,33 @@ class Run:
         self._told = ("", 0.0)
         self._stopped = False
         self._stages: list[Stage] = []
+        self._whole: Run | None = None
         self._best: _Kept | None = None
         self._first_valid_seconds: float | None = None
 
     @property
     def deadline(self) -> float:
         return self._started + self.options.time_limit
+
+    @property
+    def has_plan(self) -> bool:
+        return self._best is not None
+
+    def budget(self, stage: str) -> Budget:
+        """The time left, less what the last plan needs on its way out. Asking it reports progress."""
+        margin = 2 * self.handover_seconds + min(_EXIT_SECONDS, self.options.time_limit / 10)
+        return Budget(self.deadline - margin, lambda: not self.keep_going(stage))
+
+    def part(self, situation: Situation, seconds: float, start: Plan | None = None) -> "Run":
+        """A run within this one, on another situation. Its stages are listed here; its plans are its own."""
+
+        def tell(progress: Progress) -> None:
+            self.keep_going(progress.stage)
+
+        options = replace(self.options, time_limit=max(0.01, min(seconds, self.deadline - time.monotonic())))
+        part = Run(situation, options, tell, self.is_stopped, start=start)
+        part._stages, part._whole = self._stages, self
+        return part
 
     @property
     def plan(self) -> Plan:
@@ -99,7 +126,6 @@ class Run:
         report = self._consider(make_plan())
         self.handover_seconds = time.monotonic() - began
         if report.valid:
-            self._first_valid_seconds = round(time.monotonic() - self._started, 3)
             return None
         reasons = " ".join(violation.message for violation in report.violations[:_VIOLATIONS_NAMED])
         flights = {key: None for violation in report.violations for key in violation.flights}
@@ -112,15 +138,21 @@ class Run:
             message = f"No valid plan was found, though one may exist. {reasons}"
         return Conflict(proved, message, tuple(map(str, flights)), plain_helps=proved)
 
-    def offer(self, plan: Plan) -> None:
+    def offer(self, plan: Plan) -> Report:
+        """Keeps the plan if it is valid and no dearer than the best."""
         report = self._consider(plan)
         if not report.valid:
             logger.warning("A plan was dropped, as the checker refused it: %s", report.violations[0].message)
+        return report
 
-    def end_stage(self, name: str, bound: float | None = None, note: str = "") -> None:
+    def end_stage(self, name: str, bound: float | None = None, note: str = "", **figures: float) -> None:
         now = time.monotonic()
-        self._stages.append(Stage(name, round(now - self._stage_started, 3), self._cost, bound, note))
-        self._stage_started = now
+        self._stages.append(
+            Stage(name, round(now - self._stage_started, 3), self._cost, bound, note, figures)
+        )
+        run: Run | None = self
+        while run is not None:
+            run._stage_started, run = now, run._whole
 
     def result(self, conflict: Conflict | None) -> Result:
         if self._on_progress and self._best:
@@ -140,13 +172,26 @@ class Run:
         return self._best.report.cost.total if self._best else None
 
     def _consider(self, plan: Plan) -> Report:
+        began = time.monotonic()
         report = check_plan(self.situation, plan)
         if report.valid:
             value = objective(self.situation, plan, report, self.options)
             if self._best is None or value < self._best.objective + _HALF_CENT:
-                self._best = _Kept(plan, report, value)
+                self._keep(_Kept(plan, report, value))
+        self.handover_seconds = self.handover_seconds or 2 * (time.monotonic() - began)
         return report
 
+    def _keep(self, kept: _Kept) -> None:
+        if self._best is None:
+            self._first_valid_seconds = round(time.monotonic() - self._started, 3)
+        self._best = kept
+        if self.on_plan:
+            self.on_plan(kept.plan, kept.report)
+
     def _have_left(self, flights: tuple[FlightKey, ...]) -> bool:
-        standings, start = self.situation.standings, self.situation.instance.window.start
+        standings, start = self.situation.standings, self.situation.clock
         return bool(flights) and all(key in standings and standings[key].earliest < start for key in flights)
+
+
+Recovery: TypeAlias = Callable[[Run], Conflict | None]
+"""Leaves a valid plan in the run, or says why there is none."""

@@ -1,13 +1,17 @@
 """The three stages in their order, and how they share the time."""
 
 import time
+from dataclasses import replace
 
 from loky import cpu_count
 
 from solver.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
 from solver.demand import Demand
 from solver.feasibility import find_routes
+from solver.model.options import Options
+from solver.model.plan import Plan
 from solver.model.result import Conflict
+from solver.model.situation import Situation
 from solver.oscillation.problem import Problem
 from solver.oscillation.stage import Oscillation
 from solver.run import Run
@@ -23,7 +27,7 @@ _EXIT_SECONDS = 0.4
 
 def run_stages(run: Run) -> Conflict | None:
     run.keep_going("feasibility")
-    routing = find_routes(run.situation, run.options, run.deadline, run.is_stopped)
+    routing = find_routes(run.situation, run.options, run.deadline, run.is_stopped, run.start)
     if isinstance(routing, Conflict):
         run.end_stage("feasibility")
         return routing
@@ -36,6 +40,24 @@ def run_stages(run: Run) -> Conflict | None:
     if conflict is None and not run.is_beyond_improvement:
         _Improvement(run, problem, oscillation).use_the_time()
     return conflict
+
+
+def improve(run: Run) -> None:
+    """Spends the run's time on its valid plan. The visits stay where they are."""
+    if run.is_beyond_improvement:
+        return
+    problem = Problem(
+        run.situation, run.options, Demand(run.situation, run.options.profile), run.plan.flights
+    )
+    cores = cpu_count()
+    _Improvement(run, problem, Oscillation(problem, min(run.options.threads or cores, cores))).use_the_time()
+
+
+def seated(situation: Situation, options: Options, plan: Plan) -> Plan:
+    """The same valid flights, with passengers on their booked seats or else the cheapest that are free."""
+    problem = Problem(situation, options, Demand(situation, options.profile), plan.flights)
+    made = problem.plan(Oscillation(problem, 1).best)
+    return replace(plan, flights=made.flights, trips=made.trips)
 
 
 class _Improvement:

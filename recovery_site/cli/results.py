@@ -25,7 +25,4 @@ def save(result: Result, folder: Path) -> None:
     """With no plan, an earlier run's is removed, so that nobody takes it for this run's."""
     report = {REPORT: (json.dumps(result.as_dict(), indent=2) + "\n").encode()}
     with writing(folder):
-        if result.plan is None:
-            for name in PLAN_FILES:
-                (folder / name).unlink(missing_ok=True)
-        write_files(report if result.plan is None else render_plan(result.plan) | report, folder)
+        write_files(report if result.plan is None else render_plan(result.plan) | report, folder, PLAN_FILES)

@@ -15,7 +15,8 @@ from recovery_site.cli.options import instance_argument, out_option, rules_optio
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_conflict, show_report
 from solver.formats import read_instance
-from solver.model.options import METHODS, PROFILES, Options, Prices
+from solver.model.instance import Instance, require_data
+from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Prices
 from solver.model.result import Result
 
 _DEFAULTS = Options()
@@ -48,6 +49,27 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
 )
 @rules_option
 @click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, help="How to solve.")
+@click.option("--variant", type=click.Choice(VARIANTS), help="A baseline from the method's paper.")
+@click.option(
+    "--stage",
+    "stages",
+    type=click.Choice(STAGES),
+    multiple=True,
+    help="Improve the first plan by exactly these stages, in the order given.",
+)
+@click.option(
+    "--without",
+    type=click.Choice(STAGES + MOVE_FAMILIES),
+    metavar="NAME",
+    multiple=True,
+    help=f"Switch off a stage, or a family of moves: {', '.join(MOVE_FAMILIES)}.",
+)
+@click.option(
+    "--work-limit",
+    metavar="MOVES",
+    type=int,
+    help="Moves for each thread. The same options then give the same plan, if the time limit is not reached.",
+)
 @click.option("--seed", metavar="N", default=_DEFAULTS.seed, help="Of the search's random choices.")
 @click.option("--threads", metavar="N", type=int, show_default="every core", help="How many cores to use.")
 @_price_option("cancel", "cancelled")
@@ -65,6 +87,7 @@ def solve(started: float | None, instance_path: Path, out: Path, **choices: Any)
     options = _options(**choices)
     with reading():
         instance = read_instance(instance_path, warn)
+    _require_data(instance, options)
     results.prepare(out)
     with stop_on_interrupt() as should_stop:
         with shown_progress(options.time_limit) as on_progress:
@@ -78,6 +101,13 @@ def solve(started: float | None, instance_path: Path, out: Path, **choices: Any)
 def _options(cancel: float, create: float, swap: float, retime: float, **others: Any) -> Options:
     try:
         return Options(prices=Prices(cancel=cancel, create=create, swap=swap, retime=retime), **others)
+    except ValueError as error:
+        raise click.UsageError(str(error)) from error
+
+
+def _require_data(instance: Instance, options: Options) -> None:
+    try:
+        require_data(instance, options)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
 

@@ -7,7 +7,7 @@ from dataclasses import asdict
 import click
 
 from solver.model.result import Conflict
-from solver.rules import COMPONENTS, Report, Violation
+from solver.rules import Report, Violation
 
 _SHOWN_PER_RULE = 10
 
@@ -17,9 +17,8 @@ def show_report(report: Report) -> None:
     _show_violations("Violations", report.violations)
     _show_violations("Warnings", report.warnings)
     click.echo("\nCost (components before weights)")
-    for component in COMPONENTS:
-        click.echo(_cost_line(component, getattr(report.cost, component)))
-    click.secho(_cost_line("total", report.cost.total), bold=True)
+    for component, amount in report.cost.as_dict().items():
+        click.secho(_cost_line(component, amount), bold=component == "total")
     changes = ", ".join(f"{count:,} {kind}" for kind, count in asdict(report.changes).items())
     click.echo(f"\nFlights changed: {changes}")
 

@@ -21,7 +21,7 @@ class Master:
 
     def __init__(self, demand: Demand, seats: Seats) -> None:
         self._seats = seats
-        self.passengers = np.array([journey.booking.count for journey in demand.journeys], dtype=np.int64)
+        self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
         self.lost_costs = np.array([journey.lost_cost for journey in demand.journeys])
         self._limits = np.concatenate([self.passengers, seats.capacity])
         self._program = Program()

@@ -8,8 +8,13 @@ from __future__ import annotations
 
 from typing import Annotated
 
-from solver.demand import HOTEL_AFTER, INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
 from solver.native import Inline, Row, entry, kernel, lowest_bit, new_item
+from solver.passenger_terms import (
+    HOTEL_AFTER,
+    INTERCONTINENTAL,
+    LONGEST_DELAY,
+    LONGEST_INTERCONTINENTAL_DELAY,
+)
 
 LEGS_EACH_WAY = 3
 NONE = -1

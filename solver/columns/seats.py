@@ -8,11 +8,17 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.columns.pricing import NONE, Event, Found, Gate, Network, Service, Traveller, price_trips
-from solver.demand import HOTEL_AFTER, INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY, Demand
+from solver.demand import Demand
 from solver.model.flights import CABINS, MIN_CONNECTION, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.native import Heap, Rows
+from solver.passenger_terms import (
+    HOTEL_AFTER,
+    INTERCONTINENTAL,
+    LONGEST_DELAY,
+    LONGEST_INTERCONTINENTAL_DELAY,
+)
 
 Path: TypeAlias = tuple[int, ...]
 """A trip, as seats: three times the flight's index, plus the cabin."""

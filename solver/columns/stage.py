@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
@@ -56,7 +56,7 @@ def seat_passengers(
     if relaxed is not None:
         counts = master.make_whole(relaxed, deadline - time.monotonic(), should_stop)
         if master.cost(counts) <= start_cost + 1e-6:
-            return Seating(Plan(plan.flights, demand.trips(master.groups(counts))), most_to_save)
+            return Seating(replace(plan, trips=demand.trips(master.groups(counts))), most_to_save)
     return Seating(plan, most_to_save)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from copy import copy
 from math import inf
 
-from solver.feasibility.budget import Budget, OutOfTime
+from solver.budget import Budget, OutOfTime
 from solver.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
 from solver.feasibility.neighbourhood import Impasse
 from solver.feasibility.network import Network

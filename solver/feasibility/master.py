@@ -6,8 +6,8 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from solver.budget import Budget, OutOfTime
 from solver.feasibility.board import Board
-from solver.feasibility.budget import Budget, OutOfTime
 from solver.feasibility.moves import Quota, Route, quotas_of
 from solver.feasibility.tail import Tail
 from solver.highs import INFINITY, Entries, Outcome, Program

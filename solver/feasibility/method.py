@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
+from solver.budget import Budget, OutOfTime
 from solver.feasibility.board import Board
-from solver.feasibility.budget import Budget, OutOfTime
 from solver.feasibility.explain import explain, out_of_time
 from solver.feasibility.frozen import frozen_conflict
 from solver.feasibility.neighbourhood import Impasse, Neighbourhood
@@ -13,6 +13,7 @@ from solver.feasibility.repair import improve, keep_timetable, repair
 from solver.feasibility.wording import counted
 from solver.model.flights import Flight
 from solver.model.options import Options
+from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
 
@@ -29,7 +30,11 @@ class Routing:
 
 
 def find_routes(
-    situation: Situation, options: Options, deadline: float, should_stop: Callable[[], bool]
+    situation: Situation,
+    options: Options,
+    deadline: float,
+    should_stop: Callable[[], bool],
+    start: Plan | None = None,
 ) -> Routing | Conflict:
     """Routes that keep every rule on flights and aircraft, as soon as there are any, or why there are none.
 

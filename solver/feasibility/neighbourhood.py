@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from math import inf
 from random import Random
 
+from solver.budget import Budget, OutOfTime
 from solver.feasibility.board import Board
-from solver.feasibility.budget import Budget, OutOfTime
 from solver.feasibility.master import TOLERANCE, Choice, Duals, Pool, choose_routes, price_quotas
 from solver.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
 from solver.feasibility.reach import ways_to_duties

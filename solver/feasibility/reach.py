@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from itertools import count
 from math import inf
 
-from solver.feasibility.budget import Budget
+from solver.budget import Budget
 from solver.feasibility.moves import Candidate, Move, Price, Route
 from solver.feasibility.network import Network
 from solver.feasibility.tail import LONG_AGO, Position, Tail

@@ -1,8 +1,19 @@
-"""An instance from its eleven files, and back."""
+"""An instance from its files, and back."""
 
 from collections.abc import Mapping
 
-from solver.formats import bookings, config, disruptions, fleet, names, network, schedule
+from solver.formats import (
+    bookings,
+    config,
+    crew,
+    cruise,
+    disruptions,
+    fleet,
+    maintenance,
+    names,
+    network,
+    schedule,
+)
 from solver.formats.problems import Problem, refusal
 from solver.formats.readings import reads_differently
 from solver.formats.table import Table, conclude
@@ -23,6 +34,7 @@ _ROWS = {
     names.OUTAGES: disruptions.outage_rows,
     names.CAPACITY_CHANGES: disruptions.capacity_change_rows,
 }
+_EXTRAS = (cruise, maintenance, crew)
 
 
 def parse_instance(files: Mapping[str, bytes]) -> tuple[Instance, list[Problem]]:
@@ -54,6 +66,8 @@ def parse_instance(files: Mapping[str, bytes]) -> tuple[Instance, list[Problem]]
         positions,
         Disruptions(tuple(delays.values()), tuple(outages.values()), tuple(changes.values())),
     )
+    for extra in _EXTRAS:
+        instance = extra.read(tables, instance)
     _warn_of_readings(instance, tables[names.FLIGHT_DISRUPTIONS], delays)
     _warn_of_readings(instance, tables[names.OUTAGES], outages)
     _warn_of_readings(instance, tables[names.CAPACITY_CHANGES], changes)
@@ -61,8 +75,11 @@ def parse_instance(files: Mapping[str, bytes]) -> tuple[Instance, list[Problem]]
 
 
 def render_instance(instance: Instance) -> dict[str, bytes]:
-    """All eleven files, in the form that the official checkers read."""
-    return {name: write_rows(rows(instance)) for name, rows in _ROWS.items()}
+    """The eleven files in the form that the official checkers read, and those of any further data."""
+    files = {name: write_rows(rows(instance)) for name, rows in _ROWS.items()}
+    return files | {
+        name: write_rows(rows) for extra in _EXTRAS for name, rows in extra.rows(instance).items()
+    }
 
 
 def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
@@ -74,6 +91,7 @@ def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
     return {
         name: Table(name, found.get(name), optional=name in names.OPTIONAL_FILES)
         for name in names.INSTANCE_FILES
+        if name in found or name in names.ROADEF_FILES
     }
 
 

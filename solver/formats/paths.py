@@ -30,21 +30,26 @@ def read_plan(path: str | Path, on_warning: Callable[[Problem], None] | None = N
 
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
-    write_files(render_instance(instance), folder)
+    write_files(render_instance(instance), folder, replacing=INSTANCE_FILES)
 
 
 def write_plan(plan: Plan, folder: str | Path) -> None:
-    write_files(render_plan(plan), folder)
+    write_files(render_plan(plan), folder, replacing=PLAN_FILES)
 
 
-def write_files(files: Mapping[str, bytes], folder: str | Path) -> None:
-    """Replace these files in a folder. All are written before any is replaced, in case the disk fills."""
+def write_files(files: Mapping[str, bytes], folder: str | Path, replacing: tuple[str, ...] = ()) -> None:
+    """Replace these files in a folder. All are written before any is replaced, in case the disk fills.
+
+    Other files named in ``replacing`` are removed, lest they be read as part of what was written.
+    """
     Path(folder).mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(prefix=".writing-", dir=folder) as drafts:
         for name, data in files.items():
             Path(drafts, name).write_bytes(data)
         for name in files:
             Path(drafts, name).replace(Path(folder, name))
+    for name in set(replacing) - files.keys():
+        Path(folder, name).unlink(missing_ok=True)
 
 
 def _read(path: Path, names: tuple[str, ...], what: str) -> dict[str, bytes]:

@@ -1,8 +1,8 @@
-"""A plan from its two files, and back. Whatever can be read is kept as written, for the checker to judge."""
+"""A plan from its files, and back. Whatever can be read is kept as written, for the checker to judge."""
 
 from collections.abc import Callable, Mapping
 
-from solver.formats import cells, names
+from solver.formats import cells, crew, maintenance, names
 from solver.formats.limits import MAX_AMOUNT
 from solver.formats.problems import Problem
 from solver.formats.table import Table, conclude, groups, require_columns
@@ -29,23 +29,31 @@ _TRIP_COLUMNS = ("id", "kind", "price", "passengers")
 def parse_plan(files: Mapping[str, bytes], on_warning: Callable[[Problem], None] | None = None) -> Plan:
     """Anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read."""
     found = names.pick(files, names.PLAN_FILES, "plan", "the plan")
-    flights, trips = (Table(name, found.get(name)) for name in names.PLAN_FILES)
+    flights, trips = (Table(name, found.get(name)) for name in (names.PLAN_FLIGHTS, names.PLAN_TRIPS))
+    visits, duties = (Table(name, found.get(name, b"#")) for name in (names.PLAN_VISITS, names.PLAN_DUTIES))
     plan = Plan(
         tuple(flights.read(lambda row: _flight(flights.columns(row, _FLIGHT_COLUMNS)))),
         tuple(trips.read(_trip)),
+        maintenance.read_visits(visits),
+        crew.read_duties(duties),
     )
-    for warning in conclude([flights, trips]):
+    for warning in conclude([flights, trips, visits, duties]):
         if on_warning:
             on_warning(warning)
     return plan
 
 
 def render_plan(plan: Plan) -> dict[str, bytes]:
-    """Both files, in the plan's own line order, on which the official cost depends."""
-    return {
+    """In the plan's own line order, on which the official cost depends."""
+    files = {
         names.PLAN_FLIGHTS: write_rows(map(_flight_row, plan.flights)),
         names.PLAN_TRIPS: write_rows(map(_trip_row, plan.trips)),
     }
+    if plan.visits:
+        files[names.PLAN_VISITS] = write_rows(maintenance.visit_rows(plan.visits))
+    if plan.duties:
+        files[names.PLAN_DUTIES] = write_rows(crew.duty_rows(plan.duties))
+    return files
 
 
 def _flight(row: Cells) -> Flight:

@@ -1,9 +1,11 @@
-"""What went wrong: the three ``alt_`` files."""
+"""What went wrong: the ``alt_`` files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 from solver.model.clock import Moment
+from solver.model.crew import CrewAbsence
 from solver.model.flights import FlightKey
+from solver.model.maintenance import CheckDue, StationClosure
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,6 +42,9 @@ class Disruptions:
     flights: tuple[FlightDisruption, ...] = ()
     outages: tuple[Outage, ...] = ()
     capacity_changes: tuple[CapacityChange, ...] = ()
+    checks_due: tuple[CheckDue, ...] = ()
+    station_closures: tuple[StationClosure, ...] = ()
+    crew_absences: tuple[CrewAbsence, ...] = ()
 
     def __len__(self) -> int:
-        return len(self.flights) + len(self.outages) + len(self.capacity_changes)
+        return sum(len(getattr(self, kind.name)) for kind in fields(self))

@@ -6,8 +6,12 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.model.clock import DAY, Moment
+from solver.model.crew import CrewData
+from solver.model.cruise import CruiseData
 from solver.model.disruptions import Disruptions
 from solver.model.flights import Flight, FlightKey, Leg
+from solver.model.maintenance import MaintenanceData
+from solver.model.options import Options
 
 SHUTTLE_FAMILY = "TranspCom"
 
@@ -150,6 +154,9 @@ class Instance:
     positions: Mapping[str, tuple[WantedAircraft, ...]]
     """The aircraft wanted at each airport when the window closes."""
     disruptions: Disruptions
+    cruise: CruiseData | None = None
+    maintenance: MaintenanceData | None = None
+    crew: CrewData | None = None
 
     @cached_property
     def schedule(self) -> Mapping[FlightKey, Flight]:
@@ -172,3 +179,12 @@ class Instance:
         """None where ``dist.csv`` has no such line."""
         distance = self.distances.get((origin, destination))
         return distance.leg_type if distance else None
+
+
+def require_data(instance: Instance, options: Options) -> None:
+    method = options.method
+    if method not in ("auto", "matheuristic") and getattr(instance, method) is None:
+        raise ValueError(
+            f"the method {method} needs {method} data, which this instance lacks; "
+            f"skymend augment --with {method} makes synthetic values"
+        )

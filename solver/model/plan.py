@@ -4,7 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
+from solver.model.crew import Duty
 from solver.model.flights import Flight, FlightKey, Leg
+from solver.model.maintenance import PlannedVisit
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,6 +30,8 @@ class Plan:
 
     flights: tuple[Flight, ...]
     trips: tuple[Trip, ...]
+    visits: tuple[PlannedVisit, ...] = ()
+    duties: tuple[Duty, ...] = ()
 
     @cached_property
     def flown(self) -> Mapping[FlightKey, Flight]:

@@ -1,6 +1,6 @@
 """What a run tells its caller, on the way and at the end."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from importlib.metadata import version
 from typing import TYPE_CHECKING, Any
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 @dataclass(frozen=True, slots=True)
 class Progress:
     stage: str
-    """``compiling``, ``feasibility``, ``oscillation``, ``columns`` or ``checking``."""
+    """``compiling``, the name of a stage, or ``checking``."""
     seconds: float
     """Of the time limit, so without compiling."""
     cost: float | None
@@ -30,6 +30,8 @@ class Stage:
     bound: float | None = None
     """A floor under that cost, within the restricted problem that ``note`` names."""
     note: str = ""
+    figures: dict[str, float] = field(default_factory=dict)
+    """What else the stage measured, such as its own objective, its gap or the moves tried."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +47,8 @@ class Conflict:
     airport_hours: tuple[str, ...] = ()
     plain_helps: bool = False
     """The ``plain`` reading of the rules lifts this conflict."""
+    pins: tuple[int, ...] = ()
+    """Places among the pins given: a conflicting set if ``proved``, and else those in the way."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

@@ -11,6 +11,8 @@ from solver.model.disruptions import Outage
 from solver.model.flights import MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
+from solver.model.pins import Pin
+from solver.model.plan import Plan
 
 
 @dataclass(frozen=True, slots=True)
@@ -31,10 +33,20 @@ class Situation:
 
     instance: Instance
     reading: Reading = "roadef"
+    pins: tuple[Pin, ...] = ()
+    parent: Plan | None = None
+    """The plan that is being flown. Changes count from it, and not from the timetable."""
+    now: Moment | None = None
+
+    @property
+    def clock(self) -> Moment:
+        """What left before this moment is past."""
+        start = self.instance.window.start
+        return start if self.now is None else max(start, self.now)
 
     @cached_property
     def standings(self) -> Mapping[FlightKey, Standing]:
-        """One for each scheduled flight, in order of planned departure."""
+        """One for each scheduled flight and each that the parent created, in order of departure."""
         delays = {entry.flight: entry.delay for entry in self.instance.disruptions.flights}
         standings = {}
         held: set[str | None] = set()  # aircraft with a flight that has not left

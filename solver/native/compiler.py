@@ -19,7 +19,8 @@ CHECK_MEMORY = os.environ.get("SKYMEND_CHECK_MEMORY") == "1"
 """For work on the kernels: a bad index or a null row raises, rather than corrupting memory."""
 
 _FLAGS = {"_nrt": False, "error_model": "numpy"}
-_KERNEL_SOURCES = ("native/*.py", "oscillation/**/*.py", "columns/*.py", "demand.py", "model/*.py")
+_SHARED_SOURCES = ("native/*.py", "passenger_terms.py", "model/clock.py", "model/flights.py")
+_KERNEL_MARKS = (b"@kernel", b"@entry", b"(Row)")
 
 
 def kernel(function: F) -> F:
@@ -30,7 +31,7 @@ def kernel(function: F) -> F:
 def entry(function: F) -> F:
     """A kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
     usual = numba.config.CACHE_DIR
-    numba.config.CACHE_DIR = str(_cache_folder())
+    numba.config.CACHE_DIR = str(_cache_folder(function.__module__.split(".")[1]))
     try:
         return cast(F, numba.njit(cache=True, nogil=True, no_cfunc_wrapper=True, **_FLAGS)(function))
     finally:
@@ -38,12 +39,13 @@ def entry(function: F) -> F:
 
 
 @cache
-def _cache_folder() -> Path:
-    """Named after every source of a kernel or its constants, since Numba watches only an entry's file."""
-    digest = hashlib.sha256(f"{numba.__version__} {CHECK_MEMORY}".encode())
-    for pattern in _KERNEL_SOURCES:
-        for path in sorted(Path(__file__).parents[1].glob(pattern)):
-            digest.update(path.read_bytes())
+def _cache_folder(package: str) -> Path:
+    """Named after a package's kernels and their constants, since Numba watches only an entry's file."""
+    solver = Path(__file__).parents[1]
+    shared = [path.read_bytes() for pattern in _SHARED_SOURCES for path in sorted(solver.glob(pattern))]
+    sources = [path.read_bytes() for path in sorted(solver.glob(f"{package}/**/*.py"))]
+    kernels = [source for source in sources if any(mark in source for mark in _KERNEL_MARKS)]
+    digest = hashlib.sha256(b"".join([f"{numba.__version__} {CHECK_MEMORY}".encode(), *shared, *kernels]))
     root = os.environ.get("SKYMEND_CACHE_DIR") or user_cache_path("skymend")
     return Path(root) / digest.hexdigest()[:16]
 

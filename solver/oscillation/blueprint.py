@@ -201,7 +201,7 @@ class Blueprint:
             "origin": problem.airports[journey.origin],
             "destination": problem.airports[journey.destination],
             "turn": _NULL if journey.turn is None else problem.airports[journey.turn],
-            "count": journey.booking.count,
+            "count": journey.passengers,
             "booked.size": len(booked),
             "booked.turn_place": journey.turn_place,
             "booked.legs": [problem.flights[leg.flight] for leg in booked] + [_NULL] * unused,

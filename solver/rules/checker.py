@@ -1,4 +1,4 @@
-"""Runs every rule and every cost over a plan. A new rule is a function added to one of the two lists."""
+"""Runs every rule and every cost over a plan. A new rule is a function added to one of the lists."""
 
 from collections.abc import Callable, Iterator, Sequence
 
@@ -9,11 +9,15 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import (
     bookings,
+    counters,
     created_flights,
+    crew,
+    cruise,
     flight_lines,
     maintenance,
     outages,
     past,
+    pins,
     routes,
     slots,
     trips,
@@ -53,6 +57,8 @@ FLIGHT_RULES: tuple[Rule, ...] = (
     outages.outages,
     slots.bands_on_the_hour,
     slots.airport_capacity,
+    cruise.findings,
+    pins.flight_pins,
 )
 
 PASSENGER_RULES: tuple[Rule, ...] = (
@@ -67,7 +73,10 @@ PASSENGER_RULES: tuple[Rule, ...] = (
     bookings.trip_starts,
     bookings.nobody_newly_stranded,
     bookings.longest_delays,
+    pins.booking_pins,
 )
+
+RESOURCE_RULES: tuple[Rule, ...] = (counters.findings, crew.findings)
 
 
 def check(instance: Instance, plan: Plan, rules: Reading = "roadef") -> Report:
@@ -78,13 +87,13 @@ def check(instance: Instance, plan: Plan, rules: Reading = "roadef") -> Report:
 def check_plan(situation: Situation, plan: Plan) -> Report:
     """As ``check``, and quicker for a caller that checks many plans of one situation."""
     review = Review(situation, plan)
-    findings = _findings(review, FLIGHT_RULES + PASSENGER_RULES)
+    findings = _findings(review, FLIGHT_RULES + PASSENGER_RULES + RESOURCE_RULES)
     return Report(
         reading=situation.reading,
         violations=tuple(with_force(findings, Force.BINDING)),
         warnings=tuple(with_force(findings, Force.SETTLED)),
         waived=tuple(with_force(findings, Force.WAIVED)),
-        cost=summed(_charges(review), situation.instance.costs.weights),
+        cost=summed(_charges(review), situation.instance),
         changes=count_changes(review),
     )
 
@@ -108,3 +117,6 @@ def _charges(review: Review) -> Iterator[Charge]:
     yield from passenger_charges(review)
     yield from operating_charges(review)
     yield from position_charges(review)
+    yield from cruise.charges(review)
+    yield from counters.charges(review)
+    yield from crew.charges(review)

@@ -1,4 +1,4 @@
-"""The official cost: ten components, each a sum of itemised charges."""
+"""The official cost: ten components, each a sum of itemised charges; and the lines that further data adds."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, fields
@@ -6,7 +6,7 @@ from math import fsum
 from typing import NamedTuple
 
 from solver.model.flights import FlightKey
-from solver.model.instance import Weights
+from solver.model.instance import Instance, Weights
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,9 +24,19 @@ class Cost:
     operating_swap: float
     position_penalty: float
     total: float
+    fuel: float | None = None
+    """Like the next two: None without the data for it, and else part of the total, as an operating cost."""
+    maintenance: float | None = None
+    crew: float | None = None
+
+    def as_dict(self) -> dict[str, float]:
+        lines = {name: getattr(self, name) for name in (*COMPONENTS, *EXTRA_COMPONENTS, "total")}
+        return {name: amount for name, amount in lines.items() if amount is not None}
 
 
-COMPONENTS = tuple(field.name for field in fields(Cost) if field.name != "total")
+EXTRA_COMPONENTS = {"fuel": "cruise", "maintenance": "maintenance", "crew": "crew"}
+"""With the part of an instance that each needs."""
+COMPONENTS = tuple(field.name for field in fields(Cost) if field.name not in ("total", *EXTRA_COMPONENTS))
 _PASSENGER_COMPONENTS = ("passenger_delay", "outbound_cancellation", "inbound_cancellation", "downgrading")
 
 
@@ -43,6 +53,8 @@ class Charge(NamedTuple):
     airport: str | None = None
     model: str | None = None
     """Of the aircraft that is wanted at the airport."""
+    subject: str | None = None
+    """The aircraft of a visit, or the crew of a duty."""
 
 
 def component_weight(component: str, weights: Weights) -> float:
@@ -54,8 +66,10 @@ def component_weight(component: str, weights: Weights) -> float:
     return -weights.operating if component == "operating_decrease" else weights.operating
 
 
-def summed(charges: Iterable[Charge], weights: Weights) -> Cost:
-    amounts: dict[str, list[float]] = {component: [] for component in COMPONENTS}
+def summed(charges: Iterable[Charge], instance: Instance) -> Cost:
+    weights = instance.costs.weights
+    extras = [component for component, data in EXTRA_COMPONENTS.items() if getattr(instance, data)]
+    amounts: dict[str, list[float]] = {component: [] for component in (*COMPONENTS, *extras)}
     for charge in charges:
         amounts[charge.component].append(charge.amount)
     sums = {component: fsum(items) for component, items in amounts.items()}

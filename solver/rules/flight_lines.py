@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from solver.model.clock import DAY, show_moment
 from solver.model.flights import Flight
 from solver.model.situation import Situation
+from solver.rules.cruise import is_cut
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review, airports
 from solver.rules.wording import counted, named
@@ -65,7 +66,7 @@ def timetable_kept(review: Review) -> Iterator[Finding]:
             continue
         if airports(flight) != (line.origin, line.destination):
             rule, fault = "flight_airports", f"must fly from {line.origin} to {line.destination}"
-        elif flight.duration != line.arrival - line.departure:
+        elif flight.duration != line.arrival - line.departure and not is_cut(review, flight):
             planned = counted(line.arrival - line.departure, "minute")
             rule, fault = "flight_duration", f"takes {planned} in the timetable, not {flight.duration}"
         elif flight.previous_leg != line.previous_leg:

@@ -38,6 +38,6 @@ class Report:
             "violations": [violation.as_dict() for violation in self.violations],
             "warnings": [warning.as_dict() for warning in self.warnings],
             "waived": [objection.as_dict() for objection in self.waived],
-            "cost": asdict(self.cost),
+            "cost": self.cost.as_dict(),
             "changes": asdict(self.changes),
         }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from solver.model.flights import CABINS, MIN_CONNECTION, Flight, Leg
+from solver.rules.crew import deadheads
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
 from solver.rules.wording import CABIN_NAMES, counted, named, party
@@ -46,7 +47,7 @@ def connections(review: Review) -> Iterator[Finding]:
 
 def seats(review: Review) -> Iterator[Finding]:
     """Every leg is on a flight that is flown, in a cabin that exists and has room."""
-    loads: defaultdict[Leg, int] = defaultdict(int)
+    loads: defaultdict[Leg, int] = defaultdict(int, deadheads(review))
     for trip in review.plan.trips:
         for leg in trip.legs:
             loads[leg] += trip.count

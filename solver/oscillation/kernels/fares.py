@@ -1,10 +1,15 @@
 """What a trip costs a passenger."""
 
-from solver.demand import HOTEL_AFTER, INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
 from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
 from solver.oscillation.kernels.accounts import arrival
 from solver.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, NO_TAIL, Flight, Search, Terms, Trip
+from solver.passenger_terms import (
+    HOTEL_AFTER,
+    INTERCONTINENTAL,
+    LONGEST_DELAY,
+    LONGEST_INTERCONTINENTAL_DELAY,
+)
 
 
 @kernel

@@ -1,6 +1,5 @@
 """Offering the free seats of a new, earlier, held or roomier flight to unhappy passengers."""
 
-from solver.demand import INTERCONTINENTAL, LONGEST_DELAY
 from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
 from solver.oscillation.kernels.accounts import arrival
@@ -10,6 +9,7 @@ from solver.oscillation.kernels.lists import open_gap
 from solver.oscillation.kernels.reseating import improve_parcel
 from solver.oscillation.kernels.routes import pair_of
 from solver.oscillation.kernels.state import IMPOSSIBLE, NO_FLIGHT, Flight, Grievance, Offer, Search
+from solver.passenger_terms import INTERCONTINENTAL, LONGEST_DELAY
 
 
 @kernel

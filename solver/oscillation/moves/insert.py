@@ -1,6 +1,5 @@
 """Putting a created or a cancelled flight on some tail that fits."""
 
-from solver.demand import LONGEST_DELAY
 from solver.model.clock import HOUR
 from solver.native import kernel
 from solver.oscillation.kernels.aiming import ANY_FAMILY, any_flight, draw_tolerance, find_stop, pick_booking
@@ -27,6 +26,7 @@ from solver.oscillation.kernels.state import (
     Tail,
 )
 from solver.oscillation.moves.bridging import bridge
+from solver.passenger_terms import LONGEST_DELAY
 
 _TYPICAL_TURN = 30
 

@@ -1,6 +1,5 @@
 """Moves that change when flights leave."""
 
-from solver.demand import HOTEL_AFTER
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import HOUR
 from solver.model.flights import MIN_CONNECTION
@@ -12,6 +11,7 @@ from solver.oscillation.kernels.parcels import leg_of
 from solver.oscillation.kernels.routes import ask, edit, pair_of, place_of
 from solver.oscillation.kernels.state import NO_BOOKING, NO_FLIGHT, NO_TAIL, Flight, Pair, Search, Terms, Trip
 from solver.oscillation.kernels.timing import ground_time, ripple
+from solver.passenger_terms import HOTEL_AFTER
 
 
 @kernel

@@ -1,4 +1,4 @@
-"""The time that the search for a valid routing may take."""
+"""The time that a piece of work may take."""
 
 import time
 from collections.abc import Callable
@@ -19,9 +19,15 @@ class Budget:
     def seconds_left(self) -> float:
         return self.deadline - time.monotonic()
 
+    def is_spent(self) -> bool:
+        return self.seconds_left <= 0 or self.should_stop()
+
     def check(self) -> None:
-        if self.seconds_left <= 0 or self.should_stop():
+        if self.is_spent():
             raise OutOfTime
 
     def at_most(self, seconds: float) -> "Budget":
         return Budget(min(self.deadline, time.monotonic() + seconds), self.should_stop)
+
+    def share(self, share: float) -> "Budget":
+        return self.at_most(share * self.seconds_left)

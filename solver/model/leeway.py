@@ -1,0 +1,70 @@
+"""The pins gathered by what they bind, as the methods need them."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from solver.model import pins
+from solver.model.clock import Moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.situation import Situation
+
+
+@dataclass(frozen=True, slots=True)
+class FlightLeeway:
+    """What may become of a flight that is not frozen."""
+
+    earliest: Moment
+    latest: Moment
+    """The last departure allowed."""
+    aircraft: str | None = None
+    """The only one that may fly it."""
+    must_fly: bool = False
+    must_cancel: bool = False
+    keeps_speed: bool = False
+
+
+class Leeway:
+    """Of pins that can hold together: where two contradict each other, one of them is lost here."""
+
+    def __init__(self, situation: Situation) -> None:
+        self._situation = situation
+        given = situation.pins
+        self.added: tuple[Flight, ...] = tuple(pin.line for pin in given if isinstance(pin, pins.AddFlight))
+        self.closed_routes = {pin.aircraft for pin in given if isinstance(pin, pins.KeepRoute)}
+        """Aircraft that take no flight but their own."""
+        self.protected = {pin.booking for pin in given if isinstance(pin, pins.ProtectBooking)}
+        self.most_changes = min((p.count for p in given if isinstance(p, pins.MostChanges)), default=None)
+        self._creates = pins.NoCreatedFlights() not in given
+        self._barred = {(p.origin, p.destination) for p in given if isinstance(p, pins.NoCreatedBetween)}
+        self.flights = dict(self._within_limits())
+        """For every flight with a standing."""
+        for pin in given:
+            self._apply(pin)
+
+    def may_create(self, origin: str, destination: str) -> bool:
+        return self._creates and (origin, destination) not in self._barred
+
+    def _within_limits(self) -> Iterator[tuple[FlightKey, FlightLeeway]]:
+        given, end = self._situation.pins, self._situation.instance.window.end
+        swaps = pins.NoSwaps() not in given
+        longest = min((pin.minutes for pin in given if isinstance(pin, pins.LongestDelay)), default=None)
+        for key, standing in self._situation.standings.items():
+            reference = standing.reference
+            latest = end if longest is None else min(end, reference.departure + longest)
+            is_kept = reference.aircraft in self.closed_routes
+            aircraft = reference.aircraft if is_kept or not swaps else None
+            yield key, FlightLeeway(standing.earliest, latest, aircraft, must_fly=is_kept)
+
+    def _apply(self, pin: pins.Pin) -> None:
+        flights = self.flights
+        match pin:
+            case pins.KeepAircraft(key, aircraft) if key in flights:
+                flights[key] = replace(flights[key], aircraft=aircraft, must_fly=True)
+            case pins.KeepTime(key, departure) if key in flights:
+                flights[key] = replace(flights[key], earliest=departure, latest=departure, must_fly=True)
+            case pins.KeepSpeed(key) if key in flights:
+                flights[key] = replace(flights[key], keeps_speed=True)
+            case pins.NeverCancel(key) if key in flights:
+                flights[key] = replace(flights[key], must_fly=True)
+            case pins.Cancel(key) if key in flights:
+                flights[key] = replace(flights[key], must_cancel=True)

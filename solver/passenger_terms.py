@@ -1,0 +1,10 @@
+"""The fixed terms of passengers' trips, as the stages use them. The checker keeps its own."""
+
+from solver.model.clock import HOUR
+from solver.model.flights import LEG_TYPES
+
+MEAL, HOTEL, HOTEL_AFTER = 15.0, 60.0, 5 * HOUR
+LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY = 18 * HOUR, 36 * HOUR
+INTERCONTINENTAL = LEG_TYPES.index("I")
+UNTYPED = len(LEG_TYPES)
+"""A leg whose airports have no known type, and so no price for a downgrade."""

@@ -1,0 +1,15 @@
+"""Movable maintenance: the rules and the cost."""
+
+from collections.abc import Iterator
+
+from solver.rules.cost import Charge
+from solver.rules.findings import Finding
+from solver.rules.review import Review
+
+
+def findings(review: Review) -> Iterator[Finding]:
+    yield from ()
+
+
+def charges(review: Review) -> Iterator[Charge]:
+    yield from ()
