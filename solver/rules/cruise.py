@@ -1,21 +1,68 @@
-"""Cruise data: the rules and the cost."""
+"""Rules on flights that are flown faster than planned, and the fuel that this takes."""
 
 from collections.abc import Iterator
 
+from solver.model.cruise import CruiseData
 from solver.model.flights import Flight
+from solver.model.pins import KeepSpeed
 from solver.rules.cost import Charge
-from solver.rules.findings import Finding
+from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
+from solver.rules.wording import counted, named
 
 
 def findings(review: Review) -> Iterator[Finding]:
-    yield from ()
+    """One for each cut. Even a legal one is something that the official checker objects to."""
+    for data, flight, cut in _cuts(review):
+        opening = f"Flight {named(flight)} is {counted(cut, 'minute')} shorter than planned"
+        if fault := _fault(review, data, flight, cut):
+            rule, message, force = fault[0], f"{opening}, but {fault[1]}.", Force.BINDING
+        else:
+            rule, force = "cruise_cut", Force.WAIVED
+            message = f"{opening}. The cruise data allows that, but it makes the plan not an official one."
+        yield breach(
+            rule, Official.FLIGHT, message, flights=[flight.key], aircraft=[flight.aircraft], force=force
+        )
 
 
 def charges(review: Review) -> Iterator[Charge]:
-    yield from ()
+    """Of a cut beyond the limit, which has no price, the part within it."""
+    for data, flight, cut in _cuts(review):
+        number, aircraft = flight.key.number, flight.aircraft or ""
+        if allowed := min(cut, data.largest_whole_cut(number, aircraft)):
+            yield Charge("fuel", data.extra_fuel(number, aircraft, allowed), flight.key)
 
 
 def is_cut(review: Review, flight: Flight) -> bool:
     """Its duration is shorter than planned, and for these rules to judge."""
-    return False
+    return review.instance.cruise is not None and _minutes_cut(review, flight) > 0
+
+
+def _minutes_cut(review: Review, flight: Flight) -> int:
+    line = review.instance.timetable.get(flight.key.number)
+    return line.arrival - line.departure - flight.duration if line else 0
+
+
+def _cuts(review: Review) -> Iterator[tuple[CruiseData, Flight, int]]:
+    if (data := review.instance.cruise) is not None:
+        for flight in review.operated:
+            if (cut := _minutes_cut(review, flight)) > 0:
+                yield data, flight, cut
+
+
+def _fault(review: Review, data: CruiseData, flight: Flight, cut: int) -> tuple[str, str] | None:
+    """The rule that the cut breaks, and how."""
+    situation, aircraft = review.situation, review.instance.fleet[flight.aircraft or ""]
+    if KeepSpeed(flight.key) in situation.pins:
+        return "pin_speed", "it is pinned to its planned speed"
+    standing = situation.standings.get(flight.key)
+    if standing and standing.frozen and standing.reference.departure < situation.clock:
+        is_as_flown = flight.duration == standing.reference.duration
+        return None if is_as_flown else ("cut_after_leaving", "it has left, so its speed cannot change")
+    largest = 0 if aircraft.is_shuttle else data.largest_whole_cut(flight.key.number, aircraft.name)
+    if cut > largest:
+        limit = f"can cut {counted(largest, 'minute')} from it at most" if largest else "cannot speed it up"
+        return "cut_too_long", f"{aircraft.name} {limit}"
+    if flight.duration <= aircraft.range < flight.duration + cut:
+        return "cut_for_range", f"speed does not bring it within the range of {aircraft.name}"
+    return None
