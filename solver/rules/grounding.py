@@ -1,0 +1,93 @@
+"""The warning that an aircraft stays on the ground for want of maintenance, and why it gets none."""
+
+from collections.abc import Iterator
+
+from solver.model.clock import Moment, show_moment
+from solver.model.flights import Flight
+from solver.model.maintenance import Station
+from solver.rules.findings import Finding, Force, breach
+from solver.rules.review import Review
+from solver.rules.spells import Spell, place_at, show_counter
+from solver.rules.wording import counted
+
+
+def grounding(review: Review, spell: Spell) -> Iterator[Finding]:
+    """For an aircraft's last spell."""
+    ends = [flight.arrival for flight in spell.flights] + ([spell.opened_by.end] if spell.opened_by else [])
+    since = max([review.situation.clock, spell.check_due or 0, *ends])
+    if need := _need(review, spell, since):
+        place = place_at(review.instance, review.plan, spell.aircraft, since)
+        message = (
+            f"{spell.aircraft} is grounded at {place} from {show_moment(since)}: {need}. "
+            f"{_obstacle(review, spell, place, since)}"
+        )
+        yield breach("grounded", None, message, aircraft=[spell.aircraft], force=Force.SETTLED)
+
+
+def _need(review: Review, spell: Spell, since: Moment) -> str | None:
+    if spell.check_due is not None:
+        return "it needs a check before its next flight"
+    if spell.counters is None:
+        return None
+    end, reserve = review.instance.window.end, spell.counters.reserve
+    lost = _lost_flights(review, spell.aircraft, since)
+    now, then = spell.left(spell.flights, end), spell.left([*spell.flights, *lost], end)
+    for counter, kept in enumerate(reserve):
+        if now[counter] < kept:
+            return f"it is {show_counter(counter, kept - now[counter])} short of its end allowance"
+        if then[counter] < kept:
+            spare = show_counter(counter, now[counter] - kept)
+            return f"it has {spare} to spare, too little for its next {counted(len(lost), 'flight')}"
+    return None
+
+
+def _lost_flights(review: Review, aircraft: str, since: Moment) -> list[Flight]:
+    """Its own flights from then on; only the first of them if other aircraft take them all."""
+    flown = review.flown
+    lost = [
+        flight
+        for key, standing in review.situation.standings.items()
+        if (flight := standing.reference).aircraft == aircraft
+        and standing.earliest >= since
+        and (key not in flown or flown[key].aircraft != aircraft)
+    ]
+    return lost[:1] if all(flight.key in flown for flight in lost) else lost
+
+
+def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str:
+    instance = review.instance
+    family = instance.fleet[spell.aircraft].family
+    everywhere = instance.maintenance.stations.values() if instance.maintenance else ()
+    stations = {each.airport: each for each in everywhere if each.serves(family) and each.bays}
+    if not stations:
+        return f"No station serves the {family} family."
+    if place in stations:
+        if _has_room(review, stations[place], since):
+            return f"The station at {place} has room, but the plan gives it no visit."
+        return f"The station at {place} is closed or full whenever a visit would fit in the window."
+    elsewhere = f"{place} has no station for it"
+    if spell.check_due is not None:
+        return f"{elsewhere}, and it may not fly to one."
+    ways = [(way.minutes, code) for code in stations if (way := instance.distances.get((place, code)))]
+    if not ways:
+        return f"{elsewhere}, and no route leads from there to one."
+    minutes, nearest = min(ways)
+    away = f"{elsewhere}. The nearest, {nearest}, is {counted(minutes, 'minute')} away"
+    left = spell.left(spell.flights, since + minutes)
+    if left.minutes < minutes or left.cycles < 1 or left.calendar < 0:
+        return f"{away}, which is more than its limits allow."
+    return f"{away}, and the plan does not take it there."
+
+
+def _has_room(review: Review, station: Station, since: Moment) -> bool:
+    instance = review.instance
+    visits = [visit for visit in review.plan.visits if visit.airport == station.airport]
+    closures = [each for each in instance.disruptions.station_closures if each.airport == station.airport]
+    free_for = 0
+    for minute in range(since, instance.window.end):
+        is_shut = any(closure.start <= minute < closure.end for closure in closures)
+        is_full = sum(visit.start <= minute < visit.end for visit in visits) >= station.bays
+        free_for = 0 if is_shut or is_full or not station.is_open(minute, minute + 1) else free_for + 1
+        if free_for == station.minutes:
+            return True
+    return False
