@@ -1,25 +1,173 @@
-"""Crews, in and out."""
+"""Crews with their planned duties, their absences, and a plan's duties."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import replace
 
-from solver.formats.table import Table
-from solver.model.crew import Duty
+from solver.formats import cells, names
+from solver.formats.crew_rules import known_airport, known_family, read_rules, rule_rows
+from solver.formats.problems import LineError, quoted
+from solver.formats.table import Table, groups, require_columns
+from solver.formats.text import Cells
+from solver.model.crew import Crew, CrewAbsence, CrewData, CrewLeg, Duty, EarlierWork, duties_by_crew
+from solver.model.flights import CABINS, FlightKey
 from solver.model.instance import Instance
+from solver.rules.duties import duty_faults, shifts_of
+
+WORKS = "W"
+"""In the place of a deadhead's cabin."""
+
+_PERIOD = ("from date", "from time", "to date", "to time")
+_CREW_COLUMNS = ("crew or reserve", "name", "family", "base", "start airport")
+_WITH_EARLIER_WORK = (*_CREW_COLUMNS, *_PERIOD, "flying minutes")
+_LEG_COLUMNS = ("flight number", "date", "role")
 
 
 def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
     """With this data, if its files are among the tables. Errors are left in the tables."""
-    return instance
+    if names.CREWS not in tables:
+        for file in tables.keys() & {names.CREW_RULES, names.CREW_DISRUPTIONS}:
+            tables[file].fail(f"this file needs {names.CREWS}, which is missing")
+        return instance
+    rules = read_rules(tables.get(names.CREW_RULES), instance)
+    listing = _Listing(tables[names.CREWS], instance)
+    data = CrewData(rules, listing.crews, tuple(listing.duties))
+    # A line or a setting that was lost would make sound duties look illegal.
+    if not any(tables[file].errors for file in tables.keys() & {names.CREWS, names.CREW_RULES}):
+        listing.check(data)
+    absences = tables.get(names.CREW_DISRUPTIONS)
+    found = absences.read(lambda row: _absence(absences, row, listing)) if absences else []
+    return replace(instance, crew=data, disruptions=replace(instance.disruptions, crew_absences=tuple(found)))
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
     """By file, and no file for data that the instance lacks."""
-    return {}
+    if (data := instance.crew) is None:
+        return {}
+    absences = instance.disruptions.crew_absences
+    return {
+        names.CREWS: list(_crew_rows(data)),
+        names.CREW_RULES: list(rule_rows(data.rules)),
+        names.CREW_DISRUPTIONS: [f"{one.crew} {cells.show_period(one.start, one.end)}" for one in absences],
+    }
 
 
 def read_duties(table: Table) -> tuple[Duty, ...]:
-    return ()
+    return tuple(table.read(_duty))
 
 
-def duty_rows(duties: Iterable[Duty]) -> Iterable[str]:
-    return ()
+def duty_rows(duties: Iterable[Duty]) -> Iterator[str]:
+    for duty in duties:
+        legs = (f"{key.number} {cells.show_date(key.day)} {cabin or WORKS}" for key, cabin in duty.legs)
+        yield " ".join([duty.crew, *legs])
+
+
+class _Listing:
+    """``crews.csv``: a line for each crew, and below it one for each of its duties."""
+
+    def __init__(self, table: Table, instance: Instance) -> None:
+        self._table, self._instance = table, instance
+        self.crews: dict[str, Crew] = {}
+        self.crew_lines: dict[str, int | None] = {}
+        """Also of the crews whose line has an error."""
+        self.duties: dict[Duty, int] = {}
+        """With the line of each."""
+        self._worked: dict[FlightKey, Duty] = {}
+        table.read(self._add)
+
+    def check(self, data: CrewData) -> None:
+        instance = self._instance
+        for name, duties in duties_by_crew(data.duties).items():
+            crew = self.crews[name]
+            rules = data.rules[crew.family]
+            for fault in duty_faults(crew, rules, shifts_of(crew, rules, duties, instance.schedule)):
+                self._table.fail_at(
+                    self.duties[fault.duty], f"the duty is illegal as planned. {fault.message}"
+                )
+        for key, aircraft in instance.rotations.items():
+            if key not in self._worked and not instance.fleet[aircraft].is_shuttle:
+                self._table.warn_at(None, f"flight {key} has no planned crew")
+
+    def _add(self, row: Cells) -> None:
+        if cells.choice(row[0], "the first field", ("crew", "reserve", "duty")) == "duty":
+            self._add_duty(_duty(row[1:]))
+        else:
+            self._add_crew(row)
+
+    def _add_crew(self, row: Cells) -> None:
+        require_columns(row, _CREW_COLUMNS)
+        kind, name, family, base, start = row[: len(_CREW_COLUMNS)]
+        if cells.name(name, "the crew").startswith(("#", "%")):
+            raise LineError(f"a crew's name cannot start with # or %, as {quoted(name)} does")
+        if (first := self.crew_lines.setdefault(name, self._table.line)) != self._table.line:
+            raise LineError(f"crew {quoted(name)} is already on line {first}")
+        self.crews[name] = Crew(
+            name,
+            known_family(family, self._instance),
+            known_airport(base, "base", self._instance),
+            known_airport(start, "start airport", self._instance),
+            kind == "reserve",
+            self._earlier_work(row) if len(row) > len(_CREW_COLUMNS) else None,
+        )
+
+    def _earlier_work(self, row: Cells) -> EarlierWork:
+        *period, minutes = self._table.columns(row, _WITH_EARLIER_WORK)[len(_CREW_COLUMNS) :]
+        start, end = cells.period(period, "the earlier work")
+        return EarlierWork(start, end, cells.whole(minutes, "the flying minutes", 0, end - start))
+
+    def _add_duty(self, duty: Duty) -> None:
+        if duty.crew not in self.crew_lines:
+            raise LineError(f"crew {quoted(duty.crew)} has no line above this one")
+        if duty in self.duties:
+            raise LineError(f"this duty is already on line {self.duties[duty]}")
+        if (crew := self.crews.get(duty.crew)) is None:
+            return
+        if crew.is_reserve:
+            raise LineError(f"crew {quoted(crew.name)} is a reserve, so it has no planned duty")
+        for leg in duty.legs:
+            self._check_leg(crew, leg)
+        self.duties[duty] = self._table.line or 0
+        self._worked |= {leg.flight: duty for leg in duty.legs if leg.cabin is None}
+
+    def _check_leg(self, crew: Crew, leg: CrewLeg) -> None:
+        aircraft = self._instance.rotations.get(leg.flight)
+        if aircraft is None:
+            raise LineError(f"flight {leg.flight} is not in {names.ROTATIONS}")
+        if leg.cabin is not None:
+            return
+        if other := self._worked.get(leg.flight):
+            raise LineError(
+                f"flight {leg.flight} has two crews: {quoted(other.crew)} works it on line {self.duties[other]}"
+            )
+        if (family := self._instance.fleet[aircraft].family) != crew.family:
+            raise LineError(
+                f"crew {quoted(crew.name)} flies the family {quoted(crew.family)}, "
+                f"but flight {leg.flight} is of the family {quoted(family)}"
+            )
+
+
+def _duty(row: Cells) -> Duty:
+    require_columns(row, ("crew", *_LEG_COLUMNS))
+    return Duty(
+        cells.name(row[0], "the crew"), tuple(_leg(*leg) for leg in groups(row[1:], _LEG_COLUMNS, "leg"))
+    )
+
+
+def _leg(number: str, day: str, role: str) -> CrewLeg:
+    cells.choice(role, "the role", (WORKS, *CABINS))
+    return CrewLeg(cells.flight_key(number, day), None if role == WORKS else role)
+
+
+def _absence(table: Table, row: Cells, listing: _Listing) -> CrewAbsence:
+    crew, *period = table.columns(row, ("crew", *_PERIOD))
+    if crew not in listing.crew_lines:
+        raise LineError(f"crew {quoted(crew)} is not in {names.CREWS}")
+    return CrewAbsence(crew, *cells.period(period, "the absence"))
+
+
+def _crew_rows(data: CrewData) -> Iterator[str]:
+    for crew in data.crews.values():
+        kind = "reserve" if crew.is_reserve else "crew"
+        row = f"{kind} {crew.name} {crew.family} {crew.base} {crew.start_airport}"
+        earlier = crew.earlier
+        yield f"{row} {cells.show_period(earlier.start, earlier.end)} {earlier.flying}" if earlier else row
+    yield from (f"duty {row}" for row in duty_rows(data.duties))

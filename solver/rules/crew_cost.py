@@ -1,0 +1,53 @@
+"""What each crew costs beyond its planned duties."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from solver.model.crew import Crew, DutyRules, duties_by_crew
+from solver.model.flights import Flight, FlightKey
+from solver.model.instance import Instance
+from solver.model.plan import Plan
+from solver.rules.duties import Shift, extra_hours, last_airport, may_rest_at, shifts_of
+
+
+class Bill(NamedTuple):
+    """Unweighted amounts."""
+
+    pay: float
+    reserve: float
+    deadheads: float
+    sent_home: float
+
+
+class Account(NamedTuple):
+    crew: Crew
+    rules: DutyRules
+    shifts: list[Shift]
+    bill: Bill
+
+
+def accounts(instance: Instance, plan: Plan, flown: Mapping[FlightKey, Flight]) -> Iterator[Account]:
+    """One for each crew of the instance."""
+    if (data := instance.crew) is None:
+        return
+    planned, given = duties_by_crew(data.duties), duties_by_crew(plan.duties)
+    for name, crew in data.crews.items():
+        rules = data.rules[crew.family]
+        shifts = shifts_of(crew, rules, given.get(name, ()), flown)
+        as_planned = shifts_of(crew, rules, planned.get(name, ()), instance.schedule)
+        yield Account(crew, rules, shifts, _bill(crew, rules, shifts, as_planned))
+
+
+def _bill(crew: Crew, rules: DutyRules, shifts: Sequence[Shift], planned: Sequence[Shift]) -> Bill:
+    end = last_airport(crew, shifts)
+    is_stranded = not may_rest_at(crew, rules, end) and end != last_airport(crew, planned)
+    return Bill(
+        rules.hourly_pay * extra_hours(rules, shifts, planned),
+        rules.reserve_cost * (crew.is_reserve and any(shift.legs for shift in shifts)),
+        rules.deadhead_cost * len(_ridden(shifts) - _ridden(planned)),
+        rules.send_home_cost * is_stranded,
+    )
+
+
+def _ridden(shifts: Sequence[Shift]) -> set[FlightKey]:
+    return {leg.flight for shift in shifts for leg in shift.legs if leg.cabin is not None}

@@ -1,0 +1,159 @@
+"""One crew's duties, worked out from the times of the flights: their length, their faults and their pay."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.model.clock import HOUR, Moment
+from solver.model.crew import Crew, CrewLeg, Duty, DutyRules
+from solver.model.flights import Flight, FlightKey
+from solver.rules.wording import counted, named
+
+
+class Shift(NamedTuple):
+    """A duty with its times. It takes in the crew's earlier work if no rest lies between them."""
+
+    duty: Duty
+    legs: tuple[CrewLeg, ...]
+    """Those of the duty that are flown."""
+    flights: tuple[Flight, ...]
+    start: Moment
+    end: Moment
+    flying: int
+
+
+class Fault(NamedTuple):
+    rule: str
+    message: str
+    duty: Duty
+    flights: tuple[FlightKey, ...]
+
+
+def shifts_of(
+    crew: Crew, rules: DutyRules, duties: Iterable[Duty], flown: Mapping[FlightKey, Flight]
+) -> list[Shift]:
+    """In order of time. Earlier work that a rest has ended comes first, with no legs."""
+    shifts = []
+    for duty in duties:
+        if legs := tuple(leg for leg in duty.legs if leg.flight in flown):
+            flights = tuple(flown[leg.flight] for leg in legs)
+            flying = sum(flown[leg.flight].duration for leg in legs if leg.cabin is None)
+            start = flights[0].departure - rules.briefing
+            shifts.append(Shift(duty, legs, flights, start, flights[-1].arrival, flying))
+    shifts.sort(key=lambda shift: shift.start)
+    if (earlier := crew.earlier) is None:
+        return shifts
+    if shifts and shifts[0].start - earlier.end < rules.rest:
+        return [
+            shifts[0]._replace(start=earlier.start, flying=earlier.flying + shifts[0].flying),
+            *shifts[1:],
+        ]
+    return [Shift(Duty(crew.name, ()), (), (), *earlier), *shifts]
+
+
+def paid_hours(rules: DutyRules, flying: float, length: float) -> float:
+    """Equation (20) of Maher, from minutes."""
+    return max(flying, rules.duty_share * length, rules.guarantee) / HOUR
+
+
+def extra_hours(rules: DutyRules, shifts: Iterable[Shift], planned: Iterable[Shift]) -> float:
+    """A crew that works less than planned is still paid as planned."""
+    worked, due = (
+        sum(paid_hours(rules, shift.flying, shift.end - shift.start) for shift in some)
+        for some in (shifts, planned)
+    )
+    return max(0.0, worked - due)
+
+
+def last_airport(crew: Crew, shifts: Sequence[Shift]) -> str:
+    return shifts[-1].flights[-1].destination if shifts and shifts[-1].flights else crew.start_airport
+
+
+def may_rest_at(crew: Crew, rules: DutyRules, airport: str) -> bool:
+    return airport == crew.base or airport in rules.overnight
+
+
+def duty_faults(crew: Crew, rules: DutyRules, shifts: Sequence[Shift]) -> Iterator[Fault]:
+    shifts = [shift for shift in shifts if shift.flights]
+    if shifts:
+        yield from _first_leg(crew, rules, shifts[0])
+    for shift in shifts:
+        yield from _limits(crew, rules, shift)
+        for before, after in pairwise(shift.flights):
+            yield from _gap(crew, shift, before, after)
+            yield from _sit(crew, rules, shift, before, after)
+    for first, second in pairwise(shifts):
+        yield from _gap(crew, second, first.flights[-1], second.flights[0])
+        yield from _rest(crew, rules, first, second)
+
+
+def hours_and_minutes(minutes: int) -> str:
+    return f"{minutes // HOUR} h {minutes % HOUR:02}"
+
+
+def _first_leg(crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
+    flight = shift.flights[0]
+    if flight.origin != crew.start_airport:
+        message = f"Crew {crew.name} starts at {crew.start_airport}, but its first leg is {named(flight)}."
+        yield Fault("crew_start", message, shift.duty, (flight.key,))
+    if crew.earlier and flight.departure < crew.earlier.end + rules.sit_time:
+        message = (
+            f"Crew {crew.name} needs {counted(rules.sit_time, 'minute')} "
+            f"between its earlier work and flight {named(flight)}."
+        )
+        yield Fault("crew_sit_time", message, shift.duty, (flight.key,))
+
+
+def _limits(crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
+    worked = tuple(leg.flight for leg in shift.legs if leg.cabin is None)
+    every = tuple(leg.flight for leg in shift.legs)
+    for rule, verb, minutes, limit, keys in (
+        ("crew_flying_limit", "flies", shift.flying, rules.flying_limit, worked),
+        ("crew_duty_limit", "is on duty for", shift.end - shift.start, rules.duty_limit, every),
+    ):
+        if minutes > limit and keys:
+            message = (
+                f"Crew {crew.name} {verb} {hours_and_minutes(minutes)} up to flight {keys[-1]}, "
+                f"but its limit is {hours_and_minutes(limit)}."
+            )
+            yield Fault(rule, message, shift.duty, keys)
+
+
+def _gap(crew: Crew, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
+    if before.destination != after.origin:
+        message = (
+            f"Crew {crew.name} is at {before.destination} after flight {before.key}, "
+            f"but its next leg is {named(after)}."
+        )
+        yield Fault("crew_gap", message, shift.duty, (before.key, after.key))
+
+
+def _sit(crew: Crew, rules: DutyRules, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
+    ground = after.departure - before.arrival
+    if ground < 0:
+        fault = f"leaves on flight {named(after)} {counted(-ground, 'minute')} before {before.key} lands"
+    elif ground < rules.sit_time and before.aircraft != after.aircraft:
+        fault = (
+            f"has {counted(ground, 'minute')} between flights {before.key} and {named(after)}, "
+            f"but needs {rules.sit_time} to change aircraft"
+        )
+    else:
+        return
+    yield Fault("crew_sit_time", f"Crew {crew.name} {fault}.", shift.duty, (before.key, after.key))
+
+
+def _rest(crew: Crew, rules: DutyRules, first: Shift, second: Shift) -> Iterator[Fault]:
+    before, after = first.flights[-1], second.flights[0]
+    keys = before.key, after.key
+    if second.start - first.end < rules.rest:
+        message = (
+            f"Crew {crew.name} rests {hours_and_minutes(max(0, second.start - first.end))} before the "
+            f"briefing for flight {named(after)}, but needs {hours_and_minutes(rules.rest)}."
+        )
+        yield Fault("crew_rest", message, second.duty, keys)
+    if not may_rest_at(crew, rules, before.destination):
+        message = (
+            f"Crew {crew.name} rests at {before.destination} after flight {before.key}, "
+            "which is neither its base nor an overnight airport."
+        )
+        yield Fault("crew_overnight", message, first.duty, keys)
