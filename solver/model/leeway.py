@@ -29,7 +29,9 @@ class Leeway:
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         given = situation.pins
-        self.added: tuple[Flight, ...] = tuple(pin.line for pin in given if isinstance(pin, pins.AddFlight))
+        lines = dict.fromkeys(pin.line for pin in given if isinstance(pin, pins.AddFlight))
+        self.added: tuple[Flight, ...] = tuple(line for line in lines if line.key not in situation.standings)
+        """One that the parent plan has already is bound in ``flights`` instead."""
         self.closed_routes = {pin.aircraft for pin in given if isinstance(pin, pins.KeepRoute)}
         """Aircraft that take no flight but their own."""
         self.protected = {pin.booking for pin in given if isinstance(pin, pins.ProtectBooking)}
@@ -68,3 +70,10 @@ class Leeway:
                 flights[key] = replace(flights[key], must_fly=True)
             case pins.Cancel(key) if key in flights:
                 flights[key] = replace(flights[key], must_cancel=True)
+            case pins.AddFlight(line):
+                self._apply(pins.KeepAircraft(line.key, line.aircraft or ""))
+                self._apply(pins.KeepTime(line.key, line.departure))
+            case pins.ProtectBooking(booking):
+                for party in self._situation.parties.get(booking, ()):
+                    for leg in party.ahead:
+                        self._apply(pins.NeverCancel(leg.flight))

@@ -1,14 +1,15 @@
 """What a plan may change, and what its changes are counted against. Decided here and nowhere else."""
 
-from collections import defaultdict
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from solver.model.capacity import Capacity
-from solver.model.clock import Moment
+from solver.model.clock import DAY, Moment
 from solver.model.disruptions import Outage
-from solver.model.flights import MIN_CONNECTION, Flight, FlightKey, Leg
+from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
 from solver.model.pins import Pin
@@ -20,11 +21,23 @@ class Standing:
     """A flight before any recovery decision."""
 
     reference: Flight
-    """With what the disruption imposes, so with no aircraft if that cancels it. Changes count from here."""
+    """The timetable's line, or the parent plan's, with what the disruption imposes. Changes count from here.
+
+    It has no aircraft if either cancels it. Only the parent's cancellations can be taken back.
+    """
     frozen: bool
     """No plan may differ from the reference."""
     earliest: Moment
-    """The first departure allowed."""
+    """The first departure allowed. It is before the reference where the parent plan holds the flight."""
+
+
+class Party(NamedTuple):
+    """Passengers of one booking who have come the same way, and expect to go on the same way."""
+
+    count: int
+    flown: tuple[Leg, ...]
+    ahead: tuple[Leg, ...]
+    """Empty if they have arrived, or if the parent plan takes them no further."""
 
 
 @dataclass(frozen=True)
@@ -44,33 +57,86 @@ class Situation:
         start = self.instance.window.start
         return start if self.now is None else max(start, self.now)
 
+    @property
+    def has_moved_on(self) -> bool:
+        return self.parent is not None or self.clock > self.instance.window.start
+
+    @cached_property
+    def opening(self) -> "Situation":
+        """As it was when the window opened, which is all that the official rules know."""
+        return Situation(self.instance, self.reading) if self.has_moved_on else self
+
     @cached_property
     def standings(self) -> Mapping[FlightKey, Standing]:
         """One for each scheduled flight and each that the parent created, in order of departure."""
+        return dict(self._standings_now() if self.has_moved_on else self._opening_standings())
+
+    def _opening_standings(self) -> Iterator[tuple[FlightKey, Standing]]:
         delays = {entry.flight: entry.delay for entry in self.instance.disruptions.flights}
-        standings = {}
         held: set[str | None] = set()  # aircraft with a flight that has not left
         for planned in sorted(self.instance.schedule.values(), key=lambda flight: flight.departure):
             reference = _disrupted(planned, delays.get(planned.key, 0))
             frozen = self._is_frozen(reference, planned.key in delays, planned.aircraft in held)
             if not frozen:
                 held.add(planned.aircraft)
-            earliest = reference.departure if frozen else max(reference.departure, self.instance.window.start)
-            standings[planned.key] = Standing(reference, frozen, earliest)
-        return standings
+            earliest = reference.departure if frozen else max(reference.departure, self.clock)
+            yield planned.key, Standing(reference, frozen, earliest)
 
     def _is_frozen(self, reference: Flight, disrupted: bool, aircraft_held: bool) -> bool:
-        if reference.aircraft is None or self.instance.fleet[reference.aircraft].is_shuttle:
+        if self._is_beyond_control(reference):
             return True
-        has_left = reference.departure < self.instance.window.start
+        has_left = reference.departure < self.clock
         if self.reading == "plain":
             return has_left and not aircraft_held
         return has_left or disrupted
 
+    def _is_beyond_control(self, flight: Flight) -> bool:
+        return flight.aircraft is None or self.instance.fleet[flight.aircraft].is_shuttle
+
+    def _standings_now(self) -> Iterator[tuple[FlightKey, Standing]]:
+        departures = _Departures(self.instance, self.clock)
+        for line in sorted(self._lines_being_flown(), key=lambda flight: flight.departure):
+            opening = self.opening.standings.get(line.key)
+            first = opening.reference.departure if opening else line.key.day * DAY
+            reference = _disrupted(line, max(0, first - line.departure))
+            if opening and opening.frozen and not self._is_overtaken(opening.reference, line):
+                reference, frozen = opening.reference, True
+            else:
+                frozen = departures.has_left(reference)
+            departures.note(line, reference, frozen)
+            earliest = reference.departure if frozen else max(first, self.clock)
+            yield line.key, Standing(reference, frozen, earliest)
+
+    def _is_overtaken(self, fixed: Flight, line: Flight) -> bool:
+        """The official rules fix a delayed flight, but the parent plan has already flown it another way."""
+        if self._is_beyond_control(fixed) or line.aircraft is None:
+            return False
+        return self.instance.window.start <= fixed.departure <= line.departure < self.clock
+
+    def _lines_being_flown(self) -> Iterator[Flight]:
+        """A parent need not be valid: what no aircraft could fly counts as cancelled."""
+        instance = self.instance
+        if self.parent is None:
+            yield from instance.schedule.values()
+            return
+        flown = {key: line for key, line in self.parent.flown.items() if line.aircraft in instance.fleet}
+        for key, planned in instance.schedule.items():
+            line = flown.get(key)
+            yield line or replace(planned, aircraft=None)
+        for key, line in flown.items():
+            if key.number not in instance.timetable and (line.origin, line.destination) in instance.distances:
+                yield line
+
     def is_frozen(self, key: FlightKey) -> bool:
-        """False for a created flight."""
+        """False for a flight with no standing."""
         standing = self.standings.get(key)
         return standing is not None and standing.frozen
+
+    def has_left(self, key: FlightKey) -> bool:
+        standing = self.standings.get(key)
+        if standing is None or not standing.frozen:
+            return False
+        return standing.reference.aircraft is not None and standing.reference.departure < self.clock
 
     @cached_property
     def frozen_routes(self) -> Mapping[str, tuple[Flight, ...]]:
@@ -103,22 +169,88 @@ class Situation:
         if visit is None or self.reading == "roadef":
             return visit
         flown = self.frozen_routes[aircraft.name]
-        if visit.start <= self.instance.window.start or any(flight.arrival > visit.start for flight in flown):
+        is_over = visit.start <= self.instance.window.start or visit.start < self.clock
+        if is_over or any(flight.arrival > visit.start for flight in flown):
             return None
         minutes = max(visit.minutes_left, sum(flight.duration for flight in flown))
         return Visit(visit.airport, visit.start, visit.end, minutes)
 
     def flown_part(self, booking: Booking) -> tuple[Leg, ...]:
         """The booked legs that its passengers had boarded when the window opened."""
+        return self.opening._boarded(booking.legs)
+
+    def _boarded(self, legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
         ready = None
-        for place, leg in enumerate(booking.legs):
-            standing = self.standings[leg.flight]
-            flight = standing.reference
-            has_left = standing.frozen and flight.departure < self.instance.window.start
-            if flight.aircraft is None or not has_left or (ready is not None and flight.departure < ready):
-                return booking.legs[:place]
+        for place, leg in enumerate(legs):
+            if not self.has_left(leg.flight):
+                return legs[:place]
+            flight = self.standings[leg.flight].reference
+            if ready is not None and flight.departure < ready:
+                return legs[:place]
             ready = flight.arrival + MIN_CONNECTION
-        return booking.legs
+        return legs
+
+    @cached_property
+    def parties(self) -> Mapping[int, tuple[Party, ...]]:
+        """For every booking, where its passengers are at the clock, by the parent plan or else as booked."""
+        given: defaultdict[int, Counter[tuple[Leg, ...]]] = defaultdict(Counter)
+        for trip in self.parent.trips if self.parent else ():
+            if trip.count > 0:
+                given[trip.booking][trip.legs] += trip.count
+        parties = {}
+        for number, booking in self.instance.bookings.items():
+            ways = given.get(number)
+            if ways is None or not self._accounts_for(booking, ways):
+                parties[number] = (self._party(booking.count, booking.legs),)
+            else:
+                parties[number] = tuple(self._party(count, legs) for legs, count in ways.items())
+        return parties
+
+    def _accounts_for(self, booking: Booking, ways: Counter[tuple[Leg, ...]]) -> bool:
+        if ways.total() != booking.count:
+            return False
+        return all(legs == booking.legs or self._is_possible(booking, legs) for legs in ways)
+
+    def _is_possible(self, booking: Booking, legs: tuple[Leg, ...]) -> bool:
+        flown = self.flown_part(booking)
+        exist = all(leg.flight in self.standings and leg.cabin in CABINS for leg in legs)
+        return exist and self.opening._boarded(legs) == flown
+
+    def _party(self, count: int, legs: tuple[Leg, ...]) -> Party:
+        flown = self._boarded(legs)
+        return Party(count, flown, legs[len(flown) :])
+
+
+class _Departures:
+    """Which flights have left, asked in their order. None has if the news kept its aircraft from it."""
+
+    def __init__(self, instance: Instance, clock: Moment) -> None:
+        self._fleet, self._clock = instance.fleet, clock
+        self._last: dict[str | None, Flight] = {}
+        self._upset: set[str | None] = set()
+        self._held: set[str | None] = set()
+
+    def has_left(self, flight: Flight) -> bool:
+        name = flight.aircraft
+        if name is None or name in self._held or flight.departure >= self._clock:
+            return False
+        return name not in self._upset or self._can_follow(name, flight)
+
+    def note(self, line: Flight, reference: Flight, frozen: bool) -> None:
+        """The line as it was being flown, and as the news leaves it."""
+        if reference != line:
+            self._upset |= {line.aircraft, reference.aircraft}
+        if frozen and reference.departure < self._clock:
+            self._last[reference.aircraft] = reference
+        else:
+            self._held.add(reference.aircraft)
+
+    def _can_follow(self, name: str, flight: Flight) -> bool:
+        aircraft, last = self._fleet[name], self._last.get(name)
+        if last is None:
+            return flight.origin == aircraft.start_airport
+        ground = aircraft.transit if flight.previous_leg == last.key.number else aircraft.turn_round
+        return flight.origin == last.destination and flight.departure >= last.arrival + ground
 
 
 def _disrupted(planned: Flight, delay: int | None) -> Flight:

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from solver.model.clock import HOUR, show_moment
-from solver.model.flights import OUTBOUND
-from solver.rules.findings import Finding, Official, breach
+from solver.model.flights import OUTBOUND, Flight
+from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
 from solver.rules.wording import counted, party
 
@@ -89,7 +89,9 @@ def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
         else:
             continue
         message = f"{party(trip)} {fault}, although it had not set out when the recovery window opened."
-        yield breach("stranded", Official.REBOOKING, message, flights=[last.key])
+        yield breach(
+            "stranded", Official.REBOOKING, message, flights=[last.key], force=_force(review, flights[0])
+        )
 
 
 def longest_delays(review: Review) -> Iterator[Finding]:
@@ -106,4 +108,15 @@ def longest_delays(review: Review) -> Iterator[Finding]:
                 f"{party(trip)} arrives {delay // HOUR} h {delay % HOUR:02} min late, "
                 f"but this outbound trip may be {hours} hours late at most."
             )
-            yield breach("longest_delay", Official.REBOOKING, message, flights=[flights[-1].key])
+            yield breach(
+                "longest_delay",
+                Official.REBOOKING,
+                message,
+                flights=[flights[-1].key],
+                force=_force(review, flights[0]),
+            )
+
+
+def _force(review: Review, first: Flight) -> Force:
+    """The official checker knows no clock, and takes all who leave within the window to be still at home."""
+    return review.quirk_force if review.situation.has_left(first.key) else Force.BINDING

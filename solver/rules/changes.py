@@ -7,14 +7,17 @@ from typing import Literal, TypeAlias
 from solver.model.flights import Flight
 from solver.model.options import Prices
 from solver.model.situation import Situation
-from solver.rules.review import Review
+from solver.rules.review import Review, airports
 
 ChangeKind: TypeAlias = Literal["cancelled", "created", "swapped", "retimed"]
 
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """Flights, beyond what the disruption imposes. One that is swapped and retimed counts under both."""
+    """Flights, beyond what the disruption imposes and the parent plan has.
+
+    One that is swapped and retimed counts under both. One that is restored counts as created.
+    """
 
     cancelled: int = 0
     created: int = 0
@@ -25,7 +28,7 @@ class Changes:
 def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]:
     """What a plan's line changes: nothing for a delay or a cancellation that the disruption imposes."""
     standing = situation.standings.get(flight.key)
-    if standing is None or standing.reference.aircraft is None:
+    if standing is None or standing.reference.aircraft is None or is_new(situation, flight):
         return () if flight.aircraft is None else ("created",)
     if flight.aircraft is None:
         return ("cancelled",)
@@ -33,12 +36,20 @@ def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]
     return (*swapped, "retimed") if flight.departure != standing.reference.departure else swapped
 
 
+def is_new(situation: Situation, flight: Flight) -> bool:
+    """Neither the schedule nor the parent plan has it, though it may reuse a created flight's number."""
+    standing = situation.standings.get(flight.key)
+    if standing is None:
+        return True
+    return flight.key not in situation.instance.rotations and airports(flight) != airports(standing.reference)
+
+
 def count_changes(review: Review) -> Changes:
-    """A scheduled flight that nothing flies counts as cancelled, whether or not it has a line."""
+    """A flight with a standing that nothing flies counts as cancelled, whether or not it has a line."""
     situation, flown = review.situation, review.flown
     counts = Counter(kind for flight in flown.values() for kind in change_kinds(situation, flight))
     cancelled = sum(
-        key not in flown and standing.reference.aircraft is not None
+        standing.reference.aircraft is not None and (key not in flown or is_new(situation, flown[key]))
         for key, standing in situation.standings.items()
     )
     return Changes(cancelled, counts["created"], counts["swapped"], counts["retimed"])

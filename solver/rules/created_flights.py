@@ -33,7 +33,7 @@ def created_single_legs(review: Review) -> Iterator[Finding]:
 
 
 def created_within_window(review: Review) -> Iterator[Finding]:
-    window = review.instance.window
+    window, situation = review.instance.window, review.situation
     for flight in review.created:
         if flight.departure < window.start:
             message = (
@@ -41,6 +41,12 @@ def created_within_window(review: Review) -> Iterator[Finding]:
                 f"before the recovery window opens at {show_moment(window.start)}."
             )
             yield breach("created_before_window", None, message, flights=[flight.key])
+        elif flight.departure < situation.clock and not situation.is_frozen(flight.key):
+            message = (
+                f"Created flight {named(flight)} leaves at {show_moment(flight.departure)}, "
+                f"but it is already {show_moment(situation.clock)}."
+            )
+            yield breach("created_in_the_past", None, message, flights=[flight.key])
         elif flight.key.day > window.end // DAY:
             message = (
                 f"Created flight {named(flight)} is dated after the recovery window, "

@@ -13,7 +13,9 @@ from solver.rules.wording import counted, named
 
 def frozen_flights(review: Review) -> Iterator[Finding]:
     """What has left, shuttles and what the disruption fixes stay exactly as they are."""
-    official = Situation(review.instance) if review.is_plain else review.situation
+    opening = review.situation.opening
+    official = Situation(review.instance) if review.is_plain else opening
+    yield from _past_flights(review)
     for key, standing in official.standings.items():
         if not standing.frozen:
             continue
@@ -29,8 +31,25 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
             f"Flight {named(fixed)} {_why_frozen(review, fixed)}, but in the plan it {_operation(flight)}.",
             flights=[key],
             aircraft=[fixed.aircraft],
-            force=Force.BINDING if review.situation.is_frozen(key) else Force.WAIVED,
+            force=Force.BINDING if opening.is_frozen(key) else Force.WAIVED,
         )
+
+
+def _past_flights(review: Review) -> Iterator[Finding]:
+    """Those that have left since the window opened."""
+    situation = review.situation
+    if not situation.has_moved_on:
+        return
+    for key, standing in situation.standings.items():
+        flown, flight = standing.reference, review.flown.get(key)
+        if not standing.frozen or standing == situation.opening.standings.get(key):
+            continue
+        if flight is None or not _is_kept(flown, flight) or airports(flight) != airports(flown):
+            message = (
+                f"Flight {named(flown)} left at {show_moment(flown.departure)} on {flown.aircraft}, "
+                f"but in the plan it {_operation(flight)}."
+            )
+            yield breach("past_changed", None, message, flights=[key], aircraft=[flown.aircraft])
 
 
 def _is_kept(fixed: Flight, flight: Flight | None) -> bool:
@@ -78,7 +97,7 @@ def timetable_kept(review: Review) -> Iterator[Finding]:
 
 def earliest_departures(review: Review) -> Iterator[Finding]:
     """No flight leaves before its planned time, nor a free one before it is able to."""
-    standings = review.situation.standings
+    standings, imposed = review.situation.standings, review.situation.opening.standings
     for flight in review.operated:
         line, standing = review.instance.timetable.get(flight.key.number), standings.get(flight.key)
         if line is None:
@@ -88,7 +107,11 @@ def earliest_departures(review: Review) -> Iterator[Finding]:
         if flight.departure >= earliest:
             continue
         report = Official.FLIGHT if flight.departure < planned else None
-        if report is None and standing and standing.reference.departure > max(planned, flight.departure):
+        if (
+            report is None
+            and standing
+            and imposed[flight.key].reference.departure > max(planned, flight.departure)
+        ):
             report = Official.FIXED_FLIGHTS  # it ignores an imposed delay
         yield breach(
             "early_departure",
@@ -145,7 +168,7 @@ def cancelled_lines(review: Review) -> Iterator[Finding]:
 
 def no_missing_lines(review: Review) -> Iterator[Finding]:
     """A frozen flight that has to fly is left to its own rule."""
-    for key, standing in review.situation.standings.items():
+    for key, standing in review.situation.opening.standings.items():
         if key not in review.lines and (not standing.frozen or standing.reference.aircraft is None):
             message = f"Flight {named(standing.reference)} is missing: the plan neither flies nor cancels it."
             yield breach("missing_flight_line", None, message, flights=[key])

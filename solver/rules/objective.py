@@ -26,6 +26,6 @@ def _chosen_credit(situation: Situation, charge: Charge) -> float:
     if charge.component == "operating_swap":
         return max(0.0, -charge.amount)
     if charge.component == "operating_decrease" and charge.flight is not None:
-        is_imposed = situation.standings[charge.flight].reference.aircraft is None
+        is_imposed = situation.opening.standings[charge.flight].reference.aircraft is None
         return 0.0 if is_imposed else charge.amount
     return 0.0

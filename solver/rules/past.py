@@ -1,5 +1,6 @@
-"""Rules that leave alone what passengers had done when the recovery window opened."""
+"""Rules that leave alone what passengers have done: before the recovery window, and up to the clock."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from solver.model.clock import show_moment
@@ -8,10 +9,39 @@ from solver.model.instance import Booking
 from solver.model.plan import Trip
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import party
+from solver.rules.wording import counted, party
 
 
 def flown_legs_kept(review: Review) -> Iterator[Finding]:
+    yield from _legs_before_the_window(review)
+    if review.situation.clock > review.instance.window.start:
+        yield from _legs_before_the_clock(review)
+
+
+def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
+    """Each booking has as many passengers on each run of past legs as the parent plan took there."""
+    situation = review.situation
+    gone = {key for key, flight in review.flown.items() if flight.departure < situation.clock}
+    surplus: defaultdict[int, Counter[tuple[Leg, ...]]] = defaultdict(Counter)
+    for trip in review.plan.trips:
+        if boarded := tuple([leg for leg in trip.legs if leg.flight in gone]):
+            surplus[trip.booking][boarded] += trip.count
+    for number, parties in situation.parties.items():
+        for count, flown, _ in parties:
+            if flown:
+                surplus[number][flown] -= count
+    for number, ways in surplus.items():
+        for legs, count in ways.items():
+            if count:
+                seats = ", ".join(f"{leg.flight} in cabin {leg.cabin}" for leg in legs)
+                message = (
+                    f"Booking {number} has {counted(abs(count), 'passenger')} {'more' if count > 0 else 'less'} "
+                    f"on flight {seats} than had boarded by {show_moment(situation.clock)}."
+                )
+                yield breach("past_trip_changed", None, message, flights=[leg.flight for leg in legs])
+
+
+def _legs_before_the_window(review: Review) -> Iterator[Finding]:
     for _, trip, booking, _ in review.journeys:
         if trip.legs == booking.legs:
             continue

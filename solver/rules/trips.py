@@ -74,7 +74,7 @@ def _overbooked(review: Review, flight: Flight, cabin: str, load: int, room: int
         f"but {flight.aircraft} has {counted(room, 'seat')} there."
     )
     # Whoever is on a flight that has left without having flown it breaks a rule of their own.
-    has_left = flight.departure < review.instance.window.start
+    has_left = flight.departure < review.situation.clock
     force = review.force_on([flight.key]) if has_left else Force.BINDING
     return breach(
         "seats", Official.SEATS, message, flights=[flight.key], aircraft=[flight.aircraft], force=force

@@ -1,0 +1,104 @@
+"""Up to three plans that really differ, from the fewest changes to the lowest cost."""
+
+import time
+from collections.abc import Callable
+from dataclasses import astuple, replace
+from typing import Any, NamedTuple
+
+from solver.model.instance import Instance
+from solver.model.options import Options, Prices
+from solver.model.result import Progress, Result
+from solver.pipeline import solve
+
+_FEW_CHANGES = Prices(cancel=50_000, create=50_000, swap=20_000, retime=20_000)
+"""On top of the prices given."""
+_LOW_COST = 0.02
+"""The share of the prices that is left, so that a change which gains nothing is still not made."""
+_SHARE_OF_TIME_LEFT = (0.4, 0.5, 1.0)
+_LEAST_SECONDS = 0.05
+_LEAST_SAVING = 0.005
+_LEAST_MORE_CHANGES = 0.1
+
+
+class _Offer(NamedTuple):
+    changes: int
+    cost: float
+    result: Result
+
+
+def alternatives(
+    instance: Instance,
+    options: Options,
+    on_progress: Callable[[Progress], None] | None = None,
+    should_stop: Callable[[], bool] | None = None,
+    **keywords: Any,
+) -> list[Result]:
+    """Valid plans in order of changes, each cheaper than the one before; or one result with the conflict.
+
+    Three runs share the time limit: one with the options given, and from its plan one with dear changes
+    and one with cheap ones. Each result has the options of its run. ``keywords`` are those of ``solve``.
+    """
+    started = keywords.pop("started", None) or time.monotonic()
+    spent = time.monotonic() - started
+    run_seconds = 0.0
+
+    def tell(progress: Progress) -> None:
+        """The time is kept by the runs' own clocks, which leave compiling out."""
+        nonlocal run_seconds
+        run_seconds = progress.seconds
+        if on_progress:
+            on_progress(replace(progress, seconds=spent + run_seconds))
+
+    results: list[Result] = []
+    for trial, share in zip(_trials(options), _SHARE_OF_TIME_LEFT, strict=True):
+        seconds = share * (options.time_limit - spent)
+        if results and (results[-1].stopped or seconds < _LEAST_SECONDS):
+            break
+        limited = replace(trial, time_limit=max(seconds, _LEAST_SECONDS))
+        result = solve(instance, limited, tell, should_stop, **keywords)
+        spent += max(run_seconds, sum(stage.seconds for stage in result.stages))
+        if result.conflict and result.conflict.proved:
+            return [result]
+        if result.plan and not any(earlier.plan for earlier in results):
+            keywords |= {"start": result.plan, "on_plan": None}
+        results.append(result)
+    stopped = results[-1].stopped
+    return [replace(result, stopped=stopped) for result in _worth_offering(results) or results[-1:]]
+
+
+def _trials(options: Options) -> tuple[Options, ...]:
+    prices = astuple(options.prices)
+    dear = _prices([price + more for price, more in zip(prices, astuple(_FEW_CHANGES), strict=True)])
+    cheap = _prices([price * _LOW_COST for price in prices])
+    few_changes = replace(options, profile="operations", prices=dear)
+    if options.profile == "challenge":
+        return replace(options, profile="operations"), few_changes, options
+    return options, few_changes, replace(options, prices=cheap)
+
+
+def _prices(amounts: list[float]) -> Prices:
+    cancel, create, swap, retime = amounts
+    return Prices(cancel=cancel, create=create, swap=swap, retime=retime)
+
+
+def _worth_offering(results: list[Result]) -> list[Result]:
+    """Drops a plan that another beats on both counts, and the later run of two that hardly differ."""
+    offers = [
+        _Offer(sum(astuple(result.report.changes)), result.report.cost.total, result)
+        for result in results
+        if result.report
+    ]
+    kept: list[_Offer] = []
+    for offer in offers:
+        if not any(_beats(other, offer) for other in offers) and all(_differ(offer, one) for one in kept):
+            kept.append(offer)
+    return [offer.result for offer in sorted(kept, key=lambda offer: offer.changes)]
+
+
+def _beats(one: _Offer, other: _Offer) -> bool:
+    return one.changes <= other.changes and one.cost <= other.cost and one[:2] != other[:2]
+
+
+def _differ(one: _Offer, other: _Offer) -> bool:
+    more_changes = abs(one.changes - other.changes) > _LEAST_MORE_CHANGES * min(one.changes, other.changes)
+    return more_changes and abs(one.cost - other.cost) > _LEAST_SAVING * max(abs(one.cost), abs(other.cost))
