@@ -1,6 +1,6 @@
 """The flights on which two plans for one airline disagree."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Container, Hashable, Iterable
 from typing import NamedTuple
 
 from solver.analysis.flights import FlightRow
@@ -17,7 +17,9 @@ class FlightDifference(NamedTuple):
 
 def differing_flights(before: Iterable[FlightRow], after: Iterable[FlightRow]) -> list[FlightDifference]:
     """In order of departure."""
-    old, new = ({_identity(flight): flight for flight in flights} for flights in (before, after))
+    sides = list(before), list(after)
+    inherited = {_name(flight) for side in sides for flight in side if flight.scheduled_aircraft is not None}
+    old, new = ({_identity(flight, inherited): flight for flight in side} for side in sides)
     differences = [
         FlightDifference(flight, old.get(identity), new.get(identity))
         for identity, flight in (old | new).items()
@@ -26,12 +28,19 @@ def differing_flights(before: Iterable[FlightRow], after: Iterable[FlightRow]) -
     return sorted(differences, key=lambda each: (each.flight.start, each.flight.number))
 
 
-def _identity(flight: FlightRow) -> Hashable:
-    """Each plan numbers its created flights in its own way, so those are known by what they do."""
-    if flight.scheduled_aircraft is None:
-        return flight.origin, flight.destination, _decision(flight)
-    return flight.id
+def _identity(flight: FlightRow, inherited: Container[Hashable]) -> Hashable:
+    """Each plan numbers its created flights in its own way, so those are known by what they do.
+
+    One that a plan has from its parent keeps its number, like a scheduled flight.
+    """
+    if _name(flight) in inherited:
+        return _name(flight)
+    return flight.origin, flight.destination, _decision(flight)
+
+
+def _name(flight: FlightRow) -> Hashable:
+    return flight.id, flight.origin, flight.destination
 
 
 def _decision(flight: FlightRow | None) -> Hashable:
-    return flight and (flight.aircraft, flight.departure, flight.arrival)
+    return (flight.aircraft, flight.departure, flight.arrival) if flight and flight.aircraft else None

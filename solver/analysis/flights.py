@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
+from solver.analysis.baseline import expected_flights
 from solver.model.clock import DAY, Day, Moment, as_datetime
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Booking
@@ -23,7 +24,10 @@ _STATUSES = {
 
 
 class FlightRow(NamedTuple):
-    """A created flight has no scheduled values, and a cancelled one no others."""
+    """A created flight has no scheduled values, and a cancelled one no others.
+
+    With a parent plan, the scheduled values are the parent's wherever it flies the flight.
+    """
 
     id: str
     number: int
@@ -38,14 +42,17 @@ class FlightRow(NamedTuple):
     aircraft: str | None
     family: str
     status: str
-    """The plan's own change, else what the disruption imposes, else ``unchanged``."""
+    """The plan's own change, else what the disruption imposes, else ``unchanged``.
+
+    What the parent plan cancelled and this one does not restore is ``cancelled before``.
+    """
     booked: int
     passengers: int
 
     @property
     def differs(self) -> bool:
-        """From the schedule, whether by the plan's choice or not."""
-        return self.status != "unchanged"
+        """From the schedule or the parent plan, whether by this plan's choice or not."""
+        return self.status not in ("unchanged", "cancelled before")
 
     @property
     def delay(self) -> int | None:
@@ -74,10 +81,9 @@ def flights_by_id(flights: Iterable[FlightRow]) -> dict[str, FlightRow]:
 def flight_rows(situation: Situation, plan: Plan) -> list[FlightRow]:
     """In order of departure. A scheduled flight that nothing flies is cancelled, with or without a line."""
     instance = situation.instance
+    known = {**instance.schedule, **expected_flights(situation)}
     flown = [flight for flight in plan.flights if flight.aircraft is not None]
-    unflown = [
-        replace(flight, aircraft=None) for key, flight in instance.schedule.items() if key not in plan.flown
-    ]
+    unflown = [replace(flight, aircraft=None) for key, flight in known.items() if key not in plan.flown]
     booked, carried = _loads(instance.bookings.values()), _loads(plan.trips)
     rows = [_row(situation, flight, booked[flight.key], carried[flight.key]) for flight in flown + unflown]
     return sorted(rows, key=lambda row: (row.start, row.number))
@@ -92,7 +98,8 @@ def _loads(groups: Iterable[Booking | Trip]) -> Counter[FlightKey]:
 
 
 def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> FlightRow:
-    scheduled = situation.instance.schedule.get(flight.key)
+    expected = expected_flights(situation).get(flight.key)
+    scheduled = expected or situation.instance.schedule.get(flight.key)
     flies = flight.aircraft is not None
     aircraft = situation.instance.fleet.get((scheduled or flight).aircraft or "")
     return FlightRow(
@@ -108,17 +115,15 @@ def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> 
         arrival=flight.arrival if flies else None,
         aircraft=flight.aircraft,
         family=aircraft.family if aircraft else "",
-        status=_status(situation, flight, scheduled),
+        status=_status(situation, flight, expected),
         booked=booked,
         passengers=passengers,
     )
 
 
-def _status(situation: Situation, flight: Flight, scheduled: Flight | None) -> str:
+def _status(situation: Situation, flight: Flight, expected: Flight | None) -> str:
     if kinds := change_kinds(situation, flight):
         return _STATUSES[kinds]
     if flight.aircraft is None:
-        return "cancelled by the disruption"
-    return (
-        "delayed by the disruption" if scheduled and flight.departure != scheduled.departure else "unchanged"
-    )
+        return "cancelled by the disruption" if expected else "cancelled before"
+    return "delayed by the disruption" if expected and flight.departure != expected.departure else "unchanged"

@@ -66,15 +66,15 @@ def _row(instance: Instance, trip: Trip, outcome: Outcome, cost: float) -> TripR
         booked=booking.count if booking else 0,
         origin=instance.schedule[booking.legs[0].flight].origin if booking else "",
         destination=instance.schedule[booking.legs[-1].flight].destination if booking else "",
-        booked_legs=_write_legs(booking.legs) if booking else "",
-        legs=_write_legs(trip.legs),
+        booked_legs=write_legs(booking.legs) if booking else "",
+        legs=write_legs(trip.legs),
         outcome=_in_words(outcome, trip, booking),
         delay=outcome.delay if outcome.status == "arrives" else None,
         cost=round(cost, 2),
     )
 
 
-def _write_legs(legs: Iterable[Leg]) -> str:
+def write_legs(legs: Iterable[Leg]) -> str:
     return " ".join(f"{flight_id(leg.flight)} {leg.cabin}" for leg in legs)
 
 

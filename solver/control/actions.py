@@ -1,0 +1,99 @@
+"""A plan as a list of things to do: who must do what, where, by when and why."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from solver.analysis.flights import flight_id
+from solver.control.reasons import Reason, reasons
+from solver.control.rebookings import Rebooking, rebookings
+from solver.model.clock import Moment, show_moment
+from solver.model.flights import Flight
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules.wording import counted
+
+DISPATCH, FLEET, PASSENGERS = "dispatch", "fleet", "passengers"
+
+
+class Action(NamedTuple):
+    """Flat JSON values, like the rows of ``solver.analysis``."""
+
+    due: Moment
+    """The last moment for it: when the flight would otherwise leave, or must leave if that is sooner."""
+    desk: str
+    airport: str
+    kind: str
+    flight: str | None
+    """An id, as in ``FlightRow``."""
+    text: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class ActionList:
+    actions: tuple[Action, ...]
+    rebookings: tuple[Rebooking, ...]
+    """Both in order of when they are due."""
+
+
+def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
+    for reason in reasons(situation, plan):
+        standing = situation.standings.get(reason.flight)
+        before = standing.reference if standing and reason.kind != "created" else plan.flown[reason.flight]
+        after = plan.flown.get(reason.flight, before)
+        yield Action(
+            max(situation.clock, min(before.departure, after.departure)),
+            FLEET if reason.kind == "swapped" else DISPATCH,
+            after.origin,
+            reason.kind,
+            flight_id(reason.flight),
+            _order(reason, before, after),
+            reason.text,
+        )
+
+
+SOURCES: tuple[Callable[[Situation, Plan], Iterable[Action]], ...] = (flight_actions,)
+"""A further kind of decision is a function added here."""
+
+
+def action_list(situation: Situation, plan: Plan) -> ActionList:
+    """What takes the airline from the timetable, or from the parent plan, to this plan."""
+    moved = rebookings(situation, plan)
+    actions = [action for source in SOURCES for action in source(situation, plan)]
+    actions += _passenger_actions(moved)
+    return ActionList(tuple(sorted(actions, key=lambda action: action[:3])), tuple(moved))
+
+
+def _order(reason: Reason, before: Flight, after: Flight) -> str:
+    name, leaves = f"flight {after.key.number} to {after.destination}", show_moment(after.departure)
+    if reason.kind == "cancelled":
+        return f"Cancel {name}"
+    if reason.kind == "created":
+        return f"Add {name} at {leaves}, on {after.aircraft}"
+    if reason.kind == "swapped":
+        return f"Give {name} to {after.aircraft} instead of {before.aircraft}"
+    minutes = after.departure - before.departure
+    if minutes < 0:
+        return f"Bring {name} forward by {counted(-minutes, 'minute')}, to {leaves}"
+    return f"Delay {name} by {counted(minutes, 'minute')}, to {leaves}"
+
+
+def _passenger_actions(moved: Iterable[Rebooking]) -> Iterator[Action]:
+    """One for each flight that loses passengers; the rebooking list has the detail."""
+    parties: defaultdict[tuple[str, str | None, int | None], list[Rebooking]] = defaultdict(list)
+    for rebooking in moved:
+        parties[rebooking.airport, rebooking.flight, rebooking.number].append(rebooking)
+    for (airport, flight, number), party in parties.items():
+        passengers, left = (
+            sum(each.passengers for each in party),
+            sum(each.passengers for each in party if not each.legs),
+        )
+        who = f"{counted(passengers, 'passenger')} {f'of flight {number}' if flight else 'with no flight'}"
+        if left == passengers:
+            text = f"Look after {who}, for whom the plan has no seat"
+        else:
+            text = f"Rebook {who}" + (f"; the plan has no seat for {left} of them" if left else "")
+        why = "; ".join(dict.fromkeys(each.reason for each in party))
+        yield Action(party[0].due, PASSENGERS, airport, "rebooked", flight, text, why)

@@ -1,0 +1,196 @@
+"""A plan's routes while edits are made to them."""
+
+from bisect import bisect_right
+from collections.abc import Iterable
+from dataclasses import replace
+
+from solver.analysis.baseline import expected_flights
+from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap
+from solver.control.obstacles import leaving_at
+from solver.control.rolling import Rolling
+from solver.model.clock import DAY, Moment, show_moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.pins import AddFlight
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+
+
+class Draft:
+    """Holds decisions only. Knock-on delays are worked out afresh, so an edit taken back leaves none."""
+
+    def __init__(self, situation: Situation, plan: Plan, edits: Iterable[Edit]) -> None:
+        self._situation, self._instance, self._plan = situation, situation.instance, plan
+        if unknown := plan.routes.keys() - self._instance.fleet.keys():
+            raise ValueError(f"This plan cannot be edited: {min(unknown)} is not in the fleet.")
+        if len(plan.flown) < sum(map(len, plan.routes.values())):
+            raise ValueError("This plan cannot be edited: it flies a flight twice.")
+        self._routes = {name: list(plan.routes.get(name, ())) for name in self._instance.fleet}
+        self.decided = dict(plan.flown)
+        """The flights that fly, each at the time decided for it."""
+        self._cancelled: dict[FlightKey, Flight] = {}
+        self.timed: set[FlightKey] = set()
+        """Given a departure by an edit."""
+        self.placed: set[FlightKey] = set()
+        """Given an aircraft by an edit."""
+        for edit in edits:
+            self._apply(edit)
+
+    def flown_routes(self) -> dict[str, list[Flight]]:
+        """With the knock-on delays."""
+        trusted = {key for key, flight in self.decided.items() if flight == self._plan.flown.get(key)}
+        untouched = {
+            flight.key
+            for name, route in self._routes.items()
+            if tuple(route) == self._plan.routes.get(name)
+            for flight in route
+        }
+        fixed = self.timed | untouched
+        rolling = Rolling(self._situation, self._plan.visits, fixed=fixed, trusted=trusted, cancels=False)
+        return rolling.fly(self._routes)
+
+    def _apply(self, edit: Edit) -> None:
+        match edit:
+            case Retime(key, departure):
+                self._retime(self._flying(key), departure)
+            case Swap(key, aircraft, rest):
+                self._swap(self._flying(key), self._usable(aircraft), rest)
+            case Cancel(key):
+                self._cancelled[key] = self._remove(self._flying(key))
+                self.timed.discard(key)
+                self.placed.discard(key)
+            case Restore():
+                self._restore(edit)
+            case Add():
+                self._add(edit)
+
+    def _retime(self, flight: Flight, departure: Moment) -> None:
+        route = self._routes[flight.aircraft or ""]
+        self.decided[flight.key] = route[route.index(flight)] = leaving_at(flight, self._ahead(departure))
+        self.timed.add(flight.key)
+
+    def _swap(self, flight: Flight, aircraft: str, rest: bool) -> None:
+        own = flight.aircraft or ""
+        if own == aircraft:
+            raise ValueError(f"Flight {flight.key} is already on {aircraft}.")
+        flown, place = self.flown_routes(), self._routes[own].index(flight)
+        leaving = flown[own][place]
+        if not rest:
+            self._insert(replace(self._remove(flight), aircraft=aircraft), _place(flown[aircraft], leaving))
+            return
+        given, taken = (
+            self._routes[own][place:],
+            self._routes[aircraft][self._meeting(flown, aircraft, leaving) :],
+        )
+        for each in (*given, *taken):
+            self._remove(self._flying(each.key))
+        for name, flights in ((aircraft, given), (own, taken)):
+            for each in flights:
+                self._insert(replace(each, aircraft=name), len(self._routes[name]))
+
+    def _meeting(self, flown: dict[str, list[Flight]], aircraft: str, flight: Flight) -> int:
+        """The place in the aircraft's route of its stop at the flight's origin that is nearest in time."""
+        route, start = flown[aircraft], self._instance.fleet[aircraft].start_airport
+        gaps = {}
+        for place in range(len(route), -1, -1):
+            if (route[place - 1].destination if place else start) == flight.origin:
+                lands = route[place - 1].arrival if place else flight.departure
+                leaves = route[place].departure if place < len(route) else flight.departure
+                gaps[place] = max(0, lands - flight.departure, flight.departure - leaves)
+            if place and route[place - 1].departure < self._situation.clock:
+                break
+        if not gaps:
+            raise ValueError(
+                f"{aircraft} does not come to {flight.origin}, so the routes cannot be exchanged."
+            )
+        return min(gaps, key=gaps.__getitem__)
+
+    def _restore(self, edit: Restore) -> None:
+        key = edit.flight
+        if key in self.decided:
+            raise ValueError(f"Flight {key} is not cancelled.")
+        self._require_free(key)
+        flight = self._cancelled.get(key) or self._as_it_stood(key)
+        aircraft = self._usable(edit.aircraft or flight.aircraft or "")
+        flight, route = replace(flight, aircraft=aircraft), self.flown_routes()[aircraft]
+        if edit.departure is None:
+            # Among flights that are late, its place is where it was planned.
+            expected = {**self._instance.schedule, **expected_flights(self._situation)}
+            planned = expected.get(key, flight).departure
+            place = sum(expected.get(other.key, other).departure <= planned for other in route)
+        else:
+            flight = leaving_at(flight, self._ahead(edit.departure))
+            place = _place(route, flight)
+            self.timed.add(key)
+        self._insert(flight, place)
+
+    def _as_it_stood(self, key: FlightKey) -> Flight:
+        standing = self._situation.standings.get(key)
+        if standing is None:
+            raise ValueError(f"There is no flight {key}.")
+        aircraft = standing.reference.aircraft or self._instance.rotations.get(key)
+        return replace(leaving_at(standing.reference, standing.earliest), aircraft=aircraft)
+
+    def _add(self, edit: Add) -> None:
+        distance = self._instance.distances.get((edit.origin, edit.destination))
+        if distance is None or edit.origin == edit.destination:
+            raise ValueError(f"No flying time is known from {edit.origin} to {edit.destination}.")
+        departure, aircraft = self._ahead(edit.departure), self._usable(edit.aircraft)
+        key = FlightKey(self._unused_number(), departure // DAY)
+        flight = Flight(
+            key, edit.origin, edit.destination, departure, departure + distance.minutes, 0, aircraft
+        )
+        self._insert(flight, _place(self.flown_routes()[aircraft], flight))
+        self.timed.add(key)
+
+    def _unused_number(self) -> int:
+        pinned = [pin.line.key for pin in self._situation.pins if isinstance(pin, AddFlight)]
+        keys = (*self._situation.standings, *self.decided, *self._cancelled, *pinned)
+        return max((*self._instance.timetable, *(key.number for key in keys)), default=0) + 1
+
+    def _insert(self, flight: Flight, place: int) -> None:
+        self._routes[flight.aircraft or ""].insert(place, flight)
+        self.decided[flight.key] = flight
+        self.placed.add(flight.key)
+
+    def _remove(self, flight: Flight) -> Flight:
+        self._routes[flight.aircraft or ""].remove(flight)
+        return self.decided.pop(flight.key)
+
+    def _flying(self, key: FlightKey) -> Flight:
+        self._require_free(key)
+        if key in self.decided:
+            return self.decided[key]
+        if key in self._situation.standings or key in self._cancelled:
+            raise ValueError(f"Flight {key} is cancelled.")
+        raise ValueError(f"There is no flight {key}.")
+
+    def _require_free(self, key: FlightKey) -> None:
+        if not self._situation.is_frozen(key):
+            return
+        fixed = self._situation.standings[key].reference
+        if fixed.aircraft is None:
+            why = "it is cancelled for good"
+        elif self._instance.fleet[fixed.aircraft].is_shuttle:
+            why = "it is a ground shuttle"
+        elif fixed.departure < self._situation.clock:
+            why = f"it left at {show_moment(fixed.departure)}"
+        else:
+            why = "the roadef rules fix a delayed flight. The plain rules let it move"
+        raise ValueError(f"Flight {key} cannot be changed: {why}.")
+
+    def _usable(self, aircraft: str) -> str:
+        if aircraft not in self._instance.fleet:
+            raise ValueError(f"{aircraft} is not in the fleet.")
+        if self._instance.fleet[aircraft].is_shuttle:
+            raise ValueError(f"{aircraft} is a ground shuttle, and takes no other flight.")
+        return aircraft
+
+    def _ahead(self, departure: Moment) -> Moment:
+        start, end = self._situation.clock, self._instance.window.end
+        if not start <= departure <= end:
+            raise ValueError(f"A flight must leave between {show_moment(start)} and {show_moment(end)}.")
+        return departure
+
+
+def _place(route: list[Flight], flight: Flight) -> int:
+    return bisect_right(route, flight.departure, key=lambda other: other.departure)

@@ -1,0 +1,138 @@
+"""Edits by hand: what they do to a plan, and the pins that keep them. To undo one, leave it out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.control.draft import Draft
+from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, edit_as_dict, edit_from_dict
+from solver.control.reseating import Reseating
+from solver.control.rolling import plan_lines
+from solver.demand import Demand, Group
+from solver.model import pins
+from solver.model.flights import Flight, Leg
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules import Report, check_plan
+
+__all__ = [
+    "Add",
+    "Cancel",
+    "Edit",
+    "Edited",
+    "KnockOn",
+    "Reseated",
+    "Restore",
+    "Retime",
+    "Swap",
+    "apply_edits",
+    "edit_as_dict",
+    "edit_from_dict",
+    "pins_for",
+]
+
+
+class KnockOn(NamedTuple):
+    flight: Flight
+    """As it now flies."""
+    minutes: int
+    """Later than before the edits."""
+
+
+class Reseated(NamedTuple):
+    """The legs are those still to fly. With none, the passengers are not carried."""
+
+    booking: int
+    passengers: int
+    before: tuple[Leg, ...]
+    after: tuple[Leg, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Edited:
+    plan: Plan
+    report: Report
+    """Its violations are the rules that the edited plan breaks."""
+    cost_difference: float
+    """In the official total: above zero where the edits cost money."""
+    knock_ons: tuple[KnockOn, ...]
+    reseated: tuple[Reseated, ...]
+
+
+def apply_edits(
+    situation: Situation, plan: Plan, edits: Sequence[Edit], *, report: Report | None = None
+) -> Edited:
+    """Make the edits in order. ``report`` is the unedited plan's, and spares a check.
+
+    An edit is carried out even if it breaks a rule. One that makes no sense raises ``ValueError``.
+    """
+    draft = Draft(situation, plan, edits)
+    report = report or check_plan(situation, plan)
+    if not edits:
+        return Edited(plan=plan, report=report, cost_difference=0.0, knock_ons=(), reseated=())
+    flights = replace(plan, flights=plan_lines(situation, draft.flown_routes()))
+    edited, reseated = _with_passengers(situation, plan, flights)
+    verdict = check_plan(situation, edited)
+    knock_ons = [
+        KnockOn(flight, minutes)
+        for key, flight in edited.flown.items()
+        if (minutes := flight.departure - draft.decided[key].departure)
+    ]
+    return Edited(
+        plan=edited,
+        report=verdict,
+        cost_difference=round(verdict.cost.total - report.cost.total, 2),
+        knock_ons=tuple(sorted(knock_ons, key=lambda knock_on: knock_on.flight.departure)),
+        reseated=reseated,
+    )
+
+
+def _with_passengers(situation: Situation, before: Plan, flights: Plan) -> tuple[Plan, tuple[Reseated, ...]]:
+    demand = Demand(situation, "operations")
+    reseating = Reseating(situation, demand, flights)
+    groups = reseating.seat(_groups(demand, before), opened=flights.flown.keys() - before.flown.keys())
+    if not reseating.moves:
+        return flights, ()
+    reseated = [
+        Reseated(demand.journeys[group.journey].booking.id, group.passengers, legs, group.legs)
+        for group, legs in reseating.moves
+    ]
+    return replace(flights, trips=demand.trips(groups)), tuple(sorted(reseated))
+
+
+def _groups(demand: Demand, plan: Plan) -> Iterator[Group]:
+    """Passengers whom an invalid plan loses, or puts on no real flight, start again from their booking."""
+    missing = [journey.passengers for journey in demand.journeys]
+    for group in demand.groups(plan):
+        missing[group.journey] -= group.passengers
+        yield group
+    for index, passengers in enumerate(missing):
+        if passengers > 0:
+            yield Group(index, passengers, demand.journeys[index].booked)
+
+
+def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[pins.Pin, ...]:
+    """What the edits decide in the end, and no more: knock-on delays and seats are left to the solver."""
+    draft = Draft(situation, plan, edits)
+    found: list[pins.Pin] = []
+    for key in sorted(plan.flown.keys() - draft.decided.keys()):
+        flight = plan.flown[key]
+        is_known = key in situation.standings
+        found.append(
+            pins.Cancel(key) if is_known else pins.NoCreatedBetween(flight.origin, flight.destination)
+        )
+    flown = {flight.key: flight for route in draft.flown_routes().values() for flight in route}
+    for key in sorted(draft.timed | draft.placed):
+        found += _keeping(situation, draft, flown[key])
+    return tuple(dict.fromkeys(found))
+
+
+def _keeping(situation: Situation, draft: Draft, flight: Flight) -> Iterator[pins.Pin]:
+    key = flight.key
+    if key not in situation.standings:
+        yield pins.AddFlight(flight)
+        return
+    if key in draft.placed:
+        yield pins.KeepAircraft(key, flight.aircraft or "")
+    if key in draft.timed:
+        yield pins.KeepTime(key, flight.departure)

@@ -1,0 +1,91 @@
+"""The passengers whose flights or cabins are not those that they expect."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from solver.analysis.flights import flight_id
+from solver.analysis.trips import write_legs
+from solver.demand import Demand, Group, Journey
+from solver.model.clock import Moment
+from solver.model.flights import MIN_CONNECTION, Leg
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+
+
+class Rebooking(NamedTuple):
+    """Flat JSON values. The legs are those still to fly, as text: see ``solver.analysis.parse_legs``."""
+
+    due: Moment
+    """When the old trip and the new one part: the first departure that they do not share."""
+    airport: str
+    booking: int
+    passengers: int
+    destination: str
+    flight: str | None
+    """The id of the first flight that they lose, if they had any."""
+    number: int | None
+    booked_legs: str
+    legs: str
+    outcome: str
+    """``rebooked``, ``other cabin``, ``stranded`` or ``not travelling``."""
+    delay: int | None
+    """Minutes after the booked arrival; None for those who do not arrive."""
+    reason: str
+
+
+def rebookings(situation: Situation, plan: Plan) -> list[Rebooking]:
+    """In order of when they are due."""
+    demand = Demand(situation, "challenge")
+    rows = [
+        _row(situation, plan, demand.journeys[group.journey], group)
+        for group in demand.groups(plan)
+        if group.passengers > 0 and group.legs != demand.journeys[group.journey].booked
+    ]
+    return sorted(rows, key=lambda row: row[:3])
+
+
+def _row(situation: Situation, plan: Plan, journey: Journey, group: Group) -> Rebooking:
+    booked, legs = journey.booked, group.legs
+    shared = next((place for place, leg in enumerate(booked) if legs[place : place + 1] != (leg,)), 0)
+    lost = situation.standings[booked[shared].flight].reference if booked else None
+    gained = plan.flown.get(legs[shared].flight) if shared < len(legs) else None
+    last = plan.flown.get(legs[-1].flight) if legs else None
+    parting = min((flight.departure for flight in (lost, gained) if flight), default=journey.ready)
+    return Rebooking(
+        due=max(situation.clock, parting),
+        airport=lost.origin if lost else journey.origin,
+        booking=journey.booking.id,
+        passengers=group.passengers,
+        destination=journey.destination,
+        flight=flight_id(lost.key) if lost else None,
+        number=lost.key.number if lost else None,
+        booked_legs=write_legs(booked),
+        legs=write_legs(legs),
+        outcome=_outcome(journey, legs),
+        delay=max(0, last.arrival - journey.due) if last else None,
+        reason=_reason(plan, journey, legs),
+    )
+
+
+def _outcome(journey: Journey, legs: Sequence[Leg]) -> str:
+    if not legs:
+        return "stranded" if journey.flown else "not travelling"
+    same_flights = [leg.flight for leg in legs] == [leg.flight for leg in journey.booked]
+    return "other cabin" if same_flights else "rebooked"
+
+
+def _reason(plan: Plan, journey: Journey, legs: Sequence[Leg]) -> str:
+    if not journey.booked:
+        return "a seat has been found"
+    for key, _ in journey.booked:
+        if key not in plan.flown:
+            return f"flight {key.number} is cancelled"
+    path = [plan.flown[key] for key, _ in journey.flown[-1:] + journey.booked if key in plan.flown]
+    for inbound, onward in pairwise(path):
+        if onward.departure < inbound.arrival + MIN_CONNECTION:
+            return f"the connection from flight {inbound.key.number} to {onward.key.number} is missed"
+    new = plan.flown.get(legs[-1].flight) if legs else None
+    if new and new.arrival < path[-1].arrival:
+        return "they arrive sooner this way"
+    return "their flights still connect, but the plan does not keep their seats"

@@ -1,0 +1,139 @@
+"""Flies given routes through the day: each flight leaves as soon as its aircraft and the airports allow."""
+
+import heapq
+from collections.abc import Container, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from solver.control.obstacles import Obstacles, ground_time, leaving_at
+from solver.model.clock import Moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.maintenance import PlannedVisit
+from solver.model.situation import Situation
+
+Routes = Mapping[str, Sequence[Flight]]
+
+
+@dataclass
+class _Tail:
+    """An aircraft on its way down its route."""
+
+    name: str
+    ahead: list[Flight]
+    """The next flight last."""
+    airport: str
+    flown: list[Flight] = field(default_factory=list)
+
+
+class Rolling:
+    """One pass over the day, in order of time. A flight that is on time never loses its slot to a late one.
+
+    ``fixed`` flights leave as they are, whatever that breaks. ``trusted`` ones are not held against
+    groundings and slots unless their aircraft is late. A flight that cannot fly is left out if
+    ``cancels``, and else leaves when its aircraft is ready, for the checker to object to.
+    """
+
+    def __init__(
+        self,
+        situation: Situation,
+        visits: Iterable[PlannedVisit],
+        *,
+        fixed: Container[FlightKey] = (),
+        trusted: Container[FlightKey] = (),
+        cancels: bool,
+    ) -> None:
+        self._situation, self._fleet = situation, situation.instance.fleet
+        self._fixed, self._trusted, self._cancels = fixed, trusted, cancels
+        self.obstacles = Obstacles(situation, visits)
+        self.held_by: dict[FlightKey, str] = {}
+        """What last held or stopped a flight: a kind of obstacle, ``aircraft``, ``position`` or ``clock``."""
+
+    def fly(self, routes: Routes) -> dict[str, list[Flight]]:
+        self._claim_slots(flight for route in routes.values() for flight in route)
+        tails = {
+            name: _Tail(name, list(reversed(route)), self._fleet[name].start_airport)
+            for name, route in routes.items()
+        }
+        queue = [(route[0].departure, name) for name, route in routes.items() if route]
+        heapq.heapify(queue)
+        while queue:
+            moment, name = heapq.heappop(queue)
+            retry = self._try_next(tails[name], moment)
+            if retry is not None or tails[name].ahead:
+                heapq.heappush(queue, (tails[name].ahead[-1].departure if retry is None else retry, name))
+        return {name: tail.flown for name, tail in tails.items()}
+
+    def _is_fixed(self, flight: Flight) -> bool:
+        return flight.key in self._fixed or self._situation.is_frozen(flight.key)
+
+    def _claim_slots(self, flights: Iterable[Flight]) -> None:
+        doubtful = []
+        for flight in flights:
+            if self._is_fixed(flight) or flight.key in self._trusted:
+                self.obstacles.take_slots(flight)
+            else:
+                doubtful.append(flight)
+        for flight in sorted(doubtful, key=lambda flight: flight.departure):
+            if not self.obstacles.in_the_way(flight, flight.departure):
+                self.obstacles.take_slots(flight)
+
+    def _try_next(self, tail: _Tail, moment: Moment) -> Moment | None:
+        """Fly or drop the aircraft's next flight, or say when to try it again."""
+        flight = tail.ahead[-1]
+        if self._is_fixed(flight):
+            self._depart(tail, flight.departure)
+        elif self._cancels and flight.origin != tail.airport:
+            self.held_by[flight.key] = "position"
+            self._give_up(tail)
+        elif (ready := self._ready(tail, flight)) > moment:
+            self.held_by[flight.key] = "clock" if ready == self._situation.clock else "aircraft"
+            return self._wait(tail, ready)
+        elif moment == flight.departure and flight.key in self._trusted:
+            self._depart(tail, moment)
+        elif moment + flight.duration > self._situation.instance.window.end:
+            self.held_by.setdefault(flight.key, "clock")
+            self._give_up(tail)
+        elif obstacle := self.obstacles.in_the_way(flight, moment):
+            self.held_by[flight.key] = obstacle.kind
+            if obstacle.retry is not None:
+                return self._wait(tail, obstacle.retry)
+            self._give_up(tail)
+        else:
+            self._depart(tail, moment)
+        return None
+
+    def _ready(self, tail: _Tail, flight: Flight) -> Moment:
+        ready = max(flight.departure, self._situation.clock)
+        if not tail.flown:
+            return ready
+        last = tail.flown[-1]
+        return max(ready, last.arrival + ground_time(self._fleet[tail.name], last, flight))
+
+    def _wait(self, tail: _Tail, until: Moment) -> Moment:
+        """Others may have the slots that the aircraft is now sure to miss."""
+        self.obstacles.release_slots(tail.ahead[-1].key)
+        for flight in reversed(tail.ahead):
+            if flight.departure < until and not self._is_fixed(flight):
+                self.obstacles.release_slots(flight.key)
+        return until
+
+    def _depart(self, tail: _Tail, moment: Moment) -> None:
+        flight = leaving_at(tail.ahead.pop(), moment)
+        self.obstacles.take_slots(flight)
+        tail.flown.append(flight)
+        tail.airport = flight.destination
+
+    def _give_up(self, tail: _Tail) -> None:
+        if self._cancels:
+            self.obstacles.release_slots(tail.ahead.pop().key)
+        else:
+            self._depart(tail, self._ready(tail, tail.ahead[-1]))
+
+
+def plan_lines(situation: Situation, routes: Routes) -> tuple[Flight, ...]:
+    """A line for each scheduled flight, flown or not, and then the created ones."""
+    flown = {flight.key: flight for route in routes.values() for flight in route}
+    scheduled = [
+        flown.pop(key, None) or replace(planned, aircraft=None)
+        for key, planned in situation.instance.schedule.items()
+    ]
+    return (*scheduled, *sorted(flown.values(), key=lambda flight: flight.key))
