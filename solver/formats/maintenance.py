@@ -180,7 +180,8 @@ def _data_rows(data: MaintenanceData) -> Iterator[str]:
         used = (
             f"{_show_hours(counters.minutes_used)} {counters.cycles_used} {show_moment(counters.last_visit)}"
         )
-        yield f"{_AIRCRAFT} {name} {_show_allowance(counters.limit)} {used} {_show_allowance(counters.reserve)}"
+        limit, reserve = _show_allowance(counters.limit), _show_allowance(counters.reserve)
+        yield f"{_AIRCRAFT} {name} {limit} {used} {reserve}"
 
 
 def _disruption_rows(instance: Instance) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""Movable maintenance, measured on synthetic schedules of its paper's sizes and on real networks."""

@@ -1,0 +1,45 @@
+"""The flights that are open to a decision, and the routes that take them."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from solver.model.clock import Moment
+from solver.model.flights import Flight
+from solver.model.leeway import FlightLeeway
+from solver.model.maintenance import PlannedVisit
+
+FORBIDDEN = 1e7
+"""The price of what no valid plan does, such as leaving an aircraft without a route."""
+
+
+@dataclass(eq=False, slots=True)
+class Service:
+    """A flight that a plan may fly, delay or leave out: a scheduled one, or a created one."""
+
+    line: Flight
+    """With the departure and the aircraft that changes count from."""
+    leeway: FlightLeeway
+    is_new: bool
+    """Flying it is a change, and leaving it out is none."""
+    cancel_cost: float = 0.0
+
+    def flown(self, aircraft: str, departure: Moment) -> Flight:
+        arrival = departure + self.line.duration
+        return replace(self.line, departure=departure, arrival=arrival, aircraft=aircraft)
+
+    def changes(self, aircraft: str, departure: Moment) -> int:
+        return 1 if self.is_new else (aircraft != self.line.aircraft) + (departure != self.line.departure)
+
+
+class Route(NamedTuple):
+    """All that is chosen for one aircraft: the paper's recovery scheme."""
+
+    aircraft: str
+    legs: tuple[tuple[Service, Moment], ...]
+    visits: tuple[PlannedVisit, ...] = ()
+    grounded: bool = False
+    """It ends in need of a visit."""
+
+    @property
+    def changes(self) -> int:
+        return sum(service.changes(self.aircraft, departure) for service, departure in self.legs)
