@@ -73,7 +73,7 @@ def _order(reason: Reason, before: Flight, after: Flight) -> str:
     if reason.kind == "created":
         return f"Add {name} at {leaves}, on {after.aircraft}"
     if reason.kind == "swapped":
-        return f"Give {name} to {after.aircraft} instead of {before.aircraft}"
+        return f"Put {after.aircraft} on {name}, instead of {before.aircraft}"
     minutes = after.departure - before.departure
     if minutes < 0:
         return f"Bring {name} forward by {counted(-minutes, 'minute')}, to {leaves}"

@@ -59,10 +59,11 @@ def creation_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
     )
     yield from _to_visit(evidence, flight)
     yield from _carrying(evidence, flight)
-    if onward := evidence.in_plan.after.get(key):
-        yield Lead((_brings(flight, onward),))
-    else:
+    onward = evidence.in_plan.after.get(key)
+    if onward is None:
         yield from _wanted_there(evidence, flight)
+    elif onward.origin == flight.destination:
+        yield Lead((_brings(flight, onward),))
 
 
 def _grounded(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
@@ -167,7 +168,7 @@ def _to_visit(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
 
 def _positioning(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
     onward = evidence.in_plan.after.get(flight.key)
-    if onward and (move := evidence.move_of(onward.key)):
+    if onward and onward.origin == flight.destination and (move := evidence.move_of(onward.key)):
         yield Lead((_brings(flight, onward),), move)
 
 
