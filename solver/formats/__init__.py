@@ -5,7 +5,7 @@ from solver.formats.instance import parse_instance, render_instance
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES
 from solver.formats.paths import read_instance, read_plan, write_files, write_instance, write_plan
 from solver.formats.plan import parse_plan, render_plan
-from solver.formats.problems import InputError, Problem
+from solver.formats.problems import InputError, Problem, Question
 from solver.formats.readings import reads_differently
 
 __all__ = [
@@ -13,6 +13,7 @@ __all__ = [
     "PLAN_FILES",
     "InputError",
     "Problem",
+    "Question",
     "pack",
     "parse_instance",
     "parse_plan",

@@ -22,7 +22,8 @@ def read_bookings(table: Table, timetable: Timetable, rotations: Rotations) -> d
         for leg in legs:
             rotations.require(leg.flight)
             cells.choice(leg.cabin, "the cabin", CABINS)
-        _check_legs_join(legs, timetable)
+        if len(legs) > 1:
+            _check_legs_join(legs, timetable)
         return Booking(
             number,
             cells.choice(row[1], "the kind", (OUTBOUND, INBOUND)),
@@ -31,6 +32,7 @@ def read_bookings(table: Table, timetable: Timetable, rotations: Rotations) -> d
             legs,
         )
 
+    table.expect(_COLUMNS)
     return table.index("itinerary", lambda row: cells.whole(row[0], "the id", 0, MAX_ID), booking).entries
 
 

@@ -13,8 +13,9 @@ from solver.model.instance import Period, Seats
 # Stricter than int() and float(), which take "1_000" and "nan". "1.000" could be one or a thousand.
 _WHOLE = re.compile(r"([+-]?\d{1,18})(?:\.0)?", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
-_DATE = re.compile(r"(?P<day>\d\d?)/(?P<month>\d\d?)/(?:20)?(?P<year>\d\d)", re.ASCII)
-_ISO_DATE = re.compile(r"20(?P<year>\d\d)-(?P<month>\d\d)-(?P<day>\d\d)", re.ASCII)
+_DATE = re.compile(r"(?P<day>\d\d?)[/.](?P<month>\d\d?)[/.](?:20)?(?P<year>\d\d)", re.ASCII)
+_ISO_DATE = re.compile(r"20(?P<year>\d\d)[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)", re.ASCII)
+_MADE_A_DATE = re.compile(r"0?[1-9]\d?/0?[1-9]\d?/(?:19|20)\d\d", re.ASCII)
 _TIME = re.compile(r"(\d\d?):([0-5]\d)(?::00)?(?:\+(\d{1,3}))?", re.ASCII)
 
 # The same few numbers, dates and flights fill most of a large instance.
@@ -47,9 +48,13 @@ def amount(cell: str, what: str, lowest: int = 0) -> float:
     return value
 
 
+@_remembered
 def name(cell: str, what: str) -> str:
     if len(cell) > MAX_NAME_LENGTH or not cell.isprintable():
         raise LineError(f"{what} must be at most {MAX_NAME_LENGTH} printable characters, not {quoted(cell)}")
+    # Otherwise the name could not be written between blanks and read again.
+    if not cell or " " in cell or cell[-1] in ',;"':
+        raise LineError(f"{what} must be one word, with no comma or quote at its end, not {quoted(cell)}")
     return cell
 
 
@@ -97,6 +102,8 @@ def seats(cell: str, lowest: int = 0) -> Seats:
     cabins = cell.split("/")
     if len(cabins) != len(Seats._fields):
         raise LineError(f"seats must be first/business/economy, such as 0/12/150, not {quoted(cell)}")
+    if _MADE_A_DATE.fullmatch(cell):
+        raise LineError(f"a spreadsheet has made the date {cell} of these seats; format the column as text")
     return Seats(*(whole(cabin, "the number of seats", lowest) for cabin in cabins))
 
 

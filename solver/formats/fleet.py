@@ -28,7 +28,7 @@ _COLUMNS = (
     "maintenance",
 )
 _NO_VISIT = "NULL"
-_DATE_AND_TIME = r"([\d/]+|\d{4}-\d\d-\d\d)-([\d:+]+)"
+_DATE_AND_TIME = r"([\d/.]+|\d{4}-\d\d-\d\d)-([\d:+]+)"
 _VISIT = re.compile(rf"(.{{1,64}}?)-{_DATE_AND_TIME}-{_DATE_AND_TIME}-([^-]+)")
 
 

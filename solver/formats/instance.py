@@ -14,6 +14,9 @@ from solver.formats import (
     network,
     schedule,
 )
+from solver.formats.dates import DAY_FIRST, DateOrder, as_window, window_order
+from solver.formats.decoding import guess_code_page
+from solver.formats.finding import pick
 from solver.formats.problems import Problem, refusal
 from solver.formats.readings import reads_differently
 from solver.formats.table import Table, conclude
@@ -37,9 +40,15 @@ _ROWS = {
 _EXTRAS = (cruise, maintenance, crew)
 
 
-def parse_instance(files: Mapping[str, bytes]) -> tuple[Instance, list[Problem]]:
-    """An instance in which everything referred to exists, and the warnings. Raises ``InputError``."""
+def parse_instance(
+    files: Mapping[str, bytes], dates: DateOrder | None = None
+) -> tuple[Instance, list[Problem]]:
+    """An instance in which everything referred to exists, and the warnings. Raises ``InputError``.
+
+    ``dates`` is the order of day and month in the window, for files that leave it in doubt.
+    """
     tables = _tables(files)
+    _settle_dates(tables, dates)
     settings = config.read_config(tables[names.CONFIG])
     airports = network.read_airports(tables[names.AIRPORTS])
     distances = network.read_distances(tables[names.DISTANCES], airports)
@@ -83,16 +92,28 @@ def render_instance(instance: Instance) -> dict[str, bytes]:
 
 
 def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
-    found = names.pick(files, names.INSTANCE_FILES, "instance", "the instance")
+    found = pick(files, names.INSTANCE_FILES, "instance", "the instance")
     if not found:
         raise refusal(
             "the instance", f"none of its files is there, such as {names.CONFIG} or {names.TIMETABLE}"
         )
+    code_page = guess_code_page(found.values())
     return {
-        name: Table(name, found.get(name), optional=name in names.OPTIONAL_FILES)
+        name: Table(name, found.get(name), optional=name in names.OPTIONAL_FILES, code_page=code_page)
         for name in names.INSTANCE_FILES
         if name in found or name in names.ROADEF_FILES
     }
+
+
+def _settle_dates(tables: Mapping[str, Table], order: DateOrder | None) -> None:
+    """The window's dates first, and then each file's by the window."""
+    settings, *others = tables.values()
+    written = settings.dates[:2]
+    hints = [date for table in others for date in table.dates]
+    order = order or window_order(written, tables[names.ROTATIONS].dates, hints)
+    window = as_window(written, settings.settle_dates(None, order or DAY_FIRST))
+    for table in others:
+        table.settle_dates(window, order if window else DAY_FIRST)
 
 
 def _warn_of_readings(

@@ -5,6 +5,10 @@ MEGABYTE = 1_000_000
 MAX_BYTES = 100 * MEGABYTE
 """Of an archive, and again of what it unpacks to. The largest ROADEF instance has 2 MB."""
 MAX_FILES = 10_000
+MAX_WORKBOOKS = 100
+MAX_WORKBOOK_BYTES = 300 * MEGABYTE
+"""Unpacked. A cell takes about ten times the room that it takes in text."""
+MAX_CELLS = 10_000_000
 MAX_LINES = 2_000_000
 MAX_LINE_LENGTH = 100_000
 MAX_NAME_LENGTH = 64

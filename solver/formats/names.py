@@ -1,9 +1,6 @@
-"""The files' names, and finding them among whatever else a folder or an archive holds."""
+"""The files' names."""
 
-from collections.abc import Mapping
 from pathlib import PurePosixPath
-
-from solver.formats.problems import quoted, refusal
 
 CONFIG = "config.csv"
 AIRPORTS = "airports.csv"
@@ -33,28 +30,36 @@ EXTRA_FILES = (CRUISE, MAINTENANCE, MAINTENANCE_DISRUPTIONS, CREWS, CREW_RULES, 
 INSTANCE_FILES = ROADEF_FILES + EXTRA_FILES
 PLAN_FILES = (PLAN_FLIGHTS, PLAN_TRIPS, PLAN_VISITS, PLAN_DUTIES)
 
+OFFICIAL_FILES = (*ROADEF_FILES, PLAN_FLIGHTS, PLAN_TRIPS)
+UNDATED_FILES = (AIRPORTS, DISTANCES, TIMETABLE, POSITIONS, CRUISE)
+FILES_OF_DATES_ALONE = (ROTATIONS, BOOKINGS, FLIGHT_DISRUPTIONS, PLAN_FLIGHTS, PLAN_TRIPS)
+
+_WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
 
 def standard_name(path: str) -> str | None:
-    """``flights.csv`` for ``Week 2/Flights.CSV``; None for a file that is not one of ours."""
-    parsed = _parsed(path)
-    name = parsed.name.lower()
-    return name if name in INSTANCE_FILES + PLAN_FILES and "__MACOSX" not in parsed.parts else None
+    """``flights.csv`` for ``Week 2/Flights.CSV`` or ``flights.xlsx``; None for a file that is not ours."""
+    parsed = parsed_path(path)
+    if is_leftover(path) or parsed.suffix.lower() not in (".csv", *_WORKBOOK_SUFFIXES):
+        return None
+    return sheet_name(parsed.stem)
 
 
-def pick(files: Mapping[str, bytes], names: tuple[str, ...], what: str, source: str) -> dict[str, bytes]:
-    """The files with these names, by standard name. They must lie in one folder."""
-    paths = {path: name for path in files if (name := standard_name(path)) and name in names}
-    folders = sorted({str(_parsed(path).parent) for path in paths})
-    if len(folders) > 1:
-        shown = ", ".join(map(quoted, folders[:10])) + (", ..." if len(folders) > 10 else "")
-        raise refusal(source, f"there are several {what}s, in the folders {shown}; give one at a time")
-    picked: dict[str, bytes] = {}
-    for path, name in paths.items():
-        if name in picked:
-            raise refusal(name, "two files have this name, in different letter case; remove one")
-        picked[name] = files[path]
-    return picked
+def sheet_name(title: str) -> str | None:
+    """``alt_flights.csv`` for a sheet called ``Alt flights``."""
+    name = title.strip().lower().removesuffix(".csv").replace(" ", "_") + ".csv"
+    return name if name in INSTANCE_FILES + PLAN_FILES else None
 
 
-def _parsed(path: str) -> PurePosixPath:
+def is_workbook_name(path: str) -> bool:
+    return parsed_path(path).suffix.lower() in _WORKBOOK_SUFFIXES and not is_leftover(path)
+
+
+def is_leftover(path: str) -> bool:
+    """A lock file, or something that macOS keeps for itself."""
+    parsed = parsed_path(path)
+    return parsed.name.startswith((".", "~$")) or "__MACOSX" in parsed.parts
+
+
+def parsed_path(path: str) -> PurePosixPath:
     return PurePosixPath(path.replace("\\", "/"))

@@ -5,28 +5,41 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from solver.formats.archives import Member, archived_files, read_members
+from solver.formats.archives import archived_files, read_members
+from solver.formats.dates import DateOrder
+from solver.formats.finding import pick
 from solver.formats.instance import parse_instance, render_instance
 from solver.formats.limits import MAX_BYTES
-from solver.formats.names import INSTANCE_FILES, PLAN_FILES, pick, standard_name
+from solver.formats.members import Member
+from solver.formats.names import INSTANCE_FILES, PLAN_FILES, standard_name
 from solver.formats.plan import parse_plan, render_plan
 from solver.formats.problems import Problem, refusal
-from solver.model.instance import Instance
+from solver.model.instance import Instance, Period
 from solver.model.plan import Plan
 
 
-def read_instance(path: str | Path, on_warning: Callable[[Problem], None] | None = None) -> Instance:
-    """From a folder or an archive. Raises ``InputError``."""
-    instance, warnings = parse_instance(_read(Path(path), INSTANCE_FILES, "instance"))
+def read_instance(
+    path: str | Path, on_warning: Callable[[Problem], None] | None = None, dates: DateOrder | None = None
+) -> Instance:
+    """From a folder, a workbook, an archive or ``archive.zip/folder``. Raises ``InputError``.
+
+    ``dates`` is ``day-first`` or ``month-first``, for files that leave it in doubt.
+    """
+    instance, warnings = parse_instance(_read(Path(path), INSTANCE_FILES, "instance", on_warning), dates)
     if on_warning:
         for warning in warnings:
             on_warning(warning)
     return instance
 
 
-def read_plan(path: str | Path, on_warning: Callable[[Problem], None] | None = None) -> Plan:
-    """From a folder or an archive. Raises ``InputError``."""
-    return parse_plan(_read(Path(path), PLAN_FILES, "plan"), on_warning)
+def read_plan(
+    path: str | Path, on_warning: Callable[[Problem], None] | None = None, window: Period | None = None
+) -> Plan:
+    """From a folder, a workbook, an archive or ``archive.zip/folder``. Raises ``InputError``.
+
+    The instance's ``window`` tells the day from the month where the plan's own dates do not.
+    """
+    return parse_plan(_read(Path(path), PLAN_FILES, "plan", on_warning), on_warning, window)
 
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
@@ -52,8 +65,11 @@ def write_files(files: Mapping[str, bytes], folder: str | Path, replacing: tuple
         Path(folder, name).unlink(missing_ok=True)
 
 
-def _read(path: Path, names: tuple[str, ...], what: str) -> dict[str, bytes]:
+def _read(
+    path: Path, names: tuple[str, ...], what: str, on_warning: Callable[[Problem], None] | None
+) -> dict[str, bytes]:
     try:
+        path, folder = _archive_and_folder(path)
         if path.is_dir():
             files = read_members(str(path), _folder_members(path, names))
         elif standard_name(path.name) and path.exists():
@@ -63,10 +79,16 @@ def _read(path: Path, names: tuple[str, ...], what: str) -> dict[str, bytes]:
                 files = archived_files(str(path), file.read(MAX_BYTES + 1))
     except OSError as error:
         raise refusal(str(error.filename or path), f"cannot be read: {error.strerror}") from error
-    picked = pick(files, names, what, str(path))
+    picked = pick(files, names, what, str(path), folder, on_warning)
     if not picked:
         raise refusal(str(path), f"it holds no {what}: there is no {names[0]}")
     return picked
+
+
+def _archive_and_folder(path: Path) -> tuple[Path, str]:
+    """The two halves of ``archive.zip/folder``. Any other path has no second half."""
+    archive = next((parent for parent in path.parents if parent.is_file()), None)
+    return (archive, path.relative_to(archive).as_posix()) if archive else (path, "")
 
 
 def _folder_members(folder: Path, names: tuple[str, ...]) -> Iterator[Member]:

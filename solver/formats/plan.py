@@ -3,12 +3,16 @@
 from collections.abc import Callable, Mapping
 
 from solver.formats import cells, crew, maintenance, names
+from solver.formats.dates import is_official, span_of
+from solver.formats.decoding import guess_code_page
+from solver.formats.finding import pick
 from solver.formats.limits import MAX_AMOUNT
 from solver.formats.problems import Problem
 from solver.formats.table import Table, conclude, groups, require_columns
 from solver.formats.text import Cells, write_rows
 from solver.model.clock import DAY
 from solver.model.flights import Flight, Leg
+from solver.model.instance import Period
 from solver.model.plan import Plan, Trip
 
 CANCELLED = "cancelled"
@@ -26,11 +30,24 @@ _FLIGHT_COLUMNS = (
 _TRIP_COLUMNS = ("id", "kind", "price", "passengers")
 
 
-def parse_plan(files: Mapping[str, bytes], on_warning: Callable[[Problem], None] | None = None) -> Plan:
-    """Anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read."""
-    found = names.pick(files, names.PLAN_FILES, "plan", "the plan")
-    flights, trips = (Table(name, found.get(name)) for name in (names.PLAN_FLIGHTS, names.PLAN_TRIPS))
-    visits, duties = (Table(name, found.get(name, b"#")) for name in (names.PLAN_VISITS, names.PLAN_DUTIES))
+def parse_plan(
+    files: Mapping[str, bytes],
+    on_warning: Callable[[Problem], None] | None = None,
+    window: Period | None = None,
+) -> Plan:
+    """Anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read.
+
+    The instance's ``window`` tells the day from the month where the plan's own dates do not.
+    """
+    found = {names.PLAN_VISITS: b"#", names.PLAN_DUTIES: b"#"} | pick(
+        files, names.PLAN_FILES, "plan", "the plan"
+    )
+    code_page = guess_code_page(found.values())
+    flights, trips, visits, duties = (
+        Table(name, found.get(name), code_page=code_page) for name in names.PLAN_FILES
+    )
+    _settle_dates(flights, [trips, visits, duties], window)
+    trips.expect(_TRIP_COLUMNS)
     plan = Plan(
         tuple(flights.read(lambda row: _flight(flights.columns(row, _FLIGHT_COLUMNS)))),
         tuple(trips.read(_trip)),
@@ -54,6 +71,15 @@ def render_plan(plan: Plan) -> dict[str, bytes]:
     if plan.duties:
         files[names.PLAN_DUTIES] = write_rows(crew.duty_rows(plan.duties))
     return files
+
+
+def _settle_dates(flights: Table, others: list[Table], window: Period | None) -> None:
+    days = (window.start // DAY, window.end // DAY) if window else None
+    order = flights.settle_dates(days)
+    for table in others:
+        # With no window, the flights' dates stand in for it, but not against the official form.
+        span = None if is_official(table.dates) else span_of(flights.dates, order)
+        table.settle_dates(days or span, order)
 
 
 def _flight(row: Cells) -> Flight:

@@ -1,7 +1,11 @@
 """What is wrong or doubtful in the input, by file and line."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
+from typing import TypeAlias
+
+Warn: TypeAlias = Callable[[int | None, str], None]
+"""Takes a line, or None for the whole file, and a message."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,8 +30,22 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+class Question(InputError):
+    """The input can be read in several ways. Read it again with ``argument`` set to a key of ``choices``."""
+
+    def __init__(self, problems: Iterable[Problem], argument: str, text: str, choices: Mapping[str, str]):
+        super().__init__(problems)
+        self.argument, self.text, self.choices = argument, text, dict(choices)
+        self.args = (self.problems, argument, text, self.choices)
+
+
 class LineError(ValueError):
     """What is wrong with the line being read. The table that holds it adds the file and the line."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+        """Given only where the table cannot know it."""
 
 
 def refusal(file: str, message: str) -> InputError:
@@ -35,6 +53,6 @@ def refusal(file: str, message: str) -> InputError:
     return InputError([Problem(file, None, message)])
 
 
-def quoted(text: str) -> str:
+def quoted(text: str, longest: int = 60) -> str:
     """Somebody's text as it is safe to show: short, and with control characters spelt out."""
-    return repr(text if len(text) <= 60 else text[:57] + "...")
+    return repr(text if len(text) <= longest else text[: longest - 3] + "...")

@@ -34,6 +34,7 @@ def read_timetable(table: Table, airports: Airports, distances: Distances) -> Ti
         previous_leg = cells.whole(previous, "the previous leg", 0, MAX_FLIGHT_NUMBER)
         return TimetableLine(number, origin, destination, departure, arrival, previous_leg)
 
+    table.expect(_TIMETABLE_COLUMNS)
     timetable = table.index(
         "flight", lambda row: cells.whole(row[0], "the flight number", 1, MAX_FLIGHT_NUMBER), line
     )
@@ -58,6 +59,7 @@ def read_rotations(table: Table, timetable: Timetable, fleet: Fleet, window: Per
             raise LineError(f"{row[1]} is more than {MAX_DAYS_FROM_WINDOW} days from the recovery window")
         return fleet.require(table.columns(row, _ROTATION_COLUMNS)[2])
 
+    table.expect(_ROTATION_COLUMNS)
     return table.index("flight", flight, aircraft)
 
 

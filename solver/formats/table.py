@@ -2,11 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cached_property
 from typing import Generic, TypeVar
 
+from solver.formats.dates import MONTH_FIRST, DateOrder, Days, in_doubt, order_alone, order_by_window
+from solver.formats.headings import misplaced_column
 from solver.formats.limits import MAX_PROBLEMS_PER_FILE
 from solver.formats.problems import InputError, LineError, Problem, quoted
-from solver.formats.text import Cells, read_rows
+from solver.formats.sheet import Sheet
+from solver.formats.text import Cells
+from solver.model.clock import DAY
+from solver.model.instance import Period
 
 Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
@@ -36,20 +42,53 @@ class Index(Generic[Key, Value]):
 
 
 class Table:
-    """One file, with the errors and warnings found in it. ``data`` is None for a missing file."""
+    """One file, with the errors and warnings found in it. ``data`` is None for a missing file.
 
-    def __init__(self, file: str, data: bytes | None, *, optional: bool = False) -> None:
+    The ``window`` tells the day from the month in its dates. Without one, they must tell it themselves.
+    """
+
+    def __init__(
+        self,
+        file: str,
+        data: bytes | None,
+        *,
+        optional: bool = False,
+        window: Period | None = None,
+        code_page: str | None = None,
+    ) -> None:
         self.file = file
         self.line: int | None = None
         """The line being read."""
         self.errors: list[Problem] = []
         self._warned: defaultdict[str, list[int | None]] = defaultdict(list)
-        self._data = data
-        self._read_whole = data is not None or optional
-        if data is None and optional:
+        self._sheet: Sheet | None = None
+        self._window = (window.start // DAY, window.end // DAY) if window else None
+        self._dates_settled = False
+        self._header: Cells = []
+        if data is not None:
+            self._open(data, code_page)
+        elif optional:
             self.warn("the file is missing, so it is taken as empty")
-        elif data is None:
+        else:
             self.fail("the file is missing")
+        self._read_whole = not self.errors
+
+    @cached_property
+    def dates(self) -> list[str]:
+        """As they are written."""
+        return self._sheet.dates() if self._sheet else []
+
+    def settle_dates(self, window: Days | None, usual: DateOrder | None = None) -> DateOrder:
+        """Before the rows are read, decide whether the day or the month is first. May raise ``Question``."""
+        if window:
+            order = order_by_window(self.file, self.dates, window, usual)
+        else:
+            order = usual or order_alone(self.file, self.dates, self.warn)
+        if order == MONTH_FIRST and self._sheet and (doubtful := in_doubt(self.dates)):
+            self._sheet.swap_days_and_months()
+            self.warn(f"dates such as {doubtful[0]} are read with the month first")
+        self._dates_settled = True
+        return order
 
     def read(self, parse: Callable[[Cells], Value]) -> list[Value]:
         """What ``parse`` makes of each row. It may raise ``LineError``."""
@@ -85,8 +124,16 @@ class Table:
         index.complete &= self._read_whole
         return index
 
+    def expect(self, names: tuple[str, ...]) -> None:
+        """Columns are read by their place, so a header that has them in another order is an error."""
+        if self._sheet and (fault := misplaced_column(self._header, names)):
+            self.errors.append(Problem(self.file, self._sheet.header_line, fault))
+        self._header = []
+
     def columns(self, cells: Cells, names: tuple[str, ...]) -> Cells:
         """One cell for each name."""
+        if self._header:
+            self.expect(names)
         if len(cells) == len(names):
             return cells
         require_columns(cells, names)
@@ -120,16 +167,26 @@ class Table:
     def warn_at(self, line: int | None, message: str) -> None:
         self._warned[message].append(line)
 
-    def _rows(self) -> Iterator[Cells]:
-        if self._data is None:
-            return
+    def _open(self, data: bytes, code_page: str | None) -> None:
         try:
-            for line, cells in read_rows(self._data, self.warn_at):
+            self._sheet = Sheet(self.file, data, self.warn_at, code_page)
+            self._header = self._sheet.header
+        except LineError as error:
+            self.errors.append(Problem(self.file, error.line, str(error)))
+
+    def _rows(self) -> Iterator[Cells]:
+        if self._sheet is None:
+            return
+        if not self._dates_settled:
+            self.settle_dates(self._window)
+        try:
+            for line, cells in self._sheet.rows():
                 self.line = line
                 if len(self.errors) >= MAX_PROBLEMS_PER_FILE:
                     raise LineError(f"after {len(self.errors)} errors, the file is not read from here on")
                 yield cells
         except LineError as error:
+            self.line = error.line or self.line
             self.fail(str(error))
             self._read_whole = False
         self.line = None
@@ -137,9 +194,7 @@ class Table:
 
 def require_columns(cells: Cells, names: tuple[str, ...]) -> None:
     if len(cells) < len(names):
-        raise LineError(
-            f"expected {len(names)} fields separated by blanks ({', '.join(names)}), found {len(cells)}"
-        )
+        raise LineError(f"expected {len(names)} fields ({', '.join(names)}), found {len(cells)}")
 
 
 def groups(cells: Cells, names: tuple[str, ...], noun: str) -> Iterator[tuple[str, ...]]:

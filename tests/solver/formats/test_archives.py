@@ -1,11 +1,13 @@
 import gzip
 import io
+import pickle
 import tarfile
 import zipfile
+from dataclasses import replace
 
 import pytest
 
-from solver.formats import archives, pack, parse_instance, parse_plan, unpack
+from solver.formats import Question, members, pack, parse_instance, parse_plan, read_instance, unpack
 
 PLAN = {"sol_rotations.csv": b"#\n", "sol_itineraries.csv": b"#\n"}
 
@@ -43,14 +45,45 @@ def test_files_are_found_whatever_their_folder_case_and_company(files, archive):
     assert unpack("upload", archive(messy)) == files | PLAN
 
 
-@pytest.mark.parametrize("other", ["two/", "one/old/"])
-def test_several_instances_are_refused_by_name(files, errors, other):
-    (error,) = errors(unpack, "both.zip", pack(inside("one/", files) | inside(other, files)))
-    assert error.startswith(f"both.zip: there are several instances, in the folders 'one', '{other[:-1]}'")
+@pytest.mark.parametrize("folders", [("one", "two"), ("one", "one/old"), ("_top", "old")])
+def test_several_instances_are_offered_and_each_can_be_named(tmp_path, files, instance, folders):
+    first, second = (f"{folder}/".removeprefix("_top/") for folder in folders)
+    path = tmp_path / "both.zip"
+    path.write_bytes(pack(inside(first, files) | inside(second, files | {"itineraries.csv": b"#"})))
+    with pytest.raises(Question, match=f"several instances.* as in '{path}/{folders[0]}'") as asked:
+        read_instance(path)
+    assert tuple(pickle.loads(pickle.dumps(asked.value)).choices) == folders
+    assert read_instance(path / folders[0]) == instance
+    assert read_instance(path / folders[1]) == replace(instance, bookings={})
+    with pytest.raises(Question, match="no instance in 'three'"):
+        read_instance(path / "three")
+
+
+def test_a_stray_file_is_no_second_instance(tmp_path, files, instance):
+    (tmp_path / "a.zip").write_bytes(pack(files | {"report/flights.csv": b"x", "Budget.xlsx": b"x"}))
+    warnings = []
+    assert read_instance(tmp_path / "a.zip", warnings.append) == instance
+    assert ["report/flights.csv" in str(warning) for warning in warnings] == [True]
 
 
 def test_two_spellings_of_one_file_are_refused(files, errors):
-    assert "two files have this name" in errors(unpack, "a.zip", pack(files | {"Dist.csv": b"#"}))[0]
+    unpacked = unpack("a.zip", pack(files | {"Dist.csv": b"#"}))
+    assert "two files have this name" in errors(parse_instance, unpacked)[0]
+
+
+def test_several_instances_do_not_spoil_a_plan(files):
+    unpacked = unpack("a.zip", pack(inside("one/", files) | inside("two/", files) | PLAN))
+    assert parse_plan(unpacked).flights == ()
+
+
+@every_kind
+def test_an_archive_writes_nothing_wherever_its_names_point(tmp_path, monkeypatch, files, instance, archive):
+    (tmp_path / "in").mkdir()
+    monkeypatch.chdir(tmp_path / "in")
+    for folder in ("../", f"{tmp_path}/"):
+        (tmp_path / "in" / "a").write_bytes(archive(inside(folder, files)))
+        assert read_instance("a") == instance
+    assert sorted(path.name for path in tmp_path.rglob("*")) == ["a", "in"]
 
 
 def test_several_plans_spoil_the_plan_but_not_the_instance(files, instance, errors):
@@ -75,14 +108,14 @@ def test_an_archive_of_other_things_is_refused(errors):
 
 @every_kind
 def test_the_unpacked_size_is_limited(monkeypatch, errors, archive):
-    monkeypatch.setattr(archives, "MAX_BYTES", 1_000_000)
+    monkeypatch.setattr(members, "MAX_BYTES", 1_000_000)
     large = {"dist.csv": b"0" * 600_000, "flights.csv": b"0" * 600_000}
     assert errors(unpack, "large", archive(large)) == ["large: it holds more than 1 MB, which is the limit"]
 
 
 @every_kind
 def test_the_number_of_files_is_limited(monkeypatch, files, errors, archive):
-    monkeypatch.setattr(archives, "MAX_FILES", 10)
+    monkeypatch.setattr(members, "MAX_FILES", 10)
     assert "more than 10 files" in errors(unpack, "many", archive(files))[0]
 
 

@@ -1,0 +1,115 @@
+"""From lines to cells: blanks, tabs, commas or semicolons, with quotes and padding."""
+
+import csv
+import re
+from collections.abc import Iterator
+from itertools import islice
+from operator import itemgetter
+
+from solver.formats.problems import LineError
+from solver.formats.text import Cells, Row
+
+BLANKS = " "
+"""Any run of blanks and tabs, as in the official files."""
+
+VALUE = re.compile(r"[+-]?[.,]?\d[\d/:+.-]*(?:,\d+)?%?", re.ASCII)
+"""Roughly a number, a date, a time or seats: what data has and headings lack."""
+
+_SAMPLE_ROWS = 50
+_DECLARED = re.compile(r'"?sep=([,;\t])', re.IGNORECASE)
+_WORD = re.compile(r"[^\s,;]+")
+_QUOTED_OR_BARE = re.compile(r'"((?:[^"]|"")*+)"(?!\S)|(\S+)')
+_DATE_AND_TIME = re.compile(r"(\d+[/.-]\d+[/.-]\d+)(?: +|T)(\d\d?:\d\d\S*)")
+_TIME = re.compile(r"\d+:\d\d")
+_NO_SECONDS = re.compile(r"(\d+:\d\d):00")
+_MIDNIGHT = re.compile(r"0?0:00(?::00)?")
+
+
+def is_plain(text: str) -> bool:
+    """Whether blanks alone part the cells, and nothing in them needs a second look."""
+    return not any(mark in text for mark in ',;"\t')
+
+
+def plain_rows(lines: list[str]) -> Iterator[Row]:
+    return filter(itemgetter(1), enumerate(map(str.split, lines), start=1))
+
+
+def declared_separator(line: str) -> str | None:
+    """From Excel's ``sep=;``."""
+    declared = _DECLARED.match(line)
+    return declared[1] if declared else None
+
+
+def find_separator(lines: list[str]) -> str:
+    """The one that makes most sense of the first rows. A comma alone may be part of a name."""
+    sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))
+    candidates = ["\t"] * _is_grid_of_tabs(sample) + [BLANKS, ";", ","]
+    return max(candidates, key=lambda separator: _sense(sample, separator))
+
+
+def split_rows(lines: list[str], separator: str, *, dates_alone: bool = False) -> Iterator[Row]:
+    """The rows that hold something. An empty cell keeps its place, lest those after it move left.
+
+    ``dates_alone`` is for files in which no time follows a date, to drop the midnight that exports add.
+    """
+    for number, cells in _between_blanks(lines) if separator == BLANKS else _delimited(lines, separator):
+        cells = [cell.strip() for cell in cells]
+        while cells and not cells[-1]:
+            cells.pop()
+        if len(cells) == 1:  # a spreadsheet opens an official file with each line in one cell
+            yield number, cells[0].split()
+        elif cells:
+            yield number, _dates_apart_from_times(cells, dates_alone)
+
+
+def _between_blanks(lines: list[str]) -> Iterator[Row]:
+    for number, line in enumerate(lines, start=1):
+        yield number, [bare or inside.replace('""', '"') for inside, bare in _QUOTED_OR_BARE.findall(line)]
+
+
+def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
+    padding = re.compile(rf'" +(?={separator}|$)')
+    unpadded = (padding.sub('"', line) + "\n" for line in lines)
+    reader = csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True)
+    number = 1
+    try:
+        for cells in reader:
+            yield number, cells
+            number = reader.line_num + 1
+    except csv.Error:
+        raise LineError("a quote is not closed at the end of its cell", number) from None
+
+
+def _dates_apart_from_times(cells: Cells, dates_alone: bool) -> Cells:
+    parted = []
+    for cell, following in zip(cells, [*cells[1:], ""], strict=True):
+        if ":" not in cell:
+            parted.append(cell)
+        elif both := _DATE_AND_TIME.fullmatch(cell):
+            is_filler = _MIDNIGHT.fullmatch(both[2]) and (dates_alone or _TIME.match(following))
+            parted += [both[1]] if is_filler else both.groups()
+        else:
+            parted.append(time[1] if (time := _NO_SECONDS.fullmatch(cell)) else cell)
+    return parted
+
+
+def _is_grid_of_tabs(sample: list[str]) -> bool:
+    """As a spreadsheet writes it. Tabs that only line up the columns are blanks."""
+    rows = [line.split("\t") for line in sample]
+    if len(rows) < 2 or len(set(map(len, rows))) > 1 or len(rows[0]) == 1:
+        return False
+    filled = "".join("x" if any(map(str.strip, column)) else " " for column in zip(*rows, strict=True))
+    return " " not in filled.strip()
+
+
+def _sense(sample: list[str], separator: str) -> tuple[int, int, int]:
+    """Most values, then most single words, then least else."""
+    cells: Cells = []
+    for line in sample:
+        try:
+            cells += [cell for _, row in split_rows([line], separator) for cell in row if cell]
+        except LineError:
+            continue
+    values = sum(1 for cell in cells if VALUE.fullmatch(cell))
+    words = sum(1 for cell in cells if VALUE.fullmatch(cell) or _WORD.fullmatch(cell))
+    return values, words, words - len(cells)

@@ -1,0 +1,74 @@
+"""One file as rows of cells, however it was saved."""
+
+from collections.abc import Iterator
+from itertools import islice, takewhile
+
+from solver.formats import dates, decimals, headings, names, separators, workbooks
+from solver.formats.decoding import decode
+from solver.formats.problems import LineError, Warn, quoted
+from solver.formats.text import Cells, Row, read_lines
+
+
+class Sheet:
+    """Raises ``LineError`` for a file that cannot be read at all."""
+
+    def __init__(self, file: str, data: bytes, warn: Warn, code_page: str | None = None) -> None:
+        self._file = file
+        if workbooks.is_workbook(data):
+            data = workbooks.Workbook(data).as_text(file)
+        elif data.startswith(b"PK\x03\x04"):
+            raise LineError("this is an archive or a damaged workbook, not text")
+        self._lines = read_lines(decode(data, warn, code_page), warn)
+        self._separator = self._find_separator()
+        self.header_line: int | None = None
+        self.header: Cells = []
+        self._skip_headings(warn)
+
+    def dates(self) -> list[str]:
+        return dates.written_in(self._file, self._lines)
+
+    def swap_days_and_months(self) -> None:
+        self._lines = dates.swapped(self._file, self._lines)
+
+    def rows(self) -> Iterator[Row]:
+        return self._split() if self._separator is None else self._tidied(self._separator)
+
+    def _find_separator(self) -> str | None:
+        """None for a file in the official form, whose cells need no tidying."""
+        if separators.is_plain("".join(self._lines)):
+            return None
+        if declared := separators.declared_separator(self._lines[0]):
+            self._lines[0] = ""
+        return declared or separators.find_separator(self._lines)
+
+    def _split(self) -> Iterator[Row]:
+        if self._separator is None:
+            return separators.plain_rows(self._lines)
+        return separators.split_rows(
+            self._lines, self._separator, dates_alone=self._file in names.FILES_OF_DATES_ALONE
+        )
+
+    def _skip_headings(self, warn: Warn) -> None:
+        first = list(islice(self._split(), headings.ROWS_LOOKED_AT))
+        count, self.header = headings.count_headings(self._file, first)
+        for line, cells in first[:count]:
+            warn(line, f"{quoted(' '.join(cells).strip())} is taken as a title or a header, and skipped")
+            self.header_line = line
+        if count:
+            above = first[count][0] - 1 if count < len(first) else len(self._lines)
+            self._lines[:above] = [""] * above
+
+    def _tidied(self, separator: str) -> Iterator[Row]:
+        marks = decimals.decimal_marks(cells for _, cells in self._split())
+        margin = self._empty_columns()
+        for line, cells in self._split():
+            try:
+                yield line, [decimals.with_point(cell, marks, separator) for cell in cells[margin:]]
+            except LineError as error:
+                raise LineError(str(error), line) from None
+
+    def _empty_columns(self) -> int:
+        """To the left of the table."""
+        margins = (len(list(takewhile("".__eq__, cells))) for _, cells in self._split())
+        first = next(margins, 0)
+        return first and min(first, min(margins, default=first))

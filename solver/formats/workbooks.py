@@ -1,0 +1,194 @@
+"""Excel workbooks, whose sheets are turned into text and then read like any other file."""
+
+import csv
+import io
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime, time, timedelta
+from typing import Any
+
+from solver.formats import names
+from solver.formats.limits import MAX_BYTES, MAX_CELLS, MAX_LINES, MAX_WORKBOOK_BYTES, MEGABYTE
+from solver.formats.members import Member, zip_members
+from solver.formats.problems import InputError, LineError, quoted
+from solver.formats.text import END
+from solver.model.clock import HOUR
+
+_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_INDEX = "xl/workbook.xml"
+_OTHER_KINDS = (b"application/vnd.oasis.opendocument.spreadsheet", b"xl/workbook.bin")
+_LARGEST_PIECE = 2 * MEGABYTE
+"""Of what openpyxl holds as a whole: a row, a string, or a part such as the styles."""
+
+
+def is_workbook(data: bytes) -> bool:
+    if not data.startswith(_ZIP):
+        return data.startswith(_OLD_EXCEL)
+    # The names of a zip's own files stand at its end, and an OpenDocument's kind at its start.
+    is_excel = _INDEX.encode() in data[-MEGABYTE:] or _OTHER_KINDS[1] in data[-MEGABYTE:]
+    return _OTHER_KINDS[0] in data[:100] or (is_excel and _has_index(data))
+
+
+def sheet_titles(data: bytes) -> list[str]:
+    """Without reading the sheets."""
+    from defusedxml.ElementTree import fromstring
+
+    with _opening():
+        index = _parts(data)[_INDEX]
+        _check_pieces(index.path, index.size)
+        return [each.get("name", "") for each in fromstring(index.read()).iterfind(".//{*}sheet")]
+
+
+class Workbook:
+    """Raises ``LineError`` for one that is damaged or too large."""
+
+    def __init__(self, data: bytes) -> None:
+        import openpyxl  # seldom needed, and slow to import
+
+        with _opening():
+            self._book = openpyxl.load_workbook(
+                _vetted(data), read_only=True, data_only=True, keep_links=False
+            )
+        self._cells = 0
+
+    def as_text(self, file: str) -> bytes:
+        """The sheet for this file, with a line for each row."""
+        text = io.StringIO()
+        writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
+        with _opening():
+            for row in self._rows(self._sheet_for(file)):
+                writer.writerow([_show(cell, file) for cell in row])
+                if text.tell() > MAX_BYTES:
+                    raise LineError(
+                        f"the sheet holds more than {MAX_BYTES // MEGABYTE} MB, which is the limit"
+                    )
+        return f"{text.getvalue()}{END}".encode(errors="replace")
+
+    def _sheet_for(self, file: str) -> Any:
+        sheets = [sheet for sheet in self._book.worksheets if names.sheet_name(sheet.title) == file]
+        sheets = sheets or [
+            sheet
+            for sheet in self._book.worksheets
+            if sheet.sheet_state == "visible" and any(map(bool, self._rows(sheet)))
+        ]
+        if len(sheets) > 1:
+            titles = ", ".join(quoted(sheet.title) for sheet in sheets[:10])
+            raise LineError(
+                f"the workbook has the sheets {titles}; name one of them {file.partition('.')[0]}"
+            )
+        return (sheets or self._book.worksheets)[0]
+
+    def _rows(self, sheet: Any) -> Iterator[list[Any]]:
+        sheet.reset_dimensions()  # some programs declare them wrong, and rows would be lost
+        for number, row in enumerate(sheet.iter_rows(), start=1):
+            self._cells += len(row)
+            if number > MAX_LINES:
+                raise LineError(f"the sheet has more than {MAX_LINES:,} rows, which is the limit")
+            if self._cells > MAX_CELLS:
+                raise LineError(f"the workbook has more than {MAX_CELLS:,} cells, which is the limit")
+            filled = [place for place, cell in enumerate(row, start=1) if cell.value is not None]
+            yield list(row[: max(filled, default=0)])
+
+
+@contextmanager
+def _opening() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # of styles and extensions, which do not matter here
+            yield
+    except (LineError, MemoryError):
+        raise
+    except InputError as error:
+        raise LineError(error.problems[0].message) from None
+    except Exception as error:  # openpyxl raises whatever its parsers happen to
+        raise LineError("the workbook is damaged or incomplete") from error
+
+
+def _has_index(data: bytes) -> bool:
+    """Not so an archive with a workbook stored in it."""
+    try:
+        with _opening():
+            return any(part.path in (_INDEX, _OTHER_KINDS[1].decode()) for part in zip_members("", data))
+    except LineError:
+        return False
+
+
+def _parts(data: bytes) -> dict[str, Member]:
+    parts = {} if data.startswith(_OLD_EXCEL) else {part.path: part for part in zip_members("", data)}
+    if _INDEX not in parts:
+        raise LineError("this kind of workbook cannot be read; save it as .xlsx with no password, or as text")
+    return parts
+
+
+def _vetted(data: bytes) -> io.BytesIO:
+    """A copy of the parts that hold data, each of which has proved to be of the size that it declares."""
+    parts = [part for path, part in _parts(data).items() if path.endswith((".xml", ".rels"))]
+    parts = [part for part in parts if not part.path.startswith(("xl/calcChain", "xl/pivotCache"))]
+    if sum(part.size for part in parts) > MAX_WORKBOOK_BYTES:
+        limit = MAX_WORKBOOK_BYTES // MEGABYTE
+        raise LineError(f"the workbook unpacks to more than {limit} MB, which is the limit")
+    copy = io.BytesIO()
+    with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
+        for part in parts:
+            content = part.read()
+            _check_pieces(part.path, _longest_piece(part.path, content))
+            archive.writestr(part.path, content)
+    return copy
+
+
+def _longest_piece(path: str, content: bytes) -> int:
+    """Roughly, and only as far as it matters: sheets and strings are parsed a row or a string at a time."""
+    if not path.startswith(("xl/worksheets/", "xl/sharedStrings")):
+        return len(content)
+    closing, start = b"row>" if path.startswith("xl/worksheets/") else b"si>", 0
+    while len(content) - start > _LARGEST_PIECE:
+        last = content.rfind(closing, start + 1, start + _LARGEST_PIECE)
+        if last < 0:
+            return len(content) - start
+        start = last
+    return 0
+
+
+def _check_pieces(path: str, longest: int) -> None:
+    if longest > _LARGEST_PIECE:
+        limit = _LARGEST_PIECE // MEGABYTE
+        raise LineError(
+            f"{quoted(path)} in the workbook has over {limit} MB in one piece, which is the limit"
+        )
+
+
+def _show(cell: Any, file: str) -> str:
+    match value := cell.value:
+        case None:
+            return ""
+        case datetime() if value.year == 1900:  # a time of 24:00 or later
+            return f"{_show_time(value.time())}+{value.timetuple().tm_yday}"
+        case datetime():
+            # The official form lets the window undo a swap that the spreadsheet made when the date was typed.
+            # Seats that it took for a date must not come out looking like seats.
+            official = 2000 <= value.year <= 2099 and file not in (names.FLEET, names.POSITIONS)
+            day = f"{value:%d/%m/%y}" if official else value.date().isoformat()
+            has_time = value.time() != time() or "h" in cell.number_format.lower()
+            return f"{day} {_show_time(value.time())}" if has_time else day
+        case time():
+            return _show_time(value)
+        case timedelta():
+            return _show_seconds(value.total_seconds())
+        case float():
+            return f"{value:.0f}" if value.is_integer() else _show_fraction(value)
+    return " ".join(str(value).split())
+
+
+def _show_fraction(value: float) -> str:
+    """Never with three decimals, which could be taken for thousands."""
+    return f"{value}0" if len(str(value).partition(".")[2]) == 3 and "e" not in str(value) else str(value)
+
+
+def _show_time(value: time) -> str:
+    return _show_seconds((value.hour * HOUR + value.minute) * 60 + value.second + value.microsecond / 1e6)
+
+
+def _show_seconds(total: float) -> str:
+    minutes, seconds = divmod(round(total), 60)
+    return f"{minutes // HOUR:02}:{minutes % HOUR:02}" + (f":{seconds:02}" if seconds else "")
