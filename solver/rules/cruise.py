@@ -55,9 +55,8 @@ def _fault(review: Review, data: CruiseData, flight: Flight, cut: int) -> tuple[
     situation, aircraft = review.situation, review.instance.fleet[flight.aircraft or ""]
     if KeepSpeed(flight.key) in situation.pins:
         return "pin_speed", "it is pinned to its planned speed"
-    standing = situation.standings.get(flight.key)
-    if standing and standing.frozen and standing.reference.departure < situation.clock:
-        is_as_flown = flight.duration == standing.reference.duration
+    if situation.has_left(flight.key):
+        is_as_flown = flight.duration == situation.standings[flight.key].reference.duration
         return None if is_as_flown else ("cut_after_leaving", "it has left, so its speed cannot change")
     largest = 0 if aircraft.is_shuttle else data.largest_whole_cut(flight.key.number, aircraft.name)
     if cut > largest:

@@ -1,0 +1,1 @@
+"""The benchmark of cruise speed: ``python -m benchmarks.cruise``."""

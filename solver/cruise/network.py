@@ -1,0 +1,141 @@
+"""Aircraft routes and passenger itineraries laid over each other: the input of the paper's model.
+
+Times are minutes after the recovery window opens, and need not be whole.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import NamedTuple, TypeAlias
+
+from solver.model.cruise import Cruise, Engines
+from solver.model.flights import CABINS, FlightKey
+
+PLANNED_SPEED = Engines(0.0, 1.0)
+ANY_LOAD = (inf,) * len(CABINS)
+
+Swap: TypeAlias = tuple[int, int]
+"""Two sectors, the lower first, from which on two aircraft fly each other's routes."""
+Connection: TypeAlias = tuple[int, int]
+"""The sector on which passengers land, and that on which they go on."""
+Cabin: TypeAlias = tuple[int, int]
+"""A sector, and a place in ``CABINS``."""
+
+
+class Airframe(NamedTuple):
+    name: str
+    family: str
+    engines: Engines
+    seats: tuple[float, ...]
+    turn_round: int
+    transit: int
+    range: float
+
+
+@dataclass(frozen=True, slots=True)
+class Sector:
+    """A flight that is flown. Sectors are numbered route by route, in the order of flying."""
+
+    key: FlightKey
+    origin: str
+    route: int
+    duration: int
+    cruise: Cruise | None
+    """None if it keeps its speed."""
+    due: int
+    """The arrival from which delay counts."""
+    delay_cost: float
+    """For a minute, of the aircraft and the booked passengers together."""
+    earliest: int
+    latest: float
+    land_by: float
+    own_aircraft_from: int
+    """When the route's aircraft is back from the past, an outage or a visit."""
+    continues: bool
+    """It is a further leg of the sector before, so that the transit time is enough."""
+    may_swap: bool
+    only_aircraft: str | None
+
+    def turn(self, airframe: Airframe) -> int:
+        return airframe.transit if self.continues else airframe.turn_round
+
+
+class Route(NamedTuple):
+    airframe: Airframe
+    sectors: range
+
+
+class Party(NamedTuple):
+    """Passengers on one itinerary."""
+
+    trip: int
+    """A place among the trips that the network was built from."""
+    cabins: tuple[Cabin, ...]
+    size: int
+    spill_cost: float
+    """For each of them."""
+
+
+@dataclass(frozen=True)
+class Network:
+    sectors: tuple[Sector, ...]
+    routes: tuple[Route, ...]
+    parties: tuple[Party, ...]
+    lost: tuple[Party, ...]
+    """Booked on a flight that is not flown, and so spilled whatever is decided."""
+    flight_delay_cost: float
+    swap_cost: float
+    whole_minutes: bool
+
+    def airframe(self, sector: int) -> Airframe:
+        """Without a swap."""
+        return self.routes[self.sectors[sector].route].airframe
+
+    def onward(self, sector: int) -> range:
+        """The sector and the rest of its route."""
+        return range(sector, self.routes[self.sectors[sector].route].sectors.stop)
+
+    def before(self, sector: int) -> int | None:
+        return sector - 1 if sector > self.routes[self.sectors[sector].route].sectors.start else None
+
+    @cached_property
+    def connections(self) -> Mapping[Connection, list[int]]:
+        """With the parties that make each."""
+        found = defaultdict(list)
+        for number, party in enumerate(self.parties):
+            for (landing, _), (leaving, _) in zip(party.cabins, party.cabins[1:], strict=False):
+                found[landing, leaving].append(number)
+        return dict(found)
+
+    @cached_property
+    def connections_from(self) -> list[list[int]]:
+        """For each sector, those on which its passengers go on."""
+        found: list[list[int]] = [[] for _ in self.sectors]
+        for landing, leaving in self.connections:
+            found[landing].append(leaving)
+        return found
+
+    @cached_property
+    def seated(self) -> Mapping[Cabin, list[int]]:
+        """The parties in each cabin that has any."""
+        found = defaultdict(list)
+        for number, party in enumerate(self.parties):
+            for cabin in party.cabins:
+                found[cabin].append(number)
+        return dict(found)
+
+    @cached_property
+    def loads(self) -> list[list[int]]:
+        """By sector and cabin."""
+        loads = [[0] * len(CABINS) for _ in self.sectors]
+        for party in self.parties:
+            for sector, cabin in party.cabins:
+                loads[sector][cabin] += party.size
+        return loads
+
+    def worth(self, connection: Connection) -> float:
+        """What breaking it costs at most."""
+        parties = (self.parties[number] for number in self.connections[connection])
+        return sum(party.size * party.spill_cost for party in parties)
