@@ -1,0 +1,68 @@
+"""Each party's cheapest trip at the master's seat prices, over the plan's flights and the part's arcs."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+from copy import copy
+from dataclasses import replace
+
+import numpy as np
+
+from solver.budget import Budget, OutOfTime
+from solver.columns.seats import Seats
+from solver.demand import Journey
+from solver.draft.assignment import Assignment, Name
+from solver.draft.parties import lower_legs
+from solver.draft.services import can_travel
+from solver.generation import Priced
+from solver.model.flights import CABINS, FlightKey, Leg
+from solver.model.plan import Plan
+
+_LEAST_GAIN = 1e-3
+
+
+class Pricing:
+    """Stage 3's shortest paths, on a timetable in which each service is a flight of its own number."""
+
+    def __init__(self, model: Assignment, budget: Budget) -> None:
+        self._model, self._budget, draft = model, budget, model.draft
+        self._parties = [party for party in model.parties if not party.journey.protected]
+        flown = (service for service in draft.services.values() if service.aircraft)
+        first = min((party.journey.ready for party in self._parties), default=0)
+        self._services = [s for s in dict.fromkeys((*model.most_seats, *flown)) if s.departure >= first]
+        self._copies: defaultdict[FlightKey, list[FlightKey]] = defaultdict(list)
+        lines, anybody = [], next(iter(draft.situation.instance.fleet), None)
+        for number, service in enumerate(self._services):
+            lines.append(replace(service.flight, key=FlightKey(number, 0), aircraft=anybody))
+            self._copies[service.flight.key].append(lines[-1].key)
+        demand = copy(draft.demand)
+        demand.journeys = [self._renumbered(party.journey) for party in self._parties]
+        self._seats = Seats(draft.situation, demand, Plan(tuple(lines), ()))
+        seats = [(service, cabin) for service in self._services for cabin in range(len(CABINS))]
+        self._seats.capacity[:] = [max(0, model.room(*seat)) for seat in seats]
+        self._places = {("seat", *seat): place for place, seat in enumerate(seats)}
+        self._counts = np.array([party.count for party in self._parties])
+
+    def _renumbered(self, journey: Journey) -> Journey:
+        """The search reads a booking's legs only to spare them the fee for a downgrade."""
+        legs = tuple(Leg(key, leg.cabin) for leg in lower_legs(journey) for key in self._copies[leg.flight])
+        return journey._replace(booking=replace(journey.booking, legs=legs), booked=legs, must_arrive=False)
+
+    def price(self, duals: Mapping[Name, float]) -> Priced[Name, Name]:
+        if not self._parties:
+            return Priced([], 0.0)
+        prices = np.zeros(len(self._places))
+        for row, dual in duals.items():
+            if dual < 0 and (place := self._places.get(row)) is not None:
+                prices[place] = -dual
+        to_beat = np.array([duals["party", party] for party in self._parties])
+        priced = self._seats.cheapest_trips(prices, to_beat, self._budget.is_spent)
+        if priced is None:
+            raise OutOfTime
+        lowest, trips = priced
+        columns = []
+        for index, seats in trips.items():
+            party, legs = self._parties[index], self._seats.legs(seats)
+            path = tuple((self._services[key.number], CABINS.index(cabin)) for key, cabin in legs)
+            if lowest[index] < to_beat[index] - _LEAST_GAIN and can_travel(party.journey, path):
+                columns.append(self._model.trip(party, path))
+        return Priced(columns, float(np.maximum(0.0, to_beat - lowest) @ self._counts))

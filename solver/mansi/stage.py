@@ -1,0 +1,57 @@
+"""Algorithm 1 of Mansi et al., and its assignment MIP alone as a way to recombine plans."""
+
+from contextlib import suppress
+
+from solver.budget import Budget, OutOfTime
+from solver.draft.sitting import Sitting
+from solver.mansi.phases import Phases
+from solver.mansi.recombination import Recombination
+from solver.steps import Step, Task
+
+_SHARE_FOR_RECOMBINING = 0.3
+_CRITICAL_AFTER = 4
+"""Oscillations in a row with no gain, which mark a local optimum."""
+_DEPTH = 2
+"""Oscillations beyond it, each with a deletion by force, before the search goes back to its best."""
+_PATIENCE = 60
+
+
+def improve(task: Task) -> Step:
+    """An iteration is one constructive and one destructive phase."""
+    if task.budget.is_spent():
+        return Step(task.plan)
+    sitting = Sitting(task)
+    _recombine(sitting, sitting.at_most(_SHARE_FOR_RECOMBINING * sitting.budget.seconds_left))
+    with suppress(OutOfTime):
+        _oscillate(sitting)
+    return sitting.step()
+
+
+def recombine(task: Task) -> Step:
+    """The best that the MIP makes of the routes and trips of ``task.plan`` and ``task.met``."""
+    if task.budget.is_spent() or not task.met:
+        return Step(task.plan)
+    sitting = Sitting(task)
+    _recombine(sitting, sitting.budget)
+    return sitting.step()
+
+
+def _recombine(sitting: Sitting, budget: Budget) -> None:
+    with suppress(OutOfTime):
+        if others := [plan for plan in sitting.task.met if plan is not sitting.task.plan]:
+            Recombination(sitting, others).sweep(budget)
+    sitting.draft.undo()
+
+
+def _oscillate(sitting: Sitting) -> None:
+    sitting.budget.check()
+    phases, fruitless = Phases(sitting), 0
+    for _ in sitting.rounds(_PATIENCE):
+        phases.construct()
+        fruitless = 0 if sitting.keep_if_best() else fruitless + 1
+        if fruitless == _CRITICAL_AFTER + _DEPTH:
+            sitting.draft.undo()
+            fruitless = 0
+        phases.destroy(by_force=fruitless >= _CRITICAL_AFTER)
+        if sitting.keep_if_best():
+            fruitless = 0

@@ -1,0 +1,1 @@
+"""Sinclair et al., section 4.1: rotations destroyed and rebuilt."""
