@@ -16,6 +16,8 @@ from recovery_site.api.scenarios import ScenarioSerializer
 from recovery_site.instances import importing, lookup
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.snapshots import entries_of, write_entry
+from solver.formats import Question
+from solver.formats.dates import DATE_ORDERS
 
 _SEARCH = [OpenApiParameter("q", description="Words that each row must hold.")]
 
@@ -46,8 +48,22 @@ class InstanceSerializer(serializers.ModelSerializer):
 
 
 class InstanceUploadSerializer(serializers.Serializer):
-    file = serializers.FileField(allow_empty_file=True, help_text="An archive. Repeat it for loose files.")
+    file = serializers.FileField(
+        allow_empty_file=True, help_text="An archive or a workbook. Repeat it for loose files."
+    )
     name = serializers.CharField(max_length=200, default="", allow_blank=True)
+    folder = serializers.CharField(
+        default="", allow_blank=True, trim_whitespace=False, help_text="Which of an archive's instances."
+    )
+    dates = serializers.ChoiceField(
+        DATE_ORDERS, default="", allow_blank=True, help_text="For dates that could be read both ways."
+    )
+
+
+class QuestionSerializer(serializers.Serializer):
+    field = serializers.CharField(source="argument", help_text="Send the files again with this field.")
+    text = serializers.CharField()
+    choices = serializers.DictField(child=serializers.CharField(), help_text="Each value, with its meaning.")
 
 
 class ScheduledFlightSerializer(serializers.Serializer):
@@ -108,9 +124,19 @@ class Instances(
         request={"multipart/form-data": InstanceUploadSerializer}, responses={201: InstanceSerializer}
     )
     def create(self, request: Request) -> Response:
-        """Import ROADEF files. A refusal lists every error, and keeps nothing."""
-        name = self.validated(InstanceUploadSerializer)["name"]
-        instance = importing.import_upload(self.owner, request.FILES.getlist("file"), name)
+        """Import ROADEF files. A refusal lists every error, and keeps nothing.
+
+        If the files hold several instances, or dates that could be read both ways, the refusal also has a
+        `question`: the `field` to add when you send them again, and its `choices`.
+        """
+        fields, files = self.validated(InstanceUploadSerializer), request.FILES.getlist("file")
+        try:
+            instance = importing.import_upload(
+                self.owner, files, fields["name"], fields["folder"], fields["dates"] or None
+            )
+        except Question as question:
+            refusal = {"file": [str(question)], "question": QuestionSerializer(question).data}
+            return Response(refusal, status.HTTP_400_BAD_REQUEST)
         return Response(InstanceSerializer(instance).data, status.HTTP_201_CREATED)
 
     @extend_schema(request=None, responses={201: ScenarioSerializer})

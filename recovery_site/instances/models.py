@@ -6,12 +6,13 @@ from django.db import models
 from django.urls import reverse
 
 from solver import formats
+from solver.formats.dates import DAY_FIRST
 from solver.formats.names import BOOKINGS
 from solver.model.instance import Instance as ParsedInstance
 
 
 class Instance(models.Model):
-    """An airline's files as they were uploaded. They never change: scenarios hold what does."""
+    """An airline's files, in the official form. They never change: scenarios hold what does."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="instances")
@@ -47,10 +48,30 @@ class InstanceFile(models.Model):
         return self.name
 
 
+class Upload(models.Model):
+    """Files as they came. Saved only while their owner is asked how to read them."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="uploads")
+    name = models.CharField(max_length=200, blank=True, help_text="For the instance.")
+    archive = models.TextField(blank=True, help_text="The file's name. Empty for loose files, which we pack.")
+    content = models.BinaryField()
+    left_out = models.JSONField(
+        default=list, help_text="The names of loose files that are not an instance's."
+    )
+    created = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["-created"]
+
+    def __str__(self) -> str:
+        return self.archive or "the upload"
+
+
 @lru_cache(maxsize=8)
 def _parse(instance_id: uuid.UUID, with_bookings: bool) -> ParsedInstance:
     stored = InstanceFile.objects.filter(instance_id=instance_id)
     if not with_bookings:
         stored = stored.exclude(name=BOOKINGS)
-    parsed, _ = formats.parse_instance({file.name: bytes(file.content) for file in stored})
+    parsed, _ = formats.parse_instance({file.name: bytes(file.content) for file in stored}, DAY_FIRST)
     return parsed

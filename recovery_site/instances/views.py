@@ -8,13 +8,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from recovery_site.http import SignedInRequest, page_of
-from recovery_site.instances import importing, lookup
-from recovery_site.instances.forms import NameForm, UploadForm
-from recovery_site.instances.models import Instance
+from recovery_site.instances import importing, lookup, uploads
+from recovery_site.instances.forms import AnswerForm, NameForm, UploadForm
+from recovery_site.instances.models import Instance, Upload
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
-from solver.formats import InputError, Problem
+from solver.formats import InputError, Problem, Question
 
 _SEARCHES: dict[str, Callable[..., Sequence[Any]]] = {
     "flights": lookup.search_flights,
@@ -26,15 +26,52 @@ TABLES = (*_SEARCHES, "disruptions")
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def home(request: SignedInRequest) -> HttpResponse:
+    if "upload" in request.POST:
+        return _answer(request)
     form = UploadForm(request.POST if request.method == "POST" else None)
-    problems: list[Problem] = []
-    if form.is_valid():
-        try:
-            return redirect(
-                importing.import_upload(request.user, request.FILES.getlist("file"), **form.cleaned_data)
-            )
-        except InputError as error:
-            problems = error.problems
+    if not form.is_valid():
+        return _home(request, form)
+    try:
+        upload = uploads.receive(request.user, request.FILES.getlist("file"), form.cleaned_data["name"])
+        return redirect(importing.import_received(upload))
+    except Question as question:
+        uploads.keep(upload)
+        return _ask(request, upload, question, {})
+    except InputError as error:
+        return _home(request, form, error.problems)
+
+
+def _answer(request: SignedInRequest) -> HttpResponse:
+    form = AnswerForm(request.POST)
+    waiting = Upload.objects.filter(owner=request.user)
+    upload = waiting.filter(pk=form.cleaned_data["upload"]).first() if form.is_valid() else None
+    if upload is None:
+        messages.error(request, "That upload is no longer waiting. If it is not listed here, send it again.")
+        return redirect("instances:home")
+    answers = {field: form.cleaned_data[field] for field in ("folder", "dates")}
+    try:
+        instance = importing.import_received(upload, **answers)
+    except Question as question:
+        return _ask(request, upload, question, answers)
+    except InputError as error:
+        # The upload stays, for the Back button and another answer.
+        return _home(request, UploadForm(), error.problems)
+    upload.delete()
+    return redirect(instance)
+
+
+def _ask(request: SignedInRequest, upload: Upload, question: Question, given: dict[str, Any]) -> HttpResponse:
+    answers = [(field, answer) for field, answer in given.items() if answer and field != question.argument]
+    context = {
+        "upload": upload,
+        "question": question,
+        "answers": answers,
+        "choices": question.choices.items(),
+    }
+    return render(request, "instances/question.html", context)
+
+
+def _home(request: SignedInRequest, form: UploadForm, problems: Sequence[Problem] = ()) -> HttpResponse:
     instances = Instance.objects.filter(owner=request.user).defer("warnings")
     page = page_of(request, instances.annotate(scenario_count=Count("scenarios")).order_by("-created"))
     return render(request, "instances/home.html", {"form": form, "problems": problems, "page": page})

@@ -13,7 +13,8 @@ from solver.formats.workbooks import is_workbook
 
 def unpack(name: str, data: bytes) -> dict[str, bytes]:
     """The ROADEF files in a zip, tar, tar.gz or workbook, by standard name. ``name`` is for messages."""
-    found, files = archived_files(name, data), {}
+    found = archived_files(name, data)
+    files: dict[str, bytes] = {}
     for names, what in ((INSTANCE_FILES, "instance"), (PLAN_FILES, "plan")):
         try:
             files |= pick(found, names, what, name)

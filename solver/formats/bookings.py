@@ -18,7 +18,8 @@ _COLUMNS = ("id", "kind", "price", "passengers", "flight number", "date", "cabin
 def read_bookings(table: Table, timetable: Timetable, rotations: Rotations) -> dict[int, Booking]:
     def booking(number: int, row: Cells) -> Booking:
         require_columns(row, _COLUMNS)
-        legs = tuple([cells.leg(*group) for group in groups(row[4:], _COLUMNS[4:], "leg")])
+        flown = row[4:] if row[-1] in CABINS else table.without_notes(row[4:], len(_COLUMNS[4:]))
+        legs = tuple([cells.leg(*group) for group in groups(flown, _COLUMNS[4:], "leg")])
         for leg in legs:
             rotations.require(leg.flight)
             cells.choice(leg.cabin, "the cabin", CABINS)

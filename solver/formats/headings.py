@@ -36,6 +36,7 @@ _SAME_COLUMN = {
     "flight": "number",
     "flight number": "number",
 }
+_AIRPORT = re.compile(r"(?!STD|STA)[A-Z]{3}")
 _CODE = re.compile(r"[A-Z]{1,4}")
 
 
@@ -45,6 +46,8 @@ def count_headings(file: str, rows: list[Row]) -> tuple[int, Cells]:
     above_data = list(takewhile(lambda cells: not _is_plainly_data(cells), filled[:_MOST_HEADINGS]))
     headers = [place for place, cells in enumerate(above_data) if _is_header(cells)]
     count = headers[-1] + 1 if headers else 0
+    if any(_is_like_the_data(cells, filled[count:]) for cells in filled[:count]):
+        return 0, []  # a header in the midst of the data is an error, and no reason to skip what is above it
     while count < len(above_data) and (
         _is_title(file, filled[count]) or _is_foreign(file, filled[count], filled[count + 1 :])
     ):
@@ -69,7 +72,18 @@ def _is_plainly_data(cells: Cells) -> bool:
     return bool(VALUE.fullmatch(cells[0])) or sum(1 for cell in cells if VALUE.fullmatch(cell)) > 3
 
 
+def _is_like_the_data(cells: Cells, below: list[Cells]) -> bool:
+    shape = [bool(VALUE.fullmatch(cell)) for cell in cells]
+    return any(shape) and any(
+        shape == [bool(VALUE.fullmatch(cell)) for cell in row] and not set(cells).isdisjoint(row)
+        for row in below
+    )
+
+
 def _is_header(cells: Cells) -> bool:
+    # DAY is Dayton, unless the whole row is in capitals.
+    if any(map(_AIRPORT.fullmatch, cells)) and not "".join(cells).isupper():
+        return False
     known = sum(1 for cell in cells if any(map(_COLUMN_WORDS.fullmatch, _words(cell))))
     return known >= 2 and 2 * known > len(cells) and not any(map(VALUE.fullmatch, cells))
 

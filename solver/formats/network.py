@@ -17,11 +17,16 @@ Airports: TypeAlias = Index[str, Airport]
 Distances: TypeAlias = Index[tuple[str, str], Distance]
 
 _DISTANCE_COLUMNS = ("origin", "destination", "minutes", "type")
+_BAND_COLUMNS = ("departures", "arrivals", "from", "to")
 _UNLIMITED = -1
 
 
 def read_airports(table: Table) -> Airports:
-    return table.index("airport", lambda row: cells.name(row[0], "the airport's code"), _airport)
+    return table.index(
+        "airport",
+        lambda row: cells.name(row[0], "the airport's code"),
+        lambda code, row: _airport(code, table.without_notes(row[1:], len(_BAND_COLUMNS))),
+    )
 
 
 def airport_rows(instance: Instance) -> Iterator[str]:
@@ -56,9 +61,7 @@ def distance_rows(instance: Instance) -> Iterator[str]:
 
 
 def _airport(code: str, row: Cells) -> Airport:
-    bands = tuple(
-        _band(*group) for group in groups(row[1:], ("departures", "arrivals", "from", "to"), "band")
-    )
+    bands = tuple(_band(*group) for group in groups(row, _BAND_COLUMNS, "band"))
     for earlier, later in pairwise(sorted(bands, key=lambda band: band.start)):
         if later.start < earlier.end:
             raise LineError(f"two bands cover the hour from {show_time(later.start)}")

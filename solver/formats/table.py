@@ -1,5 +1,6 @@
 """Reading a file row by row, so that one bad line hides no other and sets off no false alarms."""
 
+import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
 from functools import cached_property
@@ -18,6 +19,7 @@ Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
 _LINES_LISTED = 30
+_DATE_OR_TIME = re.compile(r"\d+[/:.-]\d+[/.-]\d|\d+:\d\d")
 
 
 class Index(Generic[Key, Value]):
@@ -34,7 +36,8 @@ class Index(Generic[Key, Value]):
 
     def require(self, key: Key) -> Key:
         if key not in self.lines and self.complete:
-            raise LineError(f"{self.describe(key)} is not in {self.file}")
+            empty = "" if self.lines else ", which has no rows above its first #"
+            raise LineError(f"{self.describe(key)} is not in {self.file}{empty}")
         return key
 
     def describe(self, key: Key) -> str:
@@ -139,6 +142,14 @@ class Table:
         require_columns(cells, names)
         self.warn(f"columns after the first {len(names)} are ignored")
         return cells[: len(names)]
+
+    def without_notes(self, cells: Cells, size: int) -> Cells:
+        """Repeated groups that start with a number and hold a date or a time, less any columns after them."""
+        for end in range(size, len(cells), size):
+            if not cells[end].lstrip("-").isdigit() and not any(map(_DATE_OR_TIME.match, cells[end:])):
+                self.warn("columns after the last group of fields are ignored")
+                return cells[:end]
+        return cells
 
     def fail(self, message: str) -> None:
         self.errors.append(Problem(self.file, self.line, message))

@@ -3,9 +3,12 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
 
-from recovery_site.instances.models import Instance, InstanceFile
+from recovery_site.instances.models import Instance, InstanceFile, Upload
 from recovery_site.scenarios.models import Scenario
 from solver import formats
+from solver.formats import members
+from solver.model.clock import show_moment
+from tests.solver.formats.saving import typed_rows, workbook
 
 
 def upload(client, files, **fields):
@@ -52,6 +55,92 @@ def test_a_failed_upload_lists_every_error_and_keeps_nothing(owner_client, airli
 )
 def test_what_is_no_instance_is_refused_with_its_cause(owner_client, files, cause):
     assert cause in upload(owner_client, files).text
+
+
+def answer(client, asked, **answers):
+    fields = {"upload": asked.context["upload"].pk, **dict(asked.context["answers"]), **answers}
+    return client.post(reverse("instances:home"), fields, follow=True)
+
+
+@pytest.fixture
+def two_weeks(airline_files):
+    """An archive whose second instance lies within one day, which could be 7 January or 1 July."""
+    costs = airline_files["config.csv"].split(b"\n", 1)[1]
+    timeless = {name: airline_files[name] for name in ("airports.csv", "dist.csv", "flights.csv")}
+    one_day = timeless | {"config.csv": b"7/1/2006 8:00 7/1/2006 20:00\n" + costs}
+    one_day |= {"aircraft.csv": b"#", "rotations.csv": b"#"}
+    files = {f"week 1/{name}": data for name, data in airline_files.items()}
+    return formats.pack(files | {f"week 1/<b>/{name}": data for name, data in one_day.items()})
+
+
+def test_the_page_asks_which_instance_and_which_date_without_a_second_upload(owner_client, two_weeks):
+    asked = upload(owner_client, {"both.zip": two_weeks}, name="Mine")
+    assert 'value="week 1/&lt;b&gt;"' in asked.text and not Instance.objects.exists()
+    asked = answer(owner_client, asked, folder="week 1/<b>")
+    assert "7 January 2006" in asked.text and "1 July 2006" in asked.text
+    answer(owner_client, asked, dates="month-first")
+    instance = Instance.objects.get()
+    assert (instance.name, show_moment(instance.parsed().window.start)) == ("Mine", "01/07/06 08:00")
+    assert not Upload.objects.exists()
+
+
+def test_only_its_owner_can_answer_for_an_upload(owner_client, client, stranger, two_weeks):
+    asked = upload(owner_client, {"both.zip": two_weeks})
+    client.force_login(stranger)
+    assert "no longer waiting" in answer(client, asked, folder="week 1").text
+    assert "no longer waiting" in answer(owner_client, asked, upload="nonsense").text
+    answer(owner_client, asked, folder="week 1")
+    assert Instance.objects.get().name == "both/week 1"
+
+
+def test_unanswered_uploads_do_not_pile_up(owner_client, two_weeks):
+    asked = [upload(owner_client, {"both.zip": two_weeks}).context["upload"] for _ in range(4)]
+    assert set(Upload.objects.all()) == set(asked[1:])
+
+
+def test_the_api_asks_the_same_questions(owner_api, two_weeks):
+    def post(**fields):
+        return owner_api.post(
+            "/api/v1/instances/", {"file": SimpleUploadedFile("a.zip", two_weeks), **fields}
+        )
+
+    question = post().json()["question"]
+    assert (question["field"], list(question["choices"])) == ("folder", ["week 1", "week 1/<b>"])
+    refused = post(folder="week 1/<b>")
+    assert (refused.status_code, refused.json()["question"]["field"]) == (400, "dates")
+    made = post(folder="week 1/<b>", dates="day-first")
+    assert made.json()["summary"]["window"]["start"].startswith("2006-01-07")
+
+
+def test_the_question_can_be_answered_in_a_browser(owner_page, assert_accessible, two_weeks):
+    owner_page.goto(reverse("instances:home"))
+    owner_page.set_input_files(
+        "#files", {"name": "a.zip", "mimeType": "application/zip", "buffer": two_weeks}
+    )
+    owner_page.get_by_role("button", name="Upload").click()
+    for choice in ("week 1/<b>", "7 January 2006"):
+        owner_page.get_by_label(choice).check()
+        assert_accessible(owner_page)
+        owner_page.get_by_role("button", name="Import").click()
+    owner_page.get_by_role("heading", name="a/week 1/<b>").wait_for()
+
+
+@pytest.mark.parametrize("loose", [True, False])
+def test_whatever_came_in_clean_files_are_stored(owner_client, airline_files, loose):
+    if loose:
+        sent = {
+            name: data.replace(b" ", b";").decode().encode("utf-16") for name, data in airline_files.items()
+        }
+    else:
+        sent = {"Week.xlsx": workbook({name: typed_rows(data) for name, data in airline_files.items()})}
+    upload(owner_client, sent)
+    assert {file.name: bytes(file.content) for file in InstanceFile.objects.all()} == airline_files
+
+
+def test_loose_files_count_together_against_the_limit(owner_client, monkeypatch):
+    monkeypatch.setattr(members, "MAX_BYTES", 1_000_000)
+    files = {"dist.csv": b"0" * 600_000, "flights.csv": b"0" * 600_000}
+    assert "more than 1 MB" in upload(owner_client, files).text
 
 
 def test_the_demo_opens_on_a_scenario_with_a_closure_and_an_outage(owner_client):

@@ -92,6 +92,7 @@ def test_files_are_written_in_the_official_form(files, instance):
         ("itineraries.csv", "1 10/03/25", "1 11/03/25", 1, "flight 1 of 11/03/25 is not in rotations.csv"),
         ("itineraries.csv", "E 2", "E 1", 1, "lands at ORY, but the next leg"),
         ("itineraries.csv", "25 B", "25 Y", 1, "must be F, B or E"),
+        ("itineraries.csv", "E 2 10/03/25 B", "E two 10/03/25 b", 1, "must be a whole number"),
         ("itineraries.csv", "25 B", "25", 1, "'2 10/03/25' is left over"),
         ("itineraries.csv", "99.0 3", "99.0 -3", 2, "number of passengers"),
         ("itineraries.csv", "99.0 3", "99.0 1.000", 2, "whole number"),
@@ -123,6 +124,11 @@ def test_a_file_full_of_errors_is_given_up_on(files, errors):
     assert "not read from here on" in found[-1]
 
 
+def test_a_comment_that_starts_with_the_closing_mark_is_named_as_the_cause(edit, errors):
+    found = errors(parse_instance, edit("aircraft.csv", "A320#1", "# the fleet\nA320#1"))
+    assert found[0].endswith("not in aircraft.csv, which has no rows above its first #")
+
+
 def test_a_short_configuration_says_what_is_missing(edit, errors):
     assert errors(parse_instance, edit("config.csv", "1.0 2.0 0.5\n", "")) == [
         "config.csv: the file ends before the line with the weights"
@@ -135,6 +141,8 @@ def test_a_short_configuration_says_what_is_missing(edit, errors):
         ("alt_flights.csv", "#", "#\n\n1 10/03/25 90", 5, "1 row is ignored, since the # on line 3"),
         ("alt_flights.csv", "#", "", None, "no closing #"),
         ("rotations.csv", "A320#1\n", "A320#1 spare\n", 1, "columns after the first 3 are ignored"),
+        ("itineraries.csv", "25 B", "25 B checked by Ann", 1, "after the last group"),
+        ("airports.csv", "5 5 00:00 00:00", "5 5 00:00 00:00 Orly", 2, "after the last group"),
         ("config.csv", "#", "3 3 3\n#", 8, "after the weights are ignored"),
         ("flights.csv", "01:30+1", "01:30", 2, "on the next day"),
         ("position.csv", "LIS", "LIS A320 0/0/9 2 #\nLIS", 2, "replaces an earlier line"),

@@ -39,6 +39,16 @@ def test_crew_maintenance_and_cruise_files_read_the_same_however_they_were_saved
     assert parse_instance(files | saved)[0] == airline_with_everything()
 
 
+@every_form
+def test_visits_and_duties_read_the_same_however_they_were_saved(instance, save):
+    files = render_plan(as_scheduled(instance)) | {
+        "sol_visits.csv": b"A320#1 LIS 11/03/25 23:00 12/03/25 05:00\n#\n",
+        "sol_duties.csv": b"C1 1 10/03/25 W 2 10/03/25 E\nC2 2 10/03/25 W\n#\n",
+    }
+    saved = {name: save(data) for name, data in files.items()}
+    assert parse_plan(saved, window=instance.window) == parse_plan(files)
+
+
 @pytest.mark.parametrize("form", sorted(SAVED_AS.keys() - {"title", "header", "short dates", "month first"}))
 def test_pins_read_the_same_however_they_were_saved(instance, form):
     data = b"no-swaps\nkeep-route A320#1\nkeep-time 2 10/03/25 23:30\n#\n"
@@ -90,6 +100,13 @@ def test_a_column_of_notes_is_ignored_with_a_warning(files, instance):
     assert str(warning).endswith("line 1: columns after the first 3 are ignored (also on line 3)")
 
 
+def test_data_above_a_header_is_not_taken_for_a_title(edit, errors):
+    (error,) = errors(
+        parse_instance, edit("dist.csv", "ORY NCE", "origin destination minutes type\nORY NCE")
+    )[:1]
+    assert error.startswith("dist.csv, line 2: ")
+
+
 def test_an_open_quote_does_not_swallow_the_rows_below(files, errors):
     rows = b'1,10/03/25,25,"late\n2,10/03/25,-1\n#'
     assert "line 1: a quote is not closed" in errors(parse_instance, files | {"alt_flights.csv": rows})[0]
@@ -121,6 +138,7 @@ def test_a_heading_is_skipped_with_a_warning(files, instance, name, heading):
         ("position.csv", "Lisbon #"),
         ("cruise.csv", "aircraft Bravo some much"),
         ("cruise.csv", "Swap dear"),
+        ("maintenance.csv", "station DAY open"),
     ],
 )
 def test_a_mistake_in_the_first_row_is_not_taken_for_a_heading(files, errors, name, row):

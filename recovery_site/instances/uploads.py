@@ -1,0 +1,64 @@
+"""What was uploaded, and keeping it while we ask which instance or which dates are meant."""
+
+import re
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.contrib.auth.models import User
+from django.core.files import File
+from django.db import transaction
+from django.utils import timezone
+
+from recovery_site.instances.models import Upload
+from solver import formats
+from solver.formats import InputError, Problem
+from solver.formats.finding import may_be_ours
+from solver.formats.members import check_size
+from solver.formats.names import INSTANCE_FILES, is_workbook_name, standard_name
+
+_ARCHIVE_SUFFIX = re.compile(r"\.(zip|tar|tar\.gz|tgz)$", re.IGNORECASE)
+_KEPT_FOR = timedelta(days=1)
+_KEPT_FOR_EACH_USER = 3
+
+
+def receive(owner: User, files: Sequence[File], name: str = "") -> Upload:
+    """One archive or workbook, or loose files, not yet saved. Raises ``InputError``."""
+    check_size("the upload", sum(file.size or 0 for file in files))
+    named = [(file.name or "the upload", file.read()) for file in files]
+    if len(named) == 1 and not standard_name(named[0][0]):
+        return Upload(owner=owner, name=name, archive=named[0][0], content=named[0][1])
+    _check_loose_files([file for file, _ in named])
+    ours = {file: data for file, data in named if may_be_ours(file)}
+    left_out = [
+        file
+        for file, _ in named
+        if standard_name(file) not in INSTANCE_FILES and not (is_workbook_name(file) and len(ours) == 1)
+    ]
+    return Upload(owner=owner, name=name, content=formats.pack(ours) if ours else b"", left_out=left_out)
+
+
+def default_name(upload: Upload) -> str:
+    """Empty for loose files."""
+    return re.sub(r"\.xls[xm]$", "", _ARCHIVE_SUFFIX.sub("", upload.archive), flags=re.IGNORECASE)
+
+
+def keep(upload: Upload) -> None:
+    """Until the question is answered. Those that never are make room."""
+    with transaction.atomic():
+        upload.save()
+        oldest = Upload.objects.filter(owner=upload.owner).values_list("pk", flat=True)[_KEPT_FOR_EACH_USER:]
+        Upload.objects.filter(pk__in=list(oldest)).delete()
+        Upload.objects.filter(created__lt=timezone.now() - _KEPT_FOR).delete()
+
+
+def _check_loose_files(files: list[str]) -> None:
+    seen, problems = set(), []
+    for file in files:
+        if _ARCHIVE_SUFFIX.search(file):
+            problems.append(Problem(file, None, "upload an archive on its own, with no other file"))
+        elif may_be_ours(file):
+            if (name := standard_name(file) or file) in seen:
+                problems.append(Problem(file, None, "two files have this name; give one instance at a time"))
+            seen.add(name)
+    if problems:
+        raise InputError(problems)
