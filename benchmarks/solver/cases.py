@@ -1,14 +1,14 @@
 """What is run, and the challenge's material that it is run on."""
 
 import csv
-from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from solver.model.instance import Instance
 
 QUIET_INSTANCE = "B01"
-QUIET_TIME_LIMIT = 600.0
+QUIET_TIME_LIMIT, QUIET_SECONDS = 600.0, 15
+SKYMEND, PEER = "skymend", "peer"
 
 
 @dataclass(frozen=True, slots=True)
@@ -21,15 +21,38 @@ class Case:
     quiet: bool = False
     """With the instance's disruptions removed."""
     seed: int = 0
-    contender: str = "skymend"
+    contender: str = SKYMEND
+    threads: int | None = None
+    """None is every core."""
+    without: str | None = None
+    stage: str | None = None
+    stop_after: float | None = None
+    """Seconds after which the run is interrupted, as by Ctrl-C."""
+
+    @property
+    def switches(self) -> list[str]:
+        """What it adds to the arguments of ``skymend solve``."""
+        given = {"--threads": self.threads, "--without": self.without, "--stage": self.stage}
+        return [word for flag, value in given.items() if value is not None for word in (flag, str(value))]
+
+    @property
+    def seconds(self) -> float:
+        """About how long it runs."""
+        return QUIET_SECONDS if self.quiet else self.stop_after or self.time_limit
 
     @property
     def label(self) -> str:
         return f"{self.instance}{' undisrupted' if self.quiet else ''} {self.profile}"
 
     @property
+    def name(self) -> str:
+        words = [self.contender, self.label, f"{self.time_limit:g}s", f"seed{self.seed}"]
+        words += [switch.removeprefix("--") for switch in self.switches]
+        return " ".join([*words, f"stop{self.stop_after:g}"] if self.stop_after else words)
+
+    @property
     def folder_name(self) -> str:
-        return f"{self.contender} {self.label} {self.time_limit:g}s seed{self.seed}".replace(" ", "-")
+        return self.name.replace(" ", "-")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,13 +80,6 @@ class Material:
         """The best published cost of each instance."""
         with (self.folder / "records.csv").open(newline="", encoding="utf-8") as file:
             return {line["instance"]: float(line["best_published"]) for line in csv.DictReader(file)}
-
-
-def cases_for(instances: Sequence[str], profiles: Sequence[str], time_limit: float) -> list[Case]:
-    cases = [Case(instance, profile, time_limit) for instance in instances for profile in profiles]
-    if QUIET_INSTANCE in instances and "operations" in profiles:
-        cases.append(Case(QUIET_INSTANCE, "operations", QUIET_TIME_LIMIT, quiet=True))
-    return cases
 
 
 def size_class(instance: Instance) -> str:

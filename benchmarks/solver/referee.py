@@ -7,8 +7,8 @@ from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from solver.formats import read_plan
 from solver.model.instance import Instance
+from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import broken_round_trips
 
@@ -18,6 +18,8 @@ _HALF_A_CENT = 0.005
 class Verdict(NamedTuple):
     cost: Mapping[str, float]
     faults: list[str]
+    valid: bool = False
+    """For the official checker, which lets the blind spots through."""
 
 
 def judge_plan(judge: Path, instance: Path, plan: Path) -> Verdict:
@@ -33,7 +35,7 @@ def judge_plan(judge: Path, instance: Path, plan: Path) -> Verdict:
         faults.append(f"invalid ({_names(ruling['violations'], 'report')})")
     if ruling["strict_violations"]:
         faults.append(f"uses a blind spot ({_names(ruling['strict_violations'], 'rule')})")
-    return Verdict(ruling["cost"] or {}, faults)
+    return Verdict(ruling["cost"] or {}, faults, ruling["valid"])
 
 
 def _names(violations: list[dict[str, Any]], field: str) -> str:
@@ -48,6 +50,6 @@ def cost_faults(reported: Mapping[str, float], judged: Mapping[str, float]) -> I
             yield f"{component} is reported as {reported[component]:,.2f} and judged as {amount:,.2f}"
 
 
-def round_trip_faults(instance: Instance, plan: Path) -> Iterator[str]:
-    if broken := broken_round_trips(Situation(instance), read_plan(plan)):
+def round_trip_faults(instance: Instance, plan: Plan) -> Iterator[str]:
+    if broken := broken_round_trips(Situation(instance), plan):
         yield f"broken round trips: {len(broken)}"

@@ -1,10 +1,13 @@
 """The results file: one JSON line for each finished run."""
 
 import json
+import math
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 from benchmarks.solver.cases import Case
+from solver.model.options import Prices
+from solver.rules import Changes, change_prices
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -22,6 +25,19 @@ class Row:
     first_valid_seconds: float | None = None
     faults: list[str] = field(default_factory=list)
     """What the referee holds against the plan."""
+    moves_per_second: float | None = None
+    flights: int | None = None
+    """In the instance."""
+    fingerprint: str = ""
+    """Of the contender when it ran."""
+
+    @property
+    def score(self) -> float:
+        """The cost, plus for ``operations`` the prices of changes. With no sound plan, infinity."""
+        if self.cost is None or self.faults:
+            return math.inf
+        prices = change_prices(Changes(**self.changes), Prices()) if self.case.profile == "operations" else 0
+        return self.cost + prices
 
 
 def append_row(path: Path, row: Row) -> None:

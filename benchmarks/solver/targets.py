@@ -1,13 +1,13 @@
-"""What every run must show."""
+"""What every run of the main table must show."""
 
 from collections.abc import Iterator, Mapping
 
+from benchmarks.solver.cases import QUIET_SECONDS
 from benchmarks.solver.results import Row
 
 FIRST_VALID_SECONDS = {"A": 5, "B": 10, "X": 20}
 OVERRUN = 0.05
 PEAK_MEGABYTES = 2000
-QUIET_SECONDS = 15
 
 
 def missed_targets(row: Row, records: Mapping[str, float]) -> list[str]:
@@ -18,10 +18,14 @@ def missed_targets(row: Row, records: Mapping[str, float]) -> list[str]:
     return missed
 
 
-def _resources(row: Row) -> Iterator[str]:
-    allowed = QUIET_SECONDS if row.case.quiet else row.case.time_limit * (1 + OVERRUN)
+def overrun(row: Row) -> Iterator[str]:
+    allowed = QUIET_SECONDS if row.case.quiet else row.case.seconds * (1 + OVERRUN)
     if row.seconds > allowed:
         yield f"took {row.seconds:.1f} s, over {allowed:g} s"
+
+
+def _resources(row: Row) -> Iterator[str]:
+    yield from overrun(row)
     if row.peak_megabytes >= PEAK_MEGABYTES:
         yield f"used {row.peak_megabytes:,.0f} MB, not under {PEAK_MEGABYTES:,} MB"
 

@@ -133,7 +133,7 @@ def plan_lines(situation: Situation, routes: Routes) -> tuple[Flight, ...]:
     """A line for each scheduled flight, flown or not, and then the created ones."""
     flown = {flight.key: flight for route in routes.values() for flight in route}
     scheduled = [
-        flown.pop(key, None) or replace(planned, aircraft=None)
+        flown.pop(key) if key in flown else replace(planned, aircraft=None)
         for key, planned in situation.instance.schedule.items()
     ]
     return (*scheduled, *sorted(flown.values(), key=lambda flight: flight.key))

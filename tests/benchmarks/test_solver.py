@@ -1,20 +1,25 @@
 """The benchmark's own logic, with a stand-in solver and a stand-in judge."""
 
 import json
+import os
 import shlex
 import sys
 from dataclasses import replace
+from datetime import datetime, time, timedelta
 
 import pytest
 
 from benchmarks.page import write_between_markers
 from benchmarks.solver.cases import Case, size_class
 from benchmarks.solver.command import main
+from benchmarks.solver.contenders import reported_speed
 from benchmarks.solver.process import measure
 from benchmarks.solver.results import Row, append_row, read_rows
+from benchmarks.solver.schedule import next_time
 from benchmarks.solver.targets import missed_targets
 from solver.formats import read_instance, write_instance, write_plan
-from tests.solver.small_airline import airline, booking, flight, outage, plan_for, trip
+from solver.generate import generate_instance
+from tests.solver.small_airline import airline, booking, flight, key, later, outage, plan_for, trip
 
 START, END = "<!-- solver benchmark: start -->", "<!-- solver benchmark: end -->"
 
@@ -49,17 +54,18 @@ class Bench:
         (self.folder / "answer" / "report.json").write_text(json.dumps(REPORT | (report or {})))
         (self.folder / "judge.py").write_text(f"print({json.dumps(RULING | (ruling or {}))!r})")
 
-    def run(self, *arguments):
+    def run(self, *arguments, part="table"):
         command = shlex.join([sys.executable, str(self.solver)])
         places = ["--material", self.folder, "--out", self.folder / "out", "--page", self.page]
-        return main([*map(str, places), "--command", command, *arguments])
+        return main([*map(str, places), "--command", command, "--part", part, *arguments])
 
     def calls(self):
         return (self.folder / "calls").read_text().splitlines()
 
 
 @pytest.fixture
-def bench(tmp_path):
+def bench(tmp_path, monkeypatch):
+    monkeypatch.setattr("benchmarks.solver.contenders.PROJECT", tmp_path)
     return Bench(tmp_path)
 
 
@@ -77,7 +83,7 @@ def test_a_good_solver_meets_every_target(bench):
 def test_finished_runs_are_repeated_only_when_asked(bench):
     bench.run("--profiles", "challenge")
     bench.page.unlink()
-    assert bench.run("--profiles", "challenge") == bench.run("--table-only") == 0
+    assert bench.run("--profiles", "challenge") == bench.run("--profiles", "challenge", "--table-only") == 0
     assert len(bench.calls()) == 2
     assert "| B01 |" in bench.page.read_text()
 
@@ -110,7 +116,8 @@ def test_challenge_may_break_round_trips(bench):
     ("script", "source", "words"),
     [
         ("stand_in.py", "raise SystemExit(3)", "ended with status 3"),
-        ("stand_in.py", "", "no readable report.json"),
+        ("stand_in.py", "", "no readable plan"),
+        ("answer/report.json", "{", "no readable report.json"),
         ("judge.py", "raise SystemExit('lost')", "the judge gave no ruling (lost)"),
     ],
 )
@@ -120,10 +127,98 @@ def test_a_failing_program_is_a_missed_target(bench, script, source, words):
     assert words in bench.page.read_text()
 
 
-@pytest.mark.parametrize("arguments", [("--instances", "Z99"), ("--time-limit", "0"), ("--command", "")])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ("--instances", "Z99"),
+        ("--time-limit", "0"),
+        ("--limits", "nan"),
+        ("--seeds", "0"),
+        ("--until", "25:00"),
+        ("--command", ""),
+        ("--peer", "true {instance} {out}"),
+        ("--peer", "true {instance} {out} {seconds} {cores}"),
+        ("--peer", "no-such-program {instance} {out} {seconds}"),
+    ],
+)
 def test_bad_usage(bench, arguments):
     with pytest.raises(SystemExit, match="2"):
         bench.run(*arguments)
+
+
+def peer_command(bench):
+    script = bench.folder / "peer.py"
+    script.write_text(SOLVER + """print('{"moves_per_second": 1000}')\nprint("done")""")
+    return f"{shlex.join([sys.executable, str(script)])} peer {{instance}} --out {{out}} --t={{seconds}} {{seed}}"
+
+
+def test_the_contenders_take_turns_and_the_peer_s_changes_are_counted_from_its_plan(bench):
+    moved = plan_for(INSTANCE, later(INSTANCE.schedule[key(3)], 5))
+    write_plan(moved, bench.folder / "answer")
+    assert bench.run("--peer", peer_command(bench), "--seeds", "2", part="peer") == 1  # a tie is no win
+
+    rows = read_rows(bench.folder / "out" / "results.jsonl")
+    assert [(case.contender, case.seed) for case in rows] == [
+        ("skymend", 0),
+        ("peer", 0),
+        ("peer", 1),
+        ("skymend", 1),
+    ]
+    assert bench.calls()[-2].endswith("--t=30 1")
+    peer = rows[Case("B01", "challenge", 30, contender="peer")]
+    assert (peer.changes["retimed"], peer.moves_per_second) == (1, 1000)
+    assert "**Missed so far**, measured on 1 of 1, with 2 seeds of 3" in bench.page.read_text()
+
+
+def test_parts_share_their_runs_and_pass_their_switches(bench):
+    bench.run("--part", "threads", "--instances", "B01", part="records")
+    calls = bench.calls()[1:]
+    assert len(calls) == len(set(calls)) == (2 if os.cpu_count() == 2 else 3)
+    assert any(call.endswith("--time-limit 10 --profile challenge --seed 0 --threads 1") for call in calls)
+
+
+def test_moves_a_second_come_from_the_report():
+    search = {"name": "oscillation", "figures": {"moves": 300, "search_seconds": 2}}
+    assert reported_speed({"stages": [search, {"name": "columns", "figures": {}}, search]}) == 150
+    assert reported_speed({"stages": [{"name": "oscillation", "figures": {}}]}) is None
+
+
+def test_runs_of_an_earlier_solver_are_marked_and_repeated(bench):
+    source = bench.folder / "solver" / "search.py"
+    source.parent.mkdir()
+    bench.run(part="records")
+    source.write_text("faster = True")
+    bench.run("--keep-stale", part="records")
+    assert len(bench.calls()) == 2
+    assert "1 of these 1 runs are of an earlier solver" in bench.page.read_text()
+
+    bench.run(part="records")
+    assert len(bench.calls()) == 4
+    assert "earlier solver" not in bench.page.read_text()
+
+
+def test_nothing_starts_that_would_end_too_late(bench):
+    soon = f"{datetime.now() + timedelta(minutes=10):%H:%M}"
+    assert (
+        bench.run("--part", "records", "--time-limit", "900", "--profiles", "challenge", "--until", soon) == 0
+    )
+    assert [case.time_limit for case in read_rows(bench.folder / "out" / "results.jsonl")] == [10]
+    assert f"{START}\n\n**Not measured.**\n\n{END}" in bench.page.read_text()
+
+
+@pytest.mark.parametrize(
+    ("clock", "day"), [(time(23, 50), 1), (time(0, 30), 2), (time(8, 0), 2), (time(22, 0), 2)]
+)
+def test_a_time_that_has_just_passed_is_not_tomorrow_s(clock, day):
+    assert next_time(clock, datetime(2026, 3, 2, 0, 10)) == datetime.combine(datetime(2026, 3, day), clock)
+
+
+def test_the_storms_for_tuning_and_for_reporting_differ(bench):
+    write_instance(generate_instance(12), bench.folder / "instances" / "B01")
+    assert bench.run("--write-storms", str(bench.folder / "storms"), "--instances", "B01") == 0
+    folders = sorted((bench.folder / "storms").glob("*/*"))
+    assert [folder.parent.name for folder in folders] == ["reporting", "reporting", "tuning", "tuning"]
+    assert len({read_instance(folder).disruptions for folder in folders}) == 4
 
 
 ROW = Row(
@@ -175,6 +270,11 @@ def test_the_prose_around_the_table_stays(tmp_path):
 def test_a_command_that_hangs_is_killed(tmp_path):
     command = [sys.executable, "-c", "import signal; signal.pause()"]
     assert measure(command, tmp_path / "log", patience=0.1).exit_status < 0
+
+
+def test_a_stopped_command_gets_an_interrupt(tmp_path):
+    waiting = "import signal, sys; signal.signal(2, lambda *_: sys.exit(7)); signal.pause()"
+    assert measure([sys.executable, "-Sc", waiting], tmp_path / "log", 60, stop_after=2).exit_status == 7
 
 
 def test_peak_memory_covers_what_the_command_holds(tmp_path):

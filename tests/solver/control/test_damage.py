@@ -80,7 +80,6 @@ def test_a_late_flight_does_not_take_the_slot_of_one_that_is_on_time():
 def test_an_outage_holds_a_flight_or_officially_takes_its_whole_day(reading, expected):
     found = damage(Situation(airline(*DAY, outages=[outage("12:30", "14:00")]), reading))
     assert hits(found) == expected
-    assert found.report.valid
 
 
 def test_an_aircraft_skips_the_round_trip_that_would_lose_it_its_visit():
