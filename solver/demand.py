@@ -166,7 +166,7 @@ class Demand:
         turn, turn_ready, turn_place = self._turn_ahead(booking, party)
         if turn_place == 0:
             turn, ready = None, max(ready, turn_ready)
-        must_arrive = self._must_arrive(flown)
+        must_arrive = self._situation.must_arrive(flown)
         return Journey(
             booking,
             flown,
@@ -188,13 +188,6 @@ class Demand:
             booking.id in self._protected and bool(party.ahead),
             must_arrive,
         )
-
-    def _must_arrive(self, flown: tuple[Leg, ...]) -> bool:
-        """The official checker knows no clock, and lets nobody be stranded who left within the window."""
-        situation = self._situation
-        if not flown or situation.reading != "roadef":
-            return False
-        return self._flight(flown[0]).departure > situation.instance.window.start
 
     def _past_downgrades(self, booking: Booking, flown: tuple[Leg, ...], cabin: int) -> float:
         """They are charged only on arrival, so being stranded saves them."""

@@ -1,13 +1,12 @@
 """The routing being built: which aircraft holds which flights and slots."""
 
-from dataclasses import replace
 from math import inf
 
+from solver.feasibility.lines import UNNUMBERED, plan_lines
 from solver.feasibility.moves import Move, Quota, Route
 from solver.feasibility.network import Network
 from solver.feasibility.tail import Tail
-from solver.model.clock import DAY
-from solver.model.flights import Flight, FlightKey
+from solver.model.flights import Flight
 
 DUTY_SURCHARGE = 100_000.0
 """For taking from an aircraft that has a duty, since that may bring it into the conflict too."""
@@ -53,7 +52,7 @@ class Board:
     def _harm(self, move: Move) -> float:
         if move.aircraft in self.protected:
             return inf
-        return move.candidate.worth + DUTY_SURCHARGE * bool(self.network.tails[move.aircraft].duties)
+        return move.candidate.loss + DUTY_SURCHARGE * bool(self.network.tails[move.aircraft].duties)
 
     def make_room(self, route: Route) -> list[Tail]:
         """Take from others what an assigned route needs, and return the aircraft that gave way."""
@@ -70,28 +69,13 @@ class Board:
         return displaced
 
     def flights(self) -> tuple[Flight, ...]:
-        """A line for every scheduled flight, in the timetable's order, and then the ferries."""
-        instance, standings = self.network.instance, self.network.situation.standings
-        moves = [move for route in self.routes.values() for move in route]
-        flown = {move.candidate.scheduled.key: move for move in moves if move.candidate.scheduled}
-        lines = []
-        for key, planned in instance.schedule.items():
-            if key in flown:
-                lines.append(_line(key, flown[key]))
-            elif standings[key].frozen and standings[key].reference.aircraft is not None:
-                lines.append(standings[key].reference)
-            else:
-                lines.append(replace(planned, aircraft=None))
-        ferries = sorted(
-            (move for move in moves if not move.candidate.scheduled), key=lambda move: move.departure
-        )
-        for number, move in enumerate(ferries, start=max(instance.timetable, default=0) + 1):
-            lines.append(_line(FlightKey(number, move.departure // DAY), move))
-        return tuple(lines)
+        moves = (move for route in self.routes.values() for move in route)
+        return plan_lines(self.network.situation, map(_line, moves))
 
 
-def _line(key: FlightKey, move: Move) -> Flight:
+def _line(move: Move) -> Flight:
     flight, arrival = move.candidate, move.departure + move.candidate.duration
+    key = flight.scheduled.key if flight.scheduled else UNNUMBERED
     return Flight(
         key, flight.origin, flight.destination, move.departure, arrival, flight.previous_leg, move.aircraft
     )

@@ -18,6 +18,7 @@ def frozen_conflict(network: Network) -> Conflict | None:
         return None
     instance = network.instance
     faults = [_overfull(instance, quota) for quota in network.slots.overfull]
+    faults += _flown_otherwise(network)
     for tail in network.tails.values():
         for rule in (_impossible_flights, _broken_past, _missed_visit):
             faults.extend(rule(instance, tail))
@@ -35,9 +36,20 @@ def frozen_conflict(network: Network) -> Conflict | None:
     )
 
 
+def _flown_otherwise(network: Network) -> Iterator[Conflict]:
+    """News of a delay may come after the flight has left, later still or on another aircraft."""
+    situation = network.situation
+    for key, fixed in situation.opening.standings.items():
+        flown = situation.standings[key].reference
+        if fixed.frozen and flown != fixed.reference:
+            due = f"{show_moment(fixed.reference.departure)} on {fixed.reference.aircraft}"
+            what = f"has left, but its delay fixes it at {due}"
+            yield _fault(network.instance, network.tails[flown.aircraft or ""], flown, what)
+
+
 def _overfull(instance: Instance, quota: SlotQuota) -> Conflict:
     """Blames the late flights if the others fit, since then the delay is the cause."""
-    late = [flight for flight in quota.frozen if flight != instance.schedule[flight.key]]
+    late = [flight for flight in quota.frozen if flight != instance.schedule.get(flight.key, flight)]
     blamed = late if late and len(quota.frozen) - len(late) <= quota.limit.movements else quota.frozen
     verb = "land" if quota.subject.direction == ARRIVALS else "leave"
     message = (

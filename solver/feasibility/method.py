@@ -1,32 +1,35 @@
 """The method: repair greedily, let the MIP decide what that leaves in conflict, and repeat."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 
 from solver.budget import Budget, OutOfTime
 from solver.feasibility.board import Board
 from solver.feasibility.explain import explain, out_of_time
 from solver.feasibility.frozen import frozen_conflict
+from solver.feasibility.lines import Routing
 from solver.feasibility.neighbourhood import Impasse, Neighbourhood
 from solver.feasibility.network import Network
 from solver.feasibility.repair import improve, keep_timetable, repair
 from solver.feasibility.wording import counted
-from solver.model.flights import Flight
-from solver.model.options import Options
+from solver.model.options import Options, Prices
+from solver.model.pins import MostChanges
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
+from solver.pinning import conflicts
+from solver.pinning.terms import Terms
+from solver.rules import check_flights
 
 ADVICE_SECONDS = 5.0
 """For finding a conflict's cause, and again for trying the ``plain`` reading."""
 
+_GUIDED_SHARE = 0.3
+"""Of the time, for a MIP that follows the pins or a plan, and so can prove nothing."""
 
-@dataclass(frozen=True, slots=True)
-class Routing:
-    flights: tuple[Flight, ...]
-    """A line for every scheduled flight, cancelled ones as planned but with no aircraft, then the ferries."""
-    note: str
-    """What the repair and the MIP did."""
+_BY_COUNT = Prices(cancel=1e6, create=1e6, swap=1e6, retime=1e6)
 
 
 def find_routes(
@@ -36,40 +39,86 @@ def find_routes(
     should_stop: Callable[[], bool],
     start: Plan | None = None,
 ) -> Routing | Conflict:
-    """Routes that keep every rule on flights and aircraft, as soon as there are any, or why there are none.
+    """Routes that keep the pins and every rule on flights and aircraft, or why there are none.
 
     Stage 1 of Mansi et al., "Disruptions in the airline industry: math-heuristics for re-assigning
     aircraft and passengers simultaneously". ``deadline`` is on the clock of ``time.monotonic``.
-    It and ``should_stop`` bind the MIP alone: the greedy repair is quick, and always runs to its end.
+    It and ``should_stop`` do not bind the greedy repair, which is quick and always runs to its end.
+    ``start`` need not be valid. If its flights are, they come back as they are.
     """
-    budget = Budget(deadline, should_stop)
-    network = Network(situation, options.prices)
-    frozen = frozen_conflict(network)
-    outcome = frozen or _route(network, options, budget)
-    if isinstance(outcome, Routing):
-        return outcome
-    verdict = "No valid plan exists." if outcome.proved else "No valid plan was found, though one may exist."
-    advice = _advice(situation, options, budget, frozen is not None)
-    return replace(outcome, message=f"{verdict} {outcome.message} {advice}".strip(), plain_helps=bool(advice))
+    if start is not None and _is_valid(situation, start):
+        return Routing(start.flights, "The plan to start from needed no repair.")
+    budget, routings = Budget(deadline, should_stop), partial(_routings, options, start)
+    if situation.pins:
+        return conflicts.keep_pins(situation, options, budget, routings)
+    return next(routings(situation, budget))
 
 
-def _route(network: Network, options: Options, budget: Budget) -> Routing | Conflict:
+def _is_valid(situation: Situation, plan: Plan) -> bool:
+    """The checker needs trips to judge a protected booking, where here its flights are enough."""
+    return not (check_flights(situation, plan.flights) or Terms(situation).faults(plan.flown))
+
+
+def _routings(
+    options: Options, start: Plan | None, situation: Situation, budget: Budget
+) -> Iterator[Routing | Conflict]:
+    """Routings that keep the rules and perhaps the pins, the likeliest first; or what bars every one."""
+    is_guided = start is not None or situation.has_moved_on or bool(situation.pins)
+    network = Network(situation, options.prices, start, is_guided)
+    if frozen := frozen_conflict(network):
+        yield _with_advice(frozen, situation, options, budget, only_frozen=True)
+        return
+    if is_guided and (routing := _guided(network, options, budget)):
+        yield routing
+    else:
+        outcome = _explained(Network(situation, options.prices) if is_guided else network, options, budget)
+        yield outcome if isinstance(outcome, Routing) else _with_advice(outcome, situation, options, budget)
+    if any(isinstance(pin, MostChanges) for pin in situation.pins) and (
+        routing := _guided(Network(situation, _BY_COUNT, is_guided=True), options, budget)
+    ):
+        yield routing
+
+
+def _guided(network: Network, options: Options, budget: Budget) -> Routing | None:
     board = Board(network)
+    with suppress(Impasse, OutOfTime):
+        return _route(board, Neighbourhood(board, budget.share(_GUIDED_SHARE), options.seed))
+    return None
+
+
+def _explained(network: Network, options: Options, budget: Budget) -> Routing | Conflict:
+    board = Board(network)
+    neighbourhood = Neighbourhood(board, budget, options.seed)
+    try:
+        return _route(board, neighbourhood)
+    except Impasse as impasse:
+        conflict = explain(network, impasse, budget.at_most(ADVICE_SECONDS))
+        # The proofs take every flight at its planned speed.
+        return replace(conflict, proved=False) if network.instance.cruise else conflict
+    except OutOfTime:
+        return out_of_time(network, neighbourhood.unrouted, stopped=budget.should_stop())
+
+
+def _route(board: Board, neighbourhood: Neighbourhood) -> Routing:
     broken = keep_timetable(board)
     stuck = repair(board, broken)
     mended = len(broken) - len(stuck)
-    neighbourhood = Neighbourhood(board, budget, options.seed)
-    try:
-        # An aircraft in the neighbourhood is never stuck again, so this ends.
-        while stuck:
-            stuck = repair(board, neighbourhood.settle(stuck))
-    except Impasse as impasse:
-        return explain(network, impasse, budget.at_most(ADVICE_SECONDS))
-    except OutOfTime:
-        return out_of_time(network, neighbourhood.unrouted, stopped=budget.should_stop())
+    # An aircraft in the neighbourhood is never stuck again, so this ends.
+    while stuck:
+        stuck = repair(board, neighbourhood.settle(stuck))
     for tail in neighbourhood.pool:
         improve(board, tail)
     return Routing(board.flights(), _note(board, mended, neighbourhood))
+
+
+def _with_advice(
+    conflict: Conflict, situation: Situation, options: Options, budget: Budget, only_frozen: bool = False
+) -> Conflict:
+    verdict = "No valid plan exists." if conflict.proved else "No valid plan was found, though one may exist."
+    advice = _advice(situation, options, budget, only_frozen)
+    return replace(
+        conflict, message=f"{verdict} {conflict.message} {advice}".strip(), plain_helps=bool(advice)
+    )
 
 
 def _advice(situation: Situation, options: Options, budget: Budget, only_frozen: bool) -> str:
@@ -77,9 +126,10 @@ def _advice(situation: Situation, options: Options, budget: Budget, only_frozen:
     if situation.reading == "plain":
         return ""
     network = Network(replace(situation, reading="plain"), options.prices)
-    outcome = _route(network, options, budget.at_most(ADVICE_SECONDS))
+    outcome = _explained(network, options, budget.at_most(ADVICE_SECONDS))
     if isinstance(outcome, Routing):
-        return "The plain reading of the rules (--rules plain) has a valid plan."
+        aside = ", the pins aside" if situation.pins else ""
+        return f"The plain reading of the rules (--rules plain) has a valid plan{aside}."
     if only_frozen:
         remains = f", but there another conflict remains. {outcome.message}" if outcome.proved else "."
         return f"The plain reading of the rules (--rules plain) lifts this{remains}"

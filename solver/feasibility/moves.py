@@ -22,20 +22,34 @@ class Quota:
 
 @dataclass(eq=False, slots=True)
 class Candidate:
-    """A flight that an aircraft could fly: a scheduled one that is not frozen, or a ferry."""
+    """A flight that an aircraft could fly: an intended one that is not frozen, or a ferry."""
 
     origin: str
     destination: str
     duration: int
     earliest: Moment
     scheduled: Flight | None = None
-    """With what the disruption imposes. None for a ferry."""
+    """As it is meant to be flown. None for a new ferry."""
     quotas: tuple[Quota, ...] = ()
     """What it uses whenever it leaves: a scheduled flight is flown once."""
     previous_leg: int = 0
     passengers: int = 0
     worth: float = 0.0
     """An estimate of the harm in cancelling it."""
+    insistence: float = 0.0
+    """On top of that, where cancelling would break a pin or strand passengers who must arrive."""
+    latest: float = inf
+    only: str | None = None
+    """The one aircraft that may fly it."""
+
+    @property
+    def due(self) -> Moment:
+        """When it leaves if nothing is in its way."""
+        return max(self.earliest, self.scheduled.departure) if self.scheduled else self.earliest
+
+    @property
+    def loss(self) -> float:
+        return self.worth + self.insistence
 
 
 class Move(NamedTuple):

@@ -113,8 +113,7 @@ class Neighbourhood:
             self.unrouted = [tail for tail in self.pool if tail not in start]
             self._generate_routes()
         may_wait = {
-            tail: self._network.route_cost(tail, held[tail])
-            + max(move.candidate.worth for move in held[tail])
+            tail: self._network.route_cost(tail, held[tail]) + max(move.candidate.loss for move in held[tail])
             for tail in partners
         }
         seconds = MIP_SECONDS

@@ -1,17 +1,21 @@
 """Everything that could be flown, and an estimate of what each choice costs."""
 
 from collections import Counter, defaultdict
+from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
+from solver.feasibility.intentions import Intention, as_they_stand, as_wished
 from solver.feasibility.moves import Candidate, Move, Quota, Route
 from solver.feasibility.slots import Slots
 from solver.feasibility.tail import Tail
 from solver.model.clock import HOUR, started_hours
 from solver.model.flights import FlightKey
+from solver.model.leeway import Leeway
 from solver.model.options import Prices
+from solver.model.plan import Plan
 from solver.model.situation import Situation
 
 COMPENSATION = 400.0
@@ -20,66 +24,89 @@ COMPENSATION = 400.0
 AS_BAD_AS_CANCELLING = 18 * HOUR
 """The delay beyond which outbound passengers may no longer be flown."""
 
+PINNED, STRANDING = 1e8, 1e6
+"""What the repair gives up, to fly a flight that is pinned or that passengers who must arrive are on."""
+
 
 class Network:
-    def __init__(self, situation: Situation, prices: Prices) -> None:
+    def __init__(
+        self, situation: Situation, prices: Prices, start: Plan | None = None, is_guided: bool = False
+    ) -> None:
+        """One that is guided follows the pins and ``start``. Any other has all that the rules allow."""
         self.situation = situation
         self.instance = instance = situation.instance
         self.slots = Slots(situation)
-        self._prices = prices
+        self.prices = prices
+        self._leeway = leeway = Leeway(situation) if is_guided else None
         first_legs = frozenset(line.previous_leg for line in instance.timetable.values())
+        closed = leeway.closed_routes if leeway else set()
         self.tails = {
-            name: Tail(situation, aircraft, first_legs) for name, aircraft in instance.fleet.items()
+            name: Tail(situation, aircraft, first_legs, name in closed)
+            for name, aircraft in instance.fleet.items()
         }
+        self.worth: defaultdict[FlightKey, float] = defaultdict(float)
+        """What the passengers who expect to be on a flight stand to lose."""
+        self._passengers: Counter[FlightKey] = Counter()
+        self._relied_on: set[FlightKey] = set()
+        self._count_passengers()
         self.own: dict[str, list[Candidate]] = {name: [] for name in instance.fleet}
-        """Each aircraft's scheduled flights that are not frozen, in planned order."""
-        self._list_candidates()
+        """Each aircraft's flights that are not frozen, in the order intended."""
+        self._by_family: defaultdict[tuple[str, str], list[Candidate]] = defaultdict(list)
+        self._list_candidates(as_wished(situation, leeway, start) if leeway else as_they_stand(situation))
         self._ferries: dict[str, dict[str, Candidate]] = {}
-        self._family_flights: dict[str, dict[str, list[Candidate]]] = {}
         self._least_minutes: dict[tuple[int, str], dict[str, float]] = {}
 
-    def _list_candidates(self) -> None:
-        passengers: Counter[FlightKey] = Counter()
-        worth: defaultdict[FlightKey, float] = defaultdict(float)
-        for booking in self.instance.bookings.values():
-            for leg in booking.legs:
-                passengers[leg.flight] += booking.count
-                worth[leg.flight] += booking.count * (booking.price + COMPENSATION)
-        for key, standing in self.situation.standings.items():
-            flight = standing.reference
-            if not standing.frozen and flight.aircraft is not None:
-                candidate = Candidate(
-                    flight.origin,
-                    flight.destination,
-                    flight.duration,
-                    standing.earliest,
-                    scheduled=flight,
-                    quotas=(Quota(key, room=1),),
-                    previous_leg=flight.previous_leg,
-                    passengers=passengers[key],
-                    # Never nothing, so that an empty flight is still flown where it can be.
-                    worth=max(1.0, self._prices.cancel + worth[key]),
-                )
+    def _count_passengers(self) -> None:
+        situation = self.situation
+        for number, parties in situation.parties.items():
+            fare = self.instance.bookings[number].price + COMPENSATION
+            for count, flown, ahead in parties:
+                for leg in ahead:
+                    self._passengers[leg.flight] += count
+                    self.worth[leg.flight] += count * fare
+                if ahead and situation.must_arrive(flown):
+                    self._relied_on.update(leg.flight for leg in ahead)
+
+    def _list_candidates(self, intentions: Iterable[Intention]) -> None:
+        for flight, earliest, latest, only, must_fly in intentions:
+            key = flight.key
+            candidate = Candidate(
+                flight.origin,
+                flight.destination,
+                flight.duration,
+                earliest,
+                scheduled=flight,
+                quotas=(Quota(key, room=1),),
+                previous_leg=flight.previous_leg,
+                passengers=self._passengers[key],
+                # Never nothing, so that an empty flight is still flown where it can be.
+                worth=max(1.0, self.prices.cancel + self.worth[key]),
+                insistence=PINNED if must_fly else STRANDING * (key in self._relied_on),
+                latest=latest,
+                only=only,
+            )
+            if flight.aircraft is not None:
                 self.own[flight.aircraft].append(candidate)
+            family = self.instance.fleet[self.instance.rotations.get(key) or flight.aircraft or ""].family
+            self._by_family[family, flight.origin].append(candidate)
+        if self._leeway:
+            for candidates in self.own.values():
+                candidates.sort(key=lambda candidate: candidate.due)
 
     def ferries_from(self, origin: str) -> dict[str, Candidate]:
         """By destination."""
         if origin not in self._ferries:
             self._ferries[origin] = {
-                destination: Candidate(origin, destination, distance.minutes, self.instance.window.start)
+                destination: Candidate(origin, destination, distance.minutes, self.situation.clock)
                 for destination in self.instance.airports
-                if destination != origin and (distance := self.instance.distances.get((origin, destination)))
+                if destination != origin
+                and (distance := self.instance.distances.get((origin, destination)))
+                and (self._leeway is None or self._leeway.may_create(origin, destination))
             }
         return self._ferries[origin]
 
     def family_flights_from(self, origin: str, family: str) -> list[Candidate]:
-        if family not in self._family_flights:
-            by_origin = self._family_flights[family] = defaultdict(list)
-            for name, candidates in self.own.items():
-                if self.instance.fleet[name].family == family:
-                    for candidate in candidates:
-                        by_origin[candidate.origin].append(candidate)
-        return self._family_flights[family][origin]
+        return self._by_family[family, origin]
 
     def least_minutes(self, tail: Tail, target: str) -> dict[str, float]:
         """A floor under the flying minutes from each airport to the target, over any number of legs."""
@@ -110,13 +137,13 @@ class Network:
         """Against not flying it, so below zero for a flight worth having."""
         candidate, flight = move.candidate, move.candidate.scheduled
         if flight is None:
-            return self._prices.create + started_hours(candidate.duration) * tail.aircraft.hourly_cost
-        cost = -candidate.worth
-        if delay := move.departure - flight.departure:
-            cost += self._prices.retime + candidate.worth * delay / AS_BAD_AS_CANCELLING
+            return self.prices.create + started_hours(candidate.duration) * tail.aircraft.hourly_cost
+        cost = -candidate.loss
+        if delay := abs(move.departure - flight.departure):
+            cost += self.prices.retime + candidate.worth * delay / AS_BAD_AS_CANCELLING
         if flight.aircraft != tail.name:
             left_behind = max(0, candidate.passengers - sum(tail.aircraft.seats))
-            cost += self._prices.swap + candidate.worth * left_behind / max(1, candidate.passengers)
+            cost += self.prices.swap + candidate.worth * left_behind / max(1, candidate.passengers)
         return cost
 
     def route_cost(self, tail: Tail, route: Route) -> float:

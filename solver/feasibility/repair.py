@@ -12,12 +12,12 @@ def keep_timetable(board: Board) -> list[Tail]:
     """Give each flight its own time where there is room, and return the aircraft that need repair."""
     network = board.network
     moves = [
-        Move(name, flight, flight.earliest, flight.quotas + network.slots.used_by(flight, flight.earliest))
+        Move(name, flight, flight.due, flight.quotas + network.slots.used_by(flight, flight.due))
         for name, flights in network.own.items()
         for flight in flights
     ]
     # Where a slot is short, those on their way to a duty keep it, and then the fullest flights.
-    for move in sorted(moves, key=lambda move: (not _precedes_duty(board, move), -move.candidate.worth)):
+    for move in sorted(moves, key=lambda move: (not _precedes_duty(board, move), -move.candidate.loss)):
         board.claim(move)
     broken = []
     for name, tail in network.tails.items():

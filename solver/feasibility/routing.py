@@ -22,7 +22,7 @@ def best_route(
 
     It may also fly what the moves in ``also`` fly and, with ``ferries``, go straight to each duty.
     """
-    order = {candidate: candidate.earliest for candidate in network.own[tail.name]}
+    order = {candidate: candidate.due for candidate in network.own[tail.name]}
     order |= {move.candidate: move.departure for move in also if move.candidate not in order}
     candidates = sorted(order, key=order.__getitem__)
     horizons = list(accumulate((candidate.earliest for candidate in reversed(candidates)), min))[::-1]

@@ -21,7 +21,7 @@ class Swap(NamedTuple):
 def swaps_for(board: Board, tail: Tail) -> list[Swap]:
     """The stuck aircraft, which must be off the board, picks first. The partner has the rest."""
     network, swaps = board.network, []
-    own = [Move(tail.name, flight, flight.earliest, ()) for flight in network.own[tail.name]]
+    own = [Move(tail.name, flight, flight.due, ()) for flight in network.own[tail.name]]
     for partner in sorted(_partners(board, tail), key=lambda partner: len(partner.duties))[:PARTNERS]:
         held = board.assign(partner.name, ())
         route = best_route(network, tail, if_free, also=held)

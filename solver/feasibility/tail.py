@@ -53,9 +53,11 @@ class Dated(NamedTuple):
 
 
 class Tail:
-    """Where an aircraft stands when the window opens, and what it may do from there."""
+    """Where an aircraft stands at the clock, and what it may do from there."""
 
-    def __init__(self, situation: Situation, aircraft: Aircraft, first_legs: frozenset[int]) -> None:
+    def __init__(
+        self, situation: Situation, aircraft: Aircraft, first_legs: frozenset[int], is_closed: bool = False
+    ) -> None:
         self.aircraft = aircraft
         self.name = aircraft.name
         self.frozen = situation.frozen_routes[aircraft.name]
@@ -63,20 +65,20 @@ class Tail:
         self.by_date = situation.reading == "roadef"
         """The official tests, which go by a flight's date column, apply too."""
         self._first_legs = first_legs
-        window = situation.instance.window
-        self.past = [
-            flight for flight in self.frozen if aircraft.is_shuttle or flight.departure < window.start
-        ]
+        self._is_closed = is_closed
+        """It takes no flight that is not pinned to it."""
+        clock = situation.clock
+        self.past = [flight for flight in self.frozen if aircraft.is_shuttle or flight.departure < clock]
         self.duties: list[Duty] = list(self.frozen[len(self.past) :])
         visit = situation.open_visit(aircraft)
-        ahead = visit and visit.start >= window.start and all(f.departure < visit.start for f in self.past)
+        ahead = visit and visit.start >= clock and all(f.departure < visit.start for f in self.past)
         self.visit = visit if ahead else None
         """The visit that is among the duties."""
         if self.visit:
             self.duties.insert(
                 sum(f.departure < self.visit.start for f in self.frozen) - len(self.past), self.visit
             )
-        self.stints = list(self._stints(window.start, window.end))
+        self.stints = list(self._stints(clock, situation.instance.window.end))
         self.origin = Position(aircraft.start_airport, LONG_AGO, 0, None, 0, 0.0, ())
         self.start = reduce(self.after_frozen, self.past, self.origin)
 
@@ -112,19 +114,22 @@ class Tail:
         stint, duration = self.stints[position.duties_done], candidate.duration
         if duration > self.aircraft.range or position.minutes + duration > stint.allowance:
             return []
+        if candidate.only != self.name and (candidate.only or self._is_closed):
+            return []
         first = max(candidate.earliest, stint.opens, self.ready(position, candidate.previous_leg))
-        last = stint.closes - duration
+        last = int(min(stint.closes - duration, candidate.latest))
         spans = []
         if self.outages or self.aircraft.maintenance:
             day = candidate.scheduled.key.day if candidate.scheduled else None
-            for start, end in sorted(self._barred(duration, day)):
+            for start, end in sorted(self.barred(duration, day)):
                 if first < start <= last:
                     spans.append((first, start - 1))
                 if start <= last:
                     first = max(first, end)
         return [*spans, (first, last)] if first <= last else spans
 
-    def _barred(self, duration: int, day: Day | None) -> Iterator[tuple[Moment, Moment]]:
+    def barred(self, duration: int, day: Day | None) -> Iterator[tuple[Moment, Moment]]:
+        """The departures that its visit and its outages rule out."""
         if visit := self.aircraft.maintenance:
             yield visit.start - duration + 1, visit.end
         yield from self.barred_by_outages(duration, day)

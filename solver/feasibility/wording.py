@@ -14,7 +14,7 @@ SHOWN = 5
 
 
 def show_flight(instance: Instance, flight: Flight) -> str:
-    delay = flight.departure - instance.schedule[flight.key].departure
+    delay = flight.departure - instance.schedule.get(flight.key, flight).departure
     lateness = f", {counted(delay, 'minute')} late" if delay else ""
     return f"flight {flight.key} ({flight.origin}-{flight.destination}{lateness})"
 

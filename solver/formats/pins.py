@@ -164,7 +164,9 @@ class _Reader:
     def _crew(self, name: str) -> str:
         if self._instance.crew is None:
             raise LineError("this instance has no crew data")
-        return cells.name(name, "the crew")
+        if name not in self._instance.crew.crews:
+            raise LineError(f"there is no crew {quoted(name)}")
+        return name
 
 
 def _its_aircraft(flight: Flight) -> str:

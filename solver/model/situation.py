@@ -190,6 +190,12 @@ class Situation:
             ready = flight.arrival + MIN_CONNECTION
         return legs
 
+    def must_arrive(self, flown: tuple[Leg, ...]) -> bool:
+        """The official checker knows no clock, and lets nobody be stranded who left within the window."""
+        if not flown or self.reading != "roadef":
+            return False
+        return self.standings[flown[0].flight].reference.departure > self.instance.window.start
+
     @cached_property
     def parties(self) -> Mapping[int, tuple[Party, ...]]:
         """For every booking, where its passengers are at the clock, by the parent plan or else as booked."""

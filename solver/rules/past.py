@@ -34,8 +34,9 @@ def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
         for legs, count in ways.items():
             if count:
                 seats = ", ".join(f"{leg.flight} in cabin {leg.cabin}" for leg in legs)
+                side = "more" if count > 0 else "fewer"
                 message = (
-                    f"Booking {number} has {counted(abs(count), 'passenger')} {'more' if count > 0 else 'less'} "
+                    f"Booking {number} has {counted(abs(count), f'{side} passenger')} "
                     f"on flight {seats} than had boarded by {show_moment(situation.clock)}."
                 )
                 yield breach("past_trip_changed", None, message, flights=[leg.flight for leg in legs])

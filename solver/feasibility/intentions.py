@@ -1,0 +1,95 @@
+"""What the repair sets out to fly: the flights as they stand, or a plan bent to the pins."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.model.clock import DAY, Moment
+from solver.model.flights import Flight
+from solver.model.instance import Instance
+from solver.model.leeway import Leeway
+from solver.model.plan import Plan
+from solver.model.situation import Situation, Standing
+
+
+class Intention(NamedTuple):
+    line: Flight
+    """With no aircraft for a cancelled flight that could be restored."""
+    earliest: Moment
+    latest: Moment
+    only: str | None = None
+    """The one aircraft that may fly it."""
+    must_fly: bool = False
+
+
+def as_they_stand(situation: Situation) -> Iterator[Intention]:
+    """With all the freedom that the rules give, whatever the pins say."""
+    instance = situation.instance
+    for standing in situation.standings.values():
+        if not standing.frozen:
+            line = standing.reference
+            uncut = replace(line, arrival=line.departure + planned_minutes(instance, line))
+            yield Intention(uncut, standing.earliest, instance.window.end)
+
+
+def as_wished(situation: Situation, leeway: Leeway, start: Plan | None) -> Iterator[Intention]:
+    """What is cancelled stays so, and no flight goes before its reference unless the start has it there."""
+    for key, standing in situation.standings.items():
+        line = standing.reference if start is None else start.flown.get(key)
+        if not standing.frozen and (intention := _bent(situation.instance, leeway, standing, line)):
+            yield intention
+    for line in leeway.added:
+        yield Intention(line, line.departure, line.departure, line.aircraft, must_fly=True)
+    if start is not None:
+        yield from _created(situation, leeway, start)
+
+
+def planned_minutes(instance: Instance, flight: Flight) -> int:
+    planned = instance.schedule.get(flight.key)
+    return planned.duration if planned else instance.distances[flight.origin, flight.destination].minutes
+
+
+def may_fly(instance: Instance, name: str | None, flight: Flight) -> bool:
+    """As far as the kind of aircraft goes."""
+    aircraft, scheduled = instance.fleet.get(name or ""), instance.rotations.get(flight.key)
+    if aircraft is None or aircraft.is_shuttle or planned_minutes(instance, flight) > aircraft.range:
+        return False
+    return scheduled is None or instance.fleet[scheduled].family == aircraft.family
+
+
+def _bent(instance: Instance, leeway: Leeway, standing: Standing, line: Flight | None) -> Intention | None:
+    reference = standing.reference
+    free = leeway.flights[reference.key]
+    if free.must_cancel or not (free.must_fly or (line and line.aircraft)):
+        return None
+    line = line or reference
+    name = line.aircraft
+    if name in leeway.closed_routes or not may_fly(instance, name, reference):
+        name = reference.aircraft or instance.rotations.get(reference.key)
+    name = free.aircraft or name
+    departure = max(free.earliest, line.departure if line.departure <= free.latest else reference.departure)
+    minutes, only = planned_minutes(instance, reference), free.aircraft
+    largest_cut = instance.cruise.largest_whole_cut(line.key.number, name or "") if instance.cruise else 0
+    if 0 < minutes - line.duration <= largest_cut and not free.keeps_speed:
+        minutes, only = line.duration, name
+    wished = replace(reference, departure=departure, arrival=departure + minutes, aircraft=name)
+    earliest = max(free.earliest, min(departure, reference.departure))
+    return Intention(wished, earliest, free.latest, only, free.must_fly)
+
+
+def _created(situation: Situation, leeway: Leeway, start: Plan) -> Iterator[Intention]:
+    """The start's own, as far as they are lawful."""
+    instance = situation.instance
+    known = [*leeway.added, *(standing.reference for standing in situation.standings.values())]
+    keys = {line.key for line in known}
+    routes = {line.key.number: (line.origin, line.destination) for line in known}
+    for key, line in start.flown.items():
+        pair = line.origin, line.destination
+        if key in keys or key.number in instance.timetable or pair not in instance.distances:
+            continue
+        is_lawful = routes.setdefault(key.number, pair) == pair and may_fly(instance, line.aircraft, line)
+        if is_lawful and leeway.may_create(*pair):
+            departure = max(line.departure, situation.clock, key.day * DAY)
+            arrival = departure + planned_minutes(instance, line)
+            wished = Flight(key, *pair, departure, arrival, 0, line.aircraft)
+            yield Intention(wished, departure, instance.window.end)
