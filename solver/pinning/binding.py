@@ -32,7 +32,8 @@ def changes(program: Program, choice: Choice) -> dict[str, LinearExpr]:
         return {"create": choice.flies}
     reference, is_retimed = standing.reference, program.model.new_bool_var("")
     program.model.add(choice.departure == reference.departure).only_enforce_if(choice.flies, ~is_retimed)
-    is_swapped = choice.flies - choice.on.get(reference.aircraft or "", 0)
+    is_swapped = program.model.new_bool_var("")
+    program.model.add(is_swapped == choice.flies - choice.on.get(reference.aircraft or "", 0))
     return {"cancel": 1 - choice.flies, "swap": is_swapped, "retime": is_retimed}
 
 

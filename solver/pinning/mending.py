@@ -64,16 +64,17 @@ class _Search:
     def improve(self, names: set[str], effort: float) -> bool:
         self.solves += 1
         scope = restricted(self._network, self._terms, self._flown, names, self.faults)
-        lines = reroute(self._network, self._terms, scope, self._budget, effort, self._random.getrandbits(30))
-        if lines is None:
-            return False
-        flown = Plan(lines, ()).flown
-        faults = self._terms.faults(flown)
+        seed = self._random.getrandbits(30)
+        lines = reroute(self._network, self._terms, scope, self._is_gain, self._budget, effort, seed)
         # The model only comes near the official maintenance test, so the checker has the last word.
-        if badness(faults) >= badness(self.faults) or check_flights(self._unpinned, lines):
+        if lines is None or not self._is_gain(lines) or check_flights(self._unpinned, lines):
             return False
-        self.lines, self._flown, self.faults = lines, flown, faults
+        self.lines, self._flown = lines, Plan(lines, ()).flown
+        self.faults = self._terms.faults(self._flown)
         return True
+
+    def _is_gain(self, lines: tuple[Flight, ...]) -> bool:
+        return badness(self._terms.faults(Plan(lines, ()).flown)) < badness(self.faults)
 
     def refute(self, names: set[str], effort: float) -> Clash | None:
         if self._budget.is_spent():

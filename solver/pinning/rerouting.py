@@ -1,13 +1,13 @@
 """New routes for a few aircraft that break as few pins as can be, and cost little."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from ortools.sat.python.cp_model import FEASIBLE, OPTIMAL, IntVar, LinearExpr
+from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from solver.budget import Budget
 from solver.feasibility.lines import plan_lines
-from solver.feasibility.network import AS_BAD_AS_CANCELLING, Network
+from solver.feasibility.network import Network
 from solver.model.clock import started_hours
 from solver.model.flights import Flight
 from solver.pinning import sat
@@ -16,63 +16,84 @@ from solver.pinning.program import Choice, Program
 from solver.pinning.scope import Scope
 from solver.pinning.terms import Terms
 
-_CHANGE_TOO_MANY = 10**7
-_BROKEN_TERM = 100 * _CHANGE_TOO_MANY
-_DEAREST = _CHANGE_TOO_MANY // 10
-"""No flight counts for more, so that no cost outweighs a pin."""
+_DEAREST = 10**7
+"""Keeps any price within CP-SAT's whole numbers."""
+_EFFORT_FOR_COST = 0.05
+"""Little, since the search that follows lowers the cost anyway."""
 
 
 def reroute(
-    network: Network, terms: Terms, scope: Scope, budget: Budget, effort: float, seed: int
+    network: Network,
+    terms: Terms,
+    scope: Scope,
+    is_gain: Callable[[tuple[Flight, ...]], bool],
+    budget: Budget,
+    effort: float,
+    seed: int,
 ) -> tuple[Flight, ...] | None:
-    """The lines of the whole plan, or None if the effort was too little."""
+    """The lines of the whole plan, or None if none were found that are a gain.
+
+    One aim is settled after the other: in a weighted sum the search would creep along by the minute.
+    """
     program, literals = Program(network, scope), []
+    model = program.model
     program.close_routes()
 
     def holds(_place: int) -> IntVar:
-        literals.append(program.model.new_bool_var(""))
+        literals.append(model.new_bool_var(""))
         return literals[-1]
 
     bind(program, terms, holds)
     made = [changes(program, choice) for choice in program.choices]
-    cost = sum(_cost(program, choice, kinds) for choice, kinds in zip(program.choices, made, strict=True))
-    excess = _excess(program, terms, made)
-    program.model.minimize(cost + _CHANGE_TOO_MANY * excess - _BROKEN_TERM * sum(literals))
+    excess = _excess(program, terms, made) if terms.most_changes else None
     _hint(program)
-    status, solver = sat.run(program.model, budget, effort, seed)
-    if status not in (OPTIMAL, FEASIBLE):
+    aims = sat.Aims(model, budget, seed)
+    if not aims.minimise(len(literals) - sum(literals), effort):
         return None
+    if excess is not None:
+        aims.minimise(excess, effort)
+    if not is_gain(_lines(program, aims)):
+        return None
+    costs = (_cost(program, choice, kinds) for choice, kinds in zip(program.choices, made, strict=True))
+    aims.minimise(sum(costs), _EFFORT_FOR_COST)
+    aims.settle(link.is_taken for link in program.links)
+    aims.minimise(
+        sum(choice.departure - choice.node.earliest for choice in program.choices), _EFFORT_FOR_COST
+    )
+    return _lines(program, aims)
+
+
+def _lines(program: Program, aims: sat.Aims) -> tuple[Flight, ...]:
     lines = [
         replace(
             choice.flight,
-            departure=solver.value(choice.departure),
-            arrival=solver.value(choice.arrival),
+            departure=aims.value(choice.departure),
+            arrival=aims.value(choice.arrival),
             aircraft=name,
         )
         for choice in program.choices
         for name, is_on in choice.on.items()
-        if solver.value(is_on)
+        if aims.value(is_on)
     ]
-    return plan_lines(network.situation, [*scope.fixed.values(), *lines])
+    return plan_lines(program.network.situation, [*program.scope.fixed.values(), *lines])
 
 
 def _cost(program: Program, choice: Choice, kinds: dict[str, LinearExpr]) -> LinearExpr:
-    """The estimates of the greedy repair."""
-    network, flight, node = program.network, choice.flight, choice.node
-    worth = min(_DEAREST, network.worth[flight.key])
-    cost = sum(round(min(_DEAREST, getattr(network.prices, kind))) * made for kind, made in kinds.items())
+    """The prices of its changes, less what flying it is worth. A change always costs something."""
+    network, flight = program.network, choice.flight
+    gain = network.worth[flight.key]
     if flight.key not in network.instance.rotations:
         hourly = max((program.tails[name].aircraft.hourly_cost for name in choice.on), default=0.0)
-        cost += (1 + round(min(_DEAREST, started_hours(flight.duration) * hourly))) * choice.flies
-    elif not worth:
-        worth = 1.0
-    per_minute = 1 + round(worth / AS_BAD_AS_CANCELLING)
-    return cost - round(worth) * choice.flies + per_minute * (choice.departure - node.earliest)
+        gain -= started_hours(flight.duration) * hourly
+    prices = (_whole(1 + getattr(network.prices, kind)) * made for kind, made in kinds.items())
+    return sum(prices) - _whole(gain) * choice.flies
 
 
-def _excess(program: Program, terms: Terms, made: Sequence[dict[str, LinearExpr]]) -> IntVar | int:
-    if not terms.most_changes:
-        return 0
+def _whole(amount: float) -> int:
+    return round(max(-_DEAREST, min(_DEAREST, amount)))
+
+
+def _excess(program: Program, terms: Terms, made: Sequence[dict[str, LinearExpr]]) -> IntVar:
     scope, inside = program.scope, {choice.flight.key for choice in program.choices}
     keys = {*terms.situation.standings, *scope.fixed} - inside
     outside = sum(terms.changes(key, scope.fixed.get(key)) for key in keys)
