@@ -6,7 +6,9 @@ from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.core.paginator import Page, Paginator
 from django.forms import BaseForm
-from django.http import HttpRequest
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.http import url_has_allowed_host_and_scheme
 from django_htmx.middleware import HtmxDetails
 
 
@@ -26,3 +28,10 @@ def show_refusal(form: BaseForm, refusal: ValidationError) -> None:
     for name, messages in refusal.update_error_dict({}).items():
         for message in messages:
             form.add_error(name if name in form.fields else None, message)
+
+
+def go_back(request: HttpRequest, otherwise: str) -> HttpResponse:
+    """To the page of this site that the form names as ``next``."""
+    wanted = request.POST.get("next", "")
+    is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, allowed_hosts=None)
+    return redirect(wanted if is_ours else otherwise)

@@ -33,6 +33,8 @@ INSTALLED_APPS = [
     "recovery_site.scenarios",
     "recovery_site.plans",
     "recovery_site.runs",
+    "recovery_site.pins",
+    "recovery_site.edits",
 ]
 
 MIDDLEWARE = [

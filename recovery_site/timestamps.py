@@ -3,6 +3,7 @@
 from datetime import date, datetime
 
 from solver.model.clock import DAY, Day, Moment, as_datetime, day_from, moment_from
+from solver.model.flights import FlightKey
 
 
 def write_moment(moment: Moment) -> str:
@@ -22,3 +23,9 @@ def write_day(day: Day) -> str:
 
 def read_day(text: str) -> Day:
     return day_from(date.fromisoformat(text))
+
+
+def read_flight_id(text: str) -> FlightKey:
+    """From such as ``4302-2006-01-07``."""
+    number, *day = text.rsplit("-", 3)
+    return FlightKey(int(number), read_day("-".join(day)))

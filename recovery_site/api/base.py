@@ -1,17 +1,23 @@
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from rest_framework.exceptions import ValidationError
+from rest_framework.generics import GenericAPIView
+from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
+from recovery_site.scenarios.models import Scenario
 
-class OwnedViewSet(GenericViewSet):
+
+class OwnedView(GenericAPIView):
     """Calls on the caller's own things. To anybody else they do not exist."""
 
-    lookup_value_converter = "uuid"
+    gives_files = False
 
     @property
     def owner(self) -> User:
@@ -25,3 +31,26 @@ class OwnedViewSet(GenericViewSet):
     def paged(self, rows: Sequence[Any] | QuerySet, serializer_class: type[Serializer]) -> Response:
         page = self.paginate_queryset(cast(Any, rows))
         return self.get_paginated_response(serializer_class(page, many=True).data)
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """A client that accepts only the file's own type is not refused for that."""
+        return super().perform_content_negotiation(request, force or self.gives_files)
+
+
+class OwnedViewSet(OwnedView, GenericViewSet):
+    lookup_value_converter = "uuid"
+
+
+class ScenarioView(OwnedView):
+    """A call on one of the caller's own scenarios."""
+
+    queryset = Scenario.objects.none()
+
+    def scenario(self) -> Scenario:
+        return get_object_or_404(Scenario, instance__owner=self.owner, pk=self.kwargs["scenario_id"])
+
+
+def require_fields(attrs: dict[str, Any], names: Iterable[str], why: str) -> dict[str, Any]:
+    if missing := [name for name in names if name not in attrs]:
+        raise ValidationError(dict.fromkeys(missing, why))
+    return attrs

@@ -2,8 +2,10 @@
 
 from typing import Any
 
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from recovery_site.api.base import require_fields
 from recovery_site.api.fields import DayField, MomentField
 from recovery_site.instances import lookup
 from recovery_site.scenarios.checks import LONGEST_DELAY
@@ -22,10 +24,15 @@ _REQUIRED = {
 }
 
 
+@extend_schema_field({"type": "string", "enum": list(_REQUIRED)}, component_name="DisruptionKind")
+class KindField(serializers.ChoiceField):
+    """Named in the schema, since runs, pins and edits have a kind as well."""
+
+
 class EntrySerializer(serializers.Serializer):
     """The kind decides which fields are needed. A closure is a capacity of 0 and 0."""
 
-    kind = serializers.ChoiceField(list(_REQUIRED))
+    kind = KindField(list(_REQUIRED))
     flight = serializers.IntegerField(required=False, help_text="For a delay or a cancellation.")
     date = DayField(required=False, help_text="Needed where the flight flies on several dates.")
     minutes = serializers.IntegerField(required=False, min_value=1, max_value=LONGEST_DELAY)
@@ -37,9 +44,7 @@ class EntrySerializer(serializers.Serializer):
     arrivals = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
-        if missing := [name for name in _REQUIRED[attrs["kind"]] if name not in attrs]:
-            raise serializers.ValidationError(dict.fromkeys(missing, "This kind of disruption needs it."))
-        return attrs
+        return require_fields(attrs, _REQUIRED[attrs["kind"]], "This kind of disruption needs it.")
 
 
 class ReviewedEntrySerializer(EntrySerializer):

@@ -1,4 +1,4 @@
-"""The airline's clock, and numbers that must be finite, in JSON."""
+"""The airline's clock, flights' ids, and numbers that must be finite, in JSON."""
 
 import math
 from typing import Any
@@ -6,8 +6,10 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from recovery_site.timestamps import read_day, read_moment, write_day, write_moment
+from recovery_site.timestamps import read_day, read_flight_id, read_moment, write_day, write_moment
+from solver.analysis.flights import flight_id
 from solver.model.clock import Day, Moment
+from solver.model.flights import FlightKey
 
 
 @extend_schema_field({"type": "string", "example": "2006-01-07T12:00"})
@@ -34,6 +36,18 @@ class DayField(serializers.Field):
             return read_day(data)
         except (TypeError, ValueError):
             raise serializers.ValidationError("Give a date such as 2006-01-07.") from None
+
+
+@extend_schema_field({"type": "string", "example": "4302-2006-01-07"})
+class FlightIdField(serializers.Field):
+    def to_representation(self, value: FlightKey) -> str:
+        return flight_id(value)
+
+    def to_internal_value(self, data: Any) -> FlightKey:
+        try:
+            return read_flight_id(str(data))
+        except ValueError:
+            raise serializers.ValidationError("Give a flight's id, such as 4302-2006-01-07.") from None
 
 
 class FiniteField(serializers.FloatField):

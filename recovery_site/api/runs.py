@@ -1,16 +1,24 @@
-"""Following and stopping runs."""
+"""Following and stopping runs, and keeping the plans that they offer."""
+
+from typing import Any
+from uuid import UUID
 
 from django.db.models import QuerySet
-from drf_spectacular.utils import extend_schema
-from rest_framework import mixins, serializers
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.fields import FiniteField
-from recovery_site.runs import queueing
-from recovery_site.runs.models import Run
+from recovery_site.plans.api import PlanView
+from recovery_site.plans.serializers import FlightDifferenceSerializer, PlanSummarySerializer
+from recovery_site.plans.version_serializers import PlanSerializer
+from recovery_site.runs import candidates, queueing
+from recovery_site.runs.conflicts import blamed_pins
+from recovery_site.runs.models import Candidate, Run
 from solver.model.options import PROFILES
 
 
@@ -23,9 +31,43 @@ class NewRunSerializer(serializers.Serializer):
     )
     profile = serializers.ChoiceField(PROFILES, default="operations")
     seed = serializers.IntegerField(min_value=0, max_value=queueing.LARGEST_SEED, default=0)
+    alternatives = serializers.BooleanField(default=False, help_text="Offer up to three candidates.")
+
+
+class ChangeSerializer(serializers.Serializer):
+    flight = serializers.CharField(help_text="The flight's id.")
+    change = serializers.CharField(help_text="As the plan's reasons name it.")
+
+
+class BlamedPinSerializer(serializers.Serializer):
+    id = serializers.IntegerField(allow_null=True, help_text="Null if the scenario does not have it now.")
+    description = serializers.CharField()
+
+
+class VerdictSerializer(serializers.Serializer):
+    cost = serializers.FloatField()
+    cost_with_prices = serializers.FloatField(help_text="With the prices of changes.")
+    changes = serializers.IntegerField()
+
+
+class CandidateSerializer(serializers.ModelSerializer):
+    total_cost = serializers.FloatField(source="cost")
+    changes = serializers.DictField(source="report.changes", child=serializers.IntegerField())
+    summary = PlanSummarySerializer()
+    difference = serializers.SerializerMethodField(help_text="From the plan that was questioned.")
+
+    class Meta:
+        model = Candidate
+        fields = ["number", "total_cost", "changes", "summary", "difference", "plan"]
+
+    @extend_schema_field(VerdictSerializer(allow_null=True))
+    def get_difference(self, candidate: Candidate) -> Any:
+        verdict = candidates.against_questioned(candidate)
+        return verdict and VerdictSerializer(verdict).data
 
 
 class RunSerializer(serializers.ModelSerializer):
+    question = ChangeSerializer(allow_null=True)
     curve = serializers.ListField(
         child=serializers.ListField(child=serializers.FloatField()),
         help_text="Seconds and official cost of each better plan.",
@@ -38,6 +80,9 @@ class RunSerializer(serializers.ModelSerializer):
             "scenario",
             "status",
             "plan",
+            "kind",
+            "based_on",
+            "question",
             "profile",
             "time_limit",
             "seed",
@@ -57,7 +102,7 @@ class RunSerializer(serializers.ModelSerializer):
 
 
 class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
-    """Your runs. `plan` is an id once the status is `done`."""
+    """Your runs. Once the status is `done`, `plan` is an id, or else the run has candidates."""
 
     queryset = Run.objects.none()
     serializer_class = RunSerializer
@@ -72,3 +117,46 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
         run = self.get_object()
         queueing.stop_run(run)
         return Response(RunSerializer(run).data)
+
+    @extend_schema(request=None, responses={201: RunSerializer})
+    @action(["POST"], detail=True)
+    def again(self, request: Request, pk: str) -> Response:
+        """Queue the same request on the scenario as it stands now, such as after removing a pin."""
+        return Response(RunSerializer(queueing.run_again(self.get_object())).data, status.HTTP_201_CREATED)
+
+    @extend_schema(responses=BlamedPinSerializer(many=True))
+    @action(detail=True)
+    def pins(self, request: Request, pk: str) -> Response:
+        """The pins in a failed run's conflict: a conflicting set if it is proved, else those in the way."""
+        return self.paged(blamed_pins(self.get_object()), BlamedPinSerializer)
+
+    @extend_schema(responses=CandidateSerializer(many=True))
+    @action(detail=True, url_path="candidates", url_name="candidates")
+    def list_candidates(self, request: Request, pk: str) -> Response:
+        """Its alternatives, the fewest changes first, or its one answer to "what if not?"."""
+        return self.paged(self.get_object().candidates.defer("archive"), CandidateSerializer)
+
+    @extend_schema(responses=FlightDifferenceSerializer(many=True))
+    @action(detail=True, url_path="candidates/<int:number>/flights", url_name="differences")
+    def candidate_flights(self, request: Request, pk: str, number: int) -> Response:
+        """The flights that a candidate changes, or flies otherwise than the plan that was questioned."""
+        return self.paged(candidates.differences(self._candidate(number)), FlightDifferenceSerializer)
+
+    @extend_schema(request=None, responses={201: PlanSerializer})
+    @action(["POST"], detail=True, url_path="candidates/<int:number>/keep", url_name="keep")
+    def keep_candidate(self, request: Request, pk: str, number: int) -> Response:
+        """Make a candidate the scenario's next version. Keeping it again gives the same plan."""
+        plan = candidates.keep_candidate(self._candidate(number))
+        return Response(PlanSerializer(plan).data, status.HTTP_201_CREATED)
+
+    def _candidate(self, number: int) -> Candidate:
+        return get_object_or_404(self.get_object().candidates, number=number)
+
+
+class WhatIf(PlanView):
+    @extend_schema(request=ChangeSerializer, responses={201: RunSerializer})
+    def post(self, request: Request, plan_id: UUID) -> Response:
+        """Queue a short run with one of the plan's changes forbidden. Its candidate has the difference."""
+        plan, question = self.plan(), self.validated(ChangeSerializer)
+        run = queueing.ask_what_if(plan, question["flight"], question["change"])
+        return Response(RunSerializer(run).data, status.HTTP_201_CREATED)

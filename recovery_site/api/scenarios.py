@@ -1,7 +1,5 @@
 """Scenarios, their disruptions, and starting their runs."""
 
-from typing import Any
-
 from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
@@ -21,11 +19,12 @@ from recovery_site.api.disruptions import (
     show_disruption,
     show_entry,
 )
-from recovery_site.api.fields import FiniteField, PeriodSerializer
+from recovery_site.api.fields import FiniteField, MomentField, PeriodSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
 from recovery_site.instances.models import Instance
 from recovery_site.runs import queueing
 from recovery_site.scenarios import editing
+from recovery_site.scenarios.clock import reset_clock, set_clock
 from recovery_site.scenarios.downloads import scenario_archive
 from recovery_site.scenarios.models import Scenario
 from solver.formats.limits import MAX_AMOUNT
@@ -57,7 +56,16 @@ class ScenarioSerializer(serializers.Serializer):
     window = PeriodSerializer(required=False)
     weights = WeightsSerializer(required=False)
     prices = ChangePricesSerializer(required=False)
+    parent = serializers.UUIDField(
+        source="parent_id", read_only=True, allow_null=True, help_text="The plan that is being flown."
+    )
+    now = MomentField(read_only=True, allow_null=True, help_text="The clock.")
     created = serializers.DateTimeField(read_only=True)
+
+
+class ClockSerializer(serializers.Serializer):
+    plan = serializers.UUIDField()
+    now = MomentField()
 
 
 class NewScenarioSerializer(serializers.Serializer):
@@ -113,19 +121,33 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @extend_schema(request=CopySerializer, responses={201: ScenarioSerializer})
     @action(["POST"], detail=True)
     def copy(self, request: Request, pk: str) -> Response:
-        """Copy its disruptions and settings, without its runs and plans."""
+        """Copy its disruptions, pins and settings, and any plan that is being flown."""
         copy = editing.copy_scenario(self.get_object(), **self.validated(CopySerializer))
         return Response(ScenarioSerializer(copy).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
-    @action(detail=True)
+    @action(detail=True, gives_files=True)
     def download(self, request: Request, pk: str) -> HttpResponse:
         """The scenario as a zip of ROADEF files."""
         return scenario_archive(self.get_object())
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client that accepts only a zip is not refused for that."""
-        return super().perform_content_negotiation(request, force or self.action == "download")
+    @extend_schema(request=ClockSerializer, responses=ScenarioSerializer)
+    @action(["PUT"], detail=True)
+    def clock(self, request: Request, pk: str) -> Response:
+        """Say which plan is being flown, and what time it is. Later runs keep its past, and count from it."""
+        scenario, data = self.get_object(), self.validated(ClockSerializer)
+        parent = scenario.plans.filter(pk=data["plan"]).first()
+        if parent is None:
+            raise serializers.ValidationError({"plan": ["This scenario has no such plan."]})
+        set_clock(scenario, parent, data["now"])
+        return Response(ScenarioSerializer(scenario).data)
+
+    @extend_schema(request=None)
+    @clock.mapping.delete
+    def reset_clock(self, request: Request, pk: str) -> Response:
+        """Go back to the start of the window, and to counting changes against the timetable."""
+        reset_clock(self.get_object())
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(responses=ReviewedEntrySerializer(many=True))
     @action(detail=True)

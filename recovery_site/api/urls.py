@@ -4,7 +4,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from recovery_site.api import accounts, instances, runs, scenarios
+from recovery_site.api import accounts, damage, instances, runs, scenarios
 
 router = SimpleRouter(use_regex_path=False)
 router.register("instances", instances.Instances, "api-instances")
@@ -17,5 +17,15 @@ urlpatterns = [
     path("", login_not_required(TemplateView.as_view(template_name="api/docs.html")), name="api-docs"),
     path("schema/", SpectacularAPIView.as_view(), name="api-schema"),
     path("account/sign-up-policy/", accounts.SignUpPolicy.as_view(), name="api-sign-up-policy"),
+    path("scenarios/<uuid:scenario_id>/damage/", damage.Damage.as_view(), name="api-damage"),
+    path(
+        "scenarios/<uuid:scenario_id>/damage/flights/", damage.FlightsHit.as_view(), name="api-damage-flights"
+    ),
+    path(
+        "scenarios/<uuid:scenario_id>/damage/connections/",
+        damage.ConnectionsMissed.as_view(),
+        name="api-damage-connections",
+    ),
+    path("plans/<uuid:plan_id>/what-if/", runs.WhatIf.as_view(), name="api-what-if"),
     *router.urls,
 ]

@@ -42,7 +42,15 @@ def scenarios_of(user: Any) -> QuerySet[Scenario]:
 
 
 def plans_of(user: Any) -> QuerySet[Plan]:
-    return Plan.objects.filter(scenario__instance__owner=user).select_related("scenario__instance")
+    return with_lineage(Plan.objects.filter(scenario__instance__owner=user)).select_related(
+        "scenario__instance"
+    )
+
+
+def with_lineage(plans: QuerySet[Plan]) -> QuerySet[Plan]:
+    """With enough of the plans that each came from to name them."""
+    heavy = (f"{link}__{field}" for link in ("parent", "based_on") for field in ("report", "snapshot"))
+    return plans.select_related("parent", "based_on").defer(*heavy)
 
 
 def shares_of(user: Any) -> QuerySet[Share]:

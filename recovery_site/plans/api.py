@@ -16,21 +16,33 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer, Serializer
 
+from recovery_site.api.base import OwnedView
 from recovery_site.plans import comparing, cost_report, downloads, serializers, tables
 from recovery_site.plans.access import plans_of, scenarios_of, shares_of
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.models import Plan, Share
 from recovery_site.plans.queries import FlightQuery, TripQuery, find_flights, find_trips
 from recovery_site.plans.saving import upload_plan
+from recovery_site.plans.version_serializers import (
+    PlanSerializer,
+    PlanUploadSerializer,
+    PlanVersionSerializer,
+    ShareSerializer,
+)
 from solver.analysis import AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
 from solver.formats import InputError
 
 
-class PlanView(generics.GenericAPIView):
-    """A call on one of the caller's own plans."""
+class PlanView(OwnedView):
+    """A call on one of the caller's own plans. Its answer says in a header whether that plan is valid."""
 
     def plan(self) -> Plan:
-        return get_object_or_404(plans_of(self.request.user), id=self.kwargs["plan_id"])
+        plan = get_object_or_404(plans_of(self.request.user), id=self.kwargs["plan_id"])
+        self.say_if_valid(plan.valid)
+        return plan
+
+    def say_if_valid(self, valid: bool) -> None:
+        self.headers["Skymend-Plan-Valid"] = "true" if valid else "false"
 
     def query(self, query_type: type[Serializer]) -> dict[str, Any]:
         query = query_type(data=self.request.query_params.dict())
@@ -58,7 +70,7 @@ class Versions(generics.ListAPIView):
     """A scenario's plans, the newest first."""
 
     queryset = Plan.objects.none()
-    serializer_class = serializers.PlanVersionSerializer
+    serializer_class = PlanVersionSerializer
     parser_classes = [MultiPartParser]
 
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -66,7 +78,7 @@ class Versions(generics.ListAPIView):
         self.queryset = scenario.plans.defer("report", "snapshot")
         return self.list(request)
 
-    @extend_schema(request=serializers.PlanUploadSerializer, responses={201: serializers.PlanSerializer})
+    @extend_schema(request=PlanUploadSerializer, responses={201: PlanSerializer})
     def post(self, request: Request, scenario_id: UUID) -> Response:
         """Keep somebody's solution files as a plan, valid or not."""
         scenario = get_object_or_404(scenarios_of(request.user), id=scenario_id)
@@ -74,13 +86,13 @@ class Versions(generics.ListAPIView):
             plan = upload_plan(scenario, request.FILES.getlist("file"))
         except InputError as error:
             raise ValidationError({"file": [str(problem) for problem in error.problems]}) from error
-        return Response(serializers.PlanSerializer(plan).data, status.HTTP_201_CREATED)
+        return Response(PlanSerializer(plan).data, status.HTTP_201_CREATED)
 
 
 class Detail(PlanView, generics.RetrieveUpdateAPIView):
     """A plan's report. Only its name, note and chosen mark can be changed."""
 
-    serializer_class = serializers.PlanSerializer
+    serializer_class = PlanSerializer
     http_method_names = ["get", "head", "patch", "options"]
 
     def get_object(self) -> Plan:
@@ -92,9 +104,7 @@ class Detail(PlanView, generics.RetrieveUpdateAPIView):
 
 
 class Download(PlanView):
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client that accepts only a zip is not refused for that."""
-        return super().perform_content_negotiation(request, force=True)
+    gives_files = True
 
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=list(downloads.FILES), default="solution.zip")],
@@ -215,7 +225,7 @@ class DifferingFlights(RowList):
 class Shares(RowList, generics.CreateAPIView):
     """Links that show this plan, read-only, with no sign-in."""
 
-    serializer_class = serializers.ShareSerializer
+    serializer_class = ShareSerializer
 
     def rows(self) -> Sequence[Any]:
         return list(self.plan().shares.all())
@@ -231,7 +241,7 @@ class Revoke(generics.DestroyAPIView):
     """Revoke a share link."""
 
     queryset = Share.objects.none()
-    serializer_class = serializers.ShareSerializer
+    serializer_class = ShareSerializer
     lookup_url_kwarg = "share_id"
 
     def get_queryset(self) -> QuerySet[Share]:

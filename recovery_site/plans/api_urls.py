@@ -1,6 +1,6 @@
 from django.urls import path
 
-from recovery_site.plans import api
+from recovery_site.plans import api, briefing_api
 
 app_name = "plans_api"
 urlpatterns = [
@@ -10,6 +10,9 @@ urlpatterns = [
     path("plans/<uuid:plan_id>/flights/", api.Flights.as_view(), name="flights"),
     path("plans/<uuid:plan_id>/flights/<slug:flight_id>/", api.FlightManifest.as_view(), name="flight"),
     path("plans/<uuid:plan_id>/bookings/", api.Bookings.as_view(), name="bookings"),
+    path("plans/<uuid:plan_id>/reasons/", briefing_api.Reasons.as_view(), name="reasons"),
+    path("plans/<uuid:plan_id>/actions/", briefing_api.Actions.as_view(), name="actions"),
+    path("plans/<uuid:plan_id>/rebookings/", briefing_api.Rebookings.as_view(), name="rebookings"),
     path("plans/<uuid:plan_id>/groundings/", api.Groundings.as_view(), name="groundings"),
     path("plans/<uuid:plan_id>/routes/", api.Routes.as_view(), name="routes"),
     path("plans/<uuid:plan_id>/airports/", api.Airports.as_view(), name="airports"),

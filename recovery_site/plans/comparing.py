@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from recovery_site.plans import tables
 from recovery_site.plans.cost_report import TITLES, weighted_components
 from recovery_site.plans.models import Plan
+from recovery_site.scenarios.snapshots import same_trouble
 from solver.analysis import FlightDifference, FlightRow, differing_flights
 
 COUNTS = {
@@ -44,7 +45,7 @@ class Comparison(NamedTuple):
     counts: list[Figure]
     flights: list[FlightDifference]
     same_inputs: bool
-    """False when the two were made for different disruptions, window, weights, prices or rules."""
+    """False when the two were made for different disruptions, window, clock, weights, prices or rules."""
 
 
 def comparable_with(plan: Plan) -> QuerySet[Plan]:
@@ -54,11 +55,12 @@ def comparable_with(plan: Plan) -> QuerySet[Plan]:
 
 
 def usual_counterpart(plan: Plan, others: Sequence[Plan]) -> Plan | None:
-    """In the same scenario if possible: the chosen plan, else the nearest version, the earlier of two."""
+    """In the same scenario if possible: the plan that it came from, else the chosen, else the nearest."""
 
-    def remoteness(other: Plan) -> tuple[bool, bool, int, int]:
+    def remoteness(other: Plan) -> tuple[bool, bool, bool, int, int]:
         elsewhere = other.scenario_id != plan.scenario_id
-        return elsewhere, not other.chosen, abs(other.number - plan.number), other.number
+        unrelated = other.id != (plan.based_on_id or plan.parent_id)
+        return elsewhere, unrelated, not other.chosen, abs(other.number - plan.number), other.number
 
     return min(others, key=remoteness, default=None)
 
@@ -71,5 +73,5 @@ def compare(before: Plan, after: Plan) -> Comparison:
         [Figure(name, title, costs[0][name], costs[1][name]) for name, title in TITLES.items()],
         [Figure(name, title, counts[0][name], counts[1][name]) for name, title in COUNTS.items()],
         differing_flights(tables.load(before, FlightRow), tables.load(after, FlightRow)),
-        before.snapshot == after.snapshot,
+        same_trouble(before.snapshot, after.snapshot),
     )

@@ -7,16 +7,26 @@ from typing import Any
 from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
+from rest_framework.serializers import Serializer
 
+from recovery_site.pins.stored import PIN_FILE, read_pins
 from recovery_site.plans import cost_report, serializers, tables
+from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import numbered_files, solution_files
 from recovery_site.plans.spreadsheets import Sheet, sheet_of, write_csv, write_workbook
 from recovery_site.scenarios.snapshots import build_instance
 from solver import formats
 from solver.analysis import ChargeRow, FlightRow, TripRow
+from solver.control.actions import Action
+from solver.control.rebookings import Rebooking
+from solver.formats.pins import render_pins
 
-SCENARIO = "scenario.zip"
-"""The instance that the plan answers. It holds more than the plan, so no share link gives it."""
+OWNER_ONLY = ("scenario.zip", "parent.zip", PIN_FILE)
+"""What the plan answers. They hold more than the plan, so no share link gives them."""
+
+_WARNING = "INVALID PLAN: must not be flown"
+_CSV = "text/csv; charset=utf-8"
 
 
 def respond(plan: Plan, file: str) -> HttpResponse:
@@ -34,7 +44,18 @@ def _file_name(plan: Plan, file: str) -> str:
 
 def _solution(plan: Plan) -> bytes:
     report = json.dumps(plan.report, indent=2).encode()
-    return formats.pack({**tables.solution_files(plan), "report.json": report})
+    files = {**solution_files(plan), "report.json": report}
+    if not plan.valid:
+        lines = [_WARNING, *(violation["message"] for violation in plan.report["violations"])]
+        files["INVALID.txt"] = "\n".join(lines).encode()
+    return formats.pack(files)
+
+
+def _parent(plan: Plan) -> bytes:
+    files = numbered_files(plan.scenario, plan.snapshot.get("parent"))
+    if not files:
+        raise Http404("No plan was being flown when this one was made.")
+    return formats.pack(files)
 
 
 def _scenario(plan: Plan) -> bytes:
@@ -42,11 +63,31 @@ def _scenario(plan: Plan) -> bytes:
 
 
 def _flights(plan: Plan) -> Sheet:
-    return sheet_of(serializers.FlightRowSerializer, tables.load(plan, FlightRow))
+    return _sheet(plan, serializers.FlightRowSerializer, FlightRow)
 
 
 def _bookings(plan: Plan) -> Sheet:
-    return sheet_of(serializers.TripRowSerializer, tables.load(plan, TripRow))
+    return _sheet(plan, serializers.TripRowSerializer, TripRow)
+
+
+def _reasons(plan: Plan) -> Sheet:
+    return _sheet(plan, serializers.ReasonRowSerializer, ReasonRow)
+
+
+def _actions(plan: Plan) -> Sheet:
+    return _sheet(plan, serializers.ActionRowSerializer, Action)
+
+
+def _rebookings(plan: Plan) -> Sheet:
+    return _sheet(plan, serializers.RebookingRowSerializer, Rebooking)
+
+
+def _sheet(plan: Plan, columns: type[Serializer], row_type: Any) -> Sheet:
+    """Rows get copied away from the file's name, so each row of an invalid plan says so itself."""
+    headings, *rows = sheet_of(columns, tables.load(plan, row_type))
+    if plan.valid:
+        return [headings, *rows]
+    return [[*headings, "warning"], *([*row, _WARNING] for row in rows)]
 
 
 def _workbook(plan: Plan) -> bytes:
@@ -55,7 +96,10 @@ def _workbook(plan: Plan) -> bytes:
         "Cost": sheet_of(serializers.CostComponentSerializer, cost_report.build(plan).components),
         "Flights": _flights(plan),
         "Bookings": _bookings(plan),
-        "Charges": sheet_of(serializers.ChargeRowSerializer, tables.load(plan, ChargeRow)),
+        "Charges": _sheet(plan, serializers.ChargeRowSerializer, ChargeRow),
+        "Reasons": _reasons(plan),
+        "Actions": _actions(plan),
+        "Rebookings": _rebookings(plan),
     }
     if not plan.valid:
         columns = ["rule", "report", "message"]
@@ -70,13 +114,22 @@ def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
     yield "note", plan.note
     yield "valid", "yes" if plan.valid else "NO: see the sheet Violations"
     yield "total_cost", plan.cost
+    yield "saving", tables.saving(plan)
     yield from zip(*sheet_of(serializers.PlanSummarySerializer, [tables.summary(plan)]), strict=True)
 
 
 FILES: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
     "solution.zip": ("application/zip", _solution),
-    SCENARIO: ("application/zip", _scenario),
-    "flights.csv": ("text/csv; charset=utf-8", lambda plan: write_csv(_flights(plan))),
-    "bookings.csv": ("text/csv; charset=utf-8", lambda plan: write_csv(_bookings(plan))),
+    "scenario.zip": ("application/zip", _scenario),
+    "parent.zip": ("application/zip", _parent),
+    PIN_FILE: (
+        "text/plain; charset=utf-8",
+        lambda plan: render_pins(read_pins(plan.snapshot.get("pins", ()))),
+    ),
+    "flights.csv": (_CSV, lambda plan: write_csv(_flights(plan))),
+    "bookings.csv": (_CSV, lambda plan: write_csv(_bookings(plan))),
+    "reasons.csv": (_CSV, lambda plan: write_csv(_reasons(plan))),
+    "actions.csv": (_CSV, lambda plan: write_csv(_actions(plan))),
+    "rebookings.csv": (_CSV, lambda plan: write_csv(_rebookings(plan))),
     "workbook.xlsx": ("application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", _workbook),
 }

@@ -6,6 +6,7 @@ from typing import Any
 
 from recovery_site.plans import wording
 from recovery_site.plans.access import Viewer
+from recovery_site.scenarios.snapshots import snapshot_clock, snapshot_now
 from recovery_site.timestamps import read_moment
 from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
 from solver.model.clock import DAY, HOUR, Moment
@@ -16,20 +17,32 @@ LOOKS = {
     "swapped and delayed": "both",
     "delayed by the disruption": "late",
     "cancelled by the disruption": "cancelled",
+    "cancelled before": "cancelled",
 }
 """The chart's name for a status, where it has another."""
 
 
 def aircraft_to_show(
-    fleet: Iterable[AircraftRow], found: Iterable[FlightRow] | None, groundings: Iterable[GroundingRow]
+    fleet: Iterable[AircraftRow],
+    found: Iterable[FlightRow] | None,
+    groundings: Iterable[GroundingRow],
+    edited: Iterable[FlightRow],
 ) -> list[AircraftRow]:
-    """Those with a part in the flights found, or all of them; the ones in trouble come first."""
+    """Those with a part in the flights found, or all of them; first the edited, then those in trouble."""
     if found is not None:
         tails = {tail for flight in found for tail in (flight.aircraft, flight.scheduled_aircraft)}
         fleet = [aircraft for aircraft in fleet if aircraft.name in tails]
     broken = {grounding.aircraft for grounding in groundings if grounding.kind == "outage"}
+    touched = {flight.aircraft for flight in edited}
     return sorted(
-        fleet, key=lambda row: (row.name not in broken, not row.changed, row.family, _natural(row.name))
+        fleet,
+        key=lambda row: (
+            row.name not in touched,
+            row.name not in broken,
+            not row.changed,
+            row.family,
+            _natural(row.name),
+        ),
     )
 
 
@@ -40,16 +53,22 @@ def chart(
     flights: Iterable[FlightRow],
     groundings: Iterable[GroundingRow],
     found: Iterable[FlightRow] | None,
+    address: str,
 ) -> dict[str, Any]:
+    """A flight's panel is at its id below ``address``."""
     rows = {row.name: place for place, row in enumerate(aircraft)}
     shown = [flight for flight in flights if flight.aircraft in rows or flight.scheduled_aircraft in rows]
     wanted = set(shown if found is None else found)
-    address = viewer.url("flights")
     return {
         "rows": len(rows),
         "window": [summary.window_start, summary.window_end],
+        "now": snapshot_now(viewer.plan.snapshot),
         "span": _span(summary, shown),
-        "opening": _opening(summary, [flight for flight in shown if flight in wanted], found is not None),
+        "opening": _opening(
+            snapshot_clock(viewer.plan.snapshot),
+            [flight for flight in shown if flight in wanted],
+            found is not None,
+        ),
         "restrictions": _restrictions(viewer.plan.snapshot["disruptions"]),
         "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
         "flights": [
@@ -71,13 +90,11 @@ def _span(summary: Summary, flights: Iterable[FlightRow]) -> list[Moment]:
     return [(start // HOUR - 1) * HOUR, (summary.window_end // HOUR + 2) * HOUR]
 
 
-def _opening(summary: Summary, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
-    """Where the chart opens: at the first change, else at the first flight sought, else at the window."""
+def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
+    """Where the chart opens: at the first change, else at the first flight sought, else at the clock."""
     changed = [flight for flight in wanted if flight.differs]
     starts = [flight.start for flight in changed or (wanted if filtered else ())]
-    return min(
-        [start for start in starts if start >= summary.window_start] or starts or [summary.window_start]
-    )
+    return min([start for start in starts if start >= clock] or starts or [clock])
 
 
 def _restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:

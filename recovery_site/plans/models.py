@@ -8,8 +8,11 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-FORMAT_VERSION = 1
-"""Of a plan's stored files, snapshot and report."""
+FORMAT_VERSION = 2
+"""Of a plan's stored files, snapshot and report. Format 1 has no copy of a parent's files."""
+
+PARENT_FOLDER = "parent/"
+"""Where a plan keeps the files of the plan that was being flown, so that it can outlive that one."""
 
 
 class Plan(models.Model):
@@ -20,12 +23,29 @@ class Plan(models.Model):
     class Source(models.TextChoices):
         RUN = "run", "Solved"
         UPLOAD = "upload", "Uploaded"
+        EDIT = "edit", "Edited by hand"
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     scenario = models.ForeignKey("scenarios.Scenario", on_delete=models.CASCADE, related_name="plans")
     number = models.PositiveIntegerField()
     created = models.DateTimeField(auto_now_add=True)
     source = models.CharField(max_length=16, choices=Source)
+    parent = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The plan that was being flown. Changes are counted against it.",
+    )
+    based_on = models.ForeignKey(
+        "self",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The plan that was edited, mended or questioned to make this one.",
+    )
     format_version = models.PositiveSmallIntegerField(default=FORMAT_VERSION)
     snapshot = models.JSONField(help_text="The scenario as it stood when the plan was made.")
     report = models.JSONField(help_text="The content of report.json, with the run's options and seed.")
@@ -60,7 +80,7 @@ class Plan(models.Model):
 
     @property
     def options(self) -> dict[str, Any] | None:
-        """Those of the run, with its seed. An uploaded plan has none."""
+        """Those of the run, with its seed. An uploaded or edited plan has none."""
         return self.report.get("options")
 
 

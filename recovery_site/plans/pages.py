@@ -9,10 +9,12 @@ from django.shortcuts import render
 from django.utils.cache import patch_vary_headers
 from django.views.decorators.http import require_safe
 
-from recovery_site.plans import cost_report, downloads, tables
+from recovery_site.pins.stored import read_pins
+from recovery_site.plans import controls, cost_report, downloads, tables
 from recovery_site.plans import gantt as gantt_chart
 from recovery_site.plans import route_map as map_chart
 from recovery_site.plans.access import Viewer
+from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.forms import LabelForm
 from recovery_site.plans.queries import (
     OUTCOME_FILTERS,
@@ -22,8 +24,10 @@ from recovery_site.plans.queries import (
     find_trips,
     read_query,
 )
+from recovery_site.scenarios.damage import Unmanaged
 from solver import analysis
 from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
+from solver.rules.pin_wording import describe_pin
 
 TABS = {
     "gantt": "Gantt",
@@ -32,13 +36,18 @@ TABS = {
     "cost": "Cost",
     "flights": "Flights",
     "bookings": "Bookings",
+    "reasons": "Reasons",
+    "actions": "Actions",
     "details": "Details",
 }
 
 
+def frame(viewer: Viewer, tab: str) -> dict[str, Any]:
+    return {"viewer": viewer, "plan": viewer.plan, "tabs": TABS, "tab": tab}
+
+
 def show(request: HttpRequest, viewer: Viewer, template: str, **context: Any) -> HttpResponse:
-    frame = {"viewer": viewer, "plan": viewer.plan, "tabs": TABS, "tab": template}
-    return render(request, f"plans/{template}.html", frame | context)
+    return render(request, f"plans/{template}.html", frame(viewer, template) | context)
 
 
 def page_of(request: HttpRequest, rows: Sequence[Any], size: int = 50) -> Page:
@@ -48,14 +57,30 @@ def page_of(request: HttpRequest, rows: Sequence[Any], size: int = 50) -> Page:
 @require_safe
 def gantt(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     plan = viewer.plan
-    summary, all_flights = tables.summary(plan), tables.load(plan, FlightRow)
-    fleet, groundings = tables.load(plan, AircraftRow), tables.load(plan, GroundingRow)
+    rows, fleet = tables.load(plan, FlightRow), tables.load(plan, AircraftRow)
+    drawn = gantt_context(request, viewer, rows, fleet, viewer.url("flights"))
+    return show(request, viewer, "gantt", saving=tables.saving(plan), **drawn)
+
+
+def gantt_context(
+    request: HttpRequest,
+    viewer: Viewer,
+    all_flights: Sequence[FlightRow],
+    fleet: Sequence[AircraftRow],
+    address: str,
+    edited: Sequence[FlightRow] = (),
+) -> dict[str, Any]:
+    """The chart opens on the ``edited`` flights, if there are any."""
+    summary, groundings = tables.summary(viewer.plan), tables.load(viewer.plan, GroundingRow)
     query = read_query(FlightQuery, request.GET)
     found = find_flights(all_flights, **query) if any(query.values()) else None
-    page = page_of(request, gantt_chart.aircraft_to_show(fleet, found, groundings), gantt_chart.ROWS_A_PAGE)
-    chart = gantt_chart.chart(viewer, summary, list(page), all_flights, groundings, found)
+    aircraft = gantt_chart.aircraft_to_show(fleet, found, groundings, edited)
+    page = page_of(request, aircraft, gantt_chart.ROWS_A_PAGE)
+    chart = gantt_chart.chart(viewer, summary, list(page), all_flights, groundings, found, address)
+    if edited and found is None:
+        chart["opening"] = min(flight.start for flight in edited)
     filters = _filter_choices(all_flights)
-    return show(request, viewer, "gantt", summary=summary, query=query, page=page, chart=chart, **filters)
+    return {"summary": summary, "query": query, "page": page, "chart": chart, **filters}
 
 
 @require_safe
@@ -98,7 +123,7 @@ def airports(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_safe
 def cost(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    return show(request, viewer, "cost", report=cost_report.build(viewer.plan))
+    return show(request, viewer, "cost", report=cost_report.build(viewer.plan), **_against_damage(viewer))
 
 
 @require_safe
@@ -120,14 +145,22 @@ def charges(request: HttpRequest, viewer: Viewer, component: str) -> HttpRespons
 def flights(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows, query = tables.load(viewer.plan, FlightRow), read_query(FlightQuery, request.GET)
     page = page_of(request, find_flights(rows, **query))
-    return show(request, viewer, "flights", query=query, page=page, **_filter_choices(rows))
+    pinned = controls.pinned(viewer)
+    return show(request, viewer, "flights", query=query, page=page, pinned=pinned, **_filter_choices(rows))
 
 
 @require_safe
 def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse:
     manifest = tables.manifest(viewer.plan, flight_id)
     template = "_manifest" if request.headers.get("HX-Request") else "flight"
-    response = show(request, viewer, template, tab="flights", manifest=manifest)
+    context: dict[str, Any] = {
+        "manifest": manifest,
+        "reasons": [row for row in tables.load(viewer.plan, ReasonRow) if row.flight == flight_id],
+    }
+    if not viewer.share:
+        context |= controls.pin_controls(viewer, manifest.flight)
+        context |= controls.edit_controls(viewer, manifest.flight)
+    response = show(request, viewer, template, tab="flights", **context)
     patch_vary_headers(response, ["HX-Request"])
     return response
 
@@ -138,7 +171,8 @@ def bookings(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     page = page_of(request, find_trips(tables.load(viewer.plan, TripRow), **query))
     by_id = analysis.flights_by_id(tables.load(viewer.plan, FlightRow))
     trips = [(trip, _with_flights(trip.booked_legs, by_id), _with_flights(trip.legs, by_id)) for trip in page]
-    return show(request, viewer, "bookings", query=query, page=page, trips=trips, outcomes=OUTCOME_FILTERS)
+    context = {"trips": trips, "outcomes": OUTCOME_FILTERS, "pinned": controls.pinned(viewer)}
+    return show(request, viewer, "bookings", query=query, page=page, **context)
 
 
 @require_safe
@@ -153,14 +187,19 @@ def details(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 def details_with(request: HttpRequest, viewer: Viewer, form: LabelForm) -> HttpResponse:
     page = page_of(request, viewer.plan.snapshot["disruptions"], 25)
-    return show(request, viewer, "details", form=form, page=page)
+    pins = list(map(describe_pin, read_pins(viewer.plan.snapshot.get("pins", ()))))
+    return show(request, viewer, "details", form=form, page=page, pins=pins)
 
 
 @require_safe
 def download(request: HttpRequest, viewer: Viewer, file: str) -> HttpResponse:
-    if viewer.share and file == downloads.SCENARIO:
+    if viewer.share and file in downloads.OWNER_ONLY:
         raise Http404
     return downloads.respond(viewer.plan, file)
+
+
+def _against_damage(viewer: Viewer) -> dict[str, Any]:
+    return {"unmanaged": tables.load(viewer.plan, Unmanaged)[0], "saving": tables.saving(viewer.plan)}
 
 
 def _filter_choices(rows: Sequence[FlightRow]) -> dict[str, list[str]]:

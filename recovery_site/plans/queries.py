@@ -7,7 +7,10 @@ from typing import Any, TypeVar
 from django.http import QueryDict
 from rest_framework import serializers
 
+from recovery_site.plans.explanations import ReasonRow
 from solver.analysis import OUTCOMES, FlightRow, TripRow
+from solver.control.actions import Action
+from solver.control.rebookings import Rebooking
 
 Row = TypeVar("Row")
 
@@ -42,6 +45,20 @@ class TripQuery(serializers.Serializer):
     sort = _order(TRIP_ORDERS)
 
 
+class ReasonQuery(serializers.Serializer):
+    q = _text("Words of the reason, a flight number or an airport code. Every word must match.")
+    change = _text("One kind of change, such as cancelled.")
+
+
+class RebookingQuery(serializers.Serializer):
+    q = _text("Every word must match.")
+    airport = _text("The code of the airport where it is to be done.")
+
+
+class ActionQuery(RebookingQuery):
+    desk = _text("The desk that is to do it.")
+
+
 def read_query(query_type: type[serializers.Serializer], parameters: QueryDict) -> dict[str, Any]:
     """For a page: a parameter that makes no sense is left out, where the API would refuse it."""
     query = query_type(data=parameters.dict())
@@ -74,6 +91,34 @@ def find_trips(trips: Iterable[TripRow], *, q: str, outcome: str, sort: str) -> 
         if _has_outcome(trip, outcome) and all(_trip_matches(trip, word) for word in words)
     ]
     return _sorted(found, sort)
+
+
+def find_reasons(reasons: Iterable[ReasonRow], *, q: str, change: str) -> list[ReasonRow]:
+    return [
+        row
+        for row in reasons
+        if change in ("", row.change) and _says(f"{row.flight} {row.origin} {row.destination} {row.text}", q)
+    ]
+
+
+def find_actions(actions: Iterable[Action], *, q: str, desk: str, airport: str) -> list[Action]:
+    return [
+        row
+        for row in actions
+        if desk in ("", row.desk) and airport in ("", row.airport) and _says(f"{row.text} {row.reason}", q)
+    ]
+
+
+def find_rebookings(rebookings: Iterable[Rebooking], *, q: str, airport: str) -> list[Rebooking]:
+    return [
+        row
+        for row in rebookings
+        if airport in ("", row.airport) and _says(f"{row.booking} {row.booked_legs} {row.legs}", q)
+    ]
+
+
+def _says(text: str, q: str) -> bool:
+    return all(word in text.casefold() for word in q.casefold().split())
 
 
 def _flight_matches(flight: FlightRow, word: str) -> bool:

@@ -1,15 +1,16 @@
-"""Making a new version of a scenario's plan, from a run or from somebody's files."""
+"""Making a new version of a scenario's plan, from a run, from edits or from somebody's files."""
 
-import zlib
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, NamedTuple
+from uuid import uuid4
 
 from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.db.models import Max
 
 from recovery_site.plans import tables
-from recovery_site.plans.models import Plan, PlanFile, PlanTable
+from recovery_site.plans.models import PARENT_FOLDER, Plan, PlanFile, PlanTable
+from recovery_site.plans.solutions import numbered_files, packed, situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot
 from solver import formats, rules
@@ -19,18 +20,47 @@ from solver.formats.problems import refusal
 from solver.model.plan import Plan as Solution
 
 
+class NewPlan(NamedTuple):
+    """All the rows of a version, unsaved: making them is slow and must not hold the database's write lock."""
+
+    plan: Plan
+    files: list[PlanFile]
+    tables: list[PlanTable]
+
+    @transaction.atomic
+    def save(self) -> Plan:
+        plan = self.plan
+        # Locking the scenario makes two workers take their numbers in turn.
+        Scenario.objects.select_for_update().get(id=plan.scenario_id)
+        plan.number = (plan.scenario.plans.aggregate(last=Max("number"))["last"] or 0) + 1
+        plan.save()
+        PlanFile.objects.bulk_create(self.files)
+        PlanTable.objects.bulk_create(self.tables)
+        return plan
+
+
 def save_plan(
     scenario: Scenario, snapshot: Snapshot, plan: Solution, report: dict[str, Any] | None = None
 ) -> Plan:
-    """Keep a plan as the scenario's next version.
+    """Keep a plan as the scenario's next version."""
+    return prepare_plan(scenario, snapshot, plan, report).save()
 
-    ``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here.
-    """
-    situation = tables.situation_of(scenario, snapshot)
-    report = report or rules.check_plan(situation, plan).as_dict()
-    saved = Plan(
+
+def prepare_plan(
+    scenario: Scenario,
+    snapshot: Snapshot,
+    solution: Solution,
+    report: dict[str, Any] | None = None,
+    based_on: Plan | None = None,
+) -> NewPlan:
+    """``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here."""
+    situation, parent_number = situation_of(scenario, snapshot), snapshot.get("parent")
+    report = report or rules.check_plan(situation, solution).as_dict()
+    plan = Plan(
         scenario=scenario,
-        source=Plan.Source.RUN if "options" in report else Plan.Source.UPLOAD,
+        source=Plan.Source.RUN if "options" in report else _by_hand(based_on),
+        parent=scenario.plans.filter(number=parent_number).first() if parent_number else None,
+        based_on=based_on,
         snapshot=snapshot,
         report=report,
         valid=report["valid"],
@@ -38,25 +68,33 @@ def save_plan(
         changes=report["changes"],
     )
     files = [
-        PlanFile(plan=saved, name=name, content=zlib.compress(content))
-        for name, content in formats.render_plan(plan).items()
+        *packed(plan, formats.render_plan(solution).items()),
+        *packed(plan, numbered_files(scenario, parent_number).items(), PARENT_FOLDER),
     ]
-    derived = tables.derive(saved, situation, plan)
-    with transaction.atomic():
-        # Locking the scenario makes two workers take their numbers in turn.
-        Scenario.objects.select_for_update().get(id=scenario.id)
-        saved.number = (scenario.plans.aggregate(last=Max("number"))["last"] or 0) + 1
-        saved.save()
-        PlanFile.objects.bulk_create(files)
-        PlanTable.objects.bulk_create(derived)
-    return saved
+    return NewPlan(plan, files, tables.derive(plan, solution))
+
+
+def copy_plan(original: Plan, scenario: Scenario) -> Plan:
+    """Into a scenario that has no plan yet. It keeps its number, so its parent's can never be taken."""
+    plan = Plan.objects.get(id=original.id)
+    plan.id, plan._state.adding = uuid4(), True
+    plan.scenario, plan.parent, plan.based_on = scenario, None, None
+    plan.save()
+    PlanFile.objects.bulk_create(
+        PlanFile(plan=plan, name=file.name, content=file.content) for file in original.files.order_by("id")
+    )
+    PlanTable.objects.bulk_create(
+        PlanTable(plan=plan, name=table.name, layout=table.layout, content=table.content)
+        for table in original.tables.all()
+    )
+    return plan
 
 
 def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
     """Judge an archive, or loose files, against the scenario as it stands. Raises ``InputError``."""
     warnings: list[formats.Problem] = []
     plan, snapshot = formats.parse_plan(_read_uploads(uploads), warnings.append), scenario.snapshot()
-    report = rules.check_plan(tables.situation_of(scenario, snapshot), plan).as_dict()
+    report = rules.check_plan(situation_of(scenario, snapshot), plan).as_dict()
     return save_plan(scenario, snapshot, plan, report | {"file_warnings": list(map(str, warnings))})
 
 
@@ -68,3 +106,7 @@ def _read_uploads(uploads: Sequence[UploadedFile]) -> dict[str, bytes]:
     if len(files) == 1 and not standard_name(name := next(iter(files))):
         return formats.unpack(name, files[name])
     return files
+
+
+def _by_hand(based_on: Plan | None) -> Plan.Source:
+    return Plan.Source.EDIT if based_on else Plan.Source.UPLOAD

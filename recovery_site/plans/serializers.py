@@ -1,15 +1,9 @@
-"""Plans and their rows as the API gives them. The spreadsheets take their columns from here too."""
+"""A plan's rows as the API gives them. The spreadsheets take their columns from here too."""
 
-from datetime import datetime
-from typing import Any
-
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
 
-from recovery_site.plans import tables
-from recovery_site.plans.models import Plan, Share
 from recovery_site.timestamps import write_moment
 from solver.analysis import OUTCOMES
 
@@ -194,78 +188,36 @@ class FlightDifferenceSerializer(Serializer):
     after = FlightRowSerializer(allow_null=True)
 
 
-class PlanVersionSerializer(serializers.ModelSerializer):
-    version = IntegerField(source="number", read_only=True, help_text="Counts from 1 in each scenario.")
-    total_cost = FloatField(source="cost", read_only=True)
-    changes = serializers.DictField(child=IntegerField(), read_only=True)
-
-    class Meta:
-        model = Plan
-        read_only_fields = ["id", "scenario", "created", "source", "valid"]
-        fields = [*read_only_fields, "version", "name", "note", "chosen", "total_cost", "changes"]
-        # Choosing a plan moves the mark, so the constraint on it is no reason to refuse.
-        validators: list[Any] = []
+class ReasonRowSerializer(Serializer):
+    flight = CharField(help_text="The flight's id.")
+    origin = CharField()
+    destination = CharField()
+    change = CharField(help_text="cancelled, created, swapped or retimed.")
+    cause = CharField(help_text="The kind of the nearest cause.")
+    text = CharField()
+    traced_to = CharField(help_text="The kind of the farthest: unknown where none was found.")
 
 
-class PlanSerializer(PlanVersionSerializer):
-    official_valid = BooleanField(source="report.official_valid", read_only=True)
-    violations = ViolationSerializer(source="report.violations", many=True, read_only=True)
-    warnings = ViolationSerializer(source="report.warnings", many=True, read_only=True)
-    file_warnings = serializers.ListField(
-        source="report.file_warnings", child=CharField(), read_only=True, default=list
+class ActionRowSerializer(Serializer):
+    due = MomentField()
+    desk = CharField()
+    airport = CharField()
+    kind = CharField()
+    flight = CharField(allow_null=True)
+    text = CharField()
+    reason = CharField()
+
+
+class RebookingRowSerializer(Serializer):
+    due = MomentField()
+    airport = CharField()
+    booking = IntegerField()
+    passengers = IntegerField()
+    destination = CharField()
+    booked_legs = CharField(
+        help_text="The legs that they had still to fly: a flight's id and a cabin for each."
     )
-    cost = serializers.DictField(source="report.cost", child=FloatField(), read_only=True)
-    options = serializers.DictField(read_only=True, allow_null=True, help_text="Null for an uploaded plan.")
-    stages = serializers.ListField(
-        source="report.stages", child=serializers.DictField(), read_only=True, default=list
-    )
-    first_valid_seconds = FloatField(source="report.first_valid_seconds", read_only=True, allow_null=True)
-    stopped = BooleanField(source="report.stopped", read_only=True, default=False)
-    skymend_version = CharField(source="report.version", read_only=True, allow_null=True)
-    snapshot = serializers.DictField(read_only=True, help_text="The scenario as it stood.")
-    summary = serializers.SerializerMethodField()
-
-    class Meta(PlanVersionSerializer.Meta):
-        fields = [
-            *PlanVersionSerializer.Meta.fields,
-            *(
-                "official_valid",
-                "violations",
-                "warnings",
-                "file_warnings",
-                "cost",
-                "summary",
-                "snapshot",
-                "options",
-            ),
-            *("stages", "first_valid_seconds", "stopped", "skymend_version"),
-        ]
-
-    @extend_schema_field(PlanSummarySerializer)
-    def get_summary(self, plan: Plan) -> Any:
-        return PlanSummarySerializer(tables.summary(plan)).data
-
-
-class PlanUploadSerializer(Serializer):
-    file = serializers.ListField(
-        child=serializers.FileField(), help_text="An archive, or sol_rotations.csv and sol_itineraries.csv."
-    )
-
-
-class ShareSerializer(serializers.ModelSerializer):
-    url = serializers.SerializerMethodField()
-
-    class Meta:
-        model = Share
-        read_only_fields = ["id", "plan", "created"]
-        fields = [*read_only_fields, "url", "expires"]
-
-    def get_url(self, share: Share) -> str:
-        return self.context["request"].build_absolute_uri(share.get_absolute_url())
-
-    def validate_expires(self, expires: datetime | None) -> datetime | None:
-        if expires is not None and expires <= timezone.now():
-            raise serializers.ValidationError(
-                "This time has passed. Leave it out for a link that never expires."
-            )
-        return expires
+    legs = CharField(help_text="Those that they get.")
+    outcome = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    reason = CharField()

@@ -7,12 +7,12 @@ from typing import Any, TypeVar
 
 from django.http import Http404
 
-from recovery_site.plans.models import FORMAT_VERSION, Plan, PlanTable
-from recovery_site.scenarios.models import Scenario
-from recovery_site.scenarios.snapshots import Snapshot, build_instance
+from recovery_site.plans import explanations
+from recovery_site.plans.models import Plan, PlanTable
+from recovery_site.plans.solutions import situation_of, solution_files
+from recovery_site.scenarios.damage import Unmanaged, preview
 from solver import analysis, formats
 from solver.model.plan import Plan as Solution
-from solver.model.situation import Situation
 
 REVISION = 1
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
@@ -24,48 +24,67 @@ def load(plan: Plan, row_type: type[Row]) -> list[Row]:
     stored = plan.tables.filter(name=row_type.__name__, layout=_layout(row_type)).first()
     if stored is None:
         stored = next(table for table in rebuild(plan) if table.name == row_type.__name__)
-    columns = json.loads(zlib.decompress(stored.content))
-    return list(map(row_type, *columns)) if columns else []
+    return _rows(stored, row_type)
 
 
 def summary(plan: Plan) -> analysis.Summary:
     return load(plan, analysis.Summary)[0]
 
 
-def manifest(plan: Plan, flight_id: str) -> analysis.Manifest:
-    flights = analysis.flights_by_id(load(plan, analysis.FlightRow))
+def saving(plan: Plan) -> float:
+    """What the plan saves against the damage with no optimiser."""
+    return round(load(plan, Unmanaged)[0].cost - plan.cost, 2)
+
+
+def known_savings(plans: Sequence[Plan]) -> list[float | None]:
+    """In one query, so with None for a plan whose rows have yet to be derived."""
+    stored = PlanTable.objects.filter(plan__in=plans, name=Unmanaged.__name__, layout=_layout(Unmanaged))
+    costs = {table.plan_id: _rows(table, Unmanaged)[0].cost for table in stored}
+    return [round(costs[plan.id] - plan.cost, 2) if plan.id in costs else None for plan in plans]
+
+
+def flight(plan: Plan, flight_id: str) -> analysis.FlightRow:
+    return pick_flight(analysis.flights_by_id(load(plan, analysis.FlightRow)), flight_id)
+
+
+def pick_flight(flights: Mapping[str, analysis.FlightRow], flight_id: str) -> analysis.FlightRow:
     if flight_id not in flights:
         raise Http404("This plan has no such flight.")
+    return flights[flight_id]
+
+
+def manifest(plan: Plan, flight_id: str) -> analysis.Manifest:
+    flights = analysis.flights_by_id(load(plan, analysis.FlightRow))
     trips, fleet = load(plan, analysis.TripRow), load(plan, analysis.AircraftRow)
-    return analysis.manifest(flights[flight_id], flights, trips, fleet)
+    return analysis.manifest(pick_flight(flights, flight_id), flights, trips, fleet)
 
 
-def situation_of(scenario: Scenario, snapshot: Snapshot) -> Situation:
-    return Situation(build_instance(scenario.instance, snapshot), snapshot["rules"])
-
-
-def derive(plan: Plan, situation: Situation, solution: Solution) -> list[PlanTable]:
+def derive(plan: Plan, solution: Solution) -> list[PlanTable]:
     """Unsaved, since deriving is slow and must not hold the database's write lock."""
+    situation = situation_of(plan.scenario, plan.snapshot)
+    derived = {
+        **analysis.tabulate(situation, solution),
+        **explanations.tabulate(situation, solution),
+        Unmanaged: [preview(plan.scenario, plan.snapshot).figures],
+    }
     return [
         PlanTable(plan=plan, name=row_type.__name__, layout=_layout(row_type), content=_compress(rows))
-        for row_type, rows in analysis.tabulate(situation, solution).items()
+        for row_type, rows in derived.items()
     ]
 
 
 def rebuild(plan: Plan) -> list[PlanTable]:
-    solution = formats.parse_plan(solution_files(plan))
     return PlanTable.objects.bulk_create(
-        derive(plan, situation_of(plan.scenario, plan.snapshot), solution),
+        derive(plan, formats.parse_plan(solution_files(plan))),
         update_conflicts=True,
         unique_fields=["plan", "name"],
         update_fields=["layout", "content"],
     )
 
 
-def solution_files(plan: Plan) -> Mapping[str, bytes]:
-    if plan.format_version != FORMAT_VERSION:
-        raise ValueError(f"This plan was stored in format {plan.format_version}, by a newer Skymend.")
-    return {file.name: zlib.decompress(file.content) for file in plan.files.order_by("id")}
+def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:
+    columns = json.loads(zlib.decompress(stored.content))
+    return list(map(row_type, *columns)) if columns else []
 
 
 def _layout(row_type: Any) -> str:

@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, include, path
 
-from recovery_site.plans import pages, views
+from recovery_site.plans import briefing, pages, views
 from recovery_site.plans.access import View, as_guest, as_owner
 
 READ_ONLY_PAGES: list[tuple[str, View]] = [
@@ -13,6 +13,10 @@ READ_ONLY_PAGES: list[tuple[str, View]] = [
     ("flights/", pages.flights),
     ("flights/<slug:flight_id>/", pages.flight),
     ("bookings/", pages.bookings),
+    ("reasons/", briefing.reasons),
+    ("actions/", briefing.actions),
+    ("actions/rebookings/", briefing.rebookings),
+    ("actions/print/", briefing.action_sheet),
     ("violations/", pages.violations),
     ("details/", pages.details),
     ("download/<str:file>", pages.download),

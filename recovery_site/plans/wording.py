@@ -1,6 +1,8 @@
 """A plan's figures in a controller's words."""
 
-from solver.analysis import FlightRow
+from collections.abc import Mapping
+
+from solver.analysis import FlightRow, Seat, parse_legs
 from solver.model.clock import DAY, HOUR, Day, Moment, as_datetime, show_time
 
 
@@ -37,6 +39,18 @@ def flown_times(flight: FlightRow) -> str:
 
 def route(flight: FlightRow) -> str:
     return f"{flight.origin}\N{EN DASH}{flight.destination}"
+
+
+def itinerary(legs: str, flights: Mapping[str, FlightRow]) -> list[str]:
+    """A line for each leg of a row, with the time at which the plan flies it."""
+    return [_leg(seat, flights.get(seat.flight)) for seat in parse_legs(legs)]
+
+
+def _leg(seat: Seat, flight: FlightRow | None) -> str:
+    if flight is None:
+        return f"{seat.number} {seat.cabin}"
+    when = "cancelled" if flight.departure is None else moment(flight.departure)
+    return f"{flight.number} {route(flight)} {when}, {seat.cabin}"
 
 
 def duration(minutes: int) -> str:

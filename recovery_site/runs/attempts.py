@@ -2,6 +2,7 @@
 
 import logging
 import time
+from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -9,8 +10,9 @@ from django.db import DatabaseError, transaction
 from django.db.models import F
 from django.utils import timezone
 
-from recovery_site.plans.saving import save_plan
-from recovery_site.runs.models import Run
+from recovery_site.plans.saving import NewPlan, prepare_plan
+from recovery_site.runs.candidates import prepare_candidates
+from recovery_site.runs.models import Candidate, Run
 from solver.model.result import Progress, Result
 
 _WRITE_SECONDS = 0.5
@@ -52,16 +54,22 @@ class Attempt:
         self._write_if_due()
         return self._wanted
 
-    @transaction.atomic
-    def finish(self, result: Result) -> None:
-        if result.plan is not None:
-            report = result.as_dict()
-            self._note_cost(self._progress.seconds, report["cost"]["total"])
-            if self._end(Run.Status.DONE):
-                plan = save_plan(self.run.scenario, self.run.snapshot, result.plan, report)
-                Run.objects.filter(pk=self.run.pk).update(plan=plan)
-        elif result.conflict is not None:
-            self._end(Run.Status.FAILED, error=result.conflict.message, conflict=asdict(result.conflict))
+    def finish(self, results: Sequence[Result]) -> None:
+        """Either all have a plan, or the first has the conflict that prevents one."""
+        first = results[0]
+        if not self._row.exists():
+            return
+        if first.plan is not None and first.report is not None:
+            if self.run.offers_candidates:
+                self._offer(prepare_candidates(self.run, results))
+            else:
+                self._note_cost(self._progress.seconds, first.report.cost.total)
+                run = self.run
+                self._keep(
+                    prepare_plan(run.scenario, run.snapshot, first.plan, first.as_dict(), run.based_on)
+                )
+        elif first.conflict is not None:
+            self._end(Run.Status.FAILED, error=first.conflict.message, conflict=asdict(first.conflict))
 
     def cancel(self) -> None:
         self._end(Run.Status.CANCELLED)
@@ -72,6 +80,16 @@ class Attempt:
     def give_back(self) -> bool:
         """Return the run to the queue, with this attempt not counted against it."""
         return bool(self._row.update(status=Run.Status.QUEUED, stage="", attempt=F("attempt") - 1))
+
+    @transaction.atomic
+    def _keep(self, new: NewPlan) -> None:
+        if self._end(Run.Status.DONE):
+            Run.objects.filter(pk=self.run.pk).update(plan=new.save())
+
+    @transaction.atomic
+    def _offer(self, candidates: Sequence[Candidate]) -> None:
+        if self._end(Run.Status.DONE):
+            Candidate.objects.bulk_create(candidates)
 
     def _note_cost(self, seconds: float, cost: float | None) -> None:
         if cost is not None and (not self._curve or round(cost, 2) != self._curve[-1][1]):

@@ -14,6 +14,9 @@ class RunForm(forms.Form):
         label="Time, in seconds", min_value=SHORTEST_SECONDS, max_value=LONGEST_SECONDS, initial=USUAL_SECONDS
     )
     seed = forms.IntegerField(min_value=0, max_value=LARGEST_SEED, initial=0, required=False)
+    alternatives = forms.BooleanField(
+        label="Offer alternatives", required=False, template_name="parts/check.html"
+    )
 
     def clean_seed(self) -> int:
         return self.cleaned_data["seed"] or 0

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from recovery_site.scenarios.snapshots import snapshot_prices
+from recovery_site.timestamps import read_flight_id
 from solver.model.options import PROFILES, Options, Profile
 
 _PICK_UP_TIME = timedelta(seconds=20)
@@ -21,6 +22,12 @@ class Run(models.Model):
         FAILED = "failed"
         CANCELLED = "cancelled"
 
+    class Kind(models.TextChoices):
+        SOLVE = "solve"
+        ALTERNATIVES = "alternatives"
+        MEND = "mend", "Mend edits"
+        WHAT_IF = "what_if", "What if not?"
+
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
@@ -31,6 +38,19 @@ class Run(models.Model):
     )
     time_limit = models.FloatField(help_text="Seconds.")
     seed = models.PositiveIntegerField(default=0)
+    kind = models.CharField(max_length=20, choices=Kind, default=Kind.SOLVE)
+    based_on = models.ForeignKey(
+        "plans.Plan",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="+",
+        help_text="The plan that is mended or questioned.",
+    )
+    edits = models.JSONField(default=list, help_text="Made to that plan before the search starts from it.")
+    question = models.JSONField(
+        null=True, blank=True, help_text="The flight and the change that is forbidden."
+    )
 
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
@@ -61,6 +81,18 @@ class Run(models.Model):
         return self.status in self.ACTIVE
 
     @property
+    def offers_candidates(self) -> bool:
+        """Its plans become versions only when they are kept."""
+        return self.kind in (self.Kind.ALTERNATIVES, self.Kind.WHAT_IF)
+
+    @property
+    def forbidden(self) -> str:
+        """Such as ``flight 4302 is not cancelled``, if the run asks what if not."""
+        if self.question is None:
+            return ""
+        return f"flight {read_flight_id(self.question['flight']).number} is not {self.question['change']}"
+
+    @property
     def rules(self) -> str:
         return self.snapshot["rules"]
 
@@ -70,7 +102,7 @@ class Run(models.Model):
 
     @property
     def offers_plain(self) -> bool:
-        return self.conflict is not None and self.conflict["plain_helps"]
+        return self.conflict is not None and self.conflict["plain_helps"] and self.question is None
 
     def options(self) -> Options:
         return Options(
@@ -92,6 +124,32 @@ class Run(models.Model):
         lately = timezone.now() - _PICK_UP_TIME
         waiting = self.status == self.Status.QUEUED and self.created < lately
         return waiting and not Run.objects.filter(heartbeat__gte=lately).exists()
+
+
+class Candidate(models.Model):
+    """A checked plan that a run offers. It becomes a version when it is kept."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="candidates")
+    number = models.PositiveSmallIntegerField(help_text="From 1, the fewest changes first.")
+    report = models.JSONField(help_text="The content of report.json.")
+    archive = models.BinaryField(help_text="A zip of its solution files.")
+    summary = models.JSONField(help_text="Its counts of flights and passengers.")
+    plan = models.OneToOneField("plans.Plan", models.SET_NULL, null=True, blank=True, related_name="+")
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(fields=["run", "number"], name="one_candidate_a_number")]
+
+    def __str__(self) -> str:
+        return f"Alternative {self.number}"
+
+    @property
+    def cost(self) -> float:
+        return self.report["cost"]["total"]
+
+    @property
+    def change_count(self) -> int:
+        return sum(self.report["changes"].values())
 
 
 class QueuedMessage(models.Model):

@@ -1,20 +1,28 @@
 """Starting, stopping and finding runs, for the pages and the API alike."""
 
 from datetime import timedelta
+from typing import Any
 
 from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from recovery_site.plans import tables
+from recovery_site.plans.explanations import ReasonRow
+from recovery_site.plans.models import Plan
 from recovery_site.runs.models import Run
 from recovery_site.runs.tasks import solve_run
 from recovery_site.scenarios.editing import set_rules
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import Snapshot
 
 SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
+WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10
 LARGEST_SEED = 2**31 - 1
 _LONGEST_SILENCE = timedelta(seconds=30)
+_ASKED = ("kind", "based_on", "edits", "question", "profile", "time_limit", "seed")
 
 
 def runs_of(user: User) -> QuerySet[Run]:
@@ -23,21 +31,42 @@ def runs_of(user: User) -> QuerySet[Run]:
     return Run.objects.filter(scenario__instance__owner=user)
 
 
-@transaction.atomic
 def start_run(
-    scenario: Scenario, profile: str = "operations", time_limit: float = USUAL_SECONDS, seed: int = 0
+    scenario: Scenario,
+    profile: str = "operations",
+    time_limit: float = USUAL_SECONDS,
+    seed: int = 0,
+    alternatives: bool = False,
 ) -> Run:
-    run = Run.objects.create(
-        scenario=scenario, snapshot=scenario.snapshot(), profile=profile, time_limit=time_limit, seed=seed
-    )
-    solve_run.send(str(run.pk))
-    return run
+    kind = Run.Kind.ALTERNATIVES if alternatives else Run.Kind.SOLVE
+    return _queue(scenario, scenario.snapshot(), kind=kind, profile=profile, time_limit=time_limit, seed=seed)
+
+
+def start_mending(plan: Plan, edits: list[dict[str, Any]], time_limit: float) -> Run:
+    """Solve the scenario as it stands, starting from the edited plan."""
+    asked = {"kind": Run.Kind.MEND, "edits": edits, "time_limit": time_limit}
+    return _queue(plan.scenario, plan.scenario.snapshot(), based_on=plan, profile=_profile_of(plan), **asked)
+
+
+def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:
+    """Solve what the plan answered once more, with one of its changes forbidden."""
+    if not any((row.flight, row.change) == (flight_id, change) for row in tables.load(plan, ReasonRow)):
+        raise ValidationError({"change": "This plan makes no such change to that flight."})
+    question = {"flight": flight_id, "change": change}
+    asked = {"kind": Run.Kind.WHAT_IF, "question": question, "time_limit": WHAT_IF_SECONDS}
+    return _queue(plan.scenario, plan.snapshot, based_on=plan, profile=_profile_of(plan), **asked)
+
+
+def run_again(run: Run) -> Run:
+    """On the scenario as it stands now. A question stays one about its plan, as that was made."""
+    asked = {name: getattr(run, name) for name in _ASKED}
+    return _queue(run.scenario, run.snapshot if run.question else run.scenario.snapshot(), **asked)
 
 
 @transaction.atomic
 def run_again_under_plain(run: Run) -> Run:
     set_rules(run.scenario, "plain")
-    return start_run(run.scenario, run.profile, run.time_limit, run.seed)
+    return run_again(run)
 
 
 def stop_run(run: Run) -> None:
@@ -47,6 +76,17 @@ def stop_run(run: Run) -> None:
         row.filter(status__in=Run.ACTIVE).update(stop_requested=True)
         row.filter(status=Run.Status.QUEUED).update(status=Run.Status.CANCELLED, finished=timezone.now())
     run.refresh_from_db()
+
+
+@transaction.atomic
+def _queue(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
+    run = Run.objects.create(scenario=scenario, snapshot=snapshot, **asked)
+    solve_run.send(str(run.pk))
+    return run
+
+
+def _profile_of(plan: Plan) -> str:
+    return plan.options["profile"] if plan.options else "operations"
 
 
 def _release_abandoned() -> None:

@@ -6,9 +6,8 @@ import threading
 import dramatiq
 from django.db import transaction
 
-import solver
 from recovery_site.runs.attempts import Attempt
-from recovery_site.scenarios.snapshots import build_instance
+from recovery_site.runs.solving import solve_as_asked
 from solver.model.result import Progress, Result
 
 MOST_ATTEMPTS = 3
@@ -42,8 +41,8 @@ def solve_run(run_id: str) -> None:
         logger.info("%s has ended", attempt.run)
 
 
-def _solve(attempt: Attempt) -> Result | None:
-    """None if the run was stopped before the solver was ready."""
+def _solve(attempt: Attempt) -> list[Result]:
+    """Empty if the run was stopped before the solver was ready."""
 
     def should_stop() -> bool:
         return not attempt.is_wanted() or shutting_down.is_set()
@@ -51,16 +50,14 @@ def _solve(attempt: Attempt) -> Result | None:
     while not compiling.acquire(timeout=0.2):
         attempt.note_progress(Progress(stage="compiling", seconds=0, cost=None))
         if should_stop():
-            return None
+            return []
     compiling.release()
-    run = attempt.run
-    instance = build_instance(run.scenario.instance, run.snapshot)
-    return solver.solve(instance, run.options(), attempt.note_progress, should_stop)
+    return solve_as_asked(attempt.run, attempt.note_progress, should_stop)
 
 
-def _record(attempt: Attempt, result: Result | None) -> None:
-    if result is not None and (result.plan is not None or not result.stopped):
-        attempt.finish(result)
+def _record(attempt: Attempt, results: list[Result]) -> None:
+    if results and (results[0].plan is not None or not results[0].stopped):
+        attempt.finish(results)
     elif shutting_down.is_set() and attempt.is_wanted():
         with transaction.atomic():
             if attempt.give_back():

@@ -1,13 +1,18 @@
 import re
+from typing import Any
 
-from django.http import HttpResponse
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from recovery_site.http import SignedInRequest, page_of
-from recovery_site.runs import queueing
+from recovery_site.plans.access import Viewer
+from recovery_site.runs import candidates, queueing
+from recovery_site.runs.conflicts import blamed_pins
 from recovery_site.runs.forms import RunForm
-from recovery_site.runs.models import Run
+from recovery_site.runs.models import Candidate, Run
 from recovery_site.scenarios.models import Scenario
 
 _STAGES = {
@@ -15,7 +20,13 @@ _STAGES = {
     "compiling": "Preparing the solver",
     "feasibility": "Finding a first valid plan",
     "oscillation": "Improving aircraft and passengers together",
+    "mansi": "Improving the routes and the itineraries in turn",
+    "rebuilding": "Rebuilding parts of the plan",
+    "integrated": "Optimising flights and passengers in one model",
     "columns": "Rebooking passengers",
+    "cruise": "Choosing cruise speeds",
+    "maintenance": "Placing maintenance visits",
+    "crew": "Recovering the crews",
     "checking": "Checking the plan",
 }
 
@@ -59,17 +70,60 @@ def again_under_plain(request: SignedInRequest, run_id: str) -> HttpResponse:
     return redirect(queueing.run_again_under_plain(_own_run(request, run_id)))
 
 
+@require_POST
+def again(request: SignedInRequest, run_id: str) -> HttpResponse:
+    return redirect(queueing.run_again(_own_run(request, run_id)))
+
+
+@require_POST
+def what_if(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse:
+    try:
+        return redirect(queueing.ask_what_if(viewer.plan, flight_id, request.POST.get("change", "")))
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))
+        return redirect(viewer.url("reasons"))
+
+
+@require_safe
+def candidate(request: SignedInRequest, run_id: str, number: int) -> HttpResponse:
+    offered = get_object_or_404(_own_run(request, run_id).candidates, number=number)
+    context = {"run": offered.run, "candidate": offered, "scenario": offered.run.scenario}
+    return render(request, "runs/candidate.html", context | _differences(request, offered))
+
+
+@require_POST
+def keep(request: SignedInRequest, run_id: str, number: int) -> HttpResponse:
+    offered = get_object_or_404(_own_run(request, run_id).candidates, number=number)
+    return redirect(candidates.keep_candidate(offered))
+
+
 def _own_run(request: SignedInRequest, run_id: str) -> Run:
     return get_object_or_404(queueing.runs_of(request.user).select_related("scenario__instance"), pk=run_id)
 
 
 def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpResponse:
     run = _own_run(request, run_id)
-    curve = {"points": run.curve, "seconds": run.seconds, "limit": run.time_limit if run.is_active else None}
+    # The searches behind candidates aim at different things, so their costs make no one curve.
+    points = [] if run.offers_candidates else run.curve
+    curve = {"points": points, "seconds": run.seconds, "limit": run.time_limit if run.is_active else None}
     context = {
         "run": run,
         "stage": _STAGES.get(run.stage, run.stage),
         "curve": curve,
         "error_sentences": re.split(r"(?<=\.)\s+(?=[A-Z])", run.error),
+        "blamed": blamed_pins(run),
     }
-    return render(request, template, context)
+    return render(request, template, context | _offers(request, run))
+
+
+def _offers(request: HttpRequest, run: Run) -> dict[str, Any]:
+    offered = list(run.candidates.select_related("plan").defer("plan__report", "plan__snapshot"))
+    if run.question is not None and offered:
+        return {"candidate": offered[0], **_differences(request, offered[0])}
+    points = [{"name": str(each), "changes": each.change_count, "cost": each.cost} for each in offered]
+    return {"candidates": offered, "points": points}
+
+
+def _differences(request: HttpRequest, offered: Candidate) -> dict[str, Any]:
+    page = page_of(request, candidates.differences(offered))
+    return {"verdict": candidates.against_questioned(offered), "page": page}

@@ -5,19 +5,21 @@ from django.core.exceptions import ValidationError
 from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import show_period
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
-from solver.model.clock import DAY, show_day
+from solver.model.clock import DAY, Moment, show_day, show_moment
 from solver.model.disruptions import FlightDisruption
 from solver.model.instance import Instance, Period
+from solver.model.situation import Situation
 
 LONGEST_DELAY = 7 * DAY
 
 
-def check_entry(airline: Instance, entry: Entry) -> None:
+def check_entry(situation: Situation, entry: Entry) -> None:
     """A period that misses the window is nearly always a mistyped date."""
     if isinstance(entry, FlightDisruption):
+        _check_not_flown(situation, entry)
         return
     _check_order(Period(entry.start, entry.end))
-    window = airline.window
+    window = situation.instance.window
     if entry.end <= window.start or entry.start >= window.end:
         raise ValidationError({"start": f"This lies outside the recovery window, {show_period(*window)}."})
     too_far = f"This is more than {MAX_DAYS_FROM_WINDOW} days from the recovery window."
@@ -27,14 +29,23 @@ def check_entry(airline: Instance, entry: Entry) -> None:
         raise ValidationError({"end": too_far})
 
 
-def check_window(airline: Instance, window: Period) -> None:
+def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     _check_order(window)
+    if now is not None and not window.start <= now < window.end:
+        raise ValidationError({"start": f"The window must hold the clock, {show_moment(now)}."})
     if window.end - window.start > MAX_WINDOW_DAYS * DAY:
         raise ValidationError({"end": f"A window lasts {MAX_WINDOW_DAYS} days at most."})
     days = [key.day for key in airline.rotations] or [airline.window.start // DAY]
     if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
         flown = f"{show_day(min(days))} to {show_day(max(days))}"
         raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
+
+
+def _check_not_flown(situation: Situation, news: FlightDisruption) -> None:
+    if situation.parent is not None and situation.has_left(news.flight):
+        when = show_moment(situation.standings[news.flight].reference.departure)
+        left = f"This flight left at {when}, in the plan that is being flown."
+        raise ValidationError({"flight": f"{left} If it has not left, set the clock before that."})
 
 
 def _check_order(period: Period) -> None:

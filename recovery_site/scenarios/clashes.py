@@ -6,7 +6,6 @@ from collections.abc import Iterable
 from recovery_site.scenarios.snapshots import Entry
 from solver.model.clock import HOUR, Moment
 from solver.model.disruptions import CapacityChange, Outage
-from solver.model.instance import Instance
 from solver.model.situation import Situation
 
 _CONSEQUENCE = (
@@ -14,12 +13,12 @@ _CONSEQUENCE = (
 )
 
 
-def clash_with_frozen_flights(airline: Instance, entry: Entry) -> str | None:
-    """``airline`` has the scenario's window and its other disruptions."""
+def clash_with_frozen_flights(situation: Situation, entry: Entry) -> str | None:
+    """``situation`` has the scenario's window, clock and other disruptions, under ``roadef``."""
     if isinstance(entry, Outage):
-        return _outage_clash(Situation(airline, "roadef"), entry)
+        return _outage_clash(situation, entry)
     if isinstance(entry, CapacityChange):
-        return _capacity_clash(Situation(airline, "roadef"), entry)
+        return _capacity_clash(situation, entry)
     return None
 
 

@@ -10,6 +10,9 @@ from dataclasses import asdict, replace
 from django.db import transaction
 
 from recovery_site.instances.models import Instance
+from recovery_site.pins.models import ScenarioPin
+from recovery_site.plans.saving import copy_plan
+from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.checks import check_entry, check_window
 from recovery_site.scenarios.clashes import clash_with_frozen_flights
 from recovery_site.scenarios.models import Disruption, Scenario
@@ -20,6 +23,7 @@ from solver.model.disruptions import FlightDisruption
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
 from solver.model.options import Prices, Reading
+from solver.model.situation import Situation
 
 
 def create_scenario(instance: Instance, name: str) -> Scenario:
@@ -41,7 +45,7 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
 
 @transaction.atomic
 def copy_scenario(original: Scenario, name: str = "") -> Scenario:
-    """The disruptions and settings, without the runs and plans."""
+    """The disruptions, pins and settings, without the runs, and with no plan but one that is being flown."""
     copy = Scenario.objects.get(pk=original.pk)
     copy.pk, copy._state.adding = None, True
     copy.name = name or f"Copy of {original.name}"[:200]
@@ -50,14 +54,21 @@ def copy_scenario(original: Scenario, name: str = "") -> Scenario:
     for disruption in disruptions:
         disruption.pk, disruption.scenario = None, copy
     Disruption.objects.bulk_create(disruptions)
+    ScenarioPin.objects.bulk_create(
+        ScenarioPin(scenario=copy, content=pin.content) for pin in original.pins.all()
+    )
+    if original.parent:
+        copy.parent = copy_plan(original.parent, copy)
+        copy.save(update_fields=["parent"])
     return copy
 
 
 def review_entry(scenario: Scenario, entry: Entry) -> Description:
     """Check an entry and say what it would mean, changing nothing."""
     airline = _disrupted_airline(scenario)
-    check_entry(airline, entry)
-    return describe(airline, entry)._replace(difference=_why_plain(airline, entry))
+    situation = _as_flown(scenario, airline)
+    check_entry(situation, entry)
+    return describe(airline, entry)._replace(difference=_why_plain(situation, entry))
 
 
 def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | None]:
@@ -75,12 +86,12 @@ def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | 
 def move_window(scenario: Scenario, window: Period) -> str | None:
     """The reason if the scenario switched, since the window decides how some entries read."""
     airline = _disrupted_airline(scenario)
-    check_window(airline, window)
-    moved = replace(airline, window=window)
+    check_window(airline, window, scenario.now)
+    before, moved = _as_flown(scenario, airline), _as_flown(scenario, replace(airline, window=window))
     newly_different = (
         _why_plain(moved, typed.entry)
         for typed in scenario.disruptions.filter(typed=True)
-        if not _why_plain(airline, typed.entry)
+        if not _why_plain(before, typed.entry)
     )
     with transaction.atomic():
         scenario.window_start, scenario.window_end = window
@@ -105,8 +116,13 @@ def _disrupted_airline(scenario: Scenario) -> ParsedInstance:
     return replace(scenario.airline(), disruptions=grouped(entries))
 
 
-def _why_plain(airline: ParsedInstance, entry: Entry) -> str | None:
-    return formats.reads_differently(airline, entry) or clash_with_frozen_flights(airline, entry)
+def _as_flown(scenario: Scenario, airline: ParsedInstance) -> Situation:
+    parent = solution_of(scenario.parent) if scenario.parent else None
+    return Situation(airline, "roadef", parent=parent, now=scenario.now)
+
+
+def _why_plain(situation: Situation, entry: Entry) -> str | None:
+    return formats.reads_differently(situation.instance, entry) or clash_with_frozen_flights(situation, entry)
 
 
 def _switch_to_plain(scenario: Scenario, difference: str | None) -> str | None:

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from recovery_site.http import SignedInRequest, page_of, show_refusal
 from recovery_site.instances import lookup
+from recovery_site.pins.keeping import pins_of
 from recovery_site.runs.forms import RunForm
 from recovery_site.runs.queueing import runs_of
 from recovery_site.scenarios import editing
@@ -27,10 +28,12 @@ def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request, scenario_id)
     verb = _chosen_verb(request)
     form = VERB_FORMS[verb](scenario, request.POST if request.method == "POST" else None)
+    if "plan" in request.GET:
+        form.initial["plan"] = request.GET["plan"]
     if form.is_valid():
         try:
             _announce(request, form.apply())
-            return redirect(f"{scenario.get_absolute_url()}?verb={verb}")
+            return redirect(f"{scenario.get_absolute_url()}?verb={form.next_verb or verb}")
         except ValidationError as refusal:
             show_refusal(form, refusal)
     return _render_page(request, scenario, verb, form)
@@ -103,10 +106,13 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
     airline = scenario.airline()
     page = page_of(request, scenario.disruptions.order_by("-pk"), _DISRUPTIONS_A_PAGE)
     runs = runs_of(request.user).filter(scenario=scenario).defer("snapshot")[:_RECENT_RUNS]
+    has_plans = scenario.plans.exists()
     context = {
         "scenario": scenario,
         "verb": verb,
-        "verbs": {name: form_class.title for name, form_class in VERB_FORMS.items()},
+        "verbs": {
+            name: form_class.title for name, form_class in VERB_FORMS.items() if has_plans or name != "clock"
+        },
         "form": form,
         "is_entry": verb in ENTRY_FORMS,
         "page": page,
@@ -114,6 +120,7 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
         "run_form": RunForm(auto_id="run_%s"),
         "runs": runs,
         "is_solving": any(run.is_active for run in runs),
-        "has_plans": scenario.plans.exists(),
+        "has_plans": has_plans,
+        "pins": pins_of(scenario)[::-1],
     }
     return render(request, "scenarios/detail.html", context)

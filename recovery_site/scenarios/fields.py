@@ -1,9 +1,11 @@
 """The editor's own kinds of form field."""
 
 from typing import Any
+from uuid import UUID
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.urls import reverse
 from django.utils.text import capfirst
 
 from solver.formats import cells
@@ -48,3 +50,10 @@ class Finder(forms.TextInput):
     """A text box that suggests flights, aircraft or airports as one types."""
 
     template_name = "scenarios/_finder.html"
+
+
+def connect_finders(form: forms.BaseForm, scenario_id: UUID) -> None:
+    """A finder suggests what its field is named after."""
+    for name, field in form.fields.items():
+        if isinstance(field.widget, Finder):
+            field.widget.attrs["hx-get"] = reverse(f"scenarios:suggest_{name}", args=[scenario_id])

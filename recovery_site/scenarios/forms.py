@@ -1,19 +1,20 @@
 """One form for each of the controller's verbs."""
 
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from django import forms
-from django.urls import reverse
+from django.db.models import QuerySet
 
 from recovery_site.instances import lookup
-from recovery_site.scenarios import editing
+from recovery_site.plans.models import Plan
+from recovery_site.scenarios import clock, editing
 from recovery_site.scenarios.checks import LONGEST_DELAY
-from recovery_site.scenarios.fields import AmountField, Finder, MomentField
+from recovery_site.scenarios.fields import AmountField, Finder, MomentField, connect_finders
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import describe, show_period
 from solver.formats.limits import MAX_COUNT
-from solver.model.clock import HOUR
+from solver.model.clock import HOUR, show_moment
 from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
 from solver.model.instance import Period
 
@@ -27,13 +28,13 @@ class VerbForm(forms.Form):
     title: str
     button: str
     advice = ""
+    next_verb = ""
+    """The form to show afterwards, if not this one again."""
 
     def __init__(self, scenario: Scenario, data: Any = None) -> None:
         self.scenario = scenario
         super().__init__(data, initial=self.defaults())
-        for name, field in self.fields.items():
-            if isinstance(field.widget, Finder):
-                field.widget.attrs["hx-get"] = reverse(f"scenarios:suggest_{name}", args=[scenario.pk])
+        connect_finders(self, scenario.pk)
 
     def defaults(self) -> dict[str, Any]:
         return {}
@@ -47,7 +48,7 @@ class EntryForm(VerbForm):
     """A verb that adds a disruption, and so can be checked as it is typed."""
 
     def defaults(self) -> dict[str, Any]:
-        first_hour = -(-self.scenario.window_start // HOUR) * HOUR
+        first_hour = -(-self.scenario.clock // HOUR) * HOUR
         return {"start": first_hour, "end": first_hour + 2 * HOUR}
 
     def entry(self) -> Entry:
@@ -134,6 +135,35 @@ class WindowForm(VerbForm):
         )
 
 
+class ClockForm(VerbForm):
+    title = "Set the clock"
+    button = "Set the clock"
+    next_verb = "delay"
+    advice = (
+        "Say which plan is being flown, and what time it is. What has left stays as that plan flew it, and "
+        "changes are counted against it. Then add the news, and solve again."
+    )
+
+    plan = forms.ModelChoiceField(Plan.objects.none(), label="Being flown", empty_label=None)
+    now = MomentField(label="The time is now")
+
+    def __init__(self, scenario: Scenario, data: Any = None) -> None:
+        super().__init__(scenario, data)
+        cast(forms.ModelChoiceField, self.fields["plan"]).queryset = self._flyable()
+
+    def defaults(self) -> dict[str, Any]:
+        likeliest = self._flyable().order_by("-chosen", "-number").first()
+        return {"plan": likeliest, "now": clock.suggested_clock(self.scenario)}
+
+    def apply(self) -> Outcome:
+        plan, now = self.cleaned_data["plan"], self.cleaned_data["now"]
+        clock.set_clock(self.scenario, plan, now)
+        return Outcome(f"It is {show_moment(now)}, and plan {plan.number} is being flown. Add the news.")
+
+    def _flyable(self) -> QuerySet[Plan]:
+        return self.scenario.plans.filter(valid=True).defer("report", "snapshot")
+
+
 class CostsForm(VerbForm):
     title = "Weights and prices"
     button = "Save weights and prices"
@@ -197,6 +227,7 @@ ENTRY_FORMS: dict[str, type[EntryForm]] = {
 }
 VERB_FORMS: dict[str, type[VerbForm]] = {
     **ENTRY_FORMS,
+    "clock": ClockForm,
     "window": WindowForm,
     "costs": CostsForm,
     "rules": RulesForm,

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.snapshots import Entry, take_snapshot
+from solver.model.clock import Moment
 from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance as ParsedInstance
@@ -25,6 +26,10 @@ class Scenario(models.Model):
     window_end = models.IntegerField()
     weights = models.JSONField(help_text="The weights of the official cost, by name.")
     prices = models.JSONField(help_text="The price of each kind of change, by name.")
+    parent = models.ForeignKey(
+        "plans.Plan", models.SET_NULL, null=True, blank=True, related_name="+", help_text="Being flown."
+    )
+    now = models.IntegerField(null=True, blank=True, help_text="The clock. What left before it is past.")
     created = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -40,6 +45,10 @@ class Scenario(models.Model):
     def window(self) -> Period:
         return Period(self.window_start, self.window_end)
 
+    @property
+    def clock(self) -> Moment:
+        return max(self.window_start, self.now or 0)
+
     def airline(self) -> ParsedInstance:
         """The instance in this scenario's window, which is all that judging one entry needs."""
         return replace(self.instance.without_bookings(), window=self.window)
@@ -47,7 +56,16 @@ class Scenario(models.Model):
     def snapshot(self) -> dict[str, Any]:
         """The scenario as it stands, as JSON, for a run or a plan to keep."""
         entries = [disruption.entry for disruption in self.disruptions.all()]
-        return take_snapshot(self.window, self.weights, self.prices, self.rules, entries)
+        return take_snapshot(
+            self.window,
+            self.weights,
+            self.prices,
+            self.rules,
+            entries,
+            pins=self.pins.values_list("content", flat=True),
+            parent=self.parent.number if self.parent else None,
+            now=self.now,
+        )
 
 
 class Disruption(models.Model):

@@ -10,13 +10,15 @@ from typing import Any, TypeAlias
 
 from recovery_site.instances.models import Instance
 from recovery_site.timestamps import read_day, read_moment, write_day, write_moment
+from solver.model.clock import Moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period, Weights
 from solver.model.options import Prices
 
-FORMAT = 1
+FORMAT = 2
+"""Format 1 has no pins, parent or clock."""
 
 Entry: TypeAlias = FlightDisruption | Outage | CapacityChange
 Snapshot: TypeAlias = Mapping[str, Any]
@@ -28,7 +30,12 @@ def take_snapshot(
     prices: Mapping[str, float],
     rules: str,
     entries: Iterable[Entry],
+    *,
+    pins: Iterable[Mapping[str, Any]],
+    parent: int | None,
+    now: Moment | None,
 ) -> dict[str, Any]:
+    """``pins`` are in their stored form, and ``parent`` is the number of the plan that is being flown."""
     return {
         "format": FORMAT,
         "window": _write_period(window),
@@ -36,14 +43,40 @@ def take_snapshot(
         "prices": dict(prices),
         "rules": rules,
         "disruptions": [write_entry(entry) for entry in entries],
+        "pins": list(pins),
+        "parent": parent,
+        "now": None if now is None else write_moment(now),
     }
+
+
+def upgraded(snapshot: Snapshot) -> dict[str, Any]:
+    """In today's format."""
+    if snapshot["format"] > FORMAT:
+        raise ValueError(f"This scenario was stored in format {snapshot['format']}, by a newer Skymend.")
+    return {"pins": [], "parent": None, "now": None, **snapshot, "format": FORMAT}
+
+
+def without_pins(snapshot: Snapshot) -> dict[str, Any]:
+    return upgraded(snapshot) | {"pins": []}
+
+
+def snapshot_now(snapshot: Snapshot) -> Moment | None:
+    return read_moment(snapshot["now"]) if snapshot.get("now") else None
+
+
+def snapshot_clock(snapshot: Snapshot) -> Moment:
+    """What left before this is past."""
+    return max(_read_period(snapshot["window"]).start, snapshot_now(snapshot) or 0)
+
+
+def same_trouble(one: Snapshot, other: Snapshot) -> bool:
+    """Plans for the two can be compared by their cost, whatever each was pinned to."""
+    return without_pins(one) == without_pins(other)
 
 
 def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance:
     """The uploaded airline with the snapshot's window, weights and disruptions."""
-    if snapshot["format"] != FORMAT:
-        raise ValueError(f"This scenario was stored in format {snapshot['format']}, by a newer Skymend.")
-    parsed = instance_row.parsed()
+    snapshot, parsed = upgraded(snapshot), instance_row.parsed()
     entries = [_read_entry(entry) for entry in snapshot["disruptions"]]
     return replace(
         parsed,

@@ -7,10 +7,12 @@ _of_one_scenario = [
     path("check/", editor.check, name="check"),
     *(
         path(f"suggest/{field}/", editor.suggest, {"field": field}, name=f"suggest_{field}")
-        for field in ("flight", "aircraft", "airport")
+        for field in ("flight", "aircraft", "airport", "origin", "destination")
     ),
     path("disruptions/<int:disruption_id>/remove/", editor.remove, name="remove"),
     path("disruptions/remove/", editor.remove_all, name="remove_all"),
+    path("damage/", views.damage, name="damage"),
+    path("clock/reset/", views.reset_clock, name="reset_clock"),
     path("copy/", views.copy, name="copy"),
     path("rename/", views.rename, name="rename"),
     path("delete/", views.delete, name="delete"),

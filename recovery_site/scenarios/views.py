@@ -1,14 +1,15 @@
-"""A scenario as a whole: making, copying, renaming, deleting and downloading one."""
+"""A scenario as a whole: making, copying, renaming, deleting and downloading one, and its damage."""
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from recovery_site.http import SignedInRequest
+from recovery_site.http import SignedInRequest, page_of
 from recovery_site.instances.forms import NameForm
 from recovery_site.instances.views import own_instance, rename_as_posted
-from recovery_site.scenarios import editing
+from recovery_site.scenarios import clock, editing
+from recovery_site.scenarios.damage import preview
 from recovery_site.scenarios.downloads import scenario_archive
 from recovery_site.scenarios.models import Scenario
 
@@ -45,6 +46,32 @@ def delete(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 @require_safe
 def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     return scenario_archive(own_scenario(request, scenario_id))
+
+
+@require_POST
+def reset_clock(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    scenario = own_scenario(request, scenario_id)
+    clock.reset_clock(scenario)
+    messages.success(
+        request, "The clock is back at the start of the window. Changes count from the timetable."
+    )
+    return redirect(scenario)
+
+
+@require_safe
+def damage(request: SignedInRequest, scenario_id: str) -> HttpResponse:
+    """Its figures alone for the card beside the editor, and else every flight hit or connection missed."""
+    scenario = own_scenario(request, scenario_id)
+    found = preview(scenario, scenario.snapshot())
+    of_connections = request.GET.get("list") == "connections"
+    context = {
+        "scenario": scenario,
+        "damage": found,
+        "of_connections": of_connections,
+        "page": page_of(request, found.connections if of_connections else found.flights),
+    }
+    template = "_damage" if "brief" in request.GET else "damage"
+    return render(request, f"scenarios/{template}.html", context)
 
 
 def own_scenario(request: SignedInRequest, scenario_id: str) -> Scenario:

@@ -1,6 +1,6 @@
 // The buttons that print a page or copy a link.
 
-document.querySelector("[data-print]")?.addEventListener("click", () => window.print());
+document.addEventListener("click", ({ target }) => target.matches("[data-print]") && window.print());
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   // Browsers offer the clipboard only over HTTPS and on loopback.

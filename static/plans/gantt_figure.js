@@ -69,7 +69,7 @@ function barTrace(look, bars) {
   };
 }
 
-function layout({ span, window: recovery, rows, restrictions }, pixelsPerMinute, tick) {
+function layout({ span, window: recovery, now, rows, restrictions }, pixelsPerMinute, tick) {
   const axis = { fixedrange: true, showticklabels: false, zeroline: false, tick0: 0, gridcolor: GRID, showgrid: true };
   const band = (x0, x1, look) => ({ x0, x1, y0: 0, y1: 1, yref: "paper", ...look });
   const outside = { type: "rect", layer: "below", fillcolor: "rgba(28, 39, 51, 0.07)", line: { width: 0 } };
@@ -89,6 +89,7 @@ function layout({ span, window: recovery, rows, restrictions }, pixelsPerMinute,
       band(recovery[1], span[1], outside),
       ...restrictions.map(({ start, end }) => band(start, end, { ...outside, fillcolor: "rgba(179, 38, 30, 0.06)" })),
       ...recovery.map((moment) => band(moment, moment, edge)),
+      ...(now ? [band(recovery[0], now, outside), band(now, now, { type: "line", line: { color: "#155bab", width: 2 } })] : []),
     ],
   };
 }

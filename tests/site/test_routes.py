@@ -11,13 +11,21 @@ from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
 from recovery_site.accounts.models import ApiToken
+from recovery_site.pins.keeping import add_pins
 from recovery_site.plans.models import Share
 from recovery_site.plans.saving import save_plan
+from recovery_site.runs.candidates import prepare_candidates
+from recovery_site.runs.models import Candidate
 from recovery_site.runs.queueing import start_run
 from solver.analysis.flights import flight_id
+from solver.model.pins import NoSwaps
+from tests.site.plans.helpers import result_of
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
-PLAN_PAGES = "gantt route_map airports cost charges flights flight bookings violations details download"
+PLAN_PAGES = (
+    "gantt route_map airports cost charges flights flight bookings violations details download "
+    "reasons actions rebookings action_sheet"
+)
 
 
 def names(prefix, words):
@@ -37,15 +45,25 @@ SIGNED_IN = {
 OWNER_ONLY = {
     "accounts:revoke_token",
     *names("instances:", "detail flights fleet airports disruptions rename delete"),
-    *names("scenarios:", "create detail check remove remove_all copy rename delete download"),
-    *names("scenarios:suggest_", "flight aircraft airport"),
-    *names("runs:", "start detail progress stop again_under_plain"),
+    *names(
+        "scenarios:", "create detail check remove remove_all copy rename delete download damage reset_clock"
+    ),
+    *names("scenarios:suggest_", "flight aircraft airport origin destination"),
+    *names("runs:", "start detail progress stop again_under_plain again what_if candidate keep"),
+    *names("pins:", "index upload download remove remove_all on_flight"),
+    *names("edits:", "draft flight undo discard save mend"),
+    *names("pins_api:", "pins pin file on_flight"),
+    *names("edits_api:", "edits undo save mend"),
+    *names("api-", "damage damage-flights damage-connections what-if"),
+    *names("api-runs-", "again pins candidates differences keep"),
     *names("plans:", f"{PLAN_PAGES} compare label choose shares revoke upload"),
     *names("api-instances-", "detail flights fleet airports disruptions"),
-    *names("api-scenarios-", "detail copy download disruptions disruption check runs"),
+    *names("api-scenarios-", "detail copy download disruptions disruption check runs clock"),
     *names("api-", "runs-detail runs-stop tokens-detail"),
     *names("plans_api:", "versions detail download flights flight bookings groundings routes airports"),
-    *names("plans_api:", "movements cost charges compare differences shares revoke"),
+    *names(
+        "plans_api:", "movements cost charges compare differences shares revoke reasons actions rebookings"
+    ),
 }
 PRIVATE = ADMINISTRATORS | SIGNED_IN | OWNER_ONLY
 
@@ -71,11 +89,15 @@ class Site:
         other_plan = save_plan(scenario, scenario.snapshot(), solution)
         self.share = Share.objects.create(plan=plan)
         token, _ = ApiToken.issue(owner, "A private token")
+        run = start_run(scenario, alternatives=True)
+        Candidate.objects.bulk_create(prepare_candidates(run, [result_of(run, solution)]))
         self.values = {
             "instance_id": scenario.instance_id,
             "scenario_id": scenario.pk,
             "disruption_id": scenario.disruptions.first().pk,
-            "run_id": start_run(scenario).pk,
+            "run_id": run.pk,
+            "number": 1,
+            "pin_id": add_pins(scenario, [NoSwaps()])[0].id,
             "plan_id": plan.pk,
             "other_id": other_plan.pk,
             "share_id": self.share.pk,

@@ -30,7 +30,7 @@ def work(monkeypatch, schedule_as_plan):
     monkeypatch.setattr(tasks, "shutting_down", threading.Event())
 
     def deliver(run, meanwhile=lambda: None, conflict=None):
-        def solve(instance, options, on_progress, should_stop):
+        def solve(instance, options, on_progress, should_stop, **given):
             on_progress(Progress("oscillation", 1.5, None if conflict else 900.0))
             meanwhile()
             plan = None if conflict else schedule_as_plan

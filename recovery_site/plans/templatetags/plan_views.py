@@ -6,13 +6,23 @@ from django.template.context import RequestContext
 from django.template.defaulttags import querystring
 from django.utils.html import format_html
 
-from recovery_site.plans import wording
+from recovery_site.plans import tables, wording
+from recovery_site.plans.access import with_lineage
 from recovery_site.scenarios.models import Scenario
 from recovery_site.timestamps import read_day, read_moment
 
 register = template.Library()
 
-for _filter in ("day_name", "moment", "scheduled_times", "flown_times", "route", "duration", "money"):
+for _filter in (
+    "day_name",
+    "moment",
+    "scheduled_times",
+    "flown_times",
+    "route",
+    "duration",
+    "money",
+    "itinerary",
+):
     register.filter(_filter, getattr(wording, _filter))
 
 TONES = {
@@ -22,6 +32,7 @@ TONES = {
     "created": "success",
     "delayed": "warning",
     "late": "warning",
+    "retimed": "warning",
     "swapped": "info",
     "swapped and delayed": "info",
     "rebooked": "info",
@@ -56,6 +67,16 @@ def signed(amount: float) -> str:
 
 
 @register.filter
+def size(amount: float) -> str:
+    return wording.money(abs(amount))
+
+
+@register.filter
+def at_key(mapping: dict[Any, Any], key: Any) -> Any:
+    return mapping.get(key)
+
+
+@register.filter
 def as_json(data: Any) -> str:
     """For an attribute, in which the template escapes it like any other text."""
     return json.dumps(data, separators=(",", ":"))
@@ -81,4 +102,6 @@ def sort_heading(context: RequestContext, field: str, label: str, css_class: str
 
 @register.simple_tag
 def versions_of(scenario: Scenario) -> Any:
-    return scenario.plans.defer("report", "snapshot")
+    """Each with what it saves against the damage."""
+    plans = list(with_lineage(scenario.plans.all()).defer("report", "snapshot"))
+    return list(zip(plans, tables.known_savings(plans), strict=True))

@@ -1,8 +1,10 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from recovery_site.instances.importing import import_upload
+from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.editing import create_scenario
-from solver import formats
+from solver import formats, rules
+from solver.model.result import Result
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -14,13 +16,26 @@ VIEWS = (
     "cost/passenger_delay/",
     "flights/",
     "bookings/",
+    "reasons/",
+    "actions/",
+    "actions/rebookings/",
+    "actions/print/",
     "details/",
     "violations/",
 )
 """The read-only pages that every plan has, below its own address."""
 
 DOWNLOADS = tuple(
-    f"download/{name}" for name in ("solution.zip", "flights.csv", "bookings.csv", "workbook.xlsx")
+    f"download/{name}"
+    for name in (
+        "solution.zip",
+        "flights.csv",
+        "bookings.csv",
+        "workbook.xlsx",
+        "reasons.csv",
+        "actions.csv",
+        "rebookings.csv",
+    )
 )
 
 
@@ -38,3 +53,10 @@ def renamed(files, names):
     for old, new in names.items():
         files = {name: content.replace(old.encode(), new.encode()) for name, content in files.items()}
     return files
+
+
+def result_of(run, solution):
+    """What the solver would hand back for a run, had it found this plan."""
+    report = rules.check_plan(situation_of(run.scenario, run.snapshot), solution)
+    rest = {"conflict": None, "stages": (), "first_valid_seconds": 0.1, "stopped": False}
+    return Result(plan=solution, report=report, options=run.options(), **rest)

@@ -31,11 +31,12 @@ def centre_of(page, label):
 def test_every_page_is_accessible(owner_page, plan, invalid_plan, share, assert_accessible, on_phone):
     if on_phone:
         owner_page.set_viewport_size(PHONE)
-    own = [*VIEWS, "map/?layout=network", "flights/1-2026-03-10/", "compare/", "shares/"]
+    own = [*VIEWS, "map/?layout=network", "flights/1-2026-03-10/", "compare/", "shares/", "edit/?kind=add"]
     addresses = [plan.get_absolute_url() + view for view in own]
     addresses += [
         f"{invalid_plan.get_absolute_url()}violations/",
         f"/scenarios/{plan.scenario_id}/plans/upload/",
+        f"/scenarios/{plan.scenario_id}/damage/",
     ]
     for address in addresses:
         open_view(owner_page, address)

@@ -48,7 +48,16 @@ def test_csv_has_a_row_for_each_flight_and_group(plan, download):
 
 def test_the_workbook_has_numbers_and_times_to_calculate_with(plan, download):
     sheets = workbook(download(plan, "workbook.xlsx").content)
-    assert sheets.sheetnames == ["Summary", "Cost", "Flights", "Bookings", "Charges"]
+    assert sheets.sheetnames == [
+        "Summary",
+        "Cost",
+        "Flights",
+        "Bookings",
+        "Charges",
+        "Reasons",
+        "Actions",
+        "Rebookings",
+    ]
     assert sum(cell.value for cell in sheets["Cost"]["E"][1:]) == plan.cost
     assert datetime(2026, 3, 10, 14, 20) in [cell.value for cell in sheets["Flights"]["I"]]
 

@@ -6,6 +6,7 @@ from django.urls import reverse
 from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan
+from recovery_site.plans.solutions import solution_files
 from recovery_site.scenarios.editing import copy_scenario, set_costs
 from solver import formats, rules
 from solver.analysis import FlightRow
@@ -73,7 +74,7 @@ def test_tables_of_another_release_are_derived_again(plan):
 def test_files_of_a_newer_format_are_not_misread(plan):
     plan.format_version += 1
     with pytest.raises(ValueError, match="newer Skymend"):
-        tables.solution_files(plan)
+        solution_files(plan)
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,80 @@
+"""What a scenario's disruptions do if nobody optimises."""
+
+from uuid import UUID
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import (
+    BooleanField,
+    CharField,
+    FloatField,
+    IntegerField,
+    ListField,
+    Serializer,
+)
+
+from recovery_site.api.base import ScenarioView
+from recovery_site.api.fields import FlightIdField, MomentField
+from recovery_site.scenarios.damage import Preview, preview
+
+
+class DamageSerializer(Serializer):
+    cost = FloatField(help_text="The official total.")
+    valid = BooleanField(help_text="False where a rule is broken even so, and the true cost may be higher.")
+    violations = ListField(child=CharField())
+    flights_delayed = IntegerField()
+    flights_cancelled = IntegerField()
+    connections_missed = IntegerField()
+    passengers_missing_connections = IntegerField()
+    passengers_delayed = IntegerField()
+    passengers_stranded = IntegerField()
+    passengers_not_travelling = IntegerField()
+
+
+class HitSerializer(Serializer):
+    flight = FlightIdField(source="flight.key")
+    origin = CharField(source="flight.origin")
+    destination = CharField(source="flight.destination")
+    departure = MomentField(source="flight.departure", help_text="As it was expected.")
+    aircraft = CharField(source="flight.aircraft")
+    how = CharField(help_text="delayed or cancelled.")
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    why = CharField()
+
+
+class MissedConnectionSerializer(Serializer):
+    airport = CharField(source="onward.origin")
+    inbound = FlightIdField(source="inbound.key")
+    onward = FlightIdField(source="onward.key")
+    minutes = IntegerField(help_text="Between the two; negative if the onward flight has left.")
+    passengers = IntegerField()
+
+
+class DamageView(ScenarioView):
+    def damage(self) -> Preview:
+        scenario = self.scenario()
+        return preview(scenario, scenario.snapshot())
+
+
+class Damage(DamageView):
+    serializer_class = DamageSerializer
+
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """Delays roll down each route, what cannot fly is cancelled, passengers take the next free seat."""
+        damage = self.damage()
+        return Response(DamageSerializer(damage.figures._asdict() | {"violations": damage.violations}).data)
+
+
+class FlightsHit(DamageView):
+    @extend_schema(responses=HitSerializer(many=True))
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """The flights that are delayed or cancelled if nobody acts, in order of departure."""
+        return self.paged(self.damage().flights, HitSerializer)
+
+
+class ConnectionsMissed(DamageView):
+    @extend_schema(responses=MissedConnectionSerializer(many=True))
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """The connections that are missed if nobody acts, those with the most passengers first."""
+        return self.paged(self.damage().connections, MissedConnectionSerializer)

@@ -1,0 +1,100 @@
+"""What a draft's edits do to their plan, as rows for the page and the API."""
+
+from typing import Any, NamedTuple
+
+from recovery_site.edits.drafting import edited
+from recovery_site.edits.models import DraftEdit
+from recovery_site.plans import tables
+from recovery_site.plans.comparing import Figure
+from recovery_site.plans.cost_report import TITLES
+from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import situation_of
+from solver.analysis import FlightDifference, FlightRow, differing_flights
+from solver.analysis.flights import flight_id, flight_rows
+from solver.analysis.trips import write_legs
+from solver.model.clock import Moment
+from solver.rules import Report, component_weight
+
+
+class KnockOnRow(NamedTuple):
+    flight: str
+    number: int
+    origin: str
+    destination: str
+    aircraft: str | None
+    departure: Moment
+    minutes: int
+    """Later than before the edits."""
+
+
+class ReseatedRow(NamedTuple):
+    booking: int
+    passengers: int
+    before: str
+    after: str
+
+
+class Consequences(NamedTuple):
+    edits: list[DraftEdit]
+    valid: bool
+    violations: list[dict[str, Any]]
+    total: Figure
+    components: list[Figure]
+    """Weighted, and only those that move."""
+    knock_ons: list[KnockOnRow]
+    reseated: list[ReseatedRow]
+    differences: list[FlightDifference]
+    flights: list[FlightRow]
+    """All of them, as edited."""
+
+    @property
+    def passengers_reseated(self) -> int:
+        return sum(row.passengers for row in self.reseated if row.after)
+
+    @property
+    def passengers_left_behind(self) -> int:
+        return sum(row.passengers for row in self.reseated if not row.after)
+
+
+def consequences(plan: Plan) -> Consequences:
+    draft = list(plan.draft.all())
+    outcome = edited(plan, draft)
+    flights = flight_rows(situation_of(plan.scenario, plan.snapshot), outcome.plan)
+    return Consequences(
+        edits=draft,
+        valid=outcome.report.valid,
+        violations=[violation.as_dict() for violation in outcome.report.violations],
+        total=Figure("total", "Total cost", plan.cost, outcome.report.cost.total),
+        components=_moved_components(plan, outcome.report),
+        knock_ons=[
+            KnockOnRow(
+                flight_id(line.key),
+                line.key.number,
+                line.origin,
+                line.destination,
+                line.aircraft,
+                line.departure,
+                minutes,
+            )
+            for line, minutes in outcome.knock_ons
+        ],
+        reseated=[
+            ReseatedRow(booking, passengers, write_legs(before), write_legs(after))
+            for booking, passengers, before, after in outcome.reseated
+        ],
+        differences=differing_flights(tables.load(plan, FlightRow), flights),
+        flights=flights,
+    )
+
+
+def _moved_components(plan: Plan, report: Report) -> list[Figure]:
+    weights = situation_of(plan.scenario, plan.snapshot).instance.costs.weights
+    before, after = plan.report["cost"], report.cost.as_dict()
+    figures = [
+        Figure(
+            name, title, *(round(cost[name] * component_weight(name, weights), 2) for cost in (before, after))
+        )
+        for name, title in TITLES.items()
+        if name in before and name in after
+    ]
+    return [figure for figure in figures if figure.difference]

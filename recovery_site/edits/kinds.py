@@ -1,0 +1,54 @@
+"""The kinds of edit that a form or an API call can make."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+
+from recovery_site.instances import lookup
+from solver.control.edits import Add, Cancel, Edit, Restore, Retime, Swap
+from solver.model.instance import Instance
+
+
+class Kind(NamedTuple):
+    title: str
+    make: Callable[..., Edit]
+    needed: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    """Both are arguments of ``make``, and fields of ``EditForm`` and of ``NewEditSerializer``."""
+    advice: str = ""
+
+
+KINDS = {
+    "retime": Kind(
+        "Retime", Retime, ("flight", "departure"), (), "The aircraft's later flights wait for it."
+    ),
+    "swap": Kind("Swap", Swap, ("flight", "aircraft"), ("rest",)),
+    "cancel": Kind("Cancel", Cancel, ("flight",)),
+    "restore": Kind(
+        "Restore",
+        Restore,
+        ("flight",),
+        ("aircraft", "departure"),
+        "Unless you say otherwise, it flies on its own aircraft, as soon as it can.",
+    ),
+    "add": Kind("Add a flight", Add, ("origin", "destination", "departure", "aircraft")),
+}
+
+_FINDERS = {
+    "aircraft": lookup.find_aircraft,
+    "origin": lookup.find_airport,
+    "destination": lookup.find_airport,
+}
+
+
+def make_edit(airline: Instance, kind: str, values: Mapping[str, Any]) -> Edit:
+    """``flight`` is a key already. What else names a part of the airline is looked up here."""
+    names = KINDS[kind].needed + KINDS[kind].optional
+    given = {name: values[name] for name in names if values.get(name) not in (None, "")}
+    for name in given.keys() & _FINDERS.keys():
+        try:
+            given[name] = _FINDERS[name](airline, given[name])
+        except ValidationError as refusal:
+            raise ValidationError({name: refusal.messages}) from None
+    return KINDS[kind].make(**given)

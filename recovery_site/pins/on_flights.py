@@ -1,0 +1,71 @@
+"""Pinning a flight as a plan flies it."""
+
+from django.core.exceptions import ValidationError
+
+from recovery_site.pins.keeping import KeptPin, add_pins
+from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import solution_of
+from recovery_site.scenarios.models import Scenario
+from solver.analysis import FlightRow
+from solver.model import pins
+from solver.model.flights import FlightKey
+from solver.model.pins import Pin
+
+CHOICES = {
+    "keep_aircraft": "Keep its aircraft",
+    "keep_time": "Keep its time",
+    "keep_both": "Keep both",
+    "never_cancel": "Never cancel",
+    "cancel": "Always cancel",
+    "keep_route": "Leave its aircraft's route alone",
+}
+
+
+def choices_for(flight: FlightRow) -> dict[str, str]:
+    if flight.scheduled_aircraft is None:
+        return {"keep_both": "Keep this flight", "cancel": "Do without it"}
+    if flight.aircraft is None:
+        return {name: CHOICES[name] for name in ("never_cancel", "cancel")}
+    return CHOICES
+
+
+def pin_flight(plan: Plan, flight: FlightRow, choice: str) -> list[KeptPin]:
+    """The pins go to the plan's scenario, and bind its next runs."""
+    if choice not in choices_for(flight):
+        raise ValidationError({"kind": f"For this flight, choose among {', '.join(choices_for(flight))}."})
+    key, scenario = FlightKey(flight.number, flight.day), plan.scenario
+    if _is_known(scenario, key, flight):
+        return add_pins(scenario, _on_standing(key, flight, choice))
+    return add_pins(scenario, [_on_created(plan, key, choice)])
+
+
+def _is_known(scenario: Scenario, key: FlightKey, flight: FlightRow) -> bool:
+    """To the next run: from the timetable, or from the plan that is being flown."""
+    line = solution_of(scenario.parent).flown.get(key) if scenario.parent else None
+    is_inherited = line is not None and (line.origin, line.destination) == (flight.origin, flight.destination)
+    return is_inherited or key in scenario.airline().rotations
+
+
+def _on_created(plan: Plan, key: FlightKey, choice: str) -> Pin:
+    line = solution_of(plan).flown.get(key)
+    if line is None or choice == "keep_route":
+        raise ValidationError(
+            {"kind": "Only an earlier plan had this flight, so the next run does not know it."}
+        )
+    return (
+        pins.NoCreatedBetween(line.origin, line.destination) if choice == "cancel" else pins.AddFlight(line)
+    )
+
+
+def _on_standing(key: FlightKey, flight: FlightRow, choice: str) -> list[Pin]:
+    if choice in ("never_cancel", "cancel"):
+        return [pins.Cancel(key) if choice == "cancel" else pins.NeverCancel(key)]
+    assert flight.aircraft is not None and flight.departure is not None
+    aircraft, time = pins.KeepAircraft(key, flight.aircraft), pins.KeepTime(key, flight.departure)
+    made: dict[str, list[Pin]] = {
+        "keep_aircraft": [aircraft],
+        "keep_time": [time],
+        "keep_both": [aircraft, time],
+        "keep_route": [pins.KeepRoute(flight.aircraft)],
+    }
+    return made[choice]

@@ -1,0 +1,47 @@
+"""What an owner can do to a flight from its panel."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from recovery_site.pins.keeping import by_subject, pins_of
+from recovery_site.pins.on_flights import choices_for
+from recovery_site.plans import tables
+from recovery_site.plans.access import Viewer
+from recovery_site.scenarios.snapshots import snapshot_clock
+from solver.analysis import AircraftRow, FlightRow
+from solver.analysis.flights import flight_id
+from solver.model.flights import FlightKey
+
+
+def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
+    scenario = viewer.plan.scenario
+    pins = by_subject(pins_of(scenario))
+    on_route = pins.get(flight.aircraft, []) if flight.aircraft else []
+    return {
+        "pins": pins.get(FlightKey(flight.number, flight.day), []) + on_route,
+        "pin_choices": {} if _has_left(flight, scenario.clock) else choices_for(flight),
+    }
+
+
+def edit_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
+    fleet = tables.load(viewer.plan, AircraftRow)
+    return {
+        "can_edit": not _has_left(flight, snapshot_clock(viewer.plan.snapshot)),
+        "tails": _other_tails(fleet, flight),
+    }
+
+
+def pinned(viewer: Viewer) -> dict[Any, Any]:
+    """The scenario's pins by flight id, aircraft or booking. A guest is shown none."""
+    if viewer.share:
+        return {}
+    pins = by_subject(pins_of(viewer.plan.scenario))
+    return {flight_id(on) if isinstance(on, FlightKey) else on: kept for on, kept in pins.items()}
+
+
+def _has_left(flight: FlightRow, clock: int) -> bool:
+    return flight.departure is not None and flight.departure < clock
+
+
+def _other_tails(fleet: Sequence[AircraftRow], flight: FlightRow) -> list[AircraftRow]:
+    return [row for row in fleet if row.family == flight.family and row.name != flight.aircraft]

@@ -1,0 +1,42 @@
+"""A plan's reasons, actions and rebookings, as rows to store beside its other tables."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from solver.analysis.flights import flight_id
+from solver.control.actions import Action, action_list
+from solver.control.reasons import Reason, reasons
+from solver.control.rebookings import Rebooking
+from solver.model.clock import Day
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+
+
+class ReasonRow(NamedTuple):
+    flight: str
+    number: int
+    day: Day
+    origin: str
+    destination: str
+    change: str
+    cause: str
+    traced_to: str
+    """The kinds of the nearest cause and of the farthest: a disruption, a gain, or ``unknown``."""
+    text: str
+
+
+def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
+    """The rows of each table, by the type of its rows."""
+    to_do = action_list(situation, plan)
+    return {
+        ReasonRow: [_row(situation, plan, reason) for reason in reasons(situation, plan)],
+        Action: to_do.actions,
+        Rebooking: to_do.rebookings,
+    }
+
+
+def _row(situation: Situation, plan: Plan, reason: Reason) -> ReasonRow:
+    key = reason.flight
+    line = plan.flown.get(key) or situation.standings[key].reference
+    causes = reason.cause.kind, reason.root.kind
+    return ReasonRow(flight_id(key), *key, line.origin, line.destination, reason.kind, *causes, reason.text)

@@ -1,0 +1,67 @@
+"""Stored plans and snapshots as the solver's own data. They never change, so the latest stay parsed."""
+
+import json
+import zlib
+from collections.abc import Iterable
+from functools import lru_cache
+
+from django.db.models import QuerySet
+
+from recovery_site.pins.stored import read_pins
+from recovery_site.plans.models import FORMAT_VERSION, PARENT_FOLDER, Plan, PlanFile
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import Snapshot, build_instance, snapshot_now, upgraded
+from solver import formats
+from solver.model.plan import Plan as Solution
+from solver.model.situation import Situation
+
+
+def solution_files(plan: Plan) -> dict[str, bytes]:
+    if plan.format_version > FORMAT_VERSION:
+        raise ValueError(f"This plan was stored in format {plan.format_version}, by a newer Skymend.")
+    return _unpacked(plan.files.exclude(name__startswith=PARENT_FOLDER))
+
+
+def numbered_files(scenario: Scenario, number: int | None) -> dict[str, bytes]:
+    """Those of the plan with this number or, if it has been deleted, the copy that a child of it keeps."""
+    if number is None:
+        return {}
+    if parent := scenario.plans.filter(number=number).only("format_version").first():
+        return solution_files(parent)
+    child = scenario.plans.filter(snapshot__parent=number).only("id").first()
+    if child is None:
+        raise ValueError(f"Plan {number}, which was being flown, has been deleted.")
+    return _unpacked(child.files.filter(name__startswith=PARENT_FOLDER))
+
+
+def solution_of(plan: Plan) -> Solution:
+    return _solution(plan.scenario, plan.number)
+
+
+def situation_of(scenario: Scenario, snapshot: Snapshot) -> Situation:
+    return _situation(scenario, json.dumps(upgraded(snapshot), sort_keys=True))
+
+
+def packed(plan: Plan, files: Iterable[tuple[str, bytes]], folder: str = "") -> list[PlanFile]:
+    """Unsaved."""
+    return [PlanFile(plan=plan, name=folder + name, content=zlib.compress(data)) for name, data in files]
+
+
+@lru_cache(maxsize=4)
+def _solution(scenario: Scenario, number: int) -> Solution:
+    return formats.parse_plan(numbered_files(scenario, number))
+
+
+@lru_cache(maxsize=4)
+def _situation(scenario: Scenario, text: str) -> Situation:
+    snapshot = json.loads(text)
+    instance = build_instance(scenario.instance, snapshot)
+    parent = None if snapshot["parent"] is None else _solution(scenario, snapshot["parent"])
+    pins = read_pins(snapshot["pins"])
+    return Situation(instance, snapshot["rules"], pins, parent, snapshot_now(snapshot))
+
+
+def _unpacked(files: QuerySet[PlanFile]) -> dict[str, bytes]:
+    return {
+        file.name.removeprefix(PARENT_FOLDER): zlib.decompress(file.content) for file in files.order_by("id")
+    }

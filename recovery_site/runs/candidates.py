@@ -1,0 +1,85 @@
+"""The plans that a run offers, and keeping one as a version."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from django.db import transaction
+
+from recovery_site.plans import tables
+from recovery_site.plans.models import Plan
+from recovery_site.plans.saving import prepare_plan
+from recovery_site.plans.solutions import situation_of
+from recovery_site.runs.models import Candidate, Run
+from recovery_site.scenarios.snapshots import snapshot_prices
+from solver import analysis, formats
+from solver.analysis.flights import flight_rows
+from solver.model.plan import Plan as Solution
+from solver.model.result import Result
+from solver.rules import Changes, change_prices
+
+
+class Verdict(NamedTuple):
+    """What a candidate has more of than the plan that was questioned."""
+
+    cost: float
+    cost_with_prices: float
+    changes: int
+
+
+def prepare_candidates(run: Run, results: Sequence[Result]) -> list[Candidate]:
+    """Unsaved."""
+    situation = situation_of(run.scenario, run.snapshot)
+    return [
+        Candidate(
+            run=run,
+            number=number,
+            report=result.as_dict(),
+            archive=formats.pack(formats.render_plan(result.plan)),
+            summary=analysis.tabulate(situation, result.plan)[analysis.Summary][0]._asdict(),
+        )
+        for number, result in enumerate(results, start=1)
+        if result.plan is not None
+    ]
+
+
+def keep_candidate(candidate: Candidate) -> Plan:
+    """The version that it is. Keeping it twice makes no second one."""
+    if candidate.plan is not None:
+        return candidate.plan
+    run = candidate.run
+    new = prepare_plan(run.scenario, run.snapshot, _solution(candidate), candidate.report, run.based_on)
+    new.plan.name = f"If {run.forbidden}" if run.question else str(candidate)
+    with transaction.atomic():
+        row = Candidate.objects.select_for_update().get(pk=candidate.pk)
+        row.plan = row.plan or new.save()
+        row.save(update_fields=["plan"])
+    return row.plan
+
+
+def differences(candidate: Candidate) -> list[analysis.FlightDifference]:
+    """From the plan that was questioned, if there is one, and else from the flights as they stand."""
+    run = candidate.run
+    situation = situation_of(run.scenario, run.snapshot)
+    if run.based_on is not None:
+        before = tables.load(run.based_on, analysis.FlightRow)
+    else:
+        standing = tuple(each.reference for each in situation.standings.values())
+        before = flight_rows(situation, Solution(standing, ()))
+    return analysis.differing_flights(before, flight_rows(situation, _solution(candidate)))
+
+
+def against_questioned(candidate: Candidate) -> Verdict | None:
+    questioned = candidate.run.based_on
+    if questioned is None:
+        return None
+    prices = snapshot_prices(candidate.run.snapshot)
+    changes = Changes(**candidate.report["changes"]), Changes(**questioned.changes)
+    cost = candidate.cost - questioned.cost
+    with_prices = cost + change_prices(changes[0], prices) - change_prices(changes[1], prices)
+    return Verdict(
+        round(cost, 2), round(with_prices, 2), candidate.change_count - sum(questioned.changes.values())
+    )
+
+
+def _solution(candidate: Candidate) -> Solution:
+    return formats.parse_plan(formats.unpack(str(candidate), bytes(candidate.archive)))

@@ -1,0 +1,60 @@
+"""The day moves on: the plan that is being flown, and the clock."""
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from recovery_site.pins.keeping import drop_pins_on
+from recovery_site.plans.labels import label_plan
+from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import solution_of
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import snapshot_now
+from recovery_site.scenarios.wording import show_period
+from solver.model.clock import HOUR, Moment, show_moment
+from solver.model.flights import FlightKey
+
+
+@transaction.atomic
+def set_clock(scenario: Scenario, parent: Plan, now: Moment) -> None:
+    """From here on, runs keep what has left as ``parent`` flew it. That plan becomes the chosen one."""
+    _check(scenario, parent, now)
+    drop_pins_on(scenario, _created_flights_lost(scenario, parent))
+    scenario.parent, scenario.now = parent, now
+    scenario.save(update_fields=["parent", "now"])
+    label_plan(parent, chosen=True)
+
+
+@transaction.atomic
+def reset_clock(scenario: Scenario) -> None:
+    """Back to the start of the window, with changes counted against the timetable."""
+    drop_pins_on(scenario, _created_flights_lost(scenario, None))
+    scenario.parent = scenario.now = None
+    scenario.save(update_fields=["parent", "now"])
+
+
+def suggested_clock(scenario: Scenario) -> Moment:
+    return min((scenario.clock // HOUR + 1) * HOUR, scenario.window_end - 1)
+
+
+def _created_flights_lost(scenario: Scenario, parent: Plan | None) -> list[FlightKey]:
+    """Those of the plan flown so far that the new one lacks. It may use their numbers for others."""
+    if scenario.parent is None:
+        return []
+    scheduled, flown = scenario.airline().rotations, solution_of(parent).flown if parent else {}
+    return [
+        key
+        for key, old in solution_of(scenario.parent).flown.items()
+        if key not in scheduled
+        and not ((new := flown.get(key)) and (new.origin, new.destination) == (old.origin, old.destination))
+    ]
+
+
+def _check(scenario: Scenario, parent: Plan, now: Moment) -> None:
+    if not parent.valid:
+        raise ValidationError({"plan": f"Plan {parent.number} breaks a rule, so it cannot be flown."})
+    if not scenario.window_start <= now < scenario.window_end:
+        raise ValidationError({"now": f"This lies outside the window, {show_period(*scenario.window)}."})
+    made_at = snapshot_now(parent.snapshot)
+    if made_at is not None and now < made_at:
+        too_early = f"Plan {parent.number} was made at {show_moment(made_at)}. The clock cannot go back."
+        raise ValidationError({"now": too_early})
