@@ -99,7 +99,7 @@ class Airside:
 
     def difference(self, routes: Mapping[str, Route]) -> tuple[list[Flight], list[Flight]]:
         """The lines that these routes would take away, and those that they would add."""
-        gone, new = [], []
+        gone, new = list[Flight](), list[Flight]()
         for name, route in routes.items():
             held = {flight.key: flight for flight in self.routes[name]}
             for flight in route:

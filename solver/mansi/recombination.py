@@ -132,7 +132,7 @@ def _boarding(trips: dict[int, list[tuple[Leg, ...]]], keys: set[FlightKey]) -> 
 
 def _pieces(name: str, route: Route, other: Route) -> Iterator[Detour]:
     """What differs between the flights that two routes share."""
-    places, first, pending = {flight: place for place, flight in enumerate(route)}, 0, []
+    places, first, pending = {flight: place for place, flight in enumerate(route)}, 0, list[Flight]()
     for flight in (*other, None):
         place = len(route) if flight is None else places.get(flight)
         if place is not None:
