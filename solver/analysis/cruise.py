@@ -42,16 +42,26 @@ def cut_rows(situation: Situation, plan: Plan) -> list[CutRow]:
         return []
     fuel = {charge.flight: charge.amount for charge in cruise.charges(review)}
     gains = _Gains(situation, plan)
-    rows = []
-    for flight in sorted(flights, key=lambda flight: flight.departure):
-        line = situation.instance.timetable[flight.key.number]
-        minutes = line.arrival - line.departure - flight.duration
-        places = flight.origin, flight.destination, flight.aircraft or ""
-        amounts = flight.departure, flight.arrival, minutes, round(fuel.get(flight.key, 0.0), 2)
-        rows.append(
-            CutRow(flight_id(flight.key), *flight.key, *places, *amounts, gains.told(flight, minutes))
-        )
-    return rows
+    flights.sort(key=lambda flight: flight.departure)
+    return [_row(situation, flight, fuel.get(flight.key, 0.0), gains) for flight in flights]
+
+
+def _row(situation: Situation, flight: Flight, fuel: float, gains: "_Gains") -> CutRow:
+    line = situation.instance.timetable[flight.key.number]
+    minutes = line.arrival - line.departure - flight.duration
+    return CutRow(
+        id=flight_id(flight.key),
+        number=flight.key.number,
+        day=flight.key.day,
+        origin=flight.origin,
+        destination=flight.destination,
+        aircraft=flight.aircraft or "",
+        departure=flight.departure,
+        arrival=flight.arrival,
+        minutes=minutes,
+        fuel=round(fuel, 2),
+        reason=gains.told(flight, minutes),
+    )
 
 
 class _Gains:

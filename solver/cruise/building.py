@@ -85,7 +85,8 @@ class _Builder:
     def parties(self) -> tuple[tuple[Party, ...], tuple[Party, ...]]:
         """Those whose flights are all flown, and the others."""
         numbers = {sector.key: number for number, sector in enumerate(self.sectors)}
-        whole, lost = [], []
+        whole: list[Party] = []
+        lost: list[Party] = []
         for place, trip in enumerate(self._trips):
             if not trip.legs or not trip.count:
                 continue

@@ -40,8 +40,8 @@ class Scope:
 
     @property
     def size(self) -> int:
-        parts = (self.routes, self.swaps, self.connections, self.cabins, *self.tangents.values())
-        return sum(map(len, parts))
+        tangents = sum(map(len, self.tangents.values()))
+        return len(self.routes) + len(self.swaps) + len(self.connections) + len(self.cabins) + tangents
 
     def add_swap(self, swap: Swap, tails: Iterable[Tail]) -> None:
         self.swaps.add(swap)
