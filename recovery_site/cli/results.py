@@ -1,18 +1,23 @@
 """The folder that ``solve`` writes to."""
 
 import json
+from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 
 from recovery_site.cli.messages import Refusal, writing
+from recovery_site.cli.orders import Orders
 from solver.formats import PLAN_FILES, render_plan, write_files
 from solver.model.result import Result
 
 REPORT = "report.json"
 
 
-def prepare(folder: Path) -> None:
+def prepare(folder: Path, parent_path: Path | None) -> None:
     """Find out before the run, not after it, whether its result can be written."""
+    if parent_path and parent_path.resolve() in [place.resolve() for place in (folder, *_places(folder))]:
+        raise Refusal(f"writing to {folder} would replace the plan that is being flown; give another --out")
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()
@@ -21,8 +26,28 @@ def prepare(folder: Path) -> None:
                 raise Refusal(f"cannot write to {folder}: {name} in it is a folder")
 
 
-def save(result: Result, folder: Path) -> None:
-    """With no plan, an earlier run's is removed, so that nobody takes it for this run's."""
-    report = {REPORT: (json.dumps(result.as_dict(), indent=2) + "\n").encode()}
+def save(result: Result, offered: Sequence[Result], orders: Orders, folder: Path) -> None:
+    """An earlier run's plans are removed, so that nobody takes them for this run's."""
     with writing(folder):
-        write_files(report if result.plan is None else render_plan(result.plan) | report, folder, PLAN_FILES)
+        _write(result, orders, folder)
+        alternatives = alternative_folders(offered, folder)
+        for place in _places(folder):
+            if place in alternatives:
+                _write(alternatives[place], orders, place)
+            elif place.is_dir():
+                write_files({}, place, (*PLAN_FILES, REPORT))
+                with suppress(OSError):  # it holds somebody's own files
+                    place.rmdir()
+
+
+def alternative_folders(offered: Sequence[Result], folder: Path) -> dict[Path, Result]:
+    return {place: result for place, result in zip(_places(folder), offered, strict=False) if result.plan}
+
+
+def _places(folder: Path) -> list[Path]:
+    return [folder / f"alternative-{number}" for number in (1, 2, 3)]
+
+
+def _write(result: Result, orders: Orders, folder: Path) -> None:
+    report = {REPORT: (json.dumps(result.as_dict() | orders.as_dict(), indent=2) + "\n").encode()}
+    write_files(report if result.plan is None else render_plan(result.plan) | report, folder, PLAN_FILES)

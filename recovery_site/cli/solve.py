@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -11,10 +12,19 @@ import solver
 from recovery_site.cli import results
 from recovery_site.cli.interrupt import stop_on_interrupt
 from recovery_site.cli.messages import NOT_VALID, reading, warn
-from recovery_site.cli.options import instance_argument, out_option, rules_option
+from recovery_site.cli.options import (
+    from_option,
+    instance_argument,
+    now_option,
+    out_option,
+    pins_option,
+    rules_option,
+)
+from recovery_site.cli.orders import read_orders
 from recovery_site.cli.progress import shown_progress
-from recovery_site.cli.summary import show_conflict, show_report
+from recovery_site.cli.summary import show_alternatives, show_conflict, show_report
 from solver.formats import read_instance
+from solver.model.clock import Moment
 from solver.model.instance import Instance, require_data
 from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Prices
 from solver.model.result import Result
@@ -48,6 +58,15 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
     help="operations puts a price on every change; challenge minimises the official cost alone.",
 )
 @rules_option
+@pins_option
+@from_option
+@now_option
+@click.option(
+    "--alternatives",
+    "wants_alternatives",
+    is_flag=True,
+    help="Offer up to three plans, from the fewest changes to the lowest cost, each in a folder of its own.",
+)
 @click.option("--method", type=click.Choice(METHODS), default=_DEFAULTS.method, help="How to solve.")
 @click.option("--variant", type=click.Choice(VARIANTS), help="A baseline from the method's paper.")
 @click.option(
@@ -77,7 +96,16 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
 @_price_option("swap", "swapped")
 @_price_option("retime", "retimed")
 @click.pass_obj
-def solve(started: float | None, instance_path: Path, out: Path, **choices: Any) -> None:
+def solve(
+    started: float | None,
+    instance_path: Path,
+    out: Path,
+    pins_path: Path | None,
+    parent_path: Path | None,
+    now: Moment | None,
+    wants_alternatives: bool,
+    **choices: Any,
+) -> None:
     """Find a recovery plan.
 
     INSTANCE is a folder or an archive (zip, tar, tar.gz). Writes sol_rotations.csv, sol_itineraries.csv
@@ -88,12 +116,20 @@ def solve(started: float | None, instance_path: Path, out: Path, **choices: Any)
     with reading():
         instance = read_instance(instance_path, warn)
     _require_data(instance, options)
-    results.prepare(out)
+    orders = read_orders(instance, pins_path, parent_path, now)
+    results.prepare(out, parent_path)
     with stop_on_interrupt() as should_stop:
         with shown_progress(options.time_limit) as on_progress:
-            result = solver.solve(instance, options, on_progress, should_stop, started=started)
-        results.save(result, out)
-    _show(result, out)
+            keywords = {"started": started, **orders.keywords()}
+            if wants_alternatives:
+                # Like solver.solve, it loads the kernels, which no other command should wait for.
+                control = import_module("solver.control.alternatives")
+                offered = control.alternatives(instance, options, on_progress, should_stop, **keywords)
+                result = control.preferred(offered, options)
+            else:
+                offered, result = [], solver.solve(instance, options, on_progress, should_stop, **keywords)
+        results.save(result, offered, orders, out)
+    _show(result, offered, out)
     if result.plan is None:
         raise SystemExit(NOT_VALID)
 
@@ -112,11 +148,12 @@ def _require_data(instance: Instance, options: Options) -> None:
         raise click.UsageError(str(error)) from error
 
 
-def _show(result: Result, out: Path) -> None:
+def _show(result: Result, offered: list[Result], out: Path) -> None:
     if result.stopped:
         click.echo("Stopped early, as asked.", err=True)
     if result.conflict:
         show_conflict(result.conflict)
     if result.report:
         show_report(result.report)
+        show_alternatives(results.alternative_folders(offered, out), result)
     click.echo(f"Wrote {'the plan and ' if result.plan else ''}{results.REPORT} to {out}")

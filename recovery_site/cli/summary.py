@@ -1,12 +1,13 @@
 """A report in words and figures, on standard output."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import asdict
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, astuple
+from pathlib import Path
 
 import click
 
-from solver.model.result import Conflict
+from solver.model.result import Conflict, Result
 from solver.rules import Report, Violation
 
 _SHOWN_PER_RULE = 10
@@ -24,10 +25,18 @@ def show_report(report: Report) -> None:
 
 
 def show_conflict(conflict: Conflict) -> None:
-    click.secho(
-        "No valid plan exists." if conflict.proved else "No valid plan was found.", fg="red", bold=True
-    )
-    click.echo(conflict.message)
+    verdict = "No valid plan exists." if conflict.proved else "No valid plan was found."
+    click.secho(verdict, fg="red", bold=True)
+    click.echo(conflict.message.removeprefix(verdict).lstrip())
+
+
+def show_alternatives(offered: Mapping[Path, Result], shown: Result) -> None:
+    if offered:
+        click.echo("\nAlternatives" if len(offered) > 1 else "\nNo other plan differs enough to offer.")
+    for folder, result in offered.items():
+        if result.report:
+            figures = f"{sum(astuple(result.report.changes)):>6,} changes {result.report.cost.total:>18,.2f}"
+            click.echo(f"  {folder.name}{figures}{'  (the plan above)' * (result is shown)}")
 
 
 def _verdict(report: Report) -> str:

@@ -3,12 +3,14 @@
 import time
 from collections.abc import Callable
 from dataclasses import astuple, replace
+from math import inf
 from typing import Any, NamedTuple
 
 from solver.model.instance import Instance
 from solver.model.options import Options, Prices
 from solver.model.result import Progress, Result
 from solver.pipeline import solve
+from solver.rules import change_prices
 
 _FEW_CHANGES = Prices(cancel=50_000, create=50_000, swap=20_000, retime=20_000)
 """On top of the prices given."""
@@ -39,6 +41,7 @@ def alternatives(
     and one with cheap ones. Each result has the options of its run. ``keywords`` are those of ``solve``.
     """
     started = keywords.pop("started", None) or time.monotonic()
+    keywords["pins"] = tuple(keywords.get("pins", ()))
     spent = time.monotonic() - started
     run_seconds = 0.0
 
@@ -64,6 +67,18 @@ def alternatives(
         results.append(result)
     stopped = results[-1].stopped
     return [replace(result, stopped=stopped) for result in _worth_offering(results) or results[-1:]]
+
+
+def preferred(offered: list[Result], options: Options) -> Result:
+    """The one that is cheapest at the prices given, which ``challenge`` does not charge."""
+
+    def total(result: Result) -> float:
+        if result.report is None:
+            return inf
+        prices = change_prices(result.report.changes, options.prices)
+        return result.report.cost.total + prices * (options.profile == "operations")
+
+    return min(offered, key=total)
 
 
 def _trials(options: Options) -> tuple[Options, ...]:

@@ -1,0 +1,1 @@
+"""How small trouble is answered, and how quickly a controller gets answers."""

@@ -1,0 +1,85 @@
+"""What ``--pins``, ``--from`` and ``--now`` ask for, read and held against the instance."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import click
+
+from recovery_site.cli.messages import Refusal, reading, warn
+from solver.formats import Problem, read_plan
+from solver.formats.pins import read_pins
+from solver.model.clock import Moment, as_datetime, show_moment
+from solver.model.instance import Instance
+from solver.model.options import Reading
+from solver.model.pins import Pin
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules import check
+from solver.rules.pins import describe_pin
+
+_OF_ANOTHER_AIRLINE = (
+    "unknown_aircraft",
+    "missing_flight_line",
+    "duplicate_flight_line",
+    "flight_on_two_aircraft",
+    "flight_airports",
+    "created_reuses_number",
+    "created_without_distance",
+    "unknown_itinerary",
+    "passenger_count",
+)
+"""The rules that no news can make a plan break."""
+
+
+@dataclass(frozen=True, slots=True)
+class Orders:
+    pins: tuple[Pin, ...]
+    parent: Plan | None
+    parent_path: Path | None
+    now: Moment | None
+
+    def situation(self, instance: Instance, rules: Reading) -> Situation:
+        return Situation(instance, rules, self.pins, self.parent, self.now)
+
+    def keywords(self) -> dict[str, Any]:
+        """For ``solve``."""
+        now = None if self.now is None else as_datetime(self.now)
+        return {"pins": self.pins, "parent": self.parent, "now": now}
+
+    def as_dict(self) -> dict[str, Any]:
+        return {
+            "pins": [describe_pin(pin) for pin in self.pins],
+            "from": self.parent_path and str(self.parent_path),
+            "now": None if self.now is None else show_moment(self.now),
+        }
+
+
+def read_orders(
+    instance: Instance, pins_path: Path | None, parent_path: Path | None, now: Moment | None
+) -> Orders:
+    if now is not None:
+        _check_clock(instance, now)
+    with reading():
+        parent = _read_parent(instance, parent_path) if parent_path else None
+        pins = read_pins(pins_path, instance, parent) if pins_path else ()
+    return Orders(pins, parent, parent_path, now)
+
+
+def _check_clock(instance: Instance, now: Moment) -> None:
+    start, end = instance.window
+    if now > end:
+        message = f"{show_moment(now)} is after the recovery window, which closes at {show_moment(end)}"
+        raise click.BadParameter(message, param_hint="'--now'")
+    if now < start:
+        warn(
+            Problem("--now", None, f"the recovery window opens at {show_moment(start)}, so that is the clock")
+        )
+
+
+def _read_parent(instance: Instance, path: Path) -> Plan:
+    parent = read_plan(path, warn)
+    for violation in check(instance, parent, "plain").violations:
+        if violation.rule in _OF_ANOTHER_AIRLINE:
+            raise Refusal(f"{path}: this is not a plan for this instance. {violation.message}")
+    return parent
