@@ -2,7 +2,8 @@
 
 import time
 from collections import Counter
-from dataclasses import astuple, replace
+from dataclasses import replace
+from random import Random
 
 from solver.feasibility import Routing, find_routes
 from solver.model import pins
@@ -10,7 +11,9 @@ from solver.model.clock import DAY
 from solver.model.flights import Flight, FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan, Trip
+from solver.model.situation import Situation
 from solver.rules import change_kinds, check_flights, check_plan
+from tests.solver.storms import storm
 
 
 def routed(situation, start=None, stop=False):
@@ -38,12 +41,16 @@ def only(situation, places):
 def any_pin(situation, random):
     instance = situation.instance
     free = [standing for standing in situation.standings.values() if not standing.frozen]
-    standing = random.choice((free[:12] if random.random() < 0.9 else []) or list(situation.standings.values()))
+    standing = random.choice(
+        (free[:12] if random.random() < 0.9 else []) or list(situation.standings.values())
+    )
     flight, name = standing.reference, random.choice(list(instance.fleet))
     leaves = standing.earliest + random.choice([0, 0, 20, 90, 300])
     number = 90_000 + random.randrange(1000)
     arrives = leaves + instance.distances[flight.origin, flight.destination].minutes
-    added = Flight(FlightKey(number, leaves // DAY), flight.origin, flight.destination, leaves, arrives, 0, name)
+    added = Flight(
+        FlightKey(number, leaves // DAY), flight.origin, flight.destination, leaves, arrives, 0, name
+    )
     return random.choice(
         [
             pins.KeepAircraft(flight.key, name),
@@ -81,5 +88,14 @@ def pins_kept_by(situation, flights):
     return kept, limits
 
 
-def changes_made(report):
-    return sum(astuple(report.changes))
+def pinned_storm(seed):
+    """A situation that has routes without its pins."""
+    random = Random(seed)
+    while True:
+        situation = Situation(
+            storm(random.randint(2, 4), random.randrange(10_000)), random.choice(["roadef", "plain"])
+        )
+        if isinstance(routed(situation), Routing):
+            return replace(
+                situation, pins=tuple(any_pin(situation, random) for _ in range(random.randint(2, 6)))
+            )

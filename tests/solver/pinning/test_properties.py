@@ -6,18 +6,7 @@ from random import Random
 import pytest
 
 from solver.feasibility import Routing
-from solver.model.situation import Situation
-from tests.solver.pinning.drawn import any_pin, only, pins_kept_by, routed
-from tests.solver.storms import storm
-
-
-def pinned_storm(seed):
-    """A situation that has routes without its pins."""
-    random = Random(seed)
-    while True:
-        situation = Situation(storm(random.randint(2, 4), random.randrange(10_000)), random.choice(["roadef", "plain"]))
-        if isinstance(routed(situation), Routing):
-            return replace(situation, pins=tuple(any_pin(situation, random) for _ in range(random.randint(2, 6))))
+from tests.solver.pinning.drawn import only, pinned_storm, pins_kept_by, routed
 
 
 @pytest.mark.parametrize("seed", range(24))
@@ -29,7 +18,9 @@ def test_pins_are_kept_or_a_minimal_set_is_refused(seed):
     assert outcome.proved
     assert routed(only(situation, outcome.pins)).pins == tuple(range(len(outcome.pins)))
     for dropped in outcome.pins:
-        assert isinstance(routed(only(situation, [place for place in outcome.pins if place != dropped])), Routing)
+        assert isinstance(
+            routed(only(situation, [place for place in outcome.pins if place != dropped])), Routing
+        )
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -38,7 +29,9 @@ def test_pins_that_some_routing_keeps_are_met_without_being_shown_it(seed):
     random = Random(seed)
     situation = pinned_storm(1000 + seed)
     while not isinstance(hidden := routed(situation), Routing):
-        situation = only(situation, [place for place in range(len(situation.pins)) if place != hidden.pins[0]])
+        situation = only(
+            situation, [place for place in range(len(situation.pins)) if place != hidden.pins[0]]
+        )
     on_flights, limits = pins_kept_by(situation, hidden.flights)
     given = (*random.sample(on_flights, min(len(on_flights), 8)), *limits)
     assert isinstance(routed(replace(situation, pins=given)), Routing)
