@@ -149,7 +149,7 @@ def test_bad_usage(bench, arguments):
 def peer_command(bench):
     script = bench.folder / "peer.py"
     script.write_text(SOLVER + """print('{"moves_per_second": 1000}')\nprint("done")""")
-    return f"{shlex.join([sys.executable, str(script)])} peer {{instance}} --out {{out}} --t={{seconds}} {{seed}}"
+    return shlex.join([sys.executable, str(script)]) + " {instance} --out {out} --t={seconds} {seed}"
 
 
 def test_the_contenders_take_turns_and_the_peer_s_changes_are_counted_from_its_plan(bench):

@@ -127,7 +127,7 @@ def test_each_cause_is_true_of_the_solver_s_plans(seed, profile):
     result = solve(
         instance,
         Options(
-            time_limit=20,
+            time_limit=3,
             work_limit=20_000,
             threads=1,
             rules="plain",
