@@ -28,7 +28,7 @@ def plan_lines(situation: Situation, flights: Iterable[Flight]) -> tuple[Flight,
     taken = [*situation.instance.timetable, *(key.number for key in (*flown, *situation.standings))]
     taken += [pin.line.key.number for pin in situation.pins if isinstance(pin, AddFlight)]
     lines = [
-        flown.pop(key, None) or replace(planned, aircraft=None)
+        flown.pop(key) if key in flown else replace(planned, aircraft=None)
         for key, planned in situation.instance.schedule.items()
     ]
     lines += flown.values()

@@ -79,6 +79,7 @@ def _bind_connections(program: Program, terms: Terms, by_key: dict[FlightKey, Ch
 def _bind_loads(program: Program, terms: Terms, by_key: dict[FlightKey, Choice], holds: Holds) -> None:
     fleet = program.network.instance.fleet
     for (key, cabin), loads in terms.loads.items():
+        room: LinearExpr | int
         everybody = sum(load.passengers for load in loads)
         if choice := by_key.get(key):
             seats = sum(int(terms.seats(name, cabin)) * is_on for name, is_on in choice.on.items())

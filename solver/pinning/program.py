@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr
+from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LiteralT
 
 from solver.feasibility.lines import UNNUMBERED
 from solver.feasibility.network import Network
@@ -87,7 +87,7 @@ class Program:
             yield from (quota for quota in quotas if quota not in seen)
             seen.update(quotas)
 
-    def avoid(self, moment: IntVar, periods: Iterable[tuple[Moment, Moment]], *when: IntVar) -> None:
+    def avoid(self, moment: IntVar, periods: Iterable[tuple[Moment, Moment]], *when: LiteralT) -> None:
         """Each period ends just before its second moment."""
         if barred := [[start, end - 1] for start, end in periods if start < end]:
             allowed = Domain.from_intervals(barred).complement()
