@@ -38,7 +38,7 @@ def check(
     """
     with reading():
         instance = read_instance(instance_path, warn)
-        plan = read_plan(plan_path, warn)
+        plan = read_plan(plan_path, warn, instance.window)
     orders = read_orders(instance, pins_path, parent_path, now)
     report = check_plan(orders.situation(instance, rules), plan)
     if as_json:

@@ -78,7 +78,7 @@ def _check_clock(instance: Instance, now: Moment) -> None:
 
 
 def _read_parent(instance: Instance, path: Path) -> Plan:
-    parent = read_plan(path, warn)
+    parent = read_plan(path, warn, instance.window)
     for violation in check(instance, parent, "plain").violations:
         if violation.rule in _OF_ANOTHER_AIRLINE:
             raise Refusal(f"{path}: this is not a plan for this instance. {violation.message}")

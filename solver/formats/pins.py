@@ -1,5 +1,6 @@
 """The file of pins: a word for the kind of pin, and then what it binds."""
 
+import re
 from collections.abc import Iterable
 from pathlib import Path
 from typing import assert_never
@@ -17,6 +18,9 @@ from solver.model.maintenance import PlannedVisit
 from solver.model.pins import Pin
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+
+_HEADER = re.compile(r"'(kind|pins?|type)\b", re.IGNORECASE)
+"""How the warning of a skipped header begins."""
 
 _FIELDS = {
     "keep-flight": "NUMBER DATE",
@@ -55,10 +59,11 @@ def parse_pins(
     data: bytes, instance: Instance, parent: Plan | None = None, name: str = "pins"
 ) -> tuple[Pin, ...]:
     """An aircraft or a time that is left out is the one that the flight has. Raises ``InputError``."""
-    table = Table(name, data)
+    table = Table(name, data, window=instance.window)
     rows = table.read(_Reader(instance, parent).pins_of)
-    # The one warning with a line is of rows after a #, and no pin may be lost unnoticed.
-    if lost := [warning for warning in conclude([table]) if warning.line is not None]:
+    # A warning with a line is of a row that was skipped, and no pin may be lost unnoticed.
+    skipped = [warning for warning in conclude([table]) if warning.line is not None]
+    if lost := [warning for warning in skipped if not _HEADER.match(warning.message)]:
         raise InputError(Problem(name, one.line, f"{one.message}; a comment starts with %") for one in lost)
     return tuple(pin for row in rows for pin in row)
 

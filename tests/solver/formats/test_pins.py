@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import permutations
 from typing import get_args
 
 import pytest
@@ -42,6 +43,8 @@ def test_every_kind_of_pin_is_written_read_and_described():
     )
     assert {type(pin) for pin in given} == set(get_args(pins.Pin))
     assert parse_pins(render_pins(given), instance) == given
+    for pair in permutations(given, 2):  # no first line may be taken for a title
+        assert parse_pins(render_pins(pair), instance) == pair
     assert len({describe_pin(pin) for pin in given}) == len(given)
 
 
@@ -87,13 +90,14 @@ def test_a_bad_line_is_refused_with_its_place_and_cause(line, cause):
     assert cause in problem.message
 
 
+def test_a_spreadsheet_with_a_header_is_read():
+    text = b"Kind;Flight;Date\r\ncancel;1;10.03.2026\r\nno-swaps;;\r\n"
+    assert parse_pins(text, AIRLINE) == (pins.Cancel(key(1)), pins.NoSwaps())
+
+
 def test_pins_after_a_hash_are_never_lost_unnoticed():
-    try:
-        read = parse_pins(b"# my pins\nno-swaps\n", AIRLINE)
-    except InputError as error:
-        assert "a comment starts with %" in str(error)
-    else:
-        assert read == (pins.NoSwaps(),)
+    with pytest.raises(InputError, match=r"line 2: .* a comment starts with %"):
+        parse_pins(b"# my pins\nno-swaps\n", AIRLINE)
 
 
 def test_a_missing_file_is_named(tmp_path):
