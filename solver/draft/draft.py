@@ -5,6 +5,7 @@ from dataclasses import replace
 from itertools import count
 from random import Random
 
+from solver.budget import Budget
 from solver.demand import Demand, Group
 from solver.draft.airside import Airside
 from solver.draft.services import NO_SEATS, Fares, Parcel, Path, Service, Timetable, can_travel, legs_of
@@ -17,12 +18,16 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 
 HALF_CENT = 0.005
+_SEATED_AT_ONCE = 1000
 _SHUTTLE_SEATS = (100_000_000,) * len(CABINS)
 
 
 class Draft:
-    def __init__(self, situation: Situation, options: Options, demand: Demand, plan: Plan) -> None:
+    def __init__(
+        self, situation: Situation, options: Options, demand: Demand, plan: Plan, budget: Budget
+    ) -> None:
         """Of a valid plan."""
+        budget.check()
         self.situation, self.demand, self._plan = situation, demand, plan
         self.airside = Airside(situation, options, plan)
         self.fares, self.timetable = Fares(demand), Timetable()
@@ -37,7 +42,9 @@ class Draft:
         for flight in plan.flown.values():
             if flight.departure >= situation.clock:
                 self._open(flight)
-        for index, passengers, legs in demand.groups(plan):
+        for number, (index, passengers, legs) in enumerate(demand.groups(plan), start=1):
+            if number % _SEATED_AT_ONCE == 0:
+                budget.check()
             self.seat(index, self._path(index, legs), passengers)
         self.cost = 0.0
         self.commit()

@@ -15,15 +15,16 @@ from solver.steps import Step, Task
 
 logger = logging.getLogger(__name__)
 
-_HANDOVER = 2.5
+_HANDOVER = 2.0
 """Writing a draft out and checking it takes about so many times as long as making it."""
 
 
 class Sitting:
     def __init__(self, task: Task) -> None:
-        began = time.monotonic()
+        """Raises ``OutOfTime`` as soon as no time would be left between making the draft and checking it."""
+        began, budget = time.monotonic(), task.budget.share(1 / (1 + _HANDOVER))
         self.task, self.rng = task, Random(task.seed)
-        self.draft = Draft(task.situation, task.options, task.demand, task.plan)
+        self.draft = Draft(task.situation, task.options, task.demand, task.plan, budget)
         reserve = _HANDOVER * (time.monotonic() - began)
         self.budget = replace(task.budget, deadline=task.budget.deadline - reserve)
         self.iterations = 0

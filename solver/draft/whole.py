@@ -1,16 +1,14 @@
 """Whole aircraft, and then whole passengers, for an assignment."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from functools import partial
 from heapq import nsmallest
 from math import inf
 
 from solver.budget import Budget
 from solver.draft.assignment import Assignment, Name, Variable
 from solver.draft.draft import HALF_CENT
-from solver.draft.services import Service
-from solver.generation import Column, Master, Whole
+from solver.draft.linked import LinkedMaster
+from solver.generation import Master, Whole
 
 _REBOOKING_NUDGE = 1e-3
 """For each leg of a trip that a party is not on, so that nobody is moved for nothing."""
@@ -20,7 +18,6 @@ _LOYALTY = 0.25
 """A dive's preference for what the plan has."""
 _BRANCHED_ON = 150
 _SEATING_NODES = 50
-_OWN_LIMITS = {"link": (-inf, 0.0), "flown": (0.0, 0.0), "decided": (1.0, 1.0)}
 _SEARCH: dict[str, bool | int | float | str] = {
     "mip_rel_gap": 0.0,
     "mip_abs_gap": 1.0,
@@ -34,14 +31,13 @@ _SEARCH: dict[str, bool | int | float | str] = {
 
 
 def solve_whole(
-    model: Assignment, search: Budget, budget: Budget, most_nodes: int, must_gain: bool = True
+    master: LinkedMaster, search: Budget, budget: Budget, most_nodes: int, must_gain: bool = True
 ) -> dict[Name, float] | None:
     """The best values found within ``search``. Seating whole passengers may take the rest of ``budget``.
 
     The LP is nearly whole as a rule, so a dive comes first, and branching only where that leaves a gap.
     """
-    master = Master[Name, Name](partial(_limits, model))
-    master.add(_linked(model))
+    model = master.model
     search.check()
     start = model.start | {("flown", service): 1.0 for service in model.released}
     held = Whole(start, model.held_cost - HALF_CENT) if must_gain else Whole({}, inf)
@@ -55,11 +51,11 @@ def solve_whole(
         and not search.is_spent()
     ):
         kept = promising.union(start, best.values)
-        narrow = Master[Name, Name](partial(_limits, model))
+        narrow = Master[Name, Name](master.limits)
         narrow.add(c for c in master.columns.values() if c.name in kept or c.name not in model.services_of)
         found = narrow.make_whole(search, best.values, mip_max_nodes=most_nodes, **_SEARCH)
         best = found if found and found.cost < best.cost - HALF_CENT else best
-    return None if best is held else _seated(model, best.values, budget)
+    return None if best is held else _seated(master, best.values, budget)
 
 
 def _promising(master: Master[Name, Name]) -> set[Name]:
@@ -88,37 +84,13 @@ def _dive(master: Master[Name, Name], floor: float, held: Whole[Name], budget: B
     return None
 
 
-def _seated(model: Assignment, values: Mapping[Name, float], budget: Budget) -> dict[Name, float] | None:
-    seating = Master[Name, Name](partial(_limits, model))
-    seating.add(_with_aircraft_decided(model, values))
+def _seated(master: LinkedMaster, values: Mapping[Name, float], budget: Budget) -> dict[Name, float] | None:
+    seating = Master[Name, Name](master.limits)
+    seating.add(_with_aircraft_decided(master.model, values))
     if seating.relax(budget) is not None and not seating.fractional():
         return seating.values
     seated = seating.make_whole(budget, None, mip_max_nodes=_SEATING_NODES, **_SEARCH)
     return seated.values if seated else None
-
-
-def _limits(model: Assignment, row: Name) -> tuple[float, float]:
-    return _OWN_LIMITS.get(row[0]) or model.limits(row)
-
-
-def _linked(model: Assignment) -> Iterator[Variable]:
-    """The columns, with passengers in fractions, and each party held to the share of a service that flies.
-
-    On seats alone, a tenth of an aircraft would carry a whole party, and the LP would say little.
-    """
-    links: defaultdict[Service, dict[Name, float]] = defaultdict(dict)
-    for name, column in model.columns.items():
-        rows = dict(column.rows)
-        if name[0] == "trip":
-            _, party, path = name
-            for service, _ in path:
-                if service in model.most_seats:
-                    rows["link", party, service] = 1.0
-                    links[service]["link", party, service] = -party.count
-        rows |= {("flown", service): 1.0 for service in model.services_of.get(name, ())}
-        yield Column(name, column.cost, rows, column.upper, name in model.services_of)
-    for service in model.most_seats:
-        yield Column(("flown", service), 0.0, {("flown", service): -1.0, **links[service]}, 1.0)
 
 
 def _with_aircraft_decided(model: Assignment, values: Mapping[Name, float]) -> Iterator[Variable]:

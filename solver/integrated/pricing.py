@@ -6,13 +6,14 @@ from copy import copy
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.budget import Budget, OutOfTime
 from solver.columns.seats import Seats
 from solver.demand import Journey
 from solver.draft.assignment import Assignment, Name
 from solver.draft.parties import lower_legs
-from solver.draft.services import can_travel
+from solver.draft.services import Path, can_travel
 from solver.generation import Priced
 from solver.model.flights import CABINS, FlightKey, Leg
 from solver.model.plan import Plan
@@ -40,7 +41,7 @@ class Pricing:
         seats = [(service, cabin) for service in self._services for cabin in range(len(CABINS))]
         self._seats.capacity[:] = [max(0, model.room(*seat)) for seat in seats]
         self._places = {("seat", *seat): place for place, seat in enumerate(seats)}
-        self._counts = np.array([party.count for party in self._parties])
+        self._numbers = {party: number for number, party in enumerate(self._parties)}
 
     def _renumbered(self, journey: Journey) -> Journey:
         """The search reads a booking's legs only to spare them the fee for a downgrade."""
@@ -48,21 +49,43 @@ class Pricing:
         return journey._replace(booking=replace(journey.booking, legs=legs), booked=legs, must_arrive=False)
 
     def price(self, duals: Mapping[Name, float]) -> Priced[Name, Name]:
-        if not self._parties:
-            return Priced([], 0.0)
-        prices = np.zeros(len(self._places))
+        """A party whose links have a price sees seat prices of its own, and so needs a search of its own."""
+        prices, links = np.zeros(len(self._places)), defaultdict[int, list[tuple[int, float]]](list)
         for row, dual in duals.items():
-            if dual < 0 and (place := self._places.get(row)) is not None:
-                prices[place] = -dual
+            if dual < 0 and row in self._places:
+                prices[self._places[row]] = -dual
+            elif dual < 0 and row[0] == "link" and row[1] in self._numbers:
+                links[self._numbers[row[1]]].append((self._places["seat", row[2], 0], -dual))
         to_beat = np.array([duals["party", party] for party in self._parties])
+        found = self._search(prices, to_beat) if self._parties else {}
+        for index in [index for index in found if index in links]:
+            own_prices, alone = prices.copy(), np.zeros_like(to_beat)
+            for place, price in links[index]:
+                own_prices[place : place + len(CABINS)] += price
+            alone[index] = to_beat[index]
+            del found[index]
+            found |= self._search(own_prices, alone)
+        columns = [
+            self._model.trip(self._parties[index], path)
+            for index, (saving, path) in found.items()
+            if saving > _LEAST_GAIN and can_travel(self._parties[index].journey, path)
+        ]
+        return Priced(columns, sum(saving * self._parties[i].count for i, (saving, _) in found.items()))
+
+    def _search(
+        self, prices: NDArray[np.float64], to_beat: NDArray[np.float64]
+    ) -> dict[int, tuple[float, Path]]:
+        """For the parties that can do better: by how much for each passenger, and on which trip."""
         priced = self._seats.cheapest_trips(prices, to_beat, self._budget.is_spent)
         if priced is None:
             raise OutOfTime
         lowest, trips = priced
-        columns = []
-        for index, seats in trips.items():
-            party, legs = self._parties[index], self._seats.legs(seats)
-            path = tuple((self._services[key.number], CABINS.index(cabin)) for key, cabin in legs)
-            if lowest[index] < to_beat[index] - _LEAST_GAIN and can_travel(party.journey, path):
-                columns.append(self._model.trip(party, path))
-        return Priced(columns, float(np.maximum(0.0, to_beat - lowest) @ self._counts))
+        return {
+            index: (float(to_beat[index] - lowest[index]), self._path(seats))
+            for index, seats in trips.items()
+        }
+
+    def _path(self, seats: tuple[int, ...]) -> Path:
+        return tuple(
+            (self._services[key.number], CABINS.index(cabin)) for key, cabin in self._seats.legs(seats)
+        )

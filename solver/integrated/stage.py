@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 from solver.budget import Budget, OutOfTime
 from solver.columns.pricing import LEGS_EACH_WAY
-from solver.draft.assignment import Assignment, Name
+from solver.draft.assignment import Assignment
 from solver.draft.draft import HALF_CENT
+from solver.draft.linked import LinkedMaster
 from solver.draft.services import Parcel
 from solver.draft.sitting import Sitting
 from solver.draft.whole import solve_whole
-from solver.generation import Master
 from solver.integrated import parts
 from solver.integrated.network import Network, groups_of
 from solver.integrated.pricing import Pricing
@@ -23,8 +23,8 @@ _LEAST_SIZE, _MOST_SIZE = 15, 400
 _PART_SECONDS = 0.5
 _OUTSIDERS = 60
 _FIRST_TRIPS = 2
-_MOST_PRICINGS = 10
-"""As in the paper."""
+_PRICINGS_FOR_A_PART, _PRICINGS_FOR_THE_WHOLE = 5, 10
+_SHARE_FOR_PRICING = 0.5
 _MOST_NODES = 30
 _PATIENCE = 40
 _ARCS_A_SECOND = 150
@@ -40,16 +40,17 @@ class _Bound(NamedTuple):
 
 def improve(task: Task) -> Step:
     """An iteration is one part. The bound is on the profile's objective, and is that of the last model."""
-    if task.budget.is_spent():
+    try:
+        sitting = Sitting(task)
+    except OutOfTime:
         return Step(task.plan)
-    sitting = Sitting(task)
     search = _Search(sitting)
     fits = _whole_fits(sitting)
     share = 1 - _SHARE_FOR_THE_WHOLE if fits else 1.0
     with suppress(OutOfTime):
         search.solve_parts(sitting.at_most(share * sitting.budget.seconds_left))
-        if fits:
-            search.solve_the_whole()
+        while fits and search.solve_the_whole():
+            pass
     return sitting.step(*search.bound)
 
 
@@ -83,20 +84,31 @@ class _Search:
                 "and the passengers of that part, with the rest of the plan as it stands"
             )
             try:
-                self._solve(part, self._outsiders(part), sitting.at_most(4 * _PART_SECONDS), scope)
+                self._solve(
+                    part,
+                    self._outsiders(part),
+                    sitting.at_most(4 * _PART_SECONDS),
+                    _PRICINGS_FOR_A_PART,
+                    scope,
+                )
             except OutOfTime:
                 sitting.budget.check()
             if sitting.by_the_clock:
                 is_quick = time.monotonic() - began < _PART_SECONDS
                 size = min(_MOST_SIZE, max(_LEAST_SIZE, size * (1.1 if is_quick else 0.85)))
 
-    def solve_the_whole(self) -> None:
+    def solve_the_whole(self) -> bool:
+        """Whether it gained. If so a second model may gain again, as it has other trips and less of a gap."""
+        before = self._draft.cost
         everybody = [parcel for parcels in self._draft.parcels for parcel in parcels.values()]
         scope = (
             f"all {len(self._draft.airside.routes)} aircraft that may move and all passengers, "
             "with the flights at the times that the model started from, flown or cancelled"
         )
-        self._solve(parts.whole(self._draft.airside), everybody, self._sitting.budget, scope)
+        self._solve(
+            parts.whole(self._draft.airside), everybody, self._sitting.budget, _PRICINGS_FOR_THE_WHOLE, scope
+        )
+        return self._draft.cost < before - HALF_CENT
 
     def _outsiders(self, part: parts.Part) -> list[Parcel]:
         """Costly passengers on other flights or none, who could use one of the part's."""
@@ -113,27 +125,23 @@ class _Search:
         rng = self._sitting.rng
         return sorted(near, key=lambda parcel: -parcel.count * parcel.cost * rng.random())[:_OUTSIDERS]
 
-    def _solve(self, part: parts.Part, others: list[Parcel], budget: Budget, scope: str) -> None:
+    def _solve(
+        self, part: parts.Part, others: list[Parcel], budget: Budget, pricings: int, scope: str
+    ) -> None:
         draft = self._draft
         model = Assignment(draft, parts.released(draft.airside, part.spans), others)
         network = Network(model, part, budget)
         model.add_searched_trips(_FIRST_TRIPS, budget)
         if not model.columns:
             return
-        master = Master[Name, Name](model.limits)
-        master.add(model.columns.values())
-        relaxation = master.generate(Pricing(model, budget).price, budget, most_iterations=_MOST_PRICINGS)
+        master = LinkedMaster(model)
+        pricing = budget.share(_SHARE_FOR_PRICING) if self._sitting.by_the_clock else budget
+        relaxation = master.generate(Pricing(model, budget).price, pricing, most_iterations=pricings)
         if relaxation.bound is None:
             return
         note = f"the profile's objective for {scope}; new trips have up to {LEGS_EACH_WAY} legs each way"
         self.bound = _Bound(draft.cost + min(0.0, relaxation.bound - model.held_cost), note)
         if relaxation.bound < model.held_cost - HALF_CENT:
-            model.columns |= master.columns
-            values = solve_whole(
-                model,
-                budget.share(0.9) if self._sitting.by_the_clock else budget,
-                self._sitting.budget,
-                _MOST_NODES,
-            )
+            values = solve_whole(master, budget, self._sitting.budget, _MOST_NODES)
             if values and model.apply(network.routes(values), values) and not self._sitting.keep_if_best():
                 draft.undo()

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from solver.draft.linked import LinkedMaster
 from solver.draft.services import Parcel
 from solver.draft.sitting import Sitting
 from solver.draft.wants import Pair, Want, Wants
@@ -48,7 +49,9 @@ class Phases:
         detours.model.add_searched_trips(_TRIPS, budget)
         if detours.model.columns:
             search = self._sitting.at_most(_MIP_SECONDS)
-            detours.apply(solve_whole(detours.model, search, budget, _MOST_NODES, must_gain=not by_force))
+            detours.apply(
+                solve_whole(LinkedMaster(detours.model), search, budget, _MOST_NODES, must_gain=not by_force)
+            )
 
     def _wanted(self) -> dict[Pair, list[Want]]:
         """The airport pairs of some costly passengers, both ways, with all who could use a flight there."""

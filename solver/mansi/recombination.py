@@ -7,6 +7,7 @@ from dataclasses import replace
 from solver.budget import Budget
 from solver.draft.assignment import Assignment
 from solver.draft.draft import Draft
+from solver.draft.linked import LinkedMaster
 from solver.draft.services import Service
 from solver.draft.sitting import Sitting
 from solver.draft.tails import Route
@@ -101,7 +102,7 @@ class Recombination:
         for lines, trips in zip(plans, self._trips, strict=True):
             self._add_trips(detours.model, lines, trips)
         search = budget.at_most(_MIP_SECONDS) if self._sitting.by_the_clock else budget
-        detours.apply(solve_whole(detours.model, search, self._sitting.budget, _MOST_NODES))
+        detours.apply(solve_whole(LinkedMaster(detours.model), search, self._sitting.budget, _MOST_NODES))
 
     def _add_trips(
         self, model: Assignment, lines: dict[FlightKey, Flight], trips: dict[int, list[tuple[Leg, ...]]]

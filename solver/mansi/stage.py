@@ -18,9 +18,10 @@ _PATIENCE = 60
 
 def improve(task: Task) -> Step:
     """An iteration is one constructive and one destructive phase."""
-    if task.budget.is_spent():
+    try:
+        sitting = Sitting(task)
+    except OutOfTime:
         return Step(task.plan)
-    sitting = Sitting(task)
     _recombine(sitting, sitting.at_most(_SHARE_FOR_RECOMBINING * sitting.budget.seconds_left))
     with suppress(OutOfTime):
         _oscillate(sitting)
@@ -29,9 +30,10 @@ def improve(task: Task) -> Step:
 
 def recombine(task: Task) -> Step:
     """The best that the MIP makes of the routes and trips of ``task.plan`` and ``task.met``."""
-    if task.budget.is_spent() or not task.met:
+    try:
+        sitting = Sitting(task)
+    except OutOfTime:
         return Step(task.plan)
-    sitting = Sitting(task)
     _recombine(sitting, sitting.budget)
     return sitting.step()
 

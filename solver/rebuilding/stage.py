@@ -19,9 +19,10 @@ _LEAST_PATIENCE = 50
 
 def improve(task: Task) -> Step:
     """An iteration takes a few costly parcels and their aircraft through the three phases."""
-    if task.budget.is_spent():
+    try:
+        sitting = Sitting(task)
+    except OutOfTime:
         return Step(task.plan)
-    sitting = Sitting(task)
     with suppress(OutOfTime):
         sitting.budget.check()
         search = _Search(Workshop(sitting))

@@ -2,25 +2,28 @@
 
 import math
 import random
-from dataclasses import replace
+from dataclasses import astuple, replace
 from functools import cache
 
 import pytest
 
-from solver.demand import Demand
 from solver.draft.draft import Draft
 from solver.feasibility import find_routes
 from solver.integrated import stage as integrated
 from solver.mansi import stage as mansi
 from solver.model import pins
+from solver.model.clock import DAY
+from solver.model.cruise import Cruise, CruiseData, Engines
+from solver.model.maintenance import Allowance, Counters, MaintenanceData
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
 from solver.rebuilding import stage as rebuilding
+from solver.rules import check_plan
 from solver.stages import seated
 from tests.solver.draft.steps import cost_of, needless_cancellation, take
-from tests.solver.small_airline import key
+from tests.solver.small_airline import at, flight, key
 from tests.solver.storms import storm
 
 every_step = pytest.mark.parametrize(
@@ -97,7 +100,7 @@ def pins_kept_by(situation, plan, draw):
 @pytest.mark.parametrize(("seed", "profile", "reading"), CASES[:4])
 def test_pins_hold(step, seed, profile, reading):
     situation, plan = first_plan(seed, profile, reading)
-    changes = Draft(situation, Options(), Demand(situation, profile), plan).airside.changes
+    changes = sum(astuple(check_plan(situation, plan).changes))
     given = *pins_kept_by(situation, plan, random.Random(seed)), pins.MostChanges(changes + 2)
     take(step, replace(situation, pins=given), plan, profile, iterations=3)
 
@@ -138,3 +141,25 @@ def test_a_stop_leaves_a_valid_plan(step, polls):
         stop=lambda: asked.append(1) or len(asked) > polls,
     )
     assert len(asked) < polls + 30
+
+
+def needless_cancellation_with(**data):
+    situation, plan = needless_cancellation()
+    return Situation(replace(situation.instance, **data)), plan
+
+
+@every_step
+@pytest.mark.parametrize(("minutes", "cycles", "flown"), [(120, 2, 2), (119, 9, 1), (999, 1, 1)])
+def test_the_counters_between_visits_hold(step, minutes, cycles, flown):
+    counters = Counters(Allowance(minutes, cycles, 10 * DAY), 0, 0, at("00:00"), Allowance(0, 0, 0))
+    answer, _ = take(step, *needless_cancellation_with(maintenance=MaintenanceData({"a": counters}, {})))
+    assert len(answer.plan.flown) == flown
+
+
+@every_step
+def test_a_flight_that_is_sped_up_stays_as_it_is(step):
+    cruise = CruiseData({1: Cruise(40.0, 100.0)}, {"a": Engines(0.2, 2.0)})
+    situation, plan = needless_cancellation_with(cruise=cruise)
+    quick = flight(1, "ORY-NCE", "11:05", minutes=55)
+    answer, _ = take(step, situation, replace(plan, flights=(quick, plan.flights[1])))
+    assert list(answer.plan.flown.values()) == [quick, situation.instance.schedule[key(2)]]
