@@ -1,1 +1,1 @@
-"""Crews."""
+"""Aircraft, crews and passengers in one plan, by Maher's column-and-row generation."""

@@ -136,7 +136,8 @@ class _Listing:
             return
         if other := self._worked.get(leg.flight):
             raise LineError(
-                f"flight {leg.flight} has two crews: {quoted(other.crew)} works it on line {self.duties[other]}"
+                f"flight {leg.flight} has two crews: "
+                f"{quoted(other.crew)} works it on line {self.duties[other]}"
             )
         if (family := self._instance.fleet[aircraft].family) != crew.family:
             raise LineError(

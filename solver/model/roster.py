@@ -4,7 +4,6 @@ from collections import defaultdict
 
 from solver.model.clock import Moment
 from solver.model.crew import CrewAbsence, Duty, duties_by_crew, working_crews
-from solver.model.flights import FlightKey
 from solver.model.pins import KeepCrew, KeepDuties
 from solver.model.situation import Situation
 
@@ -15,7 +14,9 @@ class Roster:
         assert data is not None
         self._situation = situation
         self.data = data
-        self.duties = parent.duties if parent and parent.duties else data.duties
+        self.has_left = situation.has_left
+        given = parent.duties if parent and parent.duties else data.duties
+        self.duties = tuple(duty for duty in given if duty.crew in data.crews)
         """Those of the plan that is being flown, else the planned ones."""
         self.reference = duties_by_crew(self.duties)
         self.crew_of = working_crews(self.duties)
@@ -27,12 +28,6 @@ class Roster:
         self.pinned = [(pin.flight, pin.crew) for pin in situation.pins if isinstance(pin, KeepCrew)]
         """The only crew that may work a flight."""
         self.pinned += [(key, crew) for key, crew in self.crew_of.items() if crew in self.kept]
-
-    def has_left(self, key: FlightKey) -> bool:
-        standing = self._situation.standings.get(key)
-        if standing is None or not standing.frozen or standing.reference.aircraft is None:
-            return False
-        return standing.reference.departure < self._situation.clock
 
     def past(self, crew: str) -> list[Duty]:
         """The crew's duties, cut down to the legs that have left."""

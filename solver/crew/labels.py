@@ -1,0 +1,141 @@
+"""The connection network and its labels, as the two shortest-path kernels share them."""
+
+from __future__ import annotations
+
+from math import inf
+
+from solver.native import Inline, Row, kernel, new_item
+
+NONE = -1
+DEADHEAD, NEW_DUTY, STEP = 1, 2, 4
+"""A step of a path is ``STEP`` times its node, plus the first two as flags."""
+
+
+class Arc(Row):
+    """A connection that is short or was planned. All others go through the airport's gate."""
+
+    before: int
+    aircraft_price: float
+    crew_price: float
+
+
+class Node(Row):
+    """A flight at one departure time. A price is infinite where that use is barred."""
+
+    origin: int
+    destination: int
+    departure: int
+    arrival: int
+    number: int
+    previous_leg: int
+    aircraft_price: float
+    work_price: float
+    ride_price: float
+    arcs: list[Inline[Arc]]
+    first_label: int
+    last_label: int
+
+
+class Label(Row):
+    cost: float
+    """Without the pay for the duty under way."""
+    value: float
+    """If the path ended here."""
+    credit: float
+    """Planned pay that has not been worked off."""
+    previous: int
+    step: int
+    airport: int
+    start: int
+    flying: int
+
+
+class Gate(Row):
+    """The labels that are ready to leave an airport."""
+
+    aircraft: int
+    on_duty: list[int]
+    rested: list[int]
+
+
+class Path(Row):
+    owner: int
+    value: float
+    first_step: int
+    last_step: int
+
+
+class Graph(Row):
+    nodes: list[Inline[Node]]
+    """In order of departure."""
+    by_arrival: list[int]
+    gates: list[Inline[Gate]]
+    labels: list[Inline[Label]]
+    most_paths: int
+    paths: list[Inline[Path]]
+    steps: list[int]
+    """Each path's, last first."""
+
+
+@kernel
+def begin(graph: Graph, node: int, airport: int) -> Label:
+    """Clears the graph, and makes label 0: after the last flight that has left, if there is one."""
+    graph.labels.clear()
+    for gate in graph.gates:
+        gate.aircraft = NONE
+        gate.on_duty.clear()
+        gate.rested.clear()
+    for each in graph.nodes:
+        each.first_label = 0
+        each.last_label = 0
+    if node != NONE:
+        graph.nodes[node].last_label = 1
+    return add_label(graph, 0.0, NONE, NONE, airport)
+
+
+@kernel
+def add_label(graph: Graph, cost: float, previous: int, step: int, airport: int) -> Label:
+    label = new_item(graph.labels)
+    label.cost = cost
+    label.value = cost
+    label.credit = 0.0
+    label.previous = previous
+    label.step = step
+    label.airport = airport
+    label.start = 0
+    label.flying = 0
+    return label
+
+
+@kernel
+def report_paths(graph: Graph, owner: int, endings: list[float], fee: float) -> None:
+    """Notes the cheapest paths, each with another last node. Any but the empty one pays the fee."""
+    for _ in range(graph.most_paths):
+        best, lowest = NONE, inf
+        for index in range(len(graph.labels)):
+            label = graph.labels[index]
+            value = label.value + endings[label.airport] + (fee if index > 0 else 0.0)
+            if value < lowest:
+                best, lowest = index, value
+        if best == NONE:
+            return
+        _note_path(graph, owner, best, lowest)
+        graph.labels[best].value = inf
+        if best > 0:
+            node = graph.nodes[graph.labels[best].step // STEP]
+            for index in range(node.first_label, node.last_label):
+                graph.labels[index].value = inf
+
+
+@kernel
+def _note_path(graph: Graph, owner: int, last: int, value: float) -> None:
+    path = new_item(graph.paths)
+    path.owner = owner
+    path.value = value
+    path.first_step = len(graph.steps)
+    label = graph.labels[last]
+    while label.previous != NONE:
+        if label.step != NONE:
+            graph.steps.append(label.step)
+        label = graph.labels[label.previous]
+    path.last_step = len(graph.steps)
