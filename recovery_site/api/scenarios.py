@@ -56,7 +56,7 @@ class ScenarioSerializer(serializers.Serializer):
     window = PeriodSerializer(required=False)
     weights = WeightsSerializer(required=False)
     prices = ChangePricesSerializer(required=False)
-    parent = serializers.UUIDField(
+    being_flown = serializers.UUIDField(
         source="parent_id", read_only=True, allow_null=True, help_text="The plan that is being flown."
     )
     now = MomentField(read_only=True, allow_null=True, help_text="The clock.")

@@ -40,7 +40,10 @@ def draft(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 @require_safe
 def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse:
     """The panel of a flight as the edits leave it."""
-    row = tables.pick_flight(flights_by_id(consequences(viewer.plan).flights), flight_id)
+    try:
+        row = tables.pick_flight(flights_by_id(consequences(viewer.plan).flights), flight_id)
+    except ValidationError:  # the plan cannot be edited, which its Edit tab explains
+        row = tables.flight(viewer.plan, flight_id)
     context = {**frame(viewer, "edit"), "flight": row, **controls.edit_controls(viewer, row)}
     return render(request, "edits/_flight.html", context)
 

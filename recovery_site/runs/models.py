@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from recovery_site.scenarios.snapshots import snapshot_prices
 from recovery_site.timestamps import read_flight_id
-from solver.model.options import PROFILES, Options, Profile
+from solver.model.options import PROFILES, Options, Prices, Profile
 
 _PICK_UP_TIME = timedelta(seconds=20)
 
@@ -110,8 +110,13 @@ class Run(models.Model):
             profile=self.profile,
             rules=self.snapshot["rules"],
             seed=self.seed,
-            prices=snapshot_prices(self.snapshot),
+            prices=self._prices(),
         )
+
+    def _prices(self) -> Prices:
+        """An alternative was found under prices of its own, and a question about it must keep to them."""
+        questioned = self.based_on.options if self.question and self.based_on else None
+        return Prices(**questioned["prices"]) if questioned else snapshot_prices(self.snapshot)
 
     def queue_place(self) -> int | None:
         """1 for the next run to start, among everybody's."""

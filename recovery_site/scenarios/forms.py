@@ -76,6 +76,11 @@ class DelayForm(CancelForm):
 
     minutes = forms.IntegerField(label="Minutes late", min_value=1, max_value=LONGEST_DELAY)
 
+    def __init__(self, scenario: Scenario, data: Any = None) -> None:
+        super().__init__(scenario, data)
+        if scenario.parent_id:
+            self.fields["minutes"].help_text = "After the timetable's time, not the plan's"
+
 
 class GroundForm(EntryForm):
     title = "Ground an aircraft"

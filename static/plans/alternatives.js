@@ -15,7 +15,7 @@ whenShown(".alternatives", (element, points) => {
     y: costs,
     text: points.map((point) => point.name),
     mode: "lines+markers+text",
-    textposition: "top center",
+    textposition: "top right",
     line: { color: "#8794a3", width: 1, dash: "dot" },
     marker: { color: "#155bab", size: 12 },
     hovertemplate: "<b>%{text}</b><br>%{y:,.0f} with %{x} changes<extra></extra>",
@@ -26,7 +26,7 @@ whenShown(".alternatives", (element, points) => {
     font: FONT,
     hoverlabel: HOVER_LABEL,
     xaxis: { ...axis, title: { text: "Changes" }, range: padded(changes, 3), tickformat: "d" },
-    yaxis: { ...axis, title: { text: "Official cost" }, range: padded(costs, 100), tickformat: ",.0f" },
+    yaxis: { ...axis, title: { text: "Official cost", standoff: 12 }, range: padded(costs, 100), tickformat: ",.0f" },
   };
   return Plotly.react(element, [trace], layout, CONFIG);
 });

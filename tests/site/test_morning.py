@@ -114,7 +114,7 @@ def test_a_morning(owner_page, scenario, worker, assert_accessible):
         {line for line in solution_of(plan).flown.values() if line.departure < later}
         for plan in (mended, last)
     ]
-    assert past[0] == past[1]
+    assert past[0] == past[1] != set()
     assert line_of(last, pinned).aircraft == pinned.aircraft
 
     press(page, "Compare", "link")

@@ -1,9 +1,11 @@
 import pytest
 
 from recovery_site.plans.saving import save_plan
+from recovery_site.scenarios.clock import set_clock
 from tests.scheduled import as_scheduled
 from tests.site.plans.helpers import scenario_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
+from tests.solver.small_airline import at
 
 
 @pytest.fixture
@@ -26,3 +28,10 @@ def invalid_plan(scenario, plan):
 @pytest.fixture
 def share(plan):
     return plan.shares.create()
+
+
+@pytest.fixture
+def child(scenario, plan):
+    """A version made at 12:30, which flies on as version 1 does."""
+    set_clock(scenario, plan, at("12:30"))
+    return save_plan(scenario, scenario.snapshot(), PLAN)

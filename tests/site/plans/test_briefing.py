@@ -1,12 +1,16 @@
 """Reasons, "what if not?", alternatives and the action list."""
 
+from dataclasses import replace
+
 import pytest
 from django.urls import reverse
 
 from recovery_site.runs.attempts import Attempt
+from recovery_site.runs.candidates import keep_candidate
 from recovery_site.runs.models import Run
-from recovery_site.runs.queueing import start_run
+from recovery_site.runs.queueing import ask_what_if, start_run
 from solver.control.edits import Retime, apply_edits
+from solver.model.options import Options, Prices
 from solver.model.situation import Situation
 from tests.site.plans.helpers import result_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
@@ -73,3 +77,11 @@ def test_an_alternative_becomes_one_version_however_often_it_is_kept(scenario, o
         owner_client.post(reverse("runs:keep", args=[run.pk, 2]))
     assert scenario.plans.get().cost == points[1]["cost"]
     assert "Kept as plan 1" in owner_client.get(run.get_absolute_url()).text
+
+
+def test_a_question_about_an_alternative_keeps_to_that_ones_prices(scenario):
+    run = start_run(scenario, alternatives=True)
+    dear = replace(result_of(run, PLAN), options=Options(prices=Prices(swap=20_000)))
+    Attempt.claim(run.pk).finish([dear])
+    question = ask_what_if(keep_candidate(run.candidates.get()), "3-2026-03-10", "swapped")
+    assert question.options().prices.swap == 20_000

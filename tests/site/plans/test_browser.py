@@ -28,7 +28,7 @@ def centre_of(page, label):
 
 
 @pytest.mark.parametrize("on_phone", [False, True], ids=["desktop", "phone"])
-def test_every_page_is_accessible(owner_page, plan, invalid_plan, share, assert_accessible, on_phone):
+def test_every_page_is_accessible(owner_page, plan, invalid_plan, child, share, assert_accessible, on_phone):
     if on_phone:
         owner_page.set_viewport_size(PHONE)
     own = [*VIEWS, "map/?layout=network", "flights/1-2026-03-10/", "compare/", "shares/", "edit/?kind=add"]
@@ -37,6 +37,9 @@ def test_every_page_is_accessible(owner_page, plan, invalid_plan, share, assert_
         f"{invalid_plan.get_absolute_url()}violations/",
         f"/scenarios/{plan.scenario_id}/plans/upload/",
         f"/scenarios/{plan.scenario_id}/damage/",
+        f"/scenarios/{plan.scenario_id}/pins/",
+        f"{plan.scenario.get_absolute_url()}?verb=clock",
+        child.get_absolute_url(),
     ]
     for address in addresses:
         open_view(owner_page, address)

@@ -4,6 +4,7 @@ import pytest
 from django.urls import reverse
 
 from recovery_site.pins.keeping import pins_of
+from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.runs.models import Run
 from recovery_site.runs.solving import solve_as_asked
@@ -11,7 +12,7 @@ from solver import rules
 from solver.model import pins
 from tests.site.plans.helpers import DOWNLOADS
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
-from tests.solver.small_airline import at, key
+from tests.solver.small_airline import at, flight, key, plan_for
 
 LATER = {"flight": "3", "departure": "10/03/26 13:00"}
 
@@ -121,3 +122,11 @@ def test_edits_through_the_api(owner_api, plan):
     saved = owner_api.post(f"{url}save/").json()
     assert (saved["total_cost"], saved["based_on"]) == (first["total"]["after"], str(plan.id))
     assert owner_api.post(f"{url}mend/").status_code == 400
+
+
+def test_a_plan_that_cannot_be_edited_says_why(scenario, owner_client):
+    plan = save_plan(
+        scenario, scenario.snapshot(), plan_for(INSTANCE, flight(900, "ORY-NCE", "12:00", "ghost"))
+    )
+    assert "ghost is not in the fleet" in owner_client.get(f"{plan.get_absolute_url()}edit/").text
+    assert "Flight 900" in owner_client.get(f"{plan.get_absolute_url()}edit/flights/900-2026-03-10/").text

@@ -1,6 +1,5 @@
 """The damage, the clock, and plans that have a parent."""
 
-import pytest
 from django.urls import reverse
 
 from recovery_site.pins.keeping import add_pins, pins_of
@@ -18,13 +17,6 @@ from solver.model.situation import Situation
 from tests.site.plans.helpers import DOWNLOADS, VIEWS
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
 from tests.solver.small_airline import at, key
-
-
-@pytest.fixture
-def child(scenario, plan):
-    """Version 2, made at 12:30, which flies on as version 1 does."""
-    set_clock(scenario, plan, at("12:30"))
-    return save_plan(scenario, scenario.snapshot(), PLAN)
 
 
 def test_the_damage_follows_the_disruptions_and_a_plan_shows_what_it_saves(
@@ -73,7 +65,7 @@ def test_the_clock_through_the_api(scenario, plan, invalid_plan, child, owner_ap
     assert "breaks a rule" in put(invalid_plan, "2026-03-10T13:00")["plan"][0]
     assert "cannot go back" in put(child, "2026-03-10T12:00")["now"][0]
     assert "no such plan" in put(copy_scenario(scenario).parent, "2026-03-10T13:00")["plan"][0]
-    assert put(child, "2026-03-10T13:00")["parent"] == str(child.id)
+    assert put(child, "2026-03-10T13:00")["being_flown"] == str(child.id)
     owner_api.delete(f"/api/v1/scenarios/{scenario.pk}/clock/")
     scenario.refresh_from_db()
     assert (scenario.parent, scenario.now) == (None, None)
@@ -120,3 +112,12 @@ def test_a_plan_of_the_first_format_opens_and_can_be_flown_on(scenario, plan, ow
         assert response.status_code == 200 and b"has changed since" not in response.content, view
     set_clock(scenario, Plan.objects.get(), at("12:30"))
     assert save_plan(scenario, scenario.snapshot(), PLAN).valid
+
+
+def test_a_scenario_is_deleted_while_a_plan_is_flown_and_its_copy_lives_on(scenario, child, owner_client):
+    copy = copy_scenario(scenario)
+    owner_client.post(reverse("scenarios:delete", args=[scenario.pk]))
+    assert list(Plan.objects.all()) == [copy.parent]
+    assert save_plan(copy, copy.snapshot(), PLAN).parent == copy.parent
+    copy.instance.delete()
+    assert not Plan.objects.exists()
