@@ -12,7 +12,6 @@ from solver.model.instance import Aircraft, Instance, Seats
 
 @dataclass(eq=False, slots=True)
 class Wish:
-    airport: str
     price: float
     wanted: int = 0
     present: int = 0
@@ -31,7 +30,7 @@ class Positions:
         for airport, entries in instance.positions.items():
             for entry in entries:
                 for kind, step in zip(self._kinds(airport, entry.model, entry.seats), steps, strict=True):
-                    wish = Wish(airport, instance.costs.weights.position * step)
+                    wish = Wish(instance.costs.weights.position * step)
                     self.wishes.setdefault(kind, wish).wanted += entry.count
 
     def _kinds(self, airport: str, model: str, seats: Seats) -> tuple[Hashable, ...]:

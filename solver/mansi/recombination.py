@@ -149,7 +149,7 @@ def _replaced(draft: Draft, detour: Detour) -> Route:
 
 
 def _within_reach(draft: Draft, detours: list[Detour]) -> list[Detour]:
-    """Without those that need a flight which no detour frees, or that fly one twice."""
+    """Without those that need a flight which no detour frees."""
     while True:
         freed = {flight.key for detour in detours for flight in _replaced(draft, detour)}
         able = [

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.draft.airside import moved
 from solver.draft.tails import Route
 from solver.draft.timing import eager, timed
 from solver.model.flights import Flight
@@ -88,7 +87,7 @@ class Construction:
         earliest = eager(self._airside, [flight])[0].departure
         for name, route in self._airside.routes.items():
             tail = self._airside.tails[name]
-            if name != flight.aircraft and tail.may_take(moved(flight, flight.departure, name)):
+            if name != flight.aircraft and tail.may_take(flight):
                 for place in range(len(route) + 1):
                     is_ready = tail.ready(tail.before(route, place)) <= flight.departure
                     stays = place == len(route) or route[place].departure >= earliest

@@ -9,7 +9,7 @@ from solver.draft.timing import Timing, eager
 from solver.draft.trips import rebook
 from solver.draft.wants import Hop, Want
 from solver.model.clock import HOUR, Moment
-from solver.model.flights import MIN_CONNECTION
+from solver.model.flights import MIN_CONNECTION, Flight
 from solver.rebuilding.repair import create, create_for
 from solver.rebuilding.workshop import Workshop
 
@@ -24,13 +24,13 @@ def delay_for(shop: Workshop, parcel: Parcel) -> None:
         route = shop.airside.routes.get(service.aircraft or "")
         if route and service.flight in route:
             flights = [moved(f, ready, f.aircraft) if f == service.flight else f for f in route]
-
-            def wait() -> None:
-                if shop.fly({service.aircraft or "": flights}):  # noqa: B023 - called within this turn
-                    rebook(shop.draft, parcel)
-
-            if shop.attempt(wait):
+            if shop.attempt(_wait, shop, {service.aircraft or "": flights}, parcel):
                 return
+
+
+def _wait(shop: Workshop, wishes: dict[str, list[Flight]], parcel: Parcel) -> None:
+    if shop.fly(wishes):
+        rebook(shop.draft, parcel)
 
 
 def _just_missed(shop: Workshop, parcel: Parcel) -> list[tuple[Service, Moment]]:
