@@ -71,8 +71,11 @@ class Run:
     def part(self, situation: Situation, seconds: float, start: Plan | None = None) -> "Run":
         """A run within this one, on another situation. Its stages are listed here; its plans are its own."""
 
+        own, other = self.situation.instance, situation.instance
+        has_same_rules = own.crew is other.crew and own.maintenance is other.maintenance
+
         def tell(progress: Progress) -> None:
-            self.keep_going(progress.stage)
+            self.keep_going(progress.stage, progress.cost if has_same_rules else None)
 
         options = replace(self.options, time_limit=max(0.01, min(seconds, self.deadline - time.monotonic())))
         part = Run(situation, options, tell, self.is_stopped, start=start)
@@ -88,6 +91,11 @@ class Run:
     def report(self) -> Report:
         assert self._best is not None
         return self._best.report
+
+    @property
+    def objective(self) -> float:
+        assert self._best is not None
+        return self._best.objective
 
     @property
     def is_beyond_improvement(self) -> bool:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from solver.columns.seats import Path, Seats
 from solver.demand import Demand, Group
 from solver.highs import INFINITY, Entries, Outcome, Program
+from solver.passenger_terms import lost_cost
 
 REBOOKING_NUDGE = 1e-4
 """Per leg of a trip that is not the booked one, so that nobody is moved for nothing."""
@@ -22,7 +23,7 @@ class Master:
     def __init__(self, demand: Demand, seats: Seats) -> None:
         self._seats = seats
         self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
-        self.lost_costs = np.array([journey.lost_cost for journey in demand.journeys])
+        self.lost_costs = np.array([lost_cost(journey) for journey in demand.journeys])
         self._limits = np.concatenate([self.passengers, seats.capacity])
         self._program = Program()
         self._program.add_rows(-INFINITY, self._limits)

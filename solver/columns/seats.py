@@ -1,6 +1,6 @@
 """The seats of a plan's flights, numbered, with what a trip over them costs."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from itertools import chain
 from typing import TypeAlias
 
@@ -28,10 +28,12 @@ _PRICED_AT_ONCE = 2000
 
 
 class Seats:
-    def __init__(self, situation: Situation, demand: Demand, plan: Plan) -> None:
+    def __init__(
+        self, situation: Situation, demand: Demand, plan: Plan, reserved: Mapping[Leg, int] | None = None
+    ) -> None:
         instance = situation.instance
         self._demand = demand
-        self._start = instance.window.start
+        self._start = situation.clock
         self._flights = [flight for flight in plan.flown.values() if flight.departure >= self._start]
         self._leg_types = [demand.leg_type(flight.origin, flight.destination) for flight in self._flights]
         self._legs = [Leg(flight.key, cabin) for flight in self._flights for cabin in CABINS]
@@ -46,8 +48,14 @@ class Seats:
             ],
             dtype=np.int64,
         )
+        for leg, seats in (reserved or {}).items():
+            if leg in self._numbers:
+                self.capacity[self._numbers[leg]] -= seats
         self.booked = [self.path(journey.booked) for journey in demand.journeys]
         """With -1 for a seat on a flight that cannot be boarded."""
+        self._ticketed = self.booked
+        if situation.parent is not None:
+            self._ticketed = [self.path(journey.booking.legs) for journey in demand.journeys]
         self._heap = Heap()
         self._build_network({code: index for index, code in enumerate(instance.airports)})
 
@@ -60,6 +68,8 @@ class Seats:
     def unit_cost(self, index: int, path: Path) -> float | None:
         """For one passenger of a journey; None if the times do not allow the trip."""
         journey, demand = self._demand.journeys[index], self._demand
+        if journey.protected and path != self.booked[index]:
+            return None
         cost, ready, longest = 0.0, journey.ready, LONGEST_DELAY
         for seat in path:
             if seat == NONE:
@@ -70,7 +80,7 @@ class Seats:
             ready = flight.arrival + MIN_CONNECTION
             if leg_type == INTERCONTINENTAL:
                 longest = LONGEST_INTERCONTINENTAL_DELAY
-            if seat not in self.booked[index]:
+            if seat not in self._ticketed[index]:
                 cost += self._fees[journey.cabin][seat % 3][leg_type]
         delay = ready - MIN_CONNECTION - journey.due
         if delay <= 0:
@@ -136,8 +146,8 @@ class Seats:
         travellers["first_event"] = np.searchsorted(
             events["time"], [journey.ready - self._start for journey in journeys]
         )
-        seats = np.fromiter(chain.from_iterable(self.booked), dtype=np.int32)
-        self._heap.lend(travellers["booked_seats"], seats, [len(path) for path in self.booked])
+        seats = np.fromiter(chain.from_iterable(self._ticketed), dtype=np.int32)
+        self._heap.lend(travellers["booked_seats"], seats, [len(path) for path in self._ticketed])
         return travellers
 
 

@@ -1,7 +1,7 @@
 """Solve, price, repeat; then whole passengers. After Sinclair et al., with the flights fixed."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,6 +11,7 @@ from solver.columns.master import Master
 from solver.columns.pricing import LEGS_EACH_WAY
 from solver.columns.seats import Seats
 from solver.demand import Demand
+from solver.model.flights import Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 
@@ -36,9 +37,14 @@ def seconds_to_converge(unhappy_bookings: int) -> float:
 
 
 def seat_passengers(
-    situation: Situation, demand: Demand, plan: Plan, deadline: float, should_stop: Callable[[], bool]
+    situation: Situation,
+    demand: Demand,
+    plan: Plan,
+    deadline: float,
+    should_stop: Callable[[], bool],
+    reserved: Mapping[Leg, int] | None = None,
 ) -> Seating:
-    seats = Seats(situation, demand, plan)
+    seats = Seats(situation, demand, plan, reserved)
     master = Master(demand, seats)
     start = {
         (group.journey, seats.path(group.legs)): group.passengers

@@ -2,7 +2,8 @@
 
 import ctypes
 import weakref
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, Generic, TypeAlias, TypeVar
 
 import numpy as np
@@ -115,6 +116,16 @@ class Heap:
         sizes = np.broadcast_to(items.size // max(1, len(vectors)) if sizes is None else sizes, len(vectors))
         vectors["items"] = items.ctypes.data + (np.cumsum(sizes) - sizes) * items.itemsize
         vectors["size"] = vectors["capacity"] = sizes
+
+    @contextmanager
+    def lent(self, vector: Rows, items: Rows) -> Iterator[None]:
+        """Makes one vector of ``items`` for a while, and then gives it back its own."""
+        own, items = vector.copy(), np.ascontiguousarray(items)
+        vector["items"], vector["size"], vector["capacity"] = items.ctypes.data, len(items), len(items)
+        try:
+            yield
+        finally:
+            vector[:] = own
 
     @staticmethod
     def dtype(row: type[Row]) -> np.dtype[Any]:

@@ -2,27 +2,21 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Mapping, Sequence
+from itertools import chain, product
 from typing import Any
 
 import numpy as np
 
-from solver.demand import Journey
+from solver.maintenance.stints import stints
 from solver.model.capacity import ARRIVALS, DEPARTURES, Limit, Slot
-from solver.model.clock import DAY, HOUR
-from solver.model.flights import CABINS
+from solver.model.clock import HOUR
 from solver.model.instance import Aircraft, Seats
-from solver.model.situation import Standing
 from solver.native import Columns, Heap, Row, Rows
 from solver.oscillation.kernels import state
 from solver.oscillation.problem import Problem
+from solver.oscillation.traffic import NULL, as_columns, booking_columns, flight_columns
 
-_NULL = -1
 _UNLIMITED = 100_000_000
-_SPARE_FLIGHTS = 500
-
-
-def _as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
-    return {field: np.array([row[field] for row in rows]) for field in (rows[0] if rows else ())}
 
 
 class Blueprint:
@@ -31,11 +25,10 @@ class Blueprint:
         self._instance = problem.situation.instance
         self._groups: dict[Hashable, int] = {}
         self.stand_rewards: list[float] = []
-        airports, scheduled = len(problem.airports), len(problem.flights)
+        airports = len(problem.airports)
         self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
-        self._flight_count = 2 * scheduled + _SPARE_FLIGHTS
-        tails = _as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
-        bookings = _as_columns([self._booking(*journey) for journey in enumerate(problem.demand.journeys)])
+        self.stints, self.stint_counts = self._stints()
+        tails = as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
         stands = self._stands()
         self.contents: dict[type[Row], tuple[int, Columns]] = {
             state.Airport: (airports, {"index": np.arange(airports)}),
@@ -43,8 +36,8 @@ class Blueprint:
             state.Slot: (airports * self._hours * 2, self._slots()),
             state.Stand: (stands.size, {"missing": stands.ravel()}),
             state.Tail: (len(problem.fleet), tails),
-            state.Flight: (self._flight_count, self._flights()),
-            state.Booking: (len(problem.demand.journeys), bookings),
+            state.Flight: flight_columns(problem),
+            state.Booking: booking_columns(problem),
         }
         self.breaks, self.break_counts = self._breaks()
         self.timetable, self.timetable_counts = self._timetable()
@@ -66,13 +59,14 @@ class Blueprint:
         for line in self._instance.timetable.values():
             pair = self._pair_index(line.origin, line.destination)
             fastest[pair] = min(fastest[pair], line.arrival - line.departure)
-        return {"minutes": minutes, "fastest": fastest, "leg_type": leg_types}
+        barred = [not problem.leeway.may_create(*pair) for pair in product(problem.airports, repeat=2)]
+        return {"minutes": minutes, "fastest": fastest, "leg_type": leg_types, "barred": barred}
 
     def _timetable(self) -> tuple[Rows, Rows]:
         """The flights that may be cancelled and revived, pair by pair, and how many each pair has."""
         free = sorted(
             (self._pair_index(standing.reference.origin, standing.reference.destination), index)
-            for index, standing in enumerate(self._problem.standings)
+            for index, standing in enumerate(self._problem.standings.values())
             if not standing.frozen
         )
         pairs, flights = np.array(free, dtype=np.int64).reshape(-1, 2).T
@@ -87,12 +81,13 @@ class Blueprint:
             for direction in (DEPARTURES, ARRIVALS)
         )
         limits, frozen = problem.situation.capacity.limits, self._frozen_movements()
-        return _as_columns([_slot(limits(slot), frozen.get(slot, ())) for slot in slots])
+        return as_columns([_slot(limits(slot), frozen.get(slot, ())) for slot in slots])
 
     def _frozen_movements(self) -> Mapping[Slot, list[int]]:
         times = defaultdict(list)
-        for aircraft in self._problem.fleet[: self._problem.working_tails]:
-            for flight in self._problem.situation.frozen_routes[aircraft.name]:
+        for standing in self._problem.standings.values():
+            flight = standing.reference
+            if standing.frozen and flight.aircraft and not self._instance.fleet[flight.aircraft].is_shuttle:
                 times[Slot(flight.origin, flight.departure // HOUR, DEPARTURES)].append(flight.departure)
                 times[Slot(flight.destination, flight.arrival // HOUR, ARRIVALS)].append(flight.arrival)
         return times
@@ -128,6 +123,8 @@ class Blueprint:
     def _tail(self, index: int, aircraft: Aircraft) -> dict[str, Any]:
         problem = self._problem
         visit = problem.situation.open_visit(aircraft)
+        cruise = self._instance.cruise
+        engines = cruise.aircraft.get(aircraft.name) if cruise else None
         return {
             "first_free": 0 if aircraft.is_shuttle else problem.first_free[index],
             "turn_round": aircraft.turn_round,
@@ -137,86 +134,50 @@ class Blueprint:
             "groups": self._groups_of(aircraft.family, aircraft.model, aircraft.seats),
             "rate": self._instance.costs.weights.operating * aircraft.hourly_cost,
             "start": problem.airports[aircraft.start_airport],
-            "visit.airport": problem.airports[visit.airport] if visit else _NULL,
+            "visit.airport": problem.airports[visit.airport] if visit else NULL,
             "visit.start": visit.start - problem.midnight if visit else 0,
             "visit.end": visit.end - problem.midnight if visit else 0,
-            "visit.minutes_left": visit.minutes_left if visit else 0,
+            "visit.whole_minutes": visit.minutes_left if visit else 0,
             "visit.by_date": problem.situation.reading == "roadef",
+            "largest_cut": engines.largest_cut if engines else 0.0,
+            "fuel_exponent": engines.exponent if engines else 1.0,
+            "closed": aircraft.name in problem.leeway.closed_routes,
         }
 
     def _breaks(self) -> tuple[Rows, list[int]]:
         situation, midnight = self._problem.situation, self._problem.midnight
-        breaks, counts = [], []
+        breaks, counts, visits = [], [], defaultdict(list)
+        for visit in self._problem.first.visits:
+            visits[visit.aircraft].append((visit.start, visit.end, False))
         for aircraft in self._problem.fleet:
             periods = [
                 (outage.start, outage.end, situation.reading == "roadef")
                 for outage in situation.outages[aircraft.name]
             ]
+            periods += visits[aircraft.name]
             if aircraft.maintenance:
                 periods.append((aircraft.maintenance.start, aircraft.maintenance.end, False))
             breaks += [(start - midnight, end - midnight, by_date) for start, end, by_date in periods]
             counts.append(len(periods))
         return np.array(breaks, Heap.dtype(state.Break)), counts
 
-    def _flights(self) -> Columns:
-        """The scheduled flights, then the pool."""
-        problem = self._problem
-        scheduled = _as_columns([self._flight(standing) for standing in problem.standings])
-        spare = dict.fromkeys(("origin", "destination", "tail", "home", "number"), _NULL)
-        spare |= {"created": True, "not_before": self._instance.window.start - problem.midnight}
-        pool = self._flight_count - len(problem.standings)
-        return {
-            field: np.concatenate([scheduled.get(field, ()), np.full(pool, spare.get(field, 0))])
-            for field in scheduled | spare
-        }
-
-    def _flight(self, standing: Standing) -> dict[str, Any]:
-        problem, flight = self._problem, standing.reference
-        home, departure = self._instance.rotations[flight.key], flight.departure - problem.midnight
-        return {
-            "origin": problem.airports[flight.origin],
-            "destination": problem.airports[flight.destination],
-            "tail": problem.tails.get(flight.aircraft, _NULL) if standing.frozen else _NULL,
-            "home": problem.tails[home],
-            "departure": departure,
-            "hold": departure,
-            "planned": departure,
-            "not_before": standing.earliest - problem.midnight,
-            "duration": flight.duration,
-            "number": flight.key.number,
-            "previous_leg": flight.previous_leg,
-            "day": flight.key.day - problem.midnight // DAY,
-            "leg_type": problem.demand.leg_type(flight.origin, flight.destination),
-            "frozen": standing.frozen,
-            "shuttle": self._instance.fleet[home].is_shuttle,
-            "created": False,
-        }
-
-    def _booking(self, index: int, journey: Journey) -> dict[str, Any]:
-        problem = self._problem
-        booked = journey.booked if len(journey.booked) <= state.MAX_LEGS else ()
-        cabins, unused = [CABINS.index(leg.cabin) for leg in booked], state.MAX_LEGS - len(booked)
-        return {
-            "index": index,
-            "origin": problem.airports[journey.origin],
-            "destination": problem.airports[journey.destination],
-            "turn": _NULL if journey.turn is None else problem.airports[journey.turn],
-            "count": journey.passengers,
-            "booked.size": len(booked),
-            "booked.turn_place": journey.turn_place,
-            "booked.legs": [problem.flights[leg.flight] for leg in booked] + [_NULL] * unused,
-            "booked.cabins": cabins + [0] * unused,
-            "terms.booking": index,
-            "terms.ready": journey.ready - problem.midnight,
-            "terms.due": journey.due - problem.midnight,
-            "terms.turn_ready": journey.turn_ready - problem.midnight,
-            "terms.delay_rate": journey.delay_rate,
-            "terms.lost_cost": journey.lost_cost,
-            "terms.meal_after": journey.meal_after,
-            "terms.cabin": journey.cabin,
-            "terms.limited": journey.limited,
-            "terms.mixed_cabins": max(cabins, default=0) > journey.cabin,
-        }
+    def _stints(self) -> tuple[Rows, list[int]]:
+        """With each airport as its index."""
+        problem, midnight = self._problem, self._problem.midnight
+        allowed = stints(problem.situation, problem.first.visits)
+        by_tail = [allowed.get(aircraft.name, ()) for aircraft in problem.fleet]
+        rows = [
+            (
+                problem.airports[stint.airport] if stint.airport else NULL,
+                *np.clip(
+                    (stint.until - midnight, stint.minutes, stint.cycles, stint.land_by - midnight),
+                    -state.NEVER,
+                    state.NEVER,
+                ),
+            )
+            for stint in chain.from_iterable(by_tail)
+        ]
+        return np.array(rows, np.int64).reshape(-1, 5), [len(found) for found in by_tail]
 
 
 def _slot(limits: list[Limit], frozen_times: Sequence[int]) -> dict[str, int]:
@@ -234,4 +195,4 @@ def _slot(limits: list[Limit], frozen_times: Sequence[int]) -> dict[str, int]:
             closed_until = max(closed_until, (limit.end - 1) % HOUR + 1)
         else:
             room = min(room, max(0, left))
-    return {"room": room, "closed_from": closed_from, "closed_until": closed_until}
+    return {"whole_room": room, "closed_from": closed_from, "closed_until": closed_until}

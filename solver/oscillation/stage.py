@@ -1,127 +1,113 @@
-"""Rounds of annealing, each on every core and each ending in a valid plan."""
+"""The main search: rounds of annealing that each end in a valid plan, and the best plan of them all."""
 
-import threading
-import time
-from collections.abc import Callable
-from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
-from itertools import count
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cached_property
 
 import numpy as np
 
-from solver.model.plan import Plan
+from solver.meter import Meter
 from solver.oscillation.blueprint import Blueprint
-from solver.oscillation.problem import Problem, Snapshot
+from solver.oscillation.dividing import Divider
+from solver.oscillation.mix import Mix
+from solver.oscillation.problem import Problem
+from solver.oscillation.round import Record, Round
 from solver.oscillation.searcher import Searcher
-from solver.oscillation.tuning import settings_for
+from solver.oscillation.settings import settings_for
+from solver.oscillation.snapshots import Snapshot, timetable_snapshot
+from solver.oscillation.team import Standpoint, Team
 
-_SLICE_SECONDS = 0.02
-_SNAPSHOT_SECONDS = 0.25
-_POLL_SECONDS = 0.1
 _SEVERE_EXCESS = 0.1
 """Movements beyond their slots, for each scheduled flight, on the most severe day."""
+_PLANS_REMEMBERED = 6
+_HALF_CENT = 0.005
 
 
 class Oscillation:
-    def __init__(self, problem: Problem, threads: int) -> None:
-        self._problem = problem
+    def __init__(self, problem: Problem, first: Snapshot, threads: int, meter: Meter) -> None:
+        self._problem, self._meter, self._threads = problem, meter, threads
         self._blueprint = Blueprint(problem)
-        self._threads = threads
-        self._rounds = count()
-        self._lock = threading.Lock()
-        weights = problem.situation.instance.costs.weights
-        self.settings = settings_for(problem.options.profile, (weights.operating + weights.passenger) / 2)
-        self.best = self._first = self.searcher(problem.valid_start()).snapshot()
-        """The cheapest valid state so far: at first stage 1's routes, with the passengers seated."""
-        self._timetable = problem.timetable_start()
-        self._excess = self.searcher(self._timetable).excess
+        self.settings = settings_for(problem)
+        self._generator = np.random.default_rng(problem.options.seed)
+        self._divider = Divider(problem, self.settings, self._generator)
+        self.mix = Mix(self.settings)
+        self._leader = self.searcher(first, int(self._generator.integers(2**63)))
+        self._first = self._leader.snapshot()
+        self._record = Record(self._first)
+        self.met: deque[Snapshot] = deque(maxlen=_PLANS_REMEMBERED)
+        """The states in which the last rounds ended."""
 
     @property
-    def saving(self) -> float:
-        """In the official cost, of the best state against the first."""
-        return self._first.official_cost - self.best.official_cost
+    def best(self) -> Snapshot:
+        """The cheapest valid state so far: at first stage 1's routes, with the passengers seated."""
+        return self._record.best
 
-    def searcher(self, start: Snapshot, seed: int = 0) -> Searcher:
+    def searcher(self, start: Snapshot | None, seed: int = 0) -> Searcher:
         return Searcher(self._problem, self._blueprint, self.settings, start, seed)
 
-    def oscillate(self, end: float, latest_end: float, keep_going: Callable[[], bool]) -> None:
-        """One round from hot to cold. It runs over, until ``latest_end``, while slots are still overfull.
+    @contextmanager
+    def hot_round(self, share_day: bool = True, afresh: bool = False) -> Iterator[Round]:
+        """It starts from the timetable where it may, unless the day is mild and there is a better plan.
 
-        On a mild day half the threads go on from the best plan. On a severe one all start afresh,
-        since what a short round cancelled in its haste is slow to come back.
+        On a severe day, what a short round cancelled in its haste is slow to come back.
         """
-        severity = min(1.0, self._excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
+        timetable, excess = self._timetable
+        severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
         hot, base_weight = (
             float(np.interp(severity, (0, 1), (self.settings[name], self.settings[f"{name}_if_severe"])))
             for name in ("hot", "base_weight")
         )
-        resume = self.best if severity < 0.5 and self.best is not self._first else self._timetable
+        for searcher in self._searchers:
+            if self._problem.leeway.most_changes is None:
+                searcher.heat(hot, base_weight, excess)
+            else:  # or it would spend its changes before the slots are kept
+                searcher.heat_within_slots(hot)
+        resumes = not afresh and severity < 0.5 and self.best is not self._first
+        with self._round(self.best if resumes or timetable is None else timetable, share_day) as round_:
+            yield round_
 
-        def warmed(thread: int, seed: int) -> Searcher:
-            searcher = self.searcher(self._timetable if thread % 2 else resume, seed)
-            searcher.heat(hot, base_weight, self._excess)
-            return searcher
-
-        self._run_round(warmed, end, latest_end, keep_going)
-
-    def polish(self, plan: Plan, end: float, keep_going: Callable[[], bool]) -> None:
-        """A cool round from a valid plan, which keeps within the slots throughout."""
-        start = self._problem.snapshot(plan)
-
-        def warmed(_: int, seed: int) -> Searcher:
-            searcher = self.searcher(start, seed)
+    def polish(self, start: Snapshot, seconds: float, keep_going: Callable[[], bool]) -> None:
+        """A cool round from a valid state, which keeps within the slots throughout."""
+        for searcher in self._searchers:
             searcher.heat_within_slots(self.settings["lukewarm"])
-            return searcher
+        with self._round(start, share_day=True) as round_:
+            round_.finish(seconds, 0, keep_going)
 
-        self._run_round(warmed, end, end, keep_going)
+    def take_back(self, start: Snapshot) -> None:
+        """Undoes each change of a valid state that does not pay its price."""
+        searcher, before = self._leader, np.inf
+        searcher.heat_within_slots(self.settings["cold"])
+        searcher.load(start)
+        while searcher.is_valid and searcher.cost < before - _HALF_CENT:
+            before = searcher.cost
+            searcher.take_back()
+        self._record.offer(searcher)
 
-    def _run_round(
-        self,
-        warmed: Callable[[int, int], Searcher],
-        end: float,
-        latest_end: float,
-        keep_going: Callable[[], bool],
-    ) -> None:
-        """Calls ``keep_going`` several times a second, on the caller's thread."""
-        if not self._problem.working_tails:
-            return
-        seeds = np.random.SeedSequence([self._problem.options.seed, next(self._rounds)]).generate_state(
-            self._threads
-        )
-        over = threading.Event()
+    @cached_property
+    def _searchers(self) -> list[Searcher]:
+        seeds = self._generator.integers(2**63, size=self._threads - 1).tolist()
+        return [self._leader, *(self.searcher(None, seed) for seed in seeds)]
 
-        def search(thread: int) -> None:
-            self._anneal(warmed(thread, int(seeds[thread])), end, latest_end, over)
+    @cached_property
+    def _timetable(self) -> tuple[Snapshot | None, int]:
+        """With its excess. None where it would break what the search takes as given."""
+        situation = self._problem.situation
+        if situation.pins or situation.parent or self._blueprint.stints.size or self._problem.first.trips:
+            return None, 0
+        self._leader.load(timetable_snapshot(self._problem))
+        return self._leader.snapshot(), self._leader.excess
 
+    @contextmanager
+    def _round(self, start: Snapshot, share_day: bool) -> Iterator[Round]:
+        # Counters and a limit on changes run through the whole day, so no part could keep them alone.
+        is_divisible = not self._blueprint.stints.size and self._problem.leeway.most_changes is None
+        most = self._divider.most_threads() if share_day and is_divisible else 1
+        count = -(-self._threads // most)
+        teams = [Team(self._searchers[first::count], lambda: self.best.cost) for first in range(count)]
+        for team in teams:
+            team.go_to(Standpoint(start, team.members[0].course))
         with ThreadPoolExecutor(self._threads, "oscillation") as pool:
-            running = {pool.submit(search, thread) for thread in range(self._threads)}
-            try:
-                while running and keep_going():
-                    done, running = wait(running, _POLL_SECONDS, FIRST_EXCEPTION)
-                    for finished in done:
-                        finished.result()
-            finally:
-                over.set()
-
-    def _anneal(self, searcher: Searcher, end: float, latest_end: float, over: threading.Event) -> None:
-        """The kernel has no clock: it is given slices of moves, sized by the speed of the last one."""
-        self._offer(searcher)
-        begun = now = saved = time.monotonic()
-        length = max(end - begun, _SLICE_SECONDS)
-        moves, seconds = 200, min(_SLICE_SECONDS, length / 100)
-        while not over.is_set() and now < (end if searcher.is_valid else latest_end):
-            searcher.anneal(moves, (now + seconds - begun) / length)
-            taken, now = time.monotonic() - now, time.monotonic()
-            moves = max(50, min(2 * moves, int(moves * seconds / max(taken, 1e-6))))
-            if now > saved + _SNAPSHOT_SECONDS and self._offer(searcher):
-                saved = now
-        self._offer(searcher)
-        if searcher.is_valid:
-            over.set()
-
-    def _offer(self, searcher: Searcher) -> bool:
-        if not searcher.is_valid or searcher.cost >= self.best.cost - 0.005:
-            return False
-        snapshot = searcher.snapshot()
-        with self._lock:
-            self.best = min(self.best, snapshot, key=lambda kept: kept.cost)
-        return True
+            yield Round(teams, pool, self._meter, self._divider, self.mix, self._record, self.settings)
+        self.met.extend(team.members[0].snapshot() for team in teams if team.members[0].is_valid)

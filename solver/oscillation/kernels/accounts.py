@@ -12,6 +12,11 @@ def arrival(flight: Flight) -> int:
 
 
 @kernel
+def stop_airport(tail: Tail, place: int) -> Airport:
+    return tail.route[place - 1].destination if place > 0 else tail.start
+
+
+@kernel
 def is_movable(flight: Flight) -> bool:
     return flight.tail is not NO_TAIL and not flight.frozen
 
@@ -34,15 +39,41 @@ def touch(s: Search, flight: Flight) -> None:
         change.hold = flight.hold
         change.earliest = flight.earliest
         change.departure = flight.departure
+        change.duration = flight.duration
 
 
 @kernel
 def operating_cost(flight: Flight) -> float:
     """The official one, against the timetable."""
     rate = 0.0 if flight.tail is NO_TAIL else flight.tail.rate
+    if flight.special:
+        return (rate - flight.particulars.paid_rate) * ((flight.particulars.block + HOUR - 1) // HOUR)
     if not flight.created:
         rate -= flight.home.rate
     return rate * ((flight.duration + HOUR - 1) // HOUR)
+
+
+@kernel
+def fuel_cost(flight: Flight) -> float:
+    particulars = flight.particulars
+    cut = particulars.block - flight.duration if flight.special and flight.tail is not NO_TAIL else 0
+    if cut <= 0 or particulars.cruise == 0:
+        return 0.0
+    speed = particulars.cruise / (particulars.cruise - cut)
+    return particulars.fuel_cost * (speed**flight.tail.fuel_exponent - 1)
+
+
+@kernel
+def is_extra(flight: Flight) -> bool:
+    """Whether flying it at all is a change."""
+    return flight.created or (flight.special and flight.particulars.was_cancelled)
+
+
+@kernel
+def change_count(flight: Flight, tail: Tail, departure: int) -> int:
+    if is_extra(flight):
+        return int(tail is not NO_TAIL)
+    return 1 if tail is NO_TAIL else int(tail is not flight.home) + int(departure != flight.planned)
 
 
 @kernel
@@ -52,8 +83,9 @@ def flight_cost(s: Search, flight: Flight) -> float:
     if not tariff.credits:
         cost = max(cost, 0.0)
     if flight.tail is NO_TAIL:
-        return 0.0 if flight.created else cost + tariff.cancel
-    if flight.created:
+        return cost if is_extra(flight) else cost + tariff.cancel
+    cost += fuel_cost(flight)
+    if is_extra(flight):
         return cost + tariff.create
     if flight.tail is not flight.home:
         cost += tariff.swap
@@ -100,6 +132,18 @@ def withdraw_flight(s: Search, flight: Flight) -> None:
             slot.room += 1
             s.now.excess -= slot.room <= 0
             s.now.penalty -= slot_price(s, slot)
+
+
+@kernel
+def set_duration(s: Search, flight: Flight, duration: int) -> bool:
+    """False if it would then land after the window."""
+    if flight.tail is not NO_TAIL and flight.departure + duration > s.window_end:
+        return False
+    touch(s, flight)
+    withdraw_flight(s, flight)
+    flight.duration = duration
+    enter_flight(s, flight)
+    return True
 
 
 @kernel

@@ -1,9 +1,10 @@
 """Where moves are aimed. A batch stays around one flight, whose surroundings are then in the cache."""
 
 from solver.native import kernel, new_item
-from solver.oscillation.kernels.accounts import is_movable, slot_of
+from solver.oscillation.kernels.accounts import change_count, is_movable, slot_of, stop_airport
 from solver.oscillation.kernels.chance import below, between, chance
-from solver.oscillation.kernels.routes import family_of, place_of, stop_airport, stop_ready, stop_until
+from solver.oscillation.kernels.fences import meets_part
+from solver.oscillation.kernels.routes import family_of, place_of, stop_ready, stop_until
 from solver.oscillation.kernels.state import (
     NO_BOOKING,
     NO_FLIGHT,
@@ -25,6 +26,8 @@ _TOLERANCES = (0, 0, 15, 30, 60, 120, 240, 480)
 @kernel
 def _list_stop(s: Search, tail: Tail, place: int) -> None:
     airport = stop_airport(tail, place)
+    if s.fence.up and not meets_part(s, stop_ready(s, tail, place), stop_until(s, tail, place)):
+        return
     stop = new_item(airport.stops)
     stop.tail = tail
     stop.place = place
@@ -36,7 +39,8 @@ def _list_stop(s: Search, tail: Tail, place: int) -> None:
 @kernel
 def _list_flight(s: Search, flight: Flight) -> None:
     targets = s.targets
-    if flight.created or flight.tail is not flight.home or flight.departure != flight.planned:
+    targets.movable.append(flight)
+    if change_count(flight, flight.tail, flight.departure) > 0:
         targets.changed.append(flight)
     for direction in range(2):
         slot = slot_of(s, flight, direction)
@@ -57,6 +61,7 @@ def _clear_targets(s: Search) -> None:
         for stop in airport.stops:
             airport.stands[family_of(stop.tail)].stops.clear()
         airport.stops.clear()
+    s.targets.movable.clear()
     s.targets.in_conflict.clear()
     s.targets.changed.clear()
     s.targets.cancelled.clear()
@@ -68,7 +73,7 @@ def rebuild_targets(s: Search) -> None:
     _clear_targets(s)
     targets = s.targets
     targets.version += 1
-    targets.moves_left = 200 + s.scheduled // 2
+    targets.moves_left = 200 + int(s.scheduled * s.tuning.moves_between_lists)
     for tail in s.tails:
         if tail.fault > 0:
             targets.faulty.append(tail)
@@ -120,7 +125,9 @@ def _draw_focus(s: Search) -> Flight:
             trip = booking.booked
         if trip.size > 0:
             return trip.legs[below(s, trip.size)]
-    return s.flights[below(s, s.flights_in_use)]
+    if len(targets.movable) == 0 or not chance(s, tuning.aim_anywhere):
+        return NO_FLIGHT
+    return any_flight(s, targets.movable)
 
 
 @kernel
@@ -128,7 +135,7 @@ def move_focus(s: Search) -> None:
     s.targets.focus = NO_FLIGHT
     for _ in range(50):
         flight = _draw_focus(s)
-        if is_movable(flight):
+        if flight is not NO_FLIGHT and is_movable(flight):
             s.targets.focus = flight
             return
 

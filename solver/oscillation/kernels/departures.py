@@ -19,7 +19,7 @@ def _mark_served(flight: Flight, served: bool) -> None:
 
 
 @kernel
-def show(flight: Flight, tail: Tail, time: int) -> None:
+def show(flight: Flight, tail: Tail, time: int, duration: int) -> None:
     if tail is NO_TAIL:
         return
     for cabin in range(3):
@@ -30,7 +30,7 @@ def show(flight: Flight, tail: Tail, time: int) -> None:
         place -= 1
     departure = open_gap(departures, place)
     departure.time = time
-    departure.arrival = time + flight.duration
+    departure.arrival = time + duration
     departure.flight = flight
     if len(departures) == 1:
         _mark_served(flight, True)
@@ -42,6 +42,11 @@ def _hide(flight: Flight, tail: Tail) -> None:
         return
     for cabin in range(3):
         flight.room[cabin] -= tail.seats[cabin]
+    unlist(flight)
+
+
+@kernel
+def unlist(flight: Flight) -> None:
     departures = pair_of(flight.origin, flight.destination).departures
     place = 0
     while departures[place].flight is not flight:
@@ -52,11 +57,16 @@ def _hide(flight: Flight, tail: Tail) -> None:
 
 
 @kernel
+def has_other_times(was: FlightChange) -> bool:
+    return was.departure != was.flight.departure or was.duration != was.flight.duration
+
+
+@kernel
 def _passengers_notice(was: FlightChange) -> bool:
     flight = was.flight
     if was.tail is NO_TAIL or flight.tail is NO_TAIL:
         return was.tail is not flight.tail
-    return was.departure != flight.departure or was.tail.groups[2] != flight.tail.groups[2]
+    return has_other_times(was) or was.tail.groups[2] != flight.tail.groups[2]
 
 
 @kernel
@@ -65,7 +75,7 @@ def publish(s: Search) -> None:
     for was in s.journal.flights:
         if _passengers_notice(was):
             _hide(was.flight, was.tail)
-            show(was.flight, was.flight.tail, was.flight.departure)
+            show(was.flight, was.flight.tail, was.flight.departure, was.flight.duration)
     s.journal.published = True
 
 
@@ -74,4 +84,4 @@ def unpublish(s: Search) -> None:
     for was in s.journal.flights:
         if _passengers_notice(was):
             _hide(was.flight, was.flight.tail)
-            show(was.flight, was.tail, was.departure)
+            show(was.flight, was.tail, was.departure, was.duration)

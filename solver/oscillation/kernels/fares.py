@@ -35,7 +35,7 @@ def downgrade_cost(s: Search, terms: Terms, flight: Flight, cabin: int) -> float
     if cabin <= terms.cabin:
         return 0.0
     if terms.mixed_cabins:  # a seat as booked is no downgrade
-        booked = terms.booking.booked
+        booked = terms.booking.ticketed
         for place in range(booked.size):
             if booked.legs[place] is flight and booked.cabins[place] == cabin:
                 return 0.0

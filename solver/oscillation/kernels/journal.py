@@ -36,6 +36,7 @@ def begin_move(s: Search) -> None:
     s.waiting.clear()
     s.waiting_cost = 0.0
     s.noisy_victims = False
+    s.query.chain_share = 1.0
     s.query.three_legs_above = s.tuning.three_legs_above
 
 
@@ -72,6 +73,7 @@ def _undo_flights(s: Search) -> None:
         flight.hold = was.hold
         flight.earliest = was.earliest
         flight.departure = was.departure
+        flight.duration = was.duration
         _add_slot_room(s, flight, -1)
     for flight in s.journal.new_flights:
         s.spare_flights.append(flight)

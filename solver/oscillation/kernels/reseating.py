@@ -74,7 +74,7 @@ def reseat_waiting(s: Search, limit: float, guessing: bool) -> bool:
                 forecast += (everybody - seated) * per_head
             if forecast > limit:
                 return False
-            find_trip(s, booking, booking.terms.lost_cost, 1.0 if bumps > 0 else 0.0)
+            find_trip(s, booking, booking.terms.lost_cost, s.query.chain_share if bumps > 0 else 0.0)
             count = _board_best_trip(s, booking, left, bumps)
             splits += 1
             if count == 0 or splits == _MOST_EJECTING_SPLITS:

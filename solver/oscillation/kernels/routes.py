@@ -23,11 +23,6 @@ def place_of(flight: Flight) -> int:
 
 
 @kernel
-def stop_airport(tail: Tail, place: int) -> Airport:
-    return tail.route[place - 1].destination if place > 0 else tail.start
-
-
-@kernel
 def stop_ready(s: Search, tail: Tail, place: int) -> int:
     if place == 0:
         return s.window_start
@@ -37,6 +32,15 @@ def stop_ready(s: Search, tail: Tail, place: int) -> int:
 @kernel
 def stop_until(s: Search, tail: Tail, place: int) -> int:
     return tail.route[place].departure if place < len(tail.route) else s.window_end
+
+
+@kernel
+def next_frozen(tail: Tail, start: int, most: int) -> int:
+    """The place of the next frozen flight, looking at no more than so many."""
+    stop, last = start, min(len(tail.route), start + most)
+    while stop < last and not tail.route[stop].frozen:
+        stop += 1
+    return stop
 
 
 @kernel
@@ -65,7 +69,7 @@ def ask(s: Search, flight: Flight, departure: int) -> None:
 @kernel
 def cancel(s: Search, flight: Flight) -> bool:
     """The caller takes it out of its route."""
-    if flight.frozen:
+    if flight.frozen or (flight.special and flight.particulars.must_fly):
         return False
     touch(s, flight)
     withdraw_flight(s, flight)
@@ -78,13 +82,8 @@ def cancel(s: Search, flight: Flight) -> bool:
 def create_flight(s: Search, origin: Airport, destination: Airport, departure: int) -> Flight:
     """A flight from the pool, on no tail yet; null if there can be none."""
     pair = pair_of(origin, destination)
-    if pair.minutes == 0:
+    if pair.minutes == 0 or pair.barred or len(s.spare_flights) == 0:
         return NO_FLIGHT
-    if len(s.spare_flights) == 0:
-        if s.flights_in_use == len(s.flights):
-            return NO_FLIGHT
-        s.spare_flights.append(s.flights[s.flights_in_use])
-        s.flights_in_use += 1
     flight = s.spare_flights.pop()
     s.journal.new_flights.append(flight)
     flight.origin = origin

@@ -2,7 +2,7 @@
 
 from solver.native import kernel
 from solver.oscillation.kernels.accounts import arrival, change_so_far
-from solver.oscillation.kernels.departures import publish
+from solver.oscillation.kernels.departures import has_other_times, publish
 from solver.oscillation.kernels.fares import downgrade_fee, trip_cost
 from solver.oscillation.kernels.offers import collect_offers, take_offers
 from solver.oscillation.kernels.parcels import prefetch_parcels, set_parcel, unseat
@@ -29,7 +29,7 @@ def _opens_seats(s: Search, was: FlightChange) -> bool:
         return False
     if was.tail is NO_TAIL or flight.departure < was.departure - _NOTICEABLY_EARLIER:
         return True
-    if flight is s.style.asked and flight.departure != was.departure:
+    if flight is s.style.asked and has_other_times(was):
         return True
     for cabin in range(3):
         roomier = flight.room[cabin] == 0 and flight.tail.seats[cabin] > was.tail.seats[cabin]
@@ -63,7 +63,7 @@ def _guess_loss(s: Search) -> float:
         if heir is NO_FLIGHT:
             loss += flight.aboard * per_head
             continue
-        later = (arrival(heir) - was.departure - flight.duration) * flight.minute_cost
+        later = (arrival(heir) - was.departure - was.duration) * flight.minute_cost
         if later > 0:
             loss += min(later, 4 * flight.aboard * per_head)
         else:
@@ -107,7 +107,7 @@ def _shed_overbooking(s: Search, flight: Flight) -> None:
 def _follow_flights(s: Search) -> float:
     recoverable = 0.0
     for was in s.journal.flights:
-        if was.flight.tail is NO_TAIL or was.flight.departure != was.departure:
+        if was.flight.tail is NO_TAIL or has_other_times(was):
             recoverable += _reprice_parcels(s, was.flight)
     for was in s.journal.flights:
         _shed_overbooking(s, was.flight)

@@ -18,9 +18,29 @@ NEVER = 1 << 28
 IMPOSSIBLE = 1e30
 """A cost above every limit."""
 UNTIMED = -NEVER
-MOVE_KINDS = 9
 
 # ---------------------------------------------------------------- aircraft
+
+
+class Particulars(Row):
+    """What few moves need of a flight. Without ``Flight.special``, no pin, parent plan or cut applies."""
+
+    only_tail: Tail
+    paid_rate: float
+    """The hourly cost of its tail in the timetable."""
+    cruise: float
+    """The minutes that can be flown faster."""
+    fuel_cost: float
+    index: int
+    block: int
+    """Its duration at the planned speed."""
+    first_duration: int
+    not_after: int
+    must_fly: bool
+    was_cancelled: bool
+    """By the parent plan, so that flying it is the change."""
+    fixed: bool
+    """Frozen for good, and not just by a fence."""
 
 
 class Flight(Row, alignment=64):
@@ -51,12 +71,17 @@ class Flight(Row, alignment=64):
     touched_at: int
     number: int
     previous_leg: int
-    day: int
+    day: Short
+    special: bool
+    foreign: bool
+    """It leaves in another thread's part of the day."""
     # Sums over its passengers, as of the last accepted move.
     minute_cost: Float32
     aboard_cost: Float32
     aboard: Short
     premium_aboard: Short
+
+    particulars: Inline[Particulars]
 
 
 class Break(Row):
@@ -74,7 +99,19 @@ class Visit(Row):
     start: int
     end: int
     minutes_left: int
+    whole_minutes: int
+    """What ``minutes_left`` is when no other thread has a share of it."""
     by_date: bool
+
+
+class Stint(Row):
+    """What may be flown between two movable visits."""
+
+    airport: Airport
+    until: int
+    minutes: int
+    cycles: int
+    land_by: int
 
 
 class Tail(Row, alignment=64):
@@ -99,6 +136,13 @@ class Tail(Row, alignment=64):
     fault_before: int
     end_before: Airport
     route_before: list[Flight]
+    crossings: list[Airport]
+    """Where it must be at each cut of the fence."""
+    stints: list[Inline[Stint]]
+    largest_cut: float
+    fuel_exponent: float
+    closed: bool
+    """It takes no flight but its own."""
 
 
 # ---------------------------------------------------------------- airports
@@ -113,6 +157,7 @@ class Slot(Row):
     closed_until: Byte
     weight: float
     listed_at: int
+    whole_room: int
     users: list[Flight]
 
 
@@ -148,6 +193,8 @@ class Pair(Row, alignment=64):
     minutes: int
     """Of a created flight; 0 if there can be none."""
     leg_type: Byte
+    barred: bool
+    """By a pin, for further created flights."""
     unhappy: list[Inline[Grievance]]
     timetable: list[Flight]
 
@@ -210,7 +257,10 @@ class Booking(Row, alignment=64):
     index: int
     places: Annotated[list[int], 4]
     """Where it stands in each list of the unhappy."""
+    protected: bool
     booked: Inline[Trip]
+    ticketed: Inline[Trip]
+    """As first sold, which is never a downgrade."""
 
 
 class Parcel(Row, alignment=64):
@@ -262,6 +312,8 @@ class Query(Row):
     destination: Airport
     limit: float
     bump_share: float
+    chain_share: float
+    """The ``bump_share`` of passengers who have been ejected themselves."""
     toll: float
     three_legs_above: float
     gateways: list[Int64]
@@ -277,6 +329,8 @@ class Totals(Row):
     penalty: float
     excess: int
     faults: int
+    changes: int
+    """Kept up only under a limit on them."""
 
 
 class FlightChange(Row):
@@ -287,6 +341,7 @@ class FlightChange(Row):
     hold: int
     earliest: int
     departure: int
+    duration: int
 
 
 class ParcelChange(Row):
@@ -326,11 +381,34 @@ class Targets(Row):
     version: int
     moves_left: int
     focus: Flight
+    movable: list[Flight]
     in_conflict: list[Flight]
     changed: list[Flight]
     cancelled: list[Flight]
     faulty: list[Tail]
     home_stop: Inline[Stop]
+
+
+class Fence(Row):
+    """The parts of the day that are this thread's, while others work on the rest."""
+
+    up: bool
+    threads: int
+    thread: int
+    patience: int
+    """A booking belongs to the thread that has the moment so long after it is ready."""
+    ends: list[int]
+    """For each hour: when the part that it lies in ends, or 0 for another thread's."""
+    cuts: list[int]
+
+
+class Tally(Row):
+    """Of one kind of move."""
+
+    tried: Int64
+    accepted: Int64
+    work: float
+    gain: float
 
 
 class Tariff(Row):
@@ -342,6 +420,7 @@ class Tariff(Row):
     create: float
     swap: float
     retime: float
+    most_changes: int
     meal: float
     hotel: float
     downgrades: Annotated[list[float], 36]
@@ -353,12 +432,14 @@ class FlightRecord(Row):
     """A flown flight, by indexes, on its way in from Python or out to it."""
 
     flight: int
-    """-1 for a created one."""
     tail: int
     origin: int
     destination: int
     hold: int
     departure: int
+    duration: int
+    reserved: Annotated[list[int], 3]
+    """Seats that are not for passengers."""
 
 
 class ParcelRecord(Row):
@@ -367,7 +448,6 @@ class ParcelRecord(Row):
     size: int
     turn_place: int
     legs: Annotated[list[int], MAX_LEGS]
-    """A scheduled flight's index; for a created one, the number of those plus the place of its record."""
     cabins: Annotated[list[int], MAX_LEGS]
 
 
@@ -382,13 +462,13 @@ class Search(Row):
     tariff: Inline[Tariff]
     tuning: Inline[Tuning]
     targets: Inline[Targets]
+    fence: Inline[Fence]
 
     airports: list[Inline[Airport]]
     tails: list[Inline[Tail]]
     flights: list[Inline[Flight]]
     """The scheduled ones, then the pool for created ones."""
     scheduled: int
-    flights_in_use: int
     spare_flights: list[Flight]
     bookings: list[Inline[Booking]]
     passengers: float
@@ -419,10 +499,14 @@ class Search(Row):
     slots_are_hard: bool
     weighted_slots: list[Slot]
     move_mix: list[int]
-    accepted: Annotated[list[Int64], MOVE_KINDS]
+    tallies: list[Inline[Tally]]
 
     flight_records: list[Inline[FlightRecord]]
     parcel_records: list[Inline[ParcelRecord]]
+    surcharge: float
+    """Of the saved state: how much the profile's cost lies above the official one."""
+    saved_changes: int
+    saved_unhappy: int
 
 
 NO_AIRPORT = Airport()

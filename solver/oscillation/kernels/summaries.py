@@ -4,6 +4,7 @@ They only guide the search, so they are brought up to date when a move is accept
 """
 
 from solver.native import kernel, new_item
+from solver.oscillation.kernels.fences import is_own_booking, is_own_parcel
 from solver.oscillation.kernels.parcels import leg_of, prefetch_parcels
 from solver.oscillation.kernels.routes import pair_of
 from solver.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, Booking, Flight, Grievance, Search
@@ -23,10 +24,12 @@ def _unhappy_list(s: Search, booking: Booking, which: int) -> list[Grievance]:
 @kernel
 def summarise_booking(s: Search, booking: Booking) -> None:
     cost, dearest = 0.0, booking.parcels[0]
+    is_own = not s.fence.up or is_own_booking(s, booking)
     for parcel in booking.parcels:
-        cost += parcel.count * parcel.unit_cost
-        if parcel.unit_cost > dearest.unit_cost:
-            dearest = parcel
+        if is_own or is_own_parcel(s, parcel):
+            if cost == 0 or parcel.unit_cost > dearest.unit_cost:
+                dearest = parcel
+            cost += parcel.count * parcel.unit_cost
     if cost == booking.cost:
         return
     for which in range(4):
@@ -54,7 +57,7 @@ def summarise_booking(s: Search, booking: Booking) -> None:
 def summarise_flight(flight: Flight) -> None:
     for cabin in range(3):
         flight.bump_loss[cabin] = IMPOSSIBLE
-    if flight.shuttle:
+    if flight.shuttle or flight.foreign:
         return
     aboard, premium, aboard_cost, minute_cost = 0, 0, 0.0, 0.0
     prefetch_parcels(flight)

@@ -12,6 +12,8 @@ from solver.oscillation.kernels.accounts import (
     touch,
     withdraw_flight,
 )
+from solver.oscillation.kernels.bindings import fit_to_tail, keeps_stints, last_departure
+from solver.oscillation.kernels.fences import is_within_part, keeps_crossings
 from solver.oscillation.kernels.maintenance import MISSED, date_column, maintenance_fault
 from solver.oscillation.kernels.state import (
     IMPOSSIBLE,
@@ -89,7 +91,7 @@ def _seek_slots(s: Search, tail: Tail, place: int, earliest: int) -> int:
             earliest, max(following.departure, following.hold) - tail.turn_round - flight.duration
         )
     best, best_score, departure = earliest, IMPOSSIBLE, earliest
-    while departure + flight.duration <= s.window_end:
+    while departure <= last_departure(s, flight):
         score = s.style.minute_cost * (departure - earliest + 2 * max(0, departure - harmless_until))
         if score >= best_score:
             break
@@ -124,10 +126,12 @@ def time_flight(s: Search, tail: Tail, place: int) -> bool:
     flight = tail.route[place]
     if flight.frozen:
         return flight.tail is tail and tail_ready(tail, place) <= flight.departure
+    if flight.tail is not tail and not fit_to_tail(s, flight, tail):
+        return False
     earliest = earliest_departure(tail, place)
     if flight.tail is tail and flight.earliest == earliest:
         return True
-    if flight.duration > tail.range or earliest + flight.duration > s.window_end:
+    if flight.duration > tail.range or earliest > last_departure(s, flight):
         return False
     touch(s, flight)
     withdraw_flight(s, flight)
@@ -135,7 +139,7 @@ def time_flight(s: Search, tail: Tail, place: int) -> bool:
     flight.tail = tail
     flight.earliest = earliest
     enter_flight(s, flight)
-    return True
+    return not s.fence.up or is_within_part(s, flight)
 
 
 @kernel
@@ -161,4 +165,4 @@ def ripple(s: Search, tail: Tail, first_place: int) -> bool:
         if not time_flight(s, tail, place):
             return False
         place += 1
-    return close_route(s, tail)
+    return keeps_crossings(s, tail) and keeps_stints(tail) and close_route(s, tail)

@@ -161,6 +161,9 @@ def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> b
     query = s.query
     query.bump_share = bump_share
     query.path.size = query.path.turn_place = query.best.turn_place = 0
+    if booking.protected:
+        query.best.size = 0
+        return False
     origin, ready, cost = booking.origin, booking.terms.ready, 0.0
     if booking.turn is not NO_AIRPORT:
         # The way out of a round trip is late by as much as it delays the way back.

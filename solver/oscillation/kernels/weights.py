@@ -41,6 +41,7 @@ def _adjust_toll(s: Search) -> None:
     cost = 0.0
     for airport in s.airports:
         cost += airport.cost_leaving
+    cost *= s.fence.threads
     s.query.toll = min(_DEAREST_TOLL, max(0.0, s.tuning.toll_share * cost / max(1.0, s.passengers)))
 
 

@@ -12,7 +12,7 @@ def cancelled_flight_for(s: Search, tail: Tail, pair: Pair, earliest: int, lates
     """One that the tail may fly, planned for about this period; null if there is none."""
     best, best_misfit = NO_FLIGHT, 600
     for flight in pair.timetable:
-        is_idle = flight.tail is NO_TAIL and flight.touched_at != s.journal.move
+        is_idle = flight.tail is NO_TAIL and not flight.frozen and flight.touched_at != s.journal.move
         if is_idle and family_of(flight.home) == family_of(tail):
             delay, wait = earliest - flight.not_before, flight.not_before - max(earliest, latest)
             misfit = max(0, delay) // 2 + 5 * max(0, wait) + below(s, 60)
@@ -50,5 +50,5 @@ def bridge(
     if flight is NO_FLIGHT:
         flight = create_flight(s, origin, destination, _useful_departure(s, tail, pair, ready, latest, usual))
     else:
-        ask(s, flight, flight.not_before)
+        ask(s, flight, flight.planned)
     s.segment.append(flight)

@@ -1,9 +1,10 @@
 """Taking flights out of a route."""
 
 from solver.native import kernel
+from solver.oscillation.kernels.accounts import stop_airport
 from solver.oscillation.kernels.aiming import pick_flight
 from solver.oscillation.kernels.chance import below, between, chance
-from solver.oscillation.kernels.routes import place_of, replace_flights, stop_airport, stop_ready, stop_until
+from solver.oscillation.kernels.routes import place_of, replace_flights, stop_ready, stop_until
 from solver.oscillation.kernels.state import NO_FLIGHT, Flight, Search, Tail
 from solver.oscillation.moves.bridging import bridge
 

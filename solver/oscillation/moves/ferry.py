@@ -1,9 +1,9 @@
 """Taking a tail to where it is wanted: its maintenance, or an end position."""
 
 from solver.native import kernel
-from solver.oscillation.kernels.accounts import arrival
+from solver.oscillation.kernels.accounts import arrival, stop_airport
 from solver.oscillation.kernels.chance import below, chance
-from solver.oscillation.kernels.routes import ask, replace_flights, stop_airport, stop_ready, stop_until
+from solver.oscillation.kernels.routes import ask, replace_flights, stop_ready, stop_until
 from solver.oscillation.kernels.state import NO_AIRPORT, NO_FLIGHT, UNTIMED, Airport, Search
 from solver.oscillation.moves.bridging import bridge
 

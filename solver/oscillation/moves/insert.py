@@ -2,6 +2,7 @@
 
 from solver.model.clock import HOUR
 from solver.native import kernel
+from solver.oscillation.kernels.accounts import stop_airport
 from solver.oscillation.kernels.aiming import ANY_FAMILY, any_flight, draw_tolerance, find_stop, pick_booking
 from solver.oscillation.kernels.chance import below, between, chance
 from solver.oscillation.kernels.routes import (
@@ -10,7 +11,6 @@ from solver.oscillation.kernels.routes import (
     family_of,
     pair_of,
     replace_flights,
-    stop_airport,
     stop_ready,
     stop_until,
 )

@@ -1,4 +1,4 @@
-"""The move that changes no flight."""
+"""The moves that change no flight."""
 
 from solver.native import kernel
 from solver.oscillation.kernels.aiming import any_parcel, pick_booking
@@ -25,3 +25,15 @@ def rebook_move(s: Search, limit: float) -> bool:
         s.query.three_legs_above *= _EAGER_FOR_THREE_LEGS
     share = _BUMP_SHARES[below(s, len(_BUMP_SHARES))]
     return improve_parcel(s, parcel, share, between(s, 1, 2)) and reseat_waiting(s, limit, False)
+
+
+@kernel
+def chain_move(s: Search, limit: float) -> bool:
+    """Boards a parcel at others' expense, who do the same to those on later flights (Sinclair et al.)."""
+    booking = pick_booking(s)
+    if booking is NO_BOOKING:
+        return False
+    parcel = any_parcel(s, booking.parcels)
+    s.query.chain_share = _BUMP_SHARES[below(s, 3)]
+    is_moved = parcel.unit_cost > 0 and improve_parcel(s, parcel, s.query.chain_share, between(s, 2, 4))
+    return is_moved and reseat_waiting(s, limit, False)

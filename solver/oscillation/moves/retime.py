@@ -7,6 +7,7 @@ from solver.native import kernel
 from solver.oscillation.kernels.accounts import arrival, is_movable, slot_of
 from solver.oscillation.kernels.aiming import any_parcel, pick_booking, pick_flight
 from solver.oscillation.kernels.chance import below, between, chance
+from solver.oscillation.kernels.fares import has_room
 from solver.oscillation.kernels.parcels import leg_of
 from solver.oscillation.kernels.routes import ask, edit, pair_of, place_of
 from solver.oscillation.kernels.state import NO_BOOKING, NO_FLIGHT, NO_TAIL, Flight, Pair, Search, Terms, Trip
@@ -85,6 +86,8 @@ def retime_move(s: Search) -> bool:
     flight = pick_flight(s)
     if flight is NO_FLIGHT:
         return False
+    if flight.special and flight.departure != flight.planned and chance(s, 0.2):
+        return retime(s, flight, flight.planned)
     is_late = flight.departure > flight.not_before
     has_slots = slot_of(s, flight, DEPARTURES).room >= 0 and slot_of(s, flight, ARRIVALS).room >= 0
     if not is_late and has_slots and chance(s, 0.7):
@@ -130,3 +133,20 @@ def wait_move(s: Search) -> bool:
         flight = trip.legs[place - 1]
         departure = missed.departure - MIN_CONNECTION - flight.duration
     return is_movable(flight) and departure >= flight.not_before and retime(s, flight, departure)
+
+
+@kernel
+def gather_move(s: Search) -> bool:
+    """Delays a flight with free seats until unhappy passengers at its origin can board (Sinclair et al.)."""
+    flight = pick_flight(s)
+    if flight is NO_FLIGHT or not has_room(flight):
+        return False
+    unhappy = pair_of(flight.origin, flight.destination).unhappy
+    if len(unhappy) == 0 or chance(s, 0.3):
+        unhappy = flight.origin.unhappy_leaving
+    for _ in range(min(8, len(unhappy))):
+        grievance = unhappy[below(s, len(unhappy))]
+        wait = grievance.terms.ready - flight.departure
+        if wait > 0 and wait * flight.minute_cost < 4 * grievance.unit_cost * grievance.count:
+            return retime(s, flight, grievance.terms.ready)
+    return False

@@ -2,6 +2,7 @@
 
 from solver.model.clock import HOUR
 from solver.native import kernel
+from solver.oscillation.kernels.accounts import stop_airport
 from solver.oscillation.kernels.aiming import ANY_FAMILY, draw_tolerance, find_stop, pick_flight
 from solver.oscillation.kernels.chance import below, chance
 from solver.oscillation.kernels.routes import (
@@ -9,10 +10,10 @@ from solver.oscillation.kernels.routes import (
     cancel,
     create_flight,
     family_of,
+    next_frozen,
     pair_of,
     place_of,
     splice,
-    stop_airport,
     stop_ready,
     stop_until,
 )
@@ -67,11 +68,10 @@ def _later_meeting(
 ) -> tuple[int, int]:
     """Any pair of later stops at which the two can change back. One of them may not have moved."""
     meeting, seen = (_NO_MEETING, _NO_MEETING), 0
-    for stop in range(start, min(len(one.route), start + reach) + 1):
+    other_last = next_frozen(other, other_start, reach)
+    for stop in range(start, next_frozen(one, start, reach) + 1):
         airport, ready, until = stop_airport(one, stop), stop_ready(s, one, stop), stop_until(s, one, stop)
-        for other_stop in range(
-            other_start + (stop == start), min(len(other.route), other_start + reach) + 1
-        ):
+        for other_stop in range(other_start + (stop == start), other_last + 1):
             if stop_airport(other, other_stop) is not airport:
                 continue
             if (
@@ -107,14 +107,7 @@ def _hand_over(s: Search, giver: Tail, start: int, stop: int, taker: Tail, segme
 
 
 @kernel
-def swap_move(s: Search) -> bool:
-    flight = pick_flight(s)
-    if flight is NO_FLIGHT:
-        return False
-    one, start, tolerance = flight.tail, place_of(flight) + chance(s, 0.25), draw_tolerance(s)
-    partner = _find_partner(s, one, start, tolerance)
-    if partner is NO_STOP:
-        return False
+def _swap_with(s: Search, one: Tail, start: int, partner: Stop, tolerance: int) -> bool:
     other, other_start = partner.tail, partner.place
     foreign = family_of(one) != family_of(other)
     stop, other_stop = len(one.route), len(other.route)
@@ -127,6 +120,10 @@ def swap_move(s: Search) -> bool:
             return False
     if stop == start and other_stop == other_start:
         return False
+    if next_frozen(one, start, stop - start) < stop:
+        return False
+    if next_frozen(other, other_start, other_stop - other_start) < other_stop:
+        return False
     _hand_over(s, one, start, stop, other, s.other_segment)
     _hand_over(s, other, other_start, other_stop, one, s.segment)
     return (
@@ -135,3 +132,20 @@ def swap_move(s: Search) -> bool:
         and ripple(s, one, start)
         and ripple(s, other, other_start)
     )
+
+
+@kernel
+def swap_move(s: Search) -> bool:
+    flight = pick_flight(s)
+    if flight is NO_FLIGHT:
+        return False
+    one, start, tolerance = flight.tail, place_of(flight) + chance(s, 0.25), draw_tolerance(s)
+    partner = _find_partner(s, one, start, tolerance)
+    return partner is not NO_STOP and _swap_with(s, one, start, partner, tolerance)
+
+
+@kernel
+def swap_home(s: Search, flight: Flight) -> bool:
+    """Hands a swapped flight back to its own tail."""
+    partner = _home_stop(s, flight)
+    return partner is not NO_STOP and _swap_with(s, flight.tail, place_of(flight), partner, draw_tolerance(s))

@@ -1,0 +1,49 @@
+"""Flying faster, or slowing down again."""
+
+from solver.model.flights import MIN_CONNECTION
+from solver.native import kernel
+from solver.oscillation.kernels.accounts import set_duration
+from solver.oscillation.kernels.aiming import pick_booking
+from solver.oscillation.kernels.bindings import shortest_duration
+from solver.oscillation.kernels.chance import below, between, chance
+from solver.oscillation.kernels.routes import ask, edit, place_of
+from solver.oscillation.kernels.state import NO_BOOKING, NO_FLIGHT, NO_TAIL, Flight, Search
+from solver.oscillation.kernels.timing import clear_of_breaks, ripple
+
+
+@kernel
+def _flight_and_need(s: Search) -> tuple[Flight, int]:
+    """A flight, and the duration at which passengers would make a booked connection, or else 0."""
+    booking = pick_booking(s) if chance(s, 0.5) else NO_BOOKING
+    if booking is not NO_BOOKING and booking.booked.size > 0:
+        trip = booking.booked
+        place = below(s, trip.size)
+        if place + 1 == trip.size:
+            return trip.legs[place], 0
+        return trip.legs[place], trip.legs[place + 1].departure - MIN_CONNECTION - trip.legs[place].departure
+    focus = s.targets.focus
+    if focus is NO_FLIGHT or focus.tail is NO_TAIL:
+        return NO_FLIGHT, 0
+    return focus.tail.route[max(0, place_of(focus) - below(s, 2))], 0
+
+
+@kernel
+def speed_move(s: Search) -> bool:
+    flight, duration = _flight_and_need(s)
+    if flight is NO_FLIGHT or flight.tail is NO_TAIL or not flight.special or flight.particulars.cruise == 0:
+        return False
+    if flight.frozen and (s.fence.up or not flight.particulars.fixed):
+        return False
+    tail, block = flight.tail, flight.particulars.block
+    shortest = shortest_duration(flight, tail)
+    if not shortest <= duration <= block:
+        duration = between(s, shortest, block) if chance(s, 0.5) else flight.duration + between(s, -2, 2)
+        duration = max(shortest, min(block, duration))
+    if duration == flight.duration:
+        return False
+    edit(s, tail)
+    s.style.asked = flight
+    ask(s, flight, flight.hold)
+    if not set_duration(s, flight, duration) or not ripple(s, tail, place_of(flight)):
+        return False
+    return clear_of_breaks(tail, flight, flight.departure) == flight.departure

@@ -1,0 +1,79 @@
+"""The search's settings for one problem. Money is scaled by the problem's own costs."""
+
+from statistics import fmean
+
+from solver.model.clock import HOUR
+from solver.oscillation.problem import Problem
+from solver.oscillation.tuning import Tuning
+
+# A day is severe when its timetable overfills many slots.
+_ROUNDS = {
+    "hot": 700,
+    "hot_if_severe": 1500,
+    "lukewarm": 100,
+    "base_weight": 1000,
+    "base_weight_if_severe": 5000,
+    "fault_weight": 20_000,
+}
+_MONEY = (*_ROUNDS, "cold", "base_floor", "three_legs_above", "rethink_above", "least_offer", "loss_per_head")
+_USUAL_STAKE = 4000.0
+"""The ``stake`` of the problems on which the sums of money were tuned."""
+
+_MOVES = {
+    "passenger": 40,
+    "swap": 20,
+    "retime": 18,
+    "create": 10,
+    "cut": 8,
+    "revive": 5,
+    "wait": 4,
+    "position": 2,
+    "chain": 2,
+    "gather": 2,
+    "via": 1,
+}
+_SPEED_MOVES = 12
+_SHARING = {
+    "adaptation": 0.5,  # the power of a family's gain for its work by which its share of moves is scaled
+    "shortest_part": 12,  # hours of the window for each thread that shares it
+    "whole_share": 0.1,  # of the epochs, in which the day is not divided
+    "unchanged_weight": 1,  # of a flight in dividing the work, where a changed one has 1
+}
+_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT = 0.04, 4e-5
+
+# Aimed at what has changed: otherwise needless swaps freeze in all over the plan.
+_OPERATIONS = {
+    "aim_at_changes": 0.5,
+    "aim_anywhere": 0.3,
+    "swap_home": 0.3,
+    "prefer_revival": 0.9,
+    "take_back_moves": 3,
+    "unchanged_weight": 0.05,
+}
+
+
+def settings_for(problem: Problem) -> dict[str, float]:
+    options = problem.options
+    settings: dict[str, float] = {name: getattr(Tuning, name) for name in Tuning.__annotations__}
+    settings |= _ROUNDS | _SHARING | {f"{move}_moves": share for move, share in _MOVES.items()}
+    scale = max(stake(problem) / _USUAL_STAKE, 0.001)
+    settings |= {name: settings[name] * scale for name in _MONEY}
+    if options.profile == "operations":
+        # Any hotter, and changes are made for their own sake.
+        settings |= _OPERATIONS | {
+            "hot": max(min(settings["hot"], options.prices.swap), settings["lukewarm"])
+        }
+    if problem.situation.instance.cruise:
+        settings["speed_moves"] = _SPEED_MOVES
+    settings["epoch"] = max(_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT * len(problem.flights))
+    return settings | {f"{name}_moves": 0 for name in options.without}
+
+
+def stake(problem: Problem) -> float:
+    """What an hour of the mean flight is worth: the cost of flying it, and of being as late."""
+    instance = problem.situation.instance
+    rates = [aircraft.hourly_cost for aircraft in problem.fleet[: problem.working_tails]]
+    flying = instance.costs.weights.operating * fmean(rates or [0])
+    flights = sum(standing.earliest >= problem.situation.clock for standing in problem.standings.values())
+    waiting = sum(j.passengers * j.delay_rate * len(j.booked) for j in problem.demand.journeys)
+    return flying + HOUR * waiting / max(1, flights)
