@@ -9,7 +9,7 @@ from solver.demand import Demand
 from solver.feasibility.network import Network
 from solver.feasibility.slots import SlotQuota
 from solver.maintenance.planes import Plane, kept_visits
-from solver.maintenance.routes import Route, Service
+from solver.maintenance.routes import FORBIDDEN, Route, Service
 from solver.maintenance.tariff import Tariff
 from solver.model.clock import Moment
 from solver.model.instance import Seats
@@ -95,7 +95,7 @@ class Board:
         tariff, name = self.tariff, route.aircraft
         flying = sum(tariff.departure_cost(*leg) + tariff.aircraft_cost(leg[0], name) for leg in route.legs)
         visits = sum(self.visit_cost(visit.airport, visit.start) for visit in route.visits)
-        return flying + visits + route.grounded * self.grounding_cost
+        return min(flying, FORBIDDEN) + visits + route.grounded * self.grounding_cost
 
     def visit_cost(self, airport: str, start: Moment) -> float:
         is_known = any((visit.airport, visit.start) == (airport, start) for visit in self.known_visits)
@@ -125,6 +125,13 @@ class Board:
             + sum(service.cancel_cost for service in self.cancelled())
             + sum(self.shortage_cost(state) * count for state, count in (self.wanted - reached).items())
         )
+
+    def harms(self) -> Counter[str]:
+        """For each aircraft, what its route and the cancellation of its own flights cost."""
+        harms = Counter({name: round(self.route_cost(route)) for name, route in self.routes.items()})
+        for service in self.cancelled():
+            harms[service.line.aircraft or ""] += round(service.cancel_cost)
+        return harms
 
     def plan(self) -> Plan:
         """With no passengers."""

@@ -12,8 +12,8 @@ from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
+from solver.maintenance.graph import END, FIXED_VISIT, FLIGHT, FROZEN_FLIGHT, PINNED_VISIT, VISIT, WAIT
 from solver.maintenance.planes import Duty, Plane, duty_airport, duty_start
-from solver.maintenance.pricing import END, FIXED_VISIT, FLIGHT, FROZEN_FLIGHT, PINNED_VISIT, VISIT, WAIT
 from solver.maintenance.routes import Service
 from solver.maintenance.scope import Scope
 from solver.maintenance.stints import NEVER
@@ -66,6 +66,7 @@ class RecoveryNetwork:
             for code, station in scope.board.stations.items()
             if station.serves(aircraft.family) and scope.settings.threshold is not None
         }
+        self._visit_starts = {code: scope.visit_starts[code] for code in self._stations}
         self._list_flights()
         self._unflown_at = {plane.airport for plane in planes if plane.landed == -NEVER}
         self._hangars = {*self._stations, *(d.airport for d in self._duties if not isinstance(d, Flight))}
@@ -110,16 +111,23 @@ class RecoveryNetwork:
         aircraft = self._plane.aircraft
         stands = [(max(free, landed + aircraft.turn_round), _GATE)]
         if airport in self._hangars:
-            stands.append((free, _HANGAR))
+            stands += [(start, _HANGAR) for start in self._next_in_hangar(state)]
         # The official checker crashes on a route that starts with a further leg.
         if airport in self._onward and (last_number or airport not in self._unflown_at):
             stands.append((max(free, landed + max(aircraft.turn_round, aircraft.transit)), _ONWARD_GATE))
         self.steps += [Step(state, self._reach(State(*stand, airport, done))) for stand in stands]
         if last_number:
             self._transit(state, max(free, landed + aircraft.transit))
-        # Not straight after another visit, which would only fill the night with states.
         if airport in self._stations and (landed == free or state in self.sources):
             self._visit(state, _rounded_up(free, self._scope.settings.step))
+
+    def _next_in_hangar(self, state: State) -> list[Moment]:
+        """The first moment at which waiting there could end, if there is one."""
+        starts = self._visit_starts.get(state.airport, [])
+        first = bisect_left(starts, state.time)
+        duty = self._next_duty(state)
+        due = [duty_start(duty)] if duty and duty_start(duty) >= state.time else []
+        return sorted(starts[first : first + 1] + due)[:1]
 
     def _transit(self, state: State, ready: Moment) -> None:
         for number in self._leaving.get((_ONWARD_GATE, state.airport), ()):
@@ -154,7 +162,7 @@ class RecoveryNetwork:
                 for departure in filter(moments.__contains__, self._departures(number)):
                     self._fly(state._replace(time=departure), number, departure)
         if stand == _HANGAR and airport in self._stations:
-            for start in filter(moments.__contains__, self._scope.visit_starts(self._stations[airport])):
+            for start in filter(moments.__contains__, self._visit_starts[airport]):
                 self._visit(state._replace(time=start), start)
         if duty := self._next_duty(state):
             if duty_start(duty) in moments and stand == (
@@ -195,9 +203,16 @@ class RecoveryNetwork:
             and not meets_fixed
             and self._scope.can_start(station, start)
         ):
-            head = self._arrive(tail.airport, end, tail.duties_done, start)
+            head = self._after_visit(tail, start, end)
             cost = self._scope.board.visit_cost(tail.airport, start)
             self.steps.append(Step(tail, head, VISIT, self.airports[tail.airport], start, end, cost))
+
+    def _after_visit(self, tail: State, start: Moment, end: Moment) -> State:
+        """Straight to the gate where it can, since a later visit is as good as two in a row."""
+        if tail.airport in self._onward or self._next_duty(tail):
+            return self._arrive(tail.airport, end, tail.duties_done, start)
+        ready = max(end, start + self._plane.aircraft.turn_round)
+        return self._reach(State(ready, _GATE, tail.airport, tail.duties_done))
 
     def _next_duty(self, state: State) -> Duty | None:
         """If it starts where the aircraft is."""

@@ -68,6 +68,12 @@ class Plane:
         self.land_by = (visit.end if visit else counters.last_visit) + counters.limit.calendar
         self.check_due = self.check_after(since)
 
+    @property
+    def sure_reserve(self) -> int:
+        """In flying minutes. A check or a frozen flight can leave the aircraft grounded with less."""
+        may_end_short = self.checks or any(isinstance(duty, Flight) for duty in self.duties)
+        return 0 if may_end_short else self.counters.reserve.minutes
+
     def check_after(self, visit_start: Moment) -> Moment:
         return next((moment for moment in self.checks if moment > visit_start), NEVER)
 

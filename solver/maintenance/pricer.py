@@ -1,16 +1,16 @@
 """A recovery network in the kernel's memory: prices go in, and routes come out."""
 
+import gc
 from collections import Counter
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.feasibility.slots import SlotQuota
 from solver.maintenance.board import FinalState
-from solver.maintenance.network import RecoveryNetwork
-from solver.maintenance.planes import Plane
-from solver.maintenance.pricing import (
+from solver.maintenance.graph import (
     FLIGHT,
     NONE,
     PINNED_VISIT,
@@ -21,9 +21,11 @@ from solver.maintenance.pricing import (
     Graph,
     Label,
     Node,
-    find_route,
     survey,
 )
+from solver.maintenance.network import RecoveryNetwork
+from solver.maintenance.planes import Plane
+from solver.maintenance.pricing import find_route
 from solver.maintenance.routes import Route
 from solver.maintenance.scope import Bay, Scope
 from solver.model.capacity import DEPARTURES
@@ -31,6 +33,13 @@ from solver.model.maintenance import Allowance, PlannedVisit
 from solver.native import Heap, Rows
 
 _MARKS = 63
+
+
+class Found(NamedTuple):
+    route: Route | None
+    price: float
+    floor: float
+    """No route of the aircraft has a lower price. After an exact search it is the route's own."""
 
 
 def load_pricing() -> None:
@@ -51,7 +60,14 @@ def pricers_for(scope: Scope) -> list["Pricer"]:
         aircraft = plane.aircraft
         kind = aircraft.family, aircraft.turn_round, aircraft.transit, plane.duties, plane.checks, services
         alike.setdefault(name if plane.has_periods_out else kind, []).append(plane)
-    return [Pricer(scope, planes) for planes in alike.values()]
+    # The networks make many small tuples and no cycles, so collecting meanwhile only doubles the time.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return [Pricer(scope, planes) for planes in alike.values()]
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 class Pricer:
@@ -60,7 +76,7 @@ class Pricer:
         network = RecoveryNetwork(scope, planes)
         self.services, self._airports = network.services, list(network.airports)
         self._heap = heap = Heap()
-        self._graph = heap.table(Graph, 1)
+        self.graph = heap.table(Graph, 1)
         numbers = {state: number for number, state in enumerate(network.states)}
         self._times = np.array([state.time for state in network.states])
         self.arcs = self._arc_rows(network, numbers)
@@ -103,25 +119,23 @@ class Pricer:
         if change:
             self._charge_changes(change)
 
-    def cheapest(self, which: int) -> tuple[Route | None, float]:
-        """An aircraft's cheapest route, and a floor under the price of all its routes.
-
-        Decremental state-space relaxation: a flight is only remembered once some route has repeated it.
-        """
+    def cheapest(self, which: int, roughly: bool = False) -> Found:
+        """Decremental state-space relaxation: a flight is remembered only once some route has repeated it."""
+        plane, graph = self.planes[which], self.graph.rows
+        graph["is_rough"] = roughly
         while True:
-            find_route(self._graph.handle(), which)
-            path = self._heap.copy_of(self._graph.rows["path"], Label)
-            floor = float(self._graph.rows["floor"][0])
+            find_route(self.graph.handle(), which)
+            path, floor = self._heap.copy_of(graph["path"], Label), float(graph["floor"][0])
             if not len(path):
-                return None, floor
-            arcs = self.arcs[path["arc"][::-1]]
+                return Found(None, UNREACHABLE, floor)
+            arcs, price = self.arcs[path["arc"][::-1]], float(path["cost"][0])
             flights = arcs["subject"][arcs["kind"] == FLIGHT].tolist()
             if len(set(flights)) == len(flights):
-                route = self._route(self.planes[which].name, arcs, bool(path["grounded"][0]))
-                return route if self.planes[which].passes_date_test(route) else None, floor
+                route = self._route(plane.name, arcs, bool(path["grounded"][0]))
+                return Found(route if plane.passes_date_test(route) else None, price, floor)
             repeated = [flight for flight, count in Counter(flights).items() if count > 1]
             if not sum(map(self._remember, repeated)):
-                return None, floor
+                return Found(None, price, floor)
 
     def _route(self, name: str, arcs: Rows, grounded: bool) -> Route:
         steps = arcs[["kind", "subject", "start", "end"]].tolist()
@@ -190,6 +204,7 @@ class Pricer:
         start["previous"], start["arc"], start["idle"] = NONE, NONE, True
         for field in ("minutes", "cycles", "minutes_before_fixed", "land_by", "check_due"):
             start[field] = [getattr(plane, field) for plane in self.planes]
+        flyers["sure_reserve"] = [plane.sure_reserve for plane in self.planes]
         threshold = self._scope.settings.threshold
         for field in Allowance._fields:
             limits = np.array([getattr(plane.counters.limit, field) for plane in self.planes])
@@ -201,7 +216,7 @@ class Pricer:
         return flyers
 
     def _fill_graph(self, flyers: Rows) -> None:
-        heap, graph, scope = self._heap, self._graph.rows, self._scope
+        heap, graph, scope = self._heap, self.graph.rows, self._scope
         heap.lend(graph["nodes"], heap.table(Node, len(self._times)).rows)
         heap.lend(graph["arcs"], self.arcs)
         heap.lend(graph["flyers"], flyers)
@@ -210,4 +225,4 @@ class Pricer:
         graph["grounding_cost"] = scope.board.grounding_cost
         graph["has_threshold"] = bool(scope.settings.threshold)
         graph["most_labels"] = scope.settings.most_labels
-        survey(self._graph.handle())
+        survey(self.graph.handle())

@@ -7,128 +7,33 @@ time and arcs in order of their heads, so one pass settles each node's labels si
 
 from __future__ import annotations
 
-from solver.native import Inline, Int64, Row, entry, kernel, new_item
+from solver.maintenance.graph import (
+    END,
+    FIXED_VISIT,
+    FLIGHT,
+    FROZEN_FLIGHT,
+    NONE,
+    UNREACHABLE,
+    VISIT,
+    WAIT,
+    Arc,
+    Flyer,
+    Graph,
+    Label,
+    Node,
+    price_arcs,
+    tabulate_to_go,
+    to_go_for,
+)
+from solver.native import entry, kernel, new_item
 
-WAIT, FLIGHT, FROZEN_FLIGHT, VISIT, PINNED_VISIT, FIXED_VISIT, END = range(7)
-NONE = -1
-UNREACHABLE = 1e30
 NO_CHECK = 2**30
+"""As ``stints.NEVER``. Kernels are cached by their own sources, so their constants stand here."""
 _TIE = 1e-6
 _WIDENING = 3.0
 _LEAST_MARGIN = 50.0
-
-
-class Node(Row):
-    most_minutes: int
-    """On any way from here to the sink, like the next."""
-    most_cycles: int
-    to_go: float
-    """The least price from here to the sink, counters aside."""
-    first_label: int
-    last_label: int
-
-
-class Arc(Row):
-    tail: int
-    head: int
-    kind: int
-    subject: int
-    """The flight's number among the network's; for a visit or an end, the airport's."""
-    start: int
-    end: int
-    check_due: int
-    """After a visit."""
-    cost: float
-    toll: float
-    """The price of the slots or the bay that it takes."""
-    price: float
-    mark: Int64
-    """The bit of a flight that must be remembered, so as not to be flown twice."""
-    remembers: Int64
-    """The bits whose flights can still be flown beyond this arc."""
-
-
-class Label(Row):
-    cost: float
-    flown: Int64
-    previous: int
-    arc: int
-    """The last one that was not a wait."""
-    minutes: int
-    cycles: int
-    minutes_before_fixed: int
-    land_by: int
-    check_due: int
-    idle: bool
-    """Since its last visit it has flown frozen flights alone."""
-    grounded: bool
-
-
-class Amounts(Row):
-    minutes: int
-    cycles: int
-    calendar: int
-
-
-class Flyer(Row):
-    source: int
-    start: Inline[Label]
-    limit: Inline[Amounts]
-    reserve: Inline[Amounts]
-    ripe: Inline[Amounts]
-    """Under the threshold rule, a visit waits until some counter has no more than this left."""
-    flight_costs: list[float]
-    end_prices: list[float]
-    margin: float
-    """How far above ``to_go`` its last cheapest route was."""
-
-
-class Graph(Row):
-    nodes: list[Inline[Node]]
-    arcs: list[Inline[Arc]]
-    flyers: list[Inline[Flyer]]
-    flight_prices: list[float]
-    window_end: int
-    grounding_cost: float
-    has_threshold: bool
-    most_labels: int
-    labels: list[Inline[Label]]
-    trial: Inline[Label]
-    ceiling: float
-    was_cut: bool
-    """Some label was dropped for passing the ceiling."""
-    floor: float
-    """No route costs less, even of those that were dropped for want of room."""
-    path: list[Inline[Label]]
-    """The cheapest route found, last arc first."""
-
-
-@entry
-def survey(graph: Graph) -> None:
-    """The paper's preprocessing: the most of each counter that could still be used from each node."""
-    for place in range(len(graph.arcs) - 1, -1, -1):
-        arc = graph.arcs[place]
-        tail, head = graph.nodes[arc.tail], graph.nodes[arc.head]
-        flies = arc.kind in (FLIGHT, FROZEN_FLIGHT)
-        tail.most_minutes = max(tail.most_minutes, head.most_minutes + flies * (arc.end - arc.start))
-        tail.most_cycles = max(tail.most_cycles, head.most_cycles + flies)
-
-
-@kernel
-def _price_arcs(graph: Graph, flyer: Flyer) -> None:
-    for node in graph.nodes:
-        node.to_go = UNREACHABLE
-    graph.nodes[len(graph.nodes) - 1].to_go = 0.0
-    for place in range(len(graph.arcs) - 1, -1, -1):
-        arc = graph.arcs[place]
-        price = arc.cost + arc.toll
-        if arc.kind == FLIGHT:
-            price += flyer.flight_costs[arc.subject] - graph.flight_prices[arc.subject]
-        elif arc.kind == END:
-            price -= flyer.end_prices[arc.subject]
-        arc.price = price
-        tail = graph.nodes[arc.tail]
-        tail.to_go = min(tail.to_go, price + graph.nodes[arc.head].to_go)
+_ROUGH_SHARE = 0.25
+_CROWD = 100
 
 
 @kernel
@@ -204,20 +109,32 @@ def _extend(graph: Graph, flyer: Flyer, index: int, place: int) -> bool:
 
 @kernel
 def _dominates(graph: Graph, flyer: Flyer, one: Label, other: Label) -> bool:
-    if one.cost > other.cost + _TIE or one.minutes < other.minutes or one.cycles < other.cycles:
+    if one.cost > other.cost + _TIE or one.land_by < other.land_by or one.check_due != other.check_due:
         return False
-    if one.land_by < other.land_by or one.minutes_before_fixed < other.minutes_before_fixed:
+    # The scale is logarithmic: a difference matters more, the less is left.
+    minutes = _ROUGH_SHARE * abs(other.minutes) if graph.is_rough else 0.0
+    cycles = _ROUGH_SHARE * abs(other.cycles) if graph.is_rough else 0.0
+    if one.minutes + minutes < other.minutes or one.cycles + cycles < other.cycles:
         return False
-    if one.check_due != other.check_due or one.flown & ~other.flown or (other.idle and not one.idle):
+    if one.minutes_before_fixed < other.minutes_before_fixed or (other.idle and not one.idle):
+        return False
+    if one.flown & ~other.flown and not graph.is_rough:
         return False
     # Under the threshold rule, having more left can put a visit out of reach.
-    same = one.minutes == other.minutes and one.cycles == other.cycles and one.land_by == other.land_by
-    return same or not graph.has_threshold or _is_ripe(flyer, one)
+    alike = one.minutes - minutes <= other.minutes and one.cycles - cycles <= other.cycles
+    return not graph.has_threshold or _is_ripe(flyer, one) or (alike and one.land_by == other.land_by)
 
 
 @kernel
-def _keep_trial(graph: Graph, flyer: Flyer, node: Node) -> None:
-    labels, trial = graph.labels, graph.trial
+def _is_under_ceiling(graph: Graph, number: int) -> bool:
+    least = graph.trial.cost + to_go_for(graph, graph.trial, number)
+    graph.was_cut = graph.was_cut or graph.ceiling < least < UNREACHABLE / 2
+    return least <= graph.ceiling
+
+
+@kernel
+def _keep_trial(graph: Graph, flyer: Flyer, number: int) -> None:
+    labels, trial, node = graph.labels, graph.trial, graph.nodes[number]
     _forget_surplus(graph, flyer, trial, node)
     for index in range(node.first_label, len(labels)):
         if _dominates(graph, flyer, labels[index], trial):
@@ -229,12 +146,13 @@ def _keep_trial(graph: Graph, flyer: Flyer, node: Node) -> None:
     new_item(labels)
     labels[len(labels) - 1] = trial
     if len(labels) - node.first_label > graph.most_labels:
-        _drop_dearest(graph, node)
+        _drop_dearest(graph, number)
 
 
 @kernel
-def _drop_dearest(graph: Graph, node: Node) -> None:
+def _drop_dearest(graph: Graph, number: int) -> None:
     """The label with most flying time left is spared, so that some route always gets through."""
+    node = graph.nodes[number]
     labels, freshest, dearest = graph.labels, node.first_label, NONE
     for index in range(node.first_label, len(labels)):
         if labels[index].minutes > labels[freshest].minutes:
@@ -242,7 +160,7 @@ def _drop_dearest(graph: Graph, node: Node) -> None:
     for index in range(node.first_label, len(labels)):
         if index != freshest and (dearest == NONE or labels[index].cost > labels[dearest].cost):
             dearest = index
-    graph.floor = min(graph.floor, labels[dearest].cost + node.to_go)
+    graph.floor = min(graph.floor, labels[dearest].cost + to_go_for(graph, labels[dearest], number))
     labels[dearest] = labels[len(labels) - 1]
     labels.pop()
 
@@ -258,17 +176,20 @@ def _set_labels(graph: Graph, flyer: Flyer) -> None:
         node.first_label = len(graph.labels)
         if number == flyer.source:
             graph.trial = flyer.start
-            _keep_trial(graph, flyer, node)
+            _keep_trial(graph, flyer, number)
         while place < len(graph.arcs) and graph.arcs[place].head == number:
             arc = graph.arcs[place]
             tail, rest = graph.nodes[arc.tail], arc.price + node.to_go
             for index in range(tail.first_label, tail.last_label):
                 if graph.labels[index].cost + rest > graph.ceiling:
                     graph.was_cut = graph.was_cut or rest < UNREACHABLE / 2
-                elif _extend(graph, flyer, index, place):
-                    _keep_trial(graph, flyer, node)
+                elif _extend(graph, flyer, index, place) and _is_under_ceiling(graph, number):
+                    _keep_trial(graph, flyer, number)
             place += 1
         node.last_label = len(graph.labels)
+        if node.last_label - node.first_label > _CROWD and not (graph.is_rough or graph.width):
+            graph.is_crowded = True
+            return
 
 
 @kernel
@@ -280,26 +201,53 @@ def _cheapest_at_sink(graph: Graph) -> int:
     return best
 
 
+@kernel
+def _wants_table(graph: Graph) -> bool:
+    return graph.is_crowded and not graph.is_rough and graph.width == 0
+
+
+@kernel
+def _least_with_table(graph: Graph, flyer: Flyer) -> float:
+    """Only a first guess at the ceiling, so it may take the aircraft not to stay idle."""
+    graph.trial = flyer.start
+    graph.trial.idle = flyer.start.minutes < flyer.sure_reserve
+    least = to_go_for(graph, graph.trial, flyer.source)
+    return least if least < UNREACHABLE / 2 else -UNREACHABLE
+
+
+@kernel
+def _search(graph: Graph, flyer: Flyer) -> int:
+    """The cheapest label at the sink. Those that cannot end under a ceiling are dropped, and it rises."""
+    least, step = graph.nodes[flyer.source].to_go, _LEAST_MARGIN
+    graph.ceiling = least + 1.2 * flyer.margin + 1.0
+    while True:
+        if _wants_table(graph):
+            tabulate_to_go(graph, flyer)
+            graph.ceiling, step = max(least, _least_with_table(graph, flyer)) + 1.0, _LEAST_MARGIN
+        _set_labels(graph, flyer)
+        if _wants_table(graph):
+            continue
+        best = _cheapest_at_sink(graph)
+        if best != NONE or not graph.was_cut:
+            return best
+        step = _WIDENING * (step if graph.width else max(step, graph.ceiling - least) / 1.5)
+        graph.ceiling += step
+
+
 @entry
 def find_route(graph: Graph, which: int) -> None:
-    """Fills ``path`` and ``floor``. Labels that cannot end under a ceiling are dropped, and it rises."""
+    """Fills ``path`` and ``floor``."""
     flyer = graph.flyers[which]
-    _price_arcs(graph, flyer)
+    price_arcs(graph, flyer)
     graph.path.clear()
-    graph.floor = UNREACHABLE
-    least, margin, best = graph.nodes[flyer.source].to_go, 1.2 * flyer.margin + 1.0, NONE
-    while least < UNREACHABLE / 2:
-        graph.ceiling = least + margin
-        _set_labels(graph, flyer)
-        best = _cheapest_at_sink(graph)
-        if not graph.was_cut or (best != NONE and graph.labels[best].cost <= graph.ceiling):
-            break
-        margin = (
-            max(_LEAST_MARGIN, _WIDENING * margin) if best == NONE else graph.labels[best].cost - least + 1
-        )
+    graph.floor, graph.width = UNREACHABLE, 0
+    least = graph.nodes[flyer.source].to_go
+    best = _search(graph, flyer) if least < UNREACHABLE / 2 else NONE
     if best != NONE:
         flyer.margin = graph.labels[best].cost - least
         graph.floor = min(graph.floor, graph.labels[best].cost)
+    if graph.is_rough:
+        graph.floor = least
     while best != NONE and graph.labels[best].arc != NONE:
         new_item(graph.path)
         graph.path[len(graph.path) - 1] = graph.labels[best]

@@ -19,7 +19,6 @@ from solver.model.flights import Flight
 _STATIONS_TRIED = 2
 _PARTNERS = 5
 _MEETING = 3 * HOUR
-_ROUGH = {"longest_delay": 3 * HOUR, "long_delay": HOUR, "visit_step": 30, "gap": 0.01, "most_iterations": 60}
 
 
 def keep_flights(board: Board, settings: Settings, budget: Budget) -> Solution | None:
@@ -39,7 +38,7 @@ def repair(board: Board, settings: Settings, budget: Budget) -> None:
     """Routes the broken aircraft over their own flights and ferries; those that cannot be, with others."""
     if not board.broken:
         return
-    rough, cancelled = replace(settings, **_ROUGH), board.cancelled()
+    rough, cancelled = settings.quick(), board.cancelled()
     own = {name: [*_own(board, name, cancelled), *_ferries(board, name)] for name in board.broken}
     solution = Generation(Scope(board, own, rough), budget).solve()
     if solution.is_allowed:
@@ -54,14 +53,15 @@ def repair(board: Board, settings: Settings, budget: Budget) -> None:
                 solve_together(board, group, replace(rough, longest_delay=DAY // 2), budget, ferries)
 
 
-def improve_around(board: Board, names: Sequence[str], settings: Settings, budget: Budget, seed: int) -> int:
-    """Solves each of these aircraft with a few that it meets, dearest first, while that pays.
+def improve_around(board: Board, usual: Counter[str], settings: Settings, budget: Budget, seed: int) -> int:
+    """Solves each aircraft that costs more than is usual for it with a few that it meets, while that pays.
 
     Answers with the number of groups solved.
     """
-    rough, random, solved = replace(settings, **_ROUGH), Random(seed), 0
+    rough, random, solved = settings.quick(), Random(seed), 0
+    names = list(board.planes)
     while names:
-        harms = _harms(board)
+        harms = board.harms() - usual
         improved = []
         for name in sorted(filter(harms.__getitem__, names), key=harms.__getitem__, reverse=True):
             if budget.is_spent():
@@ -93,13 +93,6 @@ def solve_together(
 def _own(board: Board, name: str, cancelled: Iterable[Service]) -> list[Service]:
     flown = [service for service, _ in board.routes[name].legs]
     return flown + [service for service in cancelled if service.line.aircraft == name]
-
-
-def _harms(board: Board) -> Counter[str]:
-    harms = Counter({name: round(board.route_cost(route)) for name, route in board.routes.items()})
-    for service in board.cancelled():
-        harms[service.line.aircraft or ""] += round(service.cancel_cost)
-    return harms
 
 
 def _stops(board: Board, name: str) -> Iterator[tuple[str, Moment, Moment]]:

@@ -43,6 +43,8 @@ class Scope:
         }
         """The minutes that are worth trying for a flight whose aircraft is already waiting."""
         self._can_start: dict[tuple[str, Moment], bool] = {}
+        self.visit_starts = {code: self._visit_starts(station) for code, station in board.stations.items()}
+        """The same for a visit at each station."""
 
     def room(self, limit: SlotQuota | Bay) -> int:
         if isinstance(limit, Bay):
@@ -77,8 +79,7 @@ class Scope:
             )
         return self._can_start[station.airport, start]
 
-    def visit_starts(self, station: Station) -> list[Moment]:
-        """The minutes that are worth trying for an aircraft that is already waiting."""
+    def _visit_starts(self, station: Station) -> list[Moment]:
         situation, step = self.board.situation, self.settings.visit_step
         first, end = situation.clock, situation.instance.window.end
         disruptions = situation.instance.disruptions

@@ -1,6 +1,6 @@
 """The paper's parameters: the policy on visits, and the approximations that keep the networks small."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.model.clock import HOUR
 
@@ -24,8 +24,20 @@ class Settings:
     """In place of ``step``, beyond a long delay."""
     visit_step: int = 60
     """A visit that waits starts on a multiple of these minutes, or as soon as it is able to."""
-    most_labels: int = 60
+    most_labels: int = 300
     """At a node. What pricing drops for this is taken off the bound."""
-    gap: float = 0.002
+    gap: float = 0.008
     """A plan that is this close to the bound is not searched further."""
     most_iterations: int = 2000
+    wants_bound: bool = True
+    """Without it, pricing stays rough."""
+
+    @property
+    def starts_roughly(self) -> bool:
+        """Where an aircraft cannot have a visit at will, exact pricing keeps many more labels."""
+        return self.threshold != 0 or not self.wants_bound
+
+    def quick(self) -> "Settings":
+        """For one of many small masters, of which only the plan is wanted."""
+        shorter = replace(self, longest_delay=3 * HOUR, long_delay=HOUR, visit_step=30)
+        return replace(shorter, gap=0.02, most_iterations=60, wants_bound=False)

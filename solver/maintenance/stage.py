@@ -1,5 +1,6 @@
 """Movable maintenance in a run: a valid plan early, then better visits, then the main search around them."""
 
+from collections import Counter
 from dataclasses import replace
 
 from solver.budget import Budget
@@ -19,10 +20,10 @@ from solver.run import Recovery, Run
 from solver.stages import improve, seated
 
 _STAGE = "maintenance"
-_FLIGHTS_AT_ONCE = 300
-"""Up to so many open flights, the whole fleet is one master from the start."""
-_MOST_FLIGHTS_FOR_A_BOUND = 1000
-_SHARE_FOR_THE_GUIDE = 0.2
+_SMALL = 4_000
+"""In pairs of an aircraft and an open flight of its family. Up to this, the fleet is one master at once."""
+_LARGEST_FOR_A_BOUND = 12_000
+_SHARE_FOR_THE_GUIDE, _SHARE_FOR_GROUPS = 0.2, 0.3
 _SHARE_IN_AUTO, _SHARE_WHEN_LEADING = 0.3, 0.6
 _GRACE_SECONDS = 60.0
 """Past the time limit, for a first plan: a late one is of more use than none."""
@@ -56,6 +57,14 @@ def without_maintenance(situation: Situation) -> Situation:
     )
 
 
+def _size(board: Board) -> int:
+    families = Counter(plane.aircraft.family for plane in board.planes.values())
+    fleet = board.situation.instance.fleet
+    return sum(
+        families[fleet[service.line.aircraft or ""].family] for service in board.tariff.services.values()
+    )
+
+
 class _Stage:
     def __init__(self, run: Run, rest: Recovery) -> None:
         self._run, self._rest = run, rest
@@ -65,7 +74,7 @@ class _Stage:
         self._settings = Settings(threshold=POLICIES[run.options.variant if self._leads else None])
         self._demand = Demand(run.situation, run.options.profile)
         self._board: Board | None = None
-        self._needy: list[str] = []
+        self._harms_before: Counter[str] = Counter()
         self._note = ""
         self._figures: dict[str, float] = {}
 
@@ -97,18 +106,18 @@ class _Stage:
         run, board = self._run, self._board
         if board is None:
             return
-        flights = len(board.tariff.services)
-        if flights > _FLIGHTS_AT_ONCE and not self._leads:
+        size = _size(board)
+        if size > _SMALL and not self._leads:
             board = self._guided() or board
         if board.broken:
             return
         self._board, self._figures = board, {}
         budget = self._budget(_SHARE_WHEN_LEADING if self._leads else _SHARE_IN_AUTO)
-        is_whole = flights <= (_MOST_FLIGHTS_FOR_A_BOUND if self._leads else _FLIGHTS_AT_ONCE)
-        if flights > _FLIGHTS_AT_ONCE:
-            names = list(board.planes) if self._leads else self._needy
-            share = budget.share(0.4) if is_whole and not run.options.work_limit else budget
-            groups = improve_around(board, names, self._settings, share, run.options.seed)
+        is_whole = size <= (_LARGEST_FOR_A_BOUND if self._leads else _SMALL)
+        if size > _SMALL:
+            usual = Counter[str]() if self._leads else self._harms_before
+            share = budget.share(_SHARE_FOR_GROUPS) if is_whole and not run.options.work_limit else budget
+            groups = improve_around(board, usual, self._settings, share, run.options.seed)
             self._figures["groups"] = groups
             self._note = f"Solved {groups} groups of aircraft, which gives no bound for the whole fleet."
         if is_whole and not budget.is_spent():
@@ -135,7 +144,7 @@ class _Stage:
         run = self._run
         known = [visit for plan in (run.start, run.situation.parent) if plan for visit in plan.visits]
         board = Board(run.situation, run.options, base, self._demand, known)
-        self._needy = list(board.broken)
+        self._harms_before = board.harms()
         if (
             board.broken
             and board.changes_nothing()

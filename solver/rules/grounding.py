@@ -12,49 +12,49 @@ from solver.rules.wording import counted
 
 
 def grounding(review: Review, spell: Spell) -> Iterator[Finding]:
-    """For an aircraft's last spell."""
+    """For an aircraft's last spell. One that merely hands its last flights to others is not grounded."""
     ends = [flight.arrival for flight in spell.flights] + ([spell.opened_by.end] if spell.opened_by else [])
     since = max([review.situation.clock, spell.check_due or 0, *ends])
-    if need := _need(review, spell, since):
+    lost = _lost_flights(review, spell.aircraft, since)
+    if need := _need(review, spell, lost):
         place = place_at(review.instance, review.plan, spell.aircraft, since)
-        message = (
-            f"{spell.aircraft} is grounded at {place} from {show_moment(since)}: {need}. "
-            f"{_obstacle(review, spell, place, since)}"
-        )
-        yield breach("grounded", None, message, aircraft=[spell.aircraft], force=Force.SETTLED)
+        obstacle = _obstacle(review, spell, place, since)
+        if obstacle or _need(review, spell, []) or any(flight.key not in review.flown for flight in lost):
+            why = obstacle or "A station is within reach, but the plan gives it no visit."
+            message = f"{spell.aircraft} is grounded at {place} from {show_moment(since)}: {need}. {why}"
+            yield breach("grounded", None, message, aircraft=[spell.aircraft], force=Force.SETTLED)
 
 
-def _need(review: Review, spell: Spell, since: Moment) -> str | None:
+def _need(review: Review, spell: Spell, lost: list[Flight]) -> str | None:
     if spell.check_due is not None:
         return "it needs a check before its next flight"
     if spell.counters is None:
         return None
     end, reserve = review.instance.window.end, spell.counters.reserve
-    lost = _lost_flights(review, spell.aircraft, since)
     now, then = spell.left(spell.flights, end), spell.left([*spell.flights, *lost], end)
     for counter, kept in enumerate(reserve):
         if now[counter] < kept:
             return f"it is {show_counter(counter, kept - now[counter])} short of its end allowance"
         if then[counter] < kept:
             spare = show_counter(counter, now[counter] - kept)
-            return f"it has {spare} to spare, too little for its next {counted(len(lost), 'flight')}"
+            return f"it has {spare} to spare, too little for the {counted(len(lost), 'flight')} ahead of it"
     return None
 
 
 def _lost_flights(review: Review, aircraft: str, since: Moment) -> list[Flight]:
-    """Its own flights from then on; only the first of them if other aircraft take them all."""
+    """Its own flights from then on, which are cancelled or given to others."""
     flown = review.flown
-    lost = [
+    return [
         flight
         for key, standing in review.situation.standings.items()
         if (flight := standing.reference).aircraft == aircraft
         and standing.earliest >= since
         and (key not in flown or flown[key].aircraft != aircraft)
     ]
-    return lost[:1] if all(flight.key in flown for flight in lost) else lost
 
 
-def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str:
+def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str | None:
+    """What keeps the aircraft from every station, if anything does."""
     instance = review.instance
     family = instance.fleet[spell.aircraft].family
     everywhere = instance.maintenance.stations.values() if instance.maintenance else ()
@@ -63,7 +63,7 @@ def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str:
         return f"No station serves the {family} family."
     if place in stations:
         if _has_room(review, stations[place], since):
-            return f"The station at {place} has room, but the plan gives it no visit."
+            return None
         return f"The station at {place} is closed or full whenever a visit would fit in the window."
     elsewhere = f"{place} has no station for it"
     if spell.check_due is not None:
@@ -76,7 +76,7 @@ def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str:
     left = spell.left(spell.flights, since + minutes)
     if left.minutes < minutes or left.cycles < 1 or left.calendar < 0:
         return f"{away}, which is more than its limits allow."
-    return f"{away}, and the plan does not take it there."
+    return None
 
 
 def _has_room(review: Review, station: Station, since: Moment) -> bool:
