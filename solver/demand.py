@@ -48,16 +48,12 @@ class Journey(NamedTuple):
     """The legs still to fly that these passengers expect. They keep them wherever they can.
 
     They are the parent plan's if there is one, and none where that plan left the passengers behind.
+    Downgrades still count against ``booking.legs``.
     """
     protected: bool = False
     """A pin keeps them on the booked legs."""
     must_arrive: bool = False
     """No valid plan leaves them where they are."""
-
-    @property
-    def ticketed(self) -> tuple[Leg, ...]:
-        """The legs that were sold. Only a seat among these is never a downgrade."""
-        return self.booking.legs
 
 
 class Group(NamedTuple):
