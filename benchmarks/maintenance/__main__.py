@@ -1,4 +1,4 @@
-"""``python -m benchmarks.maintenance``: writes the tables of docs/maintenance.md. It resumes where it stopped."""
+"""``python -m benchmarks.maintenance``: writes the tables of docs/maintenance.md. It can resume."""
 
 import argparse
 import json
@@ -63,7 +63,10 @@ def _synthetic_case(size: Size, trouble: str, variant: str | None) -> Figures:
 
 
 def _synthetic_table(sizes: Sequence[Size], work: Path) -> Iterator[str]:
-    yield "| Flights | Aircraft, days | Policy | Cost | Cancelled | Delay (min) | Visits | Gap | Seconds | Longest | Valid |"
+    yield (
+        "| Flights | Aircraft, days | Policy | Cost | Cancelled | Delay (min) | Visits "
+        "| Gap | Seconds | Longest | Valid |"
+    )
     yield "|--:|---|---|--:|--:|--:|--:|--:|--:|--:|--:|"
     for size in sizes:
         for policy, variant in _POLICIES.items():
@@ -77,8 +80,9 @@ def _synthetic_table(sizes: Sequence[Size], work: Path) -> Iterator[str]:
             means = {name: mean(case[name] for case in cases) for name in cases[0]}
             yield (
                 f"| {size.flights} | {size.aircraft}, {size.days} | {policy} | {means['objective']:,.0f} "
-                f"| {means['cancelled']:.1f} | {means['delay']:,.0f} | {means['visits']:.1f} | {means['gap']:.2%} "
-                f"| {means['seconds']:.1f} | {max(case['seconds'] for case in cases):.1f} "
+                f"| {means['cancelled']:.1f} | {means['delay']:,.0f} | {means['visits']:.1f} "
+                f"| {means['gap']:.2%} | {means['seconds']:.1f} "
+                f"| {max(case['seconds'] for case in cases):.1f} "
                 f"| {sum(case['valid'] for case in cases)} of {len(cases)} |"
             )
 

@@ -66,12 +66,14 @@ def _reason(instance: Instance, before: Spell, after: Spell) -> str:
     for place, flight in enumerate(after.flights, start=len(before.flights) + 1):
         for counter, left in enumerate(before.left(flights[:place], flight.arrival)):
             if left < 0:
-                return f"Without it, flight {flight.key} would land {show_counter(counter, -left)} past the limit."
+                excess = show_counter(counter, -left)
+                return f"Without it, flight {flight.key} would land {excess} past the limit."
     if after.closed_by is None and after.check_due is None:
         at_end = before.left(flights, instance.window.end)
         for counter, (left, kept) in enumerate(zip(at_end, before.counters.reserve, strict=True)):
             if left < kept:
-                return f"Without it, it would end {show_counter(counter, kept - left)} short of its end allowance."
+                lack = show_counter(counter, kept - left)
+                return f"Without it, the aircraft would end {lack} short of its end allowance."
     return "Its flights in this plan would keep every limit without it."
 
 

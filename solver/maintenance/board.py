@@ -40,11 +40,12 @@ class Board:
         demand: Demand | None = None,
         known_visits: Iterable[PlannedVisit] = (),
     ) -> None:
-        """``base`` keeps every rule on flights. Its visits, and what its routes do to counters, are ignored."""
+        """``base`` keeps every rule on flights, but need not keep the counters. Its visits are ignored."""
         instance = situation.instance
         assert instance.maintenance is not None
         self.situation, self.stations = situation, instance.maintenance.stations
         self.tariff = Tariff(situation, options, base, demand or Demand(situation, options.profile))
+        self._trips = base.trips
         self.kept_visits = kept_visits(situation)
         self.known_visits = frozenset(known_visits)
         rules = Network(replace(situation, pins=()), options.prices)
@@ -134,14 +135,14 @@ class Board:
         return harms
 
     def plan(self) -> Plan:
-        """With no passengers."""
+        """With the base plan's trips, which may no longer fit."""
         situation = self.situation
         lines = {key: replace(flight, aircraft=None) for key, flight in situation.instance.schedule.items()}
         lines |= {flight.key: flight for route in situation.frozen_routes.values() for flight in route}
         for name, route in self.routes.items():
             lines |= {service.line.key: service.flown(name, departure) for service, departure in route.legs}
         visits = [*self.kept_visits, *(visit for route in self.routes.values() for visit in route.visits)]
-        return Plan(tuple(lines.values()), (), tuple(sorted(visits, key=lambda visit: visit.start)))
+        return Plan(tuple(lines.values()), self._trips, tuple(sorted(visits, key=lambda visit: visit.start)))
 
     def _final_states(self) -> Counter[FinalState]:
         families = {plane.aircraft.model: plane.aircraft.family for plane in self.planes.values()}

@@ -24,8 +24,8 @@ Prices: TypeAlias = NDArray[np.float64]
 """In the order of the master's rows."""
 
 TOLERANCE = 1e-5
-_SMOOTHING = 0.9
-_PRICINGS_PER_LP = 1
+_SMOOTHING = 0.93
+_PRICINGS_PER_LP = 2
 _SUBGRADIENT_STEPS = 100
 _DEFLECTION = 0.3
 _FIRST_PACE = 0.3
@@ -40,7 +40,8 @@ class Lagrangian:
         ]
         self._ceilings = np.zeros(len(master.rows))
         self._floors = np.zeros(len(master.rows))
-        for row in (*scope.services, *scope.wanted):
+        paid: list[Row] = [*scope.services, *scope.wanted]
+        for row in paid:
             self._ceilings[master.rows[row]] = master.columns[Unmet(row)].cost
         self._floors[: len(scope.services)] = -inf
         self._limits: Prices = np.zeros(0)
@@ -119,10 +120,10 @@ class Lagrangian:
         prices = prices.copy()
         prices[[rows[name] for name in self._scope.offered]] = 0
         estimate, earnings, listed = float(prices @ self._row_limits()), prices.copy(), prices.tolist()
-        for route in self._fixed:
-            column = master.columns[route]
+        for fixed in self._fixed:
+            column = master.columns[fixed]
             estimate += column.cost - sum(listed[rows[row]] * uses for row, uses in column.rows.items())
-            earnings[[rows[service] for service, _ in route.legs]] = -UNREACHABLE
+            earnings[[rows[service] for service, _ in fixed.legs]] = -UNREACHABLE
         states = {state: listed[rows[state]] for state in self._scope.wanted}
         tolls = {limit: -price for limit in master.shared if (price := listed[rows[limit]])}
         change = -listed[rows[master.changes]] if master.changes else 0.0

@@ -48,7 +48,8 @@ class RouteMaster(Master[Row, Name]):
         self.shared: list[SlotQuota | Bay] = []
         """The slots and bays that have rows."""
         self.value = inf
-        self.require([*scope.services, *scope.wanted, *scope.offered])
+        self._needs: list[Row] = [*scope.services, *scope.wanted, *scope.offered]
+        self.require(self._needs)
         self.add(self._unmet_columns())
 
     def limits_of(self, row: Row) -> tuple[float, float]:
@@ -92,7 +93,7 @@ class RouteMaster(Master[Row, Name]):
         used: Counter[Row] = Counter()
         for name in values:
             used.update(self.columns[name].rows)
-        for row in (*self._scope.services, *self._scope.wanted, *self._scope.offered):
+        for row in self._needs:
             if (short := self.limits_of(row)[0] - used[row]) > 0:
                 values[Unmet(row)] = short
                 used[self.changes or row] += isinstance(row, Service) and not row.is_new

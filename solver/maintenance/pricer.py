@@ -23,7 +23,7 @@ from solver.maintenance.graph import (
     Node,
     survey,
 )
-from solver.maintenance.network import RecoveryNetwork
+from solver.maintenance.network import RecoveryNetwork, State
 from solver.maintenance.planes import Plane
 from solver.maintenance.pricing import find_route
 from solver.maintenance.routes import Route
@@ -186,7 +186,7 @@ class Pricer:
         for costs, plane in zip(self._costs, self.planes, strict=True):
             costs += [price * each.changes(plane.name, each.line.departure) for each in self.services]
 
-    def _arc_rows(self, network: RecoveryNetwork, numbers: Mapping[tuple[object, ...], int]) -> Rows:
+    def _arc_rows(self, network: RecoveryNetwork, numbers: Mapping[State, int]) -> Rows:
         arcs = np.zeros(len(network.steps), self._heap.dtype(Arc))
         if network.steps:
             tails, heads, *others = zip(*network.steps, strict=True)

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import pairwise
 from random import Random
 
 from solver.budget import Budget
@@ -142,8 +141,8 @@ def _ferries(board: Board, name: str) -> list[Service]:
             if (airport, since) in starts or serviced + minutes + turn <= until:
                 trips += [(airport, code, since), (code, airport, serviced)]
     places = [(plane.airport, plane.free), *((code, at) for code, _, at in trips[1::2])]
-    for before, duty in pairwise([None, *plane.duties]):
-        if isinstance(before, Flight):
-            places.append((before.destination, before.arrival))
+    for duty in plane.duties:
         trips += [(code, duty_airport(duty), at) for code, at in places if at < duty_start(duty)]
+        if isinstance(duty, Flight):
+            places.append((duty.destination, duty.arrival))
     return [ferry for trip in dict.fromkeys(trips) if (ferry := board.tariff.ferry(name, *trip))]

@@ -190,5 +190,5 @@ class _Stage:
             "limits and checks of maintenance together with the frozen flights, fixed visits and pins."
         )
         if ahead:
-            message += f" Frozen and still to fly: {', '.join(ahead)}. The plain reading (--rules plain) frees these."
+            message += f" Frozen and still to fly: {', '.join(ahead)}. With --rules plain they can move."
         return Conflict(False, message, ahead, tuple(names), pins=pins)

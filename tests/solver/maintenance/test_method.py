@@ -69,7 +69,7 @@ def test_the_papers_example_gives_the_plan_of_figure_2():
 
 
 def test_the_networks_of_the_papers_example_hold_its_four_routings():
-    """Each aircraft is paid for exactly some flights, which draws that route out of its network if it is there."""
+    """Paying for exactly some flights draws their route out of a network, if it is there."""
     board = papers_example()
     held = {name: set() for name in board.planes}
     scope = whole_fleet(board, Settings())
