@@ -1,7 +1,6 @@
 """The checker against what the two official checkers said about small cases."""
 
 import json
-from dataclasses import asdict
 
 import pytest
 
@@ -22,7 +21,7 @@ def test_agrees_with_the_official_checkers(roadef, name):
     report = check(instance, plan)
 
     assert {found.report for found in report.violations if found.report} == set(expected["failed_reports"])
-    assert asdict(report.cost) == pytest.approx(expected["cost"], abs=0.005, rel=0)
+    assert report.cost.as_dict() == pytest.approx(expected["cost"], abs=0.005, rel=0)
     assert report.official_valid == (not expected["failed_reports"])
     assert report.valid == (report.official_valid and not expected["blind_spot"])
     assert check(instance, plan, "plain").official_valid == report.official_valid
