@@ -98,14 +98,15 @@ def enumerated(seed, threshold):
 
 
 def optimum(board, routes):
-    def cost(pair):
-        flown = {service for route in pair for service, _ in route.legs}
-        return sum(map(board.route_cost, pair)) + sum(
-            s.cancel_cost for s in board.tariff.services.values() if s not in flown
-        )
-
-    apart = (pair for pair in product(*routes.values()) if not set(numbers(pair[0])) & set(numbers(pair[1])))
-    return next(cost(pair) for pair in sorted(apart, key=cost) if not faults(board, pair))
+    """Each route is priced against cancelling its flights, so that a pair costs the sum of the two."""
+    priced = [
+        [(board.route_cost(r) - sum(s.cancel_cost for s, _ in r.legs), set(numbers(r)), r) for r in own]
+        for own in routes.values()
+    ]
+    pairs = [(a[0] + b[0], a[2], b[2]) for a, b in product(*priced) if a[1].isdisjoint(b[1])]
+    pairs.sort(key=lambda pair: pair[0])
+    least = next(cost for cost, *pair in pairs if not faults(board, pair))
+    return least + sum(service.cancel_cost for service in board.tariff.services.values())
 
 
 @pytest.mark.parametrize("threshold", POLICIES.values())
