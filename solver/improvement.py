@@ -20,7 +20,7 @@ _LOOK_AHEAD = 0.015
 """As a share of the round."""
 _HURRY_SECONDS = 1.0
 _HANDOVER_PER_JOURNEY = 1.5e-5
-_ITERATIONS_A_SECOND = 1.0
+_ITERATIONS_A_SECOND = {"mansi": 10.0, "rebuilding": 10.0, "integrated": 2.5}
 
 
 class Improvement:
@@ -34,6 +34,7 @@ class Improvement:
         threads = threads if self.meter.counts_work else min(threads, cores)
         self._oscillation = Oscillation(self._problem, snapshot_of(self._problem, first), threads, self.meter)
         self._offered = self._oscillation.best
+        self._first_changes = self._offered.changes
         self._search_seconds, self._moves_reported, self._steps = 0.0, 0, 0
         self.moves_a_second = 0.0
         """Of one thread, in the last round."""
@@ -59,6 +60,11 @@ class Improvement:
 
     def best_plan(self) -> Plan:
         return plan_of(self._problem, self.best)
+
+    @property
+    def trouble(self) -> int:
+        """The flights that the disruption makes change, short of what the search finds to improve besides."""
+        return min(self.best.changes, 2 * self._first_changes + 10)
 
     @property
     def has_obligations(self) -> bool:
@@ -151,14 +157,14 @@ class Improvement:
         bound = None if seating.most_to_save is None else round(cost - seating.most_to_save, 2)
         run.end_stage("columns", bound, RESTRICTION)
 
-    def take_step(self, name: str, seconds: float, function: str = "improve") -> None:
+    def take_step(self, name: str, seconds: float) -> None:
         """One of the papers' large steps, by the name of its package."""
         run, self._steps = self._run, self._steps + 1
         budget = self.meter.budget(seconds, lambda: not run.keep_going(name))
         met = tuple(plan_of(self._problem, snapshot) for snapshot in self._oscillation.met if name == "mansi")
-        iterations = max(1, int(seconds * _ITERATIONS_A_SECOND)) if self.meter.counts_work else None
+        iterations = max(1, int(seconds * _ITERATIONS_A_SECOND[name])) if self.meter.counts_work else None
         seed = run.options.seed * 1000 + self._steps
-        improve: Callable[[Task], Step] = getattr(import_module(f"solver.{name}.stage"), function)
+        improve: Callable[[Task], Step] = import_module(f"solver.{name}.stage").improve
         step = improve(
             Task(run.situation, run.options, self._problem.demand, run.plan, met, budget, seed, iterations)
         )

@@ -18,7 +18,9 @@ _SHORTEST_TRIAL_PER_FLIGHT = 1e-3
 _SHORTEST_POLISH_PER_FLIGHT = 1e-4
 _WEIGHT_OF_OSCILLATION = 4
 
-_MOVES_FOR_TROUBLE = 1500
+_MOVES_FOR_TROUBLE = 900
+"""Of a round, for the square of the changed flights."""
+_FEWEST_ROUNDS, _TROUBLE_PER_ROUND = 3, 15
 _LEAST_TROUBLE = 10
 _PATIENCE = 2
 _LEAST_GAIN = 1e-3
@@ -90,18 +92,18 @@ def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
 
 
 def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
-    """Rounds sized to the trouble, until they stop gaining. False if one long round is a better use."""
-    idle = 0
-    while idle < _PATIENCE and _has_time(run, improvement):
-        before = improvement.best
-        moves = _MOVES_FOR_TROUBLE * (before.changes + _LEAST_TROUBLE) ** 2
-        seconds = moves / max(improvement.moves_a_second, 1.0)
-        if (_PATIENCE + 1 - idle) * seconds > _left(run, improvement):
-            return idle > 0
-        improvement.oscillate(seconds, share_day=False, afresh=idle > 0)
+    """A few rounds sized to the trouble, while they gain. False if one long round is a better use."""
+    trouble = improvement.trouble
+    moves, idle = _MOVES_FOR_TROUBLE * (trouble + _LEAST_TROUBLE) ** 2, 0
+    for done in range(_FEWEST_ROUNDS + trouble // _TROUBLE_PER_ROUND):
+        seconds, before = moves / max(improvement.moves_a_second, 1.0), improvement.objective
+        if idle == _PATIENCE or not _has_time(run, improvement):
+            break
+        if (1 if done else _FEWEST_ROUNDS) * seconds > _left(run, improvement):
+            return False
+        improvement.oscillate(seconds, share_day=False, afresh=done % 2 == 1)
         improvement.publish()
-        gain = before.cost - improvement.best.cost
-        idle = 0 if gain > _LEAST_GAIN * max(abs(improvement.objective), 1) else idle + 1
+        idle = 0 if before - improvement.objective > _LEAST_GAIN * max(abs(before), 1) else idle + 1
     return True
 
 

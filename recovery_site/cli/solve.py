@@ -22,7 +22,7 @@ from recovery_site.cli.options import (
 )
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.progress import shown_progress
-from recovery_site.cli.summary import show_alternatives, show_conflict, show_report
+from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
 from solver.formats import read_instance
 from solver.model.clock import Moment
 from solver.model.instance import Instance, require_data
@@ -155,5 +155,6 @@ def _show(result: Result, offered: list[Result], out: Path) -> None:
         show_conflict(result.conflict)
     if result.report:
         show_report(result.report)
+        show_methods(result.stages)
         show_alternatives(results.alternative_folders(offered, out), result)
     click.echo(f"Wrote {'the plan and ' if result.plan else ''}{results.REPORT} to {out}")

@@ -7,10 +7,11 @@ from pathlib import Path
 
 import click
 
-from solver.model.result import Conflict, Result
+from solver.model.result import Conflict, Result, Stage
 from solver.rules import Report, Violation
 
 _SHOWN_PER_RULE = 10
+_METHODS_FIGURES = ("objective", "objective_bound", "lp_bound", "gap", "planned_speed_cost", "saving")
 
 
 def show_report(report: Report) -> None:
@@ -22,6 +23,16 @@ def show_report(report: Report) -> None:
         click.secho(_cost_line(component, amount), bold=component == "total")
     changes = ", ".join(f"{count:,} {kind}" for kind, count in asdict(report.changes).items())
     click.echo(f"\nFlights changed: {changes}")
+
+
+def show_methods(stages: Sequence[Stage]) -> None:
+    """What the papers' methods say in their own terms."""
+    for stage in stages:
+        figures = {name: stage.figures[name] for name in _METHODS_FIGURES if name in stage.figures}
+        if figures:
+            click.echo(f"\nMethod {stage.name}. {stage.note}".rstrip())
+        for name, value in figures.items():
+            click.echo(f"  {name:<22}{value:>18.2%}" if name == "gap" else _cost_line(name, value))
 
 
 def show_conflict(conflict: Conflict) -> None:
@@ -42,7 +53,10 @@ def show_alternatives(offered: Mapping[Path, Result], shown: Result) -> None:
 def _verdict(report: Report) -> str:
     ours = "valid" if report.valid else "not valid"
     official = "accept" if report.official_valid else "refuse"
-    return f"The plan is {ours} under {report.reading} rules. The official checker would {official} it."
+    verdict = f"The plan is {ours} under {report.reading} rules. The official checker would {official} it."
+    if report.valid and report.cost.fuel:
+        return f"{verdict} Some flights are flown faster, so it is not an official plan."
+    return verdict
 
 
 def _show_violations(heading: str, violations: Sequence[Violation]) -> None:

@@ -10,6 +10,8 @@ from solver.oscillation.searcher import Division
 from solver.oscillation.snapshots import Snapshot
 
 _LONGEST_PATIENCE = 12 * HOUR
+_JITTER = 0.3
+"""Of a part's length: how far the cuts wander, so that no flight always straddles one."""
 
 
 class Divider:
@@ -28,7 +30,7 @@ class Divider:
         return max(1, int((self._end - self._start) / HOUR / self._settings["shortest_part"]))
 
     def divide(self, snapshot: Snapshot, threads: int) -> Division | None:
-        """Into parts with equal shares of the work, from a random point on. None keeps the day whole."""
+        """Into parts with about equal shares of the work. None keeps the day whole."""
         flights = snapshot.flights[snapshot.flights["departure"] >= self._start]
         if threads == 1 or not len(flights) or self._generator.random() < self._settings["whole_share"]:
             return None
@@ -36,7 +38,7 @@ class Divider:
         changed = (flights["departure"] != self._planned[rows]) | (flights["tail"] != self._homes[rows])
         weights = np.where(changed, 1.0, self._settings["unchanged_weight"])
         work = np.cumsum(np.bincount(flights["departure"] // HOUR, weights))
-        shares = (self._generator.random() + np.arange(threads)) / threads
+        shares = (self._generator.uniform(-_JITTER, _JITTER) + np.arange(1, threads)) / threads
         cuts = (np.searchsorted(work, shares * work[-1]) + 1) * HOUR
         patience = int(self._generator.integers(_LONGEST_PATIENCE)) if self._generator.random() < 0.5 else 0
         return Division(threads, tuple(cuts.tolist()), patience)

@@ -29,7 +29,7 @@ class Course(NamedTuple):
 
 
 class Division(NamedTuple):
-    """Of the day among threads, who take the parts between the cuts in turn."""
+    """Of the day among threads, one part each."""
 
     threads: int
     cuts: tuple[int, ...]
@@ -138,7 +138,7 @@ class Searcher:
         fence["threads"], fence["thread"], fence["patience"] = division.threads, thread, division.patience
         parts = np.searchsorted(cuts, np.arange(len(self._part_ends)) * HOUR, side="right")
         self._part_ends[:] = np.where(
-            parts % division.threads == thread, np.append(cuts, state.NEVER)[parts], 0
+            parts == thread, np.append(cuts, state.NEVER)[parts], 0
         )
         self._cuts[: len(cuts)] = cuts
         fence["cuts"]["size"] = len(cuts)

@@ -16,7 +16,7 @@ _ROUNDS = {
     "fault_weight": 20_000,
 }
 _MONEY = (*_ROUNDS, "cold", "base_floor", "three_legs_above", "rethink_above", "least_offer", "loss_per_head")
-_USUAL_STAKE = 4000.0
+_USUAL_STAKE = 3000.0
 """The ``stake`` of the problems on which the sums of money were tuned."""
 
 _MOVES = {
@@ -34,9 +34,9 @@ _MOVES = {
 }
 _SPEED_MOVES = 12
 _SHARING = {
-    "adaptation": 0.5,  # the power of a family's gain for its work by which its share of moves is scaled
+    "adaptation": 0,  # the power of a family's gain for its work by which its share of moves is scaled
     "shortest_part": 12,  # hours of the window for each thread that shares it
-    "whole_share": 0.1,  # of the epochs, in which the day is not divided
+    "whole_share": 0.35,  # of the epochs, in which the day is not divided
     "unchanged_weight": 1,  # of a flight in dividing the work, where a changed one has 1
 }
 _SHORTEST_EPOCH, _EPOCH_PER_FLIGHT = 0.04, 4e-5

@@ -23,7 +23,7 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
         if flight is not None and key in review.repeated:
             flown = [line for line in review.repeated[key] if line.aircraft in review.routes]
             flight = next((line for line in flown if not _is_kept(fixed, line)), flight)
-        if _is_kept(fixed, flight):
+        if _is_kept(fixed, flight) or (flight is not None and _is_only_faster(review, fixed, flight)):
             continue
         yield breach(
             "frozen_flight",
@@ -57,6 +57,11 @@ def _is_kept(fixed: Flight, flight: Flight | None) -> bool:
         return fixed.aircraft is None
     same_times = (flight.departure, flight.arrival) == (fixed.departure, fixed.arrival)
     return same_times and flight.aircraft == fixed.aircraft
+
+
+def _is_only_faster(review: Review, fixed: Flight, flight: Flight) -> bool:
+    """The rules on cuts say whether it may be."""
+    return is_cut(review, flight) and (flight.departure, flight.aircraft) == (fixed.departure, fixed.aircraft)
 
 
 def _why_frozen(review: Review, fixed: Flight) -> str:

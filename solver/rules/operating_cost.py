@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from solver.model.clock import started_hours
 from solver.model.flights import Flight
 from solver.rules.cost import Charge
+from solver.rules.cruise import is_cut
 from solver.rules.review import Review
 
 
@@ -41,7 +42,10 @@ def _swaps(review: Review) -> Iterator[Charge]:
         scheduled = review.instance.rotations.get(flight.key)
         if scheduled is None or flight.aircraft in (scheduled, None):
             continue
-        if amount := _flying_cost(review, flight, flight.aircraft) - _flying_cost(review, flight, scheduled):
+        paid = (
+            review.instance.schedule[flight.key] if is_cut(review, flight) else flight
+        )  # speed earns no hour
+        if amount := _flying_cost(review, paid, flight.aircraft) - _flying_cost(review, paid, scheduled):
             yield Charge("operating_swap", amount, flight.key)
 
 
