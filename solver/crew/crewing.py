@@ -6,7 +6,8 @@ from random import Random
 
 from solver.budget import Budget
 from solver.crew.draft import Draft
-from solver.crew.method import QUICK, Answer, solve_scope, trimmed
+from solver.crew.effort import QUICK
+from solver.crew.method import Answer, solve_scope, trimmed
 from solver.crew.model import Variant
 from solver.crew.rebooking import reseated
 from solver.crew.scope import Scope

@@ -32,11 +32,17 @@ class Draft:
     def undecided(cls, terms: Terms) -> "Draft":
         """The flights as the disruption leaves them, with everybody as planned, whether or not that works."""
         flights = {key: standing.reference for key, standing in terms.situation.standings.items()}
-        return cls(terms, flights, (), terms.roster.duties).as_booked()
+        groups = [Group(index, one.passengers, one.booked) for index, one in enumerate(terms.demand.journeys)]
+        return cls(terms, flights, groups, terms.roster.duties)
 
-    def as_booked(self) -> "Draft":
-        journeys = enumerate(self.terms.demand.journeys)
-        return replace(self, groups=[Group(index, one.passengers, one.booked) for index, one in journeys])
+    def before_rebooking(self) -> "Draft":
+        """With the passengers of one leg back on it, for the model to rebook. The others keep their trips."""
+        journeys = self.terms.demand.journeys
+        groups = [
+            group._replace(legs=booked) if len(booked := journeys[group.journey].booked) == 1 else group
+            for group in self.groups
+        ]
+        return replace(self, groups=groups)
 
     def plan(self) -> Plan:
         return Plan(

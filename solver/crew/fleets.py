@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from solver.budget import Budget
 from solver.crew.draft import Draft
-from solver.crew.method import THOROUGH, Answer, gap, solve_scope
+from solver.crew.effort import THOROUGH
+from solver.crew.method import Answer, gap, solve_scope
 from solver.crew.model import Variant
 from solver.crew.rebooking import reseated
 from solver.crew.scope import changeable, whole_fleet
@@ -48,8 +49,8 @@ def fleet_sizes(draft: Draft) -> dict[str, int]:
 def solve_fleets(
     draft: Draft, variant: Variant, budget: Budget, until: Moment | None = None
 ) -> Outcome | None:
-    """Passengers start from their bookings. None if a family gets no plan in its time."""
-    draft, sizes = draft.as_booked(), fleet_sizes(draft)
+    """None if a family gets no plan in its time."""
+    draft, sizes = draft.before_rebooking(), fleet_sizes(draft)
     random, answers = Random(draft.terms.options.seed), []
     moves: Counter[tuple[FlightKey, FlightKey]] = Counter()
     for family in list(sizes):

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from solver.budget import Budget
 from solver.crew.branching import Decision, Diver
 from solver.crew.draft import Draft
+from solver.crew.effort import Effort
 from solver.crew.model import Model, Variant
 from solver.crew.rebooking import Moves
 from solver.crew.relaxation import Generator
@@ -21,21 +22,6 @@ from solver.generation import Whole
 _SHARE_FOR_ROOT = 0.6
 _LEAST_GAIN = 1e-3
 _MOST_NOISE = 0.6
-
-
-class Effort(NamedTuple):
-    gap: float
-    """Dives go on until the plan is this close to the bound."""
-    root_gap: float
-    most_iterations: int | None
-    most_dives: int
-    is_thorough: bool
-    """A whole flow guides the first dive, and the bound gets a search with all labels."""
-
-
-THOROUGH = Effort(gap=0.05, root_gap=0.02, most_iterations=None, most_dives=12, is_thorough=True)
-"""The paper's optimum is a plan within 5%."""
-QUICK = Effort(gap=0.05, root_gap=0.01, most_iterations=30, most_dives=1, is_thorough=False)
 
 
 class Answer(NamedTuple):
@@ -57,12 +43,12 @@ def solve_scope(
     model = Model(draft, scope, variant)
     model.fill_master()
     best = _as_drafted(model, budget)
-    generator = Generator(model)
+    generator = Generator(model, effort)
     diver, drafted = Diver(generator, model.offset, random), best
     guide = warm_start(model, generator, effort.is_thorough, budget, random)
     if guide:
         best = diver.dive(budget, best.cost - _LEAST_GAIN, guide) or best
-    generator.root(budget.share(_SHARE_FOR_ROOT), effort.root_gap, effort.most_iterations)
+    generator.root(budget.share(_SHARE_FOR_ROOT))
     bound = generator.bound + model.offset if generator.bound > -inf else None
     for given, noise in islice(_dives(guide), effort.most_dives):
         if budget.is_spent() or (best.values and gap(best.cost + model.offset, bound) <= effort.gap):

@@ -49,7 +49,7 @@ class Freedom:
 
 class Search(NamedTuple):
     every_copy: bool
-    """Else only those whose rows are in the master."""
+    """Else only those whose rows are in the master, and no deadhead that no column has yet."""
     most_labels: int
 
 
@@ -71,6 +71,9 @@ class Model:
         self.offset = network.bonus_on_offer + self.duties.bonus_on_offer
         """Added to a value, it turns the bonus into a charge on what is not kept, so that gaps make sense."""
         self._variant = variant
+        needed = network.needs_aircraft | network.needs_crew
+        self.in_use = np.array([variant.all_rows or node.key in needed for node in network.nodes], dtype=bool)
+        """By node: it needs an aircraft or a crew, or some column deadheads or rebooks on it."""
         self._targets = np.array(network.rows.targets)
         for rows in (network.cover, self.routes.rows, self.duties.rows):
             of(self._targets, rows)[:] = 0
@@ -105,7 +108,10 @@ class Model:
 
     def price(self, prices: Prices, freedom: Freedom, search: Search) -> Pricing:
         """The cheapest columns of each aircraft, crew and cancellation."""
-        allowed, listed = freedom.flown & (search.every_copy | self.copies.is_generated), prices.tolist()
+        allowed, listed = (
+            freedom.flown & (search.every_copy | self.copies.is_generated & self.in_use),
+            prices.tolist(),
+        )
         routes, lagrangian = self.routes.cheapest(prices, allowed & freedom.routed, freedom.tails)
         duties = self.duties.cheapest(
             prices, (allowed & freedom.worked, allowed), freedom.teams > 0, search.most_labels
@@ -126,6 +132,7 @@ class Model:
     def with_copies(self, columns: list[Column]) -> list[Column]:
         """Row generation: the columns, after those of the copies that they are the first to use."""
         nodes = dict.fromkeys(node for column in columns for node in nodes_of(column.name))
+        self.in_use[list(nodes)] = True
         return [*self._generate([node for node in nodes if not self.copies.is_generated[node]]), *columns]
 
     def _generate(self, nodes: list[int]) -> list[Column]:

@@ -12,7 +12,6 @@ from solver.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
 from solver.crew.graph import load_searches
 from solver.crew.impasse import no_crew, steering_pins
 from solver.crew.model import Variant
-from solver.crew.rebooking import reseated
 from solver.crew.terms import Terms
 from solver.model.flights import Flight
 from solver.model.pins import Pin
@@ -27,8 +26,10 @@ _FIRST_SHARE = 0.06
 """Of the time left, like the next four: for the aircraft's first plan."""
 _AIRCRAFT_SHARE = 0.5
 _AIRCRAFT_FIRST_SHARE = 0.75
-_FLEETS_SHARE = 0.75
+_FLEETS_SHARE = 0.65
 _WINDOWS_SHARE = 0.9
+_CREWING_MARGIN = 2.5
+"""Times what the first plan's crews took is left for those of the second, which has more swaps."""
 _STEERING_ROUNDS = 4
 _WORTH_A_SWEEP = 0.002
 """The share of the cost that a sweep of windows must save for another to follow."""
@@ -82,27 +83,29 @@ class _CrewRecovery:
             conflict = self._plan_aircraft(_AIRCRAFT_SHARE * self._budget().seconds_left)
         if conflict:
             return None if run.has_plan else conflict
-        uncrewed = self._find_crews()
-        for _ in range(_STEERING_ROUNDS):
-            pins = steering_pins(self._terms, uncrewed)
-            if run.has_plan or not pins or self._budget().is_spent():
-                break
-            self._steering += pins
-            if self._plan_aircraft(_FIRST_SHARE * self._budget().seconds_left):
-                break
-            uncrewed = self._find_crews()
+        uncrewed = self._find_crews_by_steering()
         return None if run.has_plan else no_crew(self._terms, uncrewed, self._budget().is_spent())
 
     def _search_aircraft(self) -> None:
         left = self._budget().seconds_left
         share = _AIRCRAFT_FIRST_SHARE if self._is_sequential else _AIRCRAFT_SHARE
-        seconds = min(share * left, left - 1.5 * self._crewing_seconds)
-        if (
-            seconds > _FIRST_SHARE * left
-            and self._plan_aircraft(seconds) is None
-            and not self._run.is_stopped()
-        ):
-            self._find_crews()
+        seconds = min(share * left, left - _CREWING_MARGIN * self._crewing_seconds)
+        if seconds > _FIRST_SHARE * left and self._plan_aircraft(seconds) is None:
+            self._find_crews_by_steering()
+
+    def _find_crews_by_steering(self) -> Sequence[Flight]:
+        """Flights that get no crew are barred, and the aircraft find a way around them."""
+        uncrewed = self._find_crews()
+        for _ in range(_STEERING_ROUNDS):
+            pins = steering_pins(self._terms, uncrewed)
+            if not pins or self._budget().is_spent():
+                break
+            self._steering += pins
+            if self._plan_aircraft(_FIRST_SHARE * self._budget().seconds_left):
+                del self._steering[-len(pins) :]
+                break
+            uncrewed = self._find_crews()
+        return uncrewed
 
     def _plan_aircraft(self, seconds: float) -> Conflict | None:
         """Valid in all but crews."""
@@ -182,10 +185,11 @@ class _CrewRecovery:
         run, budget = self._run, self._budget()
         if budget.is_spent():
             return
+        demand, reserved = self._terms.demand, Draft.of(self._terms, plan, plan.duties).deadheads()
         deadline = budget.share(0.5).deadline
-        seating = seat_passengers(run.situation, self._terms.demand, plan, deadline, budget.should_stop)
+        seating = seat_passengers(run.situation, demand, plan, deadline, budget.should_stop, reserved)
         if seating.plan is not plan:
-            run.offer(reseated(Draft.of(self._terms, seating.plan, plan.duties)).plan())
+            run.offer(seating.plan)
 
     def _budget(self) -> Budget:
         return self._run.budget(STAGE)

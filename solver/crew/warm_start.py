@@ -24,7 +24,7 @@ def warm_start(
     flow = Flow(model)
     if (value := flow.solve((), budget)) == inf:
         return []
-    generator.centre_on(flow.prices(), bounding=is_thorough)
+    generator.centre_on(flow.prices())
     model.master.add(model.with_copies(flow.columns()))
     choices = _whole_choices(flow, value, budget.share(_SHARE_FOR_FLOW), random) if is_thorough else []
     if not choices or flow.solve(choices, budget) == inf:

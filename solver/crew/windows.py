@@ -1,7 +1,8 @@
 """Scopes of a size that solves quickly: the aircraft and crews that meet around some flights."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from math import inf
 from random import Random
 from typing import NamedTuple
@@ -151,6 +152,7 @@ def _departures(
         waits = aircraft.turn_round, terms.roster.data.rules[aircraft.family].sit_time
         ready = {landed + wait for landed in landings[flight.origin] for wait in waits}
         ready |= {landed + aircraft.turn_round for landed in last_landings.get(aircraft.name, ())}
+        ready |= set(_crew_ready(draft, flight))
         ready |= {flight.departure + minutes for minutes in _LATE_BY}
         close = sorted((time for time in ready if time > earliest), key=lambda t: abs(t - flight.departure))
         first = max(earliest, flight.departure)
@@ -158,3 +160,15 @@ def _departures(
         found[flight.key] = sorted(times)
         last_landings[aircraft.name] = [time + flight.duration for time in times]
     return found
+
+
+def _crew_ready(draft: Draft, flight: Flight) -> Iterator[Moment]:
+    """When a crew that is called now could leave, and when the flight's own is back from a rest or an absence."""
+    roster = draft.terms.roster
+    rules = roster.data.rules[draft.terms.aircraft(flight).family]
+    yield draft.terms.situation.clock + rules.briefing
+    name = roster.crew_of.get(flight.key, "")
+    yield from (absence.end for absence in roster.absences.get(name, ()))
+    for before, after in pairwise(roster.reference.get(name, ())):
+        if after.legs[0].flight == flight.key and (last := draft.flights.get(before.legs[-1].flight)):
+            yield last.arrival + rules.rest + rules.briefing

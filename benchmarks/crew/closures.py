@@ -1,0 +1,118 @@
+"""The sixteen closures: the full model, the one that rebooks afterwards, and plain column generation."""
+
+import time
+from collections.abc import Iterator, Mapping
+from functools import partial
+from statistics import mean
+from typing import Any
+
+from benchmarks.crew.airline import CLOSURES, Closure, airline, closed
+from benchmarks.crew.records import Case, Record, table
+from solver import Options, Prices
+from solver.budget import Budget
+from solver.crew.draft import Draft
+from solver.crew.fleets import solve_fleets
+from solver.crew.model import Variant
+from solver.crew.terms import Terms
+from solver.model.situation import Situation
+from solver.rules import check_plan
+
+TARGET_GAP, TARGET_SECONDS = 0.05, 120
+
+_VARIANTS = {"full": Variant(), "irp": Variant(rebooking=False), "all-rows": Variant(all_rows=True)}
+_OPTIONS = Options(rules="plain", prices=Prices(cancel=0, create=0, swap=0, retime=0))
+"""The paper puts no price on a change as such."""
+_HEADINGS = (
+    "Closure",
+    "Cost",
+    "Gap",
+    "Seconds",
+    "Cancelled",
+    "Stranded",
+    "IRP's cost",
+    "Saving",
+    "Seconds with all rows",
+    "Rows, of all",
+    "Target",
+)
+
+
+def cases() -> Iterator[Case]:
+    for closure in CLOSURES:
+        for variant in _VARIANTS:
+            yield Case(f"{_name(closure)} {variant}", partial(_solve, closure, _VARIANTS[variant]))
+
+
+def report(records: Mapping[str, Record]) -> tuple[str, bool]:
+    """The table of the closures that are finished, and whether each meets its target."""
+    names = {_name(closure): [f"{_name(closure)} {variant}" for variant in _VARIANTS] for closure in CLOSURES}
+    done = {
+        name: [records[run] for run in runs] for name, runs in names.items() if records.keys() >= set(runs)
+    }
+    text = table(_HEADINGS, [_row(name, *runs) for name, runs in done.items()])
+    solved = [runs for runs in done.values() if all(run["valid"] for run in runs)]
+    if solved:
+        text += f"\n\n{_beside_the_paper(solved)}"
+    return text, all(_meets(runs[0]) for runs in done.values())
+
+
+def _name(closure: Closure) -> str:
+    return f"{closure.airport} at {closure.hour:02}:00 for {closure.hours} h"
+
+
+def _solve(closure: Closure, variant: Variant) -> Record:
+    situation, began = Situation(closed(airline(), closure), _OPTIONS.rules), time.monotonic()
+    budget = Budget(began + TARGET_SECONDS, lambda: False)
+    outcome = solve_fleets(Draft.undecided(Terms(situation, _OPTIONS)), variant, budget, closure.window_end)
+    record: dict[str, Any] = {"seconds": time.monotonic() - began, "valid": False}
+    if outcome:
+        plan = outcome.draft.plan()
+        checked = check_plan(situation, plan)
+        record |= outcome.figures | {"valid": checked.valid, "cost": checked.cost.total}
+        record["cancelled"] = checked.changes.cancelled
+        record["stranded"] = sum(trip.count for trip in plan.trips if trip.cancelled)
+    return record
+
+
+def _meets(full: Record) -> bool:
+    return full["valid"] and full.get("gap", 1) <= TARGET_GAP and full["seconds"] < TARGET_SECONDS
+
+
+def _row(name: str, full: Record, irp: Record, plain: Record) -> list[str]:
+    if not full["valid"]:
+        return [name, *["-"] * (len(_HEADINGS) - 2), "missed"]
+    return [
+        name,
+        f"{full['cost']:,.0f}",
+        f"{full['gap']:.1%}" if "gap" in full else "-",
+        f"{full['seconds']:.1f}",
+        str(full["cancelled"]),
+        f"{full['stranded']:,}",
+        *([f"{irp['cost']:,.0f}", f"{_saving(full, irp):.1%}"] if irp["valid"] else ["-", "-"]),
+        *(
+            [f"{plain['seconds']:.1f}", f"{full['rows']:,} of {plain['rows']:,}"]
+            if plain["valid"]
+            else ["-", "-"]
+        ),
+        "met" if _meets(full) else "missed",
+    ]
+
+
+def _saving(full: Record, irp: Record) -> float:
+    return 1 - full["cost"] / irp["cost"]
+
+
+def _beside_the_paper(solved: list[list[Record]]) -> str:
+    savings = [_saving(full, irp) for full, irp, _ in solved]
+    gains = [1 - full["seconds"] / plain["seconds"] for full, _, plain in solved]
+    rows = [
+        ["Saving over IRP, on average", f"{mean(savings):.1%}", "22.98%"],
+        ["Saving over IRP, at best", f"{max(savings):.1%}", "42.89%"],
+        [
+            "Quicker than plain column generation",
+            f"{sum(gain > 0 for gain in gains)} of {len(gains)}",
+            "12 of 16",
+        ],
+        ["Time saved against it, on average", f"{mean(gains):.1%}", "24.35%"],
+    ]
+    return table(("", "Here", "The paper"), rows)
