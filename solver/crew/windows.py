@@ -163,7 +163,7 @@ def _departures(
 
 
 def _crew_ready(draft: Draft, flight: Flight) -> Iterator[Moment]:
-    """When a crew that is called now could leave, and when the flight's own is back from a rest or an absence."""
+    """When a crew that is called now could leave, and when the flight's own is free again."""
     roster = draft.terms.roster
     rules = roster.data.rules[draft.terms.aircraft(flight).family]
     yield draft.terms.situation.clock + rules.briefing

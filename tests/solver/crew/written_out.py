@@ -1,4 +1,4 @@
-"""The model's LP with every row and every column, made without the pricing and with the checker's duty rules."""
+"""The model's LP with every row and column, made without the pricing and with the checker's duty rules."""
 
 from collections import defaultdict
 from dataclasses import replace
