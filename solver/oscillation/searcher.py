@@ -74,6 +74,11 @@ class Searcher:
         return int(self._search["now"]["faults"][0])
 
     @property
+    def faulty_tails(self) -> set[int]:
+        """Those that miss their visit."""
+        return set(np.flatnonzero(self._tails["fault"]).tolist())
+
+    @property
     def is_valid(self) -> bool:
         return self.excess == 0 and self.faults == 0
 

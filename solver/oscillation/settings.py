@@ -35,7 +35,7 @@ _MOVES = {
 _SPEED_MOVES = 12
 _SHARING = {
     "adaptation": 0,  # the power of a family's gain for its work by which its share of moves is scaled
-    "shortest_part": 12,  # hours of the window for each thread that shares it
+    "shortest_part": 24,  # hours of the window for each thread that shares it
     "whole_share": 0.35,  # of the epochs, in which the day is not divided
     "unchanged_weight": 1,  # of a flight in dividing the work, where a changed one has 1
 }

@@ -1,6 +1,6 @@
 """States of the search as Python holds them, and plans to and from those."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain, count
 
@@ -51,16 +51,17 @@ def snapshot_of(problem: Problem, plan: Plan, reserved: Mapping[Leg, int] | None
     return Snapshot(_flights(problem, routes, reserved or {}), np.array(records, Heap.dtype(ParcelRecord)))
 
 
-def timetable_snapshot(problem: Problem) -> Snapshot:
+def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
     """Every tail with its own flights, whatever slots and visits say.
 
-    A tail that must reach a frozen flight later in the window keeps its valid route instead.
+    A tail that must reach a frozen flight later in the window keeps its valid route instead, as do
+    those ``excepted``.
     """
     valid, free = problem.routes(problem.first), problem.first_free
     bound = {
         tail: route
         for tail, route in enumerate(valid)
-        if any(problem.is_frozen(flight.key) for flight in route[free[tail] :])
+        if tail in excepted or any(problem.is_frozen(flight.key) for flight in route[free[tail] :])
     }
     taken = {flight.key for route in bound.values() for flight in route}
     routes = [list(bound.get(tail, route[: free[tail]])) for tail, route in enumerate(valid)]

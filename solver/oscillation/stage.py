@@ -97,6 +97,8 @@ class Oscillation:
         if situation.pins or situation.parent or self._blueprint.stints.size or self._problem.first.trips:
             return None, 0
         self._leader.load(timetable_snapshot(self._problem))
+        if self._leader.faults:  # stage 1 has found the way to a visit, which the search may not
+            self._leader.load(timetable_snapshot(self._problem, self._leader.faulty_tails))
         return self._leader.snapshot(), self._leader.excess
 
     @contextmanager
