@@ -21,6 +21,21 @@ def listen(host: str, port: int) -> tuple[Any, str]:
     settings.ALLOWED_HOSTS.append(name)
     reverse("instances:home")  # imports every view now, so that the first visitor does not wait for it
     server = waitress.create_server(
-        application, sockets=[listener], threads=8, ident="Skymend", max_request_body_size=_LARGEST_REQUEST
+        application,
+        sockets=[listener],
+        threads=8,
+        ident="Skymend",
+        max_request_body_size=_LARGEST_REQUEST,
+        **_proxy(),
     )
     return server, f"http://{name}:{listener.getsockname()[1]}/"
+
+
+def _proxy() -> dict[str, Any]:
+    """Only the proxy is believed about a visitor's address and scheme. Waitress drops anybody else's word."""
+    if settings.PROXY_ADDRESS is None:
+        return {}
+    return {
+        "trusted_proxy": settings.PROXY_ADDRESS,
+        "trusted_proxy_headers": "x-forwarded-for x-forwarded-proto",
+    }

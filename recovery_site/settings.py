@@ -38,9 +38,12 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "recovery_site.health.answer_health",
+    "recovery_site.logs.log_requests",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "recovery_site.caches.notice_restores",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -56,18 +59,7 @@ MIDDLEWARE = [
 # Storage
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
-DATABASES = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA_DIR / "skymend.sqlite3",
-        # The site and the workers write at once: readers never wait, and writers take turns.
-        "OPTIONS": {
-            "init_command": "PRAGMA journal_mode=WAL",
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-        },
-    }
-}
+DATABASES = {"default": environment.database(DATA_DIR)}
 
 # Pages
 
@@ -107,6 +99,16 @@ CONTENT_SECURITY_POLICY = {
     }
 }
 
+PROXY_ADDRESS = None
+if _public := environment.address("SKYMEND_PUBLIC_URL", "https"):
+    PROXY_ADDRESS = os.environ.get("SKYMEND_PROXY_ADDRESS") or "127.0.0.1"
+    ALLOWED_HOSTS.append(_public.hostname or "")
+    CSRF_TRUSTED_ORIGINS = [f"https://{_public.netloc}"]
+    SECURE_SSL_HOST = _public.netloc
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
 LOGIN_URL = "accounts:sign_in"
 LOGIN_REDIRECT_URL = "/"
 LOGOUT_REDIRECT_URL = "accounts:sign_in"
@@ -145,19 +147,19 @@ SPECTACULAR_SETTINGS = {
 # Runs
 
 DRAMATIQ_BROKER = {
-    "BROKER": "recovery_site.runs.broker.DatabaseBroker",
+    **environment.broker(),
     "MIDDLEWARE": ["django_dramatiq.middleware.DbConnectionsMiddleware"],
 }
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"format": "{asctime} {levelname} {name}: {message}", "style": "{"}},
+    "formatters": {"line": {"()": "recovery_site.logs.LineFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        "recovery_site": {"level": "INFO"},
+        "recovery_site": {"level": environment.log_level()},
         "waitress.queue": {"level": "ERROR"},
     },
 }

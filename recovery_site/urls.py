@@ -1,5 +1,9 @@
 from django.urls import include, path
 
+handler400 = "recovery_site.errors.bad_request"
+handler404 = "recovery_site.errors.not_found"
+handler500 = "recovery_site.errors.server_error"
+
 urlpatterns = [
     path("", include("recovery_site.instances.urls")),
     path("", include("recovery_site.scenarios.urls")),

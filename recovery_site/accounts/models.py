@@ -38,6 +38,7 @@ class SitePolicy(models.Model):
     """What an administrator has decided for the whole site. There is one row at most."""
 
     sign_up_open = models.BooleanField(default=True)
+    restored = models.DateTimeField(null=True, blank=True, help_text="When a backup was last restored.")
 
     def __str__(self) -> str:
         return "Site policy"

@@ -3,6 +3,7 @@
 import click
 
 from recovery_site.cli.augment import augment
+from recovery_site.cli.backup import backup, restore
 from recovery_site.cli.check import check
 from recovery_site.cli.generate import generate
 from recovery_site.cli.site import serve, user, worker
@@ -10,7 +11,7 @@ from recovery_site.cli.solve import solve
 
 
 @click.group(
-    commands=[solve, check, augment, generate, serve, worker, user],
+    commands=[solve, check, augment, generate, serve, worker, user, backup, restore],
     context_settings={"help_option_names": ["-h", "--help"], "show_default": True, "max_content_width": 100},
     epilog="Exit status: 0 done and valid, 1 invalid or no valid plan, 2 bad input or usage.",
 )

@@ -1,6 +1,5 @@
 """The commands that run the site. Django is imported late, so that the other commands start quickly."""
 
-import os
 import signal
 import sys
 from pathlib import Path
@@ -9,18 +8,10 @@ from typing import TYPE_CHECKING
 import click
 
 from recovery_site.cli.messages import Refusal
+from recovery_site.cli.opening import data_dir_option, open_site, place_of_data, storing
 
 if TYPE_CHECKING:
     from django.contrib.auth.models import User
-
-_data_dir_option = click.option(
-    "--data-dir",
-    type=click.Path(file_okay=False, path_type=Path),
-    envvar="SKYMEND_DATA_DIR",
-    default="data",
-    show_default=True,
-    help="The folder that holds the database and the secret key.",
-)
 
 
 @click.command()
@@ -28,10 +19,10 @@ _data_dir_option = click.option(
     "--port", type=click.IntRange(0, 65535), default=8000, show_default=True, help="0 takes any free port."
 )
 @click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
-@_data_dir_option
+@data_dir_option
 def serve(port: int, host: str, data_dir: Path) -> None:
     """Run the site and a worker."""
-    _open_site(data_dir)
+    open_site(data_dir)
     from recovery_site.runs.supervisor import supervised_worker
     from recovery_site.server import listen
 
@@ -43,16 +34,17 @@ def serve(port: int, host: str, data_dir: Path) -> None:
         ) from error
     signal.signal(signal.SIGTERM, lambda *_: sys.exit())
     with supervised_worker():
-        click.echo(f"Skymend is at {address}\nIts data is in {data_dir.resolve()}. Ctrl-C stops it.")
+        place = place_of_data(data_dir.resolve())
+        click.echo(f"Skymend is at {address}\nIts data is in {place}. Ctrl-C stops it.")
         server.run()
 
 
 @click.command()
-@_data_dir_option
+@data_dir_option
 @click.option("--supervised", is_flag=True, hidden=True, help="Stop when standard input closes.")
 def worker(data_dir: Path, supervised: bool) -> None:
     """Run a worker alone."""
-    _open_site(data_dir, migrate=not supervised)
+    open_site(data_dir, migrate=not supervised)
     from recovery_site.runs.worker import work
 
     work(until_input_closes=supervised)
@@ -66,10 +58,11 @@ def user() -> None:
 @user.command()
 @click.argument("name")
 @click.option("--admin", is_flag=True, help="Let the account turn sign-up on and off.")
-@_data_dir_option
+@data_dir_option
+@storing()
 def add(name: str, admin: bool, data_dir: Path) -> None:
     """Make an account, and print its API token as the last line."""
-    _open_site(data_dir)
+    open_site(data_dir)
     from django.contrib.auth.models import User
     from django.core.exceptions import ValidationError
 
@@ -93,15 +86,16 @@ def add(name: str, admin: bool, data_dir: Path) -> None:
 
 @user.command()
 @click.argument("name")
-@_data_dir_option
+@data_dir_option
+@storing()
 def password(name: str, data_dir: Path) -> None:
     """Give an account a new password."""
-    _open_site(data_dir)
+    open_site(data_dir)
     from django.contrib.auth.models import User
 
     account = User.objects.filter(username=name).first()
     if account is None:
-        raise Refusal(f"there is no account called {name} in {data_dir}")
+        raise Refusal(f"there is no account called {name} in {place_of_data(data_dir)}")
     _ask_for_password(account)
     account.save()
     click.echo(f"{name} has a new password.")
@@ -117,19 +111,3 @@ def _ask_for_password(account: "User") -> None:
     except ValidationError as error:
         raise Refusal(" ".join(error.messages)) from error
     account.set_password(typed)
-
-
-def _open_site(data_dir: Path, migrate: bool = True) -> None:
-    """Set Django up on a data folder. The environment carries the folder to a child worker too."""
-    os.environ["SKYMEND_DATA_DIR"] = str(data_dir.resolve())
-    os.environ["DJANGO_SETTINGS_MODULE"] = "recovery_site.settings"
-    import django
-    from django.core.management import call_command
-    from django.db import DatabaseError
-
-    try:
-        django.setup()
-        if migrate:
-            call_command("migrate", interactive=False, verbosity=0)
-    except (OSError, DatabaseError) as error:
-        raise Refusal(f"cannot use the data folder {data_dir}: {error}") from error

@@ -1,58 +1,91 @@
 """A worker's hold on a run: the only writer of its progress and its outcome."""
 
-import logging
+import os
+import socket
 import time
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
+from uuid import UUID
 
-from django.db import DatabaseError, transaction
+from django.db import transaction
 from django.db.models import F
+from django.db.models.functions import Now
 from django.utils import timezone
 
 from recovery_site.plans.saving import NewPlan, prepare_plan
 from recovery_site.runs.candidates import prepare_candidates
-from recovery_site.runs.models import Candidate, Run
+from recovery_site.runs.checkpoints import prepare_checkpoint
+from recovery_site.runs.models import Candidate, Checkpoint, Run
+from solver.model.plan import Plan
 from solver.model.result import Progress, Result
+from solver.rules import Report
 
-_WRITE_SECONDS = 0.5
+_CHECKPOINT_SECONDS = 2.0
 
-logger = logging.getLogger(__name__)
+
+def worker_name(process: int | None = None) -> str:
+    return f"{socket.gethostname()}:{process or os.getpid()}"
 
 
 class Attempt:
     """Every write names its attempt, so one that has been superseded changes nothing and stops.
 
-    That is why a run ends in one plan at most, however often its message is delivered.
+    That is why a run ends in one plan at most, however many workers have had it. The solver's thread
+    only takes notes, and another calls ``save_notes``: a slow database then costs the search no time.
     """
 
     def __init__(self, run: Run) -> None:
         self.run = run
+        self.is_wanted = not run.stop_requested
+        """False once the run is stopped, deleted, or in another worker's hands."""
         self._row = Run.objects.filter(pk=run.pk, attempt=run.attempt, status__in=Run.ACTIVE)
-        self._progress = Progress(stage="", seconds=0, cost=None)
-        self._curve: list[tuple[float, float]] = []
-        self._written = -_WRITE_SECONDS
-        self._wanted = True
+        self._progress = Progress(stage="", seconds=run.seconds, cost=None)
+        self._curve: list[list[float]] = run.curve
+        self._best: Plan | None = None
+        self._saved: Plan | None = None
+        self._saved_at = -_CHECKPOINT_SECONDS
+
+    @classmethod
+    def claim_next(cls) -> "Attempt | None":
+        return next(filter(None, map(cls.claim, Run.in_turn())), None)
 
     @classmethod
     @transaction.atomic
-    def claim(cls, run_id: str) -> "Attempt | None":
-        """None if the run has ended or has been deleted."""
-        row = Run.objects.filter(pk=run_id, status__in=Run.ACTIVE)
-        fresh = {"stage": "", "seconds": 0, "curve": [], "heartbeat": timezone.now()}
-        if not row.update(status=Run.Status.RUNNING, attempt=F("attempt") + 1, **fresh):
+    def claim(cls, run_id: UUID) -> "Attempt | None":
+        """None unless the run is waiting."""
+        row = Run.objects.filter(pk=run_id)
+        taken = {"status": Run.Status.RUNNING, "worker": worker_name(), "started": Now(), "heartbeat": Now()}
+        if not row.filter(status=Run.Status.QUEUED).update(attempt=F("attempt") + 1, **taken):
             return None
         return cls(row.select_related("scenario__instance").get())
 
-    def note_progress(self, progress: Progress) -> None:
-        self._progress = progress
-        self._note_cost(progress.seconds, progress.cost)
-        self._write_if_due()
+    def start_clock_at(self, seconds: float) -> None:
+        """The curve keeps what earlier attempts found up to then."""
+        self._progress = Progress(stage="", seconds=seconds, cost=None)
+        self._curve = [point for point in self._curve if point[0] < seconds]
 
-    def is_wanted(self) -> bool:
-        """False once the run is stopped, deleted, or in another worker's hands."""
-        self._write_if_due()
-        return self._wanted
+    def note_stage(self, stage: str) -> None:
+        self._progress = Progress(stage, self._progress.seconds, None)
+
+    def note_progress(self, progress: Progress) -> None:
+        if progress.stage == "compiling":  # which takes none of the run's time, and gives none back
+            self.note_stage(progress.stage)
+        else:
+            self._progress = progress
+            self._note_cost(progress.cost)
+
+    def note_plan(self, plan: Plan, _: Report) -> None:
+        self._best = plan
+
+    def save_notes(self) -> None:
+        """This is also the run's heartbeat."""
+        self._write(status=Run.Status.RUNNING, stage=self._progress.stage)
+        self.is_wanted = self._row.filter(stop_requested=False).exists()
+        best = self._best
+        if best and best is not self._saved and time.monotonic() >= self._saved_at + _CHECKPOINT_SECONDS:
+            self._save_checkpoint(prepare_checkpoint(self.run, best))
+            self._saved, self._saved_at = best, time.monotonic()
 
     def finish(self, results: Sequence[Result]) -> None:
         """Either all have a plan, or the first has the conflict that prevents one."""
@@ -63,7 +96,7 @@ class Attempt:
             if self.run.offers_candidates:
                 self._offer(prepare_candidates(self.run, results))
             else:
-                self._note_cost(self._progress.seconds, first.report.cost.total)
+                self._note_cost(first.report.cost.total)
                 run = self.run
                 self._keep(
                     prepare_plan(run.scenario, run.snapshot, first.plan, first.as_dict(), run.based_on)
@@ -77,9 +110,14 @@ class Attempt:
     def fail(self, why: str) -> None:
         self._end(Run.Status.FAILED, error=why)
 
-    def give_back(self) -> bool:
+    def give_back(self) -> None:
         """Return the run to the queue, with this attempt not counted against it."""
-        return bool(self._row.update(status=Run.Status.QUEUED, stage="", attempt=F("attempt") - 1))
+        self._row.update(status=Run.Status.QUEUED, stage="", attempt=F("attempt") - 1)
+
+    @transaction.atomic
+    def _save_checkpoint(self, checkpoint: Checkpoint) -> None:
+        if self._write():
+            checkpoint.save()
 
     @transaction.atomic
     def _keep(self, new: NewPlan) -> None:
@@ -91,23 +129,17 @@ class Attempt:
         if self._end(Run.Status.DONE):
             Candidate.objects.bulk_create(candidates)
 
-    def _note_cost(self, seconds: float, cost: float | None) -> None:
+    def _note_cost(self, cost: float | None) -> None:
         if cost is not None and (not self._curve or round(cost, 2) != self._curve[-1][1]):
-            self._curve.append((round(seconds, 2), round(cost, 2)))
+            self._curve = [*self._curve, [round(self._progress.seconds, 2), round(cost, 2)]]
 
-    def _write_if_due(self) -> None:
-        if time.monotonic() - self._written < _WRITE_SECONDS:
-            return
-        try:
-            self._write(status=Run.Status.RUNNING, stage=self._progress.stage)
-            self._wanted = self._row.filter(stop_requested=False).exists()
-        except DatabaseError as error:
-            logger.warning("%s goes on, but its progress was not saved: %s", self.run, error)
-        self._written = time.monotonic()
-
+    @transaction.atomic
     def _end(self, status: Run.Status, **outcome: Any) -> bool:
-        return self._write(status=status, stage="", finished=timezone.now(), **outcome)
+        has_ended = self._write(status=status, stage="", finished=timezone.now(), **outcome)
+        if has_ended and status != Run.Status.FAILED:
+            Checkpoint.objects.filter(run=self.run).delete()
+        return has_ended
 
     def _write(self, **fields: Any) -> bool:
         seconds = round(self._progress.seconds, 2)
-        return bool(self._row.update(heartbeat=timezone.now(), seconds=seconds, curve=self._curve, **fields))
+        return bool(self._row.update(heartbeat=Now(), seconds=seconds, curve=self._curve, **fields))

@@ -10,9 +10,11 @@ from datetime import timedelta
 from typing import Any
 
 from django.apps import apps
-from django.db import DatabaseError
+from django.db import Error
 from django.utils import timezone
 from dramatiq import Broker, Consumer, Message, MessageProxy
+
+from recovery_site.storage import recover_from
 
 LEASE = timedelta(seconds=15)
 _RENEWAL_SECONDS = 3.0
@@ -57,9 +59,9 @@ class _DatabaseConsumer(Consumer):
                 self._renew_lease()
             elif message := self._take_oldest():
                 return message
-        except DatabaseError as error:
+        except Error as error:
             # Dramatiq would replace this consumer with one that knows nothing of the held message.
-            logger.warning("The queue cannot be read just now: %s", error)
+            logger.warning("The queue cannot be read just now. %s", recover_from(error))
         time.sleep(_POLL_SECONDS)
         return None
 

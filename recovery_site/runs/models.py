@@ -1,7 +1,9 @@
 import uuid
+from collections import Counter
 from datetime import timedelta
 
 from django.db import models
+from django.db.models import Max
 from django.urls import reverse
 from django.utils import timezone
 
@@ -55,6 +57,8 @@ class Run(models.Model):
     status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
     stop_requested = models.BooleanField(default=False)
     attempt = models.PositiveIntegerField(default=0, help_text="Only the latest attempt may write here.")
+    worker = models.TextField(blank=True, help_text="The machine and process of that attempt.")
+    interruption = models.TextField(blank=True, help_text="What ended the last attempt that did not finish.")
     stage = models.CharField(max_length=30, blank=True)
     seconds = models.FloatField(default=0, help_text="Spent so far, of the time limit.")
     curve = models.JSONField(default=list, help_text="Seconds and official cost of each better plan.")
@@ -64,6 +68,7 @@ class Run(models.Model):
     conflict = models.JSONField(null=True, blank=True, help_text="What prevents a valid plan.")
 
     created = models.DateTimeField(auto_now_add=True)
+    started = models.DateTimeField(null=True, blank=True, help_text="Of the latest attempt.")
     heartbeat = models.DateTimeField(null=True, blank=True)
     finished = models.DateTimeField(null=True, blank=True)
 
@@ -118,17 +123,47 @@ class Run(models.Model):
         questioned = self.based_on.options if self.question and self.based_on else None
         return Prices(**questioned["prices"]) if questioned else snapshot_prices(self.snapshot)
 
+    @classmethod
+    def in_turn(cls) -> list[uuid.UUID]:
+        """The waiting runs, as they will start: one for each user in turn, the longest unserved first.
+
+        A run that has been told to stop comes before all, since it only has its checkpoint to hand over.
+        """
+        owner = "scenario__instance__owner"
+        queued = cls.objects.filter(status=cls.Status.QUEUED).order_by("created")
+        waiting = list(queued.values_list("pk", owner, "stop_requested"))
+        theirs = cls.objects.filter(scenario__instance__owner__in={user for _, user, _ in waiting})
+        last_starts = theirs.exclude(started=None).values_list(owner).annotate(Max("started"))
+        last_served = {user: started.timestamp() for user, started in last_starts}
+        rounds: Counter[int] = Counter()
+        turns = {}
+        for run, user, is_stopped in waiting:
+            rounds[user] += not is_stopped
+            turns[run] = (not is_stopped, rounds[user], last_served.get(user, 0))
+        return sorted(turns, key=turns.__getitem__)
+
     def queue_place(self) -> int | None:
         """1 for the next run to start, among everybody's."""
         if self.status != self.Status.QUEUED:
             return None
-        return Run.objects.filter(status=self.Status.QUEUED, created__lt=self.created).count() + 1
+        turns = Run.in_turn()
+        return turns.index(self.pk) + 1 if self.pk in turns else 1  # it may have started this instant
 
     def lacks_worker(self) -> bool:
         """It is waiting, yet no worker has lately been at work on anything."""
         lately = timezone.now() - _PICK_UP_TIME
         waiting = self.status == self.Status.QUEUED and self.created < lately
         return waiting and not Run.objects.filter(heartbeat__gte=lately).exists()
+
+
+class Checkpoint(models.Model):
+    """The best plan that an unfinished run has found."""
+
+    run = models.OneToOneField(Run, models.CASCADE, primary_key=True, related_name="checkpoint")
+    archive = models.BinaryField(help_text="A zip of its solution files.")
+
+    def __str__(self) -> str:
+        return f"Checkpoint of run {self.run_id}"
 
 
 class Candidate(models.Model):

@@ -1,6 +1,5 @@
 """Starting, stopping and finding runs, for the pages and the API alike."""
 
-from datetime import timedelta
 from typing import Any
 
 from django.contrib.auth.models import User
@@ -12,8 +11,10 @@ from django.utils import timezone
 from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
-from recovery_site.runs.models import Run
-from recovery_site.runs.tasks import solve_run
+from recovery_site.runs.abandoned import release_silent
+from recovery_site.runs.checkpoints import hand_on
+from recovery_site.runs.models import Checkpoint, Run
+from recovery_site.runs.tasks import call_worker
 from recovery_site.scenarios.editing import set_rules
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot
@@ -21,13 +22,14 @@ from recovery_site.scenarios.snapshots import Snapshot
 SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
 WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10
 LARGEST_SEED = 2**31 - 1
-_LONGEST_SILENCE = timedelta(seconds=30)
+MOST_RUNS_A_USER = 100
+"""Waiting or running."""
 _ASKED = ("kind", "based_on", "edits", "question", "profile", "time_limit", "seed")
 
 
 def runs_of(user: User) -> QuerySet[Run]:
     """A user's runs, with no status that a dead worker left behind."""
-    _release_abandoned()
+    release_silent()
     return Run.objects.filter(scenario__instance__owner=user)
 
 
@@ -57,10 +59,13 @@ def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:
     return _queue(plan.scenario, plan.snapshot, based_on=plan, profile=_profile_of(plan), **asked)
 
 
+@transaction.atomic
 def run_again(run: Run) -> Run:
     """On the scenario as it stands now. A question stays one about its plan, as that was made."""
     asked = {name: getattr(run, name) for name in _ASKED}
-    return _queue(run.scenario, run.snapshot if run.question else run.scenario.snapshot(), **asked)
+    again = _queue(run.scenario, run.snapshot if run.question else run.scenario.snapshot(), **asked)
+    hand_on(run, again)
+    return again
 
 
 @transaction.atomic
@@ -70,29 +75,31 @@ def run_again_under_plain(run: Run) -> Run:
 
 
 def stop_run(run: Run) -> None:
-    """A waiting run is cancelled at once. A running one ends shortly, with its best plan so far."""
+    """A run that waits with no plan is cancelled at once. Any other ends shortly, with its best plan."""
     row = Run.objects.filter(pk=run.pk)
     with transaction.atomic():
         row.filter(status__in=Run.ACTIVE).update(stop_requested=True)
-        row.filter(status=Run.Status.QUEUED).update(status=Run.Status.CANCELLED, finished=timezone.now())
+        empty_handed = row.filter(status=Run.Status.QUEUED).exclude(pk__in=Checkpoint.objects.values("run"))
+        empty_handed.update(status=Run.Status.CANCELLED, finished=timezone.now())
     run.refresh_from_db()
 
 
 @transaction.atomic
 def _queue(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
-    run = Run.objects.create(scenario=scenario, snapshot=snapshot, **asked)
-    solve_run.send(str(run.pk))
-    return run
+    """Raises ``ValidationError`` past a limit."""
+    if not SHORTEST_SECONDS <= asked["time_limit"] <= LONGEST_SECONDS:
+        raise ValidationError(
+            {"time_limit": f"Give a run from {SHORTEST_SECONDS} to {LONGEST_SECONDS} seconds."}
+        )
+    # Locking the account makes requests that come together count in turn.
+    owner = User.objects.select_for_update(no_key=True).get(pk=scenario.instance.owner_id)
+    if Run.objects.filter(scenario__instance__owner=owner, status__in=Run.ACTIVE).count() >= MOST_RUNS_A_USER:
+        raise ValidationError(
+            f"You have {MOST_RUNS_A_USER} runs waiting or running, the most allowed. Stop one, or wait."
+        )
+    transaction.on_commit(call_worker)
+    return Run.objects.create(scenario=scenario, snapshot=snapshot, **asked)
 
 
 def _profile_of(plan: Plan) -> str:
     return plan.options["profile"] if plan.options else "operations"
-
-
-def _release_abandoned() -> None:
-    """Put back in the queue what a silent worker holds. Its message is still there, unacknowledged."""
-    now = timezone.now()
-    abandoned = Run.objects.filter(status=Run.Status.RUNNING, heartbeat__lt=now - _LONGEST_SILENCE)
-    if abandoned.exists():  # a read spares every page the write lock
-        abandoned.filter(stop_requested=True).update(status=Run.Status.CANCELLED, stage="", finished=now)
-        abandoned.update(status=Run.Status.QUEUED, stage="")

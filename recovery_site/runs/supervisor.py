@@ -1,13 +1,19 @@
 """Keeps one worker process alive beside the web server."""
 
 import logging
+import signal
 import subprocess
 import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from django.db import Error
+
+from recovery_site.runs.abandoned import release_from
+from recovery_site.runs.attempts import worker_name
 from recovery_site.runs.worker import SHUTDOWN_SECONDS
+from recovery_site.storage import recover_from
 
 _COMMAND = [sys.executable, "-P", "-m", "recovery_site.cli", "worker", "--supervised"]
 _RESTART_SECONDS = 2
@@ -35,9 +41,25 @@ def _supervise(leaving: threading.Event) -> None:
         while process.poll() is None and not leaving.wait(0.2):
             pass
         _stop(process)
+        _release_its_run(process)
         if leaving.wait(_RESTART_SECONDS):
             return
-        logger.warning("The worker ended with status %s. Starting another.", process.returncode)
+        logger.warning("The worker %s. Starting another.", _fate(process.returncode))
+
+
+def _release_its_run(process: subprocess.Popen[bytes]) -> None:
+    """At once, and with the cause, which only the parent can know."""
+    try:
+        release_from(worker_name(process.pid), _fate(process.returncode))
+    except Error as error:
+        logger.warning("The worker's run, if it had one, must wait to be missed. %s", recover_from(error))
+
+
+def _fate(status: int) -> str:
+    if status >= 0:
+        return f"ended with status {status}"
+    hint = ", as when its machine is short of memory" if -status == signal.SIGKILL else ""
+    return f"was ended by signal {-status} ({signal.strsignal(-status)}){hint}"
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

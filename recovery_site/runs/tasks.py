@@ -1,16 +1,26 @@
-"""The Dramatiq actor that takes a run from the queue to its plan."""
+"""The Dramatiq actor that takes a run from the queue to its plan.
+
+A message names no run. It only calls a worker, who takes whichever run has its turn. So users are
+served in turn on any broker, and a message that is lost or delivered twice does no harm.
+"""
 
 import logging
 import threading
+from collections.abc import Callable
 
 import dramatiq
-from django.db import transaction
+from django.db import Error
 
+from recovery_site.caches import forget_if_restored
+from recovery_site.runs.abandoned import release_silent
 from recovery_site.runs.attempts import Attempt
+from recovery_site.runs.models import Run
 from recovery_site.runs.solving import solve_as_asked
-from solver.model.result import Progress, Result
+from recovery_site.storage import recover_from, trouble_in
+from solver.model.result import Result
 
 MOST_ATTEMPTS = 3
+_RETRY_SECONDS = 2.0
 
 logger = logging.getLogger(__name__)
 
@@ -20,47 +30,90 @@ compiling = threading.Lock()
 shutting_down = threading.Event()
 """Set when the worker has been told to stop."""
 
+_in_hand: Attempt | None = None
+
 
 @dramatiq.actor(queue_name="runs")
-def solve_run(run_id: str) -> None:
-    attempt = Attempt.claim(run_id)
-    if attempt is None:
+def solve_next() -> None:
+    global _in_hand
+    if shutting_down.is_set() or (attempt := Attempt.claim_next()) is None:
         return
-    if attempt.run.attempt > MOST_ATTEMPTS:
-        attempt.fail(
-            f"The worker died {MOST_ATTEMPTS} times on this run. The machine may be short of memory."
-        )
-        return
-    logger.info("%s has started", attempt.run)
+    _in_hand = attempt
     try:
-        _record(attempt, _solve(attempt))
+        _carry_out(attempt)
+    finally:
+        _in_hand = None
+
+
+def call_worker() -> None:
+    """The run is safe in its row, and an idle worker will call itself once the broker is back."""
+    try:
+        solve_next.send()
     except Exception as error:
-        logger.exception("%s has failed", attempt.run)
-        attempt.fail(f"Skymend met an error of its own ({type(error).__name__}: {error}). The log has more.")
+        logger.warning("No worker can be called just now: %s", error)
+
+
+def save_progress() -> None:
+    """For a worker's second thread, at short intervals."""
+    if attempt := _in_hand:
+        attempt.save_notes()
+
+
+def look_for_work() -> None:
+    """For the same thread, less often: finds the runs whose worker or whose message has been lost."""
+    release_silent()
+    if _in_hand is None and Run.objects.filter(status=Run.Status.QUEUED).exists():
+        call_worker()
+
+
+def _carry_out(attempt: Attempt) -> None:
+    run = attempt.run
+    if run.attempt > MOST_ATTEMPTS:
+        logger.error("%s has failed: %s.", run, run.interruption)
+        attempt.fail(f"The worker died {MOST_ATTEMPTS} times on this run. The last time, {run.interruption}.")
+        return
+    logger.info("%s has started: %s for %g s, attempt %s.", run, run.kind, run.time_limit, run.attempt)
+    try:
+        results = _solve(attempt)
+        _until_stored(attempt, lambda: _record(attempt, results))
+    except Exception as error:
+        logger.exception("%s has failed", run)
+        own = f"Skymend met an error of its own ({type(error).__name__}: {error}). The log has more."
+        why = trouble_in(error) or own
+        _until_stored(attempt, lambda: attempt.fail(why))
     else:
-        logger.info("%s has ended", attempt.run)
+        logger.info("%s has ended.", run)
 
 
 def _solve(attempt: Attempt) -> list[Result]:
-    """Empty if the run was stopped before the solver was ready."""
-
     def should_stop() -> bool:
-        return not attempt.is_wanted() or shutting_down.is_set()
+        return not attempt.is_wanted or shutting_down.is_set()
 
-    while not compiling.acquire(timeout=0.2):
-        attempt.note_progress(Progress(stage="compiling", seconds=0, cost=None))
-        if should_stop():
-            return []
-    compiling.release()
-    return solve_as_asked(attempt.run, attempt.note_progress, should_stop)
+    while compiling.locked() and not should_stop():
+        attempt.note_stage("compiling")
+        shutting_down.wait(0.2)
+    forget_if_restored()
+    return solve_as_asked(attempt, should_stop)
 
 
 def _record(attempt: Attempt, results: list[Result]) -> None:
     if results and (results[0].plan is not None or not results[0].stopped):
         attempt.finish(results)
-    elif shutting_down.is_set() and attempt.is_wanted():
-        with transaction.atomic():
-            if attempt.give_back():
-                solve_run.send(str(attempt.run.pk))
+    elif shutting_down.is_set() and attempt.is_wanted:
+        attempt.give_back()
     else:
         attempt.cancel()
+
+
+def _until_stored(attempt: Attempt, write: Callable[[], None]) -> None:
+    """Waits out a full disk or a locked database. Told to stop, it leaves the run to the next worker."""
+    while True:
+        try:
+            return write()
+        except Error as error:
+            if not trouble_in(error):
+                raise
+            logger.warning("%s cannot be saved yet. %s", attempt.run, recover_from(error))
+        attempt.note_stage("saving")
+        if shutting_down.wait(_RETRY_SECONDS):
+            return None

@@ -1,4 +1,5 @@
 import re
+from collections.abc import Callable
 from typing import Any
 
 from django.contrib import messages
@@ -7,7 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
-from recovery_site.http import SignedInRequest, page_of
+from recovery_site.http import SignedInRequest, page_of, show_refusal
 from recovery_site.plans.access import Viewer
 from recovery_site.runs import candidates, queueing
 from recovery_site.runs.conflicts import blamed_pins
@@ -28,6 +29,7 @@ _STAGES = {
     "maintenance": "Placing maintenance visits",
     "crew": "Recovering the crews",
     "checking": "Checking the plan",
+    "saving": "Waiting to save the plan: the database is locked, full or out of reach",
 }
 
 
@@ -43,7 +45,10 @@ def start(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = get_object_or_404(Scenario, instance__owner=request.user, pk=scenario_id)
     form = RunForm(request.POST)
     if form.is_valid():
-        return redirect(queueing.start_run(scenario, **form.cleaned_data))
+        try:
+            return redirect(queueing.start_run(scenario, **form.cleaned_data))
+        except ValidationError as refusal:
+            show_refusal(form, refusal)
     return render(request, "runs/start.html", {"scenario": scenario, "run_form": form})
 
 
@@ -67,12 +72,12 @@ def stop(request: SignedInRequest, run_id: str) -> HttpResponse:
 
 @require_POST
 def again_under_plain(request: SignedInRequest, run_id: str) -> HttpResponse:
-    return redirect(queueing.run_again_under_plain(_own_run(request, run_id)))
+    return _queue_again(request, _own_run(request, run_id), queueing.run_again_under_plain)
 
 
 @require_POST
 def again(request: SignedInRequest, run_id: str) -> HttpResponse:
-    return redirect(queueing.run_again(_own_run(request, run_id)))
+    return _queue_again(request, _own_run(request, run_id), queueing.run_again)
 
 
 @require_POST
@@ -99,6 +104,14 @@ def keep(request: SignedInRequest, run_id: str, number: int) -> HttpResponse:
 
 def _own_run(request: SignedInRequest, run_id: str) -> Run:
     return get_object_or_404(queueing.runs_of(request.user).select_related("scenario__instance"), pk=run_id)
+
+
+def _queue_again(request: HttpRequest, run: Run, queue: Callable[[Run], Run]) -> HttpResponse:
+    try:
+        return redirect(queue(run))
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))
+        return redirect(run)
 
 
 def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpResponse:

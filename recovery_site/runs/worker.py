@@ -1,17 +1,23 @@
 """The worker process: one run at a time, on every core, at a lower priority than the pages."""
 
+import itertools
 import logging
 import os
 import signal
 import sys
 import threading
+import time
 
 import dramatiq
+from django.db import Error
 
 from recovery_site.runs import tasks
+from recovery_site.storage import recover_from
 
 SHUTDOWN_SECONDS = 30
 _NICENESS = 5
+_BEAT_SECONDS = 0.5
+_BEATS_TO_A_LOOK = 4
 
 logger = logging.getLogger(__name__)
 
@@ -26,12 +32,32 @@ def work(until_input_closes: bool) -> None:
         threading.Thread(target=_watch_input, daemon=True).start()
     tasks.compiling.acquire()
     threading.Thread(target=_prepare_solver, daemon=True).start()
+    threading.Thread(target=_keep_tending, daemon=True).start()
 
     worker = dramatiq.Worker(dramatiq.get_broker(), worker_threads=1, worker_timeout=200)
+    worker.queue_prefetch = 1  # a busy worker must leave the calls to the others
     worker.start()
     while not tasks.shutting_down.wait(1):
         pass
     worker.stop(SHUTDOWN_SECONDS * 1000)
+
+
+def _keep_tending() -> None:
+    """Outlives any error, since a run whose heartbeat stops is taken from its worker."""
+    last_trouble = None
+    for beat in itertools.count():
+        time.sleep(_BEAT_SECONDS)
+        try:
+            tasks.save_progress()
+            if beat % _BEATS_TO_A_LOOK == 0:
+                tasks.look_for_work()
+            last_trouble = None
+        except Error as error:
+            if (trouble := recover_from(error)) != last_trouble:
+                logger.warning("The worker goes on, but saves nothing for now. %s", trouble)
+            last_trouble = trouble
+        except Exception:
+            logger.exception("The run's progress could not be saved")
 
 
 def _watch_input() -> None:

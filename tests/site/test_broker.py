@@ -5,7 +5,7 @@ from django.utils import timezone
 
 from recovery_site.runs import broker
 from recovery_site.runs.models import QueuedMessage
-from recovery_site.runs.tasks import solve_run
+from recovery_site.runs.tasks import solve_next
 
 
 @pytest.fixture
@@ -20,8 +20,8 @@ def let_leases_end():
 
 def test_messages_go_in_order_and_a_busy_consumer_leaves_them_to_others(consumers):
     busy, free = consumers
-    solve_run.send("first")
-    solve_run.send("second")
+    solve_next.send("first")
+    solve_next.send("second")
     held = next(busy)
     assert (held.args, next(busy), next(free).args) == (("first",), None, ("second",))
     busy.ack(held)
@@ -31,7 +31,7 @@ def test_messages_go_in_order_and_a_busy_consumer_leaves_them_to_others(consumer
 def test_a_message_comes_back_only_when_its_holder_stops_renewing(consumers, monkeypatch):
     monkeypatch.setattr(broker, "_RENEWAL_SECONDS", -1)
     holder, other = consumers
-    solve_run.send("run")
+    solve_next.send("run")
     next(holder)
     let_leases_end()
     next(holder)
@@ -42,6 +42,6 @@ def test_a_message_comes_back_only_when_its_holder_stops_renewing(consumers, mon
 
 def test_a_message_is_taken_back_with_its_transaction(consumers):
     with transaction.atomic():
-        solve_run.send("run")
+        solve_next.send("run")
         transaction.set_rollback(True)
     assert next(consumers[0]) is None

@@ -1,6 +1,7 @@
 """The site as people use it, in Chromium. The ``page`` fixture fails on any console error."""
 
 import re
+from contextlib import ExitStack
 
 import pytest
 from django.urls import reverse
@@ -9,12 +10,22 @@ from playwright.sync_api import expect
 from recovery_site.runs.queueing import start_run
 from solver import formats
 from solver.rules import check
+from tests.site.processes import ON_SERVERS, extra_worker, folder_for
 
 PHONE = {"width": 375, "height": 740}
 HOSTILE = "<img src=x onerror=console.error(1)> =1+1"
 PATIENCE = 600_000  # milliseconds, for a first compile
 
 expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def workers(transactional_db, tmp_path):
+    """One beside the site, or two with disks of their own where the tests have servers."""
+    with ExitStack() as running:
+        for number in range(2 if ON_SERVERS else 1):
+            running.enter_context(extra_worker(folder_for(tmp_path / str(number))))
+        yield
 
 
 def press(page, name, role="button"):
@@ -27,7 +38,7 @@ def download(page, name):
     return formats.unpack(name, started.value.path().read_bytes())
 
 
-def test_from_the_first_account_to_a_shared_plan(page, worker, password, assert_accessible):
+def test_from_the_first_account_to_a_shared_plan(page, workers, password, assert_accessible):
     page.goto("/")
     assert_accessible(page)
     page.get_by_label("Username").fill("desk")

@@ -1,18 +1,28 @@
-"""A run from the queue to its end, with a scripted solver. ``test_commands`` has the real one."""
+"""A run from the queue to its end, with a scripted solver. ``test_kills`` has the real one."""
 
 import threading
+import time
+from contextlib import suppress
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from django.core.exceptions import ValidationError
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import OperationalError
 from django.urls import reverse
 from django.utils import timezone
 
 import solver
-from recovery_site.runs import attempts, tasks
-from recovery_site.runs.attempts import Attempt
-from recovery_site.runs.models import QueuedMessage, Run
-from recovery_site.runs.queueing import start_run, stop_run
-from recovery_site.scenarios.editing import set_costs
+from recovery_site.instances.importing import import_upload
+from recovery_site.plans.saving import NewPlan
+from recovery_site.runs import tasks
+from recovery_site.runs.abandoned import release_from, release_silent
+from recovery_site.runs.attempts import Attempt, worker_name
+from recovery_site.runs.models import Checkpoint, QueuedMessage, Run
+from recovery_site.runs.queueing import MOST_RUNS_A_USER, run_again, start_run, stop_run
+from recovery_site.scenarios.editing import create_scenario, set_costs
+from solver import formats
 from solver.model.result import Conflict, Progress, Result
 from solver.rules import check
 
@@ -20,29 +30,54 @@ from solver.rules import check
 @pytest.fixture
 def run(scenario):
     scenario.disruptions.all().delete()
-    return start_run(scenario, "challenge", 5, seed=7)
+    return start_run(scenario, "challenge", 50, seed=7)
 
 
 @pytest.fixture
 def work(monkeypatch, schedule_as_plan):
-    """Deliver a run's message. ``meanwhile`` happens during a solve that ends in a plan or ``conflict``."""
-    monkeypatch.setattr(attempts, "_WRITE_SECONDS", 0)
+    """Call a worker. ``meanwhile`` happens during a solve that ends in ``plan`` or ``conflict``."""
     monkeypatch.setattr(tasks, "shutting_down", threading.Event())
 
-    def deliver(run, meanwhile=lambda: None, conflict=None):
-        def solve(instance, options, on_progress, should_stop, **given):
-            on_progress(Progress("oscillation", 1.5, None if conflict else 900.0))
+    def call(run, meanwhile=lambda: None, conflict=None, plan=schedule_as_plan):
+        def solve(instance, options, on_progress, should_stop, on_plan, **given):
+            call.given = given
+            found = None if conflict else plan
+            report = found and check(instance, found)
+            on_progress(Progress("oscillation", 8.5, None if conflict else 900.0))
+            if found:
+                on_plan(found, report)
+            tasks.save_progress()
             meanwhile()
-            plan = None if conflict else schedule_as_plan
-            report = plan and check(instance, plan)
+            tasks.save_progress()
             rest = {"options": options, "stages": (), "first_valid_seconds": None}
-            return Result(plan=plan, report=report, conflict=conflict, stopped=should_stop(), **rest)
+            return Result(plan=found, report=report, conflict=conflict, stopped=should_stop(), **rest)
 
         monkeypatch.setattr(solver, "solve", solve, raising=False)
-        tasks.solve_run(str(run.pk))
+        with suppress(Death):
+            tasks.solve_next()
         return Run.objects.filter(pk=run.pk).first()
 
-    return deliver
+    return call
+
+
+@pytest.fixture
+def dearer(schedule_as_plan):
+    """Still valid, with one booking not carried."""
+    first, *rest = schedule_as_plan.trips
+    return replace(schedule_as_plan, trips=(replace(first, legs=(), cancelled=True), *rest))
+
+
+class Death(BaseException):
+    """Leaves the actor with no more writes, as a kill would."""
+
+
+def die():
+    raise Death
+
+
+def let_the_worker_be_missed():
+    Run.objects.update(heartbeat=timezone.now() - timedelta(minutes=1))
+    release_silent()
 
 
 def page_of(client, run):
@@ -53,7 +88,7 @@ def test_a_run_solves_the_scenario_as_it_stood_when_queued(run, work):
     queued = run.scenario.snapshot()
     set_costs(run.scenario, {"passenger": 9}, {"swap": 9})
     done = work(run)
-    assert (done.status, done.plan.snapshot, done.curve) == ("done", queued, [[1.5, 900], [1.5, 0]])
+    assert (done.status, done.plan.snapshot, done.curve) == ("done", queued, [[8.5, 900], [8.5, 0]])
     options = done.plan.report["options"]
     assert (options["seed"], options["profile"], options["prices"]) == (7, "challenge", queued["prices"])
 
@@ -70,11 +105,12 @@ def test_the_page_follows_the_place_in_the_queue_and_the_stage(owner_client, run
 def test_a_run_that_waits_for_the_compile_says_so_and_can_be_stopped(owner_client, run, work, monkeypatch):
     pages = []
 
-    def look_and_stop(attempt):
+    def look_and_stop(seconds):
+        tasks.save_progress()
         pages.append(page_of(owner_client, run))
-        return False
+        stop_run(run)
 
-    monkeypatch.setattr(Attempt, "is_wanted", look_and_stop)
+    monkeypatch.setattr(tasks.shutting_down, "wait", look_and_stop)
     with tasks.compiling:
         assert work(run).status == "cancelled"
     assert "compiled for this machine" in pages[0]
@@ -113,8 +149,17 @@ def test_a_crash_of_the_solver_fails_the_run_with_its_cause(run, work):
 
 
 def test_a_message_delivered_again_makes_no_second_plan(run, work):
-    work(run, meanwhile=lambda: work(run))
-    assert work(run).plan == run.scenario.plans.get()
+    done = work(run, meanwhile=lambda: work(run, meanwhile=pytest.fail))
+    assert (work(run).plan, done.attempt) == (run.scenario.plans.get(), 1)
+
+
+def test_a_worker_that_was_taken_for_dead_adds_nothing_to_its_successors_plan(run, work, dearer):
+    def be_replaced():
+        let_the_worker_be_missed()
+        work(run)
+
+    work(run, meanwhile=be_replaced, plan=dearer)
+    assert run.scenario.plans.get().cost == 0
 
 
 def test_a_run_deleted_on_the_way_leaves_nothing(run, work, caplog):
@@ -131,16 +176,97 @@ def test_a_dead_workers_run_returns_to_the_queue_and_then_ends(owner_client, run
     assert work(run).status == "done"
 
 
-def test_a_run_that_keeps_killing_its_worker_fails(run, work):
+def test_a_run_goes_on_from_its_saved_plan_for_the_time_that_is_left(run, work, dearer):
+    work(run, meanwhile=die, plan=dearer)
+    let_the_worker_be_missed()
+    before = time.monotonic()
+    done = work(run)
+    assert [trip.booking for trip in work.given["start"].trips if not trip.legs] == [dearer.trips[0].booking]
+    assert before <= work.given["started"] + 8.5 <= time.monotonic()
+    assert (done.plan.cost, Checkpoint.objects.count()) == (0, 0)
+
+
+@pytest.mark.parametrize("second", ["dearer", "nothing", "stopped", "dearer, and dies"])
+def test_a_run_never_ends_worse_than_the_plan_that_it_saved(run, work, dearer, second):
+    work(run, meanwhile=die)
+    let_the_worker_be_missed()
+    if second == "dearer, and dies":
+        work(run, meanwhile=die, plan=dearer)
+        let_the_worker_be_missed()
+    if second == "stopped":
+        stop_run(run)
+    done = work(run, plan=dearer, conflict=Conflict(False, "No time.") if second == "nothing" else None)
+    assert (done.status, done.plan, done.plan.cost) == ("done", run.scenario.plans.get(), 0)
+
+
+def test_a_run_that_keeps_killing_its_worker_fails_with_the_cause_and_hands_on_its_plan(run, work, dearer):
     for _ in range(tasks.MOST_ATTEMPTS):
-        Attempt.claim(run.pk)
-    assert "worker died 3 times" in work(run, meanwhile=pytest.fail).error
+        work(run, meanwhile=die)
+        release_from(worker_name(), "was ended by signal 11")
+    failed = work(run, meanwhile=pytest.fail)
+    assert (failed.status, failed.plan) == ("failed", None)
+    assert "died 3 times" in failed.error and "signal 11, in the stage “oscillation”" in failed.error
+    assert work(run_again(failed), plan=dearer).plan.cost == 0
 
 
 def test_a_worker_told_to_stop_gives_back_a_run_with_no_plan_yet(run, work):
-    QueuedMessage.objects.all().delete()
     given_back = work(run, tasks.shutting_down.set, Conflict(False, "Stopped."))
-    assert (given_back.status, given_back.attempt, QueuedMessage.objects.count()) == ("queued", 0, 1)
+    assert (given_back.status, given_back.attempt) == ("queued", 0)
+
+
+def test_an_idle_worker_finds_a_run_whose_message_was_lost(run):
+    QueuedMessage.objects.all().delete()
+    tasks.look_for_work()
+    assert QueuedMessage.objects.count() == 1
+
+
+def test_a_plan_waits_in_the_worker_until_the_database_takes_it(run, work, monkeypatch, caplog):
+    refusals = [OperationalError("server closed the connection")] * 2
+    save = NewPlan.save
+
+    def save_at_last(new):
+        if refusals:
+            raise refusals.pop()
+        return save(new)
+
+    monkeypatch.setattr(tasks, "_RETRY_SECONDS", 0)
+    monkeypatch.setattr(NewPlan, "save", save_at_last)
+    assert work(run).plan == run.scenario.plans.get()
+    assert caplog.text.count("cannot be saved yet. The database cannot be reached.") == 2
+
+
+def test_users_take_turns_and_each_is_told_the_true_place(run, stranger, airline_files):
+    upload = SimpleUploadedFile("theirs.zip", formats.pack(airline_files))
+    theirs = create_scenario(import_upload(stranger, [upload]), "Theirs")
+    mine = [run, *(start_run(run.scenario) for _ in range(3))]
+    assert Attempt.claim_next().run == mine[0]
+    others = [start_run(theirs) for _ in range(2)]
+    expected = [others[0], mine[1], others[1], mine[2], mine[3]]
+    assert [each.queue_place() for each in expected] == [1, 2, 3, 4, 5]
+    assert [Attempt.claim_next().run for _ in expected] == expected
+
+
+def test_past_the_limit_of_runs_every_way_in_refuses(owner_client, owner_api, run):
+    same = {"scenario": run.scenario, "snapshot": run.snapshot, "profile": "challenge", "time_limit": 1}
+    Run.objects.bulk_create(Run(**same) for _ in range(MOST_RUNS_A_USER - 1))
+    asked = {"profile": "challenge", "time_limit": 5}
+    answers = [
+        owner_client.post(reverse("runs:start", args=[run.scenario_id]), asked),
+        owner_client.post(reverse("runs:again", args=[run.pk]), follow=True),
+        owner_client.post(reverse("runs:again_under_plain", args=[run.pk]), follow=True),
+        owner_api.post(f"/api/v1/scenarios/{run.scenario_id}/runs/", asked),
+        owner_api.post(f"/api/v1/runs/{run.pk}/again/"),
+    ]
+    assert all("100 runs waiting or running" in answer.text for answer in answers)
+    assert (Run.objects.count(), Run.objects.last().scenario.rules) == (MOST_RUNS_A_USER, "roadef")
+    stop_run(run)
+    assert start_run(run.scenario).status == "queued"
+
+
+@pytest.mark.parametrize("seconds", [0.5, 3601, float("nan")])
+def test_no_caller_gets_past_the_time_limit(scenario, seconds):
+    with pytest.raises(ValidationError, match="from 1 to 3600 seconds"):
+        start_run(scenario, time_limit=seconds)
 
 
 def test_a_bad_time_limit_starts_nothing(owner_client, scenario):

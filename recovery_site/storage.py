@@ -1,0 +1,39 @@
+"""What went wrong with the database or the disk, in words for whoever meets it."""
+
+import errno
+
+from django.db import Error, InterfaceError, OperationalError, connection
+
+_FULL = "The disk is full."
+_LOCKED = "The database is locked by other work."
+_UNREACHABLE = "The database cannot be reached."
+_BY_CODE = {
+    "SQLITE_FULL": _FULL,
+    "SQLITE_IOERR": "The database's file cannot be written or read: its disk may be full.",
+    "SQLITE_READONLY": "The database's file is read-only.",
+    "SQLITE_BUSY": _LOCKED,
+    "SQLITE_LOCKED": _LOCKED,
+    "SQLITE_CANTOPEN": _UNREACHABLE,
+    # PostgreSQL's: disk_full, lock_not_available, deadlock_detected.
+    "53100": _FULL,
+    "55P03": _LOCKED,
+    "40P01": _LOCKED,
+}
+
+
+def trouble_in(error: BaseException | None) -> str | None:
+    """A sentence, if the error is the storage's and may pass. None if it is a fault of our own."""
+    if isinstance(error, OSError):
+        return _FULL if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
+    if not isinstance(error, OperationalError | InterfaceError):
+        return None
+    if name := getattr(error.__cause__, "sqlite_errorname", None):
+        return _BY_CODE.get("_".join(name.split("_")[:2]))
+    return _BY_CODE.get(getattr(error.__cause__, "sqlstate", None) or "", _UNREACHABLE)
+
+
+def recover_from(error: Error) -> str:
+    """For a thread that outlives errors: lets go of a broken connection, and says what happened."""
+    if connection.connection is not None and not connection.is_usable():
+        connection.close()
+    return f"{trouble_in(error) or 'The database refused.'} ({' '.join(str(error).split())})"
