@@ -1,15 +1,23 @@
 PYTHON ?= python3
+JOBS ?= 2
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: run test lint install pins
+.PHONY: run test test-servers test-wheel lint install pins
 
 run: $(INSTALLED)
 	$(BIN)/skymend serve --data-dir data $(ARGS)
 
 test: $(INSTALLED)
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile $(ARGS)
+
+# Needs Debian's postgresql and redis-server.
+test-servers: $(INSTALLED)
+	.ci/servers
+
+test-wheel: $(INSTALLED) $(BIN)/uv
+	.ci/wheel
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -1,10 +1,11 @@
 """Real workers that are killed at a chosen point, forked from one process that has loaded the solver.
 
-Each line of input is a number, N. It starts a worker that sends itself SIGKILL just before its Nth kind
-of write to the database, or its acknowledgement, and otherwise ends once it has dealt with a run. The
-answer is a line: ``killed`` or ``lived``, and the last point reached.
+Each line of input is a JSON list of the points already tried, or null for a worker that is to live. A point
+is a kind of write to the database, or the acknowledgement. The worker sends itself SIGKILL just before the
+first new one, and answers with that point. Or it ends once it has dealt with a run, and answers null.
 """
 
+import json
 import os
 import re
 import signal
@@ -16,39 +17,32 @@ from django.db.backends.signals import connection_created
 
 
 class Doom(dramatiq.Middleware):
-    def __init__(self, fatal):
-        self._fatal, self._points = fatal, []
+    def __init__(self, tried):
+        self._tried, self._has_had_a_run = tried, False
 
     def watch(self, connection, **_):
         if self._execute not in connection.execute_wrappers:
             connection.execute_wrappers.append(self._execute)
 
     def before_ack(self, broker, message):
-        if self._has_had_a_run():
+        if self._has_had_a_run:
             self._reach("the acknowledgement")
 
     def after_ack(self, broker, message):
-        if self._has_had_a_run():
-            self._answer("lived")
+        if self._has_had_a_run:
+            print("null", flush=True)
             os._exit(0)
-
-    def _has_had_a_run(self):
-        return any('"attempt" = (' in point for point in self._points)
 
     def _execute(self, execute, sql, *rest):
         if sql.startswith(("INSERT", "UPDATE", "DELETE")):
             self._reach(re.split(" WHERE | VALUES ", sql)[0])
+            self._has_had_a_run |= '"started" =' in sql
         return execute(sql, *rest)
 
     def _reach(self, point):
-        if point not in self._points:
-            self._points.append(point)
-            if len(self._points) == self._fatal:
-                self._answer("killed")
-                os.kill(os.getpid(), signal.SIGKILL)
-
-    def _answer(self, fate):
-        print(fate, self._points[-1], flush=True)
+        if self._tried is not None and point not in self._tried:
+            print(json.dumps(point), flush=True)
+            os.kill(os.getpid(), signal.SIGKILL)
 
 
 def main():
@@ -61,7 +55,7 @@ def main():
     worker._BEAT_SECONDS = 0.05
     for line in sys.stdin:
         if os.fork() == 0:
-            doom = Doom(int(line))
+            doom = Doom(json.loads(line))
             connection_created.connect(doom.watch)
             dramatiq.get_broker().add_middleware(doom)
             worker.work(until_input_closes=False)

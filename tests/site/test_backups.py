@@ -59,7 +59,7 @@ def test_what_was_stored_in_each_format_still_opens(version):
     for plan in Plan.objects.all():
         assert max(plan.format_version, plan.snapshot["format"]) == version
         report = check_plan(situation_of(plan.scenario, plan.snapshot), solution_of(plan))
-        assert (report.valid, report.cost.total) == (plan.valid, plan.cost)
+        assert (report.valid, report.cost.total) == (plan.valid, plan.cost) and plan.cost > 0
         for page in (*VIEWS, *DOWNLOADS, "edit/"):
             assert client.get(plan.get_absolute_url() + page).status_code == 200, page
     for thing in (*Scenario.objects.all(), Share.objects.get(), run := Run.objects.get()):

@@ -1,6 +1,6 @@
 """SIGKILL, with real processes and the real solver. ``.ci/servers`` runs this on PostgreSQL and Redis too."""
 
-import itertools
+import json
 import os
 import signal
 import subprocess
@@ -20,7 +20,6 @@ from solver.rules import check_plan
 from tests.site.processes import Served, extra_worker, folder_for, kill_session
 
 pytestmark = pytest.mark.django_db(transaction=True)
-NEVER = 0
 
 
 @pytest.fixture
@@ -34,9 +33,9 @@ def doomed_worker(tmp_path):
         start_new_session=True,
     )
 
-    def work(fatal_point):
-        print(fatal_point, file=forker.stdin, flush=True)
-        return forker.stdout.readline().split(maxsplit=1)
+    def work(points_tried=None):
+        print(json.dumps(points_tried), file=forker.stdin, flush=True)
+        return json.loads(forker.stdout.readline())
 
     yield work
     kill_session(forker)
@@ -81,15 +80,14 @@ def assert_one_whole_version_each(scenario):
 
 def test_a_worker_killed_before_each_of_its_writes_leaves_exactly_one_version(scenario, doomed_worker):
     points = []
-    for number in itertools.count(1):
+    while True:
         Run.objects.filter(pk=start_run(scenario, "challenge", 1).pk).update(time_limit=0.4)
-        fate, point = doomed_worker(number)
-        if fate == "lived":
+        if (point := doomed_worker(points)) is None:
             break
         points.append(point)
         while not have_ended():
             skip_the_wait()
-            doomed_worker(NEVER)
+            doomed_worker()
     assert_one_whole_version_each(scenario)
     for written in ("runs_run", "runs_checkpoint", "plans_planfile", "plans_plantable", "acknowledgement"):
         assert any(written in point for point in points), points

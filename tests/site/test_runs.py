@@ -63,8 +63,8 @@ def work(monkeypatch, schedule_as_plan):
 @pytest.fixture
 def dearer(schedule_as_plan):
     """Still valid, with one booking not carried."""
-    first, *rest = schedule_as_plan.trips
-    return replace(schedule_as_plan, trips=(replace(first, legs=(), cancelled=True), *rest))
+    *rest, last = schedule_as_plan.trips
+    return replace(schedule_as_plan, trips=(*rest, replace(last, legs=(), cancelled=True)))
 
 
 class Death(BaseException):
@@ -181,7 +181,7 @@ def test_a_run_goes_on_from_its_saved_plan_for_the_time_that_is_left(run, work, 
     let_the_worker_be_missed()
     before = time.monotonic()
     done = work(run)
-    assert [trip.booking for trip in work.given["start"].trips if not trip.legs] == [dearer.trips[0].booking]
+    assert [trip.booking for trip in work.given["start"].trips if not trip.legs] == [dearer.trips[-1].booking]
     assert before <= work.given["started"] + 8.5 <= time.monotonic()
     assert (done.plan.cost, Checkpoint.objects.count()) == (0, 0)
 

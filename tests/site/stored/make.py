@@ -5,6 +5,7 @@ A sample is a backup of a site with one synthetic airline, its plans, a share li
 
 import os
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 from recovery_site.cli.opening import open_site
@@ -29,8 +30,10 @@ def fill_site():
     airline = generate_instance(aircraft=6, seed=1)
     archive = SimpleUploadedFile("Synthetic.zip", formats.pack(formats.render_instance(airline)))
     instance = import_upload(User.objects.create_user("sample"), [archive])
-    trips = (Trip(one.id, one.kind, one.price, one.count, one.legs) for one in airline.bookings.values())
-    schedule = Plan(tuple(airline.schedule.values()), tuple(trips))
+    *trips, last = (
+        Trip(one.id, one.kind, one.price, one.count, one.legs) for one in airline.bookings.values()
+    )
+    schedule = Plan(tuple(airline.schedule.values()), (*trips, replace(last, legs=(), cancelled=True)))
 
     bad, calm = create_scenario(instance, "A bad day"), create_scenario(instance, "A calm day")
     calm.disruptions.all().delete()
