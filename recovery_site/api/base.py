@@ -3,7 +3,6 @@ from typing import Any, cast
 
 from django.contrib.auth.models import User
 from django.db.models import QuerySet
-from django.shortcuts import get_object_or_404
 from rest_framework.exceptions import ValidationError
 from rest_framework.generics import GenericAPIView
 from rest_framework.request import Request
@@ -11,6 +10,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
+from recovery_site.scenarios.access import own_scenario
 from recovery_site.scenarios.models import Scenario
 
 
@@ -47,7 +47,7 @@ class ScenarioView(OwnedView):
     queryset = Scenario.objects.none()
 
     def scenario(self) -> Scenario:
-        return get_object_or_404(Scenario, instance__owner=self.owner, pk=self.kwargs["scenario_id"])
+        return own_scenario(self.owner, self.kwargs["scenario_id"])
 
 
 def require_fields(attrs: dict[str, Any], names: Iterable[str], why: str) -> dict[str, Any]:

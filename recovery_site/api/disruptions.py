@@ -10,17 +10,16 @@ from recovery_site.api.fields import DayField, MomentField
 from recovery_site.instances import lookup
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Disruption
-from recovery_site.scenarios.snapshots import Entry, write_entry
+from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, timed_entry, timed_fields, write_entry
 from recovery_site.scenarios.wording import Description, describe
 from solver.formats.limits import MAX_COUNT
-from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
+from solver.model.disruptions import FlightDisruption
 from solver.model.instance import Instance
 
 _REQUIRED = {
     "delay": ("flight", "minutes"),
     "cancellation": ("flight",),
-    "outage": ("aircraft", "start", "end"),
-    "capacity": ("airport", "start", "end", "departures", "arrivals"),
+    **{kind: timed_fields(kind) for kind in TIMED_KINDS},
 }
 
 
@@ -36,8 +35,9 @@ class EntrySerializer(serializers.Serializer):
     flight = serializers.IntegerField(required=False, help_text="For a delay or a cancellation.")
     date = DayField(required=False, help_text="Needed where the flight flies on several dates.")
     minutes = serializers.IntegerField(required=False, min_value=1, max_value=LONGEST_DELAY)
-    aircraft = serializers.CharField(required=False, help_text="For an outage.")
-    airport = serializers.CharField(required=False, help_text="For a capacity.")
+    aircraft = serializers.CharField(required=False, help_text="For an outage or a check that is due.")
+    airport = serializers.CharField(required=False, help_text="For a capacity or a station's closure.")
+    crew = serializers.CharField(required=False, help_text="For a crew's absence.")
     start = MomentField(required=False)
     end = MomentField(required=False)
     departures = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
@@ -58,11 +58,10 @@ class ReviewedEntrySerializer(EntrySerializer):
 
 def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
     """From what ``EntrySerializer`` has validated."""
-    if data["kind"] == "outage":
-        return Outage(lookup.find_aircraft(airline, data["aircraft"]), data["start"], data["end"])
-    if data["kind"] == "capacity":
-        airport = lookup.find_airport(airline, data["airport"])
-        return CapacityChange(airport, data["start"], data["end"], data["departures"], data["arrivals"])
+    if (kind := data["kind"]) in TIMED_KINDS:
+        return timed_entry(
+            kind, lookup.with_names_found(airline, {name: data[name] for name in _REQUIRED[kind]})
+        )
     flight = lookup.find_flight(airline, data["flight"], data.get("date"))
     return FlightDisruption(flight, data["minutes"] if data["kind"] == "delay" else None)
 

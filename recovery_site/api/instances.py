@@ -60,6 +60,12 @@ class InstanceUploadSerializer(serializers.Serializer):
     )
 
 
+class DemoSerializer(serializers.Serializer):
+    augmented = serializers.BooleanField(
+        default=False, help_text="With crews, movable maintenance and cruise speed."
+    )
+
+
 class QuestionSerializer(serializers.Serializer):
     field = serializers.CharField(source="argument", help_text="Send the files again with this field.")
     text = serializers.CharField()
@@ -139,11 +145,12 @@ class Instances(
             return Response(refusal, status.HTTP_400_BAD_REQUEST)
         return Response(InstanceSerializer(instance).data, status.HTTP_201_CREATED)
 
-    @extend_schema(request=None, responses={201: ScenarioSerializer})
+    @extend_schema(request=DemoSerializer, responses={201: ScenarioSerializer})
     @action(["POST"], detail=False)
     def demo(self, request: Request) -> Response:
         """Make the synthetic demo airline, and answer with its scenario."""
-        return Response(ScenarioSerializer(importing.import_demo(self.owner)).data, status.HTTP_201_CREATED)
+        scenario = importing.import_demo(self.owner, self.validated(DemoSerializer)["augmented"])
+        return Response(ScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
     @extend_schema(parameters=_SEARCH, responses=ScheduledFlightSerializer(many=True))
     @action(detail=True)

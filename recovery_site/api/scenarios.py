@@ -24,6 +24,7 @@ from recovery_site.api.runs import NewRunSerializer, RunSerializer
 from recovery_site.instances.models import Instance
 from recovery_site.runs import queueing
 from recovery_site.scenarios import editing
+from recovery_site.scenarios.access import scenarios_of
 from recovery_site.scenarios.clock import reset_clock, set_clock
 from recovery_site.scenarios.downloads import scenario_archive
 from recovery_site.scenarios.models import Scenario
@@ -88,7 +89,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     serializer_class = ScenarioSerializer
 
     def get_queryset(self) -> QuerySet[Scenario]:
-        return Scenario.objects.filter(instance__owner=self.owner)
+        return scenarios_of(self.owner)
 
     @extend_schema(parameters=[ScenarioFilterSerializer])
     def list(self, request: Request) -> Response:
@@ -121,7 +122,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @extend_schema(request=CopySerializer, responses={201: ScenarioSerializer})
     @action(["POST"], detail=True)
     def copy(self, request: Request, pk: str) -> Response:
-        """Copy its disruptions, pins and settings, and any plan that is being flown."""
+        """Copy its disruptions, data, pins and settings, and any plan that is being flown."""
         copy = editing.copy_scenario(self.get_object(), **self.validated(CopySerializer))
         return Response(ScenarioSerializer(copy).data, status.HTTP_201_CREATED)
 

@@ -4,7 +4,7 @@ from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
 
-from recovery_site.api import accounts, damage, instances, runs, scenarios
+from recovery_site.api import accounts, damage, data, instances, runs, scenarios
 
 router = SimpleRouter(use_regex_path=False)
 router.register("instances", instances.Instances, "api-instances")
@@ -25,6 +25,13 @@ urlpatterns = [
         "scenarios/<uuid:scenario_id>/damage/connections/",
         damage.ConnectionsMissed.as_view(),
         name="api-damage-connections",
+    ),
+    path("scenarios/<uuid:scenario_id>/data/", data.Data.as_view(), name="api-data"),
+    path("scenarios/<uuid:scenario_id>/data/<slug:data_kind>/", data.OneKind.as_view(), name="api-data-kind"),
+    path(
+        "scenarios/<uuid:scenario_id>/cruise-defaults/",
+        data.CruiseDefaults.as_view(),
+        name="api-cruise-defaults",
     ),
     path("plans/<uuid:plan_id>/what-if/", runs.WhatIf.as_view(), name="api-what-if"),
     *router.urls,

@@ -19,6 +19,7 @@ from solver.formats.archives import archived_files
 from solver.formats.dates import DateOrder
 from solver.formats.finding import TOP, pick
 from solver.generate import generate_instance
+from solver.generate.augmenting import KINDS, augmented
 from solver.model.clock import DAY, show_day
 from solver.model.instance import Instance as ParsedInstance
 
@@ -44,10 +45,13 @@ def import_received(upload: Upload, folder: str = "", dates: DateOrder | None = 
     return _store(upload.owner, upload.name or "/".join(filter(None, parts)), parsed, warnings + doubts)
 
 
-def import_demo(owner: User) -> Scenario:
-    parsed, warnings = formats.parse_instance(formats.render_instance(generate_instance()))
+def import_demo(owner: User, with_data: bool = False) -> Scenario:
+    """``with_data`` adds synthetic crews, movable maintenance and cruise speed."""
+    airline = augmented(generate_instance(), KINDS if with_data else ())
+    parsed, warnings = formats.parse_instance(formats.render_instance(airline))
+    name = "Demo airline with crews, maintenance and speed" if with_data else "Demo airline"
     with transaction.atomic():
-        instance = _store(owner, "Demo airline (synthetic)", parsed, warnings)
+        instance = _store(owner, f"{name} (synthetic)", parsed, warnings)
         return create_scenario(instance, "Hub closed, aircraft broken")
 
 

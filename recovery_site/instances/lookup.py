@@ -1,13 +1,14 @@
 """Finding an airline's flights, aircraft and airports from what somebody types."""
 
-from collections.abc import Callable, Iterable
-from typing import TypeVar
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 
 from solver.formats import cells
 from solver.formats.problems import LineError
 from solver.model.clock import Day, show_day, show_time
+from solver.model.crew import Crew
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance
 
@@ -36,6 +37,15 @@ def search_aircraft(airline: Instance, text: str) -> list[Aircraft]:
 
 def search_airports(airline: Instance, text: str) -> list[Airport]:
     return _search(airline.airports.values(), lambda airport: airport.code, text)
+
+
+def search_crews(airline: Instance, text: str) -> list[Crew]:
+    crews = airline.crew.crews.values() if airline.crew else ()
+    return _search(crews, lambda crew: f"{crew.name} {crew.family} {crew.base}", text)
+
+
+def station_choices(airline: Instance) -> list[tuple[str, str]]:
+    return [(code, code) for code in (airline.maintenance.stations if airline.maintenance else ())]
 
 
 def read_flight(airline: Instance, text: str) -> FlightKey:
@@ -68,14 +78,26 @@ def find_airport(airline: Instance, code: str) -> str:
     return _find_name(airline.airports, code, "airport")
 
 
-def _find_name(names: Iterable[str], typed: str, what: str) -> str:
+def find_crew(airline: Instance, name: str) -> str:
+    return _find_name(airline.crew.crews if airline.crew else (), name, "crew", "scenario")
+
+
+def with_names_found(airline: Instance, values: Mapping[str, Any]) -> dict[str, Any]:
+    """With any ``aircraft``, ``airport`` and ``crew`` as the airline spells them."""
+    finders = {"aircraft": find_aircraft, "airport": find_airport, "crew": find_crew}
+    return {
+        name: finders[name](airline, value) if name in finders else value for name, value in values.items()
+    }
+
+
+def _find_name(names: Iterable[str], typed: str, what: str, where: str = "instance") -> str:
     """Letter case matters only where two names differ in nothing else."""
     alike = [name for name in names if name.casefold() == typed.casefold()]
     if typed in alike:
         return typed
     if len(alike) == 1:
         return alike[0]
-    raise _refusal(what, f"There is no {what} “{typed}” in this instance.")
+    raise _refusal(what, f"There is no {what} “{typed}” in this {where}.")
 
 
 def _search(items: Iterable[Item], label: Callable[[Item], str], text: str) -> list[Item]:

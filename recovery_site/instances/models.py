@@ -48,6 +48,21 @@ class InstanceFile(models.Model):
         return self.name
 
 
+class DataSet(models.Model):
+    """Further data of one kind that a scenario uses instead of the instance's. It never changes."""
+
+    instance = models.ForeignKey(Instance, models.CASCADE, related_name="data_sets")
+    digest = models.CharField(max_length=64, help_text="Its name in scenarios and snapshots.")
+    texts = models.JSONField(help_text="Each file's text, by its name.")
+    cruise_defaults = models.JSONField(null=True, blank=True, help_text="Those that it was made from.")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["instance", "digest"], name="one_data_set_a_digest")]
+
+    def __str__(self) -> str:
+        return self.digest
+
+
 class Upload(models.Model):
     """Files as they came. Saved only while their owner is asked how to read them."""
 

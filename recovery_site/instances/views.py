@@ -79,7 +79,7 @@ def _home(request: SignedInRequest, form: UploadForm, problems: Sequence[Problem
 
 @require_POST
 def demo(request: SignedInRequest) -> HttpResponse:
-    scenario = importing.import_demo(request.user)
+    scenario = importing.import_demo(request.user, with_data="augmented" in request.POST)
     messages.info(
         request,
         "This is a synthetic airline with a bad day. Press Solve to recover it, or add trouble first.",

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 
 from django import forms
 
@@ -17,6 +17,10 @@ class PinForm(forms.Form):
     flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
     aircraft = forms.CharField(widget=Finder(attrs={"placeholder": "Tail or model"}))
     departure = MomentField(label="Leaves at")
+    airport = forms.ChoiceField(label="Station")
+    start = MomentField(label="From")
+    end = MomentField(label="Until")
+    crew = forms.CharField(widget=Finder(attrs={"placeholder": "Name, base or family"}))
     booking = forms.IntegerField(label="Booking number")
     minutes = forms.IntegerField(label="Minutes, at most", min_value=0, max_value=LONGEST_DELAY)
     count = forms.IntegerField(label="Changes, at most", min_value=0, max_value=MAX_COUNT)
@@ -24,6 +28,7 @@ class PinForm(forms.Form):
     def __init__(self, scenario: Scenario, kind: str, data: Any = None) -> None:
         super().__init__(data)
         self.scenario, self.kind = scenario, kind
+        cast(forms.ChoiceField, self.fields["airport"]).choices = lookup.station_choices(scenario.airline())
         self.fields = {name: self.fields[name] for name in KINDS[kind].fields}
         connect_finders(self, scenario.pk)
 

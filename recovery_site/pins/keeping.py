@@ -7,6 +7,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import HttpResponse
 
+from recovery_site.instances.data import with_data
 from recovery_site.pins.models import ScenarioPin
 from recovery_site.pins.stored import PIN_FILE, read_pins, write_pin
 from recovery_site.plans.solutions import solution_of
@@ -19,7 +20,14 @@ from solver.model.pins import Pin
 from solver.rules.pin_wording import describe_pin
 
 _FLYING = (pins.KeepAircraft, pins.KeepTime, pins.NeverCancel, pins.AddFlight)
-_ONE_VALUE = (pins.KeepAircraft, pins.KeepTime, pins.AddFlight, pins.LongestDelay, pins.MostChanges)
+_ONE_VALUE = (
+    pins.KeepAircraft,
+    pins.KeepTime,
+    pins.AddFlight,
+    pins.LongestDelay,
+    pins.MostChanges,
+    pins.KeepCrew,
+)
 
 
 class KeptPin(NamedTuple):
@@ -61,7 +69,15 @@ def upload_pins(scenario: Scenario, upload: UploadedFile) -> list[KeptPin]:
     name = upload.name or PIN_FILE
     check_size(name, upload.size or 0)
     parent = solution_of(scenario.parent) if scenario.parent else None
-    return add_pins(scenario, parse_pins(upload.read(), scenario.instance.parsed(), parent, name))
+    return add_pins(
+        scenario,
+        parse_pins(
+            upload.read(),
+            with_data(scenario.instance, scenario.instance.parsed(), scenario.data),
+            parent,
+            name,
+        ),
+    )
 
 
 def pin_file(scenario: Scenario) -> HttpResponse:
@@ -80,7 +96,7 @@ def drop_pins_on(scenario: Scenario, flights: Iterable[FlightKey]) -> None:
 
 
 def by_subject(kept: Iterable[KeptPin]) -> dict[Hashable, list[KeptPin]]:
-    """Under a flight's key, an aircraft's name or a booking's number. Limits are under None."""
+    """Under a flight's key, an aircraft's name or a booking's number. The rest are under None."""
     found: dict[Hashable, list[KeptPin]] = {}
     for each in kept:
         found.setdefault(_subject(each.pin), []).append(each)
@@ -97,6 +113,9 @@ def _subject(pin: Pin) -> Hashable:
 
 def _overrules(later: Pin, earlier: Pin) -> bool:
     """Of two pins on one subject."""
+    if isinstance(later, pins.KeepVisit) and isinstance(earlier, pins.KeepVisit):
+        new, old = later.visit, earlier.visit
+        return new.aircraft == old.aircraft and new.start < old.end and old.start < new.end
     if type(later) is type(earlier):
         return later == earlier or isinstance(later, _ONE_VALUE)
     pair = later, earlier

@@ -7,8 +7,11 @@ from django.core.exceptions import ValidationError
 
 from recovery_site.instances import lookup
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.needs import lacking
 from solver.model import pins
-from solver.model.clock import DAY
+from solver.model.clock import DAY, Moment
+from solver.model.instance import Instance
+from solver.model.maintenance import PlannedVisit
 from solver.model.pins import Pin
 
 
@@ -18,6 +21,12 @@ class Kind(NamedTuple):
     fields: tuple[str, ...] = ()
     """The arguments of ``make``. Each is a field of ``PinForm`` and of ``NewPinSerializer``."""
     advice: str = ""
+    needs: str = ""
+    """The kind of further data without which it is not offered."""
+
+
+def _keep_visit(aircraft: str, airport: str, start: Moment, end: Moment) -> Pin:
+    return pins.KeepVisit(PlannedVisit(aircraft, airport, start, end))
 
 
 KINDS = {
@@ -49,16 +58,60 @@ KINDS = {
         ("count",),
         "Cancelled, created, swapped and retimed flights together. One swapped and retimed counts twice.",
     ),
+    "keep_speed": Kind("Keep planned speed", pins.KeepSpeed, ("flight",), needs="cruise"),
+    "keep_visit": Kind(
+        "Keep a visit",
+        _keep_visit,
+        ("aircraft", "airport", "start", "end"),
+        "The aircraft is in maintenance at this station for this period.",
+        "maintenance",
+    ),
+    "keep_crew": Kind(
+        "Keep a crew",
+        pins.KeepCrew,
+        ("flight", "crew"),
+        "If the flight is flown, this crew works it.",
+        "crew",
+    ),
+    "keep_duties": Kind(
+        "Leave a crew alone",
+        pins.KeepDuties,
+        ("crew",),
+        "The crew works its planned flights, or those of the plan being flown, and no others.",
+        "crew",
+    ),
 }
+
+
+def offered_kinds(airline: Instance) -> dict[str, Kind]:
+    return {name: kind for name, kind in KINDS.items() if not kind.needs or getattr(airline, kind.needs)}
 
 
 def make_pin(scenario: Scenario, kind: str, values: Mapping[str, Any]) -> Pin:
     """``flight`` is a key already. What else names a part of the airline is looked up here."""
-    given = {name: values[name] for name in KINDS[kind].fields}
-    if "aircraft" in given:
-        given["aircraft"] = lookup.find_aircraft(scenario.airline(), given["aircraft"])
+    airline = scenario.airline()
+    if kind not in offered_kinds(airline):
+        raise ValidationError({"kind": f"This needs {KINDS[kind].needs} data, which the scenario lacks."})
+    given = lookup.with_names_found(airline, {name: values[name] for name in KINDS[kind].fields})
     if "booking" in given and given["booking"] not in scenario.instance.parsed().bookings:
         raise ValidationError({"booking": f"There is no booking {given['booking']} in this instance."})
     if "departure" in given and not given["flight"].day * DAY <= given["departure"] <= scenario.window_end:
         raise ValidationError({"departure": "This is before the flight's date, or after the window."})
-    return KINDS[kind].make(**given)
+    pin = KINDS[kind].make(**given)
+    if faults := lacking(airline, pin):
+        raise ValidationError(faults)
+    if isinstance(pin, pins.KeepVisit):
+        _check_visit(airline, pin.visit)
+    return pin
+
+
+def _check_visit(airline: Instance, visit: PlannedVisit) -> None:
+    assert airline.maintenance is not None
+    station = airline.maintenance.stations[visit.airport]
+    if not station.serves(airline.fleet[visit.aircraft].family):
+        raise ValidationError({"airport": f"The station at {visit.airport} does not serve {visit.aircraft}."})
+    if visit.end - visit.start < station.minutes:
+        raise ValidationError({"end": f"A visit takes {station.minutes} minutes at {visit.airport}."})
+    is_in_window = airline.window.start <= visit.start and visit.end <= airline.window.end
+    if not (is_in_window and station.is_open(visit.start, visit.end)):
+        raise ValidationError({"start": "A visit must lie within the window and the station's hours."})

@@ -3,11 +3,13 @@
 from django.core.exceptions import ValidationError
 
 from recovery_site.pins.keeping import KeptPin, add_pins
+from recovery_site.pins.kinds import make_pin
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import FlightRow
 from solver.model import pins
+from solver.model.crew import working_crews
 from solver.model.flights import FlightKey
 from solver.model.pins import Pin
 
@@ -18,25 +20,39 @@ CHOICES = {
     "never_cancel": "Never cancel",
     "cancel": "Always cancel",
     "keep_route": "Leave its aircraft's route alone",
+    "keep_speed": "Keep its planned speed",
+    "keep_crew": "Keep its crew",
 }
+_NEEDS = {"keep_speed": "cruise", "keep_crew": "crew"}
 
 
-def choices_for(flight: FlightRow) -> dict[str, str]:
+def choices_for(plan: Plan, flight: FlightRow) -> dict[str, str]:
     if flight.scheduled_aircraft is None:
         return {"keep_both": "Keep this flight", "cancel": "Do without it"}
     if flight.aircraft is None:
         return {name: CHOICES[name] for name in ("never_cancel", "cancel")}
-    return CHOICES
+    return {
+        name: text for name, text in CHOICES.items() if name not in _NEEDS or _NEEDS[name] in plan.data_kinds
+    }
 
 
 def pin_flight(plan: Plan, flight: FlightRow, choice: str) -> list[KeptPin]:
     """The pins go to the plan's scenario, and bind its next runs."""
-    if choice not in choices_for(flight):
-        raise ValidationError({"kind": f"For this flight, choose among {', '.join(choices_for(flight))}."})
+    if choice not in (choices := choices_for(plan, flight)):
+        raise ValidationError({"kind": f"For this flight, choose among {', '.join(choices)}."})
     key, scenario = FlightKey(flight.number, flight.day), plan.scenario
-    if _is_known(scenario, key, flight):
-        return add_pins(scenario, _on_standing(key, flight, choice))
-    return add_pins(scenario, [_on_created(plan, key, choice)])
+    if not _is_known(scenario, key, flight):
+        return add_pins(scenario, [_on_created(plan, key, choice)])
+    if choice in _NEEDS:
+        return add_pins(scenario, [_on_further_data(plan, key, choice)])
+    return add_pins(scenario, _on_standing(key, flight, choice))
+
+
+def _on_further_data(plan: Plan, key: FlightKey, choice: str) -> Pin:
+    crew = working_crews(solution_of(plan).duties).get(key)
+    if choice == "keep_crew" and crew is None:
+        raise ValidationError({"kind": "No crew works this flight in this plan."})
+    return make_pin(plan.scenario, choice, {"flight": key, "crew": crew})
 
 
 def _is_known(scenario: Scenario, key: FlightKey, flight: FlightRow) -> bool:
@@ -48,7 +64,7 @@ def _is_known(scenario: Scenario, key: FlightKey, flight: FlightRow) -> bool:
 
 def _on_created(plan: Plan, key: FlightKey, choice: str) -> Pin:
     line = solution_of(plan).flown.get(key)
-    if line is None or choice == "keep_route":
+    if line is None or choice in ("keep_route", *_NEEDS):
         raise ValidationError(
             {"kind": "Only an earlier plan had this flight, so the next run does not know it."}
         )

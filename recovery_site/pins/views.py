@@ -12,19 +12,19 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from recovery_site.http import SignedInRequest, go_back, page_of, show_refusal
 from recovery_site.pins import keeping
 from recovery_site.pins.forms import PinForm
-from recovery_site.pins.kinds import KINDS
+from recovery_site.pins.kinds import KINDS, offered_kinds
 from recovery_site.pins.on_flights import pin_flight
 from recovery_site.plans import tables
 from recovery_site.plans.access import Viewer
 from recovery_site.runs.forms import RunForm
+from recovery_site.scenarios.access import own_scenario
 from recovery_site.scenarios.models import Scenario
-from recovery_site.scenarios.views import own_scenario
 from solver.formats import InputError, Problem
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def index(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     form = PinForm(scenario, _chosen_kind(request), request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
@@ -37,7 +37,7 @@ def index(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_POST
 def upload(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     try:
         for file in request.FILES.getlist("file")[:1]:
             messages.success(request, f"Added the file's pins: {len(keeping.upload_pins(scenario, file))}.")
@@ -48,19 +48,19 @@ def upload(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_safe
 def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    return keeping.pin_file(own_scenario(request, scenario_id))
+    return keeping.pin_file(own_scenario(request.user, scenario_id))
 
 
 @require_POST
 def remove(request: SignedInRequest, scenario_id: str, pin_id: int) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     get_object_or_404(scenario.pins, pk=pin_id).delete()
     return go_back(request, _page_of_pins(scenario))
 
 
 @require_POST
 def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     scenario.pins.all().delete()
     messages.success(request, "Removed every pin and limit.")
     return redirect(_page_of_pins(scenario))
@@ -96,7 +96,7 @@ def _render_page(
 ) -> HttpResponse:
     context = {
         "scenario": scenario,
-        "kinds": KINDS,
+        "kinds": offered_kinds(scenario.airline()),
         "kind": KINDS[form.kind],
         "form": form,
         "page": page_of(request, keeping.pins_of(scenario)[::-1]),

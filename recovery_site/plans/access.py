@@ -12,7 +12,6 @@ from django.urls import reverse
 from django.views.decorators.http import require_safe
 
 from recovery_site.plans.models import Plan, Share
-from recovery_site.scenarios.models import Scenario
 
 View: TypeAlias = Callable[..., HttpResponse]
 
@@ -35,10 +34,6 @@ class Viewer:
         if self.share:
             return reverse(f"shared:{page}", args=[self.share.token, *args])
         return reverse(f"plans:{page}", args=[self.plan.id, *args])
-
-
-def scenarios_of(user: Any) -> QuerySet[Scenario]:
-    return Scenario.objects.filter(instance__owner=user)
 
 
 def plans_of(user: Any) -> QuerySet[Plan]:

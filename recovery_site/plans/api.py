@@ -18,7 +18,7 @@ from rest_framework.serializers import BaseSerializer, Serializer
 
 from recovery_site.api.base import OwnedView
 from recovery_site.plans import comparing, cost_report, downloads, serializers, tables
-from recovery_site.plans.access import plans_of, scenarios_of, shares_of
+from recovery_site.plans.access import plans_of, shares_of
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.models import Plan, Share
 from recovery_site.plans.queries import FlightQuery, TripQuery, find_flights, find_trips
@@ -29,6 +29,7 @@ from recovery_site.plans.version_serializers import (
     PlanVersionSerializer,
     ShareSerializer,
 )
+from recovery_site.scenarios.access import own_scenario
 from solver.analysis import AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
 from solver.formats import InputError
 
@@ -74,14 +75,14 @@ class Versions(generics.ListAPIView):
     parser_classes = [MultiPartParser]
 
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
-        scenario = get_object_or_404(scenarios_of(request.user), id=kwargs["scenario_id"])
+        scenario = own_scenario(request.user, kwargs["scenario_id"])
         self.queryset = scenario.plans.defer("report", "snapshot")
         return self.list(request)
 
     @extend_schema(request=PlanUploadSerializer, responses={201: PlanSerializer})
     def post(self, request: Request, scenario_id: UUID) -> Response:
         """Keep somebody's solution files as a plan, valid or not."""
-        scenario = get_object_or_404(scenarios_of(request.user), id=scenario_id)
+        scenario = own_scenario(request.user, scenario_id)
         try:
             plan = upload_plan(scenario, request.FILES.getlist("file"))
         except InputError as error:
@@ -185,7 +186,7 @@ class Movements(RowList):
 
 
 class Cost(PlanView, generics.RetrieveAPIView):
-    """The ten components with their weights, and the prices of changes."""
+    """The components with their weights, those of further data included, and the prices of changes."""
 
     serializer_class = serializers.CostReportSerializer
 
@@ -199,9 +200,10 @@ class Charges(RowList):
     serializer_class = serializers.ChargeRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        if self.kwargs["component"] not in cost_report.TITLES:
+        plan = self.plan()
+        if self.kwargs["component"] not in cost_report.titles_of(plan):
             raise Http404
-        return cost_report.charges(self.plan(), self.kwargs["component"])
+        return cost_report.charges(plan, self.kwargs["component"])
 
 
 class Compare(PlanView, generics.RetrieveAPIView):

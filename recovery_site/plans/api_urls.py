@@ -1,6 +1,6 @@
 from django.urls import path
 
-from recovery_site.plans import api, briefing_api
+from recovery_site.plans import api, briefing_api, further_api
 
 app_name = "plans_api"
 urlpatterns = [
@@ -17,6 +17,15 @@ urlpatterns = [
     path("plans/<uuid:plan_id>/routes/", api.Routes.as_view(), name="routes"),
     path("plans/<uuid:plan_id>/airports/", api.Airports.as_view(), name="airports"),
     path("plans/<uuid:plan_id>/movements/", api.Movements.as_view(), name="movements"),
+    path("plans/<uuid:plan_id>/speed/", further_api.Speed.as_view(), name="speed"),
+    path("plans/<uuid:plan_id>/cuts/", further_api.Cuts.as_view(), name="cuts"),
+    path("plans/<uuid:plan_id>/visits/", further_api.Visits.as_view(), name="visits"),
+    path("plans/<uuid:plan_id>/allowances/", further_api.Allowances.as_view(), name="allowances"),
+    path("plans/<uuid:plan_id>/bays/", further_api.Bays.as_view(), name="bays"),
+    path("plans/<uuid:plan_id>/crews/", further_api.Crews.as_view(), name="crews"),
+    path("plans/<uuid:plan_id>/duties/", further_api.Duties.as_view(), name="duties"),
+    path("plans/<uuid:plan_id>/crew-legs/", further_api.CrewLegs.as_view(), name="crew_legs"),
+    path("plans/<uuid:plan_id>/crew-changes/", further_api.CrewChanges.as_view(), name="crew_changes"),
     path("plans/<uuid:plan_id>/cost/", api.Cost.as_view(), name="cost"),
     path("plans/<uuid:plan_id>/cost/<slug:component>/", api.Charges.as_view(), name="charges"),
     path("plans/<uuid:plan_id>/compare/<uuid:other_id>/", api.Compare.as_view(), name="compare"),

@@ -7,7 +7,6 @@ from django.views.decorators.http import require_safe
 
 from recovery_site.plans import tables
 from recovery_site.plans.access import Viewer
-from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.pages import page_of, show
 from recovery_site.plans.queries import (
     ActionQuery,
@@ -24,7 +23,7 @@ from solver.control.rebookings import Rebooking
 
 @require_safe
 def reasons(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    rows, query = tables.load(viewer.plan, ReasonRow), read_query(ReasonQuery, request.GET)
+    rows, query = tables.reasons(viewer.plan), read_query(ReasonQuery, request.GET)
     page, changes = page_of(request, find_reasons(rows, **query)), sorted({row.change for row in rows})
     return show(request, viewer, "reasons", query=query, page=page, changes=changes)
 

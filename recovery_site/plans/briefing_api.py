@@ -7,7 +7,6 @@ from drf_spectacular.utils import extend_schema, extend_schema_view
 
 from recovery_site.plans import queries, serializers, tables
 from recovery_site.plans.api import RowList
-from recovery_site.plans.explanations import ReasonRow
 from solver.control.actions import Action
 from solver.control.rebookings import Rebooking
 
@@ -19,7 +18,7 @@ class Reasons(RowList):
     serializer_class = serializers.ReasonRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        return queries.find_reasons(tables.load(self.plan(), ReasonRow), **self.query(queries.ReasonQuery))
+        return queries.find_reasons(tables.reasons(self.plan()), **self.query(queries.ReasonQuery))
 
 
 @extend_schema_view(get=extend_schema(parameters=[queries.ActionQuery]))

@@ -1,15 +1,18 @@
 """Two versions side by side."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
 from recovery_site.plans import tables
-from recovery_site.plans.cost_report import TITLES, weighted_components
+from recovery_site.plans.cost_report import titles_of, weighted_components
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import same_trouble
 from solver.analysis import FlightDifference, FlightRow, differing_flights
+from solver.analysis.crew import CrewLegRow, CrewRow
+from solver.analysis.cruise import CutRow
+from solver.analysis.maintenance import VisitRow
 
 COUNTS = {
     "flights_cancelled": "Flights cancelled",
@@ -22,6 +25,16 @@ COUNTS = {
     "passengers_not_travelling": "Passengers not travelling",
 }
 """The summary's counts, with their titles."""
+
+_FURTHER_COUNTS: tuple[tuple[str, str, str, Any, Callable[[Any], int]], ...] = (
+    ("cruise", "flights_sped_up", "Flights sped up", CutRow, lambda cut: 1),
+    ("cruise", "minutes_gained", "Minutes gained", CutRow, lambda cut: cut.minutes),
+    ("maintenance", "visits", "Movable visits", VisitRow, lambda visit: 1),
+    ("crew", "crews_changed", "Crews changed", CrewRow, lambda crew: crew.status == "changed"),
+    ("crew", "reserves_called", "Reserves called out", CrewRow, lambda crew: crew.status == "called out"),
+    ("crew", "deadheads", "Deadheads", CrewLegRow, lambda leg: leg.is_deadhead),
+)
+"""The data that each needs, its name and title, its rows, and what a row adds to it."""
 
 
 class Figure(NamedTuple):
@@ -45,7 +58,7 @@ class Comparison(NamedTuple):
     counts: list[Figure]
     flights: list[FlightDifference]
     same_inputs: bool
-    """False when the two were made for different disruptions, window, clock, weights, prices or rules."""
+    """False when the two differ in disruptions, data, window, clock, weights, prices or rules."""
 
 
 def comparable_with(plan: Plan) -> QuerySet[Plan]:
@@ -70,8 +83,20 @@ def compare(before: Plan, after: Plan) -> Comparison:
     counts = tables.summary(before)._asdict(), tables.summary(after)._asdict()
     return Comparison(
         Figure("total", "Total cost", before.cost, after.cost),
-        [Figure(name, title, costs[0][name], costs[1][name]) for name, title in TITLES.items()],
-        [Figure(name, title, counts[0][name], counts[1][name]) for name, title in COUNTS.items()],
+        [
+            Figure(name, title, costs[0].get(name, 0.0), costs[1].get(name, 0.0))
+            for name, title in titles_of(before, after).items()
+        ],
+        [Figure(name, title, counts[0][name], counts[1][name]) for name, title in COUNTS.items()]
+        + list(_further_counts(before, after)),
         differing_flights(tables.load(before, FlightRow), tables.load(after, FlightRow)),
         same_trouble(before.snapshot, after.snapshot),
     )
+
+
+def _further_counts(before: Plan, after: Plan) -> Iterator[Figure]:
+    for kind, name, title, row_type, adds in _FURTHER_COUNTS:
+        if kind in before.data_kinds + after.data_kinds:
+            yield Figure(
+                name, title, *(sum(map(adds, tables.load(plan, row_type))) for plan in (before, after))
+            )

@@ -11,6 +11,7 @@ from recovery_site.scenarios.snapshots import snapshot_clock
 from solver.analysis import AircraftRow, FlightRow
 from solver.analysis.flights import flight_id
 from solver.model.flights import FlightKey
+from solver.model.pins import Pin
 
 
 def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
@@ -19,7 +20,7 @@ def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
     on_route = pins.get(flight.aircraft, []) if flight.aircraft else []
     return {
         "pins": pins.get(FlightKey(flight.number, flight.day), []) + on_route,
-        "pin_choices": {} if _has_left(flight, scenario.clock) else choices_for(flight),
+        "pin_choices": {} if _has_left(flight, scenario.clock) else choices_for(viewer.plan, flight),
     }
 
 
@@ -37,6 +38,11 @@ def pinned(viewer: Viewer) -> dict[Any, Any]:
         return {}
     pins = by_subject(pins_of(viewer.plan.scenario))
     return {flight_id(on) if isinstance(on, FlightKey) else on: kept for on, kept in pins.items()}
+
+
+def pin_ids(viewer: Viewer) -> dict[Pin, int]:
+    """Those of the scenario's pins. A guest is shown none."""
+    return {} if viewer.share else {kept.pin: kept.id for kept in pins_of(viewer.plan.scenario)}
 
 
 def _has_left(flight: FlightRow, clock: int) -> bool:

@@ -1,4 +1,4 @@
-"""The cost report: the ten official components under their weights, and the prices of changes apart."""
+"""The cost report: the components under their weights, and the prices of changes apart."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -23,6 +23,9 @@ TITLES = {
     "operating_increase": "Created flights",
     "operating_swap": "Aircraft swaps",
     "position_penalty": "Aircraft out of position",
+    "fuel": "Extra fuel",
+    "maintenance": "Movable maintenance",
+    "crew": "Crews",
 }
 
 LARGEST = 10
@@ -75,11 +78,18 @@ class CostReport(NamedTuple):
         return max(component.size for component in self.components)
 
 
+def titles_of(*plans: Plan) -> dict[str, str]:
+    """Of the components that any of them has. The last three need their data."""
+    return {
+        name: title for name, title in TITLES.items() if any(name in plan.report["cost"] for plan in plans)
+    }
+
+
 def build(plan: Plan) -> CostReport:
     rows, prices = tables.load(plan, ChargeRow), snapshot_prices(plan.snapshot)
     each = {kind: asdict(prices)[name] for kind, name in _PRICED.items()}
     return CostReport(
-        [_component(plan, name, [row for row in rows if row.component == name]) for name in TITLES],
+        [_component(plan, name, [row for row in rows if row.component == name]) for name in titles_of(plan)],
         plan.cost,
         [
             PricedChange(kind, plan.changes[kind], price, plan.changes[kind] * price)
@@ -96,7 +106,7 @@ def charges(plan: Plan, component: str) -> list[ChargeRow]:
 
 def weighted_components(plan: Plan) -> dict[str, float]:
     """What each adds to the total."""
-    return {name: _component(plan, name, ()).weighted for name in TITLES}
+    return {name: _component(plan, name, ()).weighted for name in titles_of(plan)}
 
 
 def _component(plan: Plan, name: str, rows: Sequence[ChargeRow]) -> Component:

@@ -10,14 +10,16 @@ from django.utils.text import slugify
 from rest_framework.serializers import Serializer
 
 from recovery_site.pins.stored import PIN_FILE, read_pins
-from recovery_site.plans import cost_report, serializers, tables
-from recovery_site.plans.explanations import ReasonRow
+from recovery_site.plans import cost_report, further_serializers, serializers, tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import numbered_files, solution_files
 from recovery_site.plans.spreadsheets import Sheet, sheet_of, write_csv, write_workbook
 from recovery_site.scenarios.snapshots import build_instance
 from solver import formats
 from solver.analysis import ChargeRow, FlightRow, TripRow
+from solver.analysis.crew import CrewLegRow, CrewRow, DutyRow
+from solver.analysis.cruise import CutRow
+from solver.analysis.maintenance import VisitRow
 from solver.control.actions import Action
 from solver.control.rebookings import Rebooking
 from solver.formats.pins import render_pins
@@ -27,6 +29,14 @@ OWNER_ONLY = ("scenario.zip", "parent.zip", PIN_FILE)
 
 _WARNING = "INVALID PLAN: must not be flown"
 _CSV = "text/csv; charset=utf-8"
+_NOT_OFFICIAL = "This plan speeds flights up, so it is not an official one: the official checker refuses it."
+_FURTHER_SHEETS: dict[str, tuple[str, type[Serializer], type]] = {
+    "Sped up": ("cruise", further_serializers.CutRowSerializer, CutRow),
+    "Visits": ("maintenance", further_serializers.VisitRowSerializer, VisitRow),
+    "Crews": ("crew", further_serializers.CrewRowSerializer, CrewRow),
+    "Duties": ("crew", further_serializers.DutyRowSerializer, DutyRow),
+    "Crew legs": ("crew", further_serializers.CrewLegRowSerializer, CrewLegRow),
+}
 
 
 def respond(plan: Plan, file: str) -> HttpResponse:
@@ -48,6 +58,8 @@ def _solution(plan: Plan) -> bytes:
     if not plan.valid:
         lines = [_WARNING, *(violation["message"] for violation in plan.report["violations"])]
         files["INVALID.txt"] = "\n".join(lines).encode()
+    if plan.flies_faster:
+        files["NOT_OFFICIAL.txt"] = _NOT_OFFICIAL.encode()
     return formats.pack(files)
 
 
@@ -71,7 +83,7 @@ def _bookings(plan: Plan) -> Sheet:
 
 
 def _reasons(plan: Plan) -> Sheet:
-    return _sheet(plan, serializers.ReasonRowSerializer, ReasonRow)
+    return _marked(plan, sheet_of(serializers.ReasonRowSerializer, tables.reasons(plan)))
 
 
 def _actions(plan: Plan) -> Sheet:
@@ -83,8 +95,12 @@ def _rebookings(plan: Plan) -> Sheet:
 
 
 def _sheet(plan: Plan, columns: type[Serializer], row_type: Any) -> Sheet:
+    return _marked(plan, sheet_of(columns, tables.load(plan, row_type)))
+
+
+def _marked(plan: Plan, sheet: Sheet) -> Sheet:
     """Rows get copied away from the file's name, so each row of an invalid plan says so itself."""
-    headings, *rows = sheet_of(columns, tables.load(plan, row_type))
+    headings, *rows = sheet
     if plan.valid:
         return [headings, *rows]
     return [[*headings, "warning"], *([*row, _WARNING] for row in rows)]
@@ -101,6 +117,9 @@ def _workbook(plan: Plan) -> bytes:
         "Actions": _actions(plan),
         "Rebookings": _rebookings(plan),
     }
+    for title, (kind, serializer, row_type) in _FURTHER_SHEETS.items():
+        if kind in plan.data_kinds:
+            sheets[title] = _sheet(plan, serializer, row_type)
     if not plan.valid:
         columns = ["rule", "report", "message"]
         found = [[violation[name] for name in columns] for violation in plan.report["violations"]]
@@ -114,7 +133,12 @@ def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
     yield "note", plan.note
     yield "valid", "yes" if plan.valid else "NO: see the sheet Violations"
     yield "total_cost", plan.cost
-    yield "saving", tables.saving(plan)
+    if plan.flies_faster:
+        yield "official", _NOT_OFFICIAL
+    saving = tables.saving(plan)
+    yield "saving", saving.amount
+    if not saving.damage_valid:
+        yield "damage_valid", "no: doing nothing breaks rules, so the saving is only a guide"
     yield from zip(*sheet_of(serializers.PlanSummarySerializer, [tables.summary(plan)]), strict=True)
 
 

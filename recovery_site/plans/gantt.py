@@ -6,6 +6,7 @@ from typing import Any
 
 from recovery_site.plans import wording
 from recovery_site.plans.access import Viewer
+from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import snapshot_clock, snapshot_now
 from recovery_site.timestamps import read_moment
 from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
@@ -60,16 +61,12 @@ def chart(
     shown = [flight for flight in flights if flight.aircraft in rows or flight.scheduled_aircraft in rows]
     wanted = set(shown if found is None else found)
     return {
-        "rows": len(rows),
-        "window": [summary.window_start, summary.window_end],
-        "now": snapshot_now(viewer.plan.snapshot),
-        "span": _span(summary, shown),
+        **backdrop(viewer.plan, summary, len(rows), [flight.start for flight in shown]),
         "opening": _opening(
             snapshot_clock(viewer.plan.snapshot),
             [flight for flight in shown if flight in wanted],
             found is not None,
         ),
-        "restrictions": _restrictions(viewer.plan.snapshot["disruptions"]),
         "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
         "flights": [
             {**_flight(flight, rows), "url": f"{address}{flight.id}/", "faded": flight not in wanted}
@@ -78,14 +75,25 @@ def chart(
     }
 
 
+def backdrop(plan: Plan, summary: Summary, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
+    """What lies behind the bars, which begin at ``starts``."""
+    return {
+        "rows": rows,
+        "window": [summary.window_start, summary.window_end],
+        "now": snapshot_now(plan.snapshot),
+        "span": _span(summary, starts),
+        "restrictions": _restrictions(plan.snapshot["disruptions"]),
+    }
+
+
 def _natural(name: str) -> str:
     """Puts A320#2 before A320#10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(10), name)
 
 
-def _span(summary: Summary, flights: Iterable[FlightRow]) -> list[Moment]:
-    """Whole hours around the window and the flights before it, which may go back a long way."""
-    first = min([summary.window_start, *(flight.start for flight in flights)])
+def _span(summary: Summary, starts: Iterable[Moment]) -> list[Moment]:
+    """Whole hours around the window and the bars before it, which may go back a long way."""
+    first = min([summary.window_start, *starts])
     start = max(first, summary.window_start - 2 * DAY)
     return [(start // HOUR - 1) * HOUR, (summary.window_end // HOUR + 2) * HOUR]
 
@@ -123,6 +131,7 @@ def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
         "look": LOOKS.get(flight.status, flight.status),
         "labels": _labels(flight),
         "hover": _hover(flight),
+        "faster": flight.minutes_gained > 0,
     }
     if flight.scheduled_aircraft in rows:
         start, end = flight.scheduled_departure, flight.scheduled_arrival
@@ -135,8 +144,9 @@ def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
 def _labels(flight: FlightRow) -> list[str]:
     """Longest first: the chart takes the first that fits the bar."""
     late = f" {flight.delay:+}" if flight.delay else ""
-    route = wording.route(flight)
-    return [f"{flight.number} {route}{late}", f"{route}{late}", route, flight.destination]
+    late += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
+    route, mark = wording.route(flight), "»" if flight.minutes_gained else ""
+    return [f"{flight.number} {route}{late}", f"{route}{late}", route + mark, flight.destination + mark]
 
 
 def _hover(flight: FlightRow) -> list[str]:
@@ -149,11 +159,14 @@ def _hover(flight: FlightRow) -> list[str]:
         lines.append(f"Scheduled {wording.scheduled_times(flight)} on {flight.scheduled_aircraft}")
     if flight.aircraft and flight.differs:
         lines.append(f"Now {wording.flown_times(flight)} on {flight.aircraft}")
+    if flight.minutes_gained:
+        lines.append(f"Sped up by {wording.duration(flight.minutes_gained)}")
     return [*lines, f"{flight.passengers} passengers, {flight.booked} booked"]
 
 
 def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
-    title = f"Maintenance at {grounding.airport}" if grounding.kind == "maintenance" else "Out of service"
+    what = "Visit" if grounding.kind == "visit" else "Maintenance"
+    title = "Out of service" if grounding.kind == "outage" else f"{what} at {grounding.airport}"
     return {
         "row": row,
         "start": grounding.start,

@@ -8,6 +8,8 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from solver.rules.cost import EXTRA_COMPONENTS
+
 FORMAT_VERSION = 2
 """Of a plan's stored files, snapshot and report. Format 1 has no copy of a parent's files."""
 
@@ -82,6 +84,21 @@ class Plan(models.Model):
     def options(self) -> dict[str, Any] | None:
         """Those of the run, with its seed. An uploaded or edited plan has none."""
         return self.report.get("options")
+
+    @property
+    def data_kinds(self) -> list[str]:
+        """The further data that it was made with. Each kind has a line in its cost."""
+        return [kind for line, kind in EXTRA_COMPONENTS.items() if line in self.report["cost"]]
+
+    @property
+    def flies_faster(self) -> bool:
+        """The cruise data allows that, and the official checker does not."""
+        return any(objection["rule"] == "cruise_cut" for objection in self.report.get("waived", ()))
+
+    @property
+    def grounded(self) -> list[str]:
+        """Each aircraft that stays on the ground for want of maintenance, and why."""
+        return [warning["message"] for warning in self.report["warnings"] if warning["rule"] == "grounded"]
 
 
 class PlanFile(models.Model):

@@ -14,7 +14,6 @@ from recovery_site.plans import controls, cost_report, downloads, tables
 from recovery_site.plans import gantt as gantt_chart
 from recovery_site.plans import route_map as map_chart
 from recovery_site.plans.access import Viewer
-from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.forms import LabelForm
 from recovery_site.plans.queries import (
     OUTCOME_FILTERS,
@@ -24,15 +23,18 @@ from recovery_site.plans.queries import (
     find_trips,
     read_query,
 )
-from recovery_site.scenarios.damage import Unmanaged
 from solver import analysis
 from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
+from solver.analysis.crew import CrewLegRow
 from solver.rules.pin_wording import describe_pin
 
 TABS = {
     "gantt": "Gantt",
     "route_map": "Map",
     "airports": "Airports",
+    "speed": "Speed",
+    "maintenance": "Maintenance",
+    "crews": "Crews",
     "cost": "Cost",
     "flights": "Flights",
     "bookings": "Bookings",
@@ -40,10 +42,13 @@ TABS = {
     "actions": "Actions",
     "details": "Details",
 }
+_DATA_BEHIND = {"speed": "cruise", "maintenance": "maintenance", "crews": "crew"}
 
 
 def frame(viewer: Viewer, tab: str) -> dict[str, Any]:
-    return {"viewer": viewer, "plan": viewer.plan, "tabs": TABS, "tab": tab}
+    lacking = {name for name, kind in _DATA_BEHIND.items() if kind not in viewer.plan.data_kinds}
+    tabs = {name: title for name, title in TABS.items() if name not in lacking}
+    return {"viewer": viewer, "plan": viewer.plan, "tabs": tabs, "tab": tab}
 
 
 def show(request: HttpRequest, viewer: Viewer, template: str, **context: Any) -> HttpResponse:
@@ -123,12 +128,14 @@ def airports(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_safe
 def cost(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    return show(request, viewer, "cost", report=cost_report.build(viewer.plan), **_against_damage(viewer))
+    return show(
+        request, viewer, "cost", report=cost_report.build(viewer.plan), saving=tables.saving(viewer.plan)
+    )
 
 
 @require_safe
 def charges(request: HttpRequest, viewer: Viewer, component: str) -> HttpResponse:
-    if component not in cost_report.TITLES:
+    if component not in cost_report.titles_of(viewer.plan):
         raise Http404
     return show(
         request,
@@ -155,8 +162,12 @@ def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse
     template = "_manifest" if request.headers.get("HX-Request") else "flight"
     context: dict[str, Any] = {
         "manifest": manifest,
-        "reasons": [row for row in tables.load(viewer.plan, ReasonRow) if row.flight == flight_id],
+        "reasons": [row for row in tables.reasons(viewer.plan) if row.flight == flight_id],
     }
+    if "crew" in viewer.plan.data_kinds:
+        context["crew_legs"] = [
+            leg for leg in tables.load(viewer.plan, CrewLegRow) if leg.flight == flight_id
+        ]
     if not viewer.share:
         context |= controls.pin_controls(viewer, manifest.flight)
         context |= controls.edit_controls(viewer, manifest.flight)
@@ -196,10 +207,6 @@ def download(request: HttpRequest, viewer: Viewer, file: str) -> HttpResponse:
     if viewer.share and file in downloads.OWNER_ONLY:
         raise Http404
     return downloads.respond(viewer.plan, file)
-
-
-def _against_damage(viewer: Viewer) -> dict[str, Any]:
-    return {"unmanaged": tables.load(viewer.plan, Unmanaged)[0], "saving": tables.saving(viewer.plan)}
 
 
 def _filter_choices(rows: Sequence[FlightRow]) -> dict[str, list[str]]:

@@ -45,6 +45,11 @@ class TripQuery(serializers.Serializer):
     sort = _order(TRIP_ORDERS)
 
 
+class CrewQuery(serializers.Serializer):
+    q = _text("Parts of names, bases or families, or flight numbers. Every word must match.")
+    changed = serializers.BooleanField(default=False, help_text="Only crews whose work changes.")
+
+
 class ReasonQuery(serializers.Serializer):
     q = _text("Words of the reason, a flight number or an airport code. Every word must match.")
     change = _text("One kind of change, such as cancelled.")

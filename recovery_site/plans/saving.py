@@ -93,7 +93,8 @@ def copy_plan(original: Plan, scenario: Scenario) -> Plan:
 def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
     """Judge an archive, or loose files, against the scenario as it stands. Raises ``InputError``."""
     warnings: list[formats.Problem] = []
-    plan, snapshot = formats.parse_plan(_read_uploads(uploads), warnings.append), scenario.snapshot()
+    plan = formats.parse_plan(_read_uploads(uploads), warnings.append, scenario.window)
+    snapshot = scenario.snapshot()
     report = rules.check_plan(situation_of(scenario, snapshot), plan).as_dict()
     return save_plan(scenario, snapshot, plan, report | {"file_warnings": list(map(str, warnings))})
 

@@ -32,6 +32,7 @@ class FlightRowSerializer(Serializer):
     delay = IntegerField(allow_null=True, help_text="Minutes.")
     booked = IntegerField()
     passengers = IntegerField()
+    minutes_gained = IntegerField(help_text="By flying faster than planned.")
 
 
 class TripRowSerializer(Serializer):
@@ -56,11 +57,12 @@ class ChargeRowSerializer(Serializer):
     origin = CharField(help_text="For a missing aircraft, where it is wanted.")
     destination = CharField()
     model = CharField(allow_null=True)
+    subject = CharField(allow_null=True, help_text="The aircraft of a visit, or the crew.")
 
 
 class GroundingRowSerializer(Serializer):
     aircraft = CharField()
-    kind = CharField(help_text="maintenance or outage.")
+    kind = CharField(help_text="maintenance if it is fixed, visit if the plan chose it, or outage.")
     start = MomentField()
     end = MomentField()
     airport = CharField(allow_null=True)
@@ -192,7 +194,7 @@ class ReasonRowSerializer(Serializer):
     flight = CharField(help_text="The flight's id.")
     origin = CharField()
     destination = CharField()
-    change = CharField(help_text="cancelled, created, swapped or retimed.")
+    change = CharField(help_text="cancelled, created, swapped, retimed, sped up or crew.")
     cause = CharField(help_text="The kind of the nearest cause.")
     text = CharField()
     traced_to = CharField(help_text="The kind of the farthest: unknown where none was found.")

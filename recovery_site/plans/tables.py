@@ -3,7 +3,7 @@
 import json
 import zlib
 from collections.abc import Mapping, Sequence
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from django.http import Http404
 
@@ -14,10 +14,19 @@ from recovery_site.scenarios.damage import Unmanaged, preview
 from solver import analysis, formats
 from solver.model.plan import Plan as Solution
 
-REVISION = 1
+REVISION = 2
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
+
+
+class Saving(NamedTuple):
+    """What a plan saves against the damage with no optimiser."""
+
+    amount: float
+    damage_cost: float
+    damage_valid: bool
+    """False where doing nothing breaks a rule: it could not be flown, and its cost may be too low."""
 
 
 def load(plan: Plan, row_type: type[Row]) -> list[Row]:
@@ -31,16 +40,20 @@ def summary(plan: Plan) -> analysis.Summary:
     return load(plan, analysis.Summary)[0]
 
 
-def saving(plan: Plan) -> float:
-    """What the plan saves against the damage with no optimiser."""
-    return round(load(plan, Unmanaged)[0].cost - plan.cost, 2)
+def reasons(plan: Plan) -> list[explanations.ReasonRow]:
+    further = load(plan, explanations.FurtherReasonRow) if plan.data_kinds else []
+    return [*load(plan, explanations.ReasonRow), *further]
 
 
-def known_savings(plans: Sequence[Plan]) -> list[float | None]:
+def saving(plan: Plan) -> Saving:
+    return _saving(plan, load(plan, Unmanaged)[0])
+
+
+def known_savings(plans: Sequence[Plan]) -> list[Saving | None]:
     """In one query, so with None for a plan whose rows have yet to be derived."""
     stored = PlanTable.objects.filter(plan__in=plans, name=Unmanaged.__name__, layout=_layout(Unmanaged))
-    costs = {table.plan_id: _rows(table, Unmanaged)[0].cost for table in stored}
-    return [round(costs[plan.id] - plan.cost, 2) if plan.id in costs else None for plan in plans]
+    damage = {table.plan_id: _rows(table, Unmanaged)[0] for table in stored}
+    return [_saving(plan, damage[plan.id]) if plan.id in damage else None for plan in plans]
 
 
 def flight(plan: Plan, flight_id: str) -> analysis.FlightRow:
@@ -80,6 +93,10 @@ def rebuild(plan: Plan) -> list[PlanTable]:
         unique_fields=["plan", "name"],
         update_fields=["layout", "content"],
     )
+
+
+def _saving(plan: Plan, damage: Unmanaged) -> Saving:
+    return Saving(round(damage.cost - plan.cost, 2), damage.cost, damage.valid)
 
 
 def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:

@@ -1,13 +1,16 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, include, path
 
-from recovery_site.plans import briefing, pages, views
+from recovery_site.plans import briefing, further_pages, pages, views
 from recovery_site.plans.access import View, as_guest, as_owner
 
 READ_ONLY_PAGES: list[tuple[str, View]] = [
     ("", pages.gantt),
     ("map/", pages.route_map),
     ("airports/", pages.airports),
+    ("speed/", further_pages.speed),
+    ("maintenance/", further_pages.maintenance),
+    ("crews/", further_pages.crews),
     ("cost/", pages.cost),
     ("cost/<slug:component>/", pages.charges),
     ("flights/", pages.flights),

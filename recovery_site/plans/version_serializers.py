@@ -44,6 +44,9 @@ class PlanSerializer(PlanVersionSerializer):
     snapshot = serializers.DictField(read_only=True, help_text="The scenario as it stood.")
     summary = serializers.SerializerMethodField()
     saving = serializers.SerializerMethodField(help_text="Against the damage with no optimiser.")
+    damage_valid = serializers.SerializerMethodField(
+        help_text="False where that damage itself breaks a rule."
+    )
 
     class Meta(PlanVersionSerializer.Meta):
         fields = [
@@ -56,6 +59,7 @@ class PlanSerializer(PlanVersionSerializer):
                 "cost",
                 "summary",
                 "saving",
+                "damage_valid",
                 "snapshot",
                 "options",
             ),
@@ -63,7 +67,10 @@ class PlanSerializer(PlanVersionSerializer):
         ]
 
     def get_saving(self, plan: Plan) -> float:
-        return tables.saving(plan)
+        return tables.saving(plan).amount
+
+    def get_damage_valid(self, plan: Plan) -> bool:
+        return tables.saving(plan).damage_valid
 
     @extend_schema_field(PlanSummarySerializer)
     def get_summary(self, plan: Plan) -> Any:

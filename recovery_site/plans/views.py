@@ -9,11 +9,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from recovery_site.plans import comparing
-from recovery_site.plans.access import Viewer, plans_of, scenarios_of, shares_of
+from recovery_site.plans.access import Viewer, plans_of, shares_of
 from recovery_site.plans.forms import LabelForm, ShareForm
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.pages import details_with, page_of, show
 from recovery_site.plans.saving import upload_plan
+from recovery_site.scenarios.access import own_scenario
 from solver.formats import InputError
 
 
@@ -73,7 +74,7 @@ def revoke(request: HttpRequest, share_id: UUID) -> HttpResponse:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def upload(request: HttpRequest, scenario_id: UUID) -> HttpResponse:
-    scenario = get_object_or_404(scenarios_of(request.user), id=scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     problems = []
     if request.method == "POST":
         try:

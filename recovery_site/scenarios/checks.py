@@ -2,12 +2,14 @@
 
 from django.core.exceptions import ValidationError
 
+from recovery_site.scenarios.needs import lacking
 from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import show_period
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
 from solver.model.clock import DAY, Moment, show_day, show_moment
 from solver.model.disruptions import FlightDisruption
 from solver.model.instance import Instance, Period
+from solver.model.maintenance import CheckDue
 from solver.model.situation import Situation
 
 LONGEST_DELAY = 7 * DAY
@@ -17,6 +19,11 @@ def check_entry(situation: Situation, entry: Entry) -> None:
     """A period that misses the window is nearly always a mistyped date."""
     if isinstance(entry, FlightDisruption):
         _check_not_flown(situation, entry)
+        return
+    if faults := lacking(situation.instance, entry):
+        raise ValidationError(faults)
+    if isinstance(entry, CheckDue):
+        _check_not_past(situation, entry)
         return
     _check_order(Period(entry.start, entry.end))
     window = situation.instance.window
@@ -46,6 +53,12 @@ def _check_not_flown(situation: Situation, news: FlightDisruption) -> None:
         when = show_moment(situation.standings[news.flight].reference.departure)
         left = f"This flight left at {when}, in the plan that is being flown."
         raise ValidationError({"flight": f"{left} If it has not left, set the clock before that."})
+
+
+def _check_not_past(situation: Situation, due: CheckDue) -> None:
+    ahead = situation.clock, situation.instance.window.end
+    if not ahead[0] <= due.start < ahead[1]:
+        raise ValidationError({"start": f"Give a time in what is left of the window, {show_period(*ahead)}."})
 
 
 def _check_order(period: Period) -> None:

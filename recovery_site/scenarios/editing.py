@@ -18,7 +18,6 @@ from recovery_site.scenarios.clashes import clash_with_frozen_flights
 from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
 from recovery_site.scenarios.wording import Description, describe
-from solver import formats
 from solver.model.disruptions import FlightDisruption
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
@@ -45,7 +44,7 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
 
 @transaction.atomic
 def copy_scenario(original: Scenario, name: str = "") -> Scenario:
-    """The disruptions, pins and settings, without the runs, and with no plan but one that is being flown."""
+    """The disruptions, data, pins and settings, with no run, and no plan but one that is being flown."""
     copy = Scenario.objects.get(pk=original.pk)
     copy.pk, copy._state.adding = None, True
     copy.name = name or f"Copy of {original.name}"[:200]
@@ -65,7 +64,7 @@ def copy_scenario(original: Scenario, name: str = "") -> Scenario:
 
 def review_entry(scenario: Scenario, entry: Entry) -> Description:
     """Check an entry and say what it would mean, changing nothing."""
-    airline = _disrupted_airline(scenario)
+    airline = disrupted_airline(scenario)
     situation = _as_flown(scenario, airline)
     check_entry(situation, entry)
     return describe(airline, entry)._replace(difference=_why_plain(situation, entry))
@@ -85,7 +84,7 @@ def add_disruption(scenario: Scenario, entry: Entry) -> tuple[Disruption, str | 
 
 def move_window(scenario: Scenario, window: Period) -> str | None:
     """The reason if the scenario switched, since the window decides how some entries read."""
-    airline = _disrupted_airline(scenario)
+    airline = disrupted_airline(scenario)
     check_window(airline, window, scenario.now)
     before, moved = _as_flown(scenario, airline), _as_flown(scenario, replace(airline, window=window))
     newly_different = (
@@ -111,7 +110,7 @@ def set_rules(scenario: Scenario, rules: Reading) -> None:
     scenario.save(update_fields=["rules"])
 
 
-def _disrupted_airline(scenario: Scenario) -> ParsedInstance:
+def disrupted_airline(scenario: Scenario) -> ParsedInstance:
     entries = [disruption.entry for disruption in scenario.disruptions.all()]
     return replace(scenario.airline(), disruptions=grouped(entries))
 
@@ -122,7 +121,7 @@ def _as_flown(scenario: Scenario, airline: ParsedInstance) -> Situation:
 
 
 def _why_plain(situation: Situation, entry: Entry) -> str | None:
-    return formats.reads_differently(situation.instance, entry) or clash_with_frozen_flights(situation, entry)
+    return describe(situation.instance, entry).difference or clash_with_frozen_flights(situation, entry)
 
 
 def _switch_to_plain(scenario: Scenario, difference: str | None) -> str | None:

@@ -13,9 +13,11 @@ from recovery_site.pins.keeping import pins_of
 from recovery_site.runs.forms import RunForm
 from recovery_site.runs.queueing import runs_of
 from recovery_site.scenarios import editing
-from recovery_site.scenarios.forms import ENTRY_FORMS, VERB_FORMS, Outcome, VerbForm
+from recovery_site.scenarios.access import own_scenario
+from recovery_site.scenarios.data import states_of
+from recovery_site.scenarios.forms import Outcome, VerbForm
 from recovery_site.scenarios.models import Scenario
-from recovery_site.scenarios.views import own_scenario
+from recovery_site.scenarios.verbs import ENTRY_FORMS, VERB_FORMS, offered
 from recovery_site.scenarios.wording import describe
 
 _DISRUPTIONS_A_PAGE = 15
@@ -25,7 +27,7 @@ _SUGGESTIONS = 8
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     verb = _chosen_verb(request)
     form = VERB_FORMS[verb](scenario, request.POST if request.method == "POST" else None)
     if "plan" in request.GET:
@@ -42,7 +44,7 @@ def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 @require_safe
 def check(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     """What a half-typed entry would mean, or what is wrong with it. Empty fields are no fault yet."""
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     form = ENTRY_FORMS.get(_chosen_verb(request), ENTRY_FORMS["delay"])(scenario, request.GET)
     description = None
     if form.is_valid():
@@ -57,7 +59,7 @@ def check(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_safe
 def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpResponse:
-    airline, text = own_scenario(request, scenario_id).instance.without_bookings(), request.GET.get(field, "")
+    airline, text = own_scenario(request.user, scenario_id).airline(), request.GET.get(field, "")
     if field == "flight":
         found = [
             (lookup.flight_label(flight), "")
@@ -68,6 +70,10 @@ def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpRespo
             (one.name, f"{one.model}, from {one.start_airport}")
             for one in lookup.search_aircraft(airline, text)
         ]
+    elif field == "crew":
+        found = [
+            (one.name, f"{one.family}, based at {one.base}") for one in lookup.search_crews(airline, text)
+        ]
     else:
         found = [(airport.code, "") for airport in lookup.search_airports(airline, text)]
     return render(request, "scenarios/_suggestions.html", {"field": field, "found": found[:_SUGGESTIONS]})
@@ -75,7 +81,7 @@ def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpRespo
 
 @require_POST
 def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     disruption = get_object_or_404(scenario.disruptions, pk=disruption_id)
     disruption.delete()
     messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
@@ -84,7 +90,7 @@ def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> Ht
 
 @require_POST
 def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     scenario.disruptions.all().delete()
     messages.success(request, "Removed every disruption.")
     return redirect(scenario)
@@ -110,9 +116,7 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
     context = {
         "scenario": scenario,
         "verb": verb,
-        "verbs": {
-            name: form_class.title for name, form_class in VERB_FORMS.items() if has_plans or name != "clock"
-        },
+        "verbs": offered(scenario, has_plans),
         "form": form,
         "is_entry": verb in ENTRY_FORMS,
         "page": page,
@@ -121,6 +125,7 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
         "runs": runs,
         "is_solving": any(run.is_active for run in runs),
         "has_plans": has_plans,
+        "data_states": states_of(scenario).values(),
         "pins": pins_of(scenario)[::-1],
     }
     return render(request, "scenarios/detail.html", context)

@@ -39,15 +39,17 @@ class MomentField(forms.Field):
 
 
 class AmountField(forms.FloatField):
-    def __init__(self, label: str, help_text: str = "") -> None:
-        super().__init__(label=label, help_text=help_text, min_value=0, max_value=MAX_AMOUNT)
+    def __init__(
+        self, label: str, help_text: str = "", lowest: float = 0, highest: float = MAX_AMOUNT
+    ) -> None:
+        super().__init__(label=label, help_text=help_text, min_value=lowest, max_value=highest)
 
     def prepare_value(self, value: Any) -> Any:
         return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
 class Finder(forms.TextInput):
-    """A text box that suggests flights, aircraft or airports as one types."""
+    """A text box that suggests flights, aircraft, airports or crews as one types."""
 
     template_name = "scenarios/_finder.html"
 

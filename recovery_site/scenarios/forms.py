@@ -28,6 +28,8 @@ class VerbForm(forms.Form):
     title: str
     button: str
     advice = ""
+    needs = ""
+    """The kind of further data without which it is not offered."""
     next_verb = ""
     """The form to show afterwards, if not this one again."""
 
@@ -221,19 +223,3 @@ class RulesForm(VerbForm):
     def apply(self) -> Outcome:
         editing.set_rules(self.scenario, self.cleaned_data["rules"])
         return Outcome(f"The rules are now read as {self.scenario.rules}.")
-
-
-ENTRY_FORMS: dict[str, type[EntryForm]] = {
-    "delay": DelayForm,
-    "cancel": CancelForm,
-    "ground": GroundForm,
-    "close": CloseForm,
-    "capacity": CapacityForm,
-}
-VERB_FORMS: dict[str, type[VerbForm]] = {
-    **ENTRY_FORMS,
-    "clock": ClockForm,
-    "window": WindowForm,
-    "costs": CostsForm,
-    "rules": RulesForm,
-}

@@ -5,10 +5,11 @@ from typing import Any
 from django.db import models
 from django.urls import reverse
 
+from recovery_site.instances.data import with_data
 from recovery_site.instances.models import Instance
-from recovery_site.scenarios.snapshots import Entry, take_snapshot
+from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, kind_of, take_snapshot, timed_entry
 from solver.model.clock import Moment
-from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
+from solver.model.disruptions import FlightDisruption
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
@@ -30,6 +31,7 @@ class Scenario(models.Model):
         "plans.Plan", models.SET_NULL, null=True, blank=True, related_name="+", help_text="Being flown."
     )
     now = models.IntegerField(null=True, blank=True, help_text="The clock. What left before it is past.")
+    data = models.JSONField(default=dict, blank=True, help_text="Further data that is not the instance's.")
     created = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -50,8 +52,9 @@ class Scenario(models.Model):
         return max(self.window_start, self.now or 0)
 
     def airline(self) -> ParsedInstance:
-        """The instance in this scenario's window, which is all that judging one entry needs."""
-        return replace(self.instance.without_bookings(), window=self.window)
+        """The instance with this scenario's window and data, which is all that judging one entry needs."""
+        airline = with_data(self.instance, self.instance.without_bookings(), self.data)
+        return replace(airline, window=self.window)
 
     def snapshot(self) -> dict[str, Any]:
         """The scenario as it stands, as JSON, for a run or a plan to keep."""
@@ -65,6 +68,7 @@ class Scenario(models.Model):
             pins=self.pins.values_list("content", flat=True),
             parent=self.parent.number if self.parent else None,
             now=self.now,
+            data=self.data,
         )
 
 
@@ -76,6 +80,9 @@ class Disruption(models.Model):
         CANCELLATION = "cancellation"
         OUTAGE = "outage"
         CAPACITY = "capacity"
+        CHECK_DUE = "check_due"
+        STATION_CLOSURE = "station_closure"
+        CREW_ABSENCE = "crew_absence"
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="disruptions")
     kind = models.CharField(max_length=20, choices=Kind)
@@ -84,6 +91,7 @@ class Disruption(models.Model):
     minutes = models.IntegerField(default=0)
     aircraft = models.TextField(blank=True)
     airport = models.TextField(blank=True)
+    crew = models.TextField(blank=True)
     start = models.IntegerField(default=0)
     end = models.IntegerField(default=0)
     departures = models.IntegerField(default=0)
@@ -100,20 +108,15 @@ class Disruption(models.Model):
     @classmethod
     def from_entry(cls, scenario: Scenario, entry: Entry) -> "Disruption":
         """An unsaved row."""
-        match entry:
-            case FlightDisruption((number, day), delay):
-                kind = cls.Kind.CANCELLATION if delay is None else cls.Kind.DELAY
-                return cls(scenario=scenario, kind=kind, flight=number, day=day, minutes=delay or 0)
-            case Outage(aircraft, start, end):
-                return cls(scenario=scenario, kind=cls.Kind.OUTAGE, aircraft=aircraft, start=start, end=end)
-            case _:
-                return cls(scenario=scenario, kind=cls.Kind.CAPACITY, **asdict(entry))
+        if isinstance(entry, FlightDisruption):
+            values = {"flight": entry.flight.number, "day": entry.flight.day, "minutes": entry.delay or 0}
+        else:
+            values = asdict(entry)
+        return cls(scenario=scenario, kind=kind_of(entry), **values)
 
     @property
     def entry(self) -> Entry:
-        if self.kind == self.Kind.OUTAGE:
-            return Outage(self.aircraft, self.start, self.end)
-        if self.kind == self.Kind.CAPACITY:
-            return CapacityChange(self.airport, self.start, self.end, self.departures, self.arrivals)
+        if self.kind in TIMED_KINDS:
+            return timed_entry(self.kind, vars(self))
         delay = self.minutes if self.kind == self.Kind.DELAY else None
         return FlightDisruption(FlightKey(self.flight, self.day), delay)

@@ -5,23 +5,38 @@ the code: a change of shape needs a new ``FORMAT`` and a reader for the old one.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, replace
+from dataclasses import asdict, fields, replace
 from typing import Any, TypeAlias
 
+from recovery_site.instances.data import Choices, with_data
 from recovery_site.instances.models import Instance
 from recovery_site.timestamps import read_day, read_moment, write_day, write_moment
 from solver.model.clock import Moment
+from solver.model.crew import CrewAbsence
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period, Weights
+from solver.model.maintenance import CheckDue, StationClosure
 from solver.model.options import Prices
 
 FORMAT = 2
-"""Format 1 has no pins, parent or clock."""
+"""Format 1 has no pins, parent, clock or choice of further data."""
 
-Entry: TypeAlias = FlightDisruption | Outage | CapacityChange
+Entry: TypeAlias = FlightDisruption | Outage | CapacityChange | CheckDue | StationClosure | CrewAbsence
 Snapshot: TypeAlias = Mapping[str, Any]
+
+TIMED_KINDS: dict[str, Any] = {
+    "outage": Outage,
+    "capacity": CapacityChange,
+    "check_due": CheckDue,
+    "station_closure": StationClosure,
+    "crew_absence": CrewAbsence,
+}
+"""The entries that are not about one flight. Snapshots, rows and the API use their fields' own names."""
+
+_KIND_NAMES = {entry_type: kind for kind, entry_type in TIMED_KINDS.items()}
+_MOMENTS = ("start", "end")
 
 
 def take_snapshot(
@@ -34,6 +49,7 @@ def take_snapshot(
     pins: Iterable[Mapping[str, Any]],
     parent: int | None,
     now: Moment | None,
+    data: Choices,
 ) -> dict[str, Any]:
     """``pins`` are in their stored form, and ``parent`` is the number of the plan that is being flown."""
     return {
@@ -46,6 +62,7 @@ def take_snapshot(
         "pins": list(pins),
         "parent": parent,
         "now": None if now is None else write_moment(now),
+        "data": dict(data),
     }
 
 
@@ -53,7 +70,7 @@ def upgraded(snapshot: Snapshot) -> dict[str, Any]:
     """In today's format."""
     if snapshot["format"] > FORMAT:
         raise ValueError(f"This scenario was stored in format {snapshot['format']}, by a newer Skymend.")
-    return {"pins": [], "parent": None, "now": None, **snapshot, "format": FORMAT}
+    return {"pins": [], "parent": None, "now": None, "data": {}, **snapshot, "format": FORMAT}
 
 
 def without_pins(snapshot: Snapshot) -> dict[str, Any]:
@@ -75,11 +92,11 @@ def same_trouble(one: Snapshot, other: Snapshot) -> bool:
 
 
 def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance:
-    """The uploaded airline with the snapshot's window, weights and disruptions."""
+    """The uploaded airline with the snapshot's window, weights, disruptions and further data."""
     snapshot, parsed = upgraded(snapshot), instance_row.parsed()
     entries = [_read_entry(entry) for entry in snapshot["disruptions"]]
     return replace(
-        parsed,
+        with_data(instance_row, parsed, snapshot["data"]),
         window=_read_period(snapshot["window"]),
         costs=replace(parsed.costs, weights=Weights(**snapshot["weights"])),
         disruptions=grouped(entries),
@@ -95,11 +112,29 @@ def grouped(entries: Sequence[Entry]) -> Disruptions:
         tuple(entry for entry in entries if isinstance(entry, FlightDisruption)),
         tuple(entry for entry in entries if isinstance(entry, Outage)),
         tuple(entry for entry in entries if isinstance(entry, CapacityChange)),
+        tuple(entry for entry in entries if isinstance(entry, CheckDue)),
+        tuple(entry for entry in entries if isinstance(entry, StationClosure)),
+        tuple(entry for entry in entries if isinstance(entry, CrewAbsence)),
     )
 
 
 def entries_of(disruptions: Disruptions) -> list[Entry]:
-    return [*disruptions.flights, *disruptions.outages, *disruptions.capacity_changes]
+    return [entry for group in fields(disruptions) for entry in getattr(disruptions, group.name)]
+
+
+def kind_of(entry: Entry) -> str:
+    if isinstance(entry, FlightDisruption):
+        return "cancellation" if entry.delay is None else "delay"
+    return _KIND_NAMES[type(entry)]
+
+
+def timed_fields(kind: str) -> tuple[str, ...]:
+    return tuple(field.name for field in fields(TIMED_KINDS[kind]))
+
+
+def timed_entry(kind: str, values: Mapping[str, Any]) -> Entry:
+    """It takes the values that its kind needs."""
+    return TIMED_KINDS[kind](*(values[name] for name in timed_fields(kind)))
 
 
 def write_entry(entry: Entry) -> dict[str, Any]:
@@ -109,15 +144,15 @@ def write_entry(entry: Entry) -> dict[str, Any]:
         if entry.delay is None:
             return {"kind": "cancellation", **flight}
         return {"kind": "delay", **flight, "minutes": entry.delay}
-    kind = "outage" if isinstance(entry, Outage) else "capacity"
-    return {"kind": kind, **asdict(entry), **_write_period(Period(entry.start, entry.end))}
+    values = asdict(entry)
+    moments = {name: write_moment(values[name]) for name in _MOMENTS if name in values}
+    return {"kind": kind_of(entry), **values, **moments}
 
 
 def _read_entry(entry: Mapping[str, Any]) -> Entry:
-    if entry["kind"] == "outage":
-        return Outage(entry["aircraft"], *_read_period(entry))
-    if entry["kind"] == "capacity":
-        return CapacityChange(entry["airport"], *_read_period(entry), entry["departures"], entry["arrivals"])
+    if entry["kind"] in TIMED_KINDS:
+        moments = {name: read_moment(entry[name]) for name in _MOMENTS if name in entry}
+        return timed_entry(entry["kind"], {**entry, **moments})
     return FlightDisruption(FlightKey(entry["flight"], read_day(entry["date"])), entry.get("minutes"))
 
 

@@ -2,16 +2,16 @@
 
 from django.contrib import messages
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST, require_safe
 
 from recovery_site.http import SignedInRequest, page_of
 from recovery_site.instances.forms import NameForm
 from recovery_site.instances.views import own_instance, rename_as_posted
 from recovery_site.scenarios import clock, editing
+from recovery_site.scenarios.access import own_scenario
 from recovery_site.scenarios.damage import preview
 from recovery_site.scenarios.downloads import scenario_archive
-from recovery_site.scenarios.models import Scenario
 
 
 @require_POST
@@ -25,19 +25,19 @@ def create(request: SignedInRequest, instance_id: str) -> HttpResponse:
 
 @require_POST
 def copy(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = editing.copy_scenario(own_scenario(request, scenario_id))
+    scenario = editing.copy_scenario(own_scenario(request.user, scenario_id))
     messages.success(request, "This is the copy. Changes here leave the original as it is.")
     return redirect(scenario)
 
 
 @require_POST
 def rename(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    return rename_as_posted(request, own_scenario(request, scenario_id))
+    return rename_as_posted(request, own_scenario(request.user, scenario_id))
 
 
 @require_POST
 def delete(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     scenario.delete()
     messages.success(request, f"Deleted “{scenario}”, with its plans.")
     return redirect(scenario.instance)
@@ -45,12 +45,12 @@ def delete(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_safe
 def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    return scenario_archive(own_scenario(request, scenario_id))
+    return scenario_archive(own_scenario(request.user, scenario_id))
 
 
 @require_POST
 def reset_clock(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     clock.reset_clock(scenario)
     messages.success(
         request, "The clock is back at the start of the window. Changes count from the timetable."
@@ -61,7 +61,7 @@ def reset_clock(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 @require_safe
 def damage(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     """Its figures alone for the card beside the editor, and else every flight hit or connection missed."""
-    scenario = own_scenario(request, scenario_id)
+    scenario = own_scenario(request.user, scenario_id)
     found = preview(scenario, scenario.snapshot())
     of_connections = request.GET.get("list") == "connections"
     context = {
@@ -72,8 +72,3 @@ def damage(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     }
     template = "_damage" if "brief" in request.GET else "damage"
     return render(request, f"scenarios/{template}.html", context)
-
-
-def own_scenario(request: SignedInRequest, scenario_id: str) -> Scenario:
-    scenarios = Scenario.objects.select_related("instance").defer("instance__warnings")
-    return get_object_or_404(scenarios, instance__owner=request.user, pk=scenario_id)

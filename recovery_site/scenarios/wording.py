@@ -5,8 +5,10 @@ from typing import NamedTuple
 from recovery_site.scenarios.snapshots import Entry
 from solver.formats import reads_differently
 from solver.model.clock import DAY, Moment, show_moment, show_time
+from solver.model.crew import CrewAbsence
 from solver.model.disruptions import FlightDisruption, Outage
 from solver.model.instance import Instance
+from solver.model.maintenance import CheckDue, StationClosure
 
 
 class Description(NamedTuple):
@@ -21,6 +23,14 @@ class Description(NamedTuple):
 
 
 def describe(airline: Instance, entry: Entry) -> Description:
+    match entry:
+        case CheckDue(aircraft, start):
+            detail = f"before any flight from {show_moment(start)}"
+            return Description("to check", f"Aircraft {aircraft}", detail, None)
+        case StationClosure(airport, start, end):
+            return Description("closed", f"Station {airport}", show_period(start, end), None)
+        case CrewAbsence(crew, start, end):
+            return Description("unavailable", f"Crew {crew}", show_period(start, end), None)
     difference = reads_differently(airline, entry)
     if isinstance(entry, FlightDisruption):
         return Description(*_flight_words(airline, entry), difference)

@@ -19,10 +19,12 @@ class ChargeRow(NamedTuple):
     booking: int | None
     passengers: int | None
     origin: str
-    """Of the booking, else of the flight; for a missing aircraft, where it is wanted."""
+    """Of the booking, else of the flight; where a missing aircraft is wanted, or a visit is made."""
     destination: str
     delay: int | None
     model: str | None
+    subject: str | None = None
+    """The aircraft of a visit, or the crew."""
 
 
 def charge_rows(
@@ -49,6 +51,7 @@ def charge_rows(
                     destination=journey.destination if journey else "",
                     delay=trip.delay if trip else None,
                     model=charge.model,
+                    subject=charge.subject,
                 )
             )
     return rows

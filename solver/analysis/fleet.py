@@ -6,6 +6,7 @@ from typing import NamedTuple
 from solver.analysis.flights import FlightRow
 from solver.model.clock import Moment
 from solver.model.instance import Instance
+from solver.model.maintenance import PlannedVisit
 
 
 class AircraftRow(NamedTuple):
@@ -23,7 +24,7 @@ class AircraftRow(NamedTuple):
 class GroundingRow(NamedTuple):
     aircraft: str
     kind: str
-    """``maintenance`` or ``outage``."""
+    """``maintenance`` if it is fixed, ``visit`` if the plan chose it, or ``outage``."""
     start: Moment
     end: Moment
     airport: str | None
@@ -48,11 +49,12 @@ def _aircraft_row(instance: Instance, name: str, changed: int) -> AircraftRow:
     return AircraftRow(name, aircraft.model, aircraft.family, *aircraft.seats, changed)
 
 
-def grounding_rows(instance: Instance) -> list[GroundingRow]:
+def grounding_rows(instance: Instance, chosen: Sequence[PlannedVisit]) -> list[GroundingRow]:
     visits = [
         GroundingRow(aircraft.name, "maintenance", visit.start, visit.end, visit.airport)
         for aircraft in instance.fleet.values()
         if (visit := aircraft.maintenance)
     ]
+    visits += [GroundingRow(each.aircraft, "visit", each.start, each.end, each.airport) for each in chosen]
     outages = instance.disruptions.outages
     return visits + [GroundingRow(each.aircraft, "outage", each.start, each.end, None) for each in outages]

@@ -48,11 +48,14 @@ class FlightRow(NamedTuple):
     """
     booked: int
     passengers: int
+    minutes_gained: int = 0
+    """On its planned duration, by flying faster."""
 
     @property
     def differs(self) -> bool:
         """From the schedule or the parent plan, whether by this plan's choice or not."""
-        return self.status not in ("unchanged", "cancelled before")
+        is_sped_up = self.minutes_gained > 0 and self.arrival != self.scheduled_arrival
+        return is_sped_up or self.status not in ("unchanged", "cancelled before")
 
     @property
     def delay(self) -> int | None:
@@ -118,7 +121,15 @@ def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> 
         status=_status(situation, flight, expected),
         booked=booked,
         passengers=passengers,
+        minutes_gained=_minutes_gained(situation, flight),
     )
+
+
+def _minutes_gained(situation: Situation, flight: Flight) -> int:
+    planned = situation.instance.schedule.get(flight.key)
+    if situation.instance.cruise is None or planned is None or flight.aircraft is None:
+        return 0
+    return max(0, planned.duration - flight.duration)
 
 
 def _status(situation: Situation, flight: Flight, expected: Flight | None) -> str:

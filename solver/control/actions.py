@@ -3,32 +3,17 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 from solver.analysis.flights import flight_id
+from solver.control.action import DISPATCH, FLEET, PASSENGERS, Action
+from solver.control.further_actions import crew_actions, speed_actions, visit_actions
 from solver.control.reasons import Reason, reasons
 from solver.control.rebookings import Rebooking, rebookings
-from solver.model.clock import Moment, show_moment
+from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules.wording import counted
-
-DISPATCH, FLEET, PASSENGERS = "dispatch", "fleet", "passengers"
-
-
-class Action(NamedTuple):
-    """Flat JSON values, like the rows of ``solver.analysis``."""
-
-    due: Moment
-    """The last moment for it: when the flight would otherwise leave, or must leave if that is sooner."""
-    desk: str
-    airport: str
-    kind: str
-    flight: str | None
-    """An id, as in ``FlightRow``."""
-    text: str
-    reason: str
 
 
 @dataclass(frozen=True)
@@ -54,7 +39,12 @@ def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
         )
 
 
-SOURCES: tuple[Callable[[Situation, Plan], Iterable[Action]], ...] = (flight_actions,)
+SOURCES: tuple[Callable[[Situation, Plan], Iterable[Action]], ...] = (
+    flight_actions,
+    speed_actions,
+    visit_actions,
+    crew_actions,
+)
 """A further kind of decision is a function added here."""
 
 

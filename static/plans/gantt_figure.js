@@ -10,8 +10,12 @@ const WHOLE_ROW = { top: 1, height: ROW_HEIGHT - 2 };
 // Fill, outline, hatching and its colour, from the back to the front. The legend in plans.css repeats them.
 const LOOKS = {
   maintenance: ["#d5ecf5", "#1b6a86", "-", "#bcdeeb"],
+  visit: ["#c9efe9", "#00695c", "|", "#a3ddd3"],
+  standby: ["#f7f9fb", "#c3ccd6", "", ""],
   outage: ["#f6e3e1", "#8c1d18", "\\", "#e8bdb9"],
   planned: ["#ffffff", "#8592a0", "", ""],
+  duty: ["#536273", "#536273", "", ""],
+  deadhead: ["#ffdf94", "#946200", "-", "#eab543"],
   unchanged: ["#dfe6ee", "#9aa8b7", "", ""],
   late: ["#fff6dd", "#946200", "|", "#ecd08a"],
   delayed: ["#ffdf94", "#946200", "/", "#eab543"],
@@ -20,6 +24,7 @@ const LOOKS = {
   created: ["#bdebcb", "#17703a", "+", "#7fcf9a"],
   cancelled: ["#ffd9d6", "#b3261e", "x", "#b3261e"],
 };
+const FASTER = { color: "#00695c", width: 3 };
 
 /** Every bar that stands for a flight: where it was planned, and where it flies. */
 export function flightBars(flights) {
@@ -31,6 +36,7 @@ export function flightBars(flights) {
         lane,
         flight,
         hover: flight.hover,
+        faster: name === "flown" && flight.faster,
         look: name === "flown" || flight.look === "cancelled" ? flight.look : "planned",
         labels: name === "flown" ? flight.labels : [],
       })),
@@ -38,7 +44,7 @@ export function flightBars(flights) {
 }
 
 export function blockBars(blocks) {
-  return blocks.map((block) => ({ ...block, lane: WHOLE_ROW }));
+  return blocks.map((block) => ({ ...block, lane: LANES[block.lane] ?? WHOLE_ROW }));
 }
 
 export function figure(data, bars, pixelsPerMinute, tick) {
@@ -55,6 +61,8 @@ function middle(bar) {
 function barTrace(look, bars) {
   const [color, outline, shape, fgcolor] = LOOKS[look];
   const pattern = shape ? { shape, fgcolor, bgcolor: color, fgopacity: 1, size: 7, solidity: 0.25 } : undefined;
+  const edges = bars.map((bar) => (bar.faster ? FASTER : { color: outline, width: 1 }));
+  const line = { color: edges.map((edge) => edge.color), width: edges.map((edge) => edge.width) };
   return {
     type: "bar",
     name: look,
@@ -65,7 +73,7 @@ function barTrace(look, bars) {
     width: bars.map((bar) => bar.lane.height),
     customdata: bars.map((bar) => bar.index),
     hoverinfo: "none",
-    marker: { color, pattern, opacity: bars.map((bar) => (bar.flight?.faded ? 0.45 : 1)), cornerradius: 3, line: { color: outline, width: 1 } },
+    marker: { color, pattern, opacity: bars.map((bar) => (bar.flight?.faded ? 0.45 : 1)), cornerradius: 3, line },
   };
 }
 

@@ -1,6 +1,6 @@
 // One airport's departures and arrivals by hour, against its capacity.
 
-import { CONFIG, FONT, GRID, HOVER_LABEL, INK, whenShown } from "./charts.js";
+import { CONFIG, FONT, GRID, HOVER_LABEL, INK, clock, whenShown } from "./charts.js";
 
 const HOUR = 3600000;
 
@@ -50,11 +50,6 @@ function layout(hours) {
         line: { width: 0 },
       })),
   };
-}
-
-/** As text, since Plotly would read a number in the browser's time zone. */
-function clock(milliseconds) {
-  return new Date(milliseconds).toISOString().slice(0, 16);
 }
 
 whenShown(".movements", (element, hours) => {

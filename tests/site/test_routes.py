@@ -24,7 +24,7 @@ from tests.site.plans.helpers import result_of
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
 PLAN_PAGES = (
     "gantt route_map airports cost charges flights flight bookings violations details download "
-    "reasons actions rebookings action_sheet"
+    "reasons actions rebookings action_sheet speed maintenance crews"
 )
 
 
@@ -48,7 +48,10 @@ OWNER_ONLY = {
     *names(
         "scenarios:", "create detail check remove remove_all copy rename delete download damage reset_clock"
     ),
-    *names("scenarios:suggest_", "flight aircraft airport origin destination"),
+    *names("scenarios:suggest_", "flight aircraft airport origin destination crew"),
+    *names("scenarios:", "data data_text data_replace"),
+    *names("api-", "data data-kind cruise-defaults"),
+    *names("plans_api:", "speed cuts visits allowances bays crews duties crew_legs crew_changes"),
     *names("runs:", "start detail progress stop again_under_plain again what_if candidate keep"),
     *names("pins:", "index upload download remove remove_all on_flight"),
     *names("edits:", "draft flight undo discard save mend"),
@@ -105,6 +108,7 @@ class Site:
             "token": self.share.token,
             "flight_id": flight_id(solution.flights[0].key),
             "component": "passenger_delay",
+            "data_kind": "crew",
             "file": "flights.csv",
         }
         ids = [

@@ -10,6 +10,7 @@ from recovery_site.plans import tables, wording
 from recovery_site.plans.access import with_lineage
 from recovery_site.scenarios.models import Scenario
 from recovery_site.timestamps import read_day, read_moment
+from solver.model.clock import show_day
 
 register = template.Library()
 
@@ -24,6 +25,7 @@ for _filter in (
     "itinerary",
 ):
     register.filter(_filter, getattr(wording, _filter))
+register.filter("typed_day", show_day)
 
 TONES = {
     "cancelled": "error",
@@ -36,6 +38,9 @@ TONES = {
     "swapped": "info",
     "swapped and delayed": "info",
     "rebooked": "info",
+    "sped up": "success",
+    "changed": "info",
+    "called out": "warning",
 }
 
 

@@ -1,0 +1,124 @@
+"""A scenario's cruise, maintenance and crew data in the REST API."""
+
+from collections.abc import Sequence
+from uuid import UUID
+
+from django.http import Http404
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import serializers, status
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from recovery_site.api.base import ScenarioView
+from recovery_site.api.fields import FiniteField
+from recovery_site.api.instances import ProblemSerializer
+from recovery_site.instances.data import DATA_KINDS, encoded, texts_of
+from recovery_site.scenarios import cruise_defaults, data
+from recovery_site.scenarios.models import Scenario
+from solver.formats import Problem
+
+
+class DataStateSerializer(serializers.Serializer):
+    kind = serializers.CharField()
+    comes_from = serializers.CharField(source="source", help_text="instance, scenario or none.")
+    summary = serializers.CharField()
+
+
+class DataFilesSerializer(serializers.Serializer):
+    files = serializers.DictField(
+        child=serializers.CharField(trim_whitespace=False), help_text="Each file's text, by its name."
+    )
+
+
+class DataUploadSerializer(serializers.Serializer):
+    file = serializers.FileField(help_text="An archive or a workbook. Repeat it for loose files.")
+
+
+class DataSourceSerializer(serializers.Serializer):
+    take = serializers.ChoiceField(["instance", "synthetic"])
+
+
+class DataChangedSerializer(serializers.Serializer):
+    warnings = ProblemSerializer(many=True)
+
+
+class CruiseDefaultsSerializer(serializers.Serializer):
+    def get_fields(self) -> dict[str, serializers.Field]:
+        return {name: _field(number) for name, number in cruise_defaults.NUMBERS.items()}
+
+
+def _field(number: cruise_defaults.Number) -> serializers.Field:
+    field_type: type = serializers.IntegerField if isinstance(number.usual, int) else FiniteField
+    help_text = f"{number.label}. {number.help_text}."
+    return field_type(min_value=number.lowest, max_value=number.highest, required=False, help_text=help_text)
+
+
+class Data(ScenarioView):
+    serializer_class = DataStateSerializer
+    parser_classes = [MultiPartParser]
+
+    @extend_schema(responses=DataStateSerializer(many=True))
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """Which of the three kinds of further data the scenario has."""
+        return self.paged(list(data.states_of(self.scenario()).values()), DataStateSerializer)
+
+    @extend_schema(
+        operation_id="scenarios_data_upload", request=DataUploadSerializer, responses=DataChangedSerializer
+    )
+    def post(self, request: Request, scenario_id: UUID) -> Response:
+        """Each file replaces the one of its name, and disruptions are added. A refusal changes nothing."""
+        return _changed(data.upload_data(self.scenario(), request.FILES.getlist("file")))
+
+
+@extend_schema(parameters=[OpenApiParameter("data_kind", location="path", enum=list(DATA_KINDS))])
+class OneKind(ScenarioView):
+    serializer_class = DataFilesSerializer
+
+    def scenario(self) -> Scenario:
+        if self.kwargs["data_kind"] not in DATA_KINDS:
+            raise Http404
+        return super().scenario()
+
+    def get(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
+        """Its files as text. There are none where the scenario lacks this kind."""
+        return Response({"files": texts_of(self.scenario().airline(), data_kind)})
+
+    @extend_schema(responses=DataChangedSerializer)
+    def put(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
+        """Replace some of its files with edited text."""
+        scenario, texts = self.scenario(), self.validated(DataFilesSerializer)["files"]
+        known = DATA_KINDS[data_kind].files
+        if not texts or texts.keys() - known:
+            raise serializers.ValidationError({"files": [f"Give {' or '.join(known)}."]})
+        return _changed(data.change_files(scenario, encoded(texts)))
+
+    @extend_schema(request=DataSourceSerializer)
+    def post(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
+        """Go back to the instance's own data, or make synthetic values."""
+        scenario = self.scenario()
+        data.take_from(scenario, data_kind, self.validated(DataSourceSerializer)["take"])
+        return Response({"files": texts_of(scenario.airline(), data_kind)})
+
+    def delete(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
+        """Do without this kind of data."""
+        data.take_from(self.scenario(), data_kind, "none")
+        return Response(status=status.HTTP_204_NO_CONTENT)
+
+
+class CruiseDefaults(ScenarioView):
+    serializer_class = CruiseDefaultsSerializer
+
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """Those that made the scenario's cruise data, or else the usual ones."""
+        return Response(cruise_defaults.of_scenario(self.scenario()))
+
+    def put(self, request: Request, scenario_id: UUID) -> Response:
+        """Make cruise data for every flight and aircraft from them. Those left out stay as they are."""
+        scenario = self.scenario()
+        data.set_cruise_defaults(scenario, self.validated(CruiseDefaultsSerializer))
+        return Response(cruise_defaults.of_scenario(scenario))
+
+
+def _changed(warnings: Sequence[Problem]) -> Response:
+    return Response(DataChangedSerializer({"warnings": warnings}).data)

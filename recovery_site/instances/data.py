@@ -1,0 +1,85 @@
+"""The further kinds of data (cruise, maintenance and crew) between their files and the solver's model."""
+
+import hashlib
+import json
+from collections.abc import Mapping
+from dataclasses import replace
+from functools import lru_cache
+from types import ModuleType
+from typing import Any, NamedTuple, TypeAlias
+
+from recovery_site.instances.models import DataSet, Instance
+from solver.formats import Problem, crew, cruise, maintenance, names
+from solver.formats.dates import DAY_FIRST
+from solver.formats.decoding import guess_code_page
+from solver.formats.table import Table, conclude
+from solver.formats.text import write_rows
+from solver.model.clock import DAY
+from solver.model.disruptions import Disruptions
+from solver.model.instance import Instance as ParsedInstance
+
+Choices: TypeAlias = Mapping[str, str | None]
+"""By kind, the digest of a data set, or None to do without. A kind left out is as the instance has it."""
+
+
+class DataKind(NamedTuple):
+    title: str
+    format: ModuleType
+    files: tuple[str, ...]
+    disruption_files: tuple[str, ...] = ()
+
+
+DATA_KINDS = {
+    "cruise": DataKind("Cruise speed", cruise, (names.CRUISE,)),
+    "maintenance": DataKind(
+        "Movable maintenance", maintenance, (names.MAINTENANCE,), (names.MAINTENANCE_DISRUPTIONS,)
+    ),
+    "crew": DataKind("Crews", crew, (names.CREWS, names.CREW_RULES), (names.CREW_DISRUPTIONS,)),
+}
+"""Each under the name of its part of the solver's instance."""
+
+
+def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> ParsedInstance:
+    chosen = {kind: _stored(instance, kind, digest) if digest else None for kind, digest in choices.items()}
+    return replace(parsed, **chosen) if chosen else parsed
+
+
+def texts_of(airline: ParsedInstance, kind: str) -> dict[str, str]:
+    """By file, and none where the airline lacks this kind."""
+    rows = DATA_KINDS[kind].format.rows(airline)
+    return {name: write_rows(rows[name]).decode() for name in DATA_KINDS[kind].files if name in rows}
+
+
+def encoded(texts: Mapping[str, str]) -> dict[str, bytes]:
+    return {name: text.encode() for name, text in texts.items()}
+
+
+def read_data(
+    instance: Instance, kind: str, files: Mapping[str, bytes], is_upload: bool = False
+) -> tuple[ParsedInstance, list[Problem]]:
+    """The airline with these files' data and disruptions alone, and the warnings. Raises ``InputError``.
+
+    Only an upload may have its months before its days.
+    """
+    blank: dict[str, Any] = {kind: None}
+    airline = replace(instance.without_bookings(), disruptions=Disruptions(), **blank)
+    code_page = guess_code_page(files.values())
+    tables = {name: Table(name, content, code_page=code_page) for name, content in files.items()}
+    days = airline.window.start // DAY, airline.window.end // DAY
+    for table in tables.values():
+        table.settle_dates(days if is_upload else None, DAY_FIRST)
+    return DATA_KINDS[kind].format.read(tables, airline), conclude(tables.values())
+
+
+def store_data(instance: Instance, texts: Mapping[str, str], defaults: Mapping[str, Any] | None) -> str:
+    """The digest. Equal data is stored once, so plans made with it are known to be comparable."""
+    digest = hashlib.sha256(json.dumps([texts, defaults], sort_keys=True).encode()).hexdigest()
+    content = {"texts": texts, "cruise_defaults": defaults}
+    DataSet.objects.get_or_create(instance=instance, digest=digest, defaults=content)
+    return digest
+
+
+@lru_cache(maxsize=24)
+def _stored(instance: Instance, kind: str, digest: str) -> Any:
+    airline, _ = read_data(instance, kind, encoded(instance.data_sets.get(digest=digest).texts))
+    return getattr(airline, kind)

@@ -1,0 +1,124 @@
+"""The lines of the data's files as tables with headings, so that a form can edit one at a time.
+
+The solver's own readers judge every change: nothing here knows what a value means.
+"""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from django.core.exceptions import ValidationError
+
+from solver.formats import names
+from solver.formats.crew_rules import SETTINGS
+from solver.formats.text import END, write_rows
+
+
+class Column(NamedTuple):
+    label: str
+    help_text: str = ""
+    words: int | None = 1
+    """None for a last column that takes any number."""
+
+
+class Line(NamedTuple):
+    text: str
+    values: list[str]
+
+
+class DataTable(NamedTuple):
+    title: str
+    file: str
+    word: str
+    """With which its lines start, if the file holds others."""
+    columns: tuple[Column, ...]
+
+    def lines(self, texts: Mapping[str, str]) -> list[Line]:
+        start = f"{self.word} " if self.word else ""
+        return [
+            Line(text, self._values(text.removeprefix(start).split()))
+            for text in self._all_lines(texts)
+            if text.startswith(start)
+        ]
+
+    def write(self, values: list[str]) -> str:
+        return " ".join(" ".join([self.word, *values]).split())
+
+    def changed(self, texts: Mapping[str, str], old: str, new: str) -> dict[str, bytes]:
+        """Its file with one line for another. With no ``old`` it is added, and with no ``new`` removed."""
+        lines = self._all_lines(texts)
+        if old and old not in lines:
+            raise ValidationError("That row has just been changed or removed, in another window.")
+        lines = [new if line == old else line for line in lines] if old else [*lines, new]
+        # A crew's line must stand above its duties.
+        lines.sort(key=lambda line: line.startswith("duty "))
+        return {self.file: write_rows(filter(None, lines))}
+
+    def _all_lines(self, texts: Mapping[str, str]) -> list[str]:
+        return [line for line in texts.get(self.file, "").split("\n") if line not in ("", END)]
+
+    def _values(self, words: list[str]) -> list[str]:
+        values = []
+        for column in self.columns:
+            count = column.words or len(words)
+            values.append(" ".join(words[:count]))
+            words = words[count:]
+        return values
+
+
+_HOURS = "h:mm"
+_STATION = (
+    Column("Airport"),
+    Column("Opens", "hh:mm"),
+    Column("Closes", "hh:mm, with +1 for the next day"),
+    Column("Visit length", _HOURS),
+    Column("Cost", "Of a visit"),
+    Column("Bays"),
+    Column("Families", "Those served, or * for all", None),
+)
+_COUNTERS = (
+    Column("Aircraft"),
+    Column("Most hours", f"Of flying between visits, {_HOURS}"),
+    Column("Most cycles"),
+    Column("Most calendar hours", _HOURS),
+    Column("Hours used", _HOURS),
+    Column("Cycles used"),
+    Column("Last visit", "dd/mm/yy hh:mm", 2),
+    Column("Hours to end with", _HOURS),
+    Column("Cycles to end with"),
+    Column("Calendar hours to end with", _HOURS),
+)
+_CREW = (
+    Column("Name"),
+    Column("Family"),
+    Column("Base"),
+    Column("Starts at", "An airport"),
+    Column("Earlier work", "If any: dd/mm/yy hh:mm dd/mm/yy hh:mm and the minutes flown", None),
+)
+_DUTY = (
+    Column("Crew"),
+    Column("Legs", "For each: number, dd/mm/yy, and W to work it or F, B or E to deadhead", None),
+)
+_RULE = (
+    Column("Family"),
+    Column("Setting", ", ".join(SETTINGS)),
+    Column("Value", "Times are minutes; overnight takes airports", None),
+)
+_ENGINES = (Column("Aircraft"), Column("Largest cut", "Such as 0.06 or 6%"), Column("Fuel exponent"))
+_CRUISE = (Column("Flight"), Column("Cruise minutes"), Column("Fuel cost", "At the planned speed"))
+
+TABLES = {
+    "cruise": {
+        "aircraft": DataTable("Aircraft", names.CRUISE, "aircraft", _ENGINES),
+        "flights": DataTable("Flights", names.CRUISE, "flight", _CRUISE),
+    },
+    "maintenance": {
+        "stations": DataTable("Stations", names.MAINTENANCE, "station", _STATION),
+        "aircraft": DataTable("Aircraft", names.MAINTENANCE, "aircraft", _COUNTERS),
+    },
+    "crew": {
+        "crews": DataTable("Crews", names.CREWS, "crew", _CREW),
+        "reserves": DataTable("Reserves", names.CREWS, "reserve", _CREW),
+        "duties": DataTable("Planned duties", names.CREWS, "duty", _DUTY),
+        "rules": DataTable("Rules and costs", names.CREW_RULES, "", _RULE),
+    },
+}
