@@ -19,7 +19,7 @@ from recovery_site.plans.saving import NewPlan
 from recovery_site.runs import tasks
 from recovery_site.runs.abandoned import release_from, release_silent
 from recovery_site.runs.attempts import Attempt, worker_name
-from recovery_site.runs.models import Checkpoint, QueuedMessage, Run
+from recovery_site.runs.models import Checkpoint, Run
 from recovery_site.runs.queueing import MOST_RUNS_A_USER, run_again, start_run, stop_run
 from recovery_site.scenarios.editing import create_scenario, set_costs
 from solver import formats
@@ -214,10 +214,14 @@ def test_a_worker_told_to_stop_gives_back_a_run_with_no_plan_yet(run, work):
     assert (given_back.status, given_back.attempt) == ("queued", 0)
 
 
-def test_an_idle_worker_finds_a_run_whose_message_was_lost(run):
-    QueuedMessage.objects.all().delete()
+def test_only_an_idle_worker_calls_itself_to_a_run_whose_message_was_lost(run, work, monkeypatch):
+    calls = []
+    monkeypatch.setattr(tasks.solve_next, "send", lambda: calls.append("called"))
+    start_run(run.scenario)
+    work(run, meanwhile=tasks.look_for_work)
+    assert calls == []
     tasks.look_for_work()
-    assert QueuedMessage.objects.count() == 1
+    assert calls == ["called"]
 
 
 def test_a_plan_waits_in_the_worker_until_the_database_takes_it(run, work, monkeypatch, caplog):
