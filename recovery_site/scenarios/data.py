@@ -72,7 +72,6 @@ def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
     return left_out + change_files(scenario, files, is_upload=True)
 
 
-@transaction.atomic
 def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool = False) -> list[Problem]:
     """Each replaces the file of its name, but disruptions are added to the others. Gives the warnings."""
     airline, read, warnings, errors = scenario.airline(), {}, [], []
@@ -86,14 +85,18 @@ def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool
                 errors += error.problems
     if errors:
         raise InputError(errors)
-    for kind, source in read.items():
-        if (texts := texts_of(source, kind)) != texts_of(airline, kind):
-            _choose(scenario, {**scenario.data, kind: store_data(scenario.instance, texts, None)})
-        _add_disruptions(scenario, source)
+    new = {
+        kind: store_data(scenario.instance, texts, None)
+        for kind, source in read.items()
+        if (texts := texts_of(source, kind)) != texts_of(airline, kind)
+    }
+    with transaction.atomic():
+        _choose(scenario, scenario.data | new)
+        for source in read.values():
+            _add_disruptions(scenario, source)
     return warnings
 
 
-@transaction.atomic
 def set_cruise_defaults(scenario: Scenario, values: Mapping[str, Any]) -> None:
     """They replace the cruise data of every flight and aircraft. Those not given stay as they are."""
     values, airline = {**cruise_defaults.of_scenario(scenario), **values}, scenario.airline()
@@ -101,7 +104,6 @@ def set_cruise_defaults(scenario: Scenario, values: Mapping[str, Any]) -> None:
     _choose(scenario, {**scenario.data, "cruise": store_data(scenario.instance, texts, values)})
 
 
-@transaction.atomic
 def take_from(scenario: Scenario, kind: str, source: str) -> None:
     """``source`` is one of ``SOURCES``."""
     others = {name: digest for name, digest in scenario.data.items() if name != kind}

@@ -7,8 +7,9 @@ from playwright.sync_api import expect
 
 from recovery_site.instances.models import Instance
 from recovery_site.pins.keeping import pins_of
+from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan, upload_plan
-from recovery_site.plans.solutions import situation_of
+from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.scenarios.clock import set_clock
 from recovery_site.scenarios.data import take_from
 from recovery_site.scenarios.editing import create_scenario
@@ -16,8 +17,8 @@ from recovery_site.scenarios.models import Scenario
 from solver import formats, solve
 from solver.model.options import Options
 from solver.model.pins import KeepCrew, KeepDuties, KeepSpeed, KeepVisit
-from tests.site.plans.further_day import INSTANCE, PLAN, duty
-from tests.site.plans.helpers import DOWNLOADS, VIEWS, scenario_of, uploads
+from tests.site.plans.further_day import INSTANCE, PLAIN, PLAN, duty
+from tests.site.plans.helpers import DOWNLOADS, MARKUP, VIEWS, scenario_of, uploads
 from tests.site.plans.test_browser import PHONE, open_view
 from tests.solver.hangars import stay
 from tests.solver.small_airline import at, cancelled, flight, key, plan_for
@@ -157,6 +158,29 @@ def test_a_grounded_aircraft_and_an_invalid_damage_are_pointed_out(scenario, own
     assert owner_api.get(f"/api/v1/plans/{plan.id}/").json()["damage_valid"] is False
 
 
+@pytest.mark.parametrize("airline", [INSTANCE, PLAIN], ids=["with data", "without"])
+def test_visits_duties_and_cuts_that_make_no_sense_are_still_shown(owner, owner_client, airline):
+    scenario = scenario_of(owner, airline)
+    lines = flight(1, "ORY-NCE", "11:25", minutes=5), flight(2, "NCE-ORY", "13:00", "ghost", minutes=50)
+    nonsense = replace(
+        plan_for(airline, *lines),
+        visits=(stay("10:00", "11:00", "ghost"), stay("11:30", "12:00+9", "a", MARKUP[:4])),
+        duties=(duty("nobody", 1), duty("C1", 4, 99, -1, 1), duty("C1", 3)),
+    )
+    plan = save_plan(scenario, scenario.snapshot(), nonsense)
+    for view in VIEWS:
+        text = owner_client.get(plan.get_absolute_url() + view).text
+        assert "must not be flown" in text and MARKUP[:4] not in text.partition("<main")[2], view
+
+
+def test_an_edit_by_hand_keeps_the_visits_and_duties(plan, owner_client, owner_api):
+    edit = {"kind": "retime", "flight": "4-2026-03-10", "departure": "2026-03-10T13:30"}
+    assert owner_api.post(f"/api/v1/plans/{plan.id}/edits/", edit).json()["valid"]
+    assert "Visit at ORY" in owner_client.get(f"{plan.get_absolute_url()}edit/").text
+    saved = Plan.objects.get(id=owner_api.post(f"/api/v1/plans/{plan.id}/edits/save/").json()["id"])
+    assert (solution_of(saved).visits, solution_of(saved).duties) == (PLAN.visits, PLAN.duties)
+
+
 def test_the_api_pins_visits_crews_and_speed(scenario, plan, owner_api):
     address = f"/api/v1/scenarios/{scenario.pk}/pins/"
     visit = {"kind": "keep_visit", "aircraft": "b", "airport": "ORY", "start": "2026-03-10T10:00"}
@@ -188,7 +212,7 @@ def test_the_augmented_demo_from_the_home_page_to_its_pins(owner_page, assert_ac
 
     scenario = Scenario.objects.get()
     snapshot = scenario.snapshot()
-    options = Options(time_limit=600, threads=1, work_limit=5000)
+    options = Options(time_limit=600, threads=1, work_limit=100_000)
     result = solve(situation_of(scenario, snapshot).instance, options)
     plan = save_plan(scenario, snapshot, result.plan, result.as_dict())
     for view, button in {"speed/": "Planned speed", "maintenance/": "Keep", "crews/": "Leave alone"}.items():
