@@ -7,6 +7,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from solver.formats import InputError, read_instance, read_plan, write_instance, write_plan
+from solver.formats.pins import read_pins
 from solver.model.instance import Instance
 from solver.model.options import Options, Prices
 from solver.model.plan import Plan
@@ -27,6 +28,7 @@ __all__ = [
     "Result",
     "check",
     "read_instance",
+    "read_pins",
     "read_plan",
     "solve",
     "write_instance",

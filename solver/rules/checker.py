@@ -1,10 +1,13 @@
 """Runs every rule and every cost over a plan. A new rule is a function added to one of the lists."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import datetime
 
+from solver.model.clock import moment_from
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.options import Reading
+from solver.model.pins import Pin
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import (
@@ -17,7 +20,6 @@ from solver.rules import (
     maintenance,
     outages,
     past,
-    pins,
     routes,
     slots,
     trips,
@@ -27,6 +29,7 @@ from solver.rules.cost import Charge, summed
 from solver.rules.findings import Finding, Force, Violation, with_force
 from solver.rules.operating_cost import operating_charges
 from solver.rules.passenger_cost import passenger_charges
+from solver.rules.pins import booking_pins, flight_pins
 from solver.rules.position_cost import position_charges
 from solver.rules.report import Report
 from solver.rules.review import Review
@@ -58,7 +61,7 @@ FLIGHT_RULES: tuple[Rule, ...] = (
     slots.bands_on_the_hour,
     slots.airport_capacity,
     cruise.findings,
-    pins.flight_pins,
+    flight_pins,
 )
 
 PASSENGER_RULES: tuple[Rule, ...] = (
@@ -73,15 +76,24 @@ PASSENGER_RULES: tuple[Rule, ...] = (
     bookings.trip_starts,
     bookings.nobody_newly_stranded,
     bookings.longest_delays,
-    pins.booking_pins,
+    booking_pins,
 )
 
 RESOURCE_RULES: tuple[Rule, ...] = (counters.findings, crew.findings)
 
 
-def check(instance: Instance, plan: Plan, rules: Reading = "roadef") -> Report:
-    """The validity and cost of anybody's plan."""
-    return check_plan(Situation(instance, rules), plan)
+def check(
+    instance: Instance,
+    plan: Plan,
+    rules: Reading = "roadef",
+    *,
+    pins: Iterable[Pin] = (),
+    parent: Plan | None = None,
+    now: datetime | None = None,
+) -> Report:
+    """The validity and cost of anybody's plan. The keywords are those of ``solve``."""
+    clock = None if now is None else moment_from(now)
+    return check_plan(Situation(instance, rules, tuple(pins), parent, clock), plan)
 
 
 def check_plan(situation: Situation, plan: Plan) -> Report:

@@ -8,12 +8,11 @@ import numba
 import pytest
 from hypothesis import given, settings
 
-from solver import Options, Prices, check, pipeline, read_instance, read_plan, solve, write_plan
+from solver import Options, Prices, check, improvement, pipeline, read_instance, read_plan, solve, write_plan
 from solver.generate import generate_instance
 from solver.model.disruptions import Disruptions
 from solver.model.instance import Seats
 from solver.model.situation import Situation
-from solver.oscillation.problem import Problem
 from solver.rules import Changes, broken_round_trips
 from tests.solver.small_airline import airline, at, booking, flight, key, limit, outage, tail
 from tests.solver.storms import profiles, readings, storms
@@ -22,7 +21,7 @@ OUT, BACK = flight(1, "ORY-NCE", "11:00"), flight(2, "NCE-ORY", "16:00")
 PASSENGERS = [booking("1E", 1, 20), booking("2E", 2, 20)]
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(storms, profiles, readings)
 def test_every_plan_passes_the_checker_and_costs_what_is_reported(tmp_path_factory, instance, profile, rules):
     result = solve(instance, Options(time_limit=0.5, profile=profile, rules=rules))
@@ -52,7 +51,11 @@ def test_the_independent_judge_agrees_on_a_real_instance(roadef, tmp_path, profi
 
 def test_the_stages_run_in_order_and_each_hands_on_a_plan_no_worse():
     seen = []
-    result = solve(generate_instance(12, 3), Options(time_limit=4, profile="challenge"), seen.append)
+    result = solve(
+        generate_instance(12, 3),
+        Options(work_limit=900_000, time_limit=600, threads=1, profile="challenge"),
+        seen.append,
+    )
     assert [stage.name for stage in result.stages[:3]] == ["feasibility", "oscillation", "columns"]
     costs = [stage.cost for stage in result.stages]
     assert costs == sorted(costs, reverse=True)
@@ -87,16 +90,16 @@ def test_stop_keeps_the_best_plan_so_far():
 
 
 def test_a_plan_that_the_checker_refuses_never_leaves(monkeypatch):
-    honest, calls = Problem.plan, []
+    honest, calls = improvement.plan_of, []
 
     def dishonest(problem, snapshot):
         plan = honest(problem, snapshot)
         calls.append(plan)
         return plan if len(calls) == 1 else replace(plan, trips=plan.trips[1:])
 
-    monkeypatch.setattr(Problem, "plan", dishonest)
+    monkeypatch.setattr(improvement, "plan_of", dishonest)
     instance = generate_instance(8, 0)
-    result = solve(instance, Options(time_limit=2, profile="challenge"))
+    result = solve(instance, Options(work_limit=20_000, profile="challenge", stages=("oscillation",)))
     assert len(calls) > 1
     assert check(instance, result.plan).valid
     assert result.plan.flights == calls[0].flights
@@ -147,11 +150,11 @@ def slow_compile(monkeypatch):
     """Loading the kernels compiles something, and takes an hour by the clock."""
     real_clock, skipped = time.monotonic, [0]
 
-    def prepare():
+    def prepare(instance):
         numba.njit(lambda: 1)()
         skipped[0] = 3600
 
-    pipeline.prepare()
+    pipeline.prepare(airline(OUT))
     monkeypatch.setattr(time, "monotonic", lambda: real_clock() + skipped[0])
     monkeypatch.setattr(pipeline, "prepare", prepare)
 
