@@ -68,7 +68,7 @@ def _watch_input() -> None:
 
 
 def _prepare_solver() -> None:
-    logger.info("Preparing the solver. After an installation this takes a minute or two, once.")
+    logger.info("Preparing the solver. After an installation this takes a few minutes, once.")
     try:
         from solver.pipeline import prepare
 
