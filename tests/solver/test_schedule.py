@@ -8,7 +8,9 @@ from solver import Options, solve
 from solver.generate import generate_instance
 from solver.model.disruptions import Disruptions, FlightDisruption
 from solver.model.options import STAGES
+from solver.model.plan import Plan
 from solver.rules import Changes
+from tests.solver.oscillation.bench import Bench
 from tests.solver.small_airline import airline, booking, flight
 
 DEMO = generate_instance(10, 3)
@@ -57,14 +59,15 @@ def test_small_trouble_gets_a_small_answer_long_before_the_limit():
 
 def test_the_last_pass_takes_back_changes_that_do_not_pay():
     instance = airline(flight(1, "ORY-NCE", "11:00"), flight(2, "NCE-ORY", "16:00"), bookings=[booking("1E")])
-    timetable = solve(instance).plan
-    later = [
-        replace(line, departure=line.departure + 5, arrival=line.arrival + 5) for line in timetable.flights
-    ]
-    start = replace(timetable, flights=tuple(replace(line, aircraft="b") for line in later))
-    result = solve(instance, by_work(1, profile="operations", stages=("columns",)), start=start)
-    assert result.stages[-2].cost > 0
-    assert result.report.changes == Changes()
+    later = tuple(
+        replace(line, departure=line.departure + 5, arrival=line.arrival + 5)
+        for line in solve(instance).plan.flights
+    )
+    bench = Bench(instance, "operations", first=Plan(later, ()))
+    search = bench.oscillation
+    assert bench.recount(search.best)[1].changes == Changes(retimed=2)
+    search.take_back(search.best)
+    assert bench.recount(search.best)[1].changes == Changes()
 
 
 def test_a_stop_in_the_heat_of_a_round_still_gives_a_searched_plan():
