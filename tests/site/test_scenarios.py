@@ -110,7 +110,8 @@ def test_closing_an_airport_under_a_flight_in_the_air_switches_to_plain(edit, qu
 def test_grounding_an_aircraft_in_the_air_switches_to_plain(edit, quiet, airline):
     flight, (start, end) = _airborne(airline), map(show_moment, airline.window)
     page = edit("ground", aircraft=flight.aircraft, start=start, end=end).text
-    assert quiet.rules == "plain" and f"{flight.key} is fixed" in page
+    assert quiet.rules == "plain" and "already fixed" in page
+    assert f"but flies {flight.key}" in page
 
 
 def _airborne(airline):
