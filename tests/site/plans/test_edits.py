@@ -6,7 +6,7 @@ from django.urls import reverse
 from recovery_site.pins.keeping import pins_of
 from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import solution_of
-from recovery_site.runs.models import Run
+from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.solving import solve_as_asked
 from solver import rules
 from solver.model import pins
@@ -107,7 +107,7 @@ def test_mending_pins_the_edits_and_starts_from_the_edited_plan(edit, press, pla
     pinned = pins.KeepTime(key(3), at("13:00"))
     assert [each.pin for each in pins_of(plan.scenario)] == [pinned] and not plan.draft.exists()
     monkeypatch.setattr("solver.solve", lambda instance, options, **given: given, raising=False)
-    (given,) = solve_as_asked(Run.objects.get(), print, bool)
+    (given,) = solve_as_asked(Attempt.claim_next(), bool)
     assert (given["pins"], given["start"].flown[key(4)].departure) == ((pinned,), at("14:40"))
 
 

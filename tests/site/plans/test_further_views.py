@@ -14,8 +14,7 @@ from recovery_site.scenarios.clock import set_clock
 from recovery_site.scenarios.data import take_from
 from recovery_site.scenarios.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
-from solver import formats, solve
-from solver.model.options import Options
+from solver import formats
 from solver.model.pins import KeepCrew, KeepDuties, KeepSpeed, KeepVisit
 from tests.site.plans.further_day import INSTANCE, PLAIN, PLAN, duty
 from tests.site.plans.helpers import DOWNLOADS, MARKUP, VIEWS, scenario_of, uploads
@@ -198,7 +197,7 @@ def test_the_api_pins_visits_crews_and_speed(scenario, plan, owner_api):
     assert situation_of(scenario, scenario.snapshot()).pins == expected
 
 
-def test_the_augmented_demo_from_the_home_page_to_its_pins(owner_page, assert_accessible):
+def test_the_augmented_demo_opens_from_the_home_page_and_loses_a_crew(owner_page):
     page = owner_page
     page.goto("/")
     page.get_by_role("button", name="With crews, maintenance and speed").click()
@@ -209,12 +208,13 @@ def test_the_augmented_demo_from_the_home_page_to_its_pins(owner_page, assert_ac
     page.get_by_label("Until").fill(page.get_by_label("Until").input_value()[:9] + "23:00")
     page.get_by_role("button", name="Take the crew off").click()
     expect(page.get_by_text("Added: Crew")).to_be_visible()
-
     scenario = Scenario.objects.get()
-    snapshot = scenario.snapshot()
-    options = Options(time_limit=600, threads=1, work_limit=100_000)
-    result = solve(situation_of(scenario, snapshot).instance, options)
-    plan = save_plan(scenario, snapshot, result.plan, result.as_dict())
+    airline = situation_of(scenario, scenario.snapshot()).instance
+    assert airline.cruise and airline.maintenance and airline.crew
+
+
+def test_speed_visits_and_crews_are_pinned_from_their_pages(owner_page, scenario, plan, assert_accessible):
+    page = owner_page
     for view, button in {"speed/": "Planned speed", "maintenance/": "Keep", "crews/": "Leave alone"}.items():
         open_view(page, plan.get_absolute_url() + view)
         page.get_by_role("button", name=button).first.click()
