@@ -19,7 +19,7 @@ from solver.model.situation import Party, Situation
 from solver.passenger_terms import HOTEL, MEAL, UNTYPED
 from solver.rules import TurningPoint, turning_point
 
-_CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
+CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
 _TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumerate(LEG_TYPES)}
 
 
@@ -92,8 +92,8 @@ class Demand:
         costs = self._situation.instance.costs
         fees = np.zeros((len(CABINS), len(CABINS), UNTYPED + 1))
         for (booked, given, leg_type), fee in costs.downgrading.items():
-            if leg_type in _TYPE_RANK and _CABIN_RANK[given] > _CABIN_RANK[booked]:
-                fees[_CABIN_RANK[booked], _CABIN_RANK[given], _TYPE_RANK[leg_type]] = (
+            if leg_type in _TYPE_RANK and CABIN_RANK[given] > CABIN_RANK[booked]:
+                fees[CABIN_RANK[booked], CABIN_RANK[given], _TYPE_RANK[leg_type]] = (
                     costs.weights.passenger * fee
                 )
         return fees
@@ -115,7 +115,7 @@ class Demand:
         rebooked = []
         for trip in plan.trips:
             indexes = self._indexes.get(trip.booking)
-            if indexes and all(leg.flight in plan.flown and leg.cabin in _CABIN_RANK for leg in trip.legs):
+            if indexes and all(leg.flight in plan.flown and leg.cabin in CABIN_RANK for leg in trip.legs):
                 # Parts of a booking may have come the same way, so each first gets the trip that it expects.
                 groups = list(self._share_out(trip, trip.count, indexes, room, as_booked=len(indexes) > 1))
                 yield from groups
@@ -150,7 +150,7 @@ class Demand:
         instance, flown = self._situation.instance, party.flown
         costs = instance.costs
         planned = [instance.schedule[leg.flight] for leg in booking.legs]
-        cabin = min([_CABIN_RANK[leg.cabin] for leg in booking.legs])
+        cabin = min([CABIN_RANK[leg.cabin] for leg in booking.legs])
         trip_type = max(
             [_TYPE_RANK.get(instance.leg_type(leg.origin, leg.destination), 0) for leg in planned]
         )
@@ -189,7 +189,7 @@ class Demand:
         """They are charged only on arrival, so being stranded saves them."""
         instance, fees = self._situation.instance, 0.0
         for leg in flown:
-            if leg not in booking.legs and _CABIN_RANK[leg.cabin] > cabin:
+            if leg not in booking.legs and CABIN_RANK[leg.cabin] > cabin:
                 flight = self._flight(leg)
                 leg_type = instance.leg_type(flight.origin, flight.destination) or ""
                 fees += instance.costs.downgrading.get((CABINS[cabin], leg.cabin, leg_type), 0.0)

@@ -6,12 +6,10 @@ from typing import Generic, NamedTuple, TypeVar
 import numpy as np
 
 from solver.budget import Budget
-from solver.highs import Entries, Outcome, Program
+from solver.highs import WHOLE, Entries, Outcome, Program
 
 R = TypeVar("R", bound=Hashable)
 C = TypeVar("C", bound=Hashable)
-
-_WHOLE = 1e-6
 
 
 class Column(NamedTuple, Generic[R, C]):
@@ -33,7 +31,6 @@ class Relaxation(NamedTuple):
     """Of the last LP that was solved."""
     bound: float | None
     """The best Lagrangian bound."""
-    converged: bool
     iterations: int
 
 
@@ -73,6 +70,18 @@ class Master(Generic[R, C]):
             self.columns |= new
         return len(new)
 
+    def add_late_rows(self, entries: Mapping[R, Mapping[C, float]]) -> None:
+        """Adds rows in which columns that are already here have these entries."""
+        if not entries:
+            return
+        for row, amounts in entries.items():
+            for name, amount in amounts.items():
+                column = self.columns[name]
+                self.columns[name] = column._replace(rows={**column.rows, row: amount})
+        vectors = [{self._places[name]: amount for name, amount in row.items()} for row in entries.values()]
+        lower, upper = zip(*map(self._limits, entries), strict=True)
+        self.rows |= zip(entries, self._program.add_rows(lower, upper, Entries.of(vectors)), strict=True)
+
     def fix(self, bounds: Mapping[C, tuple[float, float]]) -> None:
         """Sets these columns' lower and upper bounds, for branching."""
         if bounds:
@@ -110,15 +119,15 @@ class Master(Generic[R, C]):
             columns, shortfall = price(self.duals)
             if shortfall is not None:
                 bound = value - shortfall if bound is None else max(bound, value - shortfall)
-            if (bound is not None and value - bound <= gap * abs(value) + _WHOLE) or not self.add(columns):
-                return Relaxation(value, bound, shortfall is not None, iterations)
-        return Relaxation(value, bound, False, iterations)
+            if (bound is not None and value - bound <= gap * abs(value) + WHOLE) or not self.add(columns):
+                break
+        return Relaxation(value, bound, iterations)
 
     def fractional(self) -> dict[C, float]:
         return {
             name: value
             for name, value in self.values.items()
-            if self.columns[name].whole and abs(value - round(value)) > _WHOLE
+            if self.columns[name].whole and abs(value - round(value)) > WHOLE
         }
 
     def make_whole(
@@ -142,4 +151,4 @@ class Master(Generic[R, C]):
 
     def _above_zero(self, program: Program) -> dict[C, float]:
         values, names = program.values(), list(self.columns)
-        return {names[place]: float(values[place]) for place in np.flatnonzero(values > _WHOLE)}
+        return {names[place]: float(values[place]) for place in np.flatnonzero(values > WHOLE)}

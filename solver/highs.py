@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 INFINITY = highspy.kHighsInf
+WHOLE = 1e-6
+"""A value this close to a whole number is one: HiGHS's own tolerance in a MIP."""
 
 
 class HighsError(RuntimeError):

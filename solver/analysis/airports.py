@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from solver.analysis.flights import FlightRow
 from solver.analysis.places import place_of
-from solver.model.capacity import ARRIVALS, DEPARTURES, Capacity, Slot, touched_hours
+from solver.model.capacity import ARRIVALS, DEPARTURES, Capacity, Slot, movements_of, touched_hours
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight
 from solver.model.instance import Instance
@@ -100,8 +100,8 @@ def _movements(instance: Instance, flights: Iterable[Flight]) -> dict[Slot, list
     for flight in flights:
         aircraft = instance.fleet.get(flight.aircraft or "")
         if aircraft and not aircraft.is_shuttle:
-            moments[Slot(flight.origin, flight.departure // HOUR, DEPARTURES)].append(flight.departure)
-            moments[Slot(flight.destination, flight.arrival // HOUR, ARRIVALS)].append(flight.arrival)
+            for slot, moment in movements_of(flight, flight.departure):
+                moments[slot].append(moment)
     return moments
 
 

@@ -11,6 +11,7 @@ from solver.model.clock import HOUR, Day, Moment, show_time
 from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
+from solver.model.timing import ground_time
 from solver.rules import cruise
 from solver.rules.review import Review
 from solver.rules.wording import counted
@@ -118,7 +119,7 @@ class _Gains:
         if (after := self._next.get(flight.key)) is None:
             return
         aircraft = self._instance.fleet[flight.aircraft or ""]
-        ground = aircraft.transit if after.previous_leg == flight.key.number else aircraft.turn_round
+        ground = ground_time(aircraft, flight, after)
         if (late := slow + ground - after.departure) > 0:
             yield f"frees {aircraft.name} {counted(late, 'minute')} sooner for flight {after.key.number}"
 

@@ -8,13 +8,11 @@ from numpy.typing import NDArray
 
 from solver.columns.seats import Path, Seats
 from solver.demand import Demand, Group
-from solver.highs import INFINITY, Entries, Outcome, Program
+from solver.highs import INFINITY, WHOLE, Entries, Outcome, Program
 from solver.passenger_terms import lost_cost
 
 REBOOKING_NUDGE = 1e-4
 """Per leg of a trip that is not the booked one, so that nobody is moved for nothing."""
-
-_WHOLE = 1e-6
 
 
 class Master:
@@ -75,10 +73,10 @@ class Master:
     ) -> NDArray[np.float64]:
         """Rounds down and fills up; then a MIP decides again the journeys around the fractions."""
         relaxed = np.pad(relaxed, (0, len(self._rows) - len(relaxed)))
-        counts = np.floor(relaxed + _WHOLE)
+        counts = np.floor(relaxed + WHOLE)
         fractions = relaxed - counts
         self._fill(counts, np.lexsort((self._nudged, -fractions.round(2))))
-        contested = {row for column in np.flatnonzero(fractions > _WHOLE) for row in self._rows[column]}
+        contested = {row for column in np.flatnonzero(fractions > WHOLE) for row in self._rows[column]}
         journeys = {
             rows[0]
             for column in np.flatnonzero(relaxed)

@@ -7,7 +7,6 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from solver.analysis.baseline import expected_flights
-from solver.control.obstacles import ground_time
 from solver.control.reseating import Reseating
 from solver.control.rolling import Rolling, plan_lines
 from solver.demand import Demand, Group
@@ -16,6 +15,7 @@ from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.model.timing import ground_time
 from solver.rules import Report, check_plan
 
 _CAUSES = {

@@ -5,10 +5,10 @@ from dataclasses import replace
 
 from solver.control.causes import Cause, Lead, cause_of
 from solver.control.evidence import Evidence
-from solver.control.obstacles import ground_time
 from solver.model.clock import Moment
 from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
 from solver.model.pins import KeepTime
+from solver.model.timing import ground_time
 
 
 def delay_leads(evidence: Evidence, flight: Flight) -> list[Lead]:

@@ -5,10 +5,9 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Literal, NamedTuple
 
-from solver.model.capacity import ARRIVALS, DEPARTURES, Limit, Slot
+from solver.model.capacity import ARRIVALS, Limit, Slot, movements_of
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight, FlightKey
-from solver.model.instance import Aircraft
 from solver.model.maintenance import PlannedVisit
 from solver.model.situation import Situation
 
@@ -23,26 +22,6 @@ class Obstacle(NamedTuple):
     direction: int | None = None
     holders: tuple[FlightKey, ...] = ()
     """The flights that fill the slot."""
-
-
-def ground_time(aircraft: Aircraft, before: Flight, after: Flight) -> int:
-    continues = after.previous_leg == before.key.number
-    return aircraft.transit if continues else aircraft.turn_round
-
-
-def leaving_at(flight: Flight, departure: Moment) -> Flight:
-    if departure == flight.departure:
-        return flight
-    arrival = departure + flight.duration
-    return Flight(
-        flight.key,
-        flight.origin,
-        flight.destination,
-        departure,
-        arrival,
-        flight.previous_leg,
-        flight.aircraft,
-    )
 
 
 class Obstacles:
@@ -65,12 +44,12 @@ class Obstacles:
         self.release_slots(flight.key)
         if not self._fleet[flight.aircraft or ""].is_shuttle:
             self._taken[flight.key] = flight
-            for slot, moment in _movements(flight, flight.departure):
+            for slot, moment in movements_of(flight, flight.departure):
                 self._movements[slot][flight.key] = moment
 
     def release_slots(self, key: FlightKey) -> None:
         if flight := self._taken.pop(key, None):
-            for slot, _ in _movements(flight, flight.departure):
+            for slot, _ in movements_of(flight, flight.departure):
                 del self._movements[slot][key]
 
     def in_the_way(self, flight: Flight, departure: Moment) -> Obstacle | None:
@@ -97,7 +76,7 @@ class Obstacles:
     def lack_of_slot(self, flight: Flight, departure: Moment) -> Obstacle | None:
         """A closure comes before a slot that is merely full."""
         found = None
-        for slot, moment in _movements(flight, departure):
+        for slot, moment in movements_of(flight, departure):
             for limit in self._limits(slot):
                 if limit.start <= moment < limit.end and len(self._movements[slot]) >= limit.movements:
                     obstacle = self._if_full(flight.key, slot, limit, departure + limit.end - moment)
@@ -123,11 +102,3 @@ class Obstacles:
                 usual = band.arrivals if slot.direction == ARRIVALS else band.departures
                 return usual == -1 or limit.movements < usual
         return True
-
-
-def _movements(flight: Flight, departure: Moment) -> tuple[tuple[Slot, Moment], ...]:
-    arrival = departure + flight.duration
-    return (
-        (Slot(flight.origin, departure // HOUR, DEPARTURES), departure),
-        (Slot(flight.destination, arrival // HOUR, ARRIVALS), arrival),
-    )

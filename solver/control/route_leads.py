@@ -5,10 +5,10 @@ from collections.abc import Iterator
 
 from solver.control.causes import Cause, CauseKind, Lead, cause_of
 from solver.control.evidence import Evidence
-from solver.control.obstacles import ground_time
 from solver.model import pins
 from solver.model.flights import CABINS, Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
+from solver.model.timing import ground_time
 
 
 def cancellation_leads(evidence: Evidence, reference: Flight) -> Iterator[Lead]:

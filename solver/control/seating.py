@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from sys import maxsize
 
+from solver.demand import CABIN_RANK
 from solver.model.clock import Moment
 from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft
 
-_CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
 _PREFERENCE = ((0, 1, 2), (1, 0, 2), (2, 1, 0))
 """By booked cabin: that one, then the better ones, then the worse."""
 
@@ -40,9 +40,9 @@ class Seating:
     def take(self, legs: Sequence[Leg], passengers: int) -> int:
         """Seat as many of them as fit on every leg, and say how many."""
         for key, cabin in legs:
-            passengers = min(passengers, self._free[key][_CABIN_RANK[cabin]])
+            passengers = min(passengers, self._free[key][CABIN_RANK[cabin]])
         for key, cabin in legs:
-            self._free[key][_CABIN_RANK[cabin]] -= passengers
+            self._free[key][CABIN_RANK[cabin]] -= passengers
         return passengers
 
     def give_back(self, legs: Sequence[Leg], passengers: int) -> None:

@@ -11,8 +11,8 @@ from solver.crew.labels import DEADHEAD, STEP
 from solver.crew.model import Model, nodes_of
 from solver.crew.rows import Name
 from solver.generation import Whole
+from solver.highs import WHOLE
 
-_WHOLE = 1e-6
 _SURE = 0.7
 """Columns with this much are fixed together."""
 _JUMP = 0.003
@@ -146,6 +146,6 @@ class Diver:
             totals[name._replace(parts=()) if name.kind == "cancel" else name] += value
         found: defaultdict[str, dict[Name, float]] = defaultdict(dict)
         for name, value in totals.items():
-            if abs(value - round(value)) > _WHOLE:
+            if abs(value - round(value)) > WHOLE:
                 found[name.kind][name] = value
         return found

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from solver.crew.terms import Terms
 from solver.demand import Group
-from solver.model.clock import Moment
 from solver.model.crew import CrewLeg, Duty, duties_by_crew, working_crews
 from solver.model.flights import Flight, FlightKey, Leg
 from solver.model.maintenance import PlannedVisit
@@ -91,7 +90,3 @@ class Draft:
                 if cabin is not None and duty.crew not in left_out:
                     seats[Leg(key, cabin)] += data.rules[data.crews[duty.crew].family].crew_size
         return seats
-
-
-def leaving_at(flight: Flight, departure: Moment) -> Flight:
-    return replace(flight, departure=departure, arrival=departure + flight.duration)

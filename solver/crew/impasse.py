@@ -7,8 +7,7 @@ from solver.model import pins
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.result import Conflict
-
-_FLIGHTS_NAMED = 5
+from solver.rules.wording import listed
 
 
 def steering_pins(terms: Terms, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
@@ -30,9 +29,8 @@ def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conf
     is_fixed = situation.reading == "roadef" and any(map(situation.is_frozen, keys))
     sentences = ["No valid plan was found, though one may exist."]
     if flights:
-        sentences.append(
-            f"{'Time ran out with no' if out_of_time else 'There is no'} legal crew for {_listed(flights)}."
-        )
+        lack = "Time ran out with no" if out_of_time else "There is no"
+        sentences.append(f"{lack} legal crew for {listed([_named(flight) for flight in flights])}.")
     if bound and not out_of_time:
         cause = "The official rules fix a delayed flight" if is_fixed else "A pin keeps a flight"
         sentences.append(f"{cause}, so it cannot be cancelled.")
@@ -52,10 +50,6 @@ def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conf
     )
 
 
-def _listed(flights: Sequence[Flight]) -> str:
-    named = [
-        f"flight {flight.key.number} ({flight.origin}-{flight.destination}, {show_moment(flight.departure)})"
-        for flight in flights[:_FLIGHTS_NAMED]
-    ]
-    more = len(flights) - len(named)
-    return ", ".join(named) + (f" and {more} more" if more else "")
+def _named(flight: Flight) -> str:
+    leaves = show_moment(flight.departure)
+    return f"flight {flight.key.number} ({flight.origin}-{flight.destination}, {leaves})"

@@ -7,7 +7,6 @@ from math import inf
 from solver.budget import Budget
 from solver.crew.rows import Column, Name, Rows
 from solver.generation import Master
-from solver.highs import Entries
 
 _PRIMAL_OR_DUAL = 0
 """HiGHS then takes the primal simplex after new columns, and the dual after a branching decision."""
@@ -34,7 +33,9 @@ class ShortMaster(Master[int, Name]):
         woken = {
             row: None for c in new for row, amount in c.rows.items() if amount > 0 and self._is_idle[row]
         }
-        self._wake(list(woken))
+        for row in woken:
+            self._is_idle[row] = False
+        self.add_late_rows({row: self._withheld.pop(row, {}) for row in woken})
         self.choices += [column.name for column in new if column.name.kind in ("copy", "cancel")]
         return super().add(map(self._without_idle_rows, new))
 
@@ -51,16 +52,3 @@ class ShortMaster(Master[int, Name]):
             else:
                 rows[row] = amount
         return column._replace(rows=rows)
-
-    def _wake(self, rows: list[int]) -> None:
-        vectors = []
-        for row in rows:
-            self._is_idle[row] = False
-            entries = self._withheld.pop(row, {})
-            vectors.append({self._places[name]: amount for name, amount in entries.items()})
-            for name, amount in entries.items():
-                column = self.columns[name]
-                self.columns[name] = column._replace(rows={**column.rows, row: amount})
-        if rows:
-            added = self._program.add_rows([-inf] * len(rows), 0.0, Entries.of(vectors))
-            self.rows |= zip(rows, added, strict=True)

@@ -9,13 +9,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.crew.draft import Draft, leaving_at
+from solver.crew.draft import Draft
 from solver.crew.labels import NONE
 from solver.crew.passengers import Loads
 from solver.crew.rows import Rows
 from solver.crew.scope import Scope
 from solver.crew.slots import Slots
 from solver.model.flights import Flight, FlightKey
+from solver.model.timing import leaving_at
 
 CREWS_PER_FLIGHT = 2
 """That may deadhead on it."""

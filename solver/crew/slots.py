@@ -5,8 +5,8 @@ from collections.abc import Container, Iterator
 from typing import TypeAlias
 
 from solver.crew.draft import Draft
-from solver.model.capacity import ARRIVALS, DEPARTURES, Limit, Slot
-from solver.model.clock import HOUR, Moment
+from solver.model.capacity import Limit, Slot, movements_of
+from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 
 Quota: TypeAlias = tuple[Slot, Limit]
@@ -19,11 +19,11 @@ class Slots:
         fleet = draft.terms.instance.fleet
         for key, flight in draft.flights.items() if open_flights else ():
             if flight.aircraft and key not in open_flights and not fleet[flight.aircraft].is_shuttle:
-                for slot, moment in _movements(flight):
+                for slot, moment in movements_of(flight, flight.departure):
                     self._taken[slot].append(moment)
 
     def quotas(self, flight: Flight) -> Iterator[Quota]:
-        for slot, moment in _movements(flight):
+        for slot, moment in movements_of(flight, flight.departure):
             limits = self._capacity.limits(slot)
             yield from ((slot, limit) for limit in limits if limit.start <= moment < limit.end)
 
@@ -33,8 +33,3 @@ class Slots:
 
     def admit(self, flight: Flight) -> bool:
         return all(self.room(quota) > 0 for quota in self.quotas(flight))
-
-
-def _movements(flight: Flight) -> Iterator[tuple[Slot, Moment]]:
-    yield Slot(flight.origin, flight.departure // HOUR, DEPARTURES), flight.departure
-    yield Slot(flight.destination, flight.arrival // HOUR, ARRIVALS), flight.arrival

@@ -2,12 +2,12 @@
 
 import logging
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from itertools import count
 from random import Random
 
-from solver.budget import Budget
+from solver.budget import Budget, OutOfTime
 from solver.draft.draft import HALF_CENT, Draft
 from solver.model.plan import Plan
 from solver.rules import check_plan, objective
@@ -79,3 +79,16 @@ class Sitting:
             logger.warning("A large step's plan was refused by the checker: %s", report.violations[0].message)
             return None
         return objective(self.task.situation, plan, report, self.task.options)
+
+
+def large_step(work: Callable[[Sitting], Step]) -> Callable[[Task], Step]:
+    """Gives ``work`` a sitting for each task. With no time for one, the task's plan comes back."""
+
+    def step(task: Task) -> Step:
+        try:
+            sitting = Sitting(task)
+        except OutOfTime:
+            return Step(task.plan)
+        return work(sitting)
+
+    return step

@@ -11,10 +11,11 @@ from solver.feasibility.network import Network
 from solver.feasibility.reach import ways_to_duties
 from solver.feasibility.slots import SlotQuota
 from solver.feasibility.tail import Tail
-from solver.feasibility.wording import SHOWN, counted, listed, show_duty, show_slot
+from solver.feasibility.wording import show_duty, show_slot
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.result import Conflict
+from solver.rules.wording import SHOWN, counted, listed
 
 
 def explain(network: Network, impasse: Impasse, budget: Budget) -> Conflict:

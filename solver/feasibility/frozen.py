@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from solver.feasibility.network import Network
 from solver.feasibility.slots import SlotQuota
 from solver.feasibility.tail import NEVER, Tail
-from solver.feasibility.wording import SHOWN, counted, listed, show_duty, show_flight, show_slot
+from solver.feasibility.wording import show_duty, show_flight, show_slot
 from solver.model.capacity import ARRIVALS
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.result import Conflict
+from solver.rules.wording import SHOWN, counted, listed
 
 
 def frozen_conflict(network: Network) -> Conflict | None:

@@ -13,7 +13,6 @@ from solver.feasibility.lines import Routing
 from solver.feasibility.neighbourhood import Impasse, Neighbourhood
 from solver.feasibility.network import Network
 from solver.feasibility.repair import improve, keep_timetable, repair
-from solver.feasibility.wording import counted
 from solver.model.options import Options, Prices
 from solver.model.pins import MostChanges
 from solver.model.plan import Plan
@@ -22,6 +21,7 @@ from solver.model.situation import Situation
 from solver.pinning import conflicts
 from solver.pinning.terms import Terms
 from solver.rules import check_flights
+from solver.rules.wording import counted
 
 ADVICE_SECONDS = 5.0
 """For finding a conflict's cause, and again for trying the ``plain`` reading."""

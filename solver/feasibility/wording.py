@@ -1,16 +1,12 @@
 """How conflicts name flights, duties and airport-hours."""
 
-from collections.abc import Sequence
-
 from solver.feasibility.slots import SlotQuota
 from solver.feasibility.tail import Duty
 from solver.model.capacity import DIRECTIONS
 from solver.model.clock import show_moment, show_time
 from solver.model.flights import Flight
 from solver.model.instance import Instance, Visit
-
-SHOWN = 5
-"""How many items of a list a message spells out. The conflict's own fields hold them all."""
+from solver.rules.wording import counted
 
 
 def show_flight(instance: Instance, flight: Flight) -> str:
@@ -28,12 +24,3 @@ def show_duty(instance: Instance, duty: Duty) -> str:
 def show_slot(quota: SlotQuota) -> str:
     slot, limit = quota.subject, quota.limit
     return f"{slot.airport} {DIRECTIONS[slot.direction]} {show_moment(limit.start)}-{show_time(limit.end)}"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(items: Sequence[str]) -> str:
-    shown = [*items[:SHOWN], f"{len(items) - SHOWN} more"] if len(items) > SHOWN else list(items)
-    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"

@@ -10,6 +10,10 @@ from solver.model.clock import DAY, HOUR, Day, Moment, day_from, show_day, show_
 from solver.model.flights import FlightKey, Leg
 from solver.model.instance import Period, Seats
 
+PERIOD = ("from date", "from time", "to date", "to time")
+"""The names of the columns that ``period`` reads."""
+EVERY_FAMILY = "*"
+
 # Stricter than int() and float(), which take "1_000" and "nan". "1.000" could be one or a thousand.
 _WHOLE = re.compile(r"([+-]?\d{1,18})(?:\.0)?", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)

@@ -16,9 +16,8 @@ from solver.rules.duties import duty_faults, shifts_of
 WORKS = "W"
 """In the place of a deadhead's cabin."""
 
-_PERIOD = ("from date", "from time", "to date", "to time")
 _CREW_COLUMNS = ("crew or reserve", "name", "family", "base", "start airport")
-_WITH_EARLIER_WORK = (*_CREW_COLUMNS, *_PERIOD, "flying minutes")
+_WITH_EARLIER_WORK = (*_CREW_COLUMNS, *cells.PERIOD, "flying minutes")
 _LEG_COLUMNS = ("flight number", "date", "role")
 
 
@@ -159,7 +158,7 @@ def _leg(number: str, day: str, role: str) -> CrewLeg:
 
 
 def _absence(table: Table, row: Cells, listing: _Listing) -> CrewAbsence:
-    crew, *period = table.columns(row, ("crew", *_PERIOD))
+    crew, *period = table.columns(row, ("crew", *cells.PERIOD))
     if crew not in listing.crew_lines:
         raise LineError(f"crew {quoted(crew)} is not in {names.CREWS}")
     return CrewAbsence(crew, *cells.period(period, "the absence"))

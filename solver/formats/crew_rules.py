@@ -5,6 +5,7 @@ from dataclasses import fields
 from typing import Any
 
 from solver.formats import cells, names
+from solver.formats.cells import EVERY_FAMILY
 from solver.formats.problems import LineError, quoted
 from solver.formats.table import Table, require_columns
 from solver.formats.text import Cells
@@ -12,7 +13,6 @@ from solver.model.clock import DAY
 from solver.model.crew import DutyRules
 from solver.model.instance import Instance
 
-EVERY_FAMILY = "*"
 SETTINGS = tuple(field.name for field in fields(DutyRules))
 
 _COLUMNS = ("family", "setting", "value")

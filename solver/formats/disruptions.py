@@ -13,7 +13,6 @@ from solver.model.flights import FlightKey
 from solver.model.instance import Instance
 
 _CANCELLED = -1
-_PERIOD = ("from date", "from time", "to date", "to time")
 
 
 def read_flight_disruptions(table: Table, rotations: Rotations) -> dict[int | None, FlightDisruption]:
@@ -39,7 +38,7 @@ def flight_disruption_rows(instance: Instance) -> Iterator[str]:
 
 def read_outages(table: Table, fleet: Fleet) -> dict[int | None, Outage]:
     def entry(row: Cells) -> Outage:
-        aircraft, *period = table.columns(row, ("aircraft", *_PERIOD))
+        aircraft, *period = table.columns(row, ("aircraft", *cells.PERIOD))
         return Outage(fleet.require(aircraft), *cells.period(period, "the outage"))
 
     return table.by_line(entry)
@@ -53,7 +52,7 @@ def outage_rows(instance: Instance) -> Iterator[str]:
 def read_capacity_changes(table: Table, airports: Airports) -> dict[int | None, CapacityChange]:
     def entry(row: Cells) -> CapacityChange:
         airport, *period, departures, arrivals = table.columns(
-            row, ("airport", *_PERIOD, "departures", "arrivals")
+            row, ("airport", *cells.PERIOD, "departures", "arrivals")
         )
         return CapacityChange(
             airports.require(airport),

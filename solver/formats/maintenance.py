@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from solver.formats import cells, names
+from solver.formats.cells import EVERY_FAMILY
 from solver.formats.limits import MAX_MINUTES
 from solver.formats.problems import LineError, quoted
 from solver.formats.table import Table, require_columns
@@ -22,9 +23,7 @@ from solver.model.maintenance import (
 )
 
 _AIRCRAFT, _STATION, _CHECK, _CLOSED = "aircraft", "station", "check", "closed"
-_EVERY_FAMILY = "*"
 _HOURS = re.compile(r"(\d{1,9}):([0-5]\d)", re.ASCII)
-_PERIOD = ("from date", "from time", "to date", "to time")
 _AIRCRAFT_COLUMNS = (
     *("the word aircraft", "name", "most hours", "most cycles", "most calendar hours"),
     *("hours used", "cycles used", "date of the last visit", "its time"),
@@ -137,10 +136,10 @@ def _station(row: Cells, instance: Instance) -> Station:
         raise LineError("the length of a visit must be above zero")
     if minutes > closes - opens < DAY:
         raise LineError(f"a visit of {_show_hours(minutes)} hours does not fit in the opening hours")
-    known = {aircraft.family for aircraft in instance.fleet.values()} | {_EVERY_FAMILY}
+    known = {aircraft.family for aircraft in instance.fleet.values()} | {EVERY_FAMILY}
     if unknown := next((family for family in families if family not in known), None):
         raise LineError(f"no aircraft in {names.FLEET} is of the family {quoted(unknown)}")
-    served = () if _EVERY_FAMILY in families else tuple(families)
+    served = () if EVERY_FAMILY in families else tuple(families)
     price, room = cells.amount(cost, "the cost of a visit"), cells.whole(bays, "the number of bays")
     return Station(airport, opens, closes, served, minutes, price, room)
 
@@ -151,7 +150,7 @@ def _disruption(table: Table, row: Cells, instance: Instance) -> CheckDue | Stat
     if cells.choice(row[0], "the first word", (_CHECK, _CLOSED)) == _CHECK:
         _, aircraft, day, time = table.columns(row, ("the word check", "aircraft", "date", "time"))
         return CheckDue(_aircraft(aircraft, instance), cells.moment(day, time))
-    _, airport, *period = table.columns(row, ("the word closed", "station", *_PERIOD))
+    _, airport, *period = table.columns(row, ("the word closed", "station", *cells.PERIOD))
     if airport not in instance.maintenance.stations:
         raise LineError(f"station {quoted(airport)} is not in {names.MAINTENANCE}")
     return StationClosure(airport, *cells.period(period, "the closure"))
@@ -173,7 +172,7 @@ def _data_rows(data: MaintenanceData) -> Iterator[str]:
         yield (
             f"{_STATION} {station.airport} {cells.show_offset(station.opens)} "
             f"{cells.show_offset(station.closes)} {_show_hours(station.minutes)} "
-            f"{cells.show_amount(station.cost)} {station.bays} {' '.join(station.families) or _EVERY_FAMILY}"
+            f"{cells.show_amount(station.cost)} {station.bays} {' '.join(station.families) or EVERY_FAMILY}"
         )
     yield f"% {_AIRCRAFT}, {', '.join(_AIRCRAFT_COLUMNS[1:])}"
     for name, counters in data.counters.items():
@@ -201,7 +200,7 @@ def _show_hours(minutes: int) -> str:
 
 def read_visits(table: Table) -> tuple[PlannedVisit, ...]:
     def visit(row: Cells) -> PlannedVisit:
-        aircraft, airport, *period = table.columns(row, ("aircraft", "station", *_PERIOD))
+        aircraft, airport, *period = table.columns(row, ("aircraft", "station", *cells.PERIOD))
         who, where = cells.name(aircraft, "the aircraft"), cells.name(airport, "the station")
         return PlannedVisit(who, where, *cells.period(period, "the visit"))
 

@@ -17,6 +17,7 @@ from solver.model.crew import Crew, CrewData, CrewLeg, Duty, DutyRules
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Instance
 from solver.model.situation import Situation
+from solver.model.timing import leaving_at
 
 _Tour: TypeAlias = list[Flight]
 
@@ -80,7 +81,7 @@ def _as_flown(situation: Situation, aircraft: Aircraft, route: Sequence[Flight])
         if standing.reference.aircraft is not None:
             leaves = standing.earliest if standing.frozen else max(standing.earliest, ready)
             ready = leaves + planned.duration + aircraft.turn_round
-            yield replace(planned, departure=leaves, arrival=leaves + planned.duration)
+            yield leaving_at(planned, leaves)
 
 
 @dataclass(eq=False)

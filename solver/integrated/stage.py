@@ -10,13 +10,13 @@ from solver.draft.assignment import Assignment
 from solver.draft.draft import HALF_CENT
 from solver.draft.linked import LinkedMaster
 from solver.draft.services import Parcel
-from solver.draft.sitting import Sitting
+from solver.draft.sitting import Sitting, large_step
 from solver.draft.whole import solve_whole
 from solver.integrated import parts
 from solver.integrated.network import Network, groups_of
 from solver.integrated.pricing import Pricing
 from solver.model.clock import show_moment
-from solver.steps import Step, Task
+from solver.steps import Step
 
 _PART_SIZE = 40
 _LEAST_SIZE, _MOST_SIZE = 15, 400
@@ -38,12 +38,9 @@ class _Bound(NamedTuple):
     note: str = ""
 
 
-def improve(task: Task) -> Step:
+@large_step
+def improve(sitting: Sitting) -> Step:
     """An iteration is one part. The bound is on the profile's objective, and is that of the last model."""
-    try:
-        sitting = Sitting(task)
-    except OutOfTime:
-        return Step(task.plan)
     search = _Search(sitting)
     fits = _whole_fits(sitting)
     share = 1 - _SHARE_FOR_THE_WHOLE if fits else 1.0

@@ -12,7 +12,6 @@ from typing import NamedTuple, TypeAlias
 from solver.budget import Budget
 from solver.feasibility.slots import SlotQuota
 from solver.generation import Column, Master, Whole
-from solver.highs import Entries
 from solver.maintenance.board import FinalState
 from solver.maintenance.routes import FORBIDDEN, Route, Service
 from solver.maintenance.scope import Bay, Scope
@@ -122,7 +121,7 @@ class RouteMaster(Master[Row, Name]):
             if isinstance(limit, Bay):
                 amount = sum(map(limit.holds, route.visits))
             else:
-                slots = slots or Counter(self._board.slots_of(route))
+                slots = slots or Counter(self._scope.slots_of(route))
                 amount = slots[limit]
             if amount:
                 use[limit] = amount
@@ -133,15 +132,11 @@ class RouteMaster(Master[Row, Name]):
         new = [limit for limit in self._scope.overused(shares) if limit not in self.rows]
         if not new:
             return False
-        entries: dict[Row, dict[int, float]] = {limit: {} for limit in new}
-        for place, (name, column) in enumerate(self.columns.items()):
-            if isinstance(name, Route) and (use := self._use(name, new)):
-                self.columns[name] = column._replace(rows={**column.rows, **use})
-                for limit, amount in use.items():
-                    entries[limit][place] = amount
-        lower, upper = zip(*map(self.limits_of, new), strict=True)
-        self.rows |= zip(
-            new, self._program.add_rows(lower, upper, Entries.of([*entries.values()])), strict=True
-        )
+        entries: dict[Row, dict[Name, float]] = {limit: {} for limit in new}
+        for name in self.columns:
+            if isinstance(name, Route):
+                for limit, amount in self._use(name, new).items():
+                    entries[limit][name] = amount
+        self.add_late_rows(entries)
         self.shared += new
         return True

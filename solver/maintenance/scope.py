@@ -31,6 +31,7 @@ class Scope:
         self.services = list(dict.fromkeys(service for each in offered.values() for service in each))
         self._others = [route for name, route in board.routes.items() if name not in offered]
         self._other_visits = [*board.kept_visits, *(visit for each in self._others for visit in each.visits)]
+        self._slots: dict[Route, tuple[SlotQuota, ...]] = {}
         self._own_slots = Counter(quota for name in offered for quota in board.slots_of(board.routes[name]))
         self.wanted: Counter[FinalState] = board.wanted - Counter(
             state for route in self._others for state in board.states_of(route)
@@ -51,6 +52,12 @@ class Scope:
             taken = sum(map(limit.holds, self._other_visits))
             return max(0, self.board.stations[limit.airport].bays - taken)
         return max(0, limit.room - self.board.slots_used[limit] + self._own_slots[limit])
+
+    def slots_of(self, route: Route) -> tuple[SlotQuota, ...]:
+        """Remembered, since the master asks again after each LP and for each new row."""
+        if (slots := self._slots.get(route)) is None:
+            slots = self._slots[route] = tuple(self.board.slots_of(route))
+        return slots
 
     def changes_left(self) -> int | None:
         most = self.board.tariff.leeway.most_changes
@@ -103,7 +110,7 @@ class Scope:
         used: dict[SlotQuota | Bay, float] = {}
         visits = [(visit, share) for route, share in shares.items() for visit in route.visits]
         for route, share in shares.items():
-            for quota in self.board.slots_of(route):
+            for quota in self.slots_of(route):
                 used[quota] = used.get(quota, 0.0) + share
         for visit, _ in visits:
             for bay in self._fullest(visit.airport, visit.start, visit.end):

@@ -1,12 +1,12 @@
-"""Algorithm 1 of Mansi et al., and its assignment MIP alone as a way to recombine plans."""
+"""Algorithm 1 of Mansi et al., after its assignment MIP has recombined the plans met so far."""
 
 from contextlib import suppress
 
 from solver.budget import Budget, OutOfTime
-from solver.draft.sitting import Sitting
+from solver.draft.sitting import Sitting, large_step
 from solver.mansi.phases import Phases
 from solver.mansi.recombination import Recombination
-from solver.steps import Step, Task
+from solver.steps import Step
 
 _SHARE_FOR_RECOMBINING = 0.3
 _CRITICAL_AFTER = 4
@@ -16,25 +16,12 @@ _DEPTH = 2
 _PATIENCE = 60
 
 
-def improve(task: Task) -> Step:
+@large_step
+def improve(sitting: Sitting) -> Step:
     """An iteration is one constructive and one destructive phase."""
-    try:
-        sitting = Sitting(task)
-    except OutOfTime:
-        return Step(task.plan)
     _recombine(sitting, sitting.at_most(_SHARE_FOR_RECOMBINING * sitting.budget.seconds_left))
     with suppress(OutOfTime):
         _oscillate(sitting)
-    return sitting.step()
-
-
-def recombine(task: Task) -> Step:
-    """The best that the MIP makes of the routes and trips of ``task.plan`` and ``task.met``."""
-    try:
-        sitting = Sitting(task)
-    except OutOfTime:
-        return Step(task.plan)
-    _recombine(sitting, sitting.budget)
     return sitting.step()
 
 

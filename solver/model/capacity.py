@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.disruptions import CapacityChange
+from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.options import Reading
 
@@ -27,6 +28,15 @@ class Limit(NamedTuple):
     movements: int
     start: Moment
     end: Moment
+
+
+def movements_of(flight: Flight, departure: Moment) -> tuple[tuple[Slot, Moment], ...]:
+    """The take-off and the landing of a flight that leaves then, each with its slot."""
+    arrival = departure + flight.duration
+    return (
+        (Slot(flight.origin, departure // HOUR, DEPARTURES), departure),
+        (Slot(flight.destination, arrival // HOUR, ARRIVALS), arrival),
+    )
 
 
 class Capacity:

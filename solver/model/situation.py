@@ -14,6 +14,7 @@ from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
 from solver.model.pins import Pin
 from solver.model.plan import Plan
+from solver.model.timing import ground_time
 
 
 @dataclass(frozen=True, slots=True)
@@ -255,7 +256,7 @@ class _Departures:
         aircraft, last = self._fleet[name], self._last.get(name)
         if last is None:
             return flight.origin == aircraft.start_airport
-        ground = aircraft.transit if flight.previous_leg == last.key.number else aircraft.turn_round
+        ground = ground_time(aircraft, last, flight)
         return flight.origin == last.destination and flight.departure >= last.arrival + ground
 
 

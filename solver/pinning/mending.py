@@ -7,7 +7,6 @@ from random import Random
 from solver.budget import Budget
 from solver.feasibility.lines import Routing
 from solver.feasibility.network import Network
-from solver.feasibility.wording import counted
 from solver.model.flights import Flight
 from solver.model.options import Options
 from solver.model.plan import Plan
@@ -17,6 +16,7 @@ from solver.pinning.rerouting import reroute
 from solver.pinning.scope import relaxed, restricted
 from solver.pinning.terms import Clash, Fault, Terms, badness
 from solver.rules import check_flights
+from solver.rules.wording import counted
 
 _SIZES = (1, 2, 4, 8, 16, 32)
 """Aircraft in the neighbourhood, for one fruitless try after another."""

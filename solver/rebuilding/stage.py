@@ -4,25 +4,22 @@ from contextlib import suppress
 
 from solver.budget import OutOfTime
 from solver.draft.services import Parcel
-from solver.draft.sitting import Sitting
+from solver.draft.sitting import Sitting, large_step
 from solver.draft.timing import eager
 from solver.model.flights import Flight
 from solver.rebuilding.construction import Construction
 from solver.rebuilding.improvement import delay_for, destroy_and_create, go_via, reposition, shift_later
 from solver.rebuilding.repair import create_for, reinsert
 from solver.rebuilding.workshop import Workshop
-from solver.steps import Step, Task
+from solver.steps import Step
 
 _PARCELS_AN_ITERATION = 4
 _LEAST_PATIENCE = 50
 
 
-def improve(task: Task) -> Step:
+@large_step
+def improve(sitting: Sitting) -> Step:
     """An iteration takes a few costly parcels and their aircraft through the three phases."""
-    try:
-        sitting = Sitting(task)
-    except OutOfTime:
-        return Step(task.plan)
     with suppress(OutOfTime):
         sitting.budget.check()
         search = _Search(Workshop(sitting))

@@ -1,14 +1,23 @@
-"""The phrases that the rules' messages share."""
+"""The phrases that the messages of rules and of conflicts share."""
+
+from collections.abc import Sequence
 
 from solver.model.clock import DAY, Moment, show_moment, show_time
 from solver.model.flights import Flight
 from solver.model.plan import Trip
 
 CABIN_NAMES = {"F": "first", "B": "business", "E": "economy"}
+SHOWN = 5
+"""How many items of a list a message spells out. The conflict's own fields hold them all."""
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count} {noun}" if count == 1 else f"{count} {noun}s"
+    return f"{count} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def listed(items: Sequence[str]) -> str:
+    shown = [*items[:SHOWN], f"{len(items) - SHOWN} more"] if len(items) > SHOWN else list(items)
+    return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
 
 
 def period(start: Moment, end: Moment) -> str:

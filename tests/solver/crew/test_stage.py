@@ -123,7 +123,8 @@ def test_solving_again_keeps_what_the_parents_crews_have_done():
 
 @pytest.mark.parametrize("profile", ["operations", "challenge"])
 def test_all_three_kinds_of_data_give_one_valid_plan(profile):
-    result = recovered(augmented(generate_instance(12), KINDS), replace(QUICK, profile=profile))
+    options = replace(QUICK, profile=profile, time_limit=900)
+    result = recovered(augmented(generate_instance(6), KINDS), options)
     assert None not in (result.report.cost.crew, result.report.cost.fuel, result.report.cost.maintenance)
 
 

@@ -1,10 +1,15 @@
 from dataclasses import replace
 
-from solver.mansi.stage import improve, recombine
+from solver.mansi.stage import improve
 from solver.model import pins
 from solver.model.situation import Situation
 from tests.solver.draft.steps import stranded_by_the_disruption, take
 from tests.solver.small_airline import airline, booking, cancelled, flight, later, plan_for, tail, trip
+
+
+def recombining(task):
+    """With no iterations, recombination is all that the step does."""
+    return improve(replace(task, iterations=0))
 
 
 def test_the_constructive_phase_creates_a_flight_for_stranded_passengers():
@@ -30,7 +35,7 @@ def test_recombining_takes_the_better_half_of_each_plan():
     one, two = flight(1, "ORY-NCE", "11:00", "a"), flight(2, "ORY-TLS", "11:00", "b")
     instance = airline(one, two, bookings=[booking("1E", 1), booking("2E", 2)])
     plan, other = plan_for(instance, later(one, 30)), plan_for(instance, later(two, 50))
-    answer, cost = take(recombine, Situation(instance), plan, met=(other,))
+    answer, cost = take(recombining, Situation(instance), plan, met=(other,))
     assert (answer.plan.flights, cost) == ((one, two), 0)
 
 
@@ -44,6 +49,6 @@ def test_created_flights_that_share_a_number_are_told_apart():
         trips = [trip("1000E", saved, 20), trip("", lost, 20)]
         return plan_for(instance, cancelled(one), cancelled(two), replace(line, key=number), trips=trips)
 
-    answer, cost = take(recombine, Situation(instance), rescuing(one, 1, 2), met=(rescuing(two, 2, 1),))
+    answer, cost = take(recombining, Situation(instance), rescuing(one, 1, 2), met=(rescuing(two, 2, 1),))
     assert sorted(line.destination for line in answer.plan.flown.values()) == ["NCE", "TLS"]
     assert cost == 2 * (5000 + 1000 - 1000)
