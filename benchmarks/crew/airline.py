@@ -59,6 +59,9 @@ class Closure(NamedTuple):
     hour: int
     hours: int
 
+    def __str__(self) -> str:
+        return f"{self.airport} at {self.hour:02}:00 for {self.hours} h"
+
     @property
     def window_end(self) -> Moment:
         """Later flights keep their times."""

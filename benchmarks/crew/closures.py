@@ -1,13 +1,11 @@
 """The sixteen closures: the full model, the one that rebooks afterwards, and plain column generation."""
 
 import time
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Mapping, Sequence
 from statistics import mean
-from typing import Any
 
-from benchmarks.crew.airline import CLOSURES, Closure, airline, closed
-from benchmarks.crew.records import Case, Record, table
+from benchmarks.cases import Figures, table
+from benchmarks.crew.airline import Closure, airline, closed
 from solver import Options, Prices
 from solver.budget import Budget
 from solver.crew.draft import Draft
@@ -17,9 +15,9 @@ from solver.crew.terms import Terms
 from solver.model.situation import Situation
 from solver.rules import check_plan
 
-TARGET_GAP, TARGET_SECONDS = 0.05, 120
+_TARGET_GAP, _TARGET_SECONDS = 0.05, 120
 
-_VARIANTS = {"full": Variant(), "irp": Variant(rebooking=False), "all-rows": Variant(all_rows=True)}
+VARIANTS = {"full": Variant(), "irp": Variant(rebooking=False), "all-rows": Variant(all_rows=True)}
 _OPTIONS = Options(rules="plain", prices=Prices(cancel=0, create=0, swap=0, retime=0))
 """The paper puts no price on a change as such."""
 _HEADINGS = (
@@ -37,34 +35,20 @@ _HEADINGS = (
 )
 
 
-def cases() -> Iterator[Case]:
-    for closure in CLOSURES:
-        for variant in _VARIANTS:
-            yield Case(f"{_name(closure)} {variant}", partial(_solve, closure, _VARIANTS[variant]))
-
-
-def report(records: Mapping[str, Record]) -> tuple[str, bool]:
-    """The table of the closures that are finished, and whether each meets its target."""
-    names = {_name(closure): [f"{_name(closure)} {variant}" for variant in _VARIANTS] for closure in CLOSURES}
-    done = {
-        name: [records[run] for run in runs] for name, runs in names.items() if records.keys() >= set(runs)
-    }
-    text = table(_HEADINGS, [_row(name, *runs) for name, runs in done.items()])
-    solved = [runs for runs in done.values() if all(run["valid"] for run in runs)]
+def report(results: Mapping[Closure, Sequence[Figures]]) -> str:
+    """Each closure has its runs in the order of ``VARIANTS``."""
+    text = table(_HEADINGS, [_row(str(closure), *runs) for closure, runs in results.items()])
+    solved = [runs for runs in results.values() if all(run["valid"] for run in runs)]
     if solved:
         text += f"\n\n{_beside_the_paper(solved)}"
-    return text, all(_meets(runs[0]) for runs in done.values())
+    return text
 
 
-def _name(closure: Closure) -> str:
-    return f"{closure.airport} at {closure.hour:02}:00 for {closure.hours} h"
-
-
-def _solve(closure: Closure, variant: Variant) -> Record:
+def measure(closure: Closure, variant: Variant) -> Figures:
     situation, began = Situation(closed(airline(), closure), _OPTIONS.rules), time.monotonic()
-    budget = Budget(began + TARGET_SECONDS, lambda: False)
+    budget = Budget(began + _TARGET_SECONDS, lambda: False)
     outcome = solve_fleets(Draft.undecided(Terms(situation, _OPTIONS)), variant, budget, closure.window_end)
-    record: dict[str, Any] = {"seconds": time.monotonic() - began, "valid": False}
+    record: Figures = {"seconds": time.monotonic() - began, "valid": False}
     if outcome:
         plan = outcome.draft.plan()
         checked = check_plan(situation, plan)
@@ -74,11 +58,11 @@ def _solve(closure: Closure, variant: Variant) -> Record:
     return record
 
 
-def _meets(full: Record) -> bool:
-    return full["valid"] and full.get("gap", 1) <= TARGET_GAP and full["seconds"] < TARGET_SECONDS
+def _meets(full: Figures) -> bool:
+    return full["valid"] and full.get("gap", 1) <= _TARGET_GAP and full["seconds"] < _TARGET_SECONDS
 
 
-def _row(name: str, full: Record, irp: Record, plain: Record) -> list[str]:
+def _row(name: str, full: Figures, irp: Figures, plain: Figures) -> list[str]:
     if not full["valid"]:
         return [name, *["-"] * (len(_HEADINGS) - 2), "missed"]
     return [
@@ -98,11 +82,11 @@ def _row(name: str, full: Record, irp: Record, plain: Record) -> list[str]:
     ]
 
 
-def _saving(full: Record, irp: Record) -> float:
+def _saving(full: Figures, irp: Figures) -> float:
     return 1 - full["cost"] / irp["cost"]
 
 
-def _beside_the_paper(solved: list[list[Record]]) -> str:
+def _beside_the_paper(solved: Sequence[Sequence[Figures]]) -> str:
     savings = [_saving(full, irp) for full, irp, _ in solved]
     gains = [1 - full["seconds"] / plain["seconds"] for full, _, plain in solved]
     rows = [

@@ -1,18 +1,19 @@
 """Real networks with synthetic crews, against aircraft first; and airlines with all three kinds of data."""
 
-from collections.abc import Iterator, Mapping
-from functools import partial
+from collections.abc import Mapping
 from pathlib import Path
+from typing import NamedTuple
 
-from benchmarks.crew.records import Case, Record, table
-from solver import Options, read_instance, solve
+from benchmarks.cases import Figures, table
+from benchmarks.solver.markdown import figure
+from solver import Instance, Options, read_instance, solve
 from solver.generate import generate_instance
 from solver.generate.augmenting import KINDS, augmented
 from solver.model.situation import Situation
 from solver.rules import objective
 
-_LIMITS = {"A01": 20, "A04": 30, "B01": 60}
-_ALL_THREE = {"demo": 20, "A04": 20}
+DEMO = "demo"
+
 _HEADINGS = (
     "Network",
     "Limit, s",
@@ -27,33 +28,34 @@ _HEADINGS = (
 )
 
 
-def cases(material: Path) -> Iterator[Case]:
-    for name, seconds in _LIMITS.items():
-        baseline = Options(time_limit=seconds, method="crew", variant="aircraft-first")
-        yield Case(name, partial(_solve, material, name, ("crew",), Options(time_limit=seconds)))
-        yield Case(f"{name} aircraft-first", partial(_solve, material, name, ("crew",), baseline))
-    for name, seconds in _ALL_THREE.items():
-        yield Case(f"{name} all three", partial(_solve, material, name, KINDS, Options(time_limit=seconds)))
+class Case(NamedTuple):
+    network: str
+    seconds: int
+    all_three: bool = False
+
+    def __str__(self) -> str:
+        return f"{self.network}, with maintenance and cruise data" if self.all_three else self.network
 
 
-def report(records: Mapping[str, Record]) -> tuple[str, bool]:
-    """The table of the runs that are finished, and whether each meets its target."""
-    rows = [
-        _row(name, seconds, records[name], records[f"{name} aircraft-first"])
-        for name, seconds in _LIMITS.items()
-        if records.keys() >= {name, f"{name} aircraft-first"}
-    ]
-    rows += [
-        _row(f"{name}, with maintenance and cruise data", seconds, records[f"{name} all three"], None)
-        for name, seconds in _ALL_THREE.items()
-        if f"{name} all three" in records
-    ]
-    return table(_HEADINGS, rows), all(row[-1] == "met" for row in rows)
+CASES = (Case("A01", 20), Case("A04", 30), Case("B01", 60), Case(DEMO, 30, True), Case("A04", 30, True))
 
 
-def _solve(material: Path, name: str, kinds: tuple[str, ...], options: Options) -> Record:
-    plain = generate_instance() if name == "demo" else read_instance(material / "instances" / name)
-    instance = augmented(plain, kinds)
+def measure(case: Case, folder: Path | None) -> Figures:
+    """With no folder, on the demo. With crews alone, the baseline has a run of the same length."""
+    plain = read_instance(folder) if folder else generate_instance()
+    instance = augmented(plain, KINDS if case.all_three else ("crew",))
+    figures = _solve(instance, Options(time_limit=case.seconds))
+    if not case.all_three:
+        baseline = Options(time_limit=case.seconds, method="crew", variant="aircraft-first")
+        figures["baseline"] = _solve(instance, baseline).get("objective")
+    return figures
+
+
+def report(results: Mapping[Case, Figures]) -> str:
+    return table(_HEADINGS, (_row(case, run) for case, run in results.items()))
+
+
+def _solve(instance: Instance, options: Options) -> Figures:
     result = solve(instance, options)
     if result.plan is None or result.report is None:
         return {"valid": False}
@@ -67,19 +69,14 @@ def _solve(material: Path, name: str, kinds: tuple[str, ...], options: Options) 
     }
 
 
-def _row(name: str, seconds: int, run: Record, baseline: Record | None) -> list[str]:
-    if not run["valid"]:
-        return [name, str(seconds), *["-"] * (len(_HEADINGS) - 3), "missed"]
-    saving = 1 - run["objective"] / baseline["objective"] if baseline and baseline["valid"] else None
+def _row(case: Case, run: Figures) -> list[str]:
+    baseline = run.get("baseline")
+    saving = 1 - run["objective"] / baseline if run["valid"] and baseline else None
     return [
-        name,
-        str(seconds),
-        f"{run['first_valid']:.1f}",
-        *(f"{run[figure]:,.0f}" for figure in ("cost", "crew", "cancelled", "objective")),
-        *(
-            [f"{baseline['objective']:,.0f}", f"{saving:.1%}"]
-            if baseline and baseline["valid"]
-            else ["-", "-"]
-        ),
-        "met" if saving is None or saving > 0 else "missed",
+        str(case),
+        str(case.seconds),
+        figure(run.get("first_valid"), 1),
+        *(figure(run.get(name)) for name in ("cost", "crew", "cancelled", "objective", "baseline")),
+        "-" if saving is None else f"{saving:.1%}",
+        "met" if run["valid"] and (saving is None or saving > 0) else "missed",
     ]

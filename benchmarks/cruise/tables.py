@@ -1,13 +1,11 @@
 """The results in Markdown, beside the paper's."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from statistics import fmean
-from typing import TypeAlias
 
+from benchmarks.cases import Figures, table
 from benchmarks.cruise.hubs import SIZES
 from benchmarks.cruise.measures import BASELINES
-
-Figures: TypeAlias = Mapping[str, float]
 
 _PAPER = {
     (1, 1): (4, 28.1, 28.1, 6.3),
@@ -43,13 +41,13 @@ def hub_table(results: Mapping[tuple[int, int], Sequence[Figures]]) -> str:
             f" The largest networks take {_mean_seconds(largest):.1f} s on average, against a target of "
             f"{_TARGET_SECONDS} s, and {longest:.1f} s at most."
         )
-    return f"{_table(heads, rows)}\n\n{verdict}"
+    return f"{table(heads, rows)}\n\n{verdict}"
 
 
 def real_table(results: Mapping[str, Figures]) -> str:
     heads = ["Instance", "Valid", "Seconds", "At planned speed", "With cuts", "Saving"]
     heads += ["Flights sped up", "Minutes gained", "Extra fuel"]
-    return _table(heads, (_real_row(name, case) for name, case in results.items()))
+    return table(heads, (_real_row(name, case) for name, case in results.items()))
 
 
 def _real_row(name: str, case: Figures) -> list[str]:
@@ -73,7 +71,3 @@ def _quality(cases: Sequence[Figures], papers: Sequence[float]) -> list[str]:
         for variant, printed in zip(BASELINES, papers, strict=True)
     )
     return [str(len(cases)), f"{max(case['gap'] for case in cases):.3%}", *excesses]
-
-
-def _table(heads: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return "\n".join(f"| {' | '.join(row)} |" for row in (heads, ["--:"] * len(heads), *rows))
