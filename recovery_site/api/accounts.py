@@ -20,12 +20,17 @@ from recovery_site.api.base import OwnedViewSet
 
 
 class TokenSerializer(serializers.ModelSerializer):
-    token = serializers.CharField(read_only=True, required=False, help_text="Given once, when it is made.")
-
     class Meta:
         model = ApiToken
-        fields = ["id", "name", "prefix", "created", "token"]
+        fields = ["id", "name", "prefix", "created"]
         read_only_fields = ["prefix"]
+
+
+class NewTokenSerializer(TokenSerializer):
+    token = serializers.CharField(read_only=True, help_text="Given once, when it is made.")
+
+    class Meta(TokenSerializer.Meta):
+        fields = [*TokenSerializer.Meta.fields, "token"]
 
 
 class PasswordSerializer(serializers.Serializer):
@@ -61,6 +66,7 @@ class Tokens(mixins.ListModelMixin, mixins.DestroyModelMixin, OwnedViewSet):
     def get_queryset(self) -> QuerySet[ApiToken]:
         return ApiToken.objects.filter(owner=self.owner)
 
+    @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
         """Make another token."""
         token, secret = ApiToken.issue(self.owner, self.validated(TokenSerializer)["name"])

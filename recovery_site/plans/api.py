@@ -14,7 +14,7 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BaseSerializer, Serializer
+from rest_framework.serializers import Serializer
 
 from recovery_site.api.base import OwnedView
 from recovery_site.plans import comparing, cost_report, downloads, serializers, tables
@@ -99,9 +99,12 @@ class Detail(PlanView, generics.RetrieveUpdateAPIView):
     def get_object(self) -> Plan:
         return self.plan()
 
-    def perform_update(self, serializer: BaseSerializer) -> None:
-        assert serializer.instance is not None
-        label_plan(serializer.instance, **serializer.validated_data)
+    def update(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        # The serializer that reads a patch would leave fields with a default out of its answer.
+        plan, patch = self.plan(), PlanSerializer(data=request.data, partial=True)
+        patch.is_valid(raise_exception=True)
+        label_plan(plan, **patch.validated_data)
+        return Response(PlanSerializer(plan).data)
 
 
 class Download(PlanView):
@@ -109,7 +112,9 @@ class Download(PlanView):
 
     @extend_schema(
         parameters=[OpenApiParameter("file", enum=list(downloads.FILES), default="solution.zip")],
-        responses={(200, "application/octet-stream"): OpenApiTypes.BINARY},
+        responses={
+            (200, media.partition(";")[0]): OpenApiTypes.BINARY for media, _ in downloads.FILES.values()
+        },
     )
     def get(self, request: Request, plan_id: UUID) -> HttpResponse:
         """A zip of the ROADEF solution files and report.json, unless ``file`` asks for another format."""
