@@ -23,7 +23,15 @@ function drawCostCurve() {
     margin: { t: 10, r: 10, b: 45, l: 50 },
     font: { family: style.fontFamily, color: style.getPropertyValue("--muted") },
     xaxis: { title: { text: "Seconds" }, range: [0, 1.02 * Math.max(limit ?? 0, trace.x.at(-1), 1)], fixedrange: true },
-    yaxis: { type: isSteep ? "log" : "linear", dtick: isSteep ? "D2" : undefined, tickformat: "~s", fixedrange: true },
+    yaxis: {
+      type: isSteep ? "log" : "linear",
+      dtick: isSteep ? "D2" : undefined,
+      // Around a single cost, every tick would read the same.
+      rangemode: costs.every((cost) => cost === lastCost) ? "tozero" : "normal",
+      tickformat: "~s",
+      automargin: true,
+      fixedrange: true,
+    },
   };
   Plotly.react("cost-curve", [trace], layout, { displayModeBar: false, responsive: true });
 }
