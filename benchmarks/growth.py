@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import click
 
 import solver
-from benchmarks.page import PAGE, machine, write_between_markers
+from benchmarks.page import docs_option, machine, write_between_markers
 from benchmarks.served import SKYMEND, Site, Visitor, archive_of, new_site
 from benchmarks.site import PAGES
 
@@ -132,9 +132,7 @@ def render(small: dict[str, Cost], large: dict[str, Cost], missed: list[str]) ->
 
 
 @click.command()
-@click.option(
-    "--docs", default=PAGE, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
-)
+@docs_option
 def main(docs: Path) -> None:
     """Measure growth. The exit status is 1 if something grows out of proportion."""
     gc.set_threshold(200_000)  # as the skymend command does

@@ -14,7 +14,7 @@ from typing import Any
 import click
 from django.utils import timezone
 
-from benchmarks.page import PAGE, machine, write_between_markers
+from benchmarks.page import docs_option, machine, write_between_markers
 from benchmarks.served import Site, Visitor, archive_of, new_site
 from benchmarks.site import PAGES
 
@@ -133,9 +133,7 @@ def report(site: Site, desks: list[Desk], runs: list[Any], setting: str) -> tupl
     help="The folder that holds instances/B01.",
 )
 @click.option("--workers", default=1, type=click.IntRange(1), help="With the one that `serve` starts.")
-@click.option(
-    "--docs", default=PAGE, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
-)
+@docs_option
 def main(material: Path, workers: int, docs: Path) -> None:
     """Load the site. The exit status is 1 if a target is missed."""
     from django.db import connection

@@ -4,7 +4,13 @@ import os
 import platform
 from pathlib import Path
 
+import click
+
 PAGE = Path(__file__).resolve().parents[1] / "docs" / "benchmarks.md"
+
+docs_option = click.option(
+    "--docs", default=PAGE, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
+)
 
 
 def markers(benchmark: str) -> tuple[str, str]:

@@ -15,10 +15,12 @@ from typing import Any
 import click
 from playwright.sync_api import sync_playwright
 
-from benchmarks.page import PAGE, machine, write_between_markers
+from benchmarks.page import docs_option, machine, write_between_markers
 from benchmarks.served import Visitor, archive_of, new_site
 
 PAGE_SECONDS, GANTT_SECONDS, UPLOAD_SECONDS = 0.5, 1.5, 10.0
+WORKING_SECONDS = {"/damage/": 2.0, "/edit/": 1.0}
+"""The targets of the pages that work a plan out, and do not only show one."""
 REPEATS = 5
 
 PAGES = {
@@ -31,6 +33,8 @@ PAGES = {
     "Scenario": "/scenarios/{scenario}/",
     "Scenario: finding a flight": "/scenarios/{scenario}/suggest/flight/?flight=1",
     "Scenario: the damage, in brief": "/scenarios/{scenario}/damage/?brief",
+    "Scenario: the damage": "/scenarios/{scenario}/damage/",
+    "Scenario: pins": "/scenarios/{scenario}/pins/",
     "Runs": "/runs/",
     "Run": "/runs/{run}/",
     "Plan: Gantt": "/plans/{plan}/",
@@ -44,6 +48,7 @@ PAGES = {
     "Plan: bookings, searched": "/plans/{plan}/bookings/?q=cdg&sort=-delay",
     "Plan: reasons": "/plans/{plan}/reasons/",
     "Plan: actions": "/plans/{plan}/actions/",
+    "Plan: rebookings": "/plans/{plan}/actions/rebookings/",
     "Plan: editing": "/plans/{plan}/edit/",
     "Plan: details": "/plans/{plan}/details/",
     "Plan: compare": "/plans/{plan}/compare/",
@@ -62,6 +67,10 @@ class Page:
     warm: float = 0.0
     busy: list[float] = field(default_factory=list)
 
+    @property
+    def target(self) -> float:
+        return next((seconds for part, seconds in WORKING_SECONDS.items() if part in self.path), PAGE_SECONDS)
+
 
 def upload(desk: Visitor, folder: Path) -> tuple[str, float]:
     archive, began = archive_of(folder), time.perf_counter()
@@ -69,18 +78,21 @@ def upload(desk: Visitor, folder: Path) -> tuple[str, float]:
 
 
 def make_plans(desk: Visitor, scenario: Mapping[str, Any], time_limit: float) -> dict[str, str]:
-    """Two plans, so that there is something to compare, and the ids that fill ``PAGES``."""
+    """Two plans, to compare, the last with an unsaved edit. Gives the ids that fill ``PAGES``."""
     for profile in ("challenge", "operations"):
         run = desk.api(f"scenarios/{scenario['id']}/runs/", {"time_limit": time_limit, "profile": profile})[
             "id"
         ]
         plan = desk.wait_for(run, "plan")["plan"]
+    changed = desk.api(f"plans/{plan}/flights/?changed=true&sort=-passengers")["results"]
+    flight = next(row["id"] for row in changed if row["status"] in ("delayed", "swapped", "created"))
+    desk.api(f"plans/{plan}/edits/", {"kind": "cancel", "flight": flight})
     return {
         "instance": scenario["instance"],
         "scenario": scenario["id"],
         "run": run,
         "plan": plan,
-        "flight": desk.api(f"plans/{plan}/flights/?changed=true&sort=-passengers")["results"][0]["id"],
+        "flight": flight,
         "share": desk.api(f"plans/{plan}/shares/", {})["url"].split("/")[-2],
     }
 
@@ -146,7 +158,7 @@ def missed_targets(pages: list[Page], upload_seconds: float, gantt_seconds: floa
     ]
     for page in pages:
         by_state = {"cold": page.cold, "warm": page.warm, "during a run": statistics.median(page.busy)}
-        timings += [(f"{page.name}, {state}", seconds, PAGE_SECONDS) for state, seconds in by_state.items()]
+        timings += [(f"{page.name}, {state}", seconds, page.target) for state, seconds in by_state.items()]
     return [
         *(
             f"{what}: {seconds:.2f} s, against {target:g}"
@@ -195,9 +207,7 @@ def render(name: str, pages: list[Page], upload_seconds: float, gantt_seconds: f
 )
 @click.option("--instance", default="X01", help="The instance to measure with.")
 @click.option("--time-limit", default=30.0, help="Seconds for each of the two runs whose plans are shown.")
-@click.option(
-    "--docs", default=PAGE, type=click.Path(dir_okay=False, path_type=Path), help="The page for the table."
-)
+@docs_option
 def main(material: Path, instance: str, time_limit: float, docs: Path) -> None:
     """Time the site's pages. The exit status is 1 if a target is missed."""
     folder = material / "instances" / instance
