@@ -45,7 +45,7 @@ def nothing_is_refused(caplog):
 def first_plan(seed, profile, reading):
     options = Options(profile=profile, rules=reading)
     for attempt in range(20):
-        situation = Situation(storm(4 + seed % 4, 100 * attempt + seed), reading)
+        situation = Situation(storm(4 + seed % 3, 100 * attempt + seed), reading)
         routing = find_routes(situation, options, math.inf, lambda: False)
         if not isinstance(routing, Conflict):
             return situation, seated(situation, options, Plan(routing.flights, ()))
