@@ -40,7 +40,9 @@ DATA_KINDS = {
 
 
 def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> ParsedInstance:
-    chosen = {kind: _stored(instance, kind, digest) if digest else None for kind, digest in choices.items()}
+    chosen: dict[str, Any] = {
+        kind: _stored(instance, kind, digest) if digest else None for kind, digest in choices.items()
+    }
     return replace(parsed, **chosen) if chosen else parsed
 
 
