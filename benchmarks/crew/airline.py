@@ -153,7 +153,8 @@ class _Planner:
             yield Booking(number, OUTBOUND, _FARE, load, (Leg(flight.key, "E"),))
 
     def crews(self, routes: Sequence[list[Flight]]) -> CrewData:
-        crews, duties = [], []
+        crews: list[Crew] = []
+        duties = []
         for route in routes:
             cut = _handover(len(route))
             for flights in filter(None, (route[:cut], route[cut:])):

@@ -21,11 +21,11 @@ _LEAST_JUMP = 200.0
 
 
 class Decision(NamedTuple):
-    """A column at ``count`` or more, or else below that. A cancellation stands for all of its flight's."""
+    """A column at ``times`` or more, or else below that. A cancellation stands for all of its flight's."""
 
     name: Name
     holds: bool
-    count: int = 1
+    times: int = 1
 
 
 def choices_in(names: Iterable[Name]) -> list[Decision]:

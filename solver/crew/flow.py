@@ -63,7 +63,7 @@ class Flow:
 
     def solve(self, decisions: Sequence[Decision], budget: Budget, enough: float = -inf) -> float:
         self._master.release()
-        self._master.fix({**Restriction(self._model, decisions).bounds(self._choices)})
+        self._master.fix(dict(Restriction(self._model, decisions).bounds(self._choices).items()))
         value = None if budget.is_spent() else self._master.relax(budget)
         return inf if value is None else value
 
@@ -177,7 +177,7 @@ class Flow:
                 for row, amount in rows.items()
                 if row not in network.crew and row not in network.rides
             }
-            yield generation.Column(name, cost, {**kept}, whole=name.kind == "copy")
+            yield generation.Column(name, cost, dict(kept.items()), whole=name.kind == "copy")
 
     def _rebooking_columns(self) -> Iterator[_Column]:
         """The knapsack written out: a cancellation frees its passengers, and each other flight's seats."""
@@ -194,4 +194,4 @@ class Flow:
                         -option.seats,
                     )
                 yield generation.Column(Rebooking(flight, option.node), -option.saving, uses, whole=False)
-            yield generation.Column(name, cost, {**rows, **freed})
+            yield generation.Column(name, cost, dict([*rows.items(), *freed.items()]))

@@ -166,7 +166,7 @@ class Network:
         landings: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
         for arrival, index in sorted((node.arrival, index) for index, node in enumerate(self.nodes)):
             landings[self.nodes[index].destination].append((arrival, index))
-        planned = defaultdict(list)
+        planned: defaultdict[FlightKey, list[int]] = defaultdict(list)
         for before, after in self._planned | self._routed:
             planned[after] += self.copies.get(before, ())
         for index, node in enumerate(self.nodes):

@@ -109,7 +109,7 @@ class Routes:
 
     def _unpriced(self, wanted: NDArray[np.bool_]) -> list[Column]:
         prices = np.zeros(len(self._network.rows))
-        self._set_prices(prices, wanted.any(axis=0))
+        self._set_prices(prices, np.asarray(wanted.any(axis=0)))
         self._fares_now[:] = np.where(wanted, self.fares - KEEP, np.inf)
         found = self._search(np.ones(len(self.fleet), dtype=bool), 1)
         paths, zeros = [p._replace(value=p.value + KEEP * len(p.steps)) for p in found], prices.tolist()

@@ -1,5 +1,6 @@
 """The master's rows, numbered before any exists, so that prices for all of them fit in one vector."""
 
+from collections.abc import Mapping
 from math import inf
 from typing import NamedTuple, TypeAlias
 
@@ -61,7 +62,7 @@ def of(prices: Prices, rows: range) -> Prices:
     return prices[rows.start : rows.stop]
 
 
-def worth(rows: dict[int, float], prices: list[float]) -> float:
+def worth(rows: Mapping[int, float], prices: list[float]) -> float:
     """What a column earns at these prices."""
     return sum([prices[row] * amount for row, amount in rows.items()])
 

@@ -10,7 +10,8 @@ from solver.crew.graph import NativeGraph
 from solver.maintenance.stints import Stint
 from solver.model.clock import DAY
 from solver.model.flights import Flight
-from solver.model.instance import Aircraft
+from solver.model.instance import Aircraft, Visit
+from solver.model.maintenance import PlannedVisit
 
 
 class Upkeep:
@@ -21,8 +22,8 @@ class Upkeep:
         self._past = [f for f in situation.frozen_routes[aircraft.name] if draft.terms.roster.has_left(f.key)]
         self._fixed = situation.open_visit(aircraft)
         moved = [visit for visit in draft.visits if visit.aircraft == aircraft.name]
-        self._visits = [*moved, *filter(None, [aircraft.maintenance])]
-        owed = [*moved, *filter(None, [self._fixed])]
+        self._visits: list[PlannedVisit | Visit] = [*moved, *filter(None, [aircraft.maintenance])]
+        owed: list[PlannedVisit | Visit] = [*moved, *filter(None, [self._fixed])]
         self.stops = sorted((visit.start, visit.airport) for visit in owed if visit.start >= situation.clock)
         self.has_allowances = bool(stints or self._fixed)
 

@@ -35,7 +35,7 @@ class Standing:
 class Party(NamedTuple):
     """Passengers of one booking who have come the same way, and expect to go on the same way."""
 
-    count: int
+    count: int  # type: ignore[assignment]  # hides tuple.count
     flown: tuple[Leg, ...]
     ahead: tuple[Leg, ...]
     """Empty if they have arrived, or if the parent plan takes them no further."""
@@ -204,7 +204,7 @@ class Situation:
         for trip in self.parent.trips if self.parent else ():
             if trip.count > 0:
                 given[trip.booking][trip.legs] += trip.count
-        parties = {}
+        parties: dict[int, tuple[Party, ...]] = {}
         for number, booking in self.instance.bookings.items():
             ways = given.get(number)
             if ways is None or not self._accounts_for(booking, ways):
