@@ -1,12 +1,10 @@
 """The main method: a first valid plan, and then its improvement."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 
 from solver.demand import Demand
 from solver.feasibility import find_routes
 from solver.improvement import Improvement
-from solver.model.flights import Leg
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.result import Conflict
@@ -41,12 +39,8 @@ def improve(run: Run) -> None:
         use_the_time(run, Improvement(run, run.plan))
 
 
-def seated(
-    situation: Situation, options: Options, plan: Plan, reserved: Mapping[Leg, int] | None = None
-) -> Plan:
+def seated(situation: Situation, options: Options, plan: Plan) -> Plan:
     """The same valid flights. Passengers keep their trip or booking, or take the cheapest free seats."""
     problem = Problem(situation, options, Demand(situation, options.profile), plan)
-    searcher = Searcher(
-        problem, Blueprint(problem), settings_for(problem), snapshot_of(problem, plan, reserved)
-    )
+    searcher = Searcher(problem, Blueprint(problem), settings_for(problem), snapshot_of(problem, plan))
     return replace(plan, trips=trips_on_first_flights(problem, searcher.snapshot()))

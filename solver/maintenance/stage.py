@@ -11,6 +11,7 @@ from solver.maintenance.method import Solution
 from solver.maintenance.pricer import load_pricing
 from solver.maintenance.repair import improve_around, keep_flights, repair, solve_together
 from solver.maintenance.settings import POLICIES, Settings
+from solver.maintenance.spare import without_spare_visits
 from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.result import Conflict
@@ -43,6 +44,8 @@ def recover(run: Run, rest: Recovery) -> Conflict | None:
     stage.end()
     if conflict is None and not is_quiet and not run.budget(_STAGE).is_spent():
         improve(run)
+        if (leaner := without_spare_visits(run.situation, run.plan)) is not run.plan:
+            run.offer(leaner)
     return conflict
 
 

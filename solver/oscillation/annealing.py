@@ -16,7 +16,7 @@ from solver.oscillation.moves.ferry import maintenance_move, position_move
 from solver.oscillation.moves.insert import flight_to_create, flight_to_revive, insert_flight
 from solver.oscillation.moves.rebook import chain_move, rebook_move
 from solver.oscillation.moves.retime import gather_move, retime_move, wait_move
-from solver.oscillation.moves.reverting import take_back_move
+from solver.oscillation.moves.reverting import can_take_back, take_back_move
 from solver.oscillation.moves.slots import give_way
 from solver.oscillation.moves.speed import speed_move
 from solver.oscillation.moves.swap import swap_move
@@ -152,7 +152,7 @@ def _take_back(s: Search) -> None:
     rebuild_targets(s)
     for flight in s.flights:
         for _ in range(_TRIES_TO_TAKE_BACK):
-            if flight.frozen or change_count(flight, flight.tail, flight.departure) == 0:
+            if not can_take_back(s, flight):
                 break
             s.targets.focus = flight
             _try_move(s, TAKE_BACK, -1e-6)

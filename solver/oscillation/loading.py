@@ -119,8 +119,6 @@ def _load_routes(s: Search) -> None:
             enter_flight(s, s.flights[index])
     for record in s.flight_records:
         _load_flight(s, record)
-        for cabin in range(3):
-            s.flights[record.flight].room[cabin] -= record.reserved[cabin]
     for tail in s.tails:
         close_route(s, tail)
     for flight in s.flights:

@@ -16,8 +16,6 @@ def _save_flight(s: Search, flight: Flight, tail: int) -> None:
     record.hold = flight.hold
     record.departure = flight.departure
     record.duration = flight.duration
-    for cabin in range(3):
-        record.reserved[cabin] = 0
 
 
 @kernel

@@ -142,9 +142,7 @@ class Searcher:
         fence, cuts = self._search["fence"], np.array(division.cuts, dtype=np.int32)
         fence["threads"], fence["thread"], fence["patience"] = division.threads, thread, division.patience
         parts = np.searchsorted(cuts, np.arange(len(self._part_ends)) * HOUR, side="right")
-        self._part_ends[:] = np.where(
-            parts == thread, np.append(cuts, state.NEVER)[parts], 0
-        )
+        self._part_ends[:] = np.where(parts == thread, np.append(cuts, state.NEVER)[parts], 0)
         self._cuts[: len(cuts)] = cuts
         fence["cuts"]["size"] = len(cuts)
 

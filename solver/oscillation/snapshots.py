@@ -14,8 +14,6 @@ from solver.native import Heap, Rows
 from solver.oscillation.kernels.state import MAX_LEGS, FlightRecord, ParcelRecord
 from solver.oscillation.problem import Problem
 
-_NO_SEATS = (0, 0, 0)
-
 
 @dataclass(frozen=True)
 class Snapshot:
@@ -41,14 +39,14 @@ def joined(parts: Sequence[Snapshot]) -> Snapshot:
     )
 
 
-def snapshot_of(problem: Problem, plan: Plan, reserved: Mapping[Leg, int] | None = None) -> Snapshot:
-    """Of a plan whose flights are valid. ``reserved`` seats are kept from passengers."""
+def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
+    """Of a plan whose flights are valid."""
     routes = problem.routes(plan)
     rows = _rows(problem, routes)
     records = [
         record for group in problem.demand.groups(plan) if (record := _parcel(problem, plan, rows, group))
     ]
-    return Snapshot(_flights(problem, routes, reserved or {}), np.array(records, Heap.dtype(ParcelRecord)))
+    return Snapshot(_flights(problem, routes), np.array(records, Heap.dtype(ParcelRecord)))
 
 
 def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
@@ -72,7 +70,7 @@ def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snaps
             and problem.tails[standing.reference.aircraft] not in bound
         ):
             routes[problem.tails[standing.reference.aircraft]].append(standing.reference)
-    return Snapshot(_flights(problem, routes, {}), np.zeros(0, Heap.dtype(ParcelRecord)))
+    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(ParcelRecord)))
 
 
 def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
@@ -94,7 +92,7 @@ def _rows(problem: Problem, routes: Iterable[Sequence[Flight]]) -> dict[FlightKe
     return problem.flights | {key: row for row, key in enumerate(created, start=len(problem.flights))}
 
 
-def _flights(problem: Problem, routes: Sequence[Sequence[Flight]], reserved: Mapping[Leg, int]) -> Rows:
+def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
     records, rows, midnight = [], _rows(problem, routes), problem.midnight
     for tail, route in enumerate(routes):
         for flight in route:
@@ -106,8 +104,7 @@ def _flights(problem: Problem, routes: Sequence[Sequence[Flight]], reserved: Map
                 hold = min(hold, wanted)
             airports = problem.airports[flight.origin], problem.airports[flight.destination]
             times = hold - midnight, flight.departure - midnight, flight.duration
-            seats = [reserved.get(Leg(flight.key, cabin), 0) for cabin in CABINS] if reserved else _NO_SEATS
-            records.append((rows[flight.key], tail, *airports, *times, seats))
+            records.append((rows[flight.key], tail, *airports, *times))
     return np.array(records, Heap.dtype(FlightRecord))
 
 

@@ -438,8 +438,6 @@ class FlightRecord(Row):
     hold: int
     departure: int
     duration: int
-    reserved: Annotated[list[int], 3]
-    """Seats that are not for passengers."""
 
 
 class ParcelRecord(Row):

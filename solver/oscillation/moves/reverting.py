@@ -1,21 +1,36 @@
 """Taking back a change."""
 
 from solver.native import kernel
-from solver.oscillation.kernels.accounts import is_extra
+from solver.oscillation.kernels.accounts import change_count, is_extra
 from solver.oscillation.kernels.chance import chance
 from solver.oscillation.kernels.routes import ask
-from solver.oscillation.kernels.state import NO_FLIGHT, NO_TAIL, Search
+from solver.oscillation.kernels.state import NO_FLIGHT, NO_TAIL, Flight, Search
 from solver.oscillation.moves.cut import cut_around
 from solver.oscillation.moves.insert import insert_flight
 from solver.oscillation.moves.retime import retime
+from solver.oscillation.moves.speed import can_slow_down, slow_down
 from solver.oscillation.moves.swap import swap_home
+
+
+@kernel
+def _is_changed(flight: Flight) -> bool:
+    return not flight.frozen and change_count(flight, flight.tail, flight.departure) > 0
+
+
+@kernel
+def can_take_back(s: Search, flight: Flight) -> bool:
+    return _is_changed(flight) or can_slow_down(s, flight)
 
 
 @kernel
 def take_back_move(s: Search) -> bool:
     """Of the flight in focus."""
     flight = s.targets.focus
-    if flight is NO_FLIGHT or flight.frozen:
+    if flight is NO_FLIGHT:
+        return False
+    if can_slow_down(s, flight) and (not _is_changed(flight) or chance(s, 0.5)):
+        return slow_down(s, flight)
+    if flight.frozen:
         return False
     if is_extra(flight):
         return flight.tail is not NO_TAIL and cut_around(s, flight)

@@ -28,22 +28,41 @@ def _flight_and_need(s: Search) -> tuple[Flight, int]:
 
 
 @kernel
-def speed_move(s: Search) -> bool:
-    flight, duration = _flight_and_need(s)
-    if flight is NO_FLIGHT or flight.tail is NO_TAIL or not flight.special or flight.particulars.cruise == 0:
+def _has_speed_to_choose(s: Search, flight: Flight) -> bool:
+    if flight.tail is NO_TAIL or not flight.special or flight.particulars.cruise == 0:
         return False
-    if flight.frozen and (s.fence.up or not flight.particulars.fixed):
-        return False
-    tail, block = flight.tail, flight.particulars.block
-    shortest = shortest_duration(flight, tail)
-    if not shortest <= duration <= block:
-        duration = between(s, shortest, block) if chance(s, 0.5) else flight.duration + between(s, -2, 2)
-        duration = max(shortest, min(block, duration))
-    if duration == flight.duration:
-        return False
+    return not flight.frozen or (flight.particulars.fixed and not s.fence.up)
+
+
+@kernel
+def _fly_in(s: Search, flight: Flight, duration: int) -> bool:
+    tail = flight.tail
     edit(s, tail)
     s.style.asked = flight
     ask(s, flight, flight.hold)
     if not set_duration(s, flight, duration) or not ripple(s, tail, place_of(flight)):
         return False
     return clear_of_breaks(tail, flight, flight.departure) == flight.departure
+
+
+@kernel
+def speed_move(s: Search) -> bool:
+    flight, duration = _flight_and_need(s)
+    if flight is NO_FLIGHT or not _has_speed_to_choose(s, flight):
+        return False
+    shortest, block = shortest_duration(flight, flight.tail), flight.particulars.block
+    if not shortest <= duration <= block:
+        duration = between(s, shortest, block) if chance(s, 0.5) else flight.duration + between(s, -2, 2)
+        duration = max(shortest, min(block, duration))
+    return duration != flight.duration and _fly_in(s, flight, duration)
+
+
+@kernel
+def can_slow_down(s: Search, flight: Flight) -> bool:
+    return _has_speed_to_choose(s, flight) and flight.duration < flight.particulars.block
+
+
+@kernel
+def slow_down(s: Search, flight: Flight) -> bool:
+    """Gives back a whole cut, or a minute of it."""
+    return _fly_in(s, flight, flight.particulars.block if chance(s, 0.5) else flight.duration + 1)

@@ -1,5 +1,7 @@
 """The search keeps pins, a parent plan's past, cruise limits and counters in every state it passes."""
 
+from dataclasses import replace
+
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
@@ -7,9 +9,11 @@ from solver import Options, solve
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
 from solver.model import pins
+from solver.model.plan import Plan
 from solver.oscillation.snapshots import plan_of
 from solver.rules import check_plan
 from tests.solver.oscillation.bench import Bench
+from tests.solver.small_airline import airline, booking, flight
 from tests.solver.storms import profiles, readings, storms
 
 
@@ -77,6 +81,16 @@ def test_the_books_hold_with_cuts(instance, profile, rules):
     bench = Bench(augmented(instance, ["cruise"]), profile, rules)
     assume(bench.has_plan)
     bench.follow(3000)
+
+
+def test_the_last_pass_takes_back_a_cut_that_gains_nothing():
+    instance = augmented(airline(flight(1, "ORY-NCE", "11:00"), bookings=[booking("1E")]), ["cruise"])
+    (planned,) = instance.schedule.values()
+    bench = Bench(instance, "operations", first=Plan((replace(planned, arrival=planned.arrival - 2),), ()))
+    search = bench.oscillation
+    assert bench.recount(search.best)[1].cost.fuel > 0
+    search.take_back(search.best)
+    assert bench.recount(search.best)[0].flights == (planned,)
 
 
 def test_every_state_keeps_the_counters_between_visits():

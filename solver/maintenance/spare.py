@@ -1,0 +1,38 @@
+"""Visits that a plan no longer needs, once the main search has changed its flights."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import pairwise
+
+from solver.model.maintenance import PlannedVisit
+from solver.model.pins import KeepVisit
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.rules.spells import Spell, spells
+
+
+def without_spare_visits(situation: Situation, plan: Plan) -> Plan:
+    """One at a time, since dropping a visit can make its neighbour needed."""
+    while (spare := next(_spare_visits(situation, plan), None)) is not None:
+        plan = replace(plan, visits=tuple(visit for visit in plan.visits if visit != spare))
+    return plan
+
+
+def _spare_visits(situation: Situation, plan: Plan) -> Iterator[PlannedVisit]:
+    pinned = {pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)}
+    for before, after in pairwise(spells(situation.instance, plan)):
+        visit = before.closed_by
+        if visit is None or visit.start < situation.clock or visit in pinned or before.check_due is not None:
+            continue
+        joined = replace(before, closed_by=after.closed_by, flights=before.flights + after.flights)
+        if _is_within_limits(situation, joined):
+            yield visit
+
+
+def _is_within_limits(situation: Situation, spell: Spell) -> bool:
+    if spell.counters is None:
+        return True
+    if spell.closed_by is None:
+        left = spell.left(spell.flights, situation.instance.window.end)
+        return all(amount >= reserve for amount, reserve in zip(left, spell.counters.reserve, strict=True))
+    return not spell.flights or min(spell.left(spell.flights, spell.flights[-1].arrival)) >= 0
