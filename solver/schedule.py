@@ -57,7 +57,7 @@ def _as_asked(run: Run, improvement: Improvement) -> None:
         if not _has_time(run, improvement):
             return
         if name == "oscillation" and improvement.can_search:
-            _long_round(improvement, seconds)
+            _long_round(run, improvement, seconds)
             improvement.end_oscillation()
         elif name == "columns" and run.has_plan:
             improvement.generate_columns(seconds)
@@ -74,14 +74,17 @@ def _search(run: Run, improvement: Improvement) -> bool:
     settled = run.options.profile == "operations" and _settle_small_trouble(run, improvement)
     if not settled and _has_time(run, improvement):
         left = _left(run, improvement)
-        _long_round(improvement, (1 - _SHARE_FOR_FINISH) * left - _for_columns(run, improvement, left))
+        _long_round(run, improvement, (1 - _SHARE_FOR_FINISH) * left - _for_columns(run, improvement, left))
     improvement.end_oscillation()
     return settled
 
 
-def _long_round(improvement: Improvement, seconds: float) -> None:
+def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
+    """In ``challenge`` it starts afresh: what a short round tore up in its haste is slow to come back."""
     is_long = seconds > _SHORTEST_LOOK_AHEAD_PER_FLIGHT * improvement.size
-    improvement.oscillate(seconds, _LOOK_AHEAD_AT if is_long else ())
+    improvement.oscillate(
+        seconds, _LOOK_AHEAD_AT if is_long else (), afresh=run.options.profile == "challenge"
+    )
 
 
 def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:

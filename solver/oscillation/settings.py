@@ -34,7 +34,7 @@ _MOVES = {
 }
 _SPEED_MOVES = 12
 _SHARING = {
-    "adaptation": 0,  # the power of a family's gain for its work by which its share of moves is scaled
+    "adaptation": 0.25,  # the power of a family's gain for its work by which its share of moves is scaled
     "shortest_part": 24,  # hours of the window for each thread that shares it
     "whole_share": 0.35,  # of the epochs, in which the day is not divided
     "unchanged_weight": 1,  # of a flight in dividing the work, where a changed one has 1
@@ -50,6 +50,7 @@ _OPERATIONS = {
     "take_back_moves": 3,
     "unchanged_weight": 0.05,
 }
+_COLDER_FOR_FEW_CHANGES = 0.45
 
 
 def settings_for(problem: Problem) -> dict[str, float]:
@@ -60,9 +61,8 @@ def settings_for(problem: Problem) -> dict[str, float]:
     settings |= {name: settings[name] * scale for name in _MONEY}
     if options.profile == "operations":
         # Any hotter, and changes are made for their own sake.
-        settings |= _OPERATIONS | {
-            "hot": max(min(settings["hot"], options.prices.swap), settings["lukewarm"])
-        }
+        hot = max(min(settings["hot"], options.prices.swap), settings["lukewarm"])
+        settings |= _OPERATIONS | {"hot": hot, "cold": _COLDER_FOR_FEW_CHANGES * settings["cold"]}
     if problem.situation.instance.cruise:
         settings["speed_moves"] = _SPEED_MOVES
     settings["epoch"] = max(_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT * len(problem.flights))

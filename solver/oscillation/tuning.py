@@ -5,7 +5,7 @@ from solver.native import Row
 
 class Tuning(Row):
     # Annealing.
-    cold: float = 20
+    cold: float = 45
     passenger_heat: float = 0.03
     """The share of the temperature at which passengers alone are moved."""
 
@@ -25,7 +25,7 @@ class Tuning(Row):
 
     # Where a batch of moves is aimed, as chances.
     batch: int = 12
-    aim_at_conflicts: float = 0.25
+    aim_at_conflicts: float = 0.4
     aim_at_changes: float = 0
     aim_at_unhappy: float = 0.2
     aim_anywhere: float = 1
@@ -43,12 +43,12 @@ class Tuning(Row):
     # The passenger side of a move.
     three_legs_above: float = 2500
     three_leg_chance: float = 0.2
-    toll_share: float = 2
+    toll_share: float = 3.5
     rethink_above: float = 500
     offer_sample: int = 16
     least_offer: float = 3
 
     # The guesses that let a move give up early.
-    loss_per_head: float = 5
+    loss_per_head: float = 4
     loss_share: float = 0.6
     extrapolation: float = 0.7
