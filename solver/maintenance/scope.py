@@ -32,6 +32,8 @@ class Scope:
         self._others = [route for name, route in board.routes.items() if name not in offered]
         self._other_visits = [*board.kept_visits, *(visit for each in self._others for visit in each.visits)]
         self._slots: dict[Route, tuple[SlotQuota, ...]] = {}
+        self._rooms: dict[SlotQuota | Bay, int] = {}
+        self._can_leave: dict[tuple[Service, Moment], bool] = {}
         self._own_slots = Counter(quota for name in offered for quota in board.slots_of(board.routes[name]))
         self.wanted: Counter[FinalState] = board.wanted - Counter(
             state for route in self._others for state in board.states_of(route)
@@ -48,6 +50,11 @@ class Scope:
         """The same for a visit at each station."""
 
     def room(self, limit: SlotQuota | Bay) -> int:
+        if (room := self._rooms.get(limit)) is None:
+            room = self._rooms[limit] = self._count_room(limit)
+        return room
+
+    def _count_room(self, limit: SlotQuota | Bay) -> int:
         if isinstance(limit, Bay):
             taken = sum(map(limit.holds, self._other_visits))
             return max(0, self.board.stations[limit.airport].bays - taken)
@@ -69,7 +76,10 @@ class Scope:
         return most - cancelled - sum(route.changes for route in self._others)
 
     def can_leave(self, service: Service, departure: Moment) -> bool:
-        return all(map(self.room, self.board.slots.used_by(service.line, departure)))
+        if (answer := self._can_leave.get((service, departure))) is None:
+            answer = all(map(self.room, self.board.slots.used_by(service.line, departure)))
+            self._can_leave[service, departure] = answer
+        return answer
 
     def can_start(self, station: Station, start: Moment) -> bool:
         """The station is open for a whole visit from then, and the rest of the fleet leaves it a bay."""

@@ -26,7 +26,7 @@ class Settings:
     """A visit that waits starts on a multiple of these minutes, or as soon as it is able to."""
     most_labels: int = 300
     """At a node. What pricing drops for this is taken off the bound."""
-    gap: float = 0.008
+    gap: float = 0.016
     """A plan that is this close to the bound is not searched further."""
     most_iterations: int = 2000
     wants_bound: bool = True
