@@ -32,7 +32,8 @@ pins: $(BIN)/uv
 		pyproject.toml --output-file constraints.txt $(ARGS)
 
 $(INSTALLED): pyproject.toml constraints.txt | $(BIN)/python
-	$(BIN)/python -m pip install --disable-pip-version-check --no-compile --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m pip install --disable-pip-version-check --constraint constraints.txt --editable ".[dev]"
+	$(BIN)/python -m compileall -q solver recovery_site
 	touch $@
 
 $(BIN)/uv: | $(BIN)/python

@@ -66,7 +66,9 @@ def test_the_log_tells_of_writes_and_holds_no_share_link_or_forged_line(client, 
 def test_the_deployment_check_is_clean_once_the_public_address_is_set(tmp_path, variables, status):
     site = {"SKYMEND_DATA_DIR": str(tmp_path), "DJANGO_SETTINGS_MODULE": "recovery_site.settings"}
     command = [sys.executable, MANAGE, "check", "--deploy", "--fail-level", "WARNING"]
-    checked = subprocess.run(command, env=os.environ | site | variables, capture_output=True, text=True)
+    environment = os.environ | site | variables
+    environment.pop("DJANGO_ALLOW_ASYNC_UNSAFE", None)  # left by the browser's fixture
+    checked = subprocess.run(command, env=environment, capture_output=True, text=True)
     assert checked.returncode == status, checked.stderr
     assert ("no issues (0 silenced)" in checked.stdout) == (status == 0)
 
