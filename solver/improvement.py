@@ -7,7 +7,7 @@ from loky import cpu_count
 
 from solver.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
 from solver.demand import Demand
-from solver.meter import Meter
+from solver.meter import MOVES_A_SECOND, Meter
 from solver.model.plan import Plan
 from solver.oscillation.problem import Problem
 from solver.oscillation.snapshots import Snapshot, plan_of, snapshot_of
@@ -91,7 +91,7 @@ class Improvement:
 
     @property
     def seconds_for_columns(self) -> float:
-        return seconds_to_converge(self.best.unhappy) + 2 * self.handover_seconds
+        return seconds_to_converge(self.best.unhappy, self.handover_seconds) + 2 * self.handover_seconds
 
     def oscillate(
         self,
@@ -102,7 +102,8 @@ class Improvement:
     ) -> None:
         """A round from hot to cold. If the run is stopped it cools in a hurry, for a valid plan."""
         meter, moves, began = self.meter, self._oscillation.mix.moves, self.meter.now()
-        with self._oscillation.hot_round(share_day, afresh) as round_:
+        expected = seconds * (self.moves_a_second or MOVES_A_SECOND)
+        with self._oscillation.hot_round(share_day, afresh, expected) as round_:
             going, reached = True, 0.0
             for point in look_ahead_at:
                 length = (began + seconds - meter.now()) * (point - reached) / (1 - reached)

@@ -11,8 +11,9 @@ _PROBE_SHARE, _PROBE_PER_FLIGHT, _SHORTEST_PROBE = 0.03, 2e-4, 0.15
 _LOOK_AHEAD_AT = (0.25, 0.5, 0.72)
 _SHORTEST_LOOK_AHEAD_PER_FLIGHT = 3e-3
 """Seconds of a round, below which a look ahead would be too hurried to be of use."""
-_MOST_FOR_COLUMNS = 0.2
-_SHARE_FOR_FINISH = 0.04
+_MOST_FOR_COLUMNS = 0.25
+_SHARE_FOR_SECOND_SEATING = 0.1
+_SHARE_FOR_FINISH = 0.025
 _TRIAL_SHARE = 0.25
 _SHORTEST_TRIAL_PER_FLIGHT = 1e-3
 _SHORTEST_POLISH_PER_FLIGHT = 1e-4
@@ -88,10 +89,16 @@ def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
 
 
 def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
-    """None at all where there would not be time for the first LP, which brings most of the gain."""
+    """Twice where that is cheap, and none at all where there would not be time for the first LP."""
     most, needed = _MOST_FOR_COLUMNS * seconds, improvement.seconds_for_columns
-    first = 2 * improvement.handover_seconds + needed / 5
-    return min(needed, most) if first < most and "columns" not in run.options.without else 0.0
+    if _for_first_lp(improvement) > most or "columns" in run.options.without:
+        return 0.0
+    return min(most, max(needed, min(2 * needed, _SHARE_FOR_SECOND_SEATING * seconds)))
+
+
+def _for_first_lp(improvement: Improvement) -> float:
+    """Which brings about half of the gain."""
+    return 2 * improvement.handover_seconds + improvement.seconds_for_columns / 6
 
 
 def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
@@ -152,11 +159,11 @@ def _length(name: str, improvement: Improvement, left: float) -> float:
     """The seconds that a stage would be given; 0 if it does not fit."""
     handover, size = improvement.handover_seconds, improvement.size
     if name == "columns":
-        return left if left > handover + improvement.seconds_for_columns / 8 else 0.0
+        return left if left > _for_first_lp(improvement) - handover else 0.0
     if name == "oscillation":
         shortest = handover + max(0.05, _SHORTEST_POLISH_PER_FLIGHT * size)
-        again = improvement.seconds_for_columns
-        seconds = left / 2 if left > 6 * again else left - again if left > 2 * again + shortest else left
+        again = improvement.seconds_for_columns / 2
+        seconds = left / 2 if left > 6 * again else left - again if left > again + shortest else left
         return seconds if seconds > shortest else 0.0
     seconds = _TRIAL_SHARE * left
     return seconds if seconds > 3 * handover + _SHORTEST_TRIAL_PER_FLIGHT * size else 0.0

@@ -21,6 +21,8 @@ RESTRICTION = (
 
 _LEAST_GAIN = 1e-3
 _SHARE_FOR_COLUMNS = 0.92
+_TAILING_OFF = 0.02
+"""Of the gain so far: what the last LP must have added for the next to be worth scarce time."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +33,9 @@ class Seating:
     """On the plan that came in, under ``RESTRICTION``. None if time ran out before any bound."""
 
 
-def seconds_to_converge(unhappy_bookings: int) -> float:
-    """A rough fit on the real instances: simplex steps grow in number and in length with the trouble."""
-    return 0.3 + (unhappy_bookings / 1600) ** 2
+def seconds_to_converge(unhappy_bookings: int, handover_seconds: float) -> float:
+    """A rough fit on the real instances. Checking a plan is the yardstick of their size and the machine."""
+    return handover_seconds * (4 + unhappy_bookings / 300)
 
 
 def seat_passengers(
@@ -56,7 +58,7 @@ def seat_passengers(
     master.add(enumerate(seats.booked))
     now = time.monotonic()
     relaxed, bound = _generate_columns(
-        master, seats, now + _SHARE_FOR_COLUMNS * (deadline - now), should_stop
+        master, seats, start_cost, now + _SHARE_FOR_COLUMNS * (deadline - now), should_stop
     )
     most_to_save = None if bound is None else max(0.0, start_cost - bound)
     if relaxed is not None:
@@ -67,25 +69,32 @@ def seat_passengers(
 
 
 def _generate_columns(
-    master: Master, seats: Seats, deadline: float, should_stop: Callable[[], bool]
+    master: Master, seats: Seats, start_cost: float, deadline: float, should_stop: Callable[[], bool]
 ) -> tuple[NDArray[np.float64] | None, float | None]:
     """The last fractional seating, and the best Lagrangian bound: any seat prices give a valid one."""
-    relaxed, bounds = None, []
+    relaxed, bounds, gains = None, [], [0.0]
+    scarce_from = (2 * time.monotonic() + deadline) / 3
 
     def is_over() -> bool:
         return time.monotonic() >= deadline or should_stop()
 
     while not is_over():
+        began = time.monotonic()
         solved = master.relax(deadline - time.monotonic(), should_stop)
         if solved is None:
             break
-        relaxed = solved
+        relaxed, lp_seconds = solved, time.monotonic() - began
+        gains.append(start_cost - master.cost(solved))
         seat_prices, known = master.prices()
         priced = seats.cheapest_trips(seat_prices, known, is_over)
         if priced is None:
             break
         lowest, trips = priced
         bounds.append(float(lowest @ master.passengers - seat_prices @ seats.capacity))
+        now = time.monotonic()
+        is_tailing_off = len(gains) > 2 and gains[-1] - gains[-2] < _TAILING_OFF * gains[-1]
+        if now + lp_seconds > deadline or (is_tailing_off and now > scarce_from):
+            break  # an LP that is cut short gives nothing
         if not master.add(trip for trip in trips.items() if lowest[trip[0]] < known[trip[0]] - _LEAST_GAIN):
             break
     return relaxed, max(bounds, default=None)

@@ -1,5 +1,6 @@
 """The search's settings for one problem. Money is scaled by the problem's own costs."""
 
+from math import sqrt
 from statistics import fmean
 
 from solver.model.clock import HOUR
@@ -10,7 +11,7 @@ from solver.oscillation.tuning import Tuning
 _ROUNDS = {
     "hot": 700,
     "hot_if_severe": 1500,
-    "lukewarm": 100,
+    "least_hot": 100,
     "base_weight": 1000,
     "base_weight_if_severe": 5000,
     "fault_weight": 20_000,
@@ -50,7 +51,9 @@ _OPERATIONS = {
     "take_back_moves": 3,
     "unchanged_weight": 0.05,
 }
-_COLDER_FOR_FEW_CHANGES = 0.45
+_COLDER_FOR_FEW_CHANGES = 0.6
+_MOVES_A_FLIGHT_FOR_FULL_HEAT = 20_000
+_LEAST_HEAT = 0.25
 
 
 def settings_for(problem: Problem) -> dict[str, float]:
@@ -61,12 +64,20 @@ def settings_for(problem: Problem) -> dict[str, float]:
     settings |= {name: settings[name] * scale for name in _MONEY}
     if options.profile == "operations":
         # Any hotter, and changes are made for their own sake.
-        hot = max(min(settings["hot"], options.prices.swap), settings["lukewarm"])
+        hot = max(min(settings["hot"], options.prices.swap), settings["least_hot"])
         settings |= _OPERATIONS | {"hot": hot, "cold": _COLDER_FOR_FEW_CHANGES * settings["cold"]}
     if problem.situation.instance.cruise:
         settings["speed_moves"] = _SPEED_MOVES
     settings["epoch"] = max(_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT * len(problem.flights))
     return settings | {f"{name}_moves": 0 for name in options.without}
+
+
+def affordable_heat(problem: Problem, moves: float) -> float:
+    """The share of ``hot`` for a round of so many moves: it must have time to mend what it melts."""
+    if problem.options.profile == "operations":  # its moves go to the few flights in trouble
+        return 1.0
+    share = sqrt(moves / max(1, len(problem.flights)) / _MOVES_A_FLIGHT_FOR_FULL_HEAT)
+    return min(1.0, max(_LEAST_HEAT, share))
 
 
 def stake(problem: Problem) -> float:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from functools import cached_property
+from math import inf
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from solver.oscillation.mix import Mix
 from solver.oscillation.problem import Problem
 from solver.oscillation.round import Record, Round
 from solver.oscillation.searcher import Searcher
-from solver.oscillation.settings import settings_for
+from solver.oscillation.settings import affordable_heat, settings_for
 from solver.oscillation.snapshots import Snapshot, timetable_snapshot
 from solver.oscillation.team import Standpoint, Team
 
@@ -48,10 +49,11 @@ class Oscillation:
         return Searcher(self._problem, self._blueprint, self.settings, start, seed)
 
     @contextmanager
-    def hot_round(self, share_day: bool = True, afresh: bool = False) -> Iterator[Round]:
+    def hot_round(self, share_day: bool = True, afresh: bool = False, moves: float = inf) -> Iterator[Round]:
         """It starts from the timetable where it may, unless the day is mild and there is a better plan.
 
-        On a severe day, what a short round cancelled in its haste is slow to come back.
+        On a severe day, what a short round cancelled in its haste is slow to come back. ``moves`` is about
+        how many each thread will have time for.
         """
         timetable, excess = self._timetable
         severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
@@ -59,6 +61,7 @@ class Oscillation:
             float(np.interp(severity, (0, 1), (self.settings[name], self.settings[f"{name}_if_severe"])))
             for name in ("hot", "base_weight")
         )
+        hot *= affordable_heat(self._problem, moves * self._team_size(share_day))
         for searcher in self._searchers:
             if self._problem.leeway.most_changes is None:
                 searcher.heat(hot, base_weight, excess)
@@ -69,9 +72,9 @@ class Oscillation:
             yield round_
 
     def polish(self, start: Snapshot, seconds: float, keep_going: Callable[[], bool]) -> None:
-        """A cool round from a valid state, which keeps within the slots throughout."""
+        """A quench from a valid state. Any warmer, and it would undo the seating that stage 3 found."""
         for searcher in self._searchers:
-            searcher.heat_within_slots(self.settings["lukewarm"])
+            searcher.heat_within_slots(self.settings["cold"])
         with self._round(start, share_day=True) as round_:
             round_.finish(seconds, 0, keep_going)
 
@@ -101,12 +104,14 @@ class Oscillation:
             self._leader.load(timetable_snapshot(self._problem, self._leader.faulty_tails))
         return self._leader.snapshot(), self._leader.excess
 
-    @contextmanager
-    def _round(self, start: Snapshot, share_day: bool) -> Iterator[Round]:
+    def _team_size(self, share_day: bool) -> int:
         # Counters and a limit on changes run through the whole day, so no part could keep them alone.
         is_divisible = not self._blueprint.stints.size and self._problem.leeway.most_changes is None
-        most = self._divider.most_threads() if share_day and is_divisible else 1
-        count = -(-self._threads // most)
+        return min(self._threads, self._divider.most_threads()) if share_day and is_divisible else 1
+
+    @contextmanager
+    def _round(self, start: Snapshot, share_day: bool) -> Iterator[Round]:
+        count = -(-self._threads // self._team_size(share_day))
         teams = [Team(self._searchers[first::count], lambda: self.best.cost) for first in range(count)]
         for team in teams:
             team.go_to(Standpoint(start, team.members[0].course))

@@ -5,7 +5,9 @@ from solver.native import Row
 
 class Tuning(Row):
     # Annealing.
-    cold: float = 45
+    cold: float = 32
+    quench: float = 0.2
+    """The share of ``cold`` that is left at the very end."""
     passenger_heat: float = 0.03
     """The share of the temperature at which passengers alone are moved."""
 

@@ -46,10 +46,18 @@ def _adjust_toll(s: Search) -> None:
 
 
 @kernel
+def _cool(s: Search, progress: float) -> None:
+    """A quench ends the round: even when cold, every flight is left a little off its best."""
+    tuning = s.tuning
+    quenched = min(1.0, max(0.0, (progress - tuning.hard_from) / (1 - tuning.hard_from)))
+    s.temperature = s.hot * (tuning.cold / s.hot) ** progress * tuning.quench**quenched
+
+
+@kernel
 def tick(s: Search) -> None:
     s.tick += 1
     progress = s.tick / s.tuning.ticks
-    s.temperature = s.hot * (s.tuning.cold / s.hot) ** progress
+    _cool(s, progress)
     _adjust_base_weight(s, progress)
     _adjust_slot_weights(s)
     for tail in s.targets.faulty:
