@@ -1,0 +1,27 @@
+import pytest
+
+from solver.generate import generate_instance
+from solver.oscillation.settings import affordable_heat
+from tests.solver.oscillation.bench import Bench
+
+DEMO = generate_instance(10, 3)
+
+
+@pytest.mark.parametrize(("moves_a_flight", "share"), [(0, 0.25), (5000, 0.5), (20_000, 1), (10**6, 1)])
+def test_a_challenge_round_with_few_moves_starts_cooler(moves_a_flight, share):
+    problem = Bench(DEMO).problem
+    assert affordable_heat(problem, moves_a_flight * len(problem.flights)) == pytest.approx(share)
+
+
+def test_an_operations_round_starts_as_hot_however_short():
+    assert affordable_heat(Bench(DEMO, "operations").problem, 0) == 1
+
+
+def test_a_round_ends_in_a_quench_that_goes_no_deeper_in_overtime():
+    bench = Bench(DEMO)
+    cold = bench.oscillation.settings["cold"]
+    searcher, temperatures = bench.hot_searcher(hot=cold), []
+    for progress in (0.95, 1.0, 1.2):
+        searcher.anneal(100, progress)
+        temperatures.append(searcher.course.fields["temperature"] / cold)
+    assert temperatures == pytest.approx([1, 0.2, 0.2], rel=1e-3)
