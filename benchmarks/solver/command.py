@@ -123,7 +123,7 @@ def _parser() -> ArgumentParser:
     add("--instances", nargs="+", metavar="NAME", help="default: each part's own")
     add("--seeds", type=int, metavar="N", help="how many; default: 3 for peer and storms, else 1")
     add("--profiles", nargs="+", choices=PROFILES, default=PROFILES, help="for the part table")
-    add("--time-limit", type=float, default=60.0, metavar="SECONDS", help="for the part table; default: 60")
+    add("--time-limit", type=float, default=Settings.time_limit, metavar="SECONDS", help="for the part table")
     add(
         "--limits",
         type=float,

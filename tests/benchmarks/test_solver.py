@@ -73,8 +73,8 @@ def test_a_good_solver_meets_every_target(bench):
     assert bench.run() == 0
 
     _warm_up, operations, challenge, quiet = bench.calls()
-    assert "--time-limit 60 --profile operations" in operations
-    assert "--time-limit 60 --profile challenge" in challenge
+    assert "--time-limit 30 --profile operations" in operations
+    assert "--time-limit 30 --profile challenge" in challenge
     assert "--time-limit 600 --profile operations" in quiet
     assert not read_instance(bench.folder / "out" / "B01-undisrupted").disruptions
     assert "| B01 | 0.00 | 100.00 | 0 |" in bench.page.read_text()

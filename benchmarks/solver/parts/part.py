@@ -25,7 +25,8 @@ class Settings:
     """The instances asked for."""
     seeds: int | None = None
     profiles: Sequence[str] = ("operations", "challenge")
-    time_limit: float = 60.0
+    time_limit: float = 30.0
+    """That of the comparisons with the peer, whose runs the full table then shares."""
     limits: Sequence[float] = (5.0, 10.0, 30.0, 60.0)
 
     def sample(self, usual: Sequence[str]) -> Sequence[str]:
