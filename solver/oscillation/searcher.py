@@ -97,14 +97,17 @@ class Searcher:
             self._search[name] = value
         self._slots["weight"], self._tails["fault_weight"] = course.slot_weights, course.fault_weights
 
-    def heat(self, hot: float, base_weight: float, allowance: int) -> None:
-        """Sets how a round starts: its temperature, the weight of slots, and the excess put up with."""
+    def heat(
+        self, hot: float, base_weight: float, allowance: int, slot_growth: float = Tuning.slot_growth
+    ) -> None:
+        """Sets how a round starts: its temperature, the weights of slots, and the excess put up with."""
         fields = {"tick": 0, "hot": hot, "temperature": hot, "slots_are_hard": False}
         fields |= {"base_weight": base_weight, "first_excess": allowance}
         faults = np.full(len(self._tails), self._settings["fault_weight"])
         self.follow(Course(fields, np.zeros(len(self._slots)), faults))
         for name in ("hard_from", "base_floor"):
             self._search["tuning"][name] = self._settings[name]
+        self._search["tuning"]["slot_growth"] = slot_growth
 
     def heat_within_slots(self, hot: float) -> None:
         """For a valid state: slots are hard from the first move."""

@@ -42,6 +42,23 @@ _SHARING = {
 }
 _SHORTEST_EPOCH, _EPOCH_PER_FLIGHT = 0.04, 4e-5
 
+# The whole plan is rebuilt, so it is melted further and more of the moves are of aircraft.
+_CHALLENGE = {
+    "hot": 2100,
+    "hot_if_severe": 2100,
+    "cold": 42,
+    "base_weight": 2000,
+    "base_floor": 400,
+    # On a mild day a few stubborn slots must not drive up the weight that all pay.
+    "slot_growth": 0.04,
+    "offer_sample": 8,
+    "swap_moves": 55,
+    "create_moves": 22,
+    "cut_moves": 15,
+    "retime_moves": 14,
+    "revive_moves": 8,
+}
+
 # Aimed at what has changed: otherwise needless swaps freeze in all over the plan.
 _OPERATIONS = {
     "aim_at_changes": 0.5,
@@ -53,13 +70,16 @@ _OPERATIONS = {
 }
 _COLDER_FOR_FEW_CHANGES = 0.6
 _MOVES_A_FLIGHT_FOR_FULL_HEAT = 20_000
-_LEAST_HEAT = 0.25
+_LEAST_HEAT = 0.15
 
 
 def settings_for(problem: Problem) -> dict[str, float]:
     options = problem.options
     settings: dict[str, float] = {name: getattr(Tuning, name) for name in Tuning.__annotations__}
     settings |= _ROUNDS | _SHARING | {f"{move}_moves": share for move, share in _MOVES.items()}
+    settings["slot_growth_if_severe"] = Tuning.slot_growth
+    if options.profile == "challenge":
+        settings |= _CHALLENGE
     scale = max(stake(problem) / _USUAL_STAKE, 0.001)
     settings |= {name: settings[name] * scale for name in _MONEY}
     if options.profile == "operations":

@@ -57,14 +57,14 @@ class Oscillation:
         """
         timetable, excess = self._timetable
         severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
-        hot, base_weight = (
+        hot, base_weight, slot_growth = (
             float(np.interp(severity, (0, 1), (self.settings[name], self.settings[f"{name}_if_severe"])))
-            for name in ("hot", "base_weight")
+            for name in ("hot", "base_weight", "slot_growth")
         )
         hot *= affordable_heat(self._problem, moves * self._team_size(share_day))
         for searcher in self._searchers:
             if self._problem.leeway.most_changes is None:
-                searcher.heat(hot, base_weight, excess)
+                searcher.heat(hot, base_weight, excess, slot_growth)
             else:  # or it would spend its changes before the slots are kept
                 searcher.heat_within_slots(hot)
         resumes = not afresh and severity < 0.5 and self.best is not self._first
