@@ -33,10 +33,14 @@ class Contenders:
         return [*self.skymend, "solve", str(instance), "--out", str(out), *choices, *case.switches]
 
     def fingerprint(self, contender: str) -> str | None:
-        """Of the sources in ``solver``, or of the peer's command. None for a peer that was not given."""
+        """Of the sources in ``solver``, and for the peer its command too. None for a peer that was not given.
+
+        A machine's speed drifts, so the peer runs again beside a changed solver.
+        """
+        sources = [path.read_bytes() for path in sorted((PROJECT / "solver").rglob("*.py"))]
         if contender == PEER:
-            return None if self.peer is None else _digest([word.encode() for word in self.peer])
-        return _digest([path.read_bytes() for path in sorted((PROJECT / "solver").rglob("*.py"))])
+            return None if self.peer is None else _digest([*(word.encode() for word in self.peer), *sources])
+        return _digest(sources)
 
 
 def _digest(parts: Sequence[bytes]) -> str:

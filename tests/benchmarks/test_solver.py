@@ -197,6 +197,20 @@ def test_runs_of_an_earlier_solver_are_marked_and_repeated(bench):
     assert "earlier solver" not in bench.page.read_text()
 
 
+def test_the_peer_runs_again_beside_a_changed_solver(bench):
+    source = bench.folder / "solver" / "search.py"
+    source.parent.mkdir()
+    arguments = ("--peer", peer_command(bench), "--seeds", "1")
+    results = bench.folder / "out" / "results.jsonl"
+    bench.run(*arguments, part="peer")
+    bench.run(*arguments, part="peer")
+    assert results.read_text().count('"contender": "peer"') == 1
+
+    source.write_text("faster = True")
+    bench.run(*arguments, part="peer")
+    assert results.read_text().count('"contender": "peer"') == 2
+
+
 def test_nothing_starts_that_would_end_too_late(bench):
     soon = f"{datetime.now() + timedelta(minutes=10):%H:%M}"
     assert (
