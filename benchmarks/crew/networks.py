@@ -37,7 +37,7 @@ class Case(NamedTuple):
         return f"{self.network}, with maintenance and cruise data" if self.all_three else self.network
 
 
-CASES = (Case("A01", 20), Case("A04", 30), Case("B01", 60), Case(DEMO, 30, True), Case("A04", 30, True))
+CASES = (Case("A01", 120), Case("A04", 30), Case("B01", 60), Case(DEMO, 30, True), Case("A04", 30, True))
 
 
 def measure(case: Case, folder: Path | None) -> Figures:
