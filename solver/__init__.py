@@ -15,7 +15,7 @@ from solver.model.result import Progress, Result
 from solver.rules import Report, check
 
 if TYPE_CHECKING:
-    from solver.pipeline import solve
+    from solver.engine.solving import solve
 
 __all__ = [
     "InputError",
@@ -39,5 +39,5 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     """Numba and HiGHS take a second to load, which reading and checking files need not wait for."""
     if name == "solve":
-        return import_module("solver.pipeline").solve
+        return import_module("solver.engine.solving").solve
     raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

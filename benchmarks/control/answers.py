@@ -12,6 +12,7 @@ from solver.control.damage import damage
 from solver.control.edit_kinds import Retime
 from solver.control.edits import apply_edits
 from solver.control.what_if import what_if_not
+from solver.engine.solving import solve
 from solver.model.clock import HOUR, as_datetime
 from solver.model.disruptions import FlightDisruption
 from solver.model.flights import Flight
@@ -20,7 +21,6 @@ from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.result import Result
 from solver.model.situation import Situation
-from solver.pipeline import solve
 from solver.rules import ChangeKind, change_kinds
 
 TARGETS = {

@@ -10,8 +10,8 @@ from typing import Any
 
 from benchmarks.control import answers, small_trouble
 from benchmarks.page import PAGE, machine, write_between_markers
+from solver.engine.solving import prepare
 from solver.formats import InputError, read_instance
-from solver.pipeline import prepare
 
 
 class Results:

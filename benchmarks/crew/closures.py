@@ -7,13 +7,13 @@ from statistics import mean
 from benchmarks.cases import Figures, table
 from benchmarks.crew.airline import Closure, airline, closed
 from solver import Options, Prices
-from solver.budget import Budget
-from solver.crew.draft import Draft
-from solver.crew.fleets import solve_fleets
-from solver.crew.model import Variant
-from solver.crew.terms import Terms
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.fleets import solve_fleets
+from solver.methods.crew.model import Variant
+from solver.methods.crew.terms import Terms
 from solver.model.situation import Situation
 from solver.rules import check_plan
+from solver.stopping.budget import Budget
 
 _TARGET_GAP, _TARGET_SECONDS = 0.05, 120
 

@@ -9,7 +9,7 @@ from benchmarks.cases import folder_options, instance_folders, saved
 from benchmarks.crew import closures, networks
 from benchmarks.crew.airline import CLOSURES
 from benchmarks.page import machine, write_between_markers
-from solver.pipeline import prepare
+from solver.engine.solving import prepare
 
 _PARTS = ["closures", "networks"]
 

@@ -5,14 +5,14 @@ from pathlib import Path
 
 from benchmarks.cruise.hubs import Levels, hub_network
 from solver.analysis.cruise import cut_rows
-from solver.budget import Budget
-from solver.cruise.paper import prove
+from solver.engine.solving import prepare, solve
 from solver.formats import read_instance
 from solver.generate.cruise import augment
+from solver.methods.cruise.paper import prove
 from solver.model.options import Options
 from solver.model.situation import Situation
-from solver.pipeline import prepare, solve
 from solver.rules import check
+from solver.stopping.budget import Budget
 
 BASELINES = ("pb1", "pb2", "no-swaps")
 _PAPERS_TIME_LIMIT = 300.0

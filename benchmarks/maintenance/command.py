@@ -9,7 +9,7 @@ from benchmarks.cases import folder_options, instance_folders, saved
 from benchmarks.maintenance import networks, synthetic
 from benchmarks.maintenance.schedules import SIZES, TROUBLES, schedule
 from benchmarks.page import machine, write_between_markers
-from solver.pipeline import prepare
+from solver.engine.solving import prepare
 
 _PARTS = ["synthetic", "networks"]
 _FLIGHTS = [size.flights for size in SIZES]

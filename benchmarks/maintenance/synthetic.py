@@ -7,18 +7,18 @@ from statistics import fmean
 
 from benchmarks.cases import Figures, table
 from benchmarks.maintenance.schedules import Size
-from solver.budget import Budget
-from solver.feasibility import Routing, find_routes
-from solver.maintenance.board import Board
-from solver.maintenance.repair import repair, solve_together
-from solver.maintenance.settings import POLICIES, Settings
+from solver.engine.main_method import seated
+from solver.methods.feasibility import Routing, find_routes
+from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.repair import repair, solve_together
+from solver.methods.maintenance.settings import POLICIES, Settings
 from solver.model.instance import Instance
 from solver.model.options import Options
 from solver.model.pins import NoCreatedFlights
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import check_plan
-from solver.stages import seated
+from solver.stopping.budget import Budget
 
 VARIANTS = {"optimised": None, "threshold": "threshold", "no maintenance": "no-maintenance"}
 """By the name of the policy."""

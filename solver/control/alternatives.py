@@ -6,10 +6,10 @@ from dataclasses import astuple, replace
 from math import inf
 from typing import Any, NamedTuple
 
+from solver.engine.solving import solve
 from solver.model.instance import Instance
 from solver.model.options import Options, Prices
 from solver.model.result import Progress, Result
-from solver.pipeline import solve
 from solver.rules import change_prices
 
 _FEW_CHANGES = Prices(cancel=50_000, create=50_000, swap=20_000, retime=20_000)

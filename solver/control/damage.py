@@ -9,13 +9,13 @@ from typing import Literal, NamedTuple
 from solver.analysis.baseline import expected_flights
 from solver.control.reseating import Reseating
 from solver.control.rolling import Rolling, plan_lines
-from solver.demand import Demand, Group
 from solver.model.clock import Moment
 from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
+from solver.problem.demand import Demand, Group
 from solver.rules import Report, check_plan
 
 _CAUSES = {

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from solver.analysis.flights import flight_id
 from solver.analysis.trips import write_legs
-from solver.demand import Demand, Group, Journey
 from solver.model.clock import Moment
 from solver.model.flights import MIN_CONNECTION, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.problem.demand import Demand, Group, Journey
 
 
 class Rebooking(NamedTuple):

@@ -5,10 +5,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
 from sys import maxsize
 
-from solver.demand import CABIN_RANK
 from solver.model.clock import Moment
 from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft
+from solver.problem.demand import CABIN_RANK
 
 _PREFERENCE = ((0, 1, 2), (1, 0, 2), (2, 1, 0))
 """By booked cabin: that one, then the better ones, then the worse."""

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from solver.engine.solving import solve
 from solver.model import pins
 from solver.model.clock import moment_from
 from solver.model.flights import FlightKey
@@ -12,7 +13,6 @@ from solver.model.pins import Pin
 from solver.model.plan import Plan
 from solver.model.result import Result
 from solver.model.situation import Situation
-from solver.pipeline import solve
 from solver.rules import ChangeKind, change_kinds
 
 SECONDS = 4.0

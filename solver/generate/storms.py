@@ -10,7 +10,7 @@ from dataclasses import replace
 from random import Random
 
 from solver.control.obstacles import Obstacles
-from solver.feasibility import Routing, find_routes
+from solver.methods.feasibility import Routing, find_routes
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import Flight

@@ -49,7 +49,7 @@ def main():
     os.environ["DJANGO_SETTINGS_MODULE"] = "recovery_site.settings"
     django.setup()
     from recovery_site.runs import worker
-    from solver.pipeline import prepare
+    from solver.engine.solving import prepare
 
     prepare()
     worker._BEAT_SECONDS = 0.05

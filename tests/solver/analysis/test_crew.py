@@ -2,7 +2,7 @@ from dataclasses import replace
 
 from solver.analysis.crew import crew_tables
 from solver.model.situation import Situation
-from tests.solver.crew.crewed import DUTIES, FLIGHTS, RULES, absence, crewed, duty
+from tests.solver.methods.crew.crewed import DUTIES, FLIGHTS, RULES, absence, crewed, duty
 from tests.solver.small_airline import airline, at, later, plan_for
 
 

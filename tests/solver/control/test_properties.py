@@ -7,12 +7,12 @@ from random import Random
 import pytest
 
 from solver import Options, solve
-from solver.feasibility import Routing
+from solver.methods.feasibility import Routing
 from solver.model.clock import as_datetime
 from solver.model.disruptions import FlightDisruption
 from solver.model.situation import Situation
 from solver.rules import change_prices, check, check_plan, objective
-from tests.solver.pinning.drawn import pinned_storm, routed
+from tests.solver.methods.feasibility.pins.drawn import pinned_storm, routed
 from tests.solver.storms import storm
 
 

@@ -4,7 +4,7 @@ import pytest
 
 from solver.formats import InputError, parse_instance, parse_plan, render_instance, render_plan
 from solver.model.crew import EarlierWork
-from tests.solver.crew.crewed import CREWS, absence, crew, crewed, duty
+from tests.solver.methods.crew.crewed import CREWS, absence, crew, crewed, duty
 from tests.solver.small_airline import at, plan_for
 
 LISTING = """crew x Airbus ORY ORY

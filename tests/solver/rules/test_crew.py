@@ -7,7 +7,7 @@ from solver.model.pins import KeepCrew, KeepDuties
 from solver.model.situation import Situation
 from solver.rules import check_plan
 from solver.rules.duties import Shift, extra_hours
-from tests.solver.crew.crewed import CREWS, DUTIES, FLIGHTS, RULES, absence, crew, crewed, duty
+from tests.solver.methods.crew.crewed import CREWS, DUTIES, FLIGHTS, RULES, absence, crew, crewed, duty
 from tests.solver.small_airline import at, booking, cancelled, flight, key, later, on, plan_for, tail
 
 

@@ -1,0 +1,200 @@
+"""The stages that improve a run's plan, each for as long as it is given."""
+
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
+
+from loky import cpu_count
+
+from solver.engine.run import Run
+from solver.methods.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
+from solver.methods.mansi import stage as mansi
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.snapshots import Snapshot, plan_of, snapshot_of
+from solver.methods.oscillation.stage import Oscillation
+from solver.methods.sinclair.integrated import stage as integrated
+from solver.methods.sinclair.rebuilding import stage as rebuilding
+from solver.methods.step import Step, Task
+from solver.model.plan import Plan
+from solver.problem.demand import Demand
+from solver.stopping.meter import MOVES_A_SECOND, Meter
+
+_OVERTIME = 0.3
+_LOOK_AHEAD = 0.015
+"""As a share of the round."""
+_HURRY_SECONDS = 1.0
+_HANDOVER_PER_JOURNEY = 1.5e-5
+
+
+class LargeStep(NamedTuple):
+    improve: Callable[[Task], Step]
+    iterations_a_second: float
+    """The work that a second stands for under a work limit."""
+
+
+LARGE_STEPS = {
+    "mansi": LargeStep(mansi.improve, 10.0),
+    "rebuilding": LargeStep(rebuilding.improve, 10.0),
+    "integrated": LargeStep(integrated.improve, 2.5),
+}
+
+
+class Improvement:
+    def __init__(self, run: Run, first: Plan) -> None:
+        options = run.options
+        self._run = run
+        self.meter = Meter(lambda: run.budget("").deadline, options.work_limit)
+        self._problem = Problem(run.situation, options, Demand(run.situation, options.profile), first)
+        cores = cpu_count()  # unlike os.cpu_count, within a container's quota
+        threads = options.threads or cores
+        threads = threads if self.meter.counts_work else min(threads, cores)
+        self._oscillation = Oscillation(self._problem, snapshot_of(self._problem, first), threads, self.meter)
+        self._offered = self._oscillation.best
+        self._first_changes = self._offered.changes
+        self._search_seconds, self._moves_reported, self._steps = 0.0, 0, 0
+        self.moves_a_second = 0.0
+        """Of one thread, in the last round."""
+        self._threads = threads
+        self._left_out: tuple[float, float] | None = None
+        """By the search, of the objective and of the official cost."""
+
+    @property
+    def best(self) -> Snapshot:
+        """Of the main search."""
+        return self._oscillation.best
+
+    @property
+    def objective(self) -> float:
+        """Of ``best``, roughly if the run has no valid plan yet."""
+        return self.best.cost + (self._left_out[0] if self._left_out else 0)
+
+    def calibrate(self) -> None:
+        """Call it while the run's plan, if it has one, is the search's best."""
+        run, best = self._run, self.best
+        if run.has_plan:
+            self._left_out = run.objective - best.cost, run.report.cost.total - best.official_cost
+
+    def best_plan(self) -> Plan:
+        return plan_of(self._problem, self.best)
+
+    @property
+    def trouble(self) -> int:
+        """The flights that the disruption makes change, short of what the search finds to improve besides."""
+        return min(self.best.changes, 2 * self._first_changes + 10)
+
+    @property
+    def has_obligations(self) -> bool:
+        return any(journey.must_arrive or journey.protected for journey in self._problem.demand.journeys)
+
+    @property
+    def can_search(self) -> bool:
+        options = self._run.options
+        has_moves = any(
+            share for name, share in self._oscillation.settings.items() if name.endswith("_moves")
+        )
+        return self._problem.working_tails > 0 and has_moves and "oscillation" not in options.without
+
+    @property
+    def size(self) -> int:
+        return len(self._problem.flights)
+
+    @property
+    def handover_seconds(self) -> float:
+        """Under a work limit an estimate, as nothing measured may steer the run."""
+        if self.meter.counts_work:
+            return _HANDOVER_PER_JOURNEY * len(self._problem.demand.journeys)
+        return self._run.handover_seconds
+
+    @property
+    def seconds_for_columns(self) -> float:
+        return seconds_to_converge(self.best.unhappy, self.handover_seconds) + 2 * self.handover_seconds
+
+    def oscillate(
+        self,
+        seconds: float,
+        look_ahead_at: Sequence[float] = (),
+        share_day: bool = True,
+        afresh: bool = False,
+    ) -> None:
+        """A round from hot to cold. If the run is stopped it cools in a hurry, for a valid plan."""
+        meter, moves, began = self.meter, self._oscillation.mix.moves, self.meter.now()
+        expected = seconds * (self.moves_a_second or MOVES_A_SECOND)
+        with self._oscillation.hot_round(share_day, afresh, expected) as round_:
+            going, reached = True, 0.0
+            for point in look_ahead_at:
+                length = (began + seconds - meter.now()) * (point - reached) / (1 - reached)
+                going = going and round_.advance(point, length, self._keep_searching)
+                going = going and round_.look_ahead(_LOOK_AHEAD * seconds, self._keep_searching)
+                reached = point
+                self.publish()
+            rest = began + seconds - meter.now()
+            overtime = max(0.0, min(_OVERTIME * seconds, meter.left() - rest))
+            if not (going and round_.finish(rest, overtime, self._keep_searching)):
+                hurry = min(_HURRY_SECONDS, seconds / 4, meter.left() / 2)
+                if hurry > 0:
+                    round_.finish(hurry, hurry / 2, lambda: True)
+        taken = max(meter.now() - began, 1e-6)
+        self._search_seconds += taken
+        self.moves_a_second = (self._oscillation.mix.moves - moves) / self._threads / taken
+
+    def polish(self, seconds: float) -> None:
+        began = self.meter.now()
+        start = snapshot_of(self._problem, self._run.plan)
+        self._oscillation.polish(start, began + seconds - self.meter.now(), self._keep_searching)
+        self._search_seconds += self.meter.now() - began
+        self.end_oscillation()
+
+    def take_back(self) -> None:
+        self._oscillation.take_back(snapshot_of(self._problem, self._run.plan))
+        self._hand_over()
+        self._run.end_stage("take back")
+
+    def publish(self) -> None:
+        """For a caller who keeps each plan as it comes."""
+        if self._run.on_plan and not self.meter.counts_work:
+            self._hand_over()
+
+    def end_oscillation(self) -> None:
+        self._hand_over()
+        moves, seconds = self._oscillation.mix.moves - self._moves_reported, round(self._search_seconds, 3)
+        self._moves_reported, self._search_seconds = self._oscillation.mix.moves, 0.0
+        figures = {"moves": moves} if self.meter.counts_work else {"moves": moves, "search_seconds": seconds}
+        self._run.end_stage("oscillation", None, "", **figures)
+
+    def generate_columns(self, seconds: float) -> None:
+        run = self._run
+        plan, cost = run.plan, run.report.cost.total
+        budget = self.meter.budget(seconds, lambda: not run.keep_going("columns"))
+        seating = seat_passengers(
+            run.situation, self._problem.demand, plan, budget.deadline, budget.should_stop
+        )
+        self.meter.charge(min(seconds, self.seconds_for_columns))
+        if seating.plan is not plan:
+            run.offer(seating.plan)
+        bound = None if seating.most_to_save is None else round(cost - seating.most_to_save, 2)
+        run.end_stage("columns", bound, RESTRICTION)
+
+    def take_step(self, name: str, seconds: float) -> None:
+        """One of the papers' large steps, by the name of its package."""
+        run, stage, self._steps = self._run, LARGE_STEPS[name], self._steps + 1
+        budget = self.meter.budget(seconds, lambda: not run.keep_going(name))
+        met = tuple(plan_of(self._problem, snapshot) for snapshot in self._oscillation.met if name == "mansi")
+        iterations = max(1, int(seconds * stage.iterations_a_second)) if self.meter.counts_work else None
+        seed = run.options.seed * 1000 + self._steps
+        step = stage.improve(
+            Task(run.situation, run.options, self._problem.demand, run.plan, met, budget, seed, iterations)
+        )
+        self.meter.charge(seconds)
+        if step.plan is not run.plan:
+            run.offer(step.plan)
+        run.end_stage(name, step.bound, step.note, **step.figures)
+
+    def _hand_over(self) -> None:
+        if self.best is not self._offered:
+            self._offered = self.best
+            self._run.offer(self.best_plan())
+
+    def _keep_searching(self) -> bool:
+        run = self._run
+        is_ahead = self._left_out is not None and self.objective < run.objective
+        cost = self.best.official_cost + self._left_out[1] if self._left_out and is_ahead else None
+        return run.keep_going("oscillation", cost) and not self.meter.is_overdue

@@ -1,0 +1,169 @@
+"""How the stages share a run's time: most to the main search, and the rest by what each gains."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+from solver.engine.improvement import Improvement
+from solver.engine.run import Run
+
+_PROBE_SHARE, _PROBE_PER_FLIGHT, _SHORTEST_PROBE = 0.03, 2e-4, 0.15
+_LOOK_AHEAD_AT = (0.25, 0.5, 0.72)
+_SHORTEST_LOOK_AHEAD_PER_FLIGHT = 3e-3
+"""Seconds of a round, below which a look ahead would be too hurried to be of use."""
+_MOST_FOR_COLUMNS = 0.25
+_SHARE_FOR_SECOND_SEATING = 0.1
+_SHARE_FOR_FINISH = 0.025
+_TRIAL_SHARE = 0.25
+_SHORTEST_TRIAL_PER_FLIGHT = 1e-3
+_SHORTEST_POLISH_PER_FLIGHT = 1e-4
+_WEIGHT_OF_OSCILLATION = 4
+
+_MOVES_FOR_TROUBLE = 900
+"""Of a round, for the square of the changed flights."""
+_FEWEST_ROUNDS, _TROUBLE_PER_ROUND = 3, 15
+_LEAST_TROUBLE = 10
+_PATIENCE = 2
+_LEAST_GAIN = 1e-3
+
+
+def use_the_time(run: Run, improvement: Improvement) -> None:
+    if not _has_time(run, improvement):
+        return
+    improvement.calibrate()
+    if run.options.stages:
+        _as_asked(run, improvement)
+    else:
+        settled = improvement.can_search and _search(run, improvement)
+        _finish(run, improvement, settled)
+    if run.options.profile == "operations" and run.has_plan and improvement.can_search:
+        improvement.take_back()
+
+
+def _has_time(run: Run, improvement: Improvement) -> bool:
+    return _left(run, improvement) > 0 and not run.is_stopped()
+
+
+def _left(run: Run, improvement: Improvement) -> float:
+    """Less the time to take changes back."""
+    last_pass = 2 * improvement.handover_seconds if run.options.profile == "operations" else 0
+    return improvement.meter.left() - last_pass
+
+
+def _as_asked(run: Run, improvement: Improvement) -> None:
+    stages = [name for name in run.options.stages if name not in run.options.without]
+    weights = [_WEIGHT_OF_OSCILLATION if name == "oscillation" else 1 for name in stages]
+    for place, name in enumerate(stages):
+        seconds = _left(run, improvement) * weights[place] / sum(weights[place:])
+        if not _has_time(run, improvement):
+            return
+        if name == "oscillation" and improvement.can_search:
+            _long_round(run, improvement, seconds)
+            improvement.end_oscillation()
+        elif name == "columns" and run.has_plan:
+            improvement.generate_columns(seconds)
+        elif name != "oscillation" and run.has_plan:
+            improvement.take_step(name, seconds)
+
+
+def _search(run: Run, improvement: Improvement) -> bool:
+    """A short round, for a good plan soon and to size the trouble, then the rest. Whether it has settled."""
+    seconds = _left(run, improvement)
+    probe = max(_SHORTEST_PROBE, _PROBE_PER_FLIGHT * improvement.size)
+    improvement.oscillate(min(probe, _PROBE_SHARE * seconds), share_day=run.options.profile == "challenge")
+    improvement.publish()
+    settled = run.options.profile == "operations" and _settle_small_trouble(run, improvement)
+    if not settled and _has_time(run, improvement):
+        left = _left(run, improvement)
+        _long_round(run, improvement, (1 - _SHARE_FOR_FINISH) * left - _for_columns(run, improvement, left))
+    improvement.end_oscillation()
+    return settled
+
+
+def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
+    """In ``challenge`` it starts afresh: what a short round tore up in its haste is slow to come back."""
+    is_long = seconds > _SHORTEST_LOOK_AHEAD_PER_FLIGHT * improvement.size
+    improvement.oscillate(
+        seconds, _LOOK_AHEAD_AT if is_long else (), afresh=run.options.profile == "challenge"
+    )
+
+
+def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
+    """Twice where that is cheap, and none at all where there would not be time for the first LP."""
+    most, needed = _MOST_FOR_COLUMNS * seconds, improvement.seconds_for_columns
+    if _for_first_lp(improvement) > most or "columns" in run.options.without:
+        return 0.0
+    return min(most, max(needed, min(2 * needed, _SHARE_FOR_SECOND_SEATING * seconds)))
+
+
+def _for_first_lp(improvement: Improvement) -> float:
+    """Which brings about half of the gain."""
+    return 2 * improvement.handover_seconds + improvement.seconds_for_columns / 6
+
+
+def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
+    """A few rounds sized to the trouble, while they gain. False if one long round is a better use."""
+    trouble = improvement.trouble
+    moves, idle = _MOVES_FOR_TROUBLE * (trouble + _LEAST_TROUBLE) ** 2, 0
+    for done in range(_FEWEST_ROUNDS + trouble // _TROUBLE_PER_ROUND):
+        seconds, before = moves / max(improvement.moves_a_second, 1.0), improvement.objective
+        if idle == _PATIENCE or not _has_time(run, improvement):
+            break
+        if (1 if done else _FEWEST_ROUNDS) * seconds > _left(run, improvement):
+            return False
+        improvement.oscillate(seconds, share_day=False, afresh=done % 2 == 1)
+        improvement.publish()
+        idle = 0 if before - improvement.objective > _LEAST_GAIN * max(abs(before), 1) else idle + 1
+    return True
+
+
+def _finish(run: Run, improvement: Improvement, settled: bool) -> None:
+    """Each stage that fits is tried, and then the one that last gained most for its time goes again."""
+    stages = {name: stage for name, stage in _stages(improvement).items() if _is_on(name, run, improvement)}
+    rates = dict.fromkeys(
+        ["columns"] if settled and "columns" in stages else [] if settled else stages, math.inf
+    )
+    seated_at = math.inf
+    while run.has_plan and _has_time(run, improvement):
+        left = _left(run, improvement)
+        lengths = {name: _length(name, improvement, left) for name in rates}
+        if run.objective >= seated_at:
+            lengths.pop("columns", None)
+        fitting = [name for name, seconds in lengths.items() if seconds > 0]
+        if not fitting:
+            return
+        name, before, began = max(fitting, key=rates.__getitem__), run.objective, improvement.meter.now()
+        stages[name](lengths[name])
+        rates[name] = (before - run.objective) / max(improvement.meter.now() - began, 1e-3)
+        seated_at = run.objective if name == "columns" else seated_at
+        if rates[name] <= 0 and name != "oscillation":
+            del rates[name]
+
+
+def _stages(improvement: Improvement) -> dict[str, Callable[[float], None]]:
+    """In the order in which they are first tried."""
+    return {
+        "columns": improvement.generate_columns,
+        "integrated": partial(improvement.take_step, "integrated"),
+        "oscillation": improvement.polish,
+        "mansi": partial(improvement.take_step, "mansi"),
+        "rebuilding": partial(improvement.take_step, "rebuilding"),
+    }
+
+
+def _is_on(name: str, run: Run, improvement: Improvement) -> bool:
+    return improvement.can_search if name == "oscillation" else name not in run.options.without
+
+
+def _length(name: str, improvement: Improvement, left: float) -> float:
+    """The seconds that a stage would be given; 0 if it does not fit."""
+    handover, size = improvement.handover_seconds, improvement.size
+    if name == "columns":
+        return left if left > _for_first_lp(improvement) - handover else 0.0
+    if name == "oscillation":
+        shortest = handover + max(0.05, _SHORTEST_POLISH_PER_FLIGHT * size)
+        again = improvement.seconds_for_columns / 2
+        seconds = left / 2 if left > 6 * again else left - again if left > again + shortest else left
+        return seconds if seconds > shortest else 0.0
+    seconds = _TRIAL_SHARE * left
+    return seconds if seconds > 3 * handover + _SHORTEST_TRIAL_PER_FLIGHT * size else 0.0

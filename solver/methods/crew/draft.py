@@ -1,0 +1,92 @@
+"""A plan in the making, in which a flight may still lack its crew."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from solver.methods.crew.terms import Terms
+from solver.model.crew import CrewLeg, Duty, duties_by_crew, working_crews
+from solver.model.flights import Flight, FlightKey, Leg
+from solver.model.maintenance import PlannedVisit
+from solver.model.plan import Plan
+from solver.problem.demand import Group
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    terms: Terms
+    flights: Mapping[FlightKey, Flight]
+    """With the cancelled ones."""
+    groups: Sequence[Group]
+    duties: tuple[Duty, ...]
+    visits: tuple[PlannedVisit, ...] = ()
+
+    @classmethod
+    def of(cls, terms: Terms, plan: Plan, duties: Iterable[Duty]) -> "Draft":
+        flights = {flight.key: flight for flight in plan.flights}
+        return cls(terms, flights, list(terms.demand.groups(plan)), tuple(duties), plan.visits)
+
+    @classmethod
+    def undecided(cls, terms: Terms) -> "Draft":
+        """The flights as the disruption leaves them, with everybody as planned, whether or not that works."""
+        flights = {key: standing.reference for key, standing in terms.situation.standings.items()}
+        groups = [Group(index, one.passengers, one.booked) for index, one in enumerate(terms.demand.journeys)]
+        return cls(terms, flights, groups, terms.roster.duties)
+
+    def before_rebooking(self) -> "Draft":
+        """With the passengers of one leg back on it, for the model to rebook. The others keep their trips."""
+        journeys = self.terms.demand.journeys
+        groups = [
+            group._replace(legs=booked) if len(booked := journeys[group.journey].booked) == 1 else group
+            for group in self.groups
+        ]
+        return replace(self, groups=groups)
+
+    def plan(self) -> Plan:
+        return Plan(
+            tuple(self.flights.values()), self.terms.demand.trips(self.groups), self.visits, self.duties
+        )
+
+    @cached_property
+    def ahead(self) -> Mapping[FlightKey, Flight]:
+        """The flights that are flown and have not left, in order of departure."""
+        has_left = self.terms.roster.has_left
+        flights = [flight for key, flight in self.flights.items() if flight.aircraft and not has_left(key)]
+        return {flight.key: flight for flight in sorted(flights, key=lambda flight: flight.departure)}
+
+    @cached_property
+    def routes(self) -> Mapping[str, list[Flight]]:
+        """What is ahead of each aircraft."""
+        routes: dict[str, list[Flight]] = {name: [] for name in self.terms.instance.fleet}
+        for flight in self.ahead.values():
+            routes[flight.aircraft or ""].append(flight)
+        return routes
+
+    @cached_property
+    def legs(self) -> Mapping[str, list[CrewLeg]]:
+        """What is ahead of each crew."""
+        given = duties_by_crew(self.duties)
+        return {
+            name: [leg for duty in given.get(name, ()) for leg in duty.legs if leg.flight in self.ahead]
+            for name in self.terms.roster.data.crews
+        }
+
+    @cached_property
+    def crew_of(self) -> Mapping[FlightKey, str]:
+        return working_crews(self.duties)
+
+    @cached_property
+    def uncrewed(self) -> list[Flight]:
+        aircraft = self.terms.aircraft
+        return [f for key, f in self.ahead.items() if key not in self.crew_of and not aircraft(f).is_shuttle]
+
+    def deadheads(self, but: Iterable[str] = ()) -> Counter[Leg]:
+        """The seats that all other crews take."""
+        data, left_out = self.terms.roster.data, set(but)
+        seats: Counter[Leg] = Counter()
+        for duty in self.duties:
+            for key, cabin in duty.legs:
+                if cabin is not None and duty.crew not in left_out:
+                    seats[Leg(key, cabin)] += data.rules[data.crews[duty.crew].family].crew_size
+        return seats

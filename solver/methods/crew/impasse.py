@@ -1,0 +1,55 @@
+"""Flights for which no crew is found: how to steer the aircraft's plan away from them, or say so."""
+
+from collections.abc import Sequence
+
+from solver.methods.crew.terms import Terms
+from solver.model import pins
+from solver.model.clock import show_moment
+from solver.model.flights import Flight
+from solver.model.result import Conflict
+from solver.rules.wording import listed
+
+
+def steering_pins(terms: Terms, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
+    free = (flight for flight in uncrewed if not terms.freedom(flight).must_fly)
+    return [
+        pins.Cancel(flight.key)
+        if flight.key in terms.situation.standings
+        else pins.NoCreatedBetween(flight.origin, flight.destination)
+        for flight in free
+    ]
+
+
+def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conflict:
+    situation = terms.situation
+    bound = [flight for flight in uncrewed if terms.freedom(flight).must_fly]
+    flights = uncrewed if out_of_time else bound or uncrewed
+    keys = {flight.key for flight in flights}
+    crews = {terms.roster.crew_of.get(key) for key in keys}
+    is_fixed = situation.reading == "roadef" and any(map(situation.is_frozen, keys))
+    sentences = ["No valid plan was found, though one may exist."]
+    if flights:
+        lack = "Time ran out with no" if out_of_time else "There is no"
+        sentences.append(f"{lack} legal crew for {listed([_named(flight) for flight in flights])}.")
+    if bound and not out_of_time:
+        cause = "The official rules fix a delayed flight" if is_fixed else "A pin keeps a flight"
+        sentences.append(f"{cause}, so it cannot be cancelled.")
+    if is_fixed and not out_of_time:
+        sentences.append("Under the plain reading of the rules (--rules plain) it can wait or be cancelled.")
+    in_the_way = tuple(
+        place
+        for place, pin in enumerate(situation.pins)
+        if getattr(pin, "flight", None) in keys or (isinstance(pin, pins.KeepDuties) and pin.crew in crews)
+    )
+    return Conflict(
+        False,
+        " ".join(sentences),
+        tuple(str(flight.key) for flight in flights),
+        plain_helps=is_fixed and not out_of_time,
+        pins=in_the_way,
+    )
+
+
+def _named(flight: Flight) -> str:
+    leaves = show_moment(flight.departure)
+    return f"flight {flight.key.number} ({flight.origin}-{flight.destination}, {leaves})"

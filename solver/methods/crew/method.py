@@ -1,0 +1,100 @@
+"""The paper's method on one scope: the root LP by column-and-row generation, then dives to a whole plan."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+from solver.methods.crew.branching import Decision, Diver
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.effort import Effort
+from solver.methods.crew.model import Model, Variant
+from solver.methods.crew.rebooking import Moves
+from solver.methods.crew.relaxation import Generator
+from solver.methods.crew.rows import Name
+from solver.methods.crew.scope import Scope
+from solver.methods.crew.solution import moves_of, redrafted
+from solver.methods.crew.warm_start import warm_start
+from solver.mip.column_generation import Whole
+from solver.stopping.budget import Budget
+
+_SHARE_FOR_ROOT = 0.6
+_LEAST_GAIN = 1e-3
+_MOST_NOISE = 0.6
+
+
+class Answer(NamedTuple):
+    draft: Draft
+    """With its passengers not yet moved. The one that came in, if nothing better was found."""
+    moves: Moves
+    objective: float
+    bound: float | None
+    """Under the objective of every plan within the scope."""
+    iterations: int
+    rows: int
+    columns: int
+
+
+def solve_scope(
+    draft: Draft, scope: Scope, variant: Variant, effort: Effort, budget: Budget, random: Random
+) -> Answer | None:
+    """None if no whole plan was found in the time."""
+    model = Model(draft, scope, variant)
+    model.fill_master()
+    best = _as_drafted(model, budget)
+    generator = Generator(model, effort)
+    diver, drafted = Diver(generator, model.offset, random), best
+    guide = warm_start(model, generator, effort.is_thorough, budget, random)
+    if guide:
+        best = diver.dive(budget, best.cost - _LEAST_GAIN, guide) or best
+    generator.root(budget.share(_SHARE_FOR_ROOT))
+    bound = generator.bound + model.offset if generator.bound > -inf else None
+    for given, noise in islice(_dives(guide), effort.most_dives):
+        if budget.is_spent() or (best.values and gap(best.cost + model.offset, bound) <= effort.gap):
+            break
+        best = diver.dive(budget, best.cost - _LEAST_GAIN, given, noise) or best
+    if not best.values:
+        return None
+    return Answer(
+        draft if best is drafted else redrafted(model, best.values),
+        moves_of(model, best.values),
+        best.cost + model.offset,
+        bound,
+        generator.iterations,
+        len(model.master.rows),
+        len(model.master.columns),
+    )
+
+
+def _dives(guide: Sequence[Decision]) -> Iterator[tuple[Sequence[Decision], float]]:
+    """What each is given, and its noise: less and less of the guide, and then more and more luck."""
+    if guide:
+        yield [decision for decision in guide if decision.name.kind == "cancel"], 0.0
+    for turn in count():
+        yield (), min(_MOST_NOISE, turn * _MOST_NOISE / 3)
+
+
+def _as_drafted(model: Model, budget: Budget) -> Whole[Name]:
+    """The solution to beat. It has no values if the draft is none."""
+    master, sizes = model.master, model.duties.sizes
+    counts = {c.name: 1 if c.name.kind == "route" else sizes[c.name.owner] for c in model.drafted}
+    stand_ins = {name: (0.0, 0.0) for name in master.columns if name.kind == "stand-in"}
+    master.fix({name: (count, count) for name, count in counts.items()} | stand_ins)
+    value = master.relax(budget)
+    master.release()
+    if value is None or any(name.kind == "artificial" for name in master.values):
+        return Whole({}, inf)
+    return Whole(master.values, value)
+
+
+def trimmed(draft: Draft, scope: Scope) -> Draft:
+    """Each crew of the scope keeps as many of its legs as is legal, which may leave flights with none."""
+    model = Model(draft, scope, Variant())
+    sizes = model.duties.sizes
+    return redrafted(model, {column.name: sizes[column.name.owner] for column in model.drafted})
+
+
+def gap(objective: float, bound: float | None) -> float:
+    """As a share of the bound."""
+    return inf if bound is None else max(0.0, objective - bound) / max(abs(bound), 1.0)

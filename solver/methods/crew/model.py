@@ -1,0 +1,164 @@
+"""Maher's integrated model for one scope: its first columns, its pricing, and the bound that this gives."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.methods.crew.cancellations import Cancellations
+from solver.methods.crew.copies import Copies
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.duties import Duties
+from solver.methods.crew.graph import NativeGraph
+from solver.methods.crew.labels import NONE, STEP
+from solver.methods.crew.master import ShortMaster
+from solver.methods.crew.network import Network
+from solver.methods.crew.routes import Routes
+from solver.methods.crew.rows import Column, Name, Prices, of, slack, worth
+from solver.methods.crew.scope import Scope
+from solver.methods.crew.stand_ins import StandIns
+from solver.model.flights import FlightKey
+
+_NO_CREW = 30_000.0
+"""On top of twice the loss of its passengers, as cancelling a flight usually takes another with it."""
+FORBIDDEN = 300_000.0
+
+
+class Variant(NamedTuple):
+    rebooking: bool = True
+    """False is the paper's IRP."""
+    all_rows: bool = False
+    """True is plain column generation."""
+
+
+@dataclass
+class Freedom:
+    """What branching has left to the pricing. The first three are by node."""
+
+    flown: NDArray[np.bool_]
+    routed: NDArray[np.bool_]
+    worked: NDArray[np.bool_]
+    tails: NDArray[np.bool_]
+    teams: NDArray[np.int64]
+    """How many of each still need a duty."""
+    kept: set[int] = field(default_factory=set)
+    """Open flights that may not be cancelled."""
+
+
+class Search(NamedTuple):
+    every_copy: bool
+    """Else only those whose rows are in the master, and no deadhead that no column has yet."""
+    most_labels: int
+
+
+class Pricing(NamedTuple):
+    columns: list[Column]
+    lagrangian: float
+    """A bound, if every copy was allowed, nothing was fixed and the search was exact."""
+    is_exact: bool
+
+
+class Model:
+    def __init__(self, draft: Draft, scope: Scope, variant: Variant) -> None:
+        self.network = network = Network(draft, scope)
+        graph = NativeGraph(network)
+        self.copies = Copies(network)
+        self.cancellations = Cancellations(network, self.copies, variant.rebooking)
+        self.routes = Routes(network, graph, self.copies.changes_row)
+        self.duties = Duties(network, graph)
+        self.offset = network.bonus_on_offer + self.duties.bonus_on_offer
+        """Added to a value, it turns the bonus into a charge on what is not kept, so that gaps make sense."""
+        self._variant = variant
+        needed = network.needs_aircraft | network.needs_crew
+        self.in_use = np.array([variant.all_rows or node.key in needed for node in network.nodes], dtype=bool)
+        """By node: it needs an aircraft or a crew, or some column deadheads or rebooks on it."""
+        self._targets = np.array(network.rows.targets)
+        for rows in (network.cover, self.routes.rows, self.duties.rows):
+            of(self._targets, rows)[:] = 0
+        self.drafted = [*self.routes.drafted(), *self.duties.drafted(network.drafted_node)]
+        self.master = ShortMaster(network.rows, withholding=not variant.all_rows)
+        self.stand_ins = StandIns(network, self.master)
+
+    def fill_master(self) -> None:
+        """With the draft, and enough else for the LP to have a solution."""
+        network = self.network
+        self.master.require(row for row, target in enumerate(network.rows.lower) if target > 0)
+        first = (copies[0] for key in network.open if (copies := network.copies[key]))
+        nodes = self.copies.columns if self._variant.all_rows else first
+        self.master.add(self._generate(list(nodes)))
+        self.master.add(self.stand_ins.for_rows(row for row in network.crew if network.rows.targets[row]))
+        idle_routes = self.routes.idle()
+        self.master.add(self.with_copies([*self.drafted, *idle_routes, *self.duties.idle()]))
+        self.master.add(self.cancellations.column(index) for index in self.cancellations.allowed)
+        self.master.add([*self.routes.positions.shortfalls, *self._artificials(idle_routes)])
+
+    def unrestricted(self) -> Freedom:
+        flown, routed, worked = np.ones((3, len(self.network.nodes)), dtype=bool)
+        tails = np.ones(len(self.routes.fleet), dtype=bool)
+        return Freedom(flown, routed, worked, tails, self.duties.sizes.copy())
+
+    def prices(self) -> Prices:
+        """The LP's duals, completed for the rows that it lacks."""
+        prices, duals = np.zeros(len(self.network.rows)), self.master.duals
+        prices[list(duals)] = list(duals.values())
+        self.copies.complete(prices)
+        return prices
+
+    def price(self, prices: Prices, freedom: Freedom, search: Search) -> Pricing:
+        """The cheapest columns of each aircraft, crew and cancellation."""
+        allowed, listed = (
+            freedom.flown & (search.every_copy | self.copies.is_generated & self.in_use),
+            prices.tolist(),
+        )
+        routes, lagrangian = self.routes.cheapest(prices, allowed & freedom.routed, freedom.tails)
+        duties = self.duties.cheapest(
+            prices, (allowed & freedom.worked, allowed), freedom.teams > 0, search.most_labels
+        )
+        lowest = {path.owner: path.value for path in reversed(duties)}
+        lagrangian += sum(value * freedom.teams[owner] for owner, value in lowest.items())
+        columns = [self.routes.column(path, listed) for path in routes]
+        columns += [self.duties.column(path, listed) for path in duties]
+        flights, may_board = self.copies.cheapest(prices, allowed), allowed.tolist()
+        for index in self.cancellations.allowed:
+            if index not in freedom.kept:
+                columns.append(column := self.cancellations.cheapest(index, listed, may_board))
+                value = column.cost - worth(column.rows, listed) + listed[self.network.cover[index]]
+                flights[index] = min(flights[index], value)
+        lagrangian += float(prices @ self._targets + np.minimum(flights, FORBIDDEN * 100).sum())
+        return Pricing(columns, float(lagrangian), self.duties.was_exact)
+
+    def with_copies(self, columns: list[Column]) -> list[Column]:
+        """Row generation: the columns, after those of the copies that they are the first to use."""
+        nodes = dict.fromkeys(node for column in columns for node in nodes_of(column.name))
+        self.in_use[list(nodes)] = True
+        return [*self._generate([node for node in nodes if not self.copies.is_generated[node]]), *columns]
+
+    def _generate(self, nodes: list[int]) -> list[Column]:
+        stand_ins = self.stand_ins.for_rows(self.network.crew[node] for node in nodes)
+        return [*map(self.copies.generate, nodes), *stand_ins]
+
+    def _artificials(self, idle_routes: Iterable[Column]) -> Iterator[Column]:
+        network = self.network
+        for index, node in enumerate(network.nodes):
+            if network.rows.targets[network.crew[index]]:
+                yield slack("no crew", network.crew[index], self._without_crew(node.key))
+        cancellable = {network.cover[index] for index in self.cancellations.allowed}
+        routed = {self.routes.rows[column.name.owner] for column in idle_routes}
+        rows: Iterable[int] = (*network.cover, *network.aircraft, *self.routes.rows)
+        for row in rows:
+            if network.rows.targets[row] and row not in cancellable and row not in routed:
+                yield slack("artificial", row, FORBIDDEN)
+        for row in (*network.short_rows.values(), self.copies.changes_row):
+            if row != NONE and (network.rows.targets[row] < 0 or row == self.copies.changes_row):
+                yield slack("artificial", row, FORBIDDEN, -1.0)
+
+    def _without_crew(self, key: FlightKey) -> float:
+        network = self.network
+        must_fly = network.terms.freedom(network.draft.flights[key]).must_fly
+        return _NO_CREW + 2 * network.loads.loss(key) + FORBIDDEN * must_fly
+
+
+def nodes_of(name: Name) -> Iterable[int]:
+    return name.parts[::2] if name.kind == "cancel" else (step // STEP for step in name.parts)

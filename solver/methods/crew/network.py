@@ -1,0 +1,200 @@
+"""A scope's flights as nodes, one for each delay copy, with the connections between them and their rows."""
+
+from bisect import bisect_right
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.labels import NONE
+from solver.methods.crew.passengers import Loads
+from solver.methods.crew.rows import Rows
+from solver.methods.crew.scope import Scope
+from solver.methods.crew.slots import Slots
+from solver.model.flights import Flight, FlightKey
+from solver.model.timing import leaving_at
+
+CREWS_PER_FLIGHT = 2
+"""That may deadhead on it."""
+
+
+class Connection(NamedTuple):
+    before: int
+    after: int
+    aircraft_price: float
+    crew_price: float
+    row: int
+    """Of a short connection, which a crew may use only if an aircraft does. Else ``NONE``."""
+
+
+class Network:
+    """A node that is not open is flown as it stands, so its rows have their ones on the right-hand side."""
+
+    def __init__(self, draft: Draft, scope: Scope) -> None:
+        self.draft, self.scope, self.terms = draft, scope, draft.terms
+        self.rules = self.terms.roster.data.rules[scope.family]
+        self.airports = {code: index for index, code in enumerate(self.terms.instance.airports)}
+        self.open = self._open_flights()
+        self.needs_aircraft = {f.key for name in scope.tails for f in draft.routes[name]} | self.open.keys()
+        worked = (leg.flight for name in scope.crews for leg in draft.legs[name] if leg.cabin is None)
+        self.needs_crew = {*worked, *scope.uncrewed, *self.open}
+        self.loads = Loads(draft, scope.crews, self.needs_aircraft | self.needs_crew)
+        self.slots = Slots(draft, self.open)
+        self.last_flights = self._last_flights()
+        """Of the aircraft, among those that have left."""
+        self.last_legs = self._last_legs()
+        self.nodes = sorted([*self._fixed_nodes(), *self._copies()], key=lambda flight: flight.departure)
+        self.copies: defaultdict[FlightKey, list[int]] = defaultdict(list)
+        for index, node in enumerate(self.nodes):
+            self.copies[node.key].append(index)
+        self.is_open = np.array([node.key in self.open for node in self.nodes], dtype=bool)
+        self.free_seats = [self._free_seats(node) for node in self.nodes]
+        self._number_rows()
+        fleet = [self.terms.instance.fleet[name] for name in scope.tails]
+        self.gate_time = max([self.rules.sit_time, *(max(a.turn_round, a.transit) for a in fleet)])
+        self._shortest_turn = min((min(a.turn_round, a.transit) for a in fleet), default=0)
+        self._relied_on = set(self._short_connections_of_others())
+        self._planned = {
+            (before.flight, after.flight)
+            for name in scope.crews
+            for duty in self.terms.roster.reference.get(name, ())
+            for before, after in pairwise(duty.legs)
+        }
+        self._routed = set(self._planned_turns())
+        self.connections = list(self._connections())
+        self.short_rows = {(c.before, c.after): c.row for c in self.connections if c.row != NONE}
+
+    def drafted_node(self, key: FlightKey) -> int:
+        """``NONE`` if the draft cancels the flight, or has it at a time that is not allowed."""
+        flight = self.draft.ahead.get(key)
+        nodes = self.copies.get(key, ()) if flight else ()
+        return next((n for n in nodes if flight and self.nodes[n].departure == flight.departure), NONE)
+
+    def start_node(self, last: Flight | None) -> int:
+        return self.copies[last.key][0] if last else NONE
+
+    @property
+    def bonus_on_offer(self) -> float:
+        """For keeping every planned connection of the crews and the aircraft."""
+        crews = sum(after in self.draft.flights and self.is_ahead(after) for _, after in self._planned)
+        return self.rules.kept_bonus * (crews + sum(key in self.needs_aircraft for _, key in self._routed))
+
+    def is_ahead(self, key: FlightKey) -> bool:
+        return key in self.open or key in self.draft.ahead
+
+    def _open_flights(self) -> dict[FlightKey, Flight]:
+        """Not those on which another crew counts."""
+        draft, crews = self.draft, set(self.scope.crews)
+        used = {leg.flight for name, legs in draft.legs.items() if name not in crews for leg in legs}
+        return {key: draft.flights[key] for key in self.scope.departures if key not in used}
+
+    def _last_flights(self) -> dict[str, Flight]:
+        routes, has_left = self.terms.situation.frozen_routes, self.terms.roster.has_left
+        return {name: f for name in self.scope.tails for f in routes[name] if has_left(f.key)}
+
+    def _last_legs(self) -> dict[str, Flight]:
+        """Of the crews. Earlier work stands as a flight with a number of its own."""
+        roster, found = self.terms.roster, {}
+        for number, name in enumerate(self.scope.crews, 1):
+            crew = roster.data.crews[name]
+            if legs := [self.draft.flights[leg.flight] for duty in roster.past(name) for leg in duty.legs]:
+                found[name] = max(legs, key=lambda flight: flight.departure)
+            elif crew.earlier:
+                place, (start, end, _) = crew.start_airport, crew.earlier
+                found[name] = Flight(FlightKey(-number, 0), place, place, start, end, 0, None)
+        return found
+
+    def _fixed_nodes(self) -> Iterator[Flight]:
+        """With those that matter only for a deadhead or a rebooking."""
+        yield from {f.key: f for f in (*self.last_flights.values(), *self.last_legs.values())}.values()
+        ridden = (leg.flight for name in self.scope.crews for leg in self.draft.legs[name])
+        needed = {*self.needs_aircraft, *self.needs_crew, *ridden}
+        places = {self.draft.flights[key].origin for key in needed}
+        places |= {self.draft.flights[key].destination for key in needed}
+        places |= {self.terms.roster.data.crews[name].base for name in self.scope.crews}
+        places |= {flight.destination for flight in self.last_legs.values()}
+        start, end = self.scope.period
+        for key, flight in self.draft.ahead.items():
+            is_useful = start <= flight.departure < end and {flight.origin, flight.destination} <= places
+            if key not in self.open and (key in needed or is_useful):
+                yield flight
+
+    def _copies(self) -> Iterator[Flight]:
+        for key, flight in self.open.items():
+            freedom = self.terms.freedom(flight)
+            latest = min(freedom.latest, self.terms.instance.window.end - flight.duration)
+            for departure in () if freedom.must_cancel else self.scope.departures[key]:
+                copy = leaving_at(flight, departure)
+                if freedom.earliest <= departure <= latest and self.slots.admit(copy):
+                    yield copy
+
+    def _free_seats(self, node: Flight) -> int:
+        if not self.is_ahead(node.key):
+            return 0
+        return max(0, self.loads.free_seats(node.key, self.terms.aircraft(node)))
+
+    def _number_rows(self) -> None:
+        self.rows = Rows()
+        is_fixed = ~self.is_open
+        self.cover = self.rows.exactly([1] * len(self.open))
+        self.aircraft = self.rows.exactly(is_fixed & [n.key in self.needs_aircraft for n in self.nodes])
+        self.crew = self.rows.exactly(is_fixed & [n.key in self.needs_crew for n in self.nodes])
+        self.seats = self.rows.at_most(is_fixed)
+        self.rides = self.rows.at_most(CREWS_PER_FLIGHT * is_fixed)
+
+    def _planned_turns(self) -> Iterator[tuple[FlightKey, FlightKey]]:
+        last: dict[str | None, FlightKey] = {}
+        for key, standing in self.terms.situation.standings.items() if self.scope.tails else ():
+            if aircraft := standing.reference.aircraft:
+                if aircraft in last:
+                    yield last[aircraft], key
+                last[aircraft] = key
+
+    def _short_connections_of_others(self) -> Iterator[tuple[FlightKey, FlightKey]]:
+        crews, flights = set(self.scope.crews), self.draft.flights
+        for duty in self.draft.duties if self.scope.tails else ():
+            for (before, _), (after, _) in pairwise(duty.legs) if duty.crew not in crews else ():
+                if after in self.needs_aircraft and flights[before].aircraft == flights[after].aircraft:
+                    yield before, after
+
+    def _connections(self) -> Iterator[Connection]:
+        """In order of the node that they lead to."""
+        landings: defaultdict[str, list[tuple[int, int]]] = defaultdict(list)
+        for arrival, index in sorted((node.arrival, index) for index, node in enumerate(self.nodes)):
+            landings[self.nodes[index].destination].append((arrival, index))
+        planned: defaultdict[FlightKey, list[int]] = defaultdict(list)
+        for before, after in self._planned | self._routed:
+            planned[after] += self.copies.get(before, ())
+        for index, node in enumerate(self.nodes):
+            landed = landings[node.origin]
+            first, last = (bisect_right(landed, (node.departure - wait, inf)) for wait in (self.gate_time, 0))
+            for other in sorted({*(other for _, other in landed[first:last]), *planned[node.key]}):
+                if connection := self._connection(other, index):
+                    yield connection
+
+    def _connection(self, first: int, second: int) -> Connection | None:
+        before, after = self.nodes[first], self.nodes[second]
+        ground, pair = after.departure - before.arrival, (before.key, after.key)
+        if ground < 0 or before.destination != after.origin or not self.is_ahead(after.key):
+            return None
+        is_routed = before.key in self.needs_aircraft or before == self.last_flights.get(
+            before.aircraft or ""
+        )
+        may_turn = is_routed and after.key in self.needs_aircraft and ground >= self._shortest_turn
+        aircraft_price = -self.rules.kept_bonus * (pair in self._routed) if may_turn else inf
+        crew_price, row = -self.rules.kept_bonus * (pair in self._planned), NONE
+        if ground >= self.rules.sit_time:
+            crew_price = crew_price if pair in self._planned else inf
+        elif may_turn:
+            row = self.rows.at_most([-(pair in self._relied_on)])[0]
+        elif after.key in self.needs_aircraft or before.aircraft != after.aircraft:
+            crew_price = inf
+        return (
+            Connection(first, second, aircraft_price, crew_price, row)
+            if may_turn or crew_price < inf
+            else None
+        )

@@ -1,0 +1,110 @@
+"""Each aircraft's cheapest routes at the master's prices: one label a node, in one scan through time."""
+
+from __future__ import annotations
+
+from math import inf
+
+from solver.methods.crew.labels import NONE, STEP, Graph, Node, add_label, begin, report_paths
+from solver.native import Inline, Row, entry, kernel
+
+
+class Stop(Row):
+    """Where the aircraft must be for its maintenance."""
+
+    time: int
+    airport: int
+
+
+class Tail(Row):
+    is_active: bool
+    start_node: int
+    start_airport: int
+    turn_round: int
+    transit: int
+    fares: list[float]
+    """By node: what this aircraft pays on top of the node's price."""
+    endings: list[float]
+    """By airport."""
+    stops: list[Inline[Stop]]
+
+
+class Fleet(Row):
+    gate_time: int
+    """A connection this long suits every aircraft, and needs no arc."""
+    tails: list[Inline[Tail]]
+
+
+@kernel
+def _ground_time(tail: Tail, before: Node, after: Node) -> int:
+    if after.previous_leg == 0:
+        return tail.turn_round
+    return tail.transit if after.previous_leg == before.number else max(tail.transit, tail.turn_round)
+
+
+@kernel
+def _fly(graph: Graph, tail: Tail, index: int) -> None:
+    node = graph.nodes[index]
+    best, lowest = graph.gates[node.origin].aircraft, inf
+    cannot_begin = best == 0 and tail.start_node == NONE and node.previous_leg != 0
+    if best != NONE and not cannot_begin:
+        lowest = graph.labels[best].cost
+    for arc in node.arcs:
+        before = graph.nodes[arc.before]
+        if before.last_label > 0 and node.departure - before.arrival >= _ground_time(tail, before, node):
+            cost = graph.labels[before.first_label].cost + arc.aircraft_price
+            if cost < lowest:
+                best, lowest = before.first_label, cost
+    if lowest < inf:
+        node.first_label = len(graph.labels)
+        add_label(
+            graph, lowest + node.aircraft_price + tail.fares[index], best, STEP * index, node.destination
+        )
+        node.last_label = len(graph.labels)
+
+
+@kernel
+def _reach_gate(graph: Graph, node: Node) -> None:
+    gate = graph.gates[node.destination]
+    if gate.aircraft == NONE or graph.labels[node.first_label].cost < graph.labels[gate.aircraft].cost:
+        gate.aircraft = node.first_label
+
+
+@kernel
+def _drop_all_but_at(graph: Graph, airport: int) -> None:
+    for label in graph.labels:
+        if label.airport != airport:
+            label.cost = inf
+            label.value = inf
+
+
+@kernel
+def _scan(graph: Graph, tail: Tail, gate_time: int) -> None:
+    begin(graph, tail.start_node, tail.start_airport)
+    if tail.start_node == NONE:
+        graph.gates[tail.start_airport].aircraft = 0
+    landed = stopped = 0
+    for index in range(len(graph.nodes)):
+        node = graph.nodes[index]
+        if node.aircraft_price + tail.fares[index] == inf:
+            continue
+        while stopped < len(tail.stops) and tail.stops[stopped].time <= node.departure:
+            _drop_all_but_at(graph, tail.stops[stopped].airport)
+            stopped += 1
+        while graph.nodes[graph.by_arrival[landed]].arrival + gate_time <= node.departure:
+            if graph.nodes[graph.by_arrival[landed]].last_label > 0:
+                _reach_gate(graph, graph.nodes[graph.by_arrival[landed]])
+            landed += 1
+        _fly(graph, tail, index)
+    for place in range(stopped, len(tail.stops)):
+        _drop_all_but_at(graph, tail.stops[place].airport)
+
+
+@entry
+def search_routes(graph: Graph, fleet: Fleet) -> None:
+    graph.paths.clear()
+    graph.steps.clear()
+    for index in range(len(fleet.tails)):
+        tail = fleet.tails[index]
+        if tail.is_active:
+            _scan(graph, tail, fleet.gate_time)
+            report_paths(graph, index, tail.endings, 0.0)

@@ -1,0 +1,175 @@
+"""Columns for aircraft routes: what each aircraft may fly, at what price, and where it should end."""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, zip_longest
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.methods.crew.graph import KEEP, Found, NativeGraph
+from solver.methods.crew.labels import NONE, STEP
+from solver.methods.crew.network import Network
+from solver.methods.crew.positions import Positions
+from solver.methods.crew.route_search import Fleet, Stop, Tail
+from solver.methods.crew.rows import Column, Name, Prices, of, worth
+from solver.methods.crew.upkeep import Upkeep
+from solver.methods.maintenance.stints import stints
+from solver.mip import column_generation as generation
+from solver.model.clock import Moment
+from solver.model.flights import FlightKey
+from solver.native import Heap
+
+_PATHS_EACH = 1
+
+
+class Routes:
+    def __init__(self, network: Network, graph: NativeGraph, changes_row: int) -> None:
+        self._network, self._graph, self._changes_row = network, graph, changes_row
+        terms, draft = network.terms, network.draft
+        self.fleet = [terms.instance.fleet[name] for name in network.scope.tails]
+        self.rows = network.rows.exactly([1] * len(self.fleet))
+        self.positions = Positions(network, self.fleet)
+        limits = stints(terms.situation, draft.visits) if self.fleet else {}
+        self._upkeep = [Upkeep(draft, aircraft, limits.get(aircraft.name, ())) for aircraft in self.fleet]
+        shape = len(self.fleet), len(network.nodes)
+        names = np.array(network.scope.tails, dtype=object)[:, None]
+        self._is_own = names == np.array([node.aircraft for node in network.nodes], dtype=object)
+        owners = np.array([terms.reference(node).aircraft for node in network.nodes], dtype=object)
+        self._is_swap = (names != owners) & np.array(
+            [not terms.is_created(n.key) for n in network.nodes], bool
+        )
+        self.fares = self._fares() + terms.prices.swap * self._is_swap
+        """By aircraft and node; infinite where it may not fly."""
+        self._fares_now = np.zeros(shape)
+        self._endings = np.zeros((len(self.fleet), len(network.airports)))
+        self._build_tails()
+
+    def drafted(self) -> list[Column]:
+        """For each aircraft, as much of its route in the draft as is legal."""
+        network = self._network
+        is_drafted = np.zeros(len(network.nodes), dtype=bool)
+        is_drafted[
+            [node for key in network.needs_aircraft if (node := network.drafted_node(key)) != NONE]
+        ] = True
+        return self._unpriced(self._is_own & is_drafted)
+
+    def idle(self) -> list[Column]:
+        """For each aircraft that may stay where it is."""
+        return self._unpriced(np.zeros_like(self._is_own))
+
+    def along(self, paths: Sequence[Sequence[Sequence[int]]]) -> Iterator[Column]:
+        """Each aircraft's legal routes that keep most of the nodes of each of its paths."""
+        for turn in zip_longest(*paths, fillvalue=()):
+            wanted = np.zeros_like(self._is_own)
+            for owner, nodes in enumerate(turn):
+                wanted[owner, list(nodes)] = True
+            yield from self._unpriced(wanted)
+
+    def ready_at(self) -> Iterator[tuple[str, Moment]]:
+        for aircraft in self.fleet:
+            last = self._network.last_flights.get(aircraft.name)
+            turn = min(aircraft.turn_round, aircraft.transit)
+            yield (last.destination, last.arrival + turn) if last else (aircraft.start_airport, 0)
+
+    def cheapest(
+        self, prices: Prices, allowed: NDArray[np.bool_], active: NDArray[np.bool_]
+    ) -> tuple[list[Found], float]:
+        """Legal routes, and a floor under the sum of the aircraft's lowest values.
+
+        The search knows no allowances. An aircraft whose best route passes one tries its own flights too.
+        """
+        self._set_prices(prices, allowed)
+        found = self._search(active, _PATHS_EACH)
+        best = {path.owner: path for path in reversed(found)}
+        overrun = np.zeros(len(self.fleet), dtype=bool)
+        overrun[[owner for owner, path in best.items() if not self._is_legal(path)]] = True
+        if overrun.any():
+            self._fares_now[~self._is_own] = np.inf
+            found += self._search(overrun, _PATHS_EACH)
+        return [path for path in found if self._is_legal(path)], sum(path.value for path in best.values())
+
+    def column(self, path: Found, prices: list[float]) -> Column:
+        """``prices`` are those at which the path was found."""
+        rows = self.rows_of(path.owner, path.steps)
+        cost = path.value + worth(rows, prices) - prices[self.rows[path.owner]]
+        return generation.Column(Name("route", path.owner, path.steps), cost, rows)
+
+    def rows_of(self, owner: int, steps: Sequence[int]) -> dict[int, float]:
+        network, tail = self._network, self._tails[owner]
+        nodes = [step // STEP for step in steps]
+        rows = {network.aircraft[node]: 1.0 for node in nodes}
+        for pair in pairwise([int(tail["start_node"]), *nodes]):
+            if pair in network.short_rows:
+                rows[network.short_rows[pair]] = -1.0
+        end = network.airports[network.nodes[nodes[-1]].destination] if nodes else int(tail["start_airport"])
+        rows |= dict.fromkeys([self.rows[owner], *self.positions.rows_met(owner, end)], 1.0)
+        if self._changes_row != NONE and (swaps := self._is_swap[owner, nodes].sum()):
+            rows[self._changes_row] = float(swaps)
+        return rows
+
+    def _unpriced(self, wanted: NDArray[np.bool_]) -> list[Column]:
+        prices = np.zeros(len(self._network.rows))
+        self._set_prices(prices, np.asarray(wanted.any(axis=0)))
+        self._fares_now[:] = np.where(wanted, self.fares - KEEP, np.inf)
+        found = self._search(np.ones(len(self.fleet), dtype=bool), 1)
+        paths, zeros = [p._replace(value=p.value + KEEP * len(p.steps)) for p in found], prices.tolist()
+        return [self.column(path, zeros) for path in paths if self._is_legal(path)]
+
+    def _is_legal(self, path: Found) -> bool:
+        upkeep, nodes = self._upkeep[path.owner], self._network.nodes
+        return not upkeep.has_allowances or upkeep.allows([nodes[step // STEP] for step in path.steps])
+
+    def _set_prices(self, prices: Prices, allowed: NDArray[np.bool_]) -> None:
+        self._graph.price_connections(prices)
+        self._graph.nodes["aircraft_price"] = np.where(allowed, -of(prices, self._network.aircraft), np.inf)
+        self._fares_now[:] = self.fares
+        if self._changes_row != NONE:
+            self._fares_now -= prices[self._changes_row] * self._is_swap
+        self._endings[:] = -self.positions.values(prices)
+
+    def _search(self, active: NDArray[np.bool_], most: int) -> list[Found]:
+        self._tails["is_active"] = active
+        return list(self._graph.routes(self._table.handle(), most))
+
+    def _fares(self) -> NDArray[np.float64]:
+        network = self._network
+        fares = np.full((len(self.fleet), len(network.nodes)), np.inf)
+        for key in network.needs_aircraft:
+            fares[:, network.copies[key]] = np.array(list(self._fares_for(key)))[:, None]
+        for own, upkeep in zip(fares, self._upkeep, strict=True):
+            own[~upkeep.clear(self._graph, network.nodes)] = np.inf
+        return fares
+
+    def _fares_for(self, key: FlightKey) -> Iterator[float]:
+        """By aircraft."""
+        loads, terms, flight = self._network.loads, self._network.terms, self._network.draft.flights[key]
+        pinned, by_kind = terms.freedom(flight).aircraft, {}
+        for aircraft in self.fleet:
+            is_allowed = (
+                pinned == aircraft.name if pinned else aircraft.name not in terms.leeway.closed_routes
+            )
+            kind = aircraft.hourly_cost, aircraft.seats
+            if kind not in by_kind:
+                by_kind[kind] = terms.flying_price(flight, aircraft) + loads.overflow_cost(key, aircraft)
+            is_in_range = flight.duration <= aircraft.range or flight.aircraft == aircraft.name
+            yield by_kind[kind] if is_allowed and is_in_range else np.inf
+
+    def _build_tails(self) -> None:
+        network, heap = self._network, self._graph.heap
+        self._tails = tails = heap.table(Tail, len(self.fleet)).rows
+        lasts = [network.last_flights.get(aircraft.name) for aircraft in self.fleet]
+        tails["start_node"] = [network.start_node(last) for last in lasts]
+        tails["start_airport"] = [
+            network.airports[last.destination if last else aircraft.start_airport]
+            for aircraft, last in zip(self.fleet, lasts, strict=True)
+        ]
+        for name in ("turn_round", "transit"):
+            tails[name] = [getattr(aircraft, name) for aircraft in self.fleet]
+        stops = [(time, network.airports[code]) for upkeep in self._upkeep for time, code in upkeep.stops]
+        sizes = [len(upkeep.stops) for upkeep in self._upkeep]
+        heap.lend(tails["stops"], np.array(stops, dtype=Heap.dtype(Stop)), np.array(sizes, dtype=np.int64))
+        heap.lend(tails["fares"], self._fares_now)
+        heap.lend(tails["endings"], self._endings)
+        self._table = heap.table(Fleet, 1)
+        self._table.rows["gate_time"] = network.gate_time
+        heap.lend(self._table.rows["tails"], tails)

@@ -1,0 +1,88 @@
+"""Whole columns, written back into the draft."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, STEP
+from solver.methods.crew.model import Model, nodes_of
+from solver.methods.crew.rebooking import Moves
+from solver.methods.crew.rows import Name
+from solver.model.crew import CrewLeg, Duty
+from solver.model.flights import CABINS, Flight, FlightKey, Leg
+
+
+def redrafted(model: Model, values: Mapping[Name, float]) -> Draft:
+    """With the new flights and duties. The passengers are still where they were."""
+    draft = model.network.draft
+    flights = _flights(model, values)
+    crews = set(model.network.scope.crews)
+    others = [duty for duty in draft.duties if duty.crew not in crews]
+    places = {name: place for place, name in enumerate(draft.terms.roster.data.crews)}
+    duties = sorted([*others, *_Rostering(model, flights).duties(values)], key=lambda duty: places[duty.crew])
+    return replace(draft, flights=flights, duties=tuple(duties))
+
+
+def moves_of(model: Model, values: Mapping[Name, float]) -> Moves:
+    """The LP may mix a flight's schemes, but a vertex of it moves whole passengers."""
+    moves: Counter[tuple[FlightKey, FlightKey]] = Counter()
+    for name, share in values.items():
+        if name.kind == "cancel":
+            for node, count in zip(name.parts[::2], name.parts[1::2], strict=True):
+                pair = model.cancellations.keys[name.owner], model.network.nodes[node].key
+                moves[pair] += round(share * count)
+    return moves
+
+
+def _flights(model: Model, values: Mapping[Name, float]) -> dict[FlightKey, Flight]:
+    network, schedule = model.network, model.network.terms.instance.schedule
+    flights = dict(network.draft.flights)
+    for key in network.open.keys() & schedule.keys():
+        flights[key] = replace(schedule[key], aircraft=None)
+    for name in (name for name in values if name.kind == "route"):
+        for node in (network.nodes[index] for index in nodes_of(name)):
+            flights[node.key] = replace(node, aircraft=model.routes.fleet[name.owner].name)
+    for name in (name for name in values if name.kind == "cancel"):
+        if (key := model.cancellations.keys[name.owner]) not in schedule:
+            flights.pop(key, None)
+    return flights
+
+
+class _Rostering:
+    def __init__(self, model: Model, flights: Mapping[FlightKey, Flight]) -> None:
+        self._model, self._network, self._flights = model, model.network, flights
+        self._taken: Counter[Leg] = Counter()
+
+    def duties(self, values: Mapping[Name, float]) -> Iterator[Duty]:
+        unnamed = [iter(team.names) for team in self._model.duties.teams]
+        for name in sorted((name for name in values if name.kind == "duty"), key=lambda name: not name.parts):
+            for _ in range(round(values[name])):
+                yield from self._duties_of(next(unnamed[name.owner]), name.parts)
+
+    def _duties_of(self, crew: str, steps: Sequence[int]) -> Iterator[Duty]:
+        flights = self._flights
+        past = sorted(
+            self._network.terms.roster.past(crew), key=lambda d: flights[d.legs[0].flight].departure
+        )
+        duties = [list(duty.legs) for duty in past]
+        for step in steps:
+            if step & NEW_DUTY or not duties:
+                duties.append([])
+            key = self._network.nodes[step // STEP].key
+            duties[-1].append(CrewLeg(key, self._cabin(crew, key) if step & DEADHEAD else None))
+        return (Duty(crew, tuple(legs)) for legs in duties)
+
+    def _cabin(self, crew: str, key: FlightKey) -> str:
+        """The one that the crew had, else the lowest with room, else the largest."""
+        network, size = self._network, self._network.rules.crew_size
+        aircraft = network.terms.aircraft(self._flights[key])
+        seats = dict(zip(CABINS, aircraft.seats, strict=True))
+        had = [cabin for flight, cabin in network.draft.legs[crew] if flight == key and cabin]
+        legs = [Leg(key, cabin) for cabin in (*had, *reversed(CABINS))]
+        roomy = (
+            leg for leg in legs if seats[leg.cabin] - network.loads.taken[leg] - self._taken[leg] >= size
+        )
+        leg = legs[0] if aircraft.is_shuttle else next(roomy, max(legs, key=lambda leg: seats[leg.cabin]))
+        self._taken[leg] += size
+        return leg.cabin

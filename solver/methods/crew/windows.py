@@ -1,0 +1,174 @@
+"""Scopes of a size that solves quickly: the aircraft and crews that meet around some flights."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
+from math import inf
+from random import Random
+from typing import NamedTuple
+
+from solver.methods.crew.draft import Draft
+from solver.methods.crew.scope import COPIES, Scope, changeable, crews_of, tails_of
+from solver.model.clock import HOUR, Moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.instance import Period
+
+_BROKEN_CREWS = 24
+_NEAR = 90
+"""Minutes within which an aircraft or a crew on the ground counts as meeting a flight."""
+_BEFORE = 2 * HOUR
+_TO_GET_THERE = 4 * HOUR
+_LATE_BY = (10, 20, 40)
+_CLOSE_COPIES = 6
+
+
+class Reach(NamedTuple):
+    tails: int
+    other_crews: int
+    minutes: int
+    delays: Sequence[int] | None
+    """Tried on top of the times at which aircraft and crews are ready. None keeps every time as it is."""
+
+
+IMPROVING = Reach(8, 8, 6 * HOUR, ())
+MENDING = (
+    Reach(6, 12, 8 * HOUR, COPIES),
+    Reach(10, 20, 16 * HOUR, COPIES),
+    Reach(14, 30, 100 * HOUR, COPIES),
+)
+"""Each is tried if the one before leaves the flight without a crew."""
+_COVERING_CREWS = 36
+
+
+def crew_window(draft: Draft, uncrewed: Sequence[Flight], random: Random) -> Scope:
+    """For the first of these flights and the next of its family, with every flight as it stands."""
+    terms, family = draft.terms, draft.terms.aircraft(uncrewed[0]).family
+    by_crew: defaultdict[object, list[Flight]] = defaultdict(list)
+    for flight in uncrewed:
+        owner = terms.roster.crew_of.get(flight.key, flight.aircraft)
+        if terms.aircraft(flight).family == family and (owner in by_crew or len(by_crew) < _BROKEN_CREWS):
+            by_crew[owner].append(flight)
+    flights = [flight for own in by_crew.values() for flight in own]
+    crews = _crews_for(draft, family, flights, _COVERING_CREWS, random)
+    return Scope(family, crews, _period_of(flights), uncrewed=[flight.key for flight in flights])
+
+
+def window(draft: Draft, seed: Flight, reach: Reach, random: Random) -> Scope:
+    """Aircraft, crews and passengers together, for some hours around one flight."""
+    family = draft.terms.aircraft(seed).family
+    start, end = seed.departure - _BEFORE, seed.departure + reach.minutes
+    tails = _tails_for(draft, seed, Period(start, end), reach.tails, random)
+    flights = [
+        flight
+        for flight in changeable(draft, family)
+        if start <= flight.departure < end and draft.terms.aircraft(flight).name in tails
+    ]
+    crews = _crews_for(draft, family, [seed, *flights], reach.other_crews, random)
+    departures = _departures(draft, sorted(flights, key=lambda flight: flight.departure), reach.delays)
+    uncrewed = [f.key for f in draft.uncrewed if f.aircraft in tails and start <= f.departure < end]
+    return Scope(family, crews, _period_of([seed, *flights]), tails, departures, uncrewed)
+
+
+def _period_of(flights: Sequence[Flight]) -> Period:
+    first, last = min(flight.departure for flight in flights), max(flight.arrival for flight in flights)
+    return Period(first - _TO_GET_THERE, last + _TO_GET_THERE)
+
+
+def _tails_for(draft: Draft, seed: Flight, period: Period, count: int, random: Random) -> list[str]:
+    """Those that the seed's crew is on or was to be on, then those that meet them most."""
+    terms, names = draft.terms, tails_of(draft, draft.terms.aircraft(seed).family)
+    crews = filter(None, (draft.crew_of.get(seed.key), terms.roster.crew_of.get(seed.key)))
+    linked = [seed, terms.reference(seed), *(draft.ahead[key] for c in crews for key, _ in draft.legs[c])]
+    linked = [flight for flight in linked if period.start <= flight.departure < period.end]
+    own = dict.fromkeys(name for flight in [seed, *linked] if (name := terms.aircraft(flight).name) in names)
+    flights = [f for name in own for f in draft.routes[name] if period.start <= f.departure < period.end]
+    journeys = {
+        name: [
+            *filter(lambda f: terms.roster.has_left(f.key), terms.situation.frozen_routes[name]),
+            *draft.routes[name],
+        ]
+        for name in names
+        if name not in own
+    }
+    starts = {name: terms.instance.fleet[name].start_airport for name in journeys}
+    return [*own, *_most_met(journeys, starts, [seed, *flights], count - len(own), random)]
+
+
+def _crews_for(
+    draft: Draft, family: str, flights: Sequence[Flight], others: int, random: Random
+) -> list[str]:
+    """All who have, had or must have these flights, the free reserves, and some others who meet them."""
+    roster, names, keys = draft.terms.roster, crews_of(draft, family), {flight.key for flight in flights}
+    own = {roster.crew_of.get(key) for key in keys} | {crew for key, crew in roster.pinned if key in keys}
+    own |= {name for name in names if any(leg.flight in keys for leg in draft.legs[name])}
+    own |= {name for name in names if roster.data.crews[name].is_reserve and not draft.legs[name]}
+    journeys: dict[str, list[Flight]] = {name: [] for name in names if name not in own}
+    for duty in draft.duties:
+        if duty.crew in journeys:
+            journeys[duty.crew] += [draft.flights[leg.flight] for leg in duty.legs]
+    starts = {name: roster.data.crews[name].start_airport for name in journeys}
+    own |= set(_most_met(journeys, starts, flights, others, random))
+    return [name for name in names if name in own]
+
+
+def _most_met(
+    journeys: Mapping[str, Sequence[Flight]],
+    starts: Mapping[str, str],
+    flights: Iterable[Flight],
+    count: int,
+    random: Random,
+) -> list[str]:
+    """Those most often on the ground where and when these flights leave, with some luck mixed in."""
+    stays: defaultdict[str, list[tuple[float, float, str]]] = defaultdict(list)
+    for name, journey in journeys.items():
+        airport, since = starts[name], -inf
+        for flight in journey:
+            stays[airport].append((since, flight.departure, name))
+            airport, since = flight.destination, flight.arrival
+        stays[airport].append((since, inf, name))
+    met = Counter(
+        name
+        for flight in flights
+        for since, until, name in stays[flight.origin]
+        if since - _NEAR <= flight.departure <= until + _NEAR
+    )
+    return sorted(journeys, key=lambda name: -(met[name] + 0.5) * random.uniform(0.3, 1))[: max(0, count)]
+
+
+def _departures(
+    draft: Draft, flights: Sequence[Flight], delays: Sequence[int] | None
+) -> dict[FlightKey, list[Moment]]:
+    """As drafted, as early as may be, and the nearest times at which an aircraft or a crew is just ready."""
+    if delays is None:
+        return {flight.key: [flight.departure] for flight in flights if flight.aircraft}
+    terms = draft.terms
+    landings: defaultdict[str, set[Moment]] = defaultdict(set)
+    for flight in flights:
+        landings[flight.destination].add(flight.arrival)
+    last_landings: dict[str, list[Moment]] = {}
+    found = {}
+    for flight in flights:
+        aircraft, earliest = terms.aircraft(flight), terms.freedom(flight).earliest
+        waits = aircraft.turn_round, terms.roster.data.rules[aircraft.family].sit_time
+        ready = {landed + wait for landed in landings[flight.origin] for wait in waits}
+        ready |= {landed + aircraft.turn_round for landed in last_landings.get(aircraft.name, ())}
+        ready |= set(_crew_ready(draft, flight))
+        ready |= {flight.departure + minutes for minutes in _LATE_BY}
+        close = sorted((time for time in ready if time > earliest), key=lambda t: abs(t - flight.departure))
+        first = max(earliest, flight.departure)
+        times = {flight.departure, earliest, *close[:_CLOSE_COPIES], *(first + delay for delay in delays)}
+        found[flight.key] = sorted(times)
+        last_landings[aircraft.name] = [time + flight.duration for time in times]
+    return found
+
+
+def _crew_ready(draft: Draft, flight: Flight) -> Iterator[Moment]:
+    """When a crew that is called now could leave, and when the flight's own is free again."""
+    roster = draft.terms.roster
+    rules = roster.data.rules[draft.terms.aircraft(flight).family]
+    yield draft.terms.situation.clock + rules.briefing
+    name = roster.crew_of.get(flight.key, "")
+    yield from (absence.end for absence in roster.absences.get(name, ()))
+    for before, after in pairwise(roster.reference.get(name, ())):
+        if after.legs[0].flight == flight.key and (last := draft.flights.get(before.legs[-1].flight)):
+            yield last.arrival + rules.rest + rules.briefing

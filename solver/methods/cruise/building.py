@@ -1,0 +1,204 @@
+"""A situation in the terms of the paper's model, with as many of its rules and pins as those can say."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from math import inf
+from typing import NamedTuple
+
+from solver.methods.cruise.network import ANY_LOAD, PLANNED_SPEED, Airframe, Network, Party, Route, Sector
+from solver.methods.cruise.tails import is_in_time, own_tail
+from solver.model.clock import Moment
+from solver.model.cruise import CruiseData
+from solver.model.flights import CABINS, Flight, FlightKey, Leg
+from solver.model.instance import Aircraft
+from solver.model.leeway import Leeway
+from solver.model.plan import Trip
+from solver.model.situation import Situation
+
+
+class _Grounding(NamedTuple):
+    """An outage or a visit, and the place in the route of the first flight after it."""
+
+    start: Moment
+    end: Moment
+    place: int
+
+
+def trips_of(situation: Situation) -> list[tuple[Trip, tuple[Leg, ...]]]:
+    """The passengers' itineraries before this recovery, each with the legs that are already boarded."""
+    instance, trips = situation.instance, []
+    for number, parties in situation.parties.items():
+        booking = instance.bookings[number]
+        destination = instance.schedule[booking.legs[-1].flight].destination
+        for count, flown, ahead in parties:
+            legs = flown + ahead
+            arrives = bool(legs) and situation.standings[legs[-1].flight].reference.destination == destination
+            trips.append((Trip(number, booking.kind, booking.price, count, legs, not arrives), flown))
+    return trips
+
+
+def network_for(situation: Situation, *, cuts: bool = True, whole_minutes: bool = False) -> Network:
+    data = situation.instance.cruise
+    assert data is not None
+    builder = _Builder(situation, data if cuts else replace(data, aircraft={}))
+    parties, lost = builder.parties()
+    costs = data.costs
+    network = Network(
+        tuple(builder.sectors),
+        tuple(builder.routes),
+        parties,
+        lost,
+        costs.flight_delay,
+        costs.swap,
+        whole_minutes,
+    )
+    return _within_reach(network)
+
+
+def _within_reach(network: Network) -> Network:
+    """The model cannot cancel, so a limit that a route misses even at full speed gives way to push-back."""
+    sectors = list(network.sectors)
+    for airframe, numbers in network.routes:
+        fastest = own_tail(network, numbers.start, airframe)
+        pushed = own_tail(network, numbers.start, airframe._replace(engines=PLANNED_SPEED))
+        for fast, slow in zip(fastest.reaches, pushed.reaches, strict=True):
+            if not is_in_time(network, fast.sector, fast.departure, fast.arrival):
+                sector = sectors[fast.sector]
+                latest, land_by = max(sector.latest, slow.departure), max(sector.land_by, slow.arrival)
+                sectors[fast.sector] = replace(sector, latest=latest, land_by=land_by)
+    return replace(network, sectors=tuple(sectors))
+
+
+class _Builder:
+    def __init__(self, situation: Situation, data: CruiseData) -> None:
+        self._situation, self._data = situation, data
+        self._instance, self._leeway = situation.instance, Leeway(situation).flights
+        self._zero = situation.instance.window.start
+        self._trips = [trip for trip, _ in trips_of(situation)]
+        self._delay_costs = self._passenger_delay_costs()
+        self.sectors: list[Sector] = []
+        self.routes: list[Route] = []
+        for name, flights in self._flights_by_aircraft().items():
+            self._add_aircraft(self._instance.fleet[name], flights)
+
+    def parties(self) -> tuple[tuple[Party, ...], tuple[Party, ...]]:
+        """Those whose flights are all flown, and the others."""
+        numbers = {sector.key: number for number, sector in enumerate(self.sectors)}
+        whole: list[Party] = []
+        lost: list[Party] = []
+        for place, trip in enumerate(self._trips):
+            if not trip.legs or not trip.count:
+                continue
+            cabins = tuple((numbers[key], CABINS.index(cabin)) for key, cabin in trip.legs if key in numbers)
+            spill_cost = self._data.costs.spill[min(CABINS.index(leg.cabin) for leg in trip.legs)]
+            party = Party(place, cabins, trip.count, spill_cost)
+            (whole if len(cabins) == len(trip.legs) else lost).append(party)
+        return tuple(whole), tuple(lost)
+
+    def _passenger_delay_costs(self) -> defaultdict[FlightKey, float]:
+        by_cabin = dict(zip(CABINS, self._data.costs.passenger_delay, strict=True))
+        costs: defaultdict[FlightKey, float] = defaultdict(float)
+        for trip in self._trips:
+            for key, cabin in trip.legs:
+                costs[key] += trip.count * by_cabin[cabin]
+        return costs
+
+    def _flights_by_aircraft(self) -> dict[str, list[Flight]]:
+        flights = defaultdict(list)
+        for key, standing in self._situation.standings.items():
+            is_cancelled = self._leeway[key].must_cancel and not standing.frozen
+            if standing.reference.aircraft is not None and not is_cancelled:
+                flights[standing.reference.aircraft].append(standing.reference)
+        return flights
+
+    def _add_aircraft(self, aircraft: Aircraft, flights: Sequence[Flight]) -> None:
+        """What nobody can change is a route by itself, so that it binds passengers but no other flight."""
+        has_left = self._situation.has_left
+        settled = [flight for flight in flights if aircraft.is_shuttle or has_left(flight.key)]
+        for flight in settled:
+            airframe = Airframe(aircraft.name, aircraft.family, PLANNED_SPEED, ANY_LOAD, 0, 0, inf)
+            self._add_route(airframe, [self._settled_sector(flight)])
+        if ahead := [flight for flight in flights if flight not in settled]:
+            last = max(settled, key=lambda flight: flight.arrival, default=None)
+            self._add_route(self._airframe(aircraft), list(self._open_sectors(aircraft, last, ahead)))
+
+    def _add_route(self, airframe: Airframe, sectors: list[Sector]) -> None:
+        self.routes.append(Route(airframe, range(len(self.sectors), len(self.sectors) + len(sectors))))
+        self.sectors += sectors
+
+    def _airframe(self, aircraft: Aircraft) -> Airframe:
+        engines = self._data.aircraft.get(aircraft.name, PLANNED_SPEED)
+        times = aircraft.turn_round, aircraft.transit, aircraft.range
+        return Airframe(aircraft.name, aircraft.family, engines, aircraft.seats, *times)
+
+    def _planned(self, flight: Flight) -> Flight:
+        """A flight that the parent plan created has no other plan than that."""
+        return self._instance.schedule.get(flight.key, flight)
+
+    def _settled_sector(self, flight: Flight) -> Sector:
+        departure = flight.departure - self._zero
+        return Sector(
+            key=flight.key,
+            origin=flight.origin,
+            route=len(self.routes),
+            duration=flight.duration,
+            cruise=None,
+            due=self._planned(flight).arrival - self._zero,
+            delay_cost=self._data.costs.flight_delay + self._delay_costs[flight.key],
+            earliest=departure,
+            latest=departure,
+            land_by=departure + flight.duration,
+            own_aircraft_from=departure,
+            continues=False,
+            may_swap=False,
+            only_aircraft=flight.aircraft,
+        )
+
+    def _open_sectors(
+        self, aircraft: Aircraft, last: Flight | None, flights: list[Flight]
+    ) -> Iterator[Sector]:
+        groundings = self._groundings(aircraft, flights)
+        for place, (before, flight) in enumerate(zip([last, *flights], flights, strict=False)):
+            continues = before is not None and flight.previous_leg == before.key.number
+            free = [self._situation.clock, *(one.end for one in groundings if one.place == place)]
+            if place == 0 and last is not None:
+                free.append(last.arrival + (aircraft.transit if continues else aircraft.turn_round))
+            ahead = [one.start for one in groundings if one.place > place]
+            is_there = flight.origin == (before.destination if before else aircraft.start_airport)
+            yield replace(
+                self._free_sector(flight),
+                land_by=min([self._instance.window.end, *ahead]) - self._zero,
+                own_aircraft_from=max(free) - self._zero,
+                continues=continues,
+                may_swap=is_there and not ahead and not flight.previous_leg,
+            )
+
+    def _free_sector(self, flight: Flight) -> Sector:
+        leeway = self._leeway[flight.key]
+        sector = replace(
+            self._settled_sector(flight),
+            duration=self._planned(flight).duration,
+            cruise=None if leeway.keeps_speed else self._data.flights.get(flight.key.number),
+        )
+        if self._situation.is_frozen(flight.key):
+            return sector
+        # A flight that the parent plan holds stays held: passengers may have been moved onto it.
+        earliest = max(leeway.earliest, min(flight.departure, leeway.latest)) - self._zero
+        latest = leeway.latest - self._zero
+        return replace(sector, earliest=earliest, latest=latest, only_aircraft=leeway.aircraft)
+
+    def _groundings(self, aircraft: Aircraft, flights: list[Flight]) -> list[_Grounding]:
+        """A visit keeps its planned place in the route. An outage holds back what cannot land before it."""
+        situation = self._situation
+        planned_visits = situation.parent.visits if situation.parent else ()
+        visits = [situation.open_visit(aircraft), *(v for v in planned_visits if v.aircraft == aircraft.name)]
+        due = [self._planned(flight).arrival for flight in flights]
+        expected = [flight.arrival for flight in flights]
+        periods = [(visit.start, visit.end, due) for visit in visits if visit]
+        periods += [(outage.start, outage.end, expected) for outage in situation.outages[aircraft.name]]
+        return [
+            _Grounding(start, end, next((i for i, at in enumerate(arrivals) if at > start), len(flights)))
+            for start, end, arrivals in periods
+            if end > situation.clock
+        ]

@@ -1,0 +1,210 @@
+"""Aircraft and passengers in one model, over a part of a draft. The rest of the plan is a constant.
+
+A method says how aircraft may fly, in columns and rows of its own. The model adds what those columns
+share: flights, slots, seats, flying minutes, end positions, the number of changes, and the passengers.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import islice, product
+from math import inf
+from typing import Any, TypeAlias
+
+from solver.methods.draft.draft import HALF_CENT, Draft, seats_of
+from solver.methods.draft.parties import Party, parties_of
+from solver.methods.draft.positions import Wish
+from solver.methods.draft.services import FORBIDDEN, Parcel, Path, Service, can_travel
+from solver.methods.draft.tails import Route, Tail
+from solver.methods.draft.trips import best_trips, in_each_cabin
+from solver.mip.column_generation import Column
+from solver.model.clock import Moment
+from solver.model.flights import Flight, FlightKey
+from solver.stopping.budget import Budget
+
+Name: TypeAlias = tuple[Any, ...]
+"""Of a row or a column: its kind, and then what it is about."""
+Variable: TypeAlias = Column[Name, Name]
+
+_MOST_RETIMINGS = 16
+
+
+class Assignment:
+    def __init__(self, draft: Draft, released: Sequence[Flight], others: Iterable[Parcel] = ()) -> None:
+        """The released flights are decided again, with their passengers and these others."""
+        self.draft, self._airside = draft, draft.airside
+        aboard = (parcel for flight in released for parcel in draft.services[flight.key].aboard)
+        parcels = list(dict.fromkeys((*aboard, *others)))
+        self.parties = parties_of(parcels)
+        self.held_cost = self._airside.cost(released) + sum(p.count * p.cost for p in parcels)
+        """What the draft as it stands costs in this model."""
+        self.columns: dict[Name, Variable] = {}
+        self.start: dict[Name, float] = {}
+        """The aircraft's whole columns in the draft as it stands."""
+        self.bounds: dict[Name, tuple[float, float]] = {}
+        """Of the method's own rows."""
+        self.options: dict[FlightKey, dict[Moment, Service]] = defaultdict(dict)
+        """The services that the model may fly or not."""
+        self.services_of: dict[Name, list[Service]] = {}
+        self.most_seats: dict[Service, tuple[int, ...]] = {}
+        self.released = {draft.services[flight.key]: None for flight in released}
+        self._freed = Counter[Name]()
+        for flight in released:
+            self._freed.update(self._shared_rows(self._airside.tails[flight.aircraft or ""], flight))
+        for parcel in parcels:
+            self._freed.update({("seat", *seat): parcel.count for seat in parcel.path})
+        for party in self.parties:
+            self._add_present_trips(party)
+
+    def limits(self, row: Name) -> tuple[float, float]:
+        match row:
+            case ("seat", service, cabin):
+                return -inf, 0 if service in self.most_seats else self.room(service, cabin)
+            case ("party", party):
+                return party.count, party.count
+            case ("flight", key):
+                return (1 if self._airside.terms.leeway(key).must_fly else -inf), 1
+            case ("slot", quota):
+                return -inf, self._airside.room(quota) + self._freed[row]
+            case ("wish", wish):
+                return wish.wanted - wish.present + self._freed[row], inf
+            case ("minutes" | "cycles" as unit, name, allowance):
+                flown = [flight.duration for flight in self._airside.routes[name] if allowance.covers(flight)]
+                left = allowance.minutes - sum(flown) if unit == "minutes" else allowance.cycles - len(flown)
+                return -inf, left + self._freed[row]
+            case ("changes", most):
+                return -inf, most - self._airside.changes + self._freed[row]
+        return self.bounds[row]
+
+    def room(self, service: Service, cabin: int) -> int:
+        """For the model's passengers, at the most."""
+        if seats := self.most_seats.get(service):
+            return seats[cabin]
+        return service.room(cabin) + self._freed["seat", service, cabin]
+
+    def add_flying(
+        self, name: Name, tail: Tail, flights: Sequence[Flight], rows: Mapping[Name, float]
+    ) -> None:
+        """A column in which the aircraft, or one like it, flies these flights."""
+        entries, seats = defaultdict[Name, float](float, rows), seats_of(tail.aircraft)
+        services = self.services_of[name] = [self._option(flight, seats) for flight in flights]
+        for flight, service in zip(flights, services, strict=True):
+            for row, amount in self._shared_rows(tail, flight).items():
+                entries[row] += amount
+            entries |= {("seat", service, cabin): -number for cabin, number in enumerate(seats) if number}
+        cost = sum(self._airside.terms.cost(flight, tail.aircraft) for flight in flights)
+        self.columns[name] = Column(name, cost, {row: n for row, n in entries.items() if n}, 1.0)
+
+    def _shared_rows(self, tail: Tail, flight: Flight) -> dict[Name, int]:
+        rows: dict[Name, int] = {("slot", quota): 1 for quota in self._airside.quotas(flight)}
+        rows["flight", flight.key] = 1
+        for allowance in tail.allowances:
+            if allowance.covers(flight):
+                rows["minutes", tail.name, allowance] = flight.duration
+                rows["cycles", tail.name, allowance] = 1
+        if (most := self._airside.terms.pins.most_changes) is not None:
+            rows["changes", most] = self._airside.terms.changes(flight, tail.aircraft)
+        return rows
+
+    def _option(self, flight: Flight, seats: tuple[int, ...]) -> Service:
+        service = self.options[flight.key].get(flight.departure)
+        if service is None:
+            own = self.draft.services.get(flight.key)
+            is_own = own is not None and own.aircraft is not None and own.departure == flight.departure
+            service = own if own and is_own else self.draft.new_service(flight)
+            self.options[flight.key][flight.departure] = service
+        self.most_seats[service] = tuple(map(max, seats, self.most_seats.get(service, seats)))
+        return service
+
+    def ending(self, tail: Tail, airport: str) -> dict[Name, float]:
+        """The rows of a column that leaves the aircraft there when the window closes."""
+        wishes = self._airside.positions.met_by(tail.aircraft, airport)
+        for wish in wishes:
+            self._add_shortage(wish)
+        return {("wish", wish): 1.0 for wish in wishes}
+
+    def vacate(self, tail: Tail) -> None:
+        """Where the aircraft ends is for the columns to say."""
+        self._freed.update(list(self.ending(tail, self._airside.end(tail.name))))
+
+    def _add_shortage(self, wish: Wish) -> None:
+        name = "shortage", wish
+        if name not in self.columns:
+            self.columns[name] = Column(name, wish.price, {("wish", wish): 1.0}, wish.wanted, whole=False)
+            self.held_cost += wish.cost
+
+    def trip(self, party: Party, path: Path) -> Variable:
+        rows: dict[Name, float] = {("seat", *seat): 1.0 for seat in path}
+        rows["party", party] = 1.0
+        return Column(("trip", party, path), self.draft.fares.cost(party.journey, path), rows)
+
+    def _add_present_trips(self, party: Party) -> None:
+        counts = Counter[int]()
+        for parcel in party.parcels:
+            counts[parcel.index] += parcel.count
+            if parcel.path:
+                self.columns["trip", party, parcel.path] = self.trip(party, parcel.path)
+        for index, count in counts.items():
+            name, cost = ("lost", party, index), self.draft.fares.cost(self.draft.demand.journeys[index], ())
+            if cost < FORBIDDEN:
+                self.columns[name] = Column(name, cost, {("party", party): 1.0}, count)
+
+    def add_trip(self, party: Party, path: Path) -> None:
+        """If it can be made. Call it once the aircraft's columns are in."""
+        name = "trip", party, path
+        is_new = name not in self.columns
+        if is_new and can_travel(party.journey, path) and all(self.room(*seat) > 0 for seat in path):
+            self.columns[name] = self.trip(party, path)
+
+    def add_retimed_trips(self, party: Party, path: Path) -> None:
+        """The same seats, at whichever times the model may fly them."""
+        choices = [
+            [(option, cabin) for option in self.options.get(service.flight.key, {0: service}).values()]
+            for service, cabin in path
+        ]
+        for retimed in islice(product(*choices), None if party.journey.protected else _MOST_RETIMINGS):
+            self.add_trip(party, retimed)
+
+    def add_searched_trips(self, most: int, budget: Budget) -> None:
+        """For each parcel, its trip retimed, and the best over free seats and over the new services."""
+        offered = [service for service in self.most_seats if service.aircraft is None]
+        for service in offered:
+            service.seats = self.most_seats[service]
+            self.draft.timetable.add(service)
+        try:
+            for party in self.parties:
+                budget.check()
+                for parcel in {parcel.path: parcel for parcel in party.parcels}.values():
+                    self._add_trips_of(party, parcel, most)
+        finally:
+            for service in offered:
+                self.draft.timetable.remove(service)
+
+    def _add_trips_of(self, party: Party, parcel: Parcel, most: int) -> None:
+        at_stake = [service for service, _ in parcel.path if service in self.released]
+        if at_stake:
+            self.add_retimed_trips(party, parcel.path)
+        below = self.draft.fares.cost(parcel.journey, ()) if at_stake else parcel.cost - HALF_CENT
+        avoided = [option for service in at_stake for option in self.options[service.flight.key].values()]
+        for found in best_trips(self.draft, parcel, below, most, avoided):
+            for path in in_each_cabin(found) if parcel.count > min(s.room(c) for s, c in found) else [found]:
+                self.add_trip(party, path)
+
+    def apply(self, routes: Mapping[str, Route], values: Mapping[Name, float]) -> bool:
+        """Puts a whole solution into the draft, unless its routes break a rule that the model leaves out."""
+        draft = self.draft
+        if not self._airside.can_take(routes):
+            return False
+        taken: dict[Hashable, dict[Any, int]] = defaultdict(dict)
+        for name, value in values.items():
+            if name[0] in ("trip", "lost"):
+                taken[name[:2]][name[2]] = round(value)
+        shares = [
+            s for party in self.parties for s in party.shares(taken["trip", party], taken["lost", party])
+        ]
+        for party in self.parties:
+            for parcel in party.parcels:
+                draft.unseat(parcel, parcel.count)
+        draft.reroute(routes)
+        for index, path, passengers in shares:
+            draft.seat(index, tuple([(draft.services[s.flight.key], cabin) for s, cabin in path]), passengers)
+        return True

@@ -1,0 +1,123 @@
+"""Rules that the frozen flights break whatever else is flown. Only the ``roadef`` reading minds them."""
+
+from collections.abc import Iterator
+
+from solver.methods.feasibility.network import Network
+from solver.methods.feasibility.slots import SlotQuota
+from solver.methods.feasibility.tail import NEVER, Tail
+from solver.methods.feasibility.wording import show_duty, show_flight, show_slot
+from solver.model.capacity import ARRIVALS
+from solver.model.clock import show_moment
+from solver.model.flights import Flight
+from solver.model.instance import Instance
+from solver.model.result import Conflict
+from solver.rules.wording import SHOWN, counted, listed
+
+
+def frozen_conflict(network: Network) -> Conflict | None:
+    if network.situation.reading != "roadef":
+        return None
+    instance = network.instance
+    faults = [_overfull(instance, quota) for quota in network.slots.overfull]
+    faults += _flown_otherwise(network)
+    for tail in network.tails.values():
+        for rule in (_impossible_flights, _broken_past, _missed_visit):
+            faults.extend(rule(instance, tail))
+    if not faults:
+        return None
+    sentences = [fault.message for fault in faults[:SHOWN]]
+    if len(faults) > SHOWN:
+        sentences.append(f"Frozen flights break {counted(len(faults) - SHOWN, 'more rule')}.")
+    return Conflict(
+        proved=True,
+        message=" ".join([*sentences, "Under the roadef reading no plan may change a frozen flight."]),
+        flights=tuple(dict.fromkeys(flight for fault in faults for flight in fault.flights)),
+        aircraft=tuple(dict.fromkeys(name for fault in faults for name in fault.aircraft)),
+        airport_hours=tuple(hour for fault in faults for hour in fault.airport_hours),
+    )
+
+
+def _flown_otherwise(network: Network) -> Iterator[Conflict]:
+    """News of a delay may come after the flight has left, later still or on another aircraft."""
+    situation = network.situation
+    for key, fixed in situation.opening.standings.items():
+        flown = situation.standings[key].reference
+        if fixed.frozen and flown != fixed.reference:
+            due = f"{show_moment(fixed.reference.departure)} on {fixed.reference.aircraft}"
+            what = f"has left, but its delay fixes it at {due}"
+            yield _fault(network.instance, network.tails[flown.aircraft or ""], flown, what)
+
+
+def _overfull(instance: Instance, quota: SlotQuota) -> Conflict:
+    """Blames the late flights if the others fit, since then the delay is the cause."""
+    late = [flight for flight in quota.frozen if flight != instance.schedule.get(flight.key, flight)]
+    blamed = late if late and len(quota.frozen) - len(late) <= quota.limit.movements else quota.frozen
+    verb = "land" if quota.subject.direction == ARRIVALS else "leave"
+    message = (
+        f"Frozen {listed([show_flight(instance, flight) for flight in blamed])} "
+        f"{verb}{'s' if len(blamed) == 1 else ''} in an hour with no slot left: "
+        f"{show_slot(quota)} are limited to {quota.limit.movements}, "
+        f"and frozen flights make {len(quota.frozen)}."
+    )
+    aircraft = tuple(flight.aircraft for flight in blamed if flight.aircraft)
+    return Conflict(True, message, tuple(str(flight.key) for flight in blamed), aircraft, (show_slot(quota),))
+
+
+def _fault(instance: Instance, tail: Tail, flight: Flight, what: str) -> Conflict:
+    message = f"Frozen {show_flight(instance, flight)} on {tail.name} {what}."
+    return Conflict(True, message, (str(flight.key),), (tail.name,))
+
+
+def _impossible_flights(instance: Instance, tail: Tail) -> Iterator[Conflict]:
+    visit = tail.aircraft.maintenance
+    for flight in tail.frozen:
+        if flight.arrival > instance.window.end:
+            yield _fault(instance, tail, flight, f"lands at {show_moment(flight.arrival)}, after the window")
+        if flight.duration > tail.aircraft.range:
+            yield _fault(
+                instance, tail, flight, f"exceeds the aircraft's range of {tail.aircraft.range} minutes"
+            )
+        barred = tail.barred_by_outages(flight.duration, flight.key.day)
+        if any(flight.arrival > outage.start and flight.departure < outage.end for outage in tail.outages):
+            yield _fault(instance, tail, flight, "overlaps the aircraft's outage")
+        elif any(start <= flight.departure < end for start, end in barred):
+            yield _fault(instance, tail, flight, "has a date that the official checker bars for its outage")
+        if visit and flight.arrival > visit.start and flight.departure < visit.end:
+            yield _fault(instance, tail, flight, f"overlaps its maintenance from {show_moment(visit.start)}")
+
+
+def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
+    """Nothing can be flown between flights that have left, so each must follow on from the last."""
+    position = tail.origin
+    for flight in tail.past:
+        ready = tail.ready(position, flight.previous_leg)
+        if flight.origin != position.airport:
+            yield _fault(instance, tail, flight, f"leaves while the aircraft is at {position.airport}")
+        elif ready == NEVER:
+            yield _fault(
+                instance, tail, flight, "is a second leg, which may not be an aircraft's first flight"
+            )
+        elif ready > flight.departure:
+            yield _fault(
+                instance, tail, flight, f"leaves before the aircraft is ready, at {show_moment(ready)}"
+            )
+        position = tail.after_frozen(position, flight)
+
+
+def _missed_visit(instance: Instance, tail: Tail) -> Iterator[Conflict]:
+    visit = tail.aircraft.maintenance
+    if visit is None:
+        return
+    before = [flight for flight in tail.frozen if flight.departure < visit.start]
+    keys = tuple(str(flight.key) for flight in before)
+    minutes = sum(flight.duration for flight in before)
+    if minutes > visit.minutes_left:
+        message = (
+            f"The frozen flights of {tail.name} last {minutes} minutes before its maintenance, "
+            f"which allows {visit.minutes_left}."
+        )
+        yield Conflict(True, message, keys, (tail.name,))
+    airport = before[-1].destination if before else tail.aircraft.start_airport
+    if (tail.visit is None or tail.aircraft.is_shuttle) and airport != visit.airport:
+        message = f"{tail.name} is at {airport}, too late to reach {show_duty(instance, visit)}."
+        yield Conflict(True, message, keys[-1:], (tail.name,))

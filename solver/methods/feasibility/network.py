@@ -1,0 +1,159 @@
+"""Everything that could be flown, and an estimate of what each choice costs."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver.methods.feasibility.intentions import Intention, as_they_stand, as_wished
+from solver.methods.feasibility.moves import Candidate, Move, Quota, Route
+from solver.methods.feasibility.slots import Slots
+from solver.methods.feasibility.tail import Tail
+from solver.model.clock import HOUR, started_hours
+from solver.model.flights import FlightKey
+from solver.model.leeway import Leeway
+from solver.model.options import Prices
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+
+COMPENSATION = 400.0
+"""Roughly what a passenger who does not travel is owed on top of the fare."""
+
+AS_BAD_AS_CANCELLING = 18 * HOUR
+"""The delay beyond which outbound passengers may no longer be flown."""
+
+PINNED, STRANDING = 1e8, 1e6
+"""What the repair gives up, to fly a flight that is pinned or that passengers who must arrive are on."""
+
+
+class Network:
+    def __init__(
+        self, situation: Situation, prices: Prices, start: Plan | None = None, is_guided: bool = False
+    ) -> None:
+        """One that is guided follows the pins and ``start``. Any other has all that the rules allow."""
+        self.situation = situation
+        self.instance = instance = situation.instance
+        self.slots = Slots(situation)
+        self.prices = prices
+        self._leeway = leeway = Leeway(situation) if is_guided else None
+        first_legs = frozenset(line.previous_leg for line in instance.timetable.values())
+        closed = leeway.closed_routes if leeway else set()
+        self.tails = {
+            name: Tail(situation, aircraft, first_legs, name in closed)
+            for name, aircraft in instance.fleet.items()
+        }
+        self.worth: defaultdict[FlightKey, float] = defaultdict(float)
+        """What the passengers who expect to be on a flight stand to lose."""
+        self._passengers: Counter[FlightKey] = Counter()
+        self._relied_on: set[FlightKey] = set()
+        self._count_passengers()
+        self.own: dict[str, list[Candidate]] = {name: [] for name in instance.fleet}
+        """Each aircraft's flights that are not frozen, in the order intended."""
+        self._by_family: defaultdict[tuple[str, str], list[Candidate]] = defaultdict(list)
+        self._list_candidates(as_wished(situation, leeway, start) if leeway else as_they_stand(situation))
+        self._ferries: dict[str, dict[str, Candidate]] = {}
+        self._least_minutes: dict[tuple[int, str], dict[str, float]] = {}
+
+    def _count_passengers(self) -> None:
+        situation = self.situation
+        for number, parties in situation.parties.items():
+            fare = self.instance.bookings[number].price + COMPENSATION
+            for count, flown, ahead in parties:
+                for leg in ahead:
+                    self._passengers[leg.flight] += count
+                    self.worth[leg.flight] += count * fare
+                if ahead and situation.must_arrive(flown):
+                    self._relied_on.update(leg.flight for leg in ahead)
+
+    def _list_candidates(self, intentions: Iterable[Intention]) -> None:
+        for flight, earliest, latest, only, must_fly in intentions:
+            key = flight.key
+            candidate = Candidate(
+                flight.origin,
+                flight.destination,
+                flight.duration,
+                earliest,
+                scheduled=flight,
+                quotas=(Quota(key, room=1),),
+                previous_leg=flight.previous_leg,
+                passengers=self._passengers[key],
+                # Never nothing, so that an empty flight is still flown where it can be.
+                worth=max(1.0, self.prices.cancel + self.worth[key]),
+                insistence=PINNED if must_fly else STRANDING * (key in self._relied_on),
+                latest=latest,
+                only=only,
+            )
+            if flight.aircraft is not None:
+                self.own[flight.aircraft].append(candidate)
+            family = self.instance.fleet[self.instance.rotations.get(key) or flight.aircraft or ""].family
+            self._by_family[family, flight.origin].append(candidate)
+        if self._leeway:
+            for candidates in self.own.values():
+                candidates.sort(key=lambda candidate: candidate.due)
+
+    def ferries_from(self, origin: str) -> dict[str, Candidate]:
+        """By destination."""
+        if origin not in self._ferries:
+            self._ferries[origin] = {
+                destination: Candidate(origin, destination, distance.minutes, self.situation.clock)
+                for destination in self.instance.airports
+                if destination != origin
+                and (distance := self.instance.distances.get((origin, destination)))
+                and (self._leeway is None or self._leeway.may_create(origin, destination))
+            }
+        return self._ferries[origin]
+
+    def family_flights_from(self, origin: str, family: str) -> list[Candidate]:
+        return self._by_family[family, origin]
+
+    def least_minutes(self, tail: Tail, target: str) -> dict[str, float]:
+        """A floor under the flying minutes from each airport to the target, over any number of legs."""
+        key = tail.aircraft.range, target
+        if key not in self._least_minutes:
+            legs = np.where(self._shortest_legs <= tail.aircraft.range, self._shortest_legs, np.inf)
+            minutes = np.array([0.0 if code == target else np.inf for code in self.instance.airports])
+            while ((through_another := (legs + minutes).min(axis=1)) < minutes).any():
+                minutes = np.minimum(minutes, through_another)
+            self._least_minutes[key] = dict(zip(self.instance.airports, minutes.tolist(), strict=True))
+        return self._least_minutes[key]
+
+    @cached_property
+    def _shortest_legs(self) -> NDArray[np.float64]:
+        index = {code: place for place, code in enumerate(self.instance.airports)}
+        legs = np.full((len(index), len(index)), np.inf)
+        for (origin, destination), distance in self.instance.distances.items():
+            if origin in index and destination in index:
+                legs[index[origin], index[destination]] = distance.minutes
+        # The timetable may be quicker than the distance table, or join airports that it does not.
+        for line in self.instance.timetable.values():
+            if line.origin in index and line.destination in index:
+                pair = index[line.origin], index[line.destination]
+                legs[pair] = min(legs[pair], line.arrival - line.departure)
+        return legs
+
+    def move_cost(self, tail: Tail, move: Move) -> float:
+        """Against not flying it, so below zero for a flight worth having."""
+        candidate, flight = move.candidate, move.candidate.scheduled
+        if flight is None:
+            return self.prices.create + started_hours(candidate.duration) * tail.aircraft.hourly_cost
+        cost = -candidate.loss
+        if delay := abs(move.departure - flight.departure):
+            cost += self.prices.retime + candidate.worth * delay / AS_BAD_AS_CANCELLING
+        if flight.aircraft != tail.name:
+            left_behind = max(0, candidate.passengers - sum(tail.aircraft.seats))
+            cost += self.prices.swap + candidate.worth * left_behind / max(1, candidate.passengers)
+        return cost
+
+    def route_cost(self, tail: Tail, route: Route) -> float:
+        return sum(self.move_cost(tail, move) for move in route) + self.end_cost(tail, route)
+
+    def end_cost(self, tail: Tail, route: Route) -> float:
+        """The position penalty, taking it that an aircraft is wanted where its timetable ends."""
+        own = self.own[tail.name]
+        if not own or not self.instance.positions.get(own[-1].destination):
+            return 0.0
+        ends_at = route[-1].candidate.destination if route else tail.start.airport
+        costs = self.instance.costs
+        return 0.0 if ends_at == own[-1].destination else costs.weights.position * costs.position.family

@@ -1,0 +1,118 @@
+"""Stage 1 with pins: routes that keep them all, or a set of them from which none can be dropped."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+from importlib import import_module
+from typing import TypeAlias
+
+from solver.methods.feasibility.lines import Routing
+from solver.methods.feasibility.pins import direct
+from solver.methods.feasibility.pins.terms import Clash, Terms, badness
+from solver.model.options import Options
+from solver.model.pins import AddFlight
+from solver.model.plan import Plan
+from solver.model.result import Conflict
+from solver.model.situation import Situation
+from solver.rules.pin_wording import describe_pin
+from solver.stopping.budget import Budget
+
+Routings: TypeAlias = Callable[[Situation, Budget], Iterator[Routing | Conflict]]
+"""Yields routings that keep the rules and perhaps the pins, or else a conflict that needs no pin."""
+
+_SHOWN = 12
+_SECONDS_FOR_A_PIN = 10.0
+"""To find out whether it can be dropped from a conflict."""
+_ADVICE_SECONDS = 2.0
+
+
+def keep_pins(
+    situation: Situation, options: Options, budget: Budget, routings: Routings
+) -> Routing | Conflict:
+    judge = _Judge(situation, options, budget, routings)
+    outcome = judge.decide(situation, budget)
+    if not isinstance(outcome, Clash):
+        return outcome
+    if not outcome.proved:
+        ending = (
+            "The run was stopped before a plan was found"
+            if budget.should_stop()
+            else "No plan was found in time"
+        )
+        return _conflict(situation, outcome, f"{ending}, though one may exist. In the way:", [])
+    shrunk = judge.shrink(outcome)
+    if isinstance(shrunk, Conflict):
+        return shrunk
+    clash, is_minimal = shrunk
+    subject = "This pin cannot hold" if len(clash.places) == 1 else "These pins cannot hold together"
+    remarks = [clash.cause]
+    if len(clash.places) > 1:
+        remarks.append(
+            "Drop any one, and the others can." if is_minimal else "Fewer of them may conflict too."
+        )
+    if plain_helps := judge.holds_under_plain():
+        remarks.append("The plain reading of the rules (--rules plain) has a plan that keeps every pin.")
+    conflict = _conflict(situation, clash, f"No valid plan exists. {subject}:", remarks)
+    return replace(conflict, plain_helps=plain_helps)
+
+
+class _Judge:
+    def __init__(self, situation: Situation, options: Options, budget: Budget, routings: Routings) -> None:
+        self._situation, self._options, self._budget, self._routings = situation, options, budget, routings
+
+    def decide(self, situation: Situation, budget: Budget) -> Routing | Conflict | Clash:
+        """By the cheapest means that will do. A conflict is one that no pin has a part in."""
+        terms = Terms(situation)
+        if clash := direct.contradiction(terms):
+            return clash
+        tried = []
+        for routing in self._routings(situation, budget):
+            if isinstance(routing, Conflict) or not (faults := terms.faults(Plan(routing.flights, ()).flown)):
+                return routing
+            tried.append((badness(faults), routing))
+        _, nearest = min(tried, key=lambda one: one[0])
+        # OR-Tools takes a second to load, and most pins do without it.
+        mended: Routing | Clash = import_module("solver.methods.feasibility.pins.mending").mend(
+            terms, nearest, self._options, budget
+        )
+        return mended
+
+    def shrink(self, clash: Clash) -> tuple[Clash, bool] | Conflict:
+        """Drops each pin in turn. The set is minimal if routes were found without each one that is left."""
+        has_routes: dict[int, bool] = {}
+        while untried := [place for place in clash.places if place not in has_routes]:
+            rest = [place for place in clash.places if place != untried[0]]
+            fewer = replace(self._situation, pins=tuple(self._situation.pins[place] for place in rest))
+            outcome = self.decide(fewer, self._budget.share(1 / len(untried)).at_most(_SECONDS_FOR_A_PIN))
+            if isinstance(outcome, Conflict) and outcome.proved:
+                return outcome
+            if isinstance(outcome, Clash) and outcome.proved:
+                clash = outcome._replace(places=tuple(rest[place] for place in outcome.places))
+                has_routes = {place: True for place, found in has_routes.items() if found}
+            else:
+                has_routes[untried[0]] = isinstance(outcome, Routing)
+        return clash, all(has_routes[place] for place in clash.places)
+
+    def holds_under_plain(self) -> bool:
+        """So that this reading is offered only where it helps."""
+        situation = self._situation
+        if situation.reading == "plain" or not situation.instance.disruptions or self._budget.is_spent():
+            return False
+        plain = replace(situation, reading="plain")
+        return isinstance(self.decide(plain, self._budget.at_most(_ADVICE_SECONDS)), Routing)
+
+
+def _conflict(situation: Situation, clash: Clash, opening: str, remarks: Sequence[str]) -> Conflict:
+    named = [situation.pins[place] for place in clash.places]
+    sentences = [f"({place + 1}) {describe_pin(situation.pins[place])}" for place in clash.places[:_SHOWN]]
+    if len(named) > _SHOWN:
+        sentences.append(f"And {len(named) - _SHOWN} more.")
+    subjects = [pin.line if isinstance(pin, AddFlight) else pin for pin in named]
+    flights = (getattr(one, "flight", None) or getattr(one, "key", None) for one in subjects)
+    aircraft = (getattr(one, "aircraft", None) for one in subjects)
+    return Conflict(
+        clash.proved,
+        " ".join(filter(None, [opening, *sentences, *remarks])),
+        tuple(dict.fromkeys(str(key) for key in flights if key)),
+        tuple(dict.fromkeys(filter(None, aircraft))),
+        pins=clash.places,
+    )

@@ -1,0 +1,108 @@
+"""Contradictions that need no search: of two pins on one flight, or of a pin and what cannot change."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, combinations
+
+from solver.methods.feasibility.intentions import may_fly
+from solver.methods.feasibility.pins.terms import Claim, Clash, Terms, connects
+from solver.model.clock import DAY, show_moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.situation import Situation
+
+_LARGEST_SET = 3
+"""One pin to have the flight flown, and two that leave it no aircraft or no minute."""
+
+
+def contradiction(terms: Terms) -> Clash | None:
+    return next(chain(_of_added_flights(terms), _of_claims(terms), _of_connections(terms)), None)
+
+
+def _of_added_flights(terms: Terms) -> Iterator[Clash]:
+    situation, instance = terms.situation, terms.situation.instance
+    taken = {key.number: _airports(standing.reference) for key, standing in situation.standings.items()}
+    first: dict[int, int] = {}
+    for place, line in terms.added.items():
+        number, distance = line.key.number, instance.distances.get(_airports(line))
+        other = first.setdefault(number, place)
+        if number in instance.timetable or taken.get(number, _airports(line)) != _airports(line):
+            yield Clash((place,), cause=f"Another flight has the number {number}.")
+        elif _airports(terms.added[other]) != _airports(line):
+            yield Clash((other, place), cause="A flight number serves one route.")
+        elif distance is None or distance.minutes != line.duration or line.previous_leg:
+            yield Clash((place,), cause="A created flight is one leg, as long as the distance table says.")
+
+
+def _of_claims(terms: Terms) -> Iterator[Clash]:
+    added = {line.key: line for line in terms.added.values()}
+    for key, claims in terms.claims.items():
+        if all(claim.flies is None for claim in claims):
+            continue
+        standing = terms.situation.standings.get(key)
+        flight = standing.reference if standing else added.get(key)
+        # Many protected bookings may ask the same of one flight, and any one of them will do.
+        distinct = list({claim[1:]: claim for claim in reversed(claims)}.values())[::-1]
+        for size in range(1, _LARGEST_SET + 1):
+            for some in combinations(distinct, size):
+                if (cause := _cause(terms.situation, key, flight, some)) is not None:
+                    yield Clash(tuple(sorted({claim.place for claim in some})), cause=cause)
+        for claim in claims:
+            for place in terms.closing(claim.aircraft, key) if claim.flies else ():
+                yield Clash(tuple(sorted((claim.place, place))))
+
+
+def _cause(
+    situation: Situation, key: FlightKey, flight: Flight | None, claims: Sequence[Claim]
+) -> str | None:
+    """Why no flight can keep these claims: empty where the pins speak for themselves."""
+    is_wanted = any(claim.flies for claim in claims)
+    if flight is None:
+        return f"There is no flight {key}." if is_wanted else None
+    if situation.is_frozen(key):
+        is_kept = all(claim.is_kept_by(flight if flight.aircraft else None) for claim in claims)
+        return None if is_kept else _why_frozen(situation, flight)
+    if not is_wanted:
+        return None
+    names = {claim.aircraft for claim in claims if claim.aircraft}
+    if len(names) > 1 or any(claim.flies is False for claim in claims):
+        return ""
+    for name in names:
+        if not may_fly(situation.instance, name, flight):
+            return f"{name} is not an aircraft of the family and range that the flight needs."
+    return _why_untimely(situation, flight, claims)
+
+
+def _why_untimely(situation: Situation, flight: Flight, claims: Sequence[Claim]) -> str | None:
+    standing, instance = situation.standings.get(flight.key), situation.instance
+    first = standing.earliest if standing else max(situation.clock, flight.key.day * DAY)
+    earliest = max([first, *(claim.earliest for claim in claims if claim.earliest is not None)])
+    for claim in claims:
+        if claim.latest is not None and claim.latest < earliest:
+            return f"The flight cannot leave before {show_moment(first)}." if claim.latest < first else ""
+    if instance.cruise is None and earliest + flight.duration > instance.window.end:
+        return (
+            f"The flight would land after the recovery window closes at {show_moment(instance.window.end)}."
+        )
+    return None
+
+
+def _why_frozen(situation: Situation, flight: Flight) -> str:
+    if flight.aircraft is None:
+        return f"The disruption cancels flight {flight.key}."
+    how = f"at {show_moment(flight.departure)} on {flight.aircraft}"
+    if situation.has_left(flight.key):
+        return f"Flight {flight.key} left {how}."
+    if situation.instance.fleet[flight.aircraft].is_shuttle:
+        return f"Flight {flight.key} is a shuttle, which leaves {how} in every plan."
+    return f"Flight {flight.key} has a delay, so the roadef reading fixes it {how}."
+
+
+def _of_connections(terms: Terms) -> Iterator[Clash]:
+    for place, *keys in terms.connections:
+        before, after = (terms.situation.standings[key] for key in keys)
+        is_apart = before.reference.destination != after.reference.origin
+        if is_apart or (before.frozen and after.frozen and not connects(before.reference, after.reference)):
+            yield Clash((place,), cause=f"Flights {keys[0]} and {keys[1]} cannot be made to connect.")
+
+
+def _airports(flight: Flight) -> tuple[str, str]:
+    return flight.origin, flight.destination

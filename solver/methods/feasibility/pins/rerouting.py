@@ -1,0 +1,113 @@
+"""New routes for a few aircraft that break as few pins as can be, and cost little."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from ortools.sat.python.cp_model import IntVar, LinearExpr
+
+from solver.methods.feasibility.lines import plan_lines
+from solver.methods.feasibility.network import Network
+from solver.methods.feasibility.pins import sat
+from solver.methods.feasibility.pins.binding import bind, changes
+from solver.methods.feasibility.pins.program import Choice, Program
+from solver.methods.feasibility.pins.scope import Scope
+from solver.methods.feasibility.pins.terms import Terms
+from solver.model.clock import started_hours
+from solver.model.flights import Flight
+from solver.stopping.budget import Budget
+
+_DEAREST = 10**7
+"""Keeps any price within CP-SAT's whole numbers."""
+_EFFORT_FOR_COST = 0.05
+"""Little, since the search that follows lowers the cost anyway."""
+
+
+def reroute(
+    network: Network,
+    terms: Terms,
+    scope: Scope,
+    is_gain: Callable[[tuple[Flight, ...]], bool],
+    budget: Budget,
+    effort: float,
+    seed: int,
+) -> tuple[Flight, ...] | None:
+    """The lines of the whole plan, or None if none were found that are a gain.
+
+    One aim is settled after the other: in a weighted sum the search would creep along by the minute.
+    """
+    program, literals = Program(network, scope), []
+    model = program.model
+    program.close_routes()
+
+    def holds(_place: int) -> IntVar:
+        literals.append(model.new_bool_var(""))
+        return literals[-1]
+
+    bind(program, terms, holds)
+    made = [changes(program, choice) for choice in program.choices]
+    excess = _excess(program, terms, made) if terms.most_changes else None
+    _hint(program)
+    aims = sat.Aims(model, budget, seed)
+    if not aims.minimise(len(literals) - sum(literals), effort):
+        return None
+    if excess is not None:
+        aims.minimise(excess, effort)
+    if not is_gain(_lines(program, aims)):
+        return None
+    costs = (_cost(program, choice, kinds) for choice, kinds in zip(program.choices, made, strict=True))
+    aims.minimise(sum(costs), _EFFORT_FOR_COST)
+    aims.settle(link.is_taken for link in program.links)
+    aims.minimise(
+        sum(choice.departure - choice.node.earliest for choice in program.choices), _EFFORT_FOR_COST
+    )
+    return _lines(program, aims)
+
+
+def _lines(program: Program, aims: sat.Aims) -> tuple[Flight, ...]:
+    lines = [
+        replace(
+            choice.flight,
+            departure=aims.value(choice.departure),
+            arrival=aims.value(choice.arrival),
+            aircraft=name,
+        )
+        for choice in program.choices
+        for name, is_on in choice.on.items()
+        if aims.value(is_on)
+    ]
+    return plan_lines(program.network.situation, [*program.scope.fixed.values(), *lines])
+
+
+def _cost(program: Program, choice: Choice, kinds: dict[str, LinearExpr]) -> LinearExpr:
+    """The prices of its changes, less what flying it is worth. A change always costs something."""
+    network, flight = program.network, choice.flight
+    gain = network.worth[flight.key]
+    if flight.key not in network.instance.rotations:
+        hourly = max((program.tails[name].aircraft.hourly_cost for name in choice.on), default=0.0)
+        gain -= started_hours(flight.duration) * hourly
+    prices = (_whole(1 + getattr(network.prices, kind)) * made for kind, made in kinds.items())
+    return sum(prices) - _whole(gain) * choice.flies
+
+
+def _whole(amount: float) -> int:
+    return round(max(-_DEAREST, min(_DEAREST, amount)))
+
+
+def _excess(program: Program, terms: Terms, made: Sequence[dict[str, LinearExpr]]) -> IntVar:
+    scope, inside = program.scope, {choice.flight.key for choice in program.choices}
+    keys = {*terms.situation.standings, *scope.fixed} - inside
+    outside = sum(terms.changes(key, scope.fixed.get(key)) for key in keys)
+    total = outside + sum(change for kinds in made for change in kinds.values())
+    excess = program.model.new_int_var(0, outside + 2 * len(made), "")
+    program.model.add(excess >= total - min(terms.most_changes.values()))
+    return excess
+
+
+def _hint(program: Program) -> None:
+    """The routes as they are."""
+    model, held = program.model, program.scope.held
+    for choice in program.choices:
+        line = held.get(choice.flight.key)
+        model.add_hint(choice.departure, line.departure if line else choice.node.earliest)
+        for name, is_on in choice.on.items():
+            model.add_hint(is_on, line is not None and line.aircraft == name)

@@ -1,0 +1,148 @@
+"""Which aircraft the method works on together: first for a valid plan, and then for a better one."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from random import Random
+
+from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.method import Generation, Solution
+from solver.methods.maintenance.planes import duty_airport, duty_start
+from solver.methods.maintenance.routes import Service
+from solver.methods.maintenance.scope import Scope
+from solver.methods.maintenance.settings import Settings
+from solver.model.clock import DAY, HOUR, Moment
+from solver.model.flights import Flight
+from solver.stopping.budget import Budget
+
+_STATIONS_TRIED = 2
+_PARTNERS = 5
+_MEETING = 3 * HOUR
+
+
+def keep_flights(board: Board, settings: Settings, budget: Budget) -> Solution | None:
+    """Fits the visits into the ground time of the routes as they are, if that can be done."""
+    offered = {name: [service for service, _ in board.routes[name].legs] for name in board.broken}
+    still = replace(settings, longest_delay=0, step=1, visit_step=30)
+    solution = Generation(Scope(board, offered, still), budget).solve()
+    if len(solution.routes) < len(offered) or any(
+        route.grounded or route.legs != board.routes[route.aircraft].legs for route in solution.routes
+    ):
+        return None
+    board.put(solution.routes)
+    return solution
+
+
+def repair(board: Board, settings: Settings, budget: Budget) -> None:
+    """Routes the broken aircraft over their own flights and ferries; those that cannot be, with others."""
+    if not board.broken:
+        return
+    rough, cancelled = settings.quick(), board.cancelled()
+    own = {name: [*_own(board, name, cancelled), *_ferries(board, name)] for name in board.broken}
+    solution = Generation(Scope(board, own, rough), budget).solve()
+    if solution.is_allowed:
+        board.put(solution.routes)
+        return
+    # One at a time, those with duties first, so that only the truly stuck are left.
+    for name in sorted(own, key=lambda name: not board.planes[name].duties):
+        for size in (0, _PARTNERS, 3 * _PARTNERS):
+            if name in board.broken and not budget.is_spent():
+                group = [name, *_partners(board, name, Random(0))[:size]]
+                ferries = [ferry for each in group if each in board.broken for ferry in _ferries(board, each)]
+                solve_together(board, group, replace(rough, longest_delay=DAY // 2), budget, ferries)
+
+
+def improve_around(board: Board, usual: Counter[str], settings: Settings, budget: Budget, seed: int) -> int:
+    """Solves each aircraft that costs more than is usual for it with a few that it meets, while that pays.
+
+    Answers with the number of groups solved.
+    """
+    rough, random, solved = settings.quick(), Random(seed), 0
+    names = list(board.planes)
+    while names:
+        harms = board.harms() - usual
+        improved = []
+        for name in sorted(filter(harms.__getitem__, names), key=harms.__getitem__, reverse=True):
+            if budget.is_spent():
+                return solved
+            before = board.routes[name]
+            solve_together(board, [name, *_partners(board, name, random)[:_PARTNERS]], rough, budget)
+            improved += [name] if board.routes[name] != before else []
+            solved += 1
+        names = improved
+    return solved
+
+
+def solve_together(
+    board: Board, names: Iterable[str], settings: Settings, budget: Budget, ferries: Sequence[Service] = ()
+) -> Solution:
+    """Each of these aircraft may take any flight of its family that one of them has or had."""
+    cancelled, fleet = board.cancelled(), board.situation.instance.fleet
+    names = list(names)
+    by_family: defaultdict[str, list[Service]] = defaultdict(list)
+    for service in [*(service for name in names for service in _own(board, name, cancelled)), *ferries]:
+        by_family[fleet[service.line.aircraft or ""].family].append(service)
+    offered = {name: by_family[fleet[name].family] for name in names}
+    solution = Generation(Scope(board, offered, settings), budget).solve()
+    if solution.is_allowed:
+        board.put(solution.routes)
+    return solution
+
+
+def _own(board: Board, name: str, cancelled: Iterable[Service]) -> list[Service]:
+    flown = [service for service, _ in board.routes[name].legs]
+    return flown + [service for service in cancelled if service.line.aircraft == name]
+
+
+def _stops(board: Board, name: str) -> Iterator[tuple[str, Moment, Moment]]:
+    """Where the aircraft stands on its present route, from when and until when."""
+    plane = board.planes[name]
+    flights = [service.flown(name, departure) for service, departure in board.routes[name].legs]
+    flights += [duty for duty in plane.duties if isinstance(duty, Flight)]
+    airport, since = plane.airport, plane.free
+    for flight in sorted(flights, key=duty_start):
+        yield airport, since, flight.departure
+        airport, since = flight.destination, flight.arrival
+    yield airport, since, board.situation.instance.window.end
+
+
+def _partners(board: Board, name: str, random: Random) -> list[str]:
+    """Its family, by how often they stand where it does or should, with some chance in the order."""
+    family = board.planes[name].aircraft.family
+    lost = [service.line for service in board.cancelled() if service.line.aircraft == name]
+    stops = [*_stops(board, name), *((line.origin, line.departure, line.departure) for line in lost)]
+    scores = {}
+    for other, plane in board.planes.items():
+        if other != name and plane.aircraft.family == family:
+            meetings = sum(
+                here == there and since < other_until + _MEETING and other_since < until + _MEETING
+                for there, other_since, other_until in _stops(board, other)
+                for here, since, until in stops
+            )
+            scores[other] = (meetings + 0.5) * random.uniform(0.3, 1)
+    return sorted(scores, key=scores.__getitem__, reverse=True)
+
+
+def _ferries(board: Board, name: str) -> list[Service]:
+    """To the nearest stations and back, from its first stop and its long ones; and on to each duty."""
+    plane, distances = board.planes[name], board.situation.instance.distances
+    turn, trips = plane.aircraft.turn_round, []
+    stations = [each for each in board.stations.values() if each.serves(plane.aircraft.family) and each.bays]
+    starts = {(plane.airport, plane.free)}
+    starts.update((duty.destination, duty.arrival) for duty in plane.duties if isinstance(duty, Flight))
+    for airport, since, until in _stops(board, name):
+        ways = [
+            (way.minutes, each.airport)
+            for each in stations
+            if (way := distances.get((airport, each.airport)))
+        ]
+        for minutes, code in sorted(ways)[:_STATIONS_TRIED]:
+            serviced = since + turn + minutes + board.stations[code].minutes
+            if (airport, since) in starts or serviced + minutes + turn <= until:
+                trips += [(airport, code, since), (code, airport, serviced)]
+    places = [(plane.airport, plane.free), *((code, at) for code, _, at in trips[1::2])]
+    for duty in plane.duties:
+        trips += [(code, duty_airport(duty), at) for code, at in places if at < duty_start(duty)]
+        if isinstance(duty, Flight):
+            places.append((duty.destination, duty.arrival))
+    return [ferry for trip in dict.fromkeys(trips) if (ferry := board.tariff.ferry(name, *trip))]

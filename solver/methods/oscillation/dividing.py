@@ -1,0 +1,44 @@
+"""Where the day is cut among threads."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.searcher import Division
+from solver.methods.oscillation.snapshots import Snapshot
+from solver.model.clock import HOUR
+
+_LONGEST_PATIENCE = 12 * HOUR
+_JITTER = 0.3
+"""Of a part's length: how far the cuts wander, so that no flight always straddles one."""
+
+
+class Divider:
+    def __init__(
+        self, problem: Problem, settings: Mapping[str, float], generator: np.random.Generator
+    ) -> None:
+        self._settings, self._generator = settings, generator
+        standings = problem.standings.values()
+        self._planned = np.array([standing.reference.departure for standing in standings]) - problem.midnight
+        self._homes = np.array([problem.tails.get(standing.reference.aircraft, -1) for standing in standings])
+        self._start = problem.situation.clock - problem.midnight
+        self._end = problem.situation.instance.window.end - problem.midnight
+
+    def most_threads(self) -> int:
+        """That can share a day. In short parts too many flights straddle a cut."""
+        return max(1, int((self._end - self._start) / HOUR / self._settings["shortest_part"]))
+
+    def divide(self, snapshot: Snapshot, threads: int) -> Division | None:
+        """Into parts with about equal shares of the work. None keeps the day whole."""
+        flights = snapshot.flights[snapshot.flights["departure"] >= self._start]
+        if threads == 1 or not len(flights) or self._generator.random() < self._settings["whole_share"]:
+            return None
+        rows = np.minimum(flights["flight"], len(self._planned) - 1)
+        changed = (flights["departure"] != self._planned[rows]) | (flights["tail"] != self._homes[rows])
+        weights = np.where(changed, 1.0, self._settings["unchanged_weight"])
+        work = np.cumsum(np.bincount(flights["departure"] // HOUR, weights))
+        shares = (self._generator.uniform(-_JITTER, _JITTER) + np.arange(1, threads)) / threads
+        cuts = (np.searchsorted(work, shares * work[-1]) + 1) * HOUR
+        patience = int(self._generator.integers(_LONGEST_PATIENCE)) if self._generator.random() < 0.5 else 0
+        return Division(threads, tuple(cuts.tolist()), patience)

@@ -1,0 +1,95 @@
+"""What a trip costs a passenger."""
+
+from solver.methods.oscillation.kernels.accounts import arrival
+from solver.methods.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, NO_TAIL, Flight, Search, Terms, Trip
+from solver.model.flights import MIN_CONNECTION
+from solver.native import kernel
+from solver.problem.passenger_terms import (
+    HOTEL_AFTER,
+    INTERCONTINENTAL,
+    LONGEST_DELAY,
+    LONGEST_INTERCONTINENTAL_DELAY,
+)
+
+
+@kernel
+def delay_cost(s: Search, terms: Terms, arrives: int) -> float:
+    delay = arrives - terms.due
+    if delay <= 0:
+        return 0.0
+    if delay > LONGEST_INTERCONTINENTAL_DELAY and terms.limited:
+        return IMPOSSIBLE
+    cost = delay * terms.delay_rate
+    if delay > terms.meal_after:
+        cost += s.tariff.meal
+    return cost + s.tariff.hotel if delay > HOTEL_AFTER else cost
+
+
+@kernel
+def downgrade_fee(s: Search, booked: int, given: int, leg_type: int) -> float:
+    return s.tariff.downgrades[(booked * 3 + given) * 4 + leg_type]
+
+
+@kernel
+def downgrade_cost(s: Search, terms: Terms, flight: Flight, cabin: int) -> float:
+    if cabin <= terms.cabin:
+        return 0.0
+    if terms.mixed_cabins:  # a seat as booked is no downgrade
+        booked = terms.booking.ticketed
+        for place in range(booked.size):
+            if booked.legs[place] is flight and booked.cabins[place] == cabin:
+                return 0.0
+    return downgrade_fee(s, terms.cabin, cabin, flight.leg_type)
+
+
+@kernel
+def is_too_late(terms: Terms, trip: Trip, arrives: int) -> bool:
+    if arrives - terms.due <= LONGEST_DELAY or not terms.limited:
+        return False
+    for place in range(trip.size):
+        if trip.legs[place].leg_type == INTERCONTINENTAL:
+            return arrives - terms.due > LONGEST_INTERCONTINENTAL_DELAY
+    return True
+
+
+@kernel
+def trip_cost(s: Search, terms: Terms, trip: Trip) -> float:
+    """Without downgrades; ``IMPOSSIBLE`` if the trip cannot be made."""
+    if trip.size == 0:
+        return terms.lost_cost
+    ready = terms.ready
+    for place in range(trip.size):
+        flight = trip.legs[place]
+        if place > 0 and place == trip.turn_place:
+            ready = max(ready, terms.turn_ready)
+        if flight.tail is NO_TAIL or flight.departure < ready:
+            return IMPOSSIBLE
+        ready = arrival(flight) + MIN_CONNECTION
+    arrives = ready - MIN_CONNECTION
+    return IMPOSSIBLE if is_too_late(terms, trip, arrives) else delay_cost(s, terms, arrives)
+
+
+@kernel
+def has_room(flight: Flight) -> bool:
+    return flight.room[ECONOMY] > 0 or flight.room[1] > 0 or flight.room[0] > 0
+
+
+@kernel
+def seat_price(s: Search, terms: Terms, flight: Flight, bump_share: float) -> tuple[float, int]:
+    """The cheapest seat and its cabin. A full cabin costs a share of what its cheapest passenger loses."""
+    cabin = terms.cabin
+    while cabin >= 0:
+        if flight.room[cabin] > 0:
+            return 0.0, cabin
+        cabin -= 1
+    best, best_cabin = IMPOSSIBLE, 0
+    for cabin in range(3):
+        price = 0.0
+        if flight.room[cabin] <= 0:
+            if bump_share == 0 or flight.bump_loss[cabin] >= IMPOSSIBLE / 2:
+                continue
+            price = 0.01 + bump_share * flight.bump_loss[cabin]
+        price += downgrade_cost(s, terms, flight, cabin)
+        if price < best:
+            best, best_cabin = price, cabin
+    return best, best_cabin

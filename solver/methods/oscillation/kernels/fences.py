@@ -1,0 +1,63 @@
+"""Keeping a thread to its own parts of the day, so that all threads' plans can be joined into one.
+
+A flight that lies wholly within a part is its thread's to change. Every tail stays where it is at
+each cut between parts, and no thread takes a further seat in another's part.
+"""
+
+from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
+from solver.methods.oscillation.kernels.state import Booking, Flight, Parcel, Search, Tail
+from solver.model.clock import HOUR
+from solver.native import kernel
+
+
+@kernel
+def part_end(s: Search, time: int) -> int:
+    """Of the thread's own part at this moment; 0 in another's."""
+    ends = s.fence.ends
+    return ends[max(0, min(time // HOUR, len(ends) - 1))]
+
+
+@kernel
+def is_within_part(s: Search, flight: Flight) -> bool:
+    tail = flight.tail
+    return arrival(flight) + max(tail.turn_round, tail.transit) <= part_end(s, flight.departure)
+
+
+@kernel
+def meets_part(s: Search, start: int, end: int) -> bool:
+    while start < end and part_end(s, start) == 0:
+        start += HOUR
+    return part_end(s, min(start, end)) > 0
+
+
+@kernel
+def is_own_booking(s: Search, booking: Booking) -> bool:
+    return part_end(s, booking.terms.ready + s.fence.patience) > 0
+
+
+@kernel
+def is_own_parcel(s: Search, parcel: Parcel) -> bool:
+    if parcel.trip.size == 0:
+        return is_own_booking(s, parcel.terms.booking)
+    return not parcel.trip.legs[0].foreign
+
+
+@kernel
+def place_at(tail: Tail, cut: int, place: int) -> int:
+    """Of the first flight, from this place on, that leaves after a cut."""
+    while place < len(tail.route) and tail.route[place].departure < cut:
+        place += 1
+    return place
+
+
+@kernel
+def keeps_crossings(s: Search, tail: Tail) -> bool:
+    place = 0
+    for index in range(len(tail.crossings)):
+        place = place_at(tail, s.fence.cuts[index], place)
+        if stop_airport(tail, place) is not tail.crossings[index]:
+            return False
+        # A further leg depends on the flight before it, which is another thread's.
+        if place < len(tail.route) and tail.route[place].previous_leg != 0 and not tail.route[place].frozen:
+            return False
+    return True

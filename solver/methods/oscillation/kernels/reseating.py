@@ -1,0 +1,107 @@
+"""Finding seats for passengers who have none, or poor ones, at others' expense where that pays."""
+
+from solver.methods.oscillation.kernels.accounts import change_so_far
+from solver.methods.oscillation.kernels.chance import uniform
+from solver.methods.oscillation.kernels.parcels import (
+    leg_of,
+    prefetch_parcels,
+    seat,
+    set_parcel,
+    take_seats,
+    unseat,
+)
+from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_PARCEL, Booking, Flight, Parcel, Search
+from solver.methods.oscillation.kernels.trips import find_trip
+from solver.native import kernel
+
+_MOST_EJECTING_SPLITS = 8
+
+
+@kernel
+def cheapest_to_drop(s: Search, flight: Flight, cabin: int, spared: Booking) -> Parcel:
+    best, best_loss = NO_PARCEL, IMPOSSIBLE
+    prefetch_parcels(flight)
+    for parcel in flight.parcels:
+        if parcel.count == 0 or parcel.terms.booking is spared:
+            continue
+        if parcel.trip.cabins[leg_of(parcel.trip, flight)] == cabin:
+            loss = parcel.terms.lost_cost - parcel.unit_cost
+            if s.noisy_victims:
+                loss *= uniform(s)
+            if loss < best_loss:
+                best, best_loss = parcel, loss
+    return best
+
+
+@kernel
+def _board_best_trip(s: Search, booking: Booking, wanted: int, bumps: int) -> int:
+    """Seats as many as fit on the trip just found, ejecting at most one parcel from each leg."""
+    trip, count = s.query.best, wanted
+    for place in range(trip.size):
+        room = trip.legs[place].room[trip.cabins[place]]
+        if room <= 0:
+            victim = s.victims[place] = cheapest_to_drop(s, trip.legs[place], trip.cabins[place], booking)
+            room = 0 if victim is NO_PARCEL else victim.count
+        count = min(count, room)
+    if count == 0:
+        return 0
+    for place in range(trip.size):
+        lacking = count - trip.legs[place].room[trip.cabins[place]]
+        if lacking > 0:
+            unseat(s, s.victims[place], lacking, bumps - 1)
+    seat(s, booking, count, trip)
+    return count
+
+
+@kernel
+def reseat_waiting(s: Search, limit: float, guessing: bool) -> bool:
+    """Gives everybody waiting a trip, or none.
+
+    False as soon as the move must cost more than the limit; when guessing, as soon as it would if
+    those still waiting fared nearly as badly as the first.
+    """
+    start, seated, everybody = change_so_far(s) + s.waiting_cost, 0, 0
+    for waiting in s.waiting:
+        everybody += waiting.count
+    while len(s.waiting) > 0:
+        waiting = s.waiting.pop()
+        booking, left, old_unit_cost, bumps = (
+            waiting.booking,
+            waiting.count,
+            waiting.old_unit_cost,
+            waiting.bumps,
+        )
+        splits = 0
+        while left > 0:
+            forecast = change_so_far(s) + s.waiting_cost
+            if guessing and seated < everybody:
+                per_head = (
+                    s.tuning.extrapolation * (forecast - start) / (seated + 10) + s.tuning.loss_per_head
+                )
+                forecast += (everybody - seated) * per_head
+            if forecast > limit:
+                return False
+            find_trip(s, booking, booking.terms.lost_cost, s.query.chain_share if bumps > 0 else 0.0)
+            count = _board_best_trip(s, booking, left, bumps)
+            splits += 1
+            if count == 0 or splits == _MOST_EJECTING_SPLITS:
+                bumps = 0
+            left -= count
+            seated += count
+            s.waiting_cost -= count * old_unit_cost
+    return change_so_far(s) <= limit
+
+
+@kernel
+def improve_parcel(s: Search, parcel: Parcel, bump_share: float, bumps: int) -> bool:
+    """Moves some of a parcel to a cheaper trip, if there is one. Those ejected are left waiting."""
+    booking, count = parcel.terms.booking, parcel.count
+    take_seats(parcel.trip, -count)  # the new trip may share a leg with the old
+    found = find_trip(s, booking, parcel.unit_cost, bump_share)
+    take_seats(parcel.trip, count)
+    if not found:
+        return False
+    set_parcel(s, parcel, 0, parcel.unit_cost)
+    moved = _board_best_trip(s, booking, count, bumps)
+    set_parcel(s, parcel, parcel.count + count - moved, parcel.unit_cost)
+    return moved > 0

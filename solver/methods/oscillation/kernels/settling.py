@@ -1,0 +1,142 @@
+"""The passenger side of a move: everybody follows the flights that changed."""
+
+from solver.methods.oscillation.kernels.accounts import arrival, change_so_far
+from solver.methods.oscillation.kernels.departures import has_other_times, publish
+from solver.methods.oscillation.kernels.fares import downgrade_fee, trip_cost
+from solver.methods.oscillation.kernels.offers import collect_offers, take_offers
+from solver.methods.oscillation.kernels.parcels import prefetch_parcels, set_parcel, unseat
+from solver.methods.oscillation.kernels.reseating import cheapest_to_drop, improve_parcel, reseat_waiting
+from solver.methods.oscillation.kernels.state import (
+    ECONOMY,
+    IMPOSSIBLE,
+    NO_BOOKING,
+    NO_FLIGHT,
+    NO_TAIL,
+    Flight,
+    FlightChange,
+    Search,
+)
+from solver.native import kernel
+
+_NOTICEABLY_EARLIER = 15
+
+
+@kernel
+def _opens_seats(s: Search, was: FlightChange) -> bool:
+    """Whether passengers who could not use a flight now might. Ask before publishing."""
+    flight = was.flight
+    if flight.tail is NO_TAIL:
+        return False
+    if was.tail is NO_TAIL or flight.departure < was.departure - _NOTICEABLY_EARLIER:
+        return True
+    if flight is s.style.asked and has_other_times(was):
+        return True
+    for cabin in range(3):
+        roomier = flight.room[cabin] == 0 and flight.tail.seats[cabin] > was.tail.seats[cabin]
+        if roomier and (cabin == ECONOMY or flight.aboard_cost > 0):
+            return True
+    return False
+
+
+@kernel
+def _heir_of(s: Search, flight: Flight) -> Flight:
+    """The flight itself, or if it is cancelled a new one between the same airports."""
+    if flight.tail is not NO_TAIL:
+        return flight
+    for was in s.journal.flights:
+        other = was.flight
+        is_new = was.tail is NO_TAIL and other.tail is not NO_TAIL
+        if is_new and other.origin is flight.origin and other.destination is flight.destination:
+            return other
+    return NO_FLIGHT
+
+
+@kernel
+def _guess_loss(s: Search) -> float:
+    """A low guess at what the passengers of the changed flights lose, from the sums per flight alone."""
+    loss, gain, per_head = 0.0, 0.0, s.tuning.loss_per_head
+    for was in s.journal.flights:
+        flight = was.flight
+        if was.tail is NO_TAIL:
+            continue
+        heir = _heir_of(s, flight)
+        if heir is NO_FLIGHT:
+            loss += flight.aboard * per_head
+            continue
+        later = (arrival(heir) - was.departure - was.duration) * flight.minute_cost
+        if later > 0:
+            loss += min(later, 4 * flight.aboard * per_head)
+        else:
+            gain += min(-later, flight.aboard_cost)
+        premium_seats = heir.tail.seats[0] + heir.tail.seats[1]
+        loss += max(0, flight.aboard - premium_seats - heir.tail.seats[ECONOMY]) * per_head
+        loss += max(0, flight.premium_aboard - premium_seats) * downgrade_fee(s, 1, ECONOMY, 0)
+    return s.tuning.loss_share * loss - gain
+
+
+@kernel
+def _reprice_parcels(s: Search, flight: Flight) -> float:
+    """Unseats those whose trip is gone. Answers with the loss of those who may now do better elsewhere."""
+    recoverable = 0.0
+    prefetch_parcels(flight)
+    for parcel in flight.parcels:
+        if parcel.seen_at == s.journal.move:
+            continue
+        parcel.seen_at = s.journal.move
+        unit_cost = trip_cost(s, parcel.terms, parcel.trip) + parcel.downgrade
+        if unit_cost >= IMPOSSIBLE:
+            unseat(s, parcel, parcel.count, 1)
+        elif unit_cost != parcel.unit_cost:
+            rise = (unit_cost - parcel.unit_cost) * parcel.count
+            if rise > s.tuning.rethink_above or unit_cost > parcel.terms.lost_cost:
+                s.rethink.append(parcel)
+                recoverable += rise
+            set_parcel(s, parcel, parcel.count, unit_cost)
+    return recoverable
+
+
+@kernel
+def _shed_overbooking(s: Search, flight: Flight) -> None:
+    for cabin in range(3):
+        while flight.room[cabin] < 0:
+            parcel = cheapest_to_drop(s, flight, cabin, NO_BOOKING)
+            unseat(s, parcel, min(parcel.count, -flight.room[cabin]), 1)
+
+
+@kernel
+def _follow_flights(s: Search) -> float:
+    recoverable = 0.0
+    for was in s.journal.flights:
+        if was.flight.tail is NO_TAIL or has_other_times(was):
+            recoverable += _reprice_parcels(s, was.flight)
+    for was in s.journal.flights:
+        _shed_overbooking(s, was.flight)
+    return recoverable
+
+
+@kernel
+def settle_passengers(s: Search, limit: float) -> bool:
+    """False if the move costs more than the limit, or one of a series of ever dearer guesses says so."""
+    guess, hope = change_so_far(s) + _guess_loss(s), 0.0
+    for was in s.journal.flights:
+        if _opens_seats(s, was):
+            s.opened.append(was.flight)
+            hope += min(was.flight.origin.cost_leaving, was.flight.destination.cost_coming)
+    if guess > limit + hope:
+        return False
+    publish(s)
+    hope = 0.0
+    for flight in s.opened:
+        hope += collect_offers(s, flight)
+    if guess > limit + hope:
+        return False
+    hope += _follow_flights(s)
+    if len(s.opened) > 0:
+        hope += s.waiting_cost
+    if not reseat_waiting(s, limit + hope, True):
+        return False
+    for parcel in s.rethink:
+        if parcel.count > 0:
+            improve_parcel(s, parcel, 0.0, 0)
+    take_offers(s)
+    return reseat_waiting(s, limit, False)

@@ -1,0 +1,515 @@
+"""The rows that the search works on. Times are minutes from the midnight before the window.
+
+Cache misses limit the speed, so the rows that moves visit most fill whole cache lines, with the
+fields that are read together side by side.
+"""
+
+from __future__ import annotations
+
+from typing import Annotated
+
+from solver.methods.oscillation.tuning import Tuning
+from solver.native import Byte, Float32, Inline, Int64, Row, Short
+
+MAX_LEGS = 6
+ECONOMY = 2
+NEVER = 1 << 28
+"""A time after every window."""
+IMPOSSIBLE = 1e30
+"""A cost above every limit."""
+UNTIMED = -NEVER
+
+# ---------------------------------------------------------------- aircraft
+
+
+class Particulars(Row):
+    """What few moves need of a flight. Without ``Flight.special``, no pin, parent plan or cut applies."""
+
+    only_tail: Tail
+    paid_rate: float
+    """The hourly cost of its tail in the timetable."""
+    cruise: float
+    """The minutes that can be flown faster."""
+    fuel_cost: float
+    index: int
+    block: int
+    """Its duration at the planned speed."""
+    first_duration: int
+    not_after: int
+    must_fly: bool
+    was_cancelled: bool
+    """By the parent plan, so that flying it is the change."""
+    fixed: bool
+    """Frozen for good, and not just by a fence."""
+
+
+class Flight(Row, alignment=64):
+    room: Annotated[list[int], 3]
+    """Free seats in each cabin."""
+    departure: int
+    duration: int
+    bump_loss: Annotated[list[Float32], 3]
+    """In each cabin, the most that dropping its cheapest passenger can cost."""
+    tail: Tail
+    """Null while it is cancelled, or a created flight waits in the pool."""
+    origin: Airport
+    destination: Airport
+    hold: int
+    """The departure asked for."""
+    leg_type: Byte
+    created: bool
+    frozen: bool
+    shuttle: bool
+
+    parcels: list[Parcel]
+    home: Tail
+    """With ``planned``, what its changes are counted against."""
+    planned: int
+    not_before: int
+    earliest: int
+    """The first possible departure when ``departure`` was chosen; ``UNTIMED`` forces a new choice."""
+    touched_at: int
+    number: int
+    previous_leg: int
+    day: Short
+    special: bool
+    foreign: bool
+    """It leaves in another thread's part of the day."""
+    # Sums over its passengers, as of the last accepted move.
+    minute_cost: Float32
+    aboard_cost: Float32
+    aboard: Short
+    premium_aboard: Short
+
+    particulars: Inline[Particulars]
+
+
+class Break(Row):
+    """A period in which a tail stays on the ground."""
+
+    start: int
+    end: int
+    by_date: bool
+    """The official test applies too, which goes by a flight's date column."""
+
+
+class Visit(Row):
+    airport: Airport
+    """Null when the tail has no visit to keep."""
+    start: int
+    end: int
+    minutes_left: int
+    whole_minutes: int
+    """What ``minutes_left`` is when no other thread has a share of it."""
+    by_date: bool
+
+
+class Stint(Row):
+    """What may be flown between two movable visits."""
+
+    airport: Airport
+    until: int
+    minutes: int
+    cycles: int
+    land_by: int
+
+
+class Tail(Row, alignment=64):
+    route: list[Flight]
+    first_free: int
+    """The flights before this place in the route have left, or are about to."""
+    turn_round: int
+    transit: int
+    range: int
+    seats: Annotated[list[int], 3]
+    groups: Annotated[list[int], 3]
+    """Its family, model and seat layout, as indexes of an airport's stands."""
+    rate: float
+    breaks: list[Inline[Break]]
+    start: Airport
+    end: Airport
+    visit: Inline[Visit]
+    fault: int
+    """How badly it misses its visit, in tenths of a missed one."""
+    fault_weight: float
+    edited_at: int
+    fault_before: int
+    end_before: Airport
+    route_before: list[Flight]
+    crossings: list[Airport]
+    """Where it must be at each cut of the fence."""
+    stints: list[Inline[Stint]]
+    largest_cut: float
+    fuel_exponent: float
+    closed: bool
+    """It takes no flight but its own."""
+
+
+# ---------------------------------------------------------------- airports
+
+
+class Slot(Row):
+    """An airport's clock hour in one direction."""
+
+    room: int
+    """Below zero when it is overfull."""
+    closed_from: Byte
+    closed_until: Byte
+    weight: float
+    listed_at: int
+    whole_room: int
+    users: list[Flight]
+
+
+class Stop(Row):
+    """A tail on the ground, before the flight at ``place`` in its route."""
+
+    tail: Tail
+    place: int
+    ready: int
+    until: int
+
+
+class Stand(Row):
+    """One group of aircraft at one airport."""
+
+    missing: int
+    """Wanted at the end of the window, less those that will be there."""
+    stops: list[Inline[Stop]]
+
+
+class Departure(Row):
+    time: int
+    arrival: int
+    flight: Flight
+
+
+class Pair(Row, alignment=64):
+    """From one airport to another."""
+
+    departures: list[Inline[Departure]]
+    """What passengers can board, in order."""
+    fastest: int
+    minutes: int
+    """Of a created flight; 0 if there can be none."""
+    leg_type: Byte
+    barred: bool
+    """By a pin, for further created flights."""
+    unhappy: list[Inline[Grievance]]
+    timetable: list[Flight]
+
+
+class Airport(Row, alignment=64):
+    pairs: list[Inline[Pair]]
+    index: int
+    # The trip search's best way here.
+    reached_in: int
+    reached_at: int
+    reached_for: Float32
+    serves: list[Int64]
+    """With ``served_by``, a bit for each airport that has a direct flight."""
+    served_by: list[Int64]
+    slots: list[Inline[Slot]]
+    unhappy_leaving: list[Inline[Grievance]]
+    unhappy_coming: list[Inline[Grievance]]
+    cost_leaving: float
+    cost_coming: float
+    stops: list[Inline[Stop]]
+    stands: list[Inline[Stand]]
+
+
+# ---------------------------------------------------------------- passengers
+
+
+class Trip(Row):
+    size: Byte
+    turn_place: Byte
+    """The leg that leaves a round trip's turning point; 0 if there is none to keep."""
+    cabins: Annotated[list[Byte], MAX_LEGS]
+    legs: Annotated[list[Flight], MAX_LEGS]
+
+
+class Terms(Row):
+    """What prices a booking's trips. It is copied wherever that saves a cache miss."""
+
+    booking: Booking
+    delay_rate: float
+    lost_cost: float
+    ready: int
+    due: int
+    turn_ready: int
+    meal_after: Byte
+    cabin: Byte
+    limited: bool
+    mixed_cabins: bool
+
+
+class Booking(Row, alignment=64):
+    terms: Inline[Terms]
+    origin: Airport
+    destination: Airport
+    turn: Airport
+    parcels: list[Parcel]
+    cost: float
+    """As of the last accepted move."""
+    count: int
+    refreshed_at: int
+    index: int
+    places: Annotated[list[int], 4]
+    """Where it stands in each list of the unhappy."""
+    protected: bool
+    booked: Inline[Trip]
+    ticketed: Inline[Trip]
+    """As first sold, which is never a downgrade."""
+
+
+class Parcel(Row, alignment=64):
+    """Passengers of one booking on one trip, or on none. The trip never changes."""
+
+    terms: Inline[Terms]
+    unit_cost: float
+    downgrade: float
+    count: int
+    seen_at: int
+    trip: Inline[Trip]
+
+
+class Grievance(Row):
+    """A booking that costs something, by its dearest parcel."""
+
+    terms: Inline[Terms]
+    origin: Airport
+    destination: Airport
+    unit_cost: Float32
+    count: int
+
+
+class Waiting(Row):
+    """Passengers who have lost their seats in this move."""
+
+    booking: Booking
+    priority: float
+    old_unit_cost: float
+    count: int
+    bumps: int
+    """How long a chain of ejections they may start."""
+
+
+class Offer(Row):
+    booking: Booking
+    flight: Flight
+    gain: float
+    unit_cost: float
+    count: int
+
+
+class Query(Row):
+    """One search for a trip."""
+
+    id: int
+    terms: Inline[Terms]
+    origin: Airport
+    destination: Airport
+    limit: float
+    bump_share: float
+    chain_share: float
+    """The ``bump_share`` of passengers who have been ejected themselves."""
+    toll: float
+    three_legs_above: float
+    gateways: list[Int64]
+    path: Inline[Trip]
+    best: Inline[Trip]
+
+
+# ---------------------------------------------------------------- the search
+
+
+class Totals(Row):
+    cost: float
+    penalty: float
+    excess: int
+    faults: int
+    changes: int
+    """Kept up only under a limit on them."""
+
+
+class FlightChange(Row):
+    """A flight as it was before this move."""
+
+    flight: Flight
+    tail: Tail
+    hold: int
+    earliest: int
+    departure: int
+    duration: int
+
+
+class ParcelChange(Row):
+    parcel: Parcel
+    unit_cost: float
+    count: int
+
+
+class Journal(Row):
+    move: int
+    before: Inline[Totals]
+    flights: list[Inline[FlightChange]]
+    tails: list[Tail]
+    parcels: list[Inline[ParcelChange]]
+    new_flights: list[Flight]
+    new_parcels: list[Parcel]
+    published: bool
+    """The departure lists and the free seats already show this move."""
+
+
+class Style(Row):
+    """How this move times the flights that it disturbs."""
+
+    seeks_slots: bool
+    pulls_forward: bool
+    minute_cost: float
+    """What a minute of waiting for a slot is taken to cost."""
+    asked: Flight
+    """The flight that is retimed on purpose."""
+    insists: bool
+    """That flight leaves as asked, even into a full slot."""
+
+
+class Targets(Row):
+    """What moves are aimed at. It is rebuilt now and then, so check an entry before using it."""
+
+    version: int
+    moves_left: int
+    focus: Flight
+    movable: list[Flight]
+    in_conflict: list[Flight]
+    changed: list[Flight]
+    cancelled: list[Flight]
+    faulty: list[Tail]
+    home_stop: Inline[Stop]
+
+
+class Fence(Row):
+    """The parts of the day that are this thread's, while others work on the rest."""
+
+    up: bool
+    threads: int
+    thread: int
+    patience: int
+    """A booking belongs to the thread that has the moment so long after it is ready."""
+    ends: list[int]
+    """For each hour: when the part that it lies in ends, or 0 for another thread's."""
+    cuts: list[int]
+
+
+class Tally(Row):
+    """Of one kind of move."""
+
+    tried: Int64
+    accepted: Int64
+    work: float
+    gain: float
+
+
+class Tariff(Row):
+    """The prices of the profile, weighted."""
+
+    credits: bool
+    """Whether a cancellation or a cheaper aircraft earns money."""
+    cancel: float
+    create: float
+    swap: float
+    retime: float
+    most_changes: int
+    meal: float
+    hotel: float
+    downgrades: Annotated[list[float], 36]
+    """By booked cabin, cabin given and leg type."""
+    stand_rewards: list[float]
+
+
+class FlightRecord(Row):
+    """A flown flight, by indexes, on its way in from Python or out to it."""
+
+    flight: int
+    tail: int
+    origin: int
+    destination: int
+    hold: int
+    departure: int
+    duration: int
+
+
+class ParcelRecord(Row):
+    booking: int
+    count: int
+    size: int
+    turn_place: int
+    legs: Annotated[list[int], MAX_LEGS]
+    cabins: Annotated[list[int], MAX_LEGS]
+
+
+class Search(Row):
+    now: Inline[Totals]
+    random_state: Int64
+    window_start: int
+    window_end: int
+    journal: Inline[Journal]
+    style: Inline[Style]
+    query: Inline[Query]
+    tariff: Inline[Tariff]
+    tuning: Inline[Tuning]
+    targets: Inline[Targets]
+    fence: Inline[Fence]
+
+    airports: list[Inline[Airport]]
+    tails: list[Inline[Tail]]
+    flights: list[Inline[Flight]]
+    """The scheduled ones, then the pool for created ones."""
+    scheduled: int
+    spare_flights: list[Flight]
+    bookings: list[Inline[Booking]]
+    passengers: float
+    unhappy: list[Inline[Grievance]]
+    parcel_store: list[Inline[Parcel]]
+    spare_parcels: list[Parcel]
+    closed_slot: Inline[Slot]
+    """Stands for every minute in which an airport is closed for only part of the hour."""
+
+    # Scratch space of one move.
+    segment: list[Flight]
+    other_segment: list[Flight]
+    opened: list[Flight]
+    rethink: list[Parcel]
+    victims: Annotated[list[Parcel], MAX_LEGS]
+    offers: list[Inline[Offer]]
+    waiting: list[Inline[Waiting]]
+    waiting_cost: float
+    """What those waiting cost before they lost their seats."""
+    noisy_victims: bool
+
+    # The course of the round.
+    tick: int
+    hot: float
+    temperature: float
+    first_excess: int
+    base_weight: float
+    slots_are_hard: bool
+    weighted_slots: list[Slot]
+    move_mix: list[int]
+    tallies: list[Inline[Tally]]
+
+    flight_records: list[Inline[FlightRecord]]
+    parcel_records: list[Inline[ParcelRecord]]
+    surcharge: float
+    """Of the saved state: how much the profile's cost lies above the official one."""
+    saved_changes: int
+    saved_unhappy: int
+
+
+NO_AIRPORT = Airport()
+NO_BOOKING = Booking()
+NO_FLIGHT = Flight()
+NO_PARCEL = Parcel()
+NO_STOP = Stop()
+NO_TAIL = Tail()

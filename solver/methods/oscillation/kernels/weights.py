@@ -1,0 +1,66 @@
+"""The oscillation: penalties rise while limits stay broken, and fade while they are kept."""
+
+from solver.methods.oscillation.kernels.state import Search
+from solver.native import kernel
+
+_CEILING = 1e9
+_DEAREST_TOLL = 100.0
+
+
+@kernel
+def _adjust_base_weight(s: Search, progress: float) -> None:
+    """The weight that every overfull slot pays steers the total excess along a shrinking allowance."""
+    tuning = s.tuning
+    allowance = s.first_excess * max(0.0, 1 - progress / tuning.allowance_end) ** tuning.allowance_power
+    if s.now.excess <= allowance:
+        s.base_weight = max(tuning.base_floor, s.base_weight * (1 - tuning.base_rate))
+    else:
+        rate = 10 * tuning.base_rate if progress > tuning.allowance_end else tuning.base_rate
+        s.base_weight = min(_CEILING, s.base_weight * (1 + rate))
+
+
+@kernel
+def _adjust_slot_weights(s: Search) -> None:
+    place = len(s.weighted_slots)
+    while place > 0:
+        place -= 1
+        slot = s.weighted_slots[place]
+        if slot.room < 0:
+            slot.weight = min(_CEILING, slot.weight + s.tuning.slot_growth * (s.base_weight + slot.weight))
+            continue
+        slot.weight *= 1 - s.tuning.slot_decay
+        if slot.weight < s.tuning.slot_growth * s.tuning.base_floor:
+            slot.weight = 0.0
+            s.weighted_slots[place] = s.weighted_slots[len(s.weighted_slots) - 1]
+            s.weighted_slots.pop()
+
+
+@kernel
+def _adjust_toll(s: Search) -> None:
+    """The worse off passengers are, the scarcer seats must be, and the dearer an extra leg."""
+    cost = 0.0
+    for airport in s.airports:
+        cost += airport.cost_leaving
+    cost *= s.fence.threads
+    s.query.toll = min(_DEAREST_TOLL, max(0.0, s.tuning.toll_share * cost / max(1.0, s.passengers)))
+
+
+@kernel
+def _cool(s: Search, progress: float) -> None:
+    """A quench ends the round: even when cold, every flight is left a little off its best."""
+    tuning = s.tuning
+    quenched = min(1.0, max(0.0, (progress - tuning.hard_from) / (1 - tuning.hard_from)))
+    s.temperature = s.hot * (tuning.cold / s.hot) ** progress * tuning.quench**quenched
+
+
+@kernel
+def tick(s: Search) -> None:
+    s.tick += 1
+    progress = s.tick / s.tuning.ticks
+    _cool(s, progress)
+    _adjust_base_weight(s, progress)
+    _adjust_slot_weights(s)
+    for tail in s.targets.faulty:
+        tail.fault_weight = min(100 * _CEILING, tail.fault_weight * (1 + s.tuning.fault_growth))
+    _adjust_toll(s)
+    s.slots_are_hard = progress > s.tuning.hard_from and s.now.excess == 0 and s.now.faults == 0

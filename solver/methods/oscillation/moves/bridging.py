@@ -1,0 +1,63 @@
+"""Closing a gap in a route, with a cancelled flight or a created one."""
+
+from solver.methods.oscillation.kernels.chance import below, between, chance
+from solver.methods.oscillation.kernels.routes import ask, create_flight, family_of, pair_of
+from solver.methods.oscillation.kernels.state import (
+    NO_FLIGHT,
+    NO_TAIL,
+    UNTIMED,
+    Airport,
+    Flight,
+    Pair,
+    Search,
+    Tail,
+)
+from solver.model.flights import MIN_CONNECTION
+from solver.native import kernel
+
+
+@kernel
+def cancelled_flight_for(s: Search, tail: Tail, pair: Pair, earliest: int, latest: int) -> Flight:
+    """One that the tail may fly, planned for about this period; null if there is none."""
+    best, best_misfit = NO_FLIGHT, 600
+    for flight in pair.timetable:
+        is_idle = flight.tail is NO_TAIL and not flight.frozen and flight.touched_at != s.journal.move
+        if is_idle and family_of(flight.home) == family_of(tail):
+            delay, wait = earliest - flight.not_before, flight.not_before - max(earliest, latest)
+            misfit = max(0, delay) // 2 + 5 * max(0, wait) + below(s, 60)
+            if misfit < best_misfit:
+                best, best_misfit = flight, misfit
+    return best
+
+
+@kernel
+def _useful_departure(s: Search, tail: Tail, pair: Pair, earliest: int, latest: int, usual: int) -> int:
+    if usual != UNTIMED and chance(s, 0.7):
+        return usual
+    if len(pair.unhappy) > 0 and chance(s, 0.5):
+        return min(latest, pair.unhappy[below(s, len(pair.unhappy))].terms.ready)
+    if latest > earliest and chance(s, 0.4):
+        return between(s, earliest, latest)
+    if chance(s, 0.5):
+        return earliest - tail.turn_round + MIN_CONNECTION  # the passengers can stay on board
+    return earliest
+
+
+@kernel
+def bridge(
+    s: Search, tail: Tail, origin: Airport, destination: Airport, ready: int, until: int, usual: int
+) -> None:
+    """Adds to ``s.segment`` a flight for a tail that is free from ``ready`` until its next departure.
+
+    ``usual`` is when the passengers of a flight that it replaces were to leave, or ``UNTIMED``.
+    """
+    pair = pair_of(origin, destination)
+    latest = until - tail.turn_round - pair.minutes
+    flight = NO_FLIGHT
+    if chance(s, s.tuning.prefer_revival):
+        flight = cancelled_flight_for(s, tail, pair, ready, latest)
+    if flight is NO_FLIGHT:
+        flight = create_flight(s, origin, destination, _useful_departure(s, tail, pair, ready, latest, usual))
+    else:
+        ask(s, flight, flight.planned)
+    s.segment.append(flight)

@@ -1,0 +1,161 @@
+"""Moves that change when flights leave."""
+
+from solver.methods.oscillation.kernels.accounts import arrival, is_movable, slot_of
+from solver.methods.oscillation.kernels.aiming import any_parcel, pick_booking, pick_flight
+from solver.methods.oscillation.kernels.chance import below, between, chance
+from solver.methods.oscillation.kernels.fares import has_room
+from solver.methods.oscillation.kernels.parcels import leg_of
+from solver.methods.oscillation.kernels.routes import ask, edit, pair_of, place_of
+from solver.methods.oscillation.kernels.state import (
+    NO_BOOKING,
+    NO_FLIGHT,
+    NO_TAIL,
+    Flight,
+    Pair,
+    Search,
+    Terms,
+    Trip,
+)
+from solver.methods.oscillation.kernels.timing import ground_time, ripple
+from solver.model.capacity import ARRIVALS, DEPARTURES
+from solver.model.clock import HOUR
+from solver.model.flights import MIN_CONNECTION
+from solver.native import kernel
+from solver.problem.passenger_terms import HOTEL_AFTER
+
+
+@kernel
+def retime(s: Search, flight: Flight, departure: int) -> bool:
+    """Asks for a departure, and asks late flights before it to make way."""
+    tail, place = flight.tail, place_of(flight)
+    edit(s, tail)
+    ask(s, flight, departure)
+    if s.style.asked is NO_FLIGHT:
+        s.style.asked = flight
+    while place > tail.first_free:
+        later, previous = tail.route[place], tail.route[place - 1]
+        latest = later.hold - ground_time(tail, previous, later) - previous.duration
+        if previous.frozen or previous.departure <= max(latest, previous.not_before):
+            break
+        ask(s, previous, latest)
+        place -= 1
+    return ripple(s, tail, place)
+
+
+@kernel
+def _ready_for_leg(terms: Terms, trip: Trip, place: int) -> int:
+    if place == 0:
+        return terms.ready
+    ready = arrival(trip.legs[place - 1]) + MIN_CONNECTION
+    return max(ready, terms.turn_ready) if place == trip.turn_place else ready
+
+
+@kernel
+def boarding_complete(flight: Flight) -> int:
+    """The first departure that leaves none of its passengers behind."""
+    ready = flight.not_before
+    for parcel in flight.parcels:
+        ready = max(ready, _ready_for_leg(parcel.terms, parcel.trip, leg_of(parcel.trip, flight)))
+    return ready
+
+
+@kernel
+def _under_compensation_limit(s: Search, flight: Flight) -> int:
+    if len(flight.parcels) == 0:
+        return flight.departure
+    terms = any_parcel(s, flight.parcels).terms
+    delay = arrival(flight) - terms.due
+    allowed = HOTEL_AFTER if delay > HOTEL_AFTER else terms.meal_after if delay > terms.meal_after else 0
+    return flight.departure - delay + allowed
+
+
+@kernel
+def _earlier_departure(s: Search, flight: Flight, minute: int) -> int:
+    way = below(s, 6)
+    if way == 0:
+        return flight.departure - below(s, 10 * HOUR) if flight.created else flight.not_before
+    if way == 1:
+        return flight.departure - between(s, 1, 40)
+    if way == 2:  # the last minute of the hour before, or the first of some earlier one
+        return flight.departure - minute - (1 if chance(s, 0.5) else HOUR * below(s, 4))
+    return _under_compensation_limit(s, flight) if way == 3 else boarding_complete(flight)
+
+
+@kernel
+def _later_departure(s: Search, flight: Flight, minute: int) -> int:
+    way = below(s, 3)
+    if way == 0:
+        return flight.departure + between(s, 1, 40)
+    hours = 1 if way == 1 else between(s, 1, 3 if chance(s, 0.7) else 12)
+    return flight.departure - minute + HOUR * hours
+
+
+@kernel
+def retime_move(s: Search) -> bool:
+    flight = pick_flight(s)
+    if flight is NO_FLIGHT:
+        return False
+    if flight.special and flight.departure != flight.planned and chance(s, 0.2):
+        return retime(s, flight, flight.planned)
+    is_late = flight.departure > flight.not_before
+    has_slots = slot_of(s, flight, DEPARTURES).room >= 0 and slot_of(s, flight, ARRIVALS).room >= 0
+    if not is_late and has_slots and chance(s, 0.7):
+        return False
+    s.style.insists = chance(s, 0.4)
+    minute = (flight.departure if chance(s, 0.5) else arrival(flight)) % HOUR
+    if is_late and chance(s, 2 / 3):
+        departure = max(flight.not_before, _earlier_departure(s, flight, minute))
+    else:
+        departure = _later_departure(s, flight, minute)
+    return departure != flight.departure and retime(s, flight, departure)
+
+
+@kernel
+def _last_missed(pair: Pair, ready: int) -> Flight:
+    missed = NO_FLIGHT
+    for departure in pair.departures:
+        if departure.time < ready:
+            missed = departure.flight
+    return missed
+
+
+@kernel
+def wait_move(s: Search) -> bool:
+    """Holds a flight for unhappy passengers who just miss it, or hurries the one that brings them."""
+    booking = pick_booking(s)
+    if booking is NO_BOOKING:
+        return False
+    trip = any_parcel(s, booking.parcels).trip
+    if trip.size == 0 or chance(s, 0.5):
+        trip = booking.booked
+    place = below(s, trip.size)
+    if trip.size == 0 or (place > 0 and trip.legs[place - 1].tail is NO_TAIL):
+        return False
+    leg, ready = trip.legs[place], _ready_for_leg(booking.terms, trip, place)
+    missed = _last_missed(
+        pair_of(leg.origin, leg.destination if chance(s, 0.8) else booking.destination), ready
+    )
+    if missed is NO_FLIGHT:
+        return False
+    flight, departure = missed, ready
+    if place > 0 and is_movable(trip.legs[place - 1]) and chance(s, 0.4):
+        flight = trip.legs[place - 1]
+        departure = missed.departure - MIN_CONNECTION - flight.duration
+    return is_movable(flight) and departure >= flight.not_before and retime(s, flight, departure)
+
+
+@kernel
+def gather_move(s: Search) -> bool:
+    """Delays a flight with free seats until unhappy passengers at its origin can board (Sinclair et al.)."""
+    flight = pick_flight(s)
+    if flight is NO_FLIGHT or not has_room(flight):
+        return False
+    unhappy = pair_of(flight.origin, flight.destination).unhappy
+    if len(unhappy) == 0 or chance(s, 0.3):
+        unhappy = flight.origin.unhappy_leaving
+    for _ in range(min(8, len(unhappy))):
+        grievance = unhappy[below(s, len(unhappy))]
+        wait = grievance.terms.ready - flight.departure
+        if wait > 0 and wait * flight.minute_cost < 4 * grievance.unit_cost * grievance.count:
+            return retime(s, flight, grievance.terms.ready)
+    return False

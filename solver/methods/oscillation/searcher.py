@@ -1,0 +1,221 @@
+"""One thread's search, as Python drives it."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from solver.methods.oscillation.annealing import MOVES, run_search
+from solver.methods.oscillation.blueprint import Blueprint
+from solver.methods.oscillation.kernels import state
+from solver.methods.oscillation.loading import load_records
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.saving import save_records
+from solver.methods.oscillation.snapshots import Snapshot
+from solver.methods.oscillation.tuning import Tuning
+from solver.model.clock import HOUR
+from solver.native import Heap, Row, Rows, Table
+
+_MIX_SIZE = 400
+_COURSE = ("tick", "hot", "temperature", "first_excess", "base_weight", "slots_are_hard")
+
+
+class Course(NamedTuple):
+    """Where a round stands, apart from its plan."""
+
+    fields: Mapping[str, Any]
+    slot_weights: Rows
+    fault_weights: Rows
+
+
+class Division(NamedTuple):
+    """Of the day among threads, one part each."""
+
+    threads: int
+    cuts: tuple[int, ...]
+    patience: int
+
+
+class Searcher:
+    def __init__(
+        self,
+        problem: Problem,
+        blueprint: Blueprint,
+        settings: Mapping[str, float],
+        start: Snapshot | None,
+        seed: int = 0,
+    ) -> None:
+        self._heap = Heap()
+        self._root = self._heap.table(state.Search, 1)
+        self._search = self._root.rows
+        self._settings = settings
+        tables = self._heap.tables(blueprint.contents)
+        self._slots, self._tails = tables[state.Slot].rows, tables[state.Tail].rows
+        self._link_airports(tables, blueprint)
+        self._link_stints(tables, blueprint)
+        self._link_root(tables, problem)
+        self._set_tariff(problem, blueprint)
+        self._set_tuning(settings, seed)
+        self.heat(settings["hot"], 0.0, 0)
+        if start is not None:
+            self.load(start)
+
+    @property
+    def cost(self) -> float:
+        return float(self._search["now"]["cost"][0])
+
+    @property
+    def excess(self) -> int:
+        """Movements beyond the limits of their slots."""
+        return int(self._search["now"]["excess"][0])
+
+    @property
+    def faults(self) -> int:
+        return int(self._search["now"]["faults"][0])
+
+    @property
+    def faulty_tails(self) -> set[int]:
+        """Those that miss their visit."""
+        return set(np.flatnonzero(self._tails["fault"]).tolist())
+
+    @property
+    def is_valid(self) -> bool:
+        return self.excess == 0 and self.faults == 0
+
+    @property
+    def base_weight(self) -> float:
+        return float(self._search["base_weight"][0])
+
+    @property
+    def course(self) -> Course:
+        fields = {name: self._search[name][0] for name in _COURSE}
+        return Course(fields, self._slots["weight"].copy(), self._tails["fault_weight"].copy())
+
+    def follow(self, course: Course) -> None:
+        """Call it before ``load``, which lists the weighted slots."""
+        for name, value in course.fields.items():
+            self._search[name] = value
+        self._slots["weight"], self._tails["fault_weight"] = course.slot_weights, course.fault_weights
+
+    def heat(
+        self, hot: float, base_weight: float, allowance: int, slot_growth: float = Tuning.slot_growth
+    ) -> None:
+        """Sets how a round starts: its temperature, the weights of slots, and the excess put up with."""
+        fields = {"tick": 0, "hot": hot, "temperature": hot, "slots_are_hard": False}
+        fields |= {"base_weight": base_weight, "first_excess": allowance}
+        faults = np.full(len(self._tails), self._settings["fault_weight"])
+        self.follow(Course(fields, np.zeros(len(self._slots)), faults))
+        for name in ("hard_from", "base_floor"):
+            self._search["tuning"][name] = self._settings[name]
+        self._search["tuning"]["slot_growth"] = slot_growth
+
+    def heat_within_slots(self, hot: float) -> None:
+        """For a valid state: slots are hard from the first move."""
+        self.heat(hot, self._settings["fault_weight"], 0)
+        self._search["slots_are_hard"] = True
+        self._search["tuning"]["hard_from"] = 0
+        self._search["tuning"]["base_floor"] = self._settings["fault_weight"]
+
+    def mix(self, shares: Rows) -> None:
+        """How often each of ``MOVES`` is drawn."""
+        places = (np.arange(_MIX_SIZE) + 0.5) / _MIX_SIZE * shares.sum()
+        self._mix[:] = np.searchsorted(np.cumsum(shares), places)
+
+    def anneal(self, moves: int, progress: float) -> None:
+        run_search(self._root.handle(), moves, progress, False)
+
+    def take_back(self) -> None:
+        run_search(self._root.handle(), 0, 0.0, True)
+
+    def load(self, start: Snapshot, division: Division | None = None, thread: int = 0) -> None:
+        self._set_fence(division or Division(1, (), 0), thread)
+        lent, search = self._heap.lent, self._search
+        with lent(search["flight_records"], start.flights), lent(search["parcel_records"], start.parcels):
+            load_records(self._root.handle())
+
+    def snapshot(self, own_part: bool = False) -> Snapshot:
+        save_records(self._root.handle(), own_part)
+        search = self._search
+        flights = self._heap.copy_of(search["flight_records"], state.FlightRecord)
+        parcels = self._heap.copy_of(search["parcel_records"], state.ParcelRecord)
+        counts = int(search["saved_unhappy"][0]), int(search["saved_changes"][0])
+        return Snapshot(flights, parcels, self.cost, self.cost - float(search["surcharge"][0]), *counts)
+
+    def _set_fence(self, division: Division, thread: int) -> None:
+        fence, cuts = self._search["fence"], np.array(division.cuts, dtype=np.int32)
+        fence["threads"], fence["thread"], fence["patience"] = division.threads, thread, division.patience
+        parts = np.searchsorted(cuts, np.arange(len(self._part_ends)) * HOUR, side="right")
+        self._part_ends[:] = np.where(parts == thread, np.append(cuts, state.NEVER)[parts], 0)
+        self._cuts[: len(cuts)] = cuts
+        fence["cuts"]["size"] = len(cuts)
+
+    def _link_stints(self, tables: Mapping[type[Row], Table[Any]], blueprint: Blueprint) -> None:
+        stints = self._heap.table(state.Stint, len(blueprint.stints)).rows
+        stints["airport"] = tables[state.Airport].addresses(blueprint.stints[:, 0])
+        for place, name in enumerate(("until", "minutes", "cycles", "land_by"), start=1):
+            stints[name] = blueprint.stints[:, place]
+        self._heap.lend(self._tails["stints"], stints, blueprint.stint_counts)
+
+    def _link_airports(self, tables: Mapping[type[Row], Table[Any]], blueprint: Blueprint) -> None:
+        lend, airports = self._heap.lend, tables[state.Airport].rows
+        words = len(airports) // 64 + 1
+        lend(airports["pairs"], tables[state.Pair].rows)
+        lend(airports["slots"], tables[state.Slot].rows)
+        lend(airports["stands"], tables[state.Stand].rows)
+        lend(airports["serves"], np.zeros(len(airports) * words, dtype=np.int64))
+        lend(airports["served_by"], np.zeros(len(airports) * words, dtype=np.int64))
+        lend(self._search["query"]["gateways"], np.zeros(words, dtype=np.int64))
+        timetable = tables[state.Flight].addresses(blueprint.timetable)
+        lend(tables[state.Pair].rows["timetable"], timetable, blueprint.timetable_counts)
+        lend(tables[state.Tail].rows["breaks"], blueprint.breaks, blueprint.break_counts)
+
+    def _link_root(self, tables: Mapping[type[Row], Table[Any]], problem: Problem) -> None:
+        lend, search, window = self._heap.lend, self._search, problem.situation.instance.window
+        lend(search["airports"], tables[state.Airport].rows)
+        lend(search["tails"], tables[state.Tail].rows[: problem.working_tails])
+        lend(search["flights"], tables[state.Flight].rows)
+        lend(search["bookings"], tables[state.Booking].rows)
+        search["scheduled"] = len(problem.flights)
+        search["passengers"] = tables[state.Booking].rows["count"].sum()
+        search["window_start"] = problem.situation.clock - problem.midnight
+        search["window_end"] = window.end - problem.midnight
+        self._part_ends, self._cuts = np.zeros((2, (window.end - problem.midnight) // HOUR + 1), np.int32)
+        lend(search["fence"]["ends"], self._part_ends)
+        lend(search["fence"]["cuts"], self._cuts)
+
+    def _set_tariff(self, problem: Problem, blueprint: Blueprint) -> None:
+        tariff, demand = self._search["tariff"], problem.demand
+        tariff["credits"] = problem.options.profile == "challenge"
+        if problem.options.profile == "operations":
+            for change in ("cancel", "create", "swap", "retime"):
+                tariff[change] = getattr(problem.options.prices, change)
+        most = problem.leeway.most_changes
+        tariff["most_changes"] = (
+            state.NEVER if most is None else min(most, state.NEVER) - problem.pinned_changes
+        )
+        tariff["meal"], tariff["hotel"] = demand.meal_cost, demand.hotel_cost
+        tariff["downgrades"] = demand.downgrade_fees().ravel()
+        self._heap.lend(tariff["stand_rewards"], np.array(blueprint.stand_rewards, dtype=np.float64))
+
+    def _set_tuning(self, settings: Mapping[str, float], seed: int) -> None:
+        for name in Tuning.__annotations__:
+            self._search["tuning"][name] = settings[name]
+        self._mix = np.zeros(_MIX_SIZE, dtype=np.int32)
+        self._heap.lend(self._search["move_mix"], self._mix)
+        self.mix(usual_shares(settings))
+        self.tallies = self._heap.table(state.Tally, len(MOVES)).rows
+        self._heap.lend(self._search["tallies"], self.tallies)
+        self._search["random_state"] = np.random.default_rng(seed).integers(2**63)
+
+
+def usual_shares(settings: Mapping[str, float]) -> Rows:
+    return np.array([settings.get(f"{move}_moves", 0) for move in MOVES], dtype=np.float64)
+
+
+def load_search() -> None:
+    """Compiles the kernels, or reads them from the cache, by running them on nothing."""
+    heap = Heap()
+    nothing = heap.table(state.Search, 1).handle()
+    load_records(nothing)
+    save_records(nothing, False)
+    run_search(nothing, 0, 0.0, False)

@@ -1,0 +1,163 @@
+"""States of the search as Python holds them, and plans to and from those."""
+
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import chain, count
+
+import numpy as np
+
+from solver.methods.oscillation.kernels.state import MAX_LEGS, FlightRecord, ParcelRecord
+from solver.methods.oscillation.problem import Problem
+from solver.model.clock import DAY
+from solver.model.flights import CABINS, Flight, FlightKey, Leg
+from solver.model.plan import Plan, Trip
+from solver.native import Heap, Rows
+from solver.problem.demand import Group
+
+
+@dataclass(frozen=True)
+class Snapshot:
+    """Passengers with no record are seated when it is loaded."""
+
+    flights: Rows
+    parcels: Rows
+    cost: float = np.inf
+    """The profile's, and with ``official_cost`` short of a constant that no plan can change."""
+    official_cost: float = np.inf
+    unhappy: int = 0
+    """The parcels that cost something."""
+    changes: int = 0
+
+
+def joined(parts: Sequence[Snapshot]) -> Snapshot:
+    """Of parts of the day. Passengers whom one part gives up and another carries are carried."""
+    flights = np.concatenate([part.flights for part in parts])
+    parcels = np.concatenate([part.parcels for part in parts])
+    return Snapshot(
+        flights.take(np.lexsort((flights["departure"], flights["tail"]))),
+        parcels.take(np.argsort(parcels["size"] == 0, kind="stable")),
+    )
+
+
+def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
+    """Of a plan whose flights are valid."""
+    routes = problem.routes(plan)
+    rows = _rows(problem, routes)
+    records = [
+        record for group in problem.demand.groups(plan) if (record := _parcel(problem, plan, rows, group))
+    ]
+    return Snapshot(_flights(problem, routes), np.array(records, Heap.dtype(ParcelRecord)))
+
+
+def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
+    """Every tail with its own flights, whatever slots and visits say.
+
+    A tail that must reach a frozen flight later in the window keeps its valid route instead, as do
+    those ``excepted``.
+    """
+    valid, free = problem.routes(problem.first), problem.first_free
+    bound = {
+        tail: route
+        for tail, route in enumerate(valid)
+        if tail in excepted or any(problem.is_frozen(flight.key) for flight in route[free[tail] :])
+    }
+    taken = {flight.key for route in bound.values() for flight in route}
+    routes = [list(bound.get(tail, route[: free[tail]])) for tail, route in enumerate(valid)]
+    for key, standing in problem.standings.items():
+        if (
+            not standing.frozen
+            and key not in taken
+            and problem.tails[standing.reference.aircraft] not in bound
+        ):
+            routes[problem.tails[standing.reference.aircraft]].append(standing.reference)
+    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(ParcelRecord)))
+
+
+def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
+    lines = _flight_lines(problem, snapshot)
+    schedule = problem.situation.instance.schedule
+    flights = [line for line in lines.values() if line.aircraft or line.key in schedule]
+    trips = _trips(problem, snapshot, {row: line.key for row, line in lines.items()})
+    return replace(problem.first, flights=tuple(flights), trips=trips)
+
+
+def trips_on_first_flights(problem: Problem, snapshot: Snapshot) -> tuple[Trip, ...]:
+    """Of a state that was loaded from the problem's first plan, and has not moved."""
+    rows = _rows(problem, problem.routes(problem.first))
+    return _trips(problem, snapshot, {row: key for key, row in rows.items()})
+
+
+def _rows(problem: Problem, routes: Iterable[Sequence[Flight]]) -> dict[FlightKey, int]:
+    created = [flight.key for flight in chain.from_iterable(routes) if flight.key not in problem.flights]
+    return problem.flights | {key: row for row, key in enumerate(created, start=len(problem.flights))}
+
+
+def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
+    records, rows, midnight = [], _rows(problem, routes), problem.midnight
+    for tail, route in enumerate(routes):
+        for flight in route:
+            hold = flight.departure
+            if standing := problem.standings.get(flight.key):
+                wanted = max(
+                    standing.reference.departure, problem.leeway.flights.get(flight.key, standing).earliest
+                )
+                hold = min(hold, wanted)
+            airports = problem.airports[flight.origin], problem.airports[flight.destination]
+            times = hold - midnight, flight.departure - midnight, flight.duration
+            records.append((rows[flight.key], tail, *airports, *times))
+    return np.array(records, Heap.dtype(FlightRecord))
+
+
+def _parcel(
+    problem: Problem, plan: Plan, rows: Mapping[FlightKey, int], group: Group
+) -> tuple[int, int, int, int, list[int], list[int]] | None:
+    """None for a trip that the search cannot hold."""
+    journey, passengers, legs = group
+    if len(legs) > MAX_LEGS or not all(leg.flight in plan.flown and leg.cabin in CABINS for leg in legs):
+        return None
+    turn, turn_place = problem.demand.journeys[journey].turn, 0
+    if turn and legs:
+        places = [place for place, leg in enumerate(legs) if plan.flown[leg.flight].origin == turn]
+        if not (turn_place := max(places, default=0)):
+            return None
+    padding = [0] * (MAX_LEGS - len(legs))
+    flights, cabins = [rows[leg.flight] for leg in legs], [CABINS.index(leg.cabin) for leg in legs]
+    return journey, passengers, len(legs), turn_place, flights + padding, cabins + padding
+
+
+def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
+    """By row."""
+    schedule = problem.situation.instance.schedule
+    lines = {
+        row: standing.reference
+        if standing.frozen and standing.reference.aircraft
+        else replace(schedule.get(key, standing.reference), aircraft=None)
+        for row, (key, standing) in enumerate(problem.standings.items())
+    }
+    codes, numbers = list(problem.airports), _unused_numbers(problem)
+    names = ("flight", "tail", "origin", "destination", "departure", "duration")
+    columns = (snapshot.flights[name].tolist() for name in names)
+    for row, tail, origin, destination, time, duration in zip(*columns, strict=True):
+        departure, line = problem.midnight + time, lines.get(row)
+        key = line.key if line else FlightKey(next(numbers), departure // DAY)
+        airports, previous_leg = (codes[origin], codes[destination]), line.previous_leg if line else 0
+        lines[row] = Flight(
+            key, *airports, departure, departure + duration, previous_leg, problem.fleet[tail].name
+        )
+    return lines
+
+
+def _unused_numbers(problem: Problem) -> Iterator[int]:
+    """From the next round thousand, which tells a created flight at a glance."""
+    timetable = problem.situation.instance.timetable
+    used = timetable.keys() | {key.number for key in problem.standings}
+    first = (max(timetable, default=0) // 1000 + 1) * 1000
+    return (number for number in count(first if first < 2**30 else 1) if number not in used)
+
+
+def _trips(problem: Problem, snapshot: Snapshot, keys: Mapping[int, FlightKey]) -> tuple[Trip, ...]:
+    columns = (snapshot.parcels[name].tolist() for name in ("booking", "count", "size", "legs", "cabins"))
+    return problem.demand.trips(
+        Group(journey, passengers, tuple([Leg(keys[legs[at]], CABINS[cabins[at]]) for at in range(size)]))
+        for journey, passengers, size, legs, cabins in zip(*columns, strict=True)
+    )

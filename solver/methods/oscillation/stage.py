@@ -1,0 +1,120 @@
+"""The main search: rounds of annealing that each end in a valid plan, and the best plan of them all."""
+
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
+from functools import cached_property
+from math import inf
+
+import numpy as np
+
+from solver.methods.oscillation.blueprint import Blueprint
+from solver.methods.oscillation.dividing import Divider
+from solver.methods.oscillation.mix import Mix
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.round import Record, Round
+from solver.methods.oscillation.searcher import Searcher
+from solver.methods.oscillation.settings import affordable_heat, settings_for
+from solver.methods.oscillation.snapshots import Snapshot, timetable_snapshot
+from solver.methods.oscillation.team import Standpoint, Team
+from solver.stopping.meter import Meter
+
+_SEVERE_EXCESS = 0.1
+"""Movements beyond their slots, for each scheduled flight, on the most severe day."""
+_PLANS_REMEMBERED = 6
+_HALF_CENT = 0.005
+
+
+class Oscillation:
+    def __init__(self, problem: Problem, first: Snapshot, threads: int, meter: Meter) -> None:
+        self._problem, self._meter, self._threads = problem, meter, threads
+        self._blueprint = Blueprint(problem)
+        self.settings = settings_for(problem)
+        self._generator = np.random.default_rng(problem.options.seed)
+        self._divider = Divider(problem, self.settings, self._generator)
+        self.mix = Mix(self.settings)
+        self._leader = self.searcher(first, int(self._generator.integers(2**63)))
+        self._first = self._leader.snapshot()
+        self._record = Record(self._first)
+        self.met: deque[Snapshot] = deque(maxlen=_PLANS_REMEMBERED)
+        """The states in which the last rounds ended."""
+
+    @property
+    def best(self) -> Snapshot:
+        """The cheapest valid state so far: at first stage 1's routes, with the passengers seated."""
+        return self._record.best
+
+    def searcher(self, start: Snapshot | None, seed: int = 0) -> Searcher:
+        return Searcher(self._problem, self._blueprint, self.settings, start, seed)
+
+    @contextmanager
+    def hot_round(self, share_day: bool = True, afresh: bool = False, moves: float = inf) -> Iterator[Round]:
+        """It starts from the timetable where it may, unless the day is mild and there is a better plan.
+
+        On a severe day, what a short round cancelled in its haste is slow to come back. ``moves`` is about
+        how many each thread will have time for.
+        """
+        timetable, excess = self._timetable
+        severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
+        hot, base_weight, slot_growth = (
+            float(np.interp(severity, (0, 1), (self.settings[name], self.settings[f"{name}_if_severe"])))
+            for name in ("hot", "base_weight", "slot_growth")
+        )
+        hot *= affordable_heat(self._problem, moves * self._team_size(share_day))
+        for searcher in self._searchers:
+            if self._problem.leeway.most_changes is None:
+                searcher.heat(hot, base_weight, excess, slot_growth)
+            else:  # or it would spend its changes before the slots are kept
+                searcher.heat_within_slots(hot)
+        resumes = not afresh and severity < 0.5 and self.best is not self._first
+        with self._round(self.best if resumes or timetable is None else timetable, share_day) as round_:
+            yield round_
+
+    def polish(self, start: Snapshot, seconds: float, keep_going: Callable[[], bool]) -> None:
+        """A quench from a valid state. Any warmer, and it would undo the seating that stage 3 found."""
+        for searcher in self._searchers:
+            searcher.heat_within_slots(self.settings["cold"])
+        with self._round(start, share_day=True) as round_:
+            round_.finish(seconds, 0, keep_going)
+
+    def take_back(self, start: Snapshot) -> None:
+        """Undoes each change of a valid state that does not pay its price."""
+        searcher, before = self._leader, np.inf
+        searcher.heat_within_slots(self.settings["cold"])
+        searcher.load(start)
+        while searcher.is_valid and searcher.cost < before - _HALF_CENT:
+            before = searcher.cost
+            searcher.take_back()
+        self._record.offer(searcher)
+
+    @cached_property
+    def _searchers(self) -> list[Searcher]:
+        seeds = self._generator.integers(2**63, size=self._threads - 1).tolist()
+        return [self._leader, *(self.searcher(None, seed) for seed in seeds)]
+
+    @cached_property
+    def _timetable(self) -> tuple[Snapshot | None, int]:
+        """With its excess. None where it would break what the search takes as given."""
+        situation = self._problem.situation
+        if situation.pins or situation.parent or self._blueprint.stints.size or self._problem.first.trips:
+            return None, 0
+        self._leader.load(timetable_snapshot(self._problem))
+        if self._leader.faults:  # stage 1 has found the way to a visit, which the search may not
+            self._leader.load(timetable_snapshot(self._problem, self._leader.faulty_tails))
+        return self._leader.snapshot(), self._leader.excess
+
+    def _team_size(self, share_day: bool) -> int:
+        # Counters and a limit on changes run through the whole day, so no part could keep them alone.
+        is_divisible = not self._blueprint.stints.size and self._problem.leeway.most_changes is None
+        return min(self._threads, self._divider.most_threads()) if share_day and is_divisible else 1
+
+    @contextmanager
+    def _round(self, start: Snapshot, share_day: bool) -> Iterator[Round]:
+        count = -(-self._threads // self._team_size(share_day))
+        teams = [Team(self._searchers[first::count], lambda: self.best.cost) for first in range(count)]
+        for team in teams:
+            team.go_to(Standpoint(start, team.members[0].course))
+        with ThreadPoolExecutor(self._threads, "oscillation") as pool:
+            yield Round(teams, pool, self._meter, self._divider, self.mix, self._record, self.settings)
+        self.met.extend(team.members[0].snapshot() for team in teams if team.members[0].is_valid)

@@ -1,0 +1,137 @@
+"""The columns of the search's flights and bookings."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from solver.methods.oscillation.kernels.state import MAX_LEGS
+from solver.methods.oscillation.problem import Problem
+from solver.model.capacity import ARRIVALS, Slot
+from solver.model.clock import DAY, HOUR
+from solver.model.cruise import Cruise
+from solver.model.flights import CABINS, Leg
+from solver.model.leeway import FlightLeeway
+from solver.model.situation import Standing
+from solver.native import Columns
+from solver.problem.passenger_terms import lost_cost
+
+NULL = -1
+_SPARE_FLIGHTS = 500
+_NO_CRUISE = Cruise(0.0, 0.0)
+
+
+def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    return {field: np.array([row[field] for row in rows]) for field in (rows[0] if rows else ())}
+
+
+def flight_columns(problem: Problem) -> tuple[int, Columns]:
+    """The flights with a standing, then the pool."""
+    standing = as_columns([_flight(problem, standing) for standing in problem.standings.values()])
+    spare = dict.fromkeys(("origin", "destination", "tail", "home", "number", "particulars.only_tail"), NULL)
+    spare |= {"created": True, "not_before": problem.situation.clock - problem.midnight}
+    pool = max(len(problem.standings), len(problem.first.flights)) + _SPARE_FLIGHTS
+    columns = {
+        field: np.concatenate([standing.get(field, ()), np.full(pool, spare.get(field, 0))])
+        for field in standing | spare
+    }
+    count = len(problem.standings) + pool
+    return count, columns | {"particulars.index": np.arange(count)}
+
+
+def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
+    instance, flight, midnight = problem.situation.instance, standing.reference, problem.midnight
+    planned, end = instance.schedule.get(flight.key), instance.window.end
+    free = FlightLeeway(standing.earliest, end)
+    leeway = problem.leeway.flights.get(flight.key, free)
+    owner = planned.aircraft if planned else None
+    home, departure = flight.aircraft or owner, flight.departure - midnight
+    cruise = _NO_CRUISE if leeway.keeps_speed else _cruise(problem, standing)
+    is_as_planned = planned is not None and flight.aircraft == owner and flight.duration == planned.duration
+    is_usual = is_as_planned and leeway == free and flight.departure <= standing.earliest
+    weight = instance.costs.weights.operating
+    return {
+        "origin": problem.airports[flight.origin],
+        "destination": problem.airports[flight.destination],
+        "tail": problem.tails.get(flight.aircraft, NULL) if standing.frozen else NULL,
+        "home": problem.tails.get(home, 0),
+        "departure": departure,
+        "hold": departure,
+        "planned": departure,
+        "not_before": leeway.earliest - midnight,
+        "number": flight.key.number,
+        "previous_leg": flight.previous_leg,
+        "day": flight.key.day - midnight // DAY,
+        "leg_type": problem.demand.leg_type(flight.origin, flight.destination),
+        "shuttle": home is not None and instance.fleet[home].is_shuttle,
+        "created": False,
+        "special": cruise.minutes > 0 or not is_usual,
+        "particulars.only_tail": problem.tails.get(leeway.aircraft, NULL),
+        "particulars.paid_rate": weight * instance.fleet[owner].hourly_cost if owner else 0.0,
+        "particulars.cruise": cruise.minutes,
+        "particulars.fuel_cost": weight * cruise.fuel_cost,
+        "particulars.block": (planned or flight).duration,
+        "particulars.first_duration": flight.duration,
+        "particulars.not_after": leeway.latest - midnight,
+        "particulars.must_fly": leeway.must_fly,
+        "particulars.was_cancelled": flight.aircraft is None,
+        "particulars.fixed": standing.frozen,
+    }
+
+
+def _cruise(problem: Problem, standing: Standing) -> Cruise:
+    situation, flight = problem.situation, standing.reference
+    data = situation.instance.cruise
+    if data is None or (standing.frozen and flight.departure < situation.clock):
+        return _NO_CRUISE
+    if standing.frozen:
+        # A frozen flight's slot is given back when it lands earlier, which needs a limit on the whole hour.
+        limits = situation.capacity.limits(Slot(flight.destination, flight.arrival // HOUR, ARRIVALS))
+        is_shuttle = flight.aircraft is None or situation.instance.fleet[flight.aircraft].is_shuttle
+        if is_shuttle or any(limit.end - limit.start < HOUR for limit in limits):
+            return _NO_CRUISE
+    return data.flights.get(flight.key.number, _NO_CRUISE)
+
+
+def booking_columns(problem: Problem) -> tuple[int, Columns]:
+    journeys, midnight = problem.demand.journeys, problem.midnight
+    columns: dict[str, Any] = {
+        f"terms.{name}": np.array([getattr(journey, name) for journey in journeys])
+        for name in ("ready", "due", "turn_ready", "delay_rate", "meal_after", "cabin", "limited")
+    }
+    for name in ("terms.ready", "terms.due", "terms.turn_ready"):
+        columns[name] = columns[name] - midnight
+    for name in ("origin", "destination", "turn"):
+        columns[name] = [problem.airports.get(getattr(journey, name), NULL) for journey in journeys]
+    booked = _trips(problem, [journey.booked for journey in journeys])
+    ticketed = booked
+    if problem.situation.parent is not None:
+        ticketed = _trips(problem, [journey.booking.legs for journey in journeys])
+    columns |= {f"booked.{name}": values for name, values in booked.items()}
+    columns |= {f"ticketed.{name}": values for name, values in ticketed.items()}
+    return len(journeys), columns | {
+        "index": np.arange(len(journeys)),
+        "count": [journey.passengers for journey in journeys],
+        "protected": [journey.protected for journey in journeys],
+        "booked.turn_place": [journey.turn_place for journey in journeys],
+        "terms.booking": np.arange(len(journeys)),
+        "terms.lost_cost": [lost_cost(journey) for journey in journeys],
+        "terms.mixed_cabins": ticketed["cabins"].max(axis=1, initial=0) > columns["terms.cabin"],
+    }
+
+
+def _trips(problem: Problem, trips: Sequence[tuple[Leg, ...]]) -> dict[str, Any]:
+    """One that the search cannot hold has no legs. Many bookings share theirs."""
+    kinds: dict[tuple[Leg, ...], int] = {}
+    places = np.array([kinds.setdefault(legs, len(kinds)) for legs in trips], dtype=np.int64)
+    sizes = np.zeros(len(kinds), np.int64)
+    flights, cabins = np.full((len(kinds), MAX_LEGS), NULL), np.zeros((len(kinds), MAX_LEGS), np.int64)
+    for kind, legs in enumerate(kinds):
+        if len(legs) <= MAX_LEGS and all(leg.flight in problem.flights for leg in legs):
+            sizes[kind] = len(legs)
+            for place, leg in enumerate(legs):
+                flights[kind, place], cabins[kind, place] = (
+                    problem.flights[leg.flight],
+                    CABINS.index(leg.cabin),
+                )
+    return {"size": sizes[places], "legs": flights[places], "cabins": cabins[places]}

@@ -1,0 +1,1 @@
+"""Linear and mixed-integer programs, and column generation over them."""

@@ -1,0 +1,1 @@
+"""What every method needs to know of the day, written once. The checker keeps its own copy."""

@@ -1,0 +1,1 @@
+"""The limits on time and work that stop a search."""

@@ -1,0 +1,70 @@
+"""The search on one instance, with its own books held against the checker's."""
+
+import math
+
+import pytest
+
+from solver.methods.feasibility import Routing, find_routes
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.snapshots import plan_of, snapshot_of, timetable_snapshot
+from solver.methods.oscillation.stage import Oscillation
+from solver.model.options import Options
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.problem.demand import Demand
+from solver.rules import broken_round_trips, check_plan, objective
+from solver.stopping.meter import Meter
+
+
+class Bench:
+    def __init__(self, instance, profile="challenge", rules="roadef", threads=1, first=None, **situation):
+        self.situation = Situation(instance, rules, **situation)
+        self.options = Options(profile=profile, rules=rules)
+        if first is None:
+            routing = find_routes(
+                self.situation, self.options, math.inf, lambda: False, self.situation.parent
+            )
+            first = Plan(routing.flights, ()) if isinstance(routing, Routing) else None
+        self.has_plan = first is not None
+        if self.has_plan:
+            self.problem = Problem(self.situation, self.options, Demand(self.situation, profile), first)
+            meter = Meter(lambda: math.inf, work_limit=10**9)
+            self.oscillation = Oscillation(self.problem, snapshot_of(self.problem, first), threads, meter)
+
+    def hot_searcher(self, seed=0, hot=3000):
+        is_bound = self.situation.pins or self.situation.parent or self.problem.first.trips
+        start = self.oscillation.best if is_bound else timetable_snapshot(self.problem)
+        searcher = self.oscillation.searcher(start, seed)
+        searcher.heat(hot, 1000, searcher.excess)
+        return searcher
+
+    def recount(self, snapshot):
+        """The plan, its report, and what the running costs leave out."""
+        plan = plan_of(self.problem, snapshot)
+        report = check_plan(self.situation, plan)
+        profile_cost = objective(self.situation, plan, report, self.options)
+        return plan, report, (profile_cost - snapshot.cost, report.cost.total - snapshot.official_cost)
+
+    def hold_against_recount(self, searcher):
+        _, first, constants = self.recount(self.oscillation.best)
+        assert first.valid, first.violations
+        plan, report, left_out = self.recount(searcher.snapshot())
+        # Each of the two totals is rounded, and may lie half a cent from the running sum.
+        assert left_out == pytest.approx(constants, abs=0.0101, rel=0)
+        assert report.valid == searcher.is_valid, report.violations
+        assert all(broken.slots or broken.rule.startswith("maintenance") for broken in report.violations)
+        if self.options.profile == "operations" and self.situation.parent is None:
+            assert not broken_round_trips(self.situation, plan)
+        return plan
+
+    def follow(self, moves):
+        """Anneals in steps, and holds each state against a recount."""
+        searcher = self.hot_searcher()
+        for step in range(1, 5):
+            searcher.anneal(moves, step / 4)
+            self.hold_against_recount(searcher)
+        return searcher
+
+
+def accepted(searcher):
+    return searcher.tallies["accepted"]

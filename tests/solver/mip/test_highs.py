@@ -1,0 +1,75 @@
+import numpy as np
+import pytest
+
+from solver.mip.highs import INFINITY, Entries, HighsError, Outcome, Program
+
+
+def knapsack():
+    """Three items that weigh 2 each, and room for 3."""
+    program = Program()
+    (room,) = program.add_rows(-INFINITY, [3])
+    program.add_columns([-3, -2, -1], Entries.of([{room: 2}] * 3), upper=1)
+    return program
+
+
+def dense_packing(size=60):
+    rng = np.random.default_rng(0)
+    program = Program(presolve="off")
+    program.add_rows(-INFINITY, np.full(size, 10.0))
+    entries = Entries(np.arange(size) * size, np.tile(np.arange(size), size), rng.random(size * size))
+    program.add_columns(-1 - rng.random(size), entries)
+    return program
+
+
+def test_an_lp_gives_values_and_duals():
+    program = knapsack()
+    assert program.solve(10) is Outcome.OPTIMAL
+    assert program.values() == pytest.approx([1, 0.5, 0])
+    assert program.duals() == pytest.approx([-1])
+
+
+def test_a_column_can_be_added_between_solves():
+    program = knapsack()
+    program.solve(10)
+    assert program.add_columns([-9], Entries.of([{0: 3}])) == range(3, 4)
+    program.solve(10)
+    assert program.objective == pytest.approx(-9)
+
+
+def test_integer_columns_take_whole_values():
+    program = knapsack()
+    program.make_integer(range(3))
+    assert program.solve(10) is Outcome.OPTIMAL
+    assert program.values() == pytest.approx([1, 0, 0])
+    assert program.mip_bound == pytest.approx(-3)
+
+
+def test_a_mip_with_no_time_keeps_its_start():
+    program = dense_packing()
+    program.make_integer(range(60))
+    program.start_from(np.eye(60)[0])
+    assert program.solve(0) is Outcome.CUT_SHORT
+    assert program.has_solution
+    assert program.objective <= -1
+
+
+def test_bounds_that_break_a_row_are_infeasible():
+    program = knapsack()
+    program.set_bounds([0, 1], 1, 1)
+    assert program.solve(10) is Outcome.INFEASIBLE
+    assert not program.has_solution
+
+
+def test_a_stopped_lp_can_be_solved_again():
+    program = dense_packing()
+    assert program.solve(10, lambda: True) is Outcome.CUT_SHORT
+    assert program.solve(10) is Outcome.OPTIMAL
+
+
+def test_refusals_are_raised():
+    with pytest.raises(HighsError, match="no_such_option"):
+        Program(no_such_option=1)
+    with pytest.raises(HighsError, match="columns"):
+        knapsack().add_columns([1], Entries([0], [0, 0], [1, 1]))
+    with pytest.raises(ValueError, match="one start"):
+        knapsack().add_columns([1, 1], Entries([0], [0], [1]))
