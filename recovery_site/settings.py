@@ -44,16 +44,20 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
     "recovery_site.caches.notice_restores",
+    # This comes before the sessions and messages, so that the answer which it repeats has their cookies.
+    "recovery_site.resending.ActOnceMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django_htmx.middleware.HtmxMiddleware",
     # Every page needs a sign-in unless its view is marked ``login_not_required``.
     "recovery_site.accounts.middleware.SignInRequiredMiddleware",
+    # This comes after the sign-in, so that a browser which has lost its cookies is asked to sign in.
+    "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "recovery_site.races.LostRaceMiddleware",
 ]
 
 # Storage

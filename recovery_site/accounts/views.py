@@ -12,8 +12,12 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from recovery_site.accounts import registration
 from recovery_site.accounts.forms import PasswordForm, SignUpForm, TokenForm
+from recovery_site.accounts.middleware import RETURNING
 from recovery_site.accounts.models import ApiToken
 from recovery_site.http import SignedInRequest
+from recovery_site.resending import form_fingerprint
+
+_TOKEN_FORMS_REMEMBERED = 20
 
 
 @login_not_required
@@ -21,7 +25,10 @@ def sign_in(request: HttpRequest) -> HttpResponseBase:
     if not User.objects.exists():
         return redirect("accounts:sign_up")
     context = {"sign_up_open": registration.sign_up_is_open()}
-    return LoginView.as_view(template_name="accounts/sign_in.html", extra_context=context)(request)
+    response = LoginView.as_view(template_name="accounts/sign_in.html", extra_context=context)(request)
+    if response.status_code == 302:
+        request.session[RETURNING] = True
+    return response
 
 
 @login_not_required
@@ -46,6 +53,11 @@ def account(request: SignedInRequest) -> HttpResponse:
     """A new token is shown in the answer to its POST, so that its secret is stored nowhere."""
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
+        if not _is_first_sending(request):
+            messages.info(
+                request, "That token is already made. If you did not copy it, revoke it and make another."
+            )
+            return redirect("accounts:account")
         _, secret = ApiToken.issue(request.user, form.cleaned_data["name"])
         form = TokenForm()
     context = {
@@ -55,6 +67,16 @@ def account(request: SignedInRequest) -> HttpResponse:
         "sign_up_open": registration.sign_up_is_open(),
     }
     return render(request, "accounts/account.html", context)
+
+
+def _is_first_sending(request: HttpRequest) -> bool:
+    """Reloading the page that shows a new token sends its form again, however much later."""
+    fingerprint, earlier = form_fingerprint(request), request.session.get("token_forms", [])
+    if fingerprint in earlier:
+        return False
+    if fingerprint:
+        request.session["token_forms"] = [*earlier, fingerprint][-_TOKEN_FORMS_REMEMBERED:]
+    return True
 
 
 @sensitive_post_parameters()

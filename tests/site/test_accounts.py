@@ -75,7 +75,7 @@ def test_a_token_is_shown_once_stored_as_a_digest_and_works_until_revoked(owner_
 
 def test_htmx_is_sent_to_sign_in_as_a_whole_page(client):
     response = client.get(reverse("runs:index"), headers={"HX-Request": "true"})
-    assert response["HX-Redirect"] == reverse("accounts:sign_in")
+    assert response["HX-Redirect"] == f"{reverse('accounts:sign_in')}?next=/runs/"
 
 
 def test_an_unknown_host_name_is_told_the_setting(client):
