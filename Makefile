@@ -12,7 +12,7 @@ run: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile $(ARGS)
 
-# Needs Debian's postgresql and redis-server.
+# Needs Debian's postgresql, redis-server, nginx and openssl.
 test-servers: $(INSTALLED)
 	.ci/servers
 
@@ -40,5 +40,5 @@ $(BIN)/uv: | $(BIN)/python
 	$(BIN)/python -m pip install --disable-pip-version-check uv
 
 $(BIN)/python:
-	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Skymend needs Python 3.11 or later: make PYTHON=/path/to/python")'
+	@$(PYTHON) -c 'import sys; sys.exit(None if (3, 11) <= sys.version_info < (3, 15) else "Skymend needs Python 3.11 to 3.14: make PYTHON=/path/to/python")'
 	$(PYTHON) -m venv $(VENV) || { rm -f $@; exit 1; }

@@ -1,7 +1,7 @@
 """Answers a request that failed because another request deleted or changed something at the same moment."""
 
 import logging
-from collections.abc import Iterator
+from collections.abc import Mapping
 from uuid import UUID
 
 from django.apps import apps
@@ -29,7 +29,7 @@ class LostRaceMiddleware(MiddlewareMixin):
         route = request.resolver_match
         if route is None or isinstance(error, Http404) or trouble_in(error):
             return None
-        if not all(map(_exists, _ids_in(route))):
+        if names_something_deleted(route.kwargs):
             logger.info("What %s names was deleted meanwhile: %r", route.view_name, error)
             return errors.not_found(request, Http404())
         if not _is_clash(error):
@@ -40,8 +40,9 @@ class LostRaceMiddleware(MiddlewareMixin):
         return errors.conflict(request)
 
 
-def _ids_in(route: ResolverMatch) -> Iterator[UUID]:
-    return (value for value in route.kwargs.values() if isinstance(value, UUID))
+def names_something_deleted(arguments: Mapping[str, object]) -> bool:
+    """Whether any id among the arguments that a view took from its address is now in no table."""
+    return not all(_exists(value) for value in arguments.values() if isinstance(value, UUID))
 
 
 def _exists(key: UUID) -> bool:

@@ -4,13 +4,15 @@ import os
 from datetime import timedelta
 from importlib.resources import files
 
+from django.http.request import split_domain_port
+
 from recovery_site import environment
 
 DATA_DIR = environment.data_folder()
 DEBUG = environment.flag("SKYMEND_DEBUG")
 ROOT_URLCONF = "recovery_site.urls"
 WSGI_APPLICATION = "recovery_site.wsgi.application"
-TIME_ZONE = os.environ.get("SKYMEND_TIME_ZONE", "UTC")
+TIME_ZONE = environment.time_zone()
 USE_I18N = False
 DATETIME_FORMAT = "j M Y, H:i"
 
@@ -40,9 +42,11 @@ INSTALLED_APPS = [
 MIDDLEWARE = [
     "recovery_site.health.answer_health",
     "recovery_site.logs.log_requests",
+    "recovery_site.redirects.keep_method",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
+    "recovery_site.spooling.report_lost_bodies",
     "recovery_site.caches.notice_restores",
     # This comes before the sessions and messages, so that the answer which it repeats has their cookies.
     "recovery_site.resending.ActOnceMiddleware",
@@ -89,7 +93,7 @@ WHITENOISE_USE_FINDERS = True
 # Security
 
 SECRET_KEY = os.environ.get("SKYMEND_SECRET_KEY") or environment.secret_key(DATA_DIR)
-ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.words("SKYMEND_ALLOWED_HOSTS")]
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", *environment.allowed_hosts()]
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
@@ -104,9 +108,9 @@ CONTENT_SECURITY_POLICY = {
 }
 
 PROXY_ADDRESS = None
-if _public := environment.address("SKYMEND_PUBLIC_URL", "https"):
-    PROXY_ADDRESS = os.environ.get("SKYMEND_PROXY_ADDRESS") or "127.0.0.1"
-    ALLOWED_HOSTS.append(_public.hostname or "")
+if _public := environment.public_address():
+    PROXY_ADDRESS = environment.proxy_address()
+    ALLOWED_HOSTS.append(split_domain_port(_public.netloc)[0])
     CSRF_TRUSTED_ORIGINS = [f"https://{_public.netloc}"]
     SECURE_SSL_HOST = _public.netloc
     SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
@@ -134,7 +138,10 @@ AXES_DISABLE_ACCESS_LOG = True
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["recovery_site.api.authentication.TokenAuthentication"],
-    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PERMISSION_CLASSES": [
+        "rest_framework.permissions.IsAuthenticated",
+        "recovery_site.api.bodies.BodyIsUnderstood",
+    ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "recovery_site.api.paging.Paging",
     "DEFAULT_METADATA_CLASS": "recovery_site.openapi.BriefMetadata",

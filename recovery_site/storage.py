@@ -24,7 +24,9 @@ _BY_CODE = {
 def trouble_in(error: BaseException | None) -> str | None:
     """A sentence, if the error is the storage's and may pass. None if it is a fault of our own."""
     if isinstance(error, OSError):
-        return _FULL if error.errno in (errno.ENOSPC, errno.EDQUOT) else None
+        # The tempfile module tries a write in each folder, and gives this sentence if none succeeds.
+        has_no_room = "No usable temporary directory" in str(error)
+        return _FULL if has_no_room or error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG) else None
     if not isinstance(error, OperationalError | InterfaceError):
         return None
     if name := getattr(error.__cause__, "sqlite_errorname", None):

@@ -17,6 +17,7 @@ from recovery_site.accounts import registration
 from recovery_site.accounts.forms import SignUpForm
 from recovery_site.accounts.models import ApiToken
 from recovery_site.api.base import OwnedViewSet
+from recovery_site.api.bodies import BodyIsUnderstood
 
 
 class TokenSerializer(serializers.ModelSerializer):
@@ -109,7 +110,7 @@ class Account(OwnedViewSet):
 class SignUpPolicy(APIView):
     """Whether people can create their own accounts. For administrators."""
 
-    permission_classes = [IsAdminUser]
+    permission_classes = [IsAdminUser, BodyIsUnderstood]
     serializer_class = SignUpPolicySerializer
 
     def get(self, request: Request) -> Response:

@@ -162,3 +162,14 @@ def test_an_account_is_made_under_the_sign_up_pages_rules(api):
 def test_the_openapi_document_is_valid_and_complete(capsys):
     call_command("spectacular", validate=True, fail_on_warn=True)
     assert "/api/v1/scenarios/{id}/runs/:" in capsys.readouterr().out
+
+
+def test_a_refused_body_is_told_what_to_send_and_forms_are_still_read(owner_api, scenario):
+    def patch(body, content_type="application/x-www-form-urlencoded"):
+        return owner_api.generic("PATCH", f"/api/v1/scenarios/{scenario.pk}/", body, content_type).json()
+
+    assert "Content-Type: application/json" in patch('{"name": "a=b&name=c"}')["detail"]
+    assert "It takes: name, rules" in patch('{"title": "Late"}', "application/json")["detail"]
+    assert patch("{}")["name"] == "A bad day"
+    assert patch("name=Late&unknown=1")["name"] == "Late"
+    assert patch("weights.passenger=7")["weights"]["passenger"] == 7

@@ -55,6 +55,7 @@ def test_refusals_are_one_line_and_status_2(tmp_path):
             "cannot listen": skymend("serve", "--port", taken.getsockname()[1], "--data-dir", tmp_path),
             "cannot use the data folder": skymend("worker", "--data-dir", tmp_path / "file" / "data"),
             "must begin with redis://": skymend("worker", "--data-dir", tmp_path, SKYMEND_REDIS_URL="cache"),
+            "must name a time zone": skymend("serve", "--data-dir", tmp_path, SKYMEND_TIME_ZONE="Paris"),
         }
     for cause, outcome in outcomes.items():
         assert (outcome.returncode, outcome.stderr.count("\n")) == (2, 1), outcome.stderr

@@ -7,6 +7,7 @@ import pytest
 from django.contrib.auth.models import User
 from django.db import connection, transaction
 from django.test import Client
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 from django.test.utils import CaptureQueriesContext
 from django.urls import URLResolver, get_resolver, reverse
 
@@ -59,7 +60,7 @@ OWNER_ONLY = {
     *names("edits_api:", "edits undo save mend"),
     *names("api-", "damage damage-flights damage-connections what-if"),
     *names("api-runs-", "again pins candidates differences keep"),
-    *names("plans:", f"{PLAN_PAGES} compare label choose shares revoke upload"),
+    *names("plans:", f"{PLAN_PAGES} compare label choose delete shares revoke upload"),
     *names("api-instances-", "detail flights fleet airports disruptions"),
     *names("api-scenarios-", "detail copy download disruptions disruption check runs clock"),
     *names("api-", "runs-detail runs-stop tokens-detail"),
@@ -137,11 +138,11 @@ def client_of(user, **options):
     return client
 
 
-def call(client, method, url):
+def call(client, method, url, *body):
     """The response, with ``wrote`` set if the call wrote to the database. Whatever it did is undone."""
     cookies = deepcopy(client.cookies)
     with transaction.atomic(), CaptureQueriesContext(connection) as queries:
-        response = client.generic(method, url)
+        response = client.generic(method, url, *body)
         transaction.set_rollback(True)
     client.cookies = cookies
     response.wrote = any(query["sql"].startswith(("INSERT", "UPDATE", "DELETE")) for query in queries)
@@ -232,3 +233,52 @@ def test_every_answer_carries_the_content_security_policy(site, owner):
     for name, _ in ROUTES:
         policy = call(client, "GET", site.url(name))["Content-Security-Policy"]
         assert "default-src 'self'" in policy and "script-src" not in policy, name
+
+
+@pytest.mark.parametrize(
+    ("body", "content_type"),
+    [
+        ('{"name": "Sent by curl -d"}', "application/x-www-form-urlencoded"),
+        ('{"name": "Sent as text"}', "text/plain"),
+        ("misspelt=1", "application/x-www-form-urlencoded"),
+        ('{"misspelt": 1, "id": 1, "weights": {"misspelt": 1}}', "application/json"),
+        ('["name"]', "application/json"),
+    ],
+)
+def test_every_api_write_refuses_a_body_of_which_it_understands_nothing(site, owner, body, content_type):
+    User.objects.filter(pk=owner.pk).update(is_staff=True)
+    client = client_of(owner)
+    for name in sorted(PRIVATE):
+        for method in METHODS[1:] if site.url(name).startswith("/api/") else ():
+            response = call(client, method, site.url(name), body, content_type)
+            status = 400 if method in response["Allow"] else 405
+            assert (response.status_code, response.wrote) == (status, False), (name, method)
+
+
+def test_an_api_write_without_its_last_slash_is_redirected_as_a_write(site, owner):
+    client = client_of(owner)
+    for name in sorted(PRIVATE):
+        address = site.url(name)
+        for method in METHODS[1:] if address.startswith("/api/") else ():
+            response = call(client, method, address.removesuffix("/"))
+            assert (response.status_code, response["Location"]) == (308, address), (name, method)
+
+
+def test_every_field_that_the_apis_schema_offers_is_understood(site, owner):
+    User.objects.filter(pk=owner.pk).update(is_staff=True)
+    client = client_of(owner)
+    schema = client.get("/api/v1/schema/?format=json").json()
+    bodies = [
+        (path, method.upper(), next(iter(operation["requestBody"]["content"].values()))["schema"]["$ref"])
+        for path, operations in schema["paths"].items()
+        for method, operation in operations.items()
+        if "requestBody" in operation
+    ]
+    assert bodies
+    for path, method, reference in bodies:
+        address = path.format(id=site.values["scenario_id"], **site.values)
+        for field in schema["components"]["schemas"][reference.rpartition("/")[2]]["properties"]:
+            response = call(
+                client, method, address, encode_multipart(BOUNDARY, {field: "?"}), MULTIPART_CONTENT
+            )
+            assert response.status_code < 500 and "understands nothing" not in response.text, (path, field)
