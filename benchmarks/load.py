@@ -1,4 +1,7 @@
-"""Twenty users browse plans of set B's size while fifty short runs queue, most of them one user's."""
+"""Twenty users browse plans of set B's size while fifty short runs queue, most of them one user's.
+
+Each user keeps six connections open, as a browser does.
+"""
 
 import statistics
 import sys

@@ -13,8 +13,11 @@ import tempfile
 import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from http.client import HTTPConnection
+from itertools import cycle
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 from urllib.request import Request, urlopen
 
 import click
@@ -23,6 +26,8 @@ from recovery_site.cli.opening import open_site
 from solver import formats
 
 SKYMEND = [sys.executable, "-m", "recovery_site.cli"]
+CONNECTIONS_A_BROWSER = 6
+PATIENCE_SECONDS = 60
 
 
 class Site:
@@ -70,6 +75,36 @@ def new_site() -> Iterator[Site]:
         yield Site(Path(folder))
 
 
+class Browser:
+    """Opens six connections to a site, keeps them open and uses them in turn, as a real browser does."""
+
+    def __init__(self, url: str) -> None:
+        self.url, host = url, urlsplit(url).netloc
+        connections = [HTTPConnection(host, timeout=PATIENCE_SECONDS) for _ in range(CONNECTIONS_A_BROWSER)]
+        for connection in connections:
+            connection.connect()
+        self._connections = cycle(connections)
+
+    def get(self, path: str, headers: Mapping[str, str]) -> int:
+        """The answer's status. It asks once more if the server has closed the connection for being idle."""
+        connection = next(self._connections)
+        try:
+            return _status_of(connection, path, headers)
+        except ConnectionError:
+            return _status_of(connection, path, headers)
+
+
+def _status_of(connection: HTTPConnection, path: str, headers: Mapping[str, str]) -> int:
+    try:
+        connection.request("GET", path, headers=headers)
+        with connection.getresponse() as response:
+            response.read()
+            return response.status
+    except OSError:
+        connection.close()
+        raise
+
+
 class Visitor:
     """An account, signed in to the pages and with a token for the API."""
 
@@ -85,6 +120,7 @@ class Visitor:
         """Calls the site inside this process."""
         self.client.force_login(self.user)
         self.session = self.client.cookies["sessionid"].value
+        self._browser: Browser | None = None
 
     def api(self, path: str, fields: Mapping[str, Any] | None = None) -> Any:
         from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
@@ -96,12 +132,12 @@ class Visitor:
 
     def seconds(self, path: str) -> float:
         """Raises ``OSError`` unless the page comes."""
-        request = Request(self.site.url + path, headers={"Cookie": f"sessionid={self.session}"})
+        if self._browser is None or self._browser.url != self.site.url:
+            self._browser = Browser(self.site.url)
         began = time.perf_counter()
-        with urlopen(request) as response:
-            response.read()
-        if "/sign-in/" in response.url:
-            raise OSError(f"{path} asks to sign in")
+        status = self._browser.get(path, {"Cookie": f"sessionid={self.session}"})
+        if status != 200:
+            raise OSError(f"{path} answers with status {status}")
         return time.perf_counter() - began
 
     def queries(self, path: str) -> int:
