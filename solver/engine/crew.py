@@ -186,8 +186,7 @@ class _CrewRecovery:
         if budget.is_spent():
             return
         demand, reserved = self._terms.demand, Draft.of(self._terms, plan, plan.duties).deadheads()
-        deadline = budget.share(0.5).deadline
-        seating = seat_passengers(run.situation, demand, plan, deadline, budget.should_stop, reserved)
+        seating = seat_passengers(run.situation, demand, plan, budget.share(0.5), reserved)
         if seating.plan is not plan:
             run.offer(seating.plan)
 

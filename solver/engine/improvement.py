@@ -164,9 +164,7 @@ class Improvement:
         run = self._run
         plan, cost = run.plan, run.report.cost.total
         budget = self.meter.budget(seconds, lambda: not run.keep_going("columns"))
-        seating = seat_passengers(
-            run.situation, self._problem.demand, plan, budget.deadline, budget.should_stop
-        )
+        seating = seat_passengers(run.situation, self._problem.demand, plan, budget)
         self.meter.charge(min(seconds, self.seconds_for_columns))
         if seating.plan is not plan:
             run.offer(seating.plan)

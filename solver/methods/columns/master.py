@@ -1,130 +1,115 @@
-"""The master problem: how many passengers of each journey take each trip found so far."""
+"""The master problem that decides how many passengers of each journey take each trip found so far."""
 
-from collections.abc import Callable, Iterable, Iterator
-from itertools import chain
+from collections.abc import Iterable, Iterator, Mapping
+from math import floor, inf
+from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from solver.methods.columns.seats import Path, Seats
-from solver.mip.highs import INFINITY, WHOLE, Entries, Outcome, Program
+from solver.mip.column_generation import Column, Master, is_fractional
+from solver.mip.highs import WHOLE
 from solver.problem.demand import Demand, Group
 from solver.problem.passenger_terms import lost_cost
+from solver.stopping.budget import Budget
 
-REBOOKING_NUDGE = 1e-4
-"""Per leg of a trip that is not the booked one, so that nobody is moved for nothing."""
+Choice: TypeAlias = tuple[int, Path]
+"""The name of a column: the index of a journey, and a trip for it."""
+
+_REBOOKING_TIE_BREAK = 1e-4
+"""This is added for each leg of a trip other than the booked one, so that nobody is moved for nothing."""
 
 
-class Master:
-    """A row for each journey and each cabin of each flight. Passengers on no trip are lost."""
+class SeatingMaster(Master[int, Choice]):
+    """A master with a row for each journey, and after those a row for each cabin of each flight.
+
+    Passengers on no trip are lost, so a column costs what its trip costs less the cost of a lost passenger.
+    """
 
     def __init__(self, demand: Demand, seats: Seats) -> None:
         self._seats = seats
         self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
-        self.lost_costs = np.array([lost_cost(journey) for journey in demand.journeys])
-        self._limits = np.concatenate([self.passengers, seats.capacity])
-        self._program = Program()
-        self._program.add_rows(-INFINITY, self._limits)
-        self.columns: dict[tuple[int, Path], int] = {}
-        self._rows: list[Path] = []
-        self._savings = np.zeros(0)
-        """What a passenger on each trip costs, less what a lost one does."""
-        self._nudged = np.zeros(0)
+        self._lost_costs = [lost_cost(journey) for journey in demand.journeys]
+        self.all_lost_cost = float(self.passengers @ self._lost_costs)
+        """The constant that the master's objective leaves out."""
+        self._capacities: list[int] = [*self.passengers.tolist(), *seats.capacity.tolist()]
+        super().__init__(lambda row: (-inf, self._capacities[row]))
+        self.require(range(len(self._capacities)))
 
-    def add(self, trips: Iterable[tuple[int, Path]]) -> int:
-        """Adds those that are new and can be made, and answers with their number."""
-        first, savings, nudges = len(self._rows), [], []
-        for journey, path in trips:
-            if (journey, path) not in self.columns and (
-                cost := self._seats.unit_cost(journey, path)
-            ) is not None:
-                self.columns[journey, path] = len(self._rows)
-                self._rows.append((journey, *[len(self.passengers) + seat for seat in path]))
-                savings.append(cost - self.lost_costs[journey])
-                nudges.append(0.0 if path == self._seats.booked[journey] else REBOOKING_NUDGE * len(path))
-        if savings:
-            self._savings = np.concatenate([self._savings, savings])
-            self._nudged = np.concatenate([self._nudged, np.add(savings, nudges)])
-            self._program.add_columns(self._nudged[first:], _entries(self._rows[first:]))
-        return len(savings)
+    def columns_for(self, choices: Iterable[Choice]) -> list[Column[int, Choice]]:
+        """Return a column for each of these trips that is new and that the times of the flights allow."""
+        columns, first_seat = [], len(self._lost_costs)
+        for choice in choices:
+            if choice not in self.columns and (cost := self._seats.unit_cost(*choice)) is not None:
+                journey, path = choice
+                rows = dict.fromkeys([journey, *[first_seat + seat for seat in path]], 1.0)
+                columns.append(
+                    Column(choice, cost - self._lost_costs[journey] + self._tie_break(*choice), rows)
+                )
+        return columns
 
-    def cost(self, counts: NDArray[np.float64]) -> float:
-        return float(self.lost_costs @ self.passengers + self._savings[: len(counts)] @ counts)
-
-    def relax(self, seconds: float, should_stop: Callable[[], bool]) -> NDArray[np.float64] | None:
-        """The best counts with fractions allowed, or None if that takes too long."""
-        if self._program.solve(seconds, should_stop) is not Outcome.OPTIMAL:
-            return None
-        return self._program.values()
+    def cost(self, counts: Mapping[Choice, float]) -> float:
+        """Return what all passengers cost with these numbers on the trips."""
+        costs = [(self.columns[name].cost - self._tie_break(*name)) * count for name, count in counts.items()]
+        return self.all_lost_cost + sum(costs)
 
     def prices(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        """Of each seat, by the duals; and each journey's lowest at those, among its columns or lost."""
-        seat_prices = np.maximum(0.0, -self._program.duals()[len(self.passengers) :])
-        starts, rows, _ = map(np.asarray, _entries(self._rows))
-        row_prices = np.concatenate([self.lost_costs, seat_prices])
-        lowest = self.lost_costs.copy()
-        np.minimum.at(
-            lowest, np.take(rows, starts), self._savings + np.add.reduceat(row_prices[rows], starts)
-        )
-        return seat_prices, lowest
+        """Return the last LP's price of each seat, and each journey's lowest price on its known trips."""
+        duals = np.fromiter(self.duals.values(), np.float64)
+        journeys, seats = np.split(duals, [len(self._lost_costs)])
+        # Rounding noise would otherwise start a search for each journey that already costs nothing.
+        return np.maximum(0.0, -seats), (self._lost_costs + journeys).round(7)
 
-    def make_whole(
-        self, relaxed: NDArray[np.float64], seconds: float, should_stop: Callable[[], bool]
-    ) -> NDArray[np.float64]:
-        """Rounds down and fills up; then a MIP decides again the journeys around the fractions."""
-        relaxed = np.pad(relaxed, (0, len(self._rows) - len(relaxed)))
-        counts = np.floor(relaxed + WHOLE)
-        fractions = relaxed - counts
-        self._fill(counts, np.lexsort((self._nudged, -fractions.round(2))))
-        contested = {row for column in np.flatnonzero(fractions > WHOLE) for row in self._rows[column]}
-        journeys = {
-            rows[0]
-            for column in np.flatnonzero(relaxed)
-            if not contested.isdisjoint(rows := self._rows[column])
-        }
-        free = [column for column, rows in enumerate(self._rows) if rows[0] in journeys]
-        if free and seconds > 0:
-            self._decide_again(counts, free, seconds, should_stop)
-        return counts
+    def round_solution(self, budget: Budget) -> dict[Choice, int]:
+        """Round the last LP down and fill the free seats. A MIP then improves on that near the fractions."""
+        counts = {name: floor(self.values.get(name, 0.0) + WHOLE) for name in self.columns}
+        self._fill(counts)
+        fractional = (name for name, value in self.values.items() if is_fractional(value))
+        contested = {row for name in fractional for row in self.columns[name].rows}
+        journeys = {name[0] for name in self.values if not contested.isdisjoint(self.columns[name].rows)}
+        if journeys and budget.seconds_left > 0:
+            self._improve(
+                counts, {name: count for name, count in counts.items() if name[0] in journeys}, budget
+            )
+        return {name: count for name, count in counts.items() if count}
 
-    def groups(self, counts: NDArray[np.float64]) -> Iterator[Group]:
-        for (journey, path), count in zip(self.columns, counts.astype(np.int64).tolist(), strict=True):
-            if count:
-                yield Group(journey, count, self._seats.legs(path))
-        lost = self._slack(counts)[: len(self.passengers)]
-        for journey in np.flatnonzero(lost).tolist():
-            yield Group(journey, int(lost[journey]), ())
+    def groups(self, counts: Mapping[Choice, int]) -> Iterator[Group]:
+        """Yield the passengers on each trip, and then those who are lost."""
+        for (journey, path), count in counts.items():
+            yield Group(journey, count, self._seats.legs(path))
+        for journey, lost in enumerate(self._slack(counts)[: len(self._lost_costs)]):
+            if lost:
+                yield Group(journey, lost, ())
 
-    def _slack(self, counts: NDArray[np.float64]) -> NDArray[np.float64]:
-        rows = np.fromiter(chain.from_iterable(self._rows), dtype=np.int64)
-        used = np.repeat(counts, [len(column) for column in self._rows])
-        return self._limits - np.bincount(rows, used, minlength=len(self._limits))
+    def _tie_break(self, journey: int, path: Path) -> float:
+        return 0.0 if path == self._seats.booked[journey] else _REBOOKING_TIE_BREAK * len(path)
 
-    def _fill(self, counts: NDArray[np.float64], order: NDArray[np.intp]) -> None:
-        slack = self._slack(counts).tolist()
-        for column in order[self._nudged[order] < 0].tolist():
-            rows = self._rows[column]
-            if slack[rows[0]] and (room := min([slack[row] for row in rows])):
-                counts[column] += room
-                for row in rows:
-                    slack[row] -= room
+    def _slack(self, counts: Mapping[Choice, int]) -> list[int]:
+        slack = self._capacities.copy()
+        for name, count in counts.items():
+            for row in self.columns[name].rows if count else ():
+                slack[row] -= count
+        return slack
 
-    def _decide_again(
-        self, counts: NDArray[np.float64], free: list[int], seconds: float, should_stop: Callable[[], bool]
-    ) -> None:
-        others = counts.copy()
-        others[free] = 0
-        program = Program(mip_rel_gap=0.0, mip_abs_gap=0.01)
-        program.add_rows(-INFINITY, self._slack(others))
-        program.make_integer(
-            program.add_columns(self._nudged[free], _entries([self._rows[column] for column in free]))
-        )
-        program.start_from(counts[free])
-        program.solve(seconds, should_stop)
-        if program.has_solution and program.objective < self._nudged[free] @ counts[free]:
-            counts[free] = program.values().round()
+    def _fill(self, counts: dict[Choice, int]) -> None:
+        """Seat the passengers who are left, first on the trips with the largest fractions in the LP."""
+        slack = self._slack(counts)
 
+        def rank(column: Column[int, Choice]) -> tuple[float, float]:
+            return round(counts[column.name] - self.values.get(column.name, 0.0), 2), column.cost
 
-def _entries(columns: list[Path]) -> Entries:
-    rows = np.fromiter(chain.from_iterable(columns), dtype=np.int32)
-    return Entries(np.cumsum([0, *map(len, columns)])[:-1], rows, np.ones(len(rows)))
+        wanted = [column for column in self.columns.values() if slack[column.name[0]] and column.cost < 0]
+        for column in sorted(wanted, key=rank):
+            room = min([slack[row] for row in column.rows])
+            counts[column.name] += room
+            for row in column.rows:
+                slack[row] -= room
+
+    def _improve(self, counts: dict[Choice, int], free: Mapping[Choice, int], budget: Budget) -> None:
+        slack = self._slack(counts | dict.fromkeys(free, 0))
+        part = Master[int, Choice](lambda row: (-inf, slack[row]))
+        part.add(self.columns[name] for name in free)
+        found = part.solve_integer(budget, free, mip_rel_gap=0.0, mip_abs_gap=0.01)
+        if found and found.cost < sum(self.columns[name].cost * count for name, count in free.items()):
+            counts |= {name: round(found.values.get(name, 0.0)) for name in free}

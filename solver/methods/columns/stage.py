@@ -1,100 +1,110 @@
-"""Solve, price, repeat; then whole passengers. After Sinclair et al., with the flights fixed."""
+"""Column generation and rounding for the passengers alone, after Sinclair et al. with the flights fixed."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from math import inf
 
-import numpy as np
-from numpy.typing import NDArray
-
-from solver.methods.columns.master import Master
+from solver.methods.columns.master import Choice, SeatingMaster
 from solver.methods.columns.pricing import LEGS_EACH_WAY
 from solver.methods.columns.seats import Seats
+from solver.methods.columns.settings import SeatingSettings
+from solver.mip.column_generation import Priced
 from solver.model.flights import Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
+from solver.stopping.budget import Budget
 
 RESTRICTION = (
     f"the flights as they stand, and each passenger as booked or on up to {LEGS_EACH_WAY} new legs each way"
 )
 
 _LEAST_GAIN = 1e-3
-_SHARE_FOR_COLUMNS = 0.92
-_TAILING_OFF = 0.02
-"""Of the gain so far: what the last LP must have added for the next to be worth scarce time."""
+_SETTINGS = SeatingSettings()
 
 
 @dataclass(frozen=True)
 class Seating:
+    """The result of seating the passengers of a plan again."""
+
     plan: Plan
-    """The one that came in, unless a seating at least as cheap was found."""
+    """The given plan, unless a seating at least as cheap was found."""
     most_to_save: float | None
-    """On the plan that came in, under ``RESTRICTION``. None if time ran out before any bound."""
+    """The most that the given plan could save under ``RESTRICTION``, or None if time ran out first."""
 
 
-def seconds_to_converge(unhappy_bookings: int, handover_seconds: float) -> float:
-    """A rough fit on the real instances. Checking a plan is the yardstick of their size and the machine."""
-    return handover_seconds * (4 + unhappy_bookings / 300)
+def seconds_to_converge(disrupted_bookings: int, handover_seconds: float) -> float:
+    """Estimate how long column generation takes, by a rough fit on the ROADEF instances.
+
+    ``handover_seconds`` is the time to write out and check a plan, which reflects the day and the machine.
+    """
+    return handover_seconds * (4 + disrupted_bookings / 300)
 
 
 def seat_passengers(
     situation: Situation,
     demand: Demand,
     plan: Plan,
-    deadline: float,
-    should_stop: Callable[[], bool],
+    budget: Budget,
     reserved: Mapping[Leg, int] | None = None,
+    settings: SeatingSettings = _SETTINGS,
 ) -> Seating:
+    """Seat the passengers as cheaply as possible on the plan's flights, leaving ``reserved`` seats free."""
     seats = Seats(situation, demand, plan, reserved)
-    master = Master(demand, seats)
+    master = SeatingMaster(demand, seats)
     start = {
         (group.journey, seats.path(group.legs)): group.passengers
         for group in demand.groups(plan)
         if group.legs
     }
-    master.add(start)
-    start_cost = master.cost(np.array(list(start.values()), dtype=np.float64))
-    master.add(enumerate(seats.booked))
-    now = time.monotonic()
-    relaxed, bound = _generate_columns(
-        master, seats, start_cost, now + _SHARE_FOR_COLUMNS * (deadline - now), should_stop
-    )
-    most_to_save = None if bound is None else max(0.0, start_cost - bound)
-    if relaxed is not None:
-        counts = master.make_whole(relaxed, deadline - time.monotonic(), should_stop)
+    master.add(master.columns_for([*start, *enumerate(seats.booked)]))
+    start_cost = master.cost(start)
+    generation = budget.share(settings.generation_share)
+    pricing = _Pricing(master, seats, start_cost, generation, settings)
+    bound = master.all_lost_cost + master.generate(pricing.price, generation).bound
+    most_to_save = None if bound == -inf else max(0.0, start_cost - bound)
+    if master.value < inf:
+        counts = master.round_solution(budget)
         if master.cost(counts) <= start_cost + 1e-6:
             return Seating(replace(plan, trips=demand.trips(master.groups(counts))), most_to_save)
     return Seating(plan, most_to_save)
 
 
-def _generate_columns(
-    master: Master, seats: Seats, start_cost: float, deadline: float, should_stop: Callable[[], bool]
-) -> tuple[NDArray[np.float64] | None, float | None]:
-    """The last fractional seating, and the best Lagrangian bound: any seat prices give a valid one."""
-    relaxed, bounds, gains = None, [], [0.0]
-    scarce_from = (2 * time.monotonic() + deadline) / 3
+class _Pricing:
+    """The search for cheaper trips, which ends column generation when another LP is not worth its time."""
 
-    def is_over() -> bool:
-        return time.monotonic() >= deadline or should_stop()
+    def __init__(
+        self,
+        master: SeatingMaster,
+        seats: Seats,
+        start_cost: float,
+        budget: Budget,
+        settings: SeatingSettings,
+    ) -> None:
+        self._master, self._seats, self._budget, self._settings = master, seats, budget, settings
+        self._start_value = start_cost - master.all_lost_cost
+        self._unhurried = budget.share(settings.unhurried_share)
+        self._gains: list[float] = []
+        self._lp_began = time.monotonic()
 
-    while not is_over():
-        began = time.monotonic()
-        solved = master.relax(deadline - time.monotonic(), should_stop)
-        if solved is None:
-            break
-        relaxed, lp_seconds = solved, time.monotonic() - began
-        gains.append(start_cost - master.cost(solved))
+    def price(self) -> Priced[int, Choice]:
+        """Return the trips that would lower the LP, and the Lagrangian bound of its seat prices."""
+        master, lp_seconds = self._master, time.monotonic() - self._lp_began
+        self._gains.append(self._start_value - master.value)
         seat_prices, known = master.prices()
-        priced = seats.cheapest_trips(seat_prices, known, is_over)
+        priced = self._seats.cheapest_trips(seat_prices, known, self._budget.is_spent)
         if priced is None:
-            break
+            return Priced([])
         lowest, trips = priced
-        bounds.append(float(lowest @ master.passengers - seat_prices @ seats.capacity))
-        now = time.monotonic()
-        is_tailing_off = len(gains) > 2 and gains[-1] - gains[-2] < _TAILING_OFF * gains[-1]
-        if now + lp_seconds > deadline or (is_tailing_off and now > scarce_from):
-            break  # an LP that is cut short gives nothing
-        if not master.add(trip for trip in trips.items() if lowest[trip[0]] < known[trip[0]] - _LEAST_GAIN):
-            break
-    return relaxed, max(bounds, default=None)
+        bound = float(lowest @ master.passengers - seat_prices @ self._seats.capacity) - master.all_lost_cost
+        # An LP that runs out of time gives nothing, so none is started that is likely to.
+        if lp_seconds > self._budget.seconds_left or (self._is_slow() and self._unhurried.seconds_left < 0):
+            return Priced([], bound)
+        columns = master.columns_for(t for t in trips.items() if lowest[t[0]] < known[t[0]] - _LEAST_GAIN)
+        self._lp_began = time.monotonic()
+        return Priced(columns, bound)
+
+    def _is_slow(self) -> bool:
+        gains = self._gains
+        return len(gains) > 1 and gains[-1] - gains[-2] < self._settings.slow_progress * gains[-1]

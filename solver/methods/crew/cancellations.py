@@ -64,7 +64,7 @@ class Cancellations:
             rows[self._changes_row] = 1.0
         parts = tuple(chain.from_iterable(sorted((option.node, count) for option, count in scheme)))
         cost = cancellation_cost(self._costs[index], scheme)
-        return generation.Column(Name("cancel", index, parts), cost, rows, whole=False)
+        return generation.Column(Name("cancel", index, parts), cost, rows, is_integer=False)
 
     def cheapest(self, index: int, prices: Sequence[float], allowed: Sequence[bool]) -> Column:
         """A seat's row is scaled by the free seats, as in the paper's (34)."""

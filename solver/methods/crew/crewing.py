@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from random import Random
 
 from solver.methods.crew.draft import Draft
-from solver.methods.crew.effort import QUICK
 from solver.methods.crew.method import Answer, solve_scope, trimmed
 from solver.methods.crew.model import Variant
 from solver.methods.crew.rebooking import reseated
 from solver.methods.crew.scope import Scope
+from solver.methods.crew.settings import QUICK
 from solver.methods.crew.terms import Terms
 from solver.methods.crew.windows import IMPROVING, MENDING, crew_window, window
 from solver.model.flights import Flight, FlightKey

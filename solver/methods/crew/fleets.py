@@ -5,11 +5,11 @@ from random import Random
 from typing import NamedTuple
 
 from solver.methods.crew.draft import Draft
-from solver.methods.crew.effort import THOROUGH
 from solver.methods.crew.method import Answer, gap, solve_scope
 from solver.methods.crew.model import Variant
 from solver.methods.crew.rebooking import reseated
 from solver.methods.crew.scope import changeable, whole_fleet
+from solver.methods.crew.settings import THOROUGH
 from solver.model.clock import Moment
 from solver.model.flights import FlightKey
 from solver.stopping.budget import Budget

@@ -13,18 +13,18 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from solver.methods.crew.branching import Decision, Restriction, choices_in
+from solver.methods.crew.branching import Restriction, choices_in
 from solver.methods.crew.labels import NONE
 from solver.methods.crew.model import FORBIDDEN, Model
 from solver.methods.crew.rows import Column, Name, Prices, slack
 from solver.mip import column_generation as generation
 from solver.mip.column_generation import Master
+from solver.mip.diving import Decision
 from solver.model.clock import Moment
 from solver.stopping.budget import Budget
 
 _Column: TypeAlias = generation.Column[Hashable, Hashable]
 _TRACE = 1e-6
-_MIP_GAP = 0.02
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,9 @@ class Flow:
     def values(self) -> Mapping[Name, float]:
         return {name: value for name, value in self._master.values.items() if isinstance(name, Name)}
 
-    def solve(self, decisions: Sequence[Decision], budget: Budget, enough: float = -inf) -> float:
-        self._master.release()
-        self._master.fix(dict(Restriction(self._model, decisions).bounds(self._choices).items()))
-        value = None if budget.is_spent() else self._master.relax(budget)
-        return inf if value is None else value
+    def solve(self, decisions: Sequence[Decision[Name]], budget: Budget, enough: float = -inf) -> float:
+        self._master.restrict(dict(Restriction(self._model, decisions).bounds(self._choices).items()))
+        return inf if budget.is_spent() else self._master.relax(budget)
 
     def prices(self) -> Prices:
         """The last LP's, for the master's rows."""
@@ -79,11 +77,13 @@ class Flow:
         """The last LP's solution, as routes and cancellations."""
         return [*self._model.routes.along(self._paths()), *self._schemes()]
 
-    def whole(self, start: Sequence[Decision], budget: Budget) -> list[Decision]:
+    def solve_integer(
+        self, start: Sequence[Decision[Name]], budget: Budget, gap: float
+    ) -> list[Decision[Name]]:
         """The choices of the MIP, from a whole solution that is at hand. Empty if it finds none."""
         self.solve(start, budget)
-        whole = self._master.make_whole(budget, self._master.values, mip_rel_gap=_MIP_GAP)
-        return choices_in(name for name in whole.values if isinstance(name, Name)) if whole else []
+        found = self._master.solve_integer(budget, self._master.values, mip_rel_gap=gap)
+        return choices_in(name for name in found.values if isinstance(name, Name)) if found else []
 
     def _schemes(self) -> Iterator[Column]:
         cancellations, moved = self._model.cancellations, defaultdict(list)
@@ -163,7 +163,9 @@ class Flow:
                 rows[move.target] = -1.0
             if move.node != NONE:
                 rows[self._network.aircraft[move.node]] = 1.0
-            yield generation.Column(move, 0.0 if move.node == NONE else fares[move.node], rows, whole=False)
+            yield generation.Column(
+                move, 0.0 if move.node == NONE else fares[move.node], rows, is_integer=False
+            )
 
     def _flight_columns(self) -> Iterator[_Column]:
         model, network = self._model, self._network
@@ -177,7 +179,7 @@ class Flow:
                 for row, amount in rows.items()
                 if row not in network.crew and row not in network.rides
             }
-            yield generation.Column(name, cost, dict(kept.items()), whole=name.kind == "copy")
+            yield generation.Column(name, cost, dict(kept.items()), is_integer=name.kind == "copy")
 
     def _rebooking_columns(self) -> Iterator[_Column]:
         """The knapsack written out: a cancellation frees its passengers, and each other flight's seats."""
@@ -193,5 +195,7 @@ class Flow:
                         1.0,
                         -option.seats,
                     )
-                yield generation.Column(Rebooking(flight, option.node), -option.saving, uses, whole=False)
+                yield generation.Column(
+                    Rebooking(flight, option.node), -option.saving, uses, is_integer=False
+                )
             yield generation.Column(name, cost, dict([*rows.items(), *freed.items()]))

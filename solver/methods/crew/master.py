@@ -6,7 +6,6 @@ from math import inf
 
 from solver.methods.crew.rows import Column, Name, Rows
 from solver.mip.column_generation import Master
-from solver.stopping.budget import Budget
 
 _PRIMAL_OR_DUAL = 0
 """HiGHS then takes the primal simplex after new columns, and the dual after a branching decision."""
@@ -15,18 +14,11 @@ _PRIMAL_OR_DUAL = 0
 class ShortMaster(Master[int, Name]):
     def __init__(self, rows: Rows, withholding: bool) -> None:
         super().__init__(rows.limits, presolve="off", simplex_strategy=_PRIMAL_OR_DUAL)
-        self.value = inf
-        """Of the last LP."""
         self.choices: list[Name] = []
         """The copies and the cancellations."""
         self._is_idle = [withholding and rows.limits(row) == (-inf, 0.0) for row in range(len(rows))]
         """By row: it holds by itself, as no column has a positive entry in it."""
         self._withheld: defaultdict[int, dict[Name, float]] = defaultdict(dict)
-
-    def relax(self, budget: Budget) -> float | None:
-        value = super().relax(budget)
-        self.value = inf if value is None else value
-        return value
 
     def add(self, columns: Iterable[Column]) -> int:
         new = [column for column in columns if column.name not in self.columns]
@@ -38,11 +30,6 @@ class ShortMaster(Master[int, Name]):
         self.add_late_rows({row: self._withheld.pop(row, {}) for row in woken})
         self.choices += [column.name for column in new if column.name.kind in ("copy", "cancel")]
         return super().add(map(self._without_idle_rows, new))
-
-    def retire(self, names: list[Name]) -> None:
-        """For good."""
-        self.columns |= {name: self.columns[name]._replace(upper=0.0) for name in names}
-        self.fix(dict.fromkeys(names, (0.0, 0.0)))
 
     def _without_idle_rows(self, column: Column) -> Column:
         rows = {}

@@ -6,22 +6,21 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
-from solver.methods.crew.branching import Decision, Diver
+from solver.methods.crew.branching import Diver
 from solver.methods.crew.draft import Draft
-from solver.methods.crew.effort import Effort
 from solver.methods.crew.model import Model, Variant
 from solver.methods.crew.rebooking import Moves
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.rows import Name
 from solver.methods.crew.scope import Scope
+from solver.methods.crew.settings import CrewSettings
 from solver.methods.crew.solution import moves_of, redrafted
 from solver.methods.crew.warm_start import warm_start
-from solver.mip.column_generation import Whole
+from solver.mip.column_generation import IntegerSolution
+from solver.mip.diving import Decision
 from solver.stopping.budget import Budget
 
-_SHARE_FOR_ROOT = 0.6
 _LEAST_GAIN = 1e-3
-_MOST_NOISE = 0.6
 
 
 class Answer(NamedTuple):
@@ -37,21 +36,21 @@ class Answer(NamedTuple):
 
 
 def solve_scope(
-    draft: Draft, scope: Scope, variant: Variant, effort: Effort, budget: Budget, random: Random
+    draft: Draft, scope: Scope, variant: Variant, settings: CrewSettings, budget: Budget, random: Random
 ) -> Answer | None:
     """None if no whole plan was found in the time."""
     model = Model(draft, scope, variant)
     model.fill_master()
     best = _as_drafted(model, budget)
-    generator = Generator(model, effort)
-    diver, drafted = Diver(generator, model.offset, random), best
-    guide = warm_start(model, generator, effort.is_thorough, budget, random)
+    generator = Generator(model, settings)
+    diver, drafted = Diver(generator, model.offset, settings, random), best
+    guide = warm_start(model, generator, settings, budget, random)
     if guide:
         best = diver.dive(budget, best.cost - _LEAST_GAIN, guide) or best
-    generator.root(budget.share(_SHARE_FOR_ROOT))
+    generator.root(budget.share(settings.root_share))
     bound = generator.bound + model.offset if generator.bound > -inf else None
-    for given, noise in islice(_dives(guide), effort.most_dives):
-        if budget.is_spent() or (best.values and gap(best.cost + model.offset, bound) <= effort.gap):
+    for given, noise in islice(_dives(guide, settings.most_noise), settings.most_dives):
+        if budget.is_spent() or (best.values and gap(best.cost + model.offset, bound) <= settings.gap):
             break
         best = diver.dive(budget, best.cost - _LEAST_GAIN, given, noise) or best
     if not best.values:
@@ -61,31 +60,33 @@ def solve_scope(
         moves_of(model, best.values),
         best.cost + model.offset,
         bound,
-        generator.iterations,
+        model.master.iterations,
         len(model.master.rows),
         len(model.master.columns),
     )
 
 
-def _dives(guide: Sequence[Decision]) -> Iterator[tuple[Sequence[Decision], float]]:
+def _dives(
+    guide: Sequence[Decision[Name]], most_noise: float
+) -> Iterator[tuple[Sequence[Decision[Name]], float]]:
     """What each is given, and its noise: less and less of the guide, and then more and more luck."""
     if guide:
         yield [decision for decision in guide if decision.name.kind == "cancel"], 0.0
     for turn in count():
-        yield (), min(_MOST_NOISE, turn * _MOST_NOISE / 3)
+        yield (), min(most_noise, turn * most_noise / 3)
 
 
-def _as_drafted(model: Model, budget: Budget) -> Whole[Name]:
+def _as_drafted(model: Model, budget: Budget) -> IntegerSolution[Name]:
     """The solution to beat. It has no values if the draft is none."""
     master, sizes = model.master, model.duties.sizes
     counts = {c.name: 1 if c.name.kind == "route" else sizes[c.name.owner] for c in model.drafted}
     stand_ins = {name: (0.0, 0.0) for name in master.columns if name.kind == "stand-in"}
-    master.fix({name: (count, count) for name, count in counts.items()} | stand_ins)
+    master.restrict({name: (count, count) for name, count in counts.items()} | stand_ins)
     value = master.relax(budget)
-    master.release()
-    if value is None or any(name.kind == "artificial" for name in master.values):
-        return Whole({}, inf)
-    return Whole(master.values, value)
+    master.restrict({})
+    if value == inf or any(name.kind == "artificial" for name in master.values):
+        return IntegerSolution({}, inf)
+    return IntegerSolution(master.values, value)
 
 
 def trimmed(draft: Draft, scope: Scope) -> Draft:

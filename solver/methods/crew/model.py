@@ -16,7 +16,7 @@ from solver.methods.crew.labels import NONE, STEP
 from solver.methods.crew.master import ShortMaster
 from solver.methods.crew.network import Network
 from solver.methods.crew.routes import Routes
-from solver.methods.crew.rows import Column, Name, Prices, of, slack, worth
+from solver.methods.crew.rows import Column, Name, Prices, of, slack
 from solver.methods.crew.scope import Scope
 from solver.methods.crew.stand_ins import StandIns
 from solver.model.flights import FlightKey
@@ -45,12 +45,6 @@ class Freedom:
     """How many of each still need a duty."""
     kept: set[int] = field(default_factory=set)
     """Open flights that may not be cancelled."""
-
-
-class Search(NamedTuple):
-    every_copy: bool
-    """Else only those whose rows are in the master, and no deadhead that no column has yet."""
-    most_labels: int
 
 
 class Pricing(NamedTuple):
@@ -106,15 +100,18 @@ class Model:
         self.copies.complete(prices)
         return prices
 
-    def price(self, prices: Prices, freedom: Freedom, search: Search) -> Pricing:
-        """The cheapest columns of each aircraft, crew and cancellation."""
+    def price(self, prices: Prices, freedom: Freedom, every_copy: bool, most_labels: int) -> Pricing:
+        """Find the cheapest columns of each aircraft, crew and cancellation.
+
+        Without ``every_copy``, only copies that some column of the master already uses are searched.
+        """
         allowed, listed = (
-            freedom.flown & (search.every_copy | self.copies.is_generated & self.in_use),
+            freedom.flown & (every_copy | self.copies.is_generated & self.in_use),
             prices.tolist(),
         )
         routes, lagrangian = self.routes.cheapest(prices, allowed & freedom.routed, freedom.tails)
         duties = self.duties.cheapest(
-            prices, (allowed & freedom.worked, allowed), freedom.teams > 0, search.most_labels
+            prices, (allowed & freedom.worked, allowed), freedom.teams > 0, most_labels
         )
         lowest = {path.owner: path.value for path in reversed(duties)}
         lagrangian += sum(value * freedom.teams[owner] for owner, value in lowest.items())
@@ -124,7 +121,7 @@ class Model:
         for index in self.cancellations.allowed:
             if index not in freedom.kept:
                 columns.append(column := self.cancellations.cheapest(index, listed, may_board))
-                value = column.cost - worth(column.rows, listed) + listed[self.network.cover[index]]
+                value = column.reduced_cost(listed.__getitem__) + listed[self.network.cover[index]]
                 flights[index] = min(flights[index], value)
         lagrangian += float(prices @ self._targets + np.minimum(flights, FORBIDDEN * 100).sum())
         return Pricing(columns, float(lagrangian), self.duties.was_exact)

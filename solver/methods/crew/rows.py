@@ -68,4 +68,4 @@ def worth(rows: Mapping[int, float], prices: list[float]) -> float:
 
 
 def slack(kind: str, row: int, cost: float, amount: float = 1.0) -> Column:
-    return generation.Column(Name(kind, row), cost, {row: amount}, whole=False)
+    return generation.Column(Name(kind, row), cost, {row: amount}, is_integer=False)

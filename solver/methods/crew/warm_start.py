@@ -3,21 +3,20 @@
 from math import inf
 from random import Random
 
-from solver.methods.crew.branching import Decision, Diver, choices_in
+from solver.methods.crew.branching import Diver, choices_in
 from solver.methods.crew.flow import Flow
 from solver.methods.crew.labels import NONE
 from solver.methods.crew.model import Model
 from solver.methods.crew.relaxation import Generator
+from solver.methods.crew.rows import Name
+from solver.methods.crew.settings import CrewSettings
+from solver.mip.diving import Decision
 from solver.stopping.budget import Budget
-
-_SHARE_FOR_FLOW = 0.4
-_GOOD_DIVE = 0.025
-"""A dive that ends further above the flow's LP is handed to the MIP."""
 
 
 def warm_start(
-    model: Model, generator: Generator, is_thorough: bool, budget: Budget, random: Random
-) -> list[Decision]:
+    model: Model, generator: Generator, settings: CrewSettings, budget: Budget, random: Random
+) -> list[Decision[Name]]:
     """Answers with the cancellations, delays and routes of a whole flow, if one was sought and found."""
     if not model.routes.fleet:
         return []
@@ -26,7 +25,9 @@ def warm_start(
         return []
     generator.centre_on(flow.prices())
     model.master.add(model.with_copies(flow.columns()))
-    choices = _whole_choices(flow, value, budget.share(_SHARE_FOR_FLOW), random) if is_thorough else []
+    if not settings.is_thorough:
+        return []
+    choices = _integer_choices(flow, value, settings, budget.share(settings.flow_share), random)
     if not choices or flow.solve(choices, budget) == inf:
         return []
     columns = flow.columns()
@@ -36,16 +37,16 @@ def warm_start(
         lambda k: nodes.get(k, NONE) if k in network.open else network.drafted_node(k)
     )
     model.master.add(model.with_copies(columns + duties))
-    return choices + [Decision(column.name, True) for column in columns if column.name.kind == "route"]
+    return choices + [Decision(column.name) for column in columns if column.name.kind == "route"]
 
 
-def _whole_choices(flow: Flow, relaxed: float, budget: Budget, random: Random) -> list[Decision]:
-    dived = Diver(flow, 0.0, random).dive(budget)
+def _integer_choices(
+    flow: Flow, relaxed: float, settings: CrewSettings, budget: Budget, random: Random
+) -> list[Decision[Name]]:
+    dived = Diver(flow, 0.0, settings, random).dive(budget)
     if dived is None:
         return []
     choices = choices_in(dived.values)
-    return (
-        choices
-        if dived.cost - relaxed <= _GOOD_DIVE * abs(relaxed)
-        else flow.whole(choices, budget) or choices
-    )
+    if dived.cost - relaxed <= settings.flow_dive_gap * abs(relaxed):
+        return choices
+    return flow.solve_integer(choices, budget, settings.flow_mip_gap) or choices

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from solver.methods.cruise.fuel import fuel_curve
-from solver.methods.cruise.linear import Model
 from solver.methods.cruise.network import Airframe, Cabin, Connection, Swap
 from solver.methods.cruise.scope import Scope
 from solver.methods.cruise.swaps import Offers, best_engines
 from solver.methods.cruise.tails import Reach, Tail
+from solver.mip.linear_model import LinearModel
 from solver.model.cruise import Engines
 from solver.model.flights import MIN_CONNECTION
 
@@ -28,7 +28,7 @@ class Relaxation:
     def __init__(self, scope: Scope, offers: Offers, ceiling: float) -> None:
         """``ceiling`` is the cost of a known solution. No dearer one is looked for."""
         self._scope, self._network = scope, scope.network
-        self.model = Model()
+        self.model = LinearModel()
         self.swaps: dict[Swap, int] = {}
         self.wildcards: dict[int, int] = {}
         """Like the next two: variables by sector."""
@@ -49,12 +49,12 @@ class Relaxation:
 
     def _add_offers(self, offers: Offers) -> None:
         for swap, tails in offers.swaps.items():
-            self.swaps[swap] = self.model.variable(self._network.swap_cost, upper=1, whole=True)
+            self.swaps[swap] = self.model.variable(self._network.swap_cost, upper=1, is_integer=True)
             for tail in tails:
                 self._add_tail(tail, self.swaps[swap], swap in self._scope.swaps)
         for tail, price in offers.wildcards:
             variable = self.wildcards[tail.reaches[0].sector] = self.model.variable(
-                price, upper=1, whole=True
+                price, upper=1, is_integer=True
             )
             self._add_tail(tail, variable, is_exact=False)
 
@@ -169,7 +169,7 @@ class Relaxation:
         for number in sorted(scope.parties):
             party = network.parties[number]
             may_split = any(cabin in scope.cabins for cabin in party.cabins)
-            spills[number] = self.model.variable(party.spill_cost, upper=party.size, whole=may_split)
+            spills[number] = self.model.variable(party.spill_cost, upper=party.size, is_integer=may_split)
         for connection in sorted(scope.connections):
             broken = self._add_connection(connection)
             for number in network.connections[connection]:
@@ -181,7 +181,7 @@ class Relaxation:
         """Returns the variable that breaks it."""
         landing, leaving = connection
         sector, departure = self._network.sectors[leaving], self.departures[leaving]
-        broken = self.model.variable(upper=1, whole=True)
+        broken = self.model.variable(upper=1, is_integer=True)
         release = max(0.0, self._last_arrivals[landing] + MIN_CONNECTION - sector.earliest)
         self.model.at_least([(departure, 1), (self.arrivals[landing], -1), (broken, release)], MIN_CONNECTION)
         # That row is weak for fractions. The next is valid with any cap on the wait, and strongest with

@@ -6,9 +6,9 @@ from math import floor, fsum, inf
 from typing import NamedTuple
 
 from solver.methods.cruise.fuel import fuel_curve
-from solver.methods.cruise.linear import Model
 from solver.methods.cruise.network import Airframe, Connection, Network, Swap
 from solver.methods.cruise.tails import TOLERANCE, is_in_time
+from solver.mip.linear_model import LinearModel
 from solver.model.flights import MIN_CONNECTION
 
 
@@ -99,7 +99,7 @@ def _operation(network: Network, number: int, airframe: Airframe, ready: float, 
 def _spilled(network: Network, operations: Sequence[Operation]) -> dict[int, int]:
     """Those who miss a connection, and then the cheapest whose going leaves a seat for all the others."""
     missing = {party for one in broken_connections(network, operations) for party in network.connections[one]}
-    model, spills = Model(), {}
+    model, spills = LinearModel(), {}
     for (sector, cabin), parties in network.seated.items():
         seats = operations[sector].airframe.seats[cabin]
         if network.loads[sector][cabin] <= seats:
@@ -108,7 +108,7 @@ def _spilled(network: Network, operations: Sequence[Operation]) -> dict[int, int
         for number, party in staying.items():
             if number not in spills:
                 # The small extra keeps passengers whose spill is free from being left behind for nothing.
-                spills[number] = model.variable(party.spill_cost + 1e-6, upper=party.size, whole=True)
+                spills[number] = model.variable(party.spill_cost + 1e-6, upper=party.size, is_integer=True)
         shortage = sum(party.size for party in staying.values()) - seats
         model.at_least(((spills[number], 1) for number in staying), shortage)
     values = model.solve().values

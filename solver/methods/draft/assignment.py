@@ -129,7 +129,9 @@ class Assignment:
     def _add_shortage(self, wish: Wish) -> None:
         name = "shortage", wish
         if name not in self.columns:
-            self.columns[name] = Column(name, wish.price, {("wish", wish): 1.0}, wish.wanted, whole=False)
+            self.columns[name] = Column(
+                name, wish.price, {("wish", wish): 1.0}, wish.wanted, is_integer=False
+            )
             self.held_cost += wish.cost
 
     def trip(self, party: Party, path: Path) -> Variable:

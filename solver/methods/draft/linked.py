@@ -1,6 +1,7 @@
-"""The assignment's LP, in which a party is held to the share of each service that flies.
+"""The LP of the assignment model, strengthened by rows that link passengers to flights.
 
-On seats alone, a tenth of an aircraft would carry a whole party, and the LP would say little.
+With seat limits alone, a tenth of an aircraft could carry a whole party, and the LP would be a weak bound.
+A link row limits a party on a flight to the party's size times the fraction of the flight that is flown.
 """
 
 from collections.abc import Iterable
@@ -8,31 +9,27 @@ from math import inf
 
 from solver.methods.draft.assignment import Assignment, Name, Variable
 from solver.mip.column_generation import Column, Master
-from solver.mip.highs import Entries
 
 _OWN_LIMITS = {"link": (-inf, 0.0), "flown": (0.0, 0.0), "decided": (1.0, 1.0)}
 
 
 class LinkedMaster(Master[Name, Name]):
-    """Only the aircraft's columns count as whole. A link comes into being with the first trip that has it."""
+    """A master in which only the aircraft's columns are integer. A link is added with its first trip."""
 
     def __init__(self, model: Assignment) -> None:
-        super().__init__(self.limits)
+        super().__init__(lambda row: _OWN_LIMITS.get(row[0]) or model.limits(row))
         self.model = model
-        self._shares: dict[Name, dict[Name, float]] = {
-            ("flown", service): {("flown", service): -1.0} for service in model.most_seats
-        }
-        super().add(Column(name, 0.0, rows, 1.0) for name, rows in self._shares.items())
+        flown: list[Name] = [("flown", service) for service in model.most_seats]
+        super().add(Column(name, 0.0, {name: -1.0}, 1.0) for name in flown)
         self.add(list(model.columns.values()))
 
-    def limits(self, row: Name) -> tuple[float, float]:
-        return _OWN_LIMITS.get(row[0]) or self.model.limits(row)
-
     def add(self, columns: Iterable[Variable]) -> int:
+        """Add the new columns to the model too, with their link rows, and return their number."""
         new = {column.name: column for column in columns if column.name not in self.columns}
         self.model.columns |= new
         linked = [self._linked(column) for column in new.values()]
-        self._add_links(row for column in linked for row in column.rows if row[0] == "link")
+        links = [row for column in linked for row in column.rows if row[0] == "link" and row not in self.rows]
+        self.add_late_rows({link: {("flown", link[2]): -link[1].count} for link in links})
         return super().add(linked)
 
     def _linked(self, column: Variable) -> Variable:
@@ -43,14 +40,3 @@ class LinkedMaster(Master[Name, Name]):
             extra = [("flown", service) for service in model.services_of.get(name, ())]
         rows = {**column.rows, **dict.fromkeys(extra, 1.0)}
         return Column(name, column.cost, rows, column.upper, name in model.services_of)
-
-    def _add_links(self, links: Iterable[Name]) -> None:
-        new, entries = [link for link in dict.fromkeys(links) if link not in self.rows], []
-        for link in new:
-            _, party, service = link
-            self._shares["flown", service][link] = -party.count
-            entries.append({self._places["flown", service]: -float(party.count)})
-        if new:
-            self.rows |= zip(
-                new, self._program.add_rows(-inf, [0.0] * len(new), Entries.of(entries)), strict=True
-            )

@@ -1,13 +1,15 @@
 """Whole aircraft, and then whole passengers, for an assignment."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from heapq import nsmallest
 from math import inf
 
 from solver.methods.draft.assignment import Assignment, Name, Variable
 from solver.methods.draft.draft import HALF_CENT
 from solver.methods.draft.linked import LinkedMaster
-from solver.mip.column_generation import Master, Whole
+from solver.mip.column_generation import IntegerSolution, Master
+from solver.mip.diving import Decision, bounds_of, dive
+from solver.mip.linear_model import PLAIN_BRANCHING
 from solver.stopping.budget import Budget
 
 _REBOOKING_NUDGE = 1e-3
@@ -18,16 +20,7 @@ _LOYALTY = 0.25
 """A dive's preference for what the plan has."""
 _BRANCHED_ON = 150
 _SEATING_NODES = 50
-_SEARCH: dict[str, bool | int | float | str] = {
-    "mip_rel_gap": 0.0,
-    "mip_abs_gap": 1.0,
-    "mip_allow_restart": False,
-    "mip_pscost_minreliable": 0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-}
+_MIP_OPTIONS = {"mip_rel_gap": 0.0, "mip_abs_gap": 1.0, **PLAIN_BRANCHING}
 
 
 def solve_whole(
@@ -40,12 +33,12 @@ def solve_whole(
     model = master.model
     search.check()
     start = model.start | {("flown", service): 1.0 for service in model.released}
-    held = Whole(start, model.held_cost - HALF_CENT) if must_gain else Whole({}, inf)
+    held = IntegerSolution(start, model.held_cost - HALF_CENT) if must_gain else IntegerSolution({}, inf)
     floor = master.relax(search)
-    if floor is None or floor >= held.cost:
+    if floor >= held.cost:
         return None
     promising = _promising(master)
-    best = _dive(master, floor, held, search) or held
+    best = _dive(master, held, search) or held
     if (
         best.cost - floor > max(_LEAST_GAP, _GAP_SHARE * abs(model.held_cost - floor))
         and not search.is_spent()
@@ -53,43 +46,45 @@ def solve_whole(
         kept = promising.union(start, best.values)
         narrow = Master[Name, Name](master.limits)
         narrow.add(c for c in master.columns.values() if c.name in kept or c.name not in model.services_of)
-        found = narrow.make_whole(search, best.values, mip_max_nodes=most_nodes, **_SEARCH)
+        found = narrow.solve_integer(search, best.values, mip_max_nodes=most_nodes, **_MIP_OPTIONS)
         best = found if found and found.cost < best.cost - HALF_CENT else best
     return None if best is held else _seated(master, best.values, budget)
 
 
 def _promising(master: Master[Name, Name]) -> set[Name]:
-    """The aircraft's columns in the LP's solution, and those of the lowest reduced costs."""
+    """Return the columns of the LP's solution, and the aircraft's columns of the lowest reduced costs."""
+    integer = (column for column in master.columns.values() if column.is_integer)
+    cheapest = nsmallest(
+        _BRANCHED_ON, integer, key=lambda column: column.reduced_cost(master.duals.__getitem__)
+    )
+    return {*master.values, *(column.name for column in cheapest)}
 
-    def reduced_cost(column: Variable) -> float:
-        return column.cost - sum(master.duals[row] * amount for row, amount in column.rows.items())
 
-    whole = (column for column in master.columns.values() if column.whole)
-    return {*master.values, *(column.name for column in nsmallest(_BRANCHED_ON, whole, key=reduced_cost))}
+def _dive(
+    master: Master[Name, Name], held: IntegerSolution[Name], budget: Budget
+) -> IntegerSolution[Name] | None:
+    """From a solved LP, round up one flight or aircraft at a time, or down if up cannot beat ``held``."""
 
+    def solve(decisions: Sequence[Decision[Name]], _enough: float) -> float:
+        master.restrict(bounds_of(decisions))
+        return master.relax(budget) if decisions else master.value
 
-def _dive(master: Master[Name, Name], floor: float, held: Whole[Name], budget: Budget) -> Whole[Name] | None:
-    """Rounds up one service or aircraft after another, or down if up cannot beat the plan."""
-    value: float | None = floor
-    while value is not None and value < held.cost:
-        fractions = master.fractional()
-        if not fractions:
-            return Whole(master.values, value)
-        name = max(fractions, key=lambda n: (n[0] == "flown", fractions[n] + _LOYALTY * (n in held.values)))
-        master.fix({name: (1.0, 1.0)})
-        value = master.relax(budget)
-        if value is None or value >= held.cost:
-            master.fix({name: (0.0, 0.0)})
-            value = master.relax(budget)
-    return None
+    def choose() -> list[Decision[Name]]:
+        scores = {
+            name: value + _LOYALTY * (name in held.values) for name, value in master.fractional().items()
+        }
+        return [Decision(max(scores, key=lambda name: (name[0] == "flown", scores[name])))] if scores else []
+
+    cost = dive(solve, choose, held.cost, lambda _: held.cost)
+    return IntegerSolution(master.values, cost) if cost < inf else None
 
 
 def _seated(master: LinkedMaster, values: Mapping[Name, float], budget: Budget) -> dict[Name, float] | None:
     seating = Master[Name, Name](master.limits)
     seating.add(_with_aircraft_decided(master.model, values))
-    if seating.relax(budget) is not None and not seating.fractional():
+    if seating.relax(budget) < inf and not seating.fractional():
         return seating.values
-    seated = seating.make_whole(budget, None, mip_max_nodes=_SEATING_NODES, **_SEARCH)
+    seated = seating.solve_integer(budget, None, mip_max_nodes=_SEATING_NODES, **_MIP_OPTIONS)
     return seated.values if seated else None
 
 

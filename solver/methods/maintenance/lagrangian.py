@@ -4,13 +4,10 @@ Long routes make the master very degenerate, and its duals leap about. So routes
 of them and the best prices so far (Wentges's smoothing), and these start from some subgradient steps.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import count
+from collections.abc import Callable, Iterator, Sequence
 from math import inf
-from typing import TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from solver.methods.maintenance.graph import UNREACHABLE
 from solver.methods.maintenance.master import Name, RouteMaster, Row, Unmet
@@ -18,17 +15,10 @@ from solver.methods.maintenance.pricer import pricers_for
 from solver.methods.maintenance.routes import FORBIDDEN, Route
 from solver.methods.maintenance.scope import Scope
 from solver.mip.column_generation import Column, Priced
+from solver.mip.smoothing import Prices, Smoothing
 from solver.stopping.budget import Budget
 
-Prices: TypeAlias = NDArray[np.float64]
-"""In the order of the master's rows."""
-
 TOLERANCE = 1e-5
-_SMOOTHING = 0.93
-_PRICINGS_PER_LP = 2
-_SUBGRADIENT_STEPS = 100
-_DEFLECTION = 0.3
-_FIRST_PACE = 0.3
 
 
 class Lagrangian:
@@ -45,65 +35,62 @@ class Lagrangian:
             self._ceilings[master.rows[row]] = master.columns[Unmet(row)].cost
         self._floors[: len(scope.services)] = -inf
         self._limits: Prices = np.zeros(0)
-        self._centre: Prices = np.zeros(0)
-        self._estimate = -inf
-        """What the bound at the centre would be, if the routes found there are the cheapest."""
+        self._smoothing = Smoothing()
         self._fixed: Sequence[Route] = ()
         self.roughly = scope.settings.starts_roughly
         self.bound = -inf
         """Under the cost of every plan in the networks."""
 
     def restart(self, roughly: bool, fixed: Sequence[Route] = ()) -> None:
-        """Goes on from the same prices, with another kind of pricing or with some routes settled."""
-        self.roughly, self._fixed, self._estimate = roughly, fixed, -inf
-        self._master.add(self._price_at(self._padded_centre()))
+        """Go on from the same prices, with heuristic or exact pricing and with these routes fixed."""
+        self.roughly, self._fixed, self._smoothing.estimate = roughly, fixed, -inf
+        self._master.add(self._price_at(self._smoothing.padded_centre(len(self._master.rows))))
 
     def warm_up(self, target: float, budget: Budget) -> None:
-        """Subgradient steps towards the cost of a known plan. Their routes go into the master."""
+        """Take subgradient steps towards the cost of a known plan, and add their routes to the master."""
+        settings, smoothing = self._scope.settings, self._smoothing
         for start in (self._ceilings, np.minimum(self._ceilings, 0.0)):
             columns = self._price_at(start)
             self._master.add(columns)
-        direction, pace, stalled = self._slope(columns), _FIRST_PACE, 0
-        for _ in range(_SUBGRADIENT_STEPS if target < FORBIDDEN else 0):
-            before, norm = self._estimate, float(direction @ direction)
+        direction, step_size, stalled = self._slope(columns), settings.first_step_size, 0
+        for _ in range(settings.subgradient_steps if target < FORBIDDEN else 0):
+            before, norm = smoothing.estimate, float(direction @ direction)
             if budget.is_spent() or not norm or self._is_near(target):
                 return
-            prices = self._centre + pace * (target - before) / norm * direction
+            prices = smoothing.centre + step_size * (target - before) / norm * direction
             columns = self._price_at(np.clip(prices, self._floors, self._ceilings))
             self._master.add(columns)
-            direction += _DEFLECTION * (self._slope(columns) - direction)
-            stalled = 0 if self._estimate > before else stalled + 1
-            pace *= 1.1 if not stalled else 0.66 if stalled % 3 == 0 else 1
+            direction += settings.deflection * (self._slope(columns) - direction)
+            stalled = 0 if smoothing.estimate > before else stalled + 1
+            step_size *= 1.1 if not stalled else 0.66 if stalled % 3 == 0 else 1
 
-    def price(self, duals: Mapping[Row, float]) -> Priced[Row, Name]:
-        """Where the mixture finds nothing that the master wants, it moves towards the master's own duals."""
-        own, weight = np.array(list(duals.values())), _SMOOTHING
-        columns: list[Column[Row, Name]] = []
-        for done in count(1):
-            if self._is_near(self._master.value):
-                break
-            columns += [
-                column
-                for column in self._price_at(weight * self._padded_centre() + (1 - weight) * own)
-                if column.cost - sum(duals[row] * uses for row, uses in column.rows.items()) < -TOLERANCE
-            ]
-            if weight == 0 or (columns and done >= _PRICINGS_PER_LP):
-                break
+    def price(self) -> Priced[Row, Name]:
+        """Return routes that would lower the master's last LP, or none if it is close enough to its bound."""
+        duals = self._master.duals
+        columns = self._smoothing.price(
+            np.array(list(duals.values())),
+            self._attempts(),
+            lambda column: column.reduced_cost(duals.__getitem__) < -TOLERANCE,
+            self._scope.settings.pricings_per_lp,
+        )
+        return Priced(columns)
+
+    def _attempts(self) -> Iterator[tuple[float, Callable[[Prices], list[Column[Row, Name]]]]]:
+        """Yield the pricing with a smoothing weight that falls to zero."""
+        weight = self._scope.settings.smoothing
+        while not self._is_near(self._master.value):
+            yield weight, self._price_at
+            if weight == 0:
+                return
             weight = max(0.0, 2 * weight - 1)
-        return Priced(columns, None)
 
     def _is_near(self, cost: float) -> bool:
-        return cost - self._estimate <= self._scope.settings.gap / 2 * abs(cost) + TOLERANCE
-
-    def _padded_centre(self) -> Prices:
-        return np.pad(self._centre, (0, len(self._master.rows) - len(self._centre)))
+        return cost - self._smoothing.estimate <= self._scope.settings.gap / 2 * abs(cost) + TOLERANCE
 
     def _row_limits(self) -> Prices:
         master = self._master
         if len(self._limits) != len(master.rows):
-            limits = [
-                upper if lower == -inf else lower for lower, upper in map(master.limits_of, master.rows)
-            ]
+            limits = [upper if lower == -inf else lower for lower, upper in map(master.limits, master.rows)]
             self._limits = np.array(limits, dtype=float)
         return self._limits
 
@@ -112,7 +99,8 @@ class Lagrangian:
         rows, slope = self._master.rows, self._row_limits().copy()
         for column in columns:
             slope[[rows[row] for row in column.rows]] -= 1
-        slope[np.where(slope > 0, self._centre >= self._ceilings, self._centre <= self._floors)] = 0
+        centre = self._smoothing.centre
+        slope[np.where(slope > 0, centre >= self._ceilings, centre <= self._floors)] = 0
         return slope
 
     def _price_at(self, prices: Prices) -> list[Column[Row, Name]]:
@@ -121,8 +109,7 @@ class Lagrangian:
         prices[[rows[name] for name in self._scope.offered]] = 0
         estimate, earnings, listed = float(prices @ self._row_limits()), prices.copy(), prices.tolist()
         for fixed in self._fixed:
-            column = master.columns[fixed]
-            estimate += column.cost - sum(listed[rows[row]] * uses for row, uses in column.rows.items())
+            estimate += master.columns[fixed].reduced_cost(lambda row: listed[rows[row]])
             earnings[[rows[service] for service, _ in fixed.legs]] = -UNREACHABLE
         states = {state: listed[rows[state]] for state in self._scope.wanted}
         tolls = {limit: -price for limit in master.shared if (price := listed[rows[limit]])}
@@ -135,8 +122,7 @@ class Lagrangian:
                     route, price, floor = pricer.cheapest(which, self.roughly)
                     estimate, bound = estimate + min(price, FORBIDDEN), bound + min(floor, FORBIDDEN)
                     columns += [master.column(route)] if route else []
-        if estimate > self._estimate:
-            self._centre, self._estimate = prices, estimate
+        self._smoothing.record(prices, estimate)
         if not self._fixed:
             self.bound = max(self.bound, bound)
         return columns

@@ -13,7 +13,7 @@ from solver.methods.feasibility.slots import SlotQuota
 from solver.methods.maintenance.board import FinalState
 from solver.methods.maintenance.routes import FORBIDDEN, Route, Service
 from solver.methods.maintenance.scope import Bay, Scope
-from solver.mip.column_generation import Column, Master, Whole
+from solver.mip.column_generation import Column, IntegerSolution, Master
 from solver.stopping.budget import Budget
 
 
@@ -35,23 +35,21 @@ class Unmet(NamedTuple):
 
 Name: TypeAlias = Route | Unmet
 _PRIMAL_SIMPLEX = 4
-_MOST_NODES = 200
 
 
 class RouteMaster(Master[Row, Name]):
     def __init__(self, scope: Scope) -> None:
-        super().__init__(self.limits_of, simplex_strategy=_PRIMAL_SIMPLEX, presolve="off")
+        super().__init__(self._limits_of, simplex_strategy=_PRIMAL_SIMPLEX, presolve="off")
         self._scope, self._board = scope, scope.board
         left = scope.changes_left()
         self.changes = None if left is None else Changes(left)
         self.shared: list[SlotQuota | Bay] = []
         """The slots and bays that have rows."""
-        self.value = inf
         self._needs: list[Row] = [*scope.services, *scope.wanted, *scope.offered]
         self.require(self._needs)
         self.add(self._unmet_columns())
 
-    def limits_of(self, row: Row) -> tuple[float, float]:
+    def _limits_of(self, row: Row) -> tuple[float, float]:
         match row:
             case FinalState():
                 return self._scope.wanted[row], inf
@@ -71,20 +69,19 @@ class RouteMaster(Master[Row, Name]):
             rows[self.changes] = changes
         return Column(route, self._board.route_cost(route), rows | self._use(route, self.shared))
 
-    def relax(self, budget: Budget) -> float | None:
-        while (value := super().relax(budget)) is not None:
-            self.value = value
-            if not self._add_overused(self.values):
-                break
+    def relax(self, budget: Budget) -> float:
+        """Solve the LP, adding a row for each slot or bay that it overuses until it overuses none."""
+        while (value := super().relax(budget)) < inf and self._add_overused(self.values):
+            pass
         return value
 
-    def best_whole(self, budget: Budget, start: Iterable[Route] | None, gap: float) -> Whole[Name] | None:
-        """The paper's last step: branching on the columns at hand."""
-        values = None if start is None else self.completed(start)
-        while whole := self.make_whole(budget, values, mip_rel_gap=gap, mip_max_nodes=_MOST_NODES):
-            if not self._add_overused(whole.values):
-                break
-        return whole
+    def best_integer(self, budget: Budget, start: Iterable[Route]) -> IntegerSolution[Name] | None:
+        """Solve the MIP over the present columns from these routes, which is the paper's last step."""
+        settings, values = self._scope.settings, self.completed(start)
+        options = {"mip_rel_gap": settings.gap / 2, "mip_max_nodes": settings.most_nodes}
+        while (found := self.solve_integer(budget, values, **options)) and self._add_overused(found.values):
+            pass
+        return found
 
     def completed(self, routes: Iterable[Route]) -> dict[Name, float]:
         """The value of every column in the solution that flies these routes."""
@@ -93,7 +90,7 @@ class RouteMaster(Master[Row, Name]):
         for name in values:
             used.update(self.columns[name].rows)
         for row in self._needs:
-            if (short := self.limits_of(row)[0] - used[row]) > 0:
+            if (short := self.limits(row)[0] - used[row]) > 0:
                 values[Unmet(row)] = short
                 used[self.changes or row] += isinstance(row, Service) and not row.is_new
         if self.changes and used[self.changes] > self.changes.most:

@@ -4,7 +4,8 @@ Bierlaire, Eggenberg and Salani, "Column generation methods for disrupted airlin
 pricing is slow it is rough, as there, until it finds nothing more, and then exact for the sake of the bound.
 """
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 from solver.methods.maintenance.lagrangian import TOLERANCE, Lagrangian
@@ -12,12 +13,8 @@ from solver.methods.maintenance.master import Name, RouteMaster, Row
 from solver.methods.maintenance.routes import FORBIDDEN, Route
 from solver.methods.maintenance.scope import Scope
 from solver.mip.column_generation import Priced
+from solver.mip.diving import Decision, bounds_of, dive
 from solver.stopping.budget import Budget
-
-_SHARE_FOR_WARMING_UP, _SHARE_FOR_ROUGH_PRICING, _SHARE_FOR_THE_BOUND = 0.2, 0.6, 0.4
-"""Each of the time that is left by then."""
-_SHARE_FOR_BRANCHING = 0.3
-_DIVE_ITERATIONS = 25
 
 
 class Solution(NamedTuple):
@@ -46,32 +43,30 @@ class Generation:
         self._best = [scope.board.routes[name] for name in scope.offered if name not in scope.board.broken]
         master.add(map(master.column, self._best))
         self._best_cost = master.cost_of(self._best)
-        self._iterations = 0
 
     def solve(self) -> Solution:
-        """The result is never worse than the routes that the aircraft have."""
-        budget, pricing, most = self._budget, self._pricing, self._settings.most_iterations
-        pricing.warm_up(self._best_cost, budget.share(_SHARE_FOR_WARMING_UP))
-        self._generate(budget.share(_SHARE_FOR_ROUGH_PRICING), most)
-        if self._settings.wants_bound and pricing.roughly and not budget.is_spent():
-            share = budget.share(_SHARE_FOR_THE_BOUND)
+        """Return routes that cost no more than those that the aircraft have now."""
+        budget, master, pricing, settings = self._budget, self._master, self._pricing, self._settings
+        pricing.warm_up(self._best_cost, budget.share(settings.subgradient_share))
+        master.generate(self._price, budget.share(settings.heuristic_share), settings.most_iterations)
+        if settings.wants_bound and pricing.roughly and not budget.is_spent():
+            share = budget.share(settings.bound_share)
             pricing.restart(roughly=False)
-            self._generate(share, most)
-        relaxed = self._master.value
-        if not self._is_within(self._settings.gap / 2, relaxed):
-            self._dive()
-        if not self._is_within(self._settings.gap, relaxed) and not budget.is_spent():
-            self._branch()
+            master.generate(self._price, share, settings.most_iterations)
+        relaxed = master.value
+        if not self._is_within(settings.gap / 2, relaxed):
+            cutoff = self._best_cost - TOLERANCE
+            if dive(self._solve_under, self._next_decisions, cutoff) < inf:
+                self._consider(master.values)
+        if not self._is_within(settings.gap, relaxed) and not budget.is_spent():
+            self._solve_integer()
         bound = min(pricing.bound, relaxed, self._best_cost)
-        return Solution(self._best, self._best_cost, bound, self._iterations, len(self._master.columns))
+        return Solution(self._best, self._best_cost, bound, master.iterations, len(master.columns))
 
-    def _generate(self, budget: Budget, most_iterations: int) -> None:
-        self._iterations += self._master.generate(self._price, budget, 0.0, most_iterations).iterations
-
-    def _price(self, duals: Mapping[Row, float]) -> Priced[Row, Name]:
+    def _price(self) -> Priced[Row, Name]:
         if not self._master.fractional():
             self._consider(self._master.values)
-        return self._pricing.price(duals)
+        return self._pricing.price()
 
     def _is_within(self, gap: float, relaxed: float) -> bool:
         slack = gap * abs(self._best_cost) + TOLERANCE
@@ -82,22 +77,22 @@ class Generation:
         if (cost := self._master.cost_of(routes)) < self._best_cost - TOLERANCE:
             self._best, self._best_cost = routes, cost
 
-    def _dive(self) -> None:
-        """Settles the route that the LP is nearest to using whole, and prices the others again, in turn."""
-        master, fixed = self._master, []
-        while master.relax(self._budget) is not None and master.value < self._best_cost - TOLERANCE:
-            parts = {name: share for name, share in master.fractional().items() if isinstance(name, Route)}
-            if not parts:
-                self._consider(master.values)
-                break
-            fixed.append(max(parts, key=parts.__getitem__))
-            master.fix({fixed[-1]: (1.0, 1.0)})
-            self._pricing.restart(self._settings.starts_roughly, fixed=fixed)
-            self._generate(self._budget, min(_DIVE_ITERATIONS, self._settings.most_iterations))
-        master.release()
+    def _solve_under(self, decisions: Sequence[Decision[Name]], _enough: float) -> float:
+        """Fix the routes that the dive has chosen, and generate columns for the other aircraft."""
+        master, settings = self._master, self._settings
+        if decisions:
+            master.restrict(bounds_of(decisions))
+            fixed = [name for name, is_up, _ in decisions if is_up and isinstance(name, Route)]
+            self._pricing.restart(settings.starts_roughly, fixed)
+            master.generate(
+                self._price, self._budget, min(settings.dive_iterations, settings.most_iterations)
+            )
+        return master.relax(self._budget)
 
-    def _branch(self) -> None:
-        if whole := self._master.best_whole(
-            self._budget.share(_SHARE_FOR_BRANCHING), self._best, self._settings.gap / 2
-        ):
-            self._consider(whole.values)
+    def _next_decisions(self) -> list[Decision[Name]]:
+        routes = {name: value for name, value in self._master.fractional().items() if isinstance(name, Route)}
+        return [Decision(max(routes, key=routes.__getitem__))] if routes else []
+
+    def _solve_integer(self) -> None:
+        if found := self._master.best_integer(self._budget.share(self._settings.mip_share), self._best):
+            self._consider(found.values)

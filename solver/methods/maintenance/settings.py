@@ -29,8 +29,31 @@ class Settings:
     gap: float = 0.016
     """A plan that is this close to the bound is not searched further."""
     most_iterations: int = 2000
+    """The most iterations of one run of column generation."""
+    dive_iterations: int = 25
+    """The most iterations of column generation after each decision of the dive."""
+    most_nodes: int = 200
+    """The most branch-and-bound nodes of the final MIP."""
     wants_bound: bool = True
-    """Without it, pricing stays rough."""
+    """Exact pricing follows heuristic pricing, to prove a bound."""
+    smoothing: float = 0.93
+    """The weight of the best prices so far against the LP's duals."""
+    pricings_per_lp: int = 2
+    """The fewest pricings between one LP and the next."""
+    subgradient_steps: int = 100
+    """The most subgradient steps before the first LP."""
+    first_step_size: float = 0.3
+    """The first subgradient step, as a share of the step that would reach the best known cost."""
+    deflection: float = 0.3
+    """The weight of a new subgradient against the direction so far."""
+    subgradient_share: float = 0.2
+    """The share of the time left that the subgradient steps may take."""
+    heuristic_share: float = 0.6
+    """The share of the time left that the first run of column generation may take."""
+    bound_share: float = 0.4
+    """The share of the time left that column generation with exact pricing may then take."""
+    mip_share: float = 0.3
+    """The share of the time left that the final MIP may take."""
 
     @property
     def starts_roughly(self) -> bool:

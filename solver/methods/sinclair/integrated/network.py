@@ -130,7 +130,7 @@ class _Commodity:
             after: Name = ("node", self, airport, place)
             rows = {node: 1.0} | ({after: -1.0} if following else self._model.ending(self._tail, airport))
             name = "ground", node
-            self._model.columns[name] = Column(name, 0.0, rows, len(self._spans) * may_stay, whole=False)
+            self._model.columns[name] = Column(name, 0.0, rows, len(self._spans) * may_stay, is_integer=False)
             node, balance = after, 0
 
     def _start_from_the_draft(self) -> None:

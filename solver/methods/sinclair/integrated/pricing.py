@@ -1,7 +1,6 @@
 """Each party's cheapest trip at the master's seat prices, over the plan's flights and the part's arcs."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from copy import copy
 from dataclasses import replace
 
@@ -9,7 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.methods.columns.seats import Seats
-from solver.methods.draft.assignment import Assignment, Name
+from solver.methods.draft.assignment import Name
+from solver.methods.draft.linked import LinkedMaster
 from solver.methods.draft.parties import lower_legs
 from solver.methods.draft.services import Path, can_travel
 from solver.mip.column_generation import Priced
@@ -24,8 +24,9 @@ _LEAST_GAIN = 1e-3
 class Pricing:
     """Stage 3's shortest paths, on a timetable in which each service is a flight of its own number."""
 
-    def __init__(self, model: Assignment, budget: Budget) -> None:
-        self._model, self._budget, draft = model, budget, model.draft
+    def __init__(self, master: LinkedMaster, budget: Budget) -> None:
+        model, draft = master.model, master.model.draft
+        self._master, self._model, self._budget = master, model, budget
         self._parties = [party for party in model.parties if not party.journey.protected]
         flown = (service for service in draft.services.values() if service.aircraft)
         first = min((party.journey.ready for party in self._parties), default=0)
@@ -48,8 +49,9 @@ class Pricing:
         legs = tuple(Leg(key, leg.cabin) for leg in lower_legs(journey) for key in self._copies[leg.flight])
         return journey._replace(booking=replace(journey.booking, legs=legs), booked=legs, must_arrive=False)
 
-    def price(self, duals: Mapping[Name, float]) -> Priced[Name, Name]:
+    def price(self) -> Priced[Name, Name]:
         """A party whose links have a price sees seat prices of its own, and so needs a search of its own."""
+        duals = self._master.duals
         prices, links = np.zeros(len(self._places)), defaultdict[int, list[tuple[int, float]]](list)
         for row, dual in duals.items():
             if dual < 0 and row in self._places:
@@ -70,7 +72,8 @@ class Pricing:
             for index, (saving, path) in found.items()
             if saving > _LEAST_GAIN and can_travel(self._parties[index].journey, path)
         ]
-        return Priced(columns, sum(saving * self._parties[i].count for i, (saving, _) in found.items()))
+        most_saved = sum(saving * self._parties[index].count for index, (saving, _) in found.items())
+        return Priced(columns, self._master.value - most_saved)
 
     def _search(
         self, prices: NDArray[np.float64], to_beat: NDArray[np.float64]

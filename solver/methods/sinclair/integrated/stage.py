@@ -2,6 +2,7 @@
 
 import time
 from contextlib import suppress
+from math import inf
 from typing import NamedTuple
 
 from solver.methods.columns.pricing import LEGS_EACH_WAY
@@ -133,8 +134,8 @@ class _Search:
             return
         master = LinkedMaster(model)
         pricing = budget.share(_SHARE_FOR_PRICING) if self._sitting.by_the_clock else budget
-        relaxation = master.generate(Pricing(model, budget).price, pricing, most_iterations=pricings)
-        if relaxation.bound is None:
+        relaxation = master.generate(Pricing(master, budget).price, pricing, pricings)
+        if relaxation.bound == -inf:
             return
         note = f"the profile's objective for {scope}; new trips have up to {LEGS_EACH_WAY} legs each way"
         self.bound = _Bound(draft.cost + min(0.0, relaxation.bound - model.held_cost), note)

@@ -12,6 +12,7 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import broken_round_trips, check_plan
+from solver.stopping.budget import Budget
 from tests.solver.small_airline import airline, booking, cancelled, flight, legs, plan_for, tail, trip
 from tests.solver.storms import profiles, storms
 
@@ -20,7 +21,7 @@ def reseat(instance, plan, profile="challenge", rules="roadef", should_stop=lamb
     situation = Situation(instance, rules)
     before = check_plan(situation, plan)
     assert before.valid, before.violations
-    seating = seat_passengers(situation, Demand(situation, profile), plan, math.inf, should_stop)
+    seating = seat_passengers(situation, Demand(situation, profile), plan, Budget(math.inf, should_stop))
     after = check_plan(situation, seating.plan)
     assert after.valid, after.violations
     bound = None if seating.most_to_save is None else before.cost.total - seating.most_to_save

@@ -5,11 +5,11 @@ import pytest
 
 from benchmarks.crew.airline import Closure, Size, airline, closed
 from solver.methods.crew.draft import Draft
-from solver.methods.crew.effort import THOROUGH
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Model, Variant
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.scope import whole_fleet
+from solver.methods.crew.settings import THOROUGH
 from solver.methods.crew.terms import Terms
 from solver.model.instance import Airport
 from solver.model.options import Options, Prices
@@ -45,7 +45,7 @@ def test_generation_reaches_the_lp_that_is_written_out(seed, all_rows):
     scope = replace(scope, departures={key: times[::3] for key, times in scope.departures.items()})
     model = Model(draft, scope, Variant(all_rows=all_rows))
     model.fill_master()
-    generator = Generator(model, THOROUGH._replace(root_gap=0.0))
+    generator = Generator(model, replace(THOROUGH, root_gap=0.0))
     value, expected = generator.root(NO_LIMIT), WrittenOut(situation, model.network.nodes).value()
     assert expected > 0
     assert value == pytest.approx(expected)

@@ -11,6 +11,7 @@ from solver.model.instance import Seats, WantedAircraft
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import check_flights
+from solver.stopping.budget import Budget
 from tests.solver.methods.draft.steps import cost_of, take
 from tests.solver.small_airline import (
     SEATS,
@@ -85,7 +86,7 @@ def enumerated_optimum(situation, flights, nobody_flies, profile):
         lines = [on(line, name) for line, name in zip(flights, names, strict=True)]
         if not check_flights(situation, lines):
             plan = plan_for(situation.instance, *lines, trips=nobody_flies)
-            seating = seat_passengers(situation, demand, plan, math.inf, lambda: False)
+            seating = seat_passengers(situation, demand, plan, Budget(math.inf, lambda: False))
             costs.append(cost_of(situation, seating.plan, profile))
     return min(costs)
 

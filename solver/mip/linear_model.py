@@ -1,4 +1,4 @@
-"""A mixed-integer model written one variable and one row at a time."""
+"""A mixed-integer model that is written one variable and one row at a time, and solved once."""
 
 from collections.abc import Iterable
 from typing import NamedTuple, TypeAlias
@@ -7,68 +7,78 @@ from solver.mip.highs import INFINITY, Entries, Outcome, Program
 from solver.stopping.budget import Budget
 
 Terms: TypeAlias = Iterable[tuple[int, float]]
-"""Variables with their coefficients. A variable may come more than once."""
+"""A linear expression, as variables with their coefficients. A variable may appear more than once."""
 
-# These models close within a few nodes. HiGHS's sub-MIPs and restarts made them five times slower.
-_PLAIN_BRANCHING = {
+PLAIN_BRANCHING: dict[str, bool | int | float | str] = {
     "mip_heuristic_run_rens": False,
     "mip_heuristic_run_rins": False,
     "mip_heuristic_run_root_reduced_cost": False,
     "mip_heuristic_run_feasibility_jump": False,
-    "mip_detect_symmetry": False,
     "mip_allow_restart": False,
     "mip_pscost_minreliable": 0,
 }
+"""HiGHS options for MIPs that close in a few nodes, where sub-MIPs and restarts only cost time."""
 
 
 class Answer(NamedTuple):
+    """The best values found, if any, and a lower bound on the optimum, which is minus infinity if unknown."""
+
     values: list[float] | None
     bound: float
 
 
-class Model:
+class LinearModel:
+    """A minimisation over numbered variables. Their ``costs`` may be changed until it is solved."""
+
     def __init__(self) -> None:
         self.costs: list[float] = []
         self._lower: list[float] = []
         self._upper: list[float] = []
-        self._whole: list[int] = []
+        self._integers: list[int] = []
         self._rows: list[dict[int, float]] = []
         self._row_lower: list[float] = []
         self._row_upper: list[float] = []
 
     def variable(
-        self, cost: float = 0.0, lower: float = 0.0, upper: float = INFINITY, whole: bool = False
+        self, cost: float = 0.0, lower: float = 0.0, upper: float = INFINITY, is_integer: bool = False
     ) -> int:
+        """Add a variable and return its number."""
         number = len(self.costs)
         self.costs.append(cost)
         self._lower.append(lower)
         self._upper.append(upper)
-        if whole:
-            self._whole.append(number)
+        if is_integer:
+            self._integers.append(number)
         return number
 
-    def at_least(self, terms: Terms, lower: float, upper: float = INFINITY) -> None:
+    def at_least(self, terms: Terms, lower: float) -> None:
+        """Require an expression to be at least ``lower``."""
         row: dict[int, float] = {}
         for variable, coefficient in terms:
             if coefficient:
                 row[variable] = row.get(variable, 0.0) + coefficient
         self._rows.append(row)
         self._row_lower.append(lower)
-        self._row_upper.append(upper)
+        self._row_upper.append(INFINITY)
 
     def equal(self, terms: Terms, value: float) -> None:
-        self.at_least(terms, value, value)
+        """Require an expression to equal ``value``."""
+        self.at_least(terms, value)
+        self._row_upper[-1] = value
 
     def solve(self, budget: Budget | None = None, *, gap: float = 0.0, linear: bool = False) -> Answer:
-        """``linear`` lets whole variables take fractions. With no budget it runs to the end."""
+        """Solve to a relative ``gap``, or only the LP if ``linear``.
+
+        Without a budget there is no time limit.
+        """
         if not self.costs:
             return Answer([], 0.0)
-        program = Program(mip_rel_gap=gap, **_PLAIN_BRANCHING)
+        program = Program(mip_rel_gap=gap, mip_detect_symmetry=False, **PLAIN_BRANCHING)
         program.add_columns(self.costs, Entries.of([{}] * len(self.costs)), self._lower, self._upper)
         program.add_rows(self._row_lower, self._row_upper, Entries.of(self._rows))
-        is_mixed = bool(self._whole) and not linear
+        is_mixed = bool(self._integers) and not linear
         if is_mixed:
-            program.make_integer(self._whole)
+            program.make_integer(self._integers)
         outcome = (
             program.solve(budget.seconds_left, budget.should_stop) if budget else program.solve(INFINITY)
         )
