@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from solver.analysis.baseline import expected_flights
 from solver.control.causes import Cause, Change, Lead
-from solver.control.obstacles import Obstacles
 from solver.model import pins
 from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
+from solver.problem.obstacles import Obstacles
 from solver.rules import change_kinds
 
 

@@ -9,7 +9,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from random import Random
 
-from solver.control.obstacles import Obstacles
 from solver.methods.feasibility import Routing, find_routes
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
@@ -18,6 +17,7 @@ from solver.model.instance import Instance
 from solver.model.options import Options
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
+from solver.problem.obstacles import Obstacles
 
 KINDS = ("closures", "groundings", "delays", "everything")
 TUNING_SEEDS, REPORTING_SEEDS = range(1000), range(1000, 2000)

@@ -4,12 +4,12 @@ import heapq
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from solver.control.obstacles import Obstacles
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.situation import Situation
 from solver.model.timing import ground_time, leaving_at
+from solver.problem.obstacles import Obstacles
 
 Routes = Mapping[str, Sequence[Flight]]
 

@@ -3,12 +3,12 @@
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence, Set
 
-from solver.control.seating import Path, Seating
 from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, Group, Journey
 from solver.problem.passenger_terms import INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
+from solver.problem.seating import Path, Seating
 from solver.rules.crew import deadheads
 from solver.rules.review import Review
 

@@ -1,0 +1,119 @@
+"""The plan that comes about if nobody acts: delays roll down each route, and what cannot fly is cancelled."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from solver.model.clock import Moment
+from solver.model.flights import Flight, FlightKey
+from solver.model.maintenance import PlannedVisit
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.model.timing import ground_time
+from solver.problem.demand import Demand, Group
+from solver.problem.reseating import Reseating
+from solver.problem.rolling import Rolling, Routes, plan_lines
+
+
+class Unattended(NamedTuple):
+    plan: Plan
+    """It may break rules."""
+    held_by: dict[FlightKey, str]
+    """What last held or stopped each flight."""
+    demand: Demand
+    groups: list[Group]
+
+
+def nobody_acts(situation: Situation) -> Unattended:
+    """Passengers take the next free seat. A parent plan's visits and duties stay as they are."""
+    parent = situation.parent or Plan((), ())
+    routes, held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
+    flights = Plan(plan_lines(situation, routes), (), parent.visits, parent.duties)
+    demand = Demand(situation, "operations")
+    groups = next_free_seats(situation, demand, flights)
+    return Unattended(replace(flights, trips=demand.trips(groups)), held_by, demand, groups)
+
+
+def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[Group]:
+    """Seats everybody on the plan's flights: as booked where that still works, or else on the next way."""
+    booked = [Group(index, each.passengers, each.booked) for index, each in enumerate(demand.journeys)]
+    return Reseating(situation, demand, plan).seat(booked)
+
+
+def rolled_routes(
+    situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit]
+) -> tuple[dict[str, list[Flight]], dict[FlightKey, str]]:
+    """Rolls the day again and again, without the flights that made an aircraft miss an appointment."""
+    dropped = set[FlightKey]()
+    while True:
+        rolling = Rolling(situation, visits, cancels=True)
+        routes = rolling.fly(wanted)
+        to_drop = {
+            flight.key
+            for name, route in routes.items()
+            for flight in _in_the_way(situation, name, route, rolling.obstacles.visits[name])
+        }
+        if not to_drop:
+            return routes, rolling.held_by | dict.fromkeys(dropped, "appointment")
+        dropped |= to_drop
+        wanted = {name: [each for each in route if each.key not in to_drop] for name, route in wanted.items()}
+
+
+def standing_routes(situation: Situation) -> dict[str, list[Flight]]:
+    """In the order that was planned, which a delay does not change."""
+    expected = situation.instance.schedule if situation.parent is None else situation.parent.flown
+    references = [standing.reference for standing in situation.standings.values()]
+    routes: dict[str, list[Flight]] = {name: [] for name in situation.instance.fleet}
+    for flight in sorted(references, key=lambda flight: expected.get(flight.key, flight).departure):
+        if flight.aircraft is not None:
+            routes[flight.aircraft].append(flight)
+    return routes
+
+
+class _Appointment(NamedTuple):
+    """A visit or a frozen flight, which an aircraft must be in place for."""
+
+    place: int
+    """How many flights of the route come before it."""
+    airport: str
+    start: Moment
+    flight: Flight | None = None
+    minutes_left: int | None = None
+
+
+def _in_the_way(
+    situation: Situation, name: str, route: Sequence[Flight], visits: Sequence[PlannedVisit]
+) -> Sequence[Flight]:
+    """The fewest last flights before a missed appointment that the aircraft must skip to keep it."""
+    for appointment in _appointments(situation, name, route, visits):
+        for kept in range(appointment.place, -1, -1):
+            if _is_kept(situation, name, appointment, route[:kept]):
+                if kept < appointment.place:
+                    return route[kept : appointment.place]
+                break
+            if kept and situation.is_frozen(route[kept - 1].key):
+                break
+    return ()
+
+
+def _appointments(
+    situation: Situation, name: str, route: Sequence[Flight], visits: Sequence[PlannedVisit]
+) -> Iterator[_Appointment]:
+    for place, flight in enumerate(route):
+        if place and situation.is_frozen(flight.key) and not situation.is_frozen(route[place - 1].key):
+            yield _Appointment(place, flight.origin, flight.departure, flight)
+    fixed = situation.open_visit(situation.instance.fleet[name])
+    for visit in visits:
+        place = sum(flight.departure < visit.start for flight in route)
+        minutes_left = fixed.minutes_left if fixed and fixed.start == visit.start else None
+        yield _Appointment(place, visit.airport, visit.start, minutes_left=minutes_left)
+
+
+def _is_kept(situation: Situation, name: str, appointment: _Appointment, before: Sequence[Flight]) -> bool:
+    aircraft = situation.instance.fleet[name]
+    if not before:
+        return aircraft.start_airport == appointment.airport
+    last, allowed = before[-1], appointment.minutes_left
+    ready = last.arrival + (ground_time(aircraft, last, appointment.flight) if appointment.flight else 0)
+    within_allowance = allowed is None or sum(flight.duration for flight in before) <= allowed
+    return last.destination == appointment.airport and ready <= appointment.start and within_allowance
