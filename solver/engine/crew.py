@@ -4,20 +4,20 @@ import time
 from collections.abc import Sequence
 from dataclasses import replace
 
-from solver.engine.run import Recovery, Run
+from solver.engine.fallback import hold_cut_back
+from solver.engine.run import Recovery, Run, attempted
 from solver.methods.columns.stage import seat_passengers
 from solver.methods.crew.crewing import Crewing
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
 from solver.methods.crew.graph import load_searches
-from solver.methods.crew.impasse import no_crew, steering_pins
+from solver.methods.crew.impasse import no_crew, pinned_too_late, steering_pins
 from solver.methods.crew.model import Variant
 from solver.methods.crew.terms import Terms
 from solver.model.flights import Flight
 from solver.model.pins import Pin
 from solver.model.plan import Plan
 from solver.model.result import Conflict
-from solver.rules import check_plan
 from solver.stopping.budget import Budget
 
 STAGE = "crew"
@@ -28,6 +28,8 @@ _AIRCRAFT_SHARE = 0.5
 _AIRCRAFT_FIRST_SHARE = 0.75
 _FLEETS_SHARE = 0.65
 _WINDOWS_SHARE = 0.9
+_CREWING_SHARE = 0.8
+"""The rest is for saving what has crews, if some flights still have none."""
 _CREWING_MARGIN = 2.5
 """Times what the first plan's crews took is left for those of the second, which has more swaps."""
 _STEERING_ROUNDS = 4
@@ -60,24 +62,38 @@ class _CrewRecovery:
 
     def recover(self) -> Conflict | None:
         run = self._run
-        if conflict := self._first_plan():
+        if conflict := pinned_too_late(self._terms):
+            return conflict
+        conflict = attempted(STAGE, lambda _: self._first_plan(), run)
+        self._go_on_from_fallback()
+        if not run.has_plan:
             return conflict
         if run.is_beyond_improvement or run.is_stopped():
             return None
         draft = Draft.of(self._terms, run.plan, run.plan.duties)
         is_small = max(fleet_sizes(draft).values(), default=0) <= LARGEST_FLEET
-        if run.options.method == STAGE and is_small and not self._is_sequential:
-            self._solve_fleets(draft)
-        else:
-            self._search_aircraft()
+        with run.attempt(STAGE):
+            if run.options.method == STAGE and is_small and not self._is_sequential:
+                self._solve_fleets(draft)
+            else:
+                self._search_aircraft()
+        self._go_on_from_fallback()
         if not self._is_sequential:
             self._roll_windows()
         return None
 
+    def _go_on_from_fallback(self) -> None:
+        """If it beats a plan with crews, it is the better start for the aircraft too."""
+        run, had_plan = self._run, self._run.has_plan
+        if run.take_up_fallback():
+            if had_plan:
+                self._aircraft_plan, self._steering = run.plan, []
+            self._seat(run.plan)
+
     def _first_plan(self) -> Conflict | None:
         run = self._run
-        if run.start and run.start.duties and check_plan(run.situation, run.start).valid:
-            run.offer(run.start)
+        if run.start and run.start.duties:
+            run.consider(run.start)
         conflict = self._plan_aircraft(_FIRST_SHARE * self._budget().seconds_left)
         if conflict and not conflict.proved and not run.is_stopped():
             conflict = self._plan_aircraft(_AIRCRAFT_SHARE * self._budget().seconds_left)
@@ -125,11 +141,12 @@ class _CrewRecovery:
         run, began, windows = self._run, time.monotonic(), self._crewing.windows
         plan = replace(self._aircraft_plan, duties=self._terms.roster.duties)
         uncrewed: Sequence[Flight] = ()
-        if check_plan(run.situation, plan).valid:
-            run.offer(plan)
-        else:
-            draft = self._crewing.crewed(plan, self._budget(), retiming=not self._is_sequential)
-            if not (uncrewed := draft.uncrewed):
+        if not run.consider(plan).valid:
+            budget = self._budget().share(_CREWING_SHARE if run.has_fallback else 1.0)
+            draft = self._crewing.crewed(plan, budget, retiming=not self._is_sequential)
+            if uncrewed := draft.uncrewed:
+                hold_cut_back(run, draft.plan())
+            else:
                 self._offer(draft, seating=draft.plan().trips != plan.trips)
         self._crewing_seconds = time.monotonic() - began
         note = "Crews for the aircraft's plan."

@@ -12,7 +12,7 @@ from solver.model.result import Conflict
 from solver.model.situation import Situation
 from solver.rules import Report, check_plan
 
-_STAGE = "cruise"
+STAGE = "cruise"
 _SHARE_AT_PLANNED_SPEED = 0.5
 _SHARE_FOR_THE_MODEL = 0.9
 _SHARE_BEFORE_MENDING = 0.4
@@ -32,17 +32,18 @@ def recover(run: Run, rest: Recovery) -> Conflict | None:
 
 
 def _use_speed(run: Run, rest: Recovery) -> Conflict | None:
-    seconds = _SHARE_AT_PLANNED_SPEED * run.budget(_STAGE).seconds_left
+    seconds = _SHARE_AT_PLANNED_SPEED * run.budget(STAGE).seconds_left
     if conflict := _at_planned_speed(run, rest, run.start, seconds):
         return _rescue(run, rest, conflict)
+    run.take_up_fallback()
     planned = run.report.cost.total
     if run.start is not None:
         report = check_plan(run.situation, run.start)
         if report.valid and report.cost.total <= planned:
-            run.offer(run.start)
+            run.consider(run.start)
     _improve_within(run, planned)
     saving = round(planned - run.report.cost.total, 2)
-    run.end_stage(_STAGE, planned_speed_cost=planned, saving=saving)
+    run.end_stage(STAGE, planned_speed_cost=planned, saving=saving)
     return None
 
 
@@ -65,11 +66,11 @@ def _rescue(run: Run, rest: Recovery, conflict: Conflict) -> Conflict | None:
     """The first stage knows nothing of speed, which may be what meets a pin or the end of the window."""
     if run.is_stopped():
         return conflict
-    plan = solve_model(run.situation, None, run.budget(_STAGE).share(_SHARE_BEFORE_MENDING)).plan
+    plan = solve_model(run.situation, None, run.budget(STAGE).share(_SHARE_BEFORE_MENDING)).plan
     if check_plan(run.situation, plan).valid:
         run.offer(plan)
         improve(run)
-        run.end_stage(_STAGE, note="No valid plan was found at planned speed, so there is none to compare.")
+        run.end_stage(STAGE, note="No valid plan was found at planned speed, so there is none to compare.")
         return None
     if not conflict.proved:
         return _at_planned_speed(run, rest, run.start)
@@ -85,10 +86,7 @@ def _at_planned_speed(run: Run, rest: Recovery, start: Plan | None, seconds: flo
 
 
 def _through(rest: Recovery, run: Run, part: Run) -> Conflict | None:
-    def pass_on(plan: Plan, _: Report) -> None:
-        run.offer(plan)
-
-    part.on_plan = pass_on
+    part.on_plan = run.pass_on
     return rest(part)
 
 
@@ -112,20 +110,20 @@ def _uncut(situation: Situation, flight: Flight) -> Flight:
 
 def _solve_papers_model(run: Run, rest: Recovery) -> Conflict | None:
     situation, variant = run.situation, run.options.variant
-    run.keep_going(_STAGE)
+    run.keep_going(STAGE)
     has_visits_to_plan = situation.instance.maintenance is not None
     may_stand = not has_visits_to_plan and check_plan(situation, push_back_plan(situation)).valid
-    budget = run.budget(_STAGE).share(_SHARE_FOR_THE_MODEL if may_stand else _SHARE_BEFORE_MENDING)
+    budget = run.budget(STAGE).share(_SHARE_FOR_THE_MODEL if may_stand else _SHARE_BEFORE_MENDING)
     solution = solve_model(situation, variant, budget)
     violations = check_plan(situation, solution.plan).violations
     if not (violations or has_visits_to_plan):
         run.offer(solution.plan)
-        run.end_stage(_STAGE, None, _OWN_OBJECTIVE, **solution.figures())
+        run.end_stage(STAGE, None, _OWN_OBJECTIVE, **solution.figures())
         return None
     rules = ", ".join(sorted({violation.rule for violation in violations}))
     fault = f"breaks rules that the model lacks ({rules})" if violations else "has no maintenance visits"
     note = f"{_OWN_OBJECTIVE} Its plan {fault}, so the stages that follow mend it, by any kind of change."
-    run.end_stage(_STAGE, None, note, **solution.figures())
+    run.end_stage(STAGE, None, note, **solution.figures())
     if variant in WITHOUT_CUTS:
         return _at_planned_speed(run, rest, solution.plan)
     return _through(rest, run, run.part(situation, inf, solution.plan))

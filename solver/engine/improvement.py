@@ -1,6 +1,7 @@
 """The stages that improve a run's plan, each for as long as it is given."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from loky import cpu_count
@@ -56,6 +57,19 @@ class Improvement:
         self._threads = threads
         self._left_out: tuple[float, float] | None = None
         """By the search, of the objective and of the official cost."""
+        self.failed: set[str] = set()
+        """The stages that have raised an exception. They are not tried again."""
+
+    @contextmanager
+    def attempt(self, stage: str) -> Iterator[None]:
+        with self._run.attempt(stage) as attempt:
+            yield
+        if attempt.failure:
+            self.failed.add(stage)
+
+    @property
+    def demand(self) -> Demand:
+        return self._problem.demand
 
     @property
     def best(self) -> Snapshot:
@@ -91,7 +105,11 @@ class Improvement:
         has_moves = any(
             share for name, share in self._oscillation.settings.items() if name.endswith("_moves")
         )
-        return self._problem.working_tails > 0 and has_moves and "oscillation" not in options.without
+        return (
+            self._problem.working_tails > 0
+            and has_moves
+            and "oscillation" not in {*options.without, *self.failed}
+        )
 
     @property
     def size(self) -> int:
@@ -189,7 +207,9 @@ class Improvement:
     def _hand_over(self) -> None:
         if self.best is not self._offered:
             self._offered = self.best
-            self._run.offer(self.best_plan())
+            # Until it has a valid plan, the search may still lack seats for passengers who must be carried.
+            keep = self._run.offer if self._run.has_plan else self._run.consider
+            keep(self.best_plan())
 
     def _keep_searching(self) -> bool:
         run = self._run

@@ -5,7 +5,7 @@ from importlib import import_module
 from types import ModuleType
 
 from solver.engine.main_method import run_stages
-from solver.engine.run import Recovery
+from solver.engine.run import Recovery, attempted
 from solver.model.instance import Instance
 
 _LAYERS = ("maintenance", "cruise", "crew")
@@ -19,7 +19,7 @@ def layers(instance: Instance | None) -> list[ModuleType]:
 
 
 def recovery_for(instance: Instance) -> Recovery:
-    recovery: Recovery = run_stages
+    recovery: Recovery = partial(attempted, "feasibility", run_stages)
     for layer in layers(instance):
-        recovery = partial(layer.recover, rest=recovery)
+        recovery = partial(attempted, layer.STAGE, partial(layer.recover, rest=recovery))
     return recovery

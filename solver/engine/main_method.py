@@ -27,6 +27,8 @@ def run_stages(run: Run) -> Conflict | None:
     improvement = Improvement(run, Plan(routing.flights, run.start.trips if run.start else ()))
     conflict = run.begin_with(improvement.best_plan)
     run.end_stage("feasibility", note=routing.note)
+    if run.after_first_plan:
+        run.after_first_plan(improvement.demand)
     # Passengers who must be carried may need flights that only the search adds.
     if (conflict is None and not run.is_beyond_improvement) or (conflict and improvement.has_obligations):
         use_the_time(run, improvement)

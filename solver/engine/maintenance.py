@@ -9,7 +9,13 @@ from solver.methods.feasibility import find_routes
 from solver.methods.maintenance.board import Board
 from solver.methods.maintenance.method import Solution
 from solver.methods.maintenance.pricer import load_pricing
-from solver.methods.maintenance.repair import improve_around, keep_flights, repair, solve_together
+from solver.methods.maintenance.repair import (
+    improve_around,
+    keep_flights,
+    keep_parents_visits,
+    repair,
+    solve_together,
+)
 from solver.methods.maintenance.settings import POLICIES, Settings
 from solver.methods.maintenance.spare import without_spare_visits
 from solver.model.pins import KeepVisit
@@ -17,10 +23,10 @@ from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
-from solver.rules import Changes, check_plan
+from solver.rules import Changes
 from solver.stopping.budget import Budget
 
-_STAGE = "maintenance"
+STAGE = "maintenance"
 _SMALL = 4_000
 """In pairs of an aircraft and an open flight of its family. Up to this, the fleet is one master at once."""
 _LARGEST_FOR_A_BOUND = 12_000
@@ -39,10 +45,12 @@ def recover(run: Run, rest: Recovery) -> Conflict | None:
     stage = _Stage(run, rest)
     conflict = stage.find_first_plan()
     is_quiet = conflict is None and stage.is_quiet()
-    if conflict is None and not is_quiet and not run.budget(_STAGE).is_spent():
-        stage.choose_better_visits()
+    if conflict is None and not is_quiet and not run.budget(STAGE).is_spent():
+        with run.attempt(STAGE):
+            stage.choose_better_visits()
     stage.end()
-    if conflict is None and not is_quiet and not run.budget(_STAGE).is_spent():
+    if conflict is None and not is_quiet and not run.budget(STAGE).is_spent():
+        run.take_up_fallback()
         improve(run)
         if (leaner := without_spare_visits(run.situation, run.plan)) is not run.plan:
             run.offer(leaner)
@@ -73,7 +81,7 @@ class _Stage:
         self._run, self._rest = run, rest
         self._bare = without_maintenance(run.situation)
         self._start = run.start and replace(run.start, visits=())
-        self._leads = run.options.method == _STAGE
+        self._leads = run.options.method == STAGE
         self._settings = Settings(threshold=POLICIES[run.options.variant if self._leads else None])
         self._demand = Demand(run.situation, run.options.profile)
         self._board: Board | None = None
@@ -83,15 +91,15 @@ class _Stage:
 
     def find_first_plan(self) -> Conflict | None:
         run = self._run
-        run.keep_going(_STAGE)
-        if run.start and run.options.variant is None and check_plan(run.situation, run.start).valid:
-            run.offer(run.start)
+        run.keep_going(STAGE)
+        if run.start and run.options.variant is None:
+            run.consider(run.start)
         routing = find_routes(self._bare, run.options, run.deadline, run.is_stopped, self._start)
         if isinstance(routing, Conflict):
             places = [at for at, pin in enumerate(run.situation.pins) if not isinstance(pin, KeepVisit)]
             conflict: Conflict | None = replace(routing, pins=tuple(places[at] for at in routing.pins))
         else:
-            budget = Budget(run.deadline + _GRACE_SECONDS, lambda: not run.keep_going(_STAGE))
+            budget = Budget(run.deadline + _GRACE_SECONDS, lambda: not run.keep_going(STAGE))
             board = self._board = self._repaired(Plan(routing.flights, ()), budget)
             conflict = self._stuck(board) if board.broken else run.begin_with(lambda: self._seated(board))
         return None if run.has_plan else conflict
@@ -132,7 +140,7 @@ class _Stage:
             self._figures.setdefault("objective", round(self._board.objective(), 2))
         if self._run.has_plan:
             self._figures["visits"] = len(self._run.plan.visits)
-        self._run.end_stage(_STAGE, None, self._note, **self._figures)
+        self._run.end_stage(STAGE, None, self._note, **self._figures)
 
     def _guided(self) -> Board | None:
         """The visits fitted to a good plan that ignores the counters, whose passengers set the prices."""
@@ -140,7 +148,7 @@ class _Stage:
         guide = run.part(self._bare, self._budget(_SHARE_FOR_THE_GUIDE).seconds_left, self._start)
         if self._rest(guide) is not None:
             return None
-        board = self._repaired(guide.plan, run.budget(_STAGE))
+        board = self._repaired(guide.plan, run.budget(STAGE))
         return None if board.broken else board
 
     def _repaired(self, base: Plan, budget: Budget) -> Board:
@@ -148,6 +156,8 @@ class _Stage:
         known = [visit for plan in (run.start, run.situation.parent) if plan for visit in plan.visits]
         board = Board(run.situation, run.options, base, self._demand, known)
         self._harms_before = board.harms()
+        if run.options.variant is None:
+            keep_parents_visits(board)
         if (
             board.broken
             and board.changes_nothing()
@@ -159,7 +169,7 @@ class _Stage:
 
     def _budget(self, share: float) -> Budget:
         """Under a work limit each part ends by its count of iterations, so the clock steers nothing."""
-        return self._run.budget(_STAGE).share(1.0 if self._run.options.work_limit else share)
+        return self._run.budget(STAGE).share(1.0 if self._run.options.work_limit else share)
 
     def _seated(self, board: Board) -> Plan:
         return seated(self._run.situation, self._run.options, board.plan())

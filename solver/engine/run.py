@@ -2,16 +2,20 @@
 
 import logging
 import time
-from collections.abc import Callable
-from dataclasses import replace
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from math import inf
 from typing import NamedTuple, TypeAlias
 
 from solver.model.flights import FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan
-from solver.model.result import Conflict, Progress, Result, Stage
+from solver.model.result import FALLBACK, Conflict, Progress, Result, Stage
 from solver.model.situation import Situation
+from solver.problem.demand import Demand
 from solver.rules import Report, check_plan, objective
+from solver.rules.round_trips import newly_broken_round_trips
 from solver.stopping.budget import Budget
 
 logger = logging.getLogger(__name__)
@@ -26,6 +30,21 @@ class _Kept(NamedTuple):
     plan: Plan
     report: Report
     objective: float
+    description: str = ""
+    """The kind of fallback whose flights it has. Empty if a stage has found them."""
+
+
+@dataclass
+class Attempt:
+    failure: str = ""
+    """What the stage raised, if anything."""
+
+    @property
+    def conflict(self) -> Conflict:
+        """For a run that the failure has left without a plan."""
+        return Conflict(
+            False, f"No valid plan was found, though one may exist. A stage failed. {self.failure}"
+        )
 
 
 class Run:
@@ -43,6 +62,8 @@ class Run:
         self.start = start
         """A plan to search from, valid or not."""
         self.on_plan: Callable[[Plan, Report], None] | None = None
+        self.after_first_plan: Callable[[Demand], None] | None = None
+        """Work that would have held up the first plan. It gets the passengers, which are dear to prepare."""
         self.handover_seconds = 0.0
         """What it takes to turn a stage's state into a checked plan."""
         self._on_progress, self._should_stop = on_progress, should_stop
@@ -53,6 +74,10 @@ class Run:
         self._stages: list[Stage] = []
         self._whole: Run | None = None
         self._best: _Kept | None = None
+        self._fallback: _Kept | None = None
+        """Kept apart from the stages' best plan, so that it steers none of them until it is taken up."""
+        self._refusals: list[str] = []
+        """Since the last stage ended."""
         self._first_valid_seconds: float | None = None
 
     @property
@@ -61,7 +86,12 @@ class Run:
 
     @property
     def has_plan(self) -> bool:
+        """Whether the stages have a plan to work on. A fallback counts once it is taken up."""
         return self._best is not None
+
+    @property
+    def has_fallback(self) -> bool:
+        return self._fallback is not None
 
     def budget(self, stage: str) -> Budget:
         """The time left, less what the last plan needs on its way out. Asking it reports progress."""
@@ -79,7 +109,7 @@ class Run:
 
         options = replace(self.options, time_limit=max(0.01, min(seconds, self.deadline - time.monotonic())))
         part = Run(situation, options, tell, self.is_stopped, start=start)
-        part._stages, part._whole = self._stages, self
+        part._stages, part._refusals, part._whole = self._stages, self._refusals, self
         return part
 
     @property
@@ -125,13 +155,15 @@ class Run:
         self._told = stage, now
         if self._on_progress:
             seconds = 0.0 if stage == "compiling" else now - self._started
+            if cost is not None and (fallback := self._leading_fallback):
+                cost = min(cost, fallback.report.cost.total)
             self._on_progress(Progress(stage, seconds, self._cost if cost is None else round(cost, 2)))
         return not self.is_stopped()
 
     def begin_with(self, make_plan: Callable[[], Plan]) -> Conflict | None:
         """Takes the first plan. Its routes are valid, so only a flight that has left can be overbooked."""
         began = time.monotonic()
-        report = self._consider(make_plan())
+        report = self.consider(make_plan())
         self.handover_seconds = time.monotonic() - began
         if report.valid:
             return None
@@ -147,28 +179,81 @@ class Run:
         return Conflict(proved, message, tuple(map(str, flights)), plain_helps=proved)
 
     def offer(self, plan: Plan) -> Report:
-        """Keeps the plan if it is valid and no dearer than the best."""
-        report = self._consider(plan)
+        """As ``consider``, for a plan that ought to be valid. If it is not, its stage has failed."""
+        report = self.consider(plan)
         if not report.valid:
             logger.warning("A plan was dropped, as the checker refused it: %s", report.violations[0].message)
+            self._refusals.append(f"The checker refused its plan: {report.violations[0].message}")
         return report
 
+    def pass_on(self, plan: Plan, _: Report) -> None:
+        """The ``on_plan`` of a part whose plans are valid in this run too."""
+        self.offer(plan)
+
+    def consider(self, plan: Plan) -> Report:
+        """Keeps the plan if it is valid and no dearer than the best."""
+        began = time.monotonic()
+        found = self._judged(plan)
+        if found.report.valid and _is_no_dearer(found, self._best):
+            if self._best and self._best.description and plan.flown == self._best.plan.flown:
+                found = found._replace(description=self._best.description)
+            self._best = found
+            self._announce(found)
+        self.handover_seconds = self.handover_seconds or 2 * (time.monotonic() - began)
+        return found.report
+
+    def hold(self, plan: Plan | None, description: str) -> bool:
+        """Makes the plan the fallback, unless a cheaper one is held. Answers whether it is valid."""
+        if plan is None or not (found := self._judged(plan)).report.valid:
+            return False
+        if _is_no_dearer(found, self._fallback):
+            self._fallback = found._replace(description=description)
+            self._announce(self._fallback)
+        return True
+
+    def take_up_fallback(self) -> bool:
+        """Lets the stages go on from the fallback if they have found nothing as good. Answers whether so."""
+        fallback = self._leading_fallback
+        self._best = fallback or self._best
+        return fallback is not None
+
+    @contextmanager
+    def attempt(self, stage: str) -> Iterator[Attempt]:
+        """An exception ends the stage, and not the run. Ctrl-C is no ``Exception``, and so passes."""
+        attempt = Attempt()
+        try:
+            yield attempt
+        except Exception as error:
+            logger.warning("The stage %s failed, and the run goes on without it.", stage, exc_info=True)
+            attempt.failure = f"{type(error).__name__}: {error}"
+            self._refusals.insert(0, attempt.failure)
+            self.end_stage(stage)
+
     def end_stage(self, name: str, bound: float | None = None, note: str = "", **figures: float) -> None:
-        now = time.monotonic()
-        self._stages.append(
-            Stage(name, round(now - self._stage_started, 3), self._cost, bound, note, figures)
-        )
+        now, failure = time.monotonic(), self._refusals[0] if self._refusals else ""
+        self._refusals.clear()
+        seconds = round(now - self._stage_started, 3)
+        self._stages.append(Stage(name, seconds, self._cost, bound, note, figures, failure))
         run: Run | None = self
         while run is not None:
             run._stage_started, run = now, run._whole
 
     def result(self, conflict: Conflict | None) -> Result:
-        if self._on_progress and self._best:
+        """``conflict`` is why the stages found no plan. It is reported only if there is no fallback."""
+        if self._refusals:
+            self.end_stage("checking")
+        best = self._leader
+        if best and best.description:
+            found = "no valid plan" if conflict else "no better routes"
+            self.end_stage(
+                FALLBACK, note=f"The search found {found}, so the flights are those of {best.description}."
+            )
+        if self._on_progress and best:
             self._on_progress(Progress("checking", time.monotonic() - self._started, self._cost))
         return Result(
-            plan=self._best.plan if self._best else None,
-            report=self._best.report if self._best else None,
-            conflict=conflict,
+            plan=best.plan if best else None,
+            report=best.report if best else None,
+            conflict=None if best else conflict,
             options=self.options,
             stages=tuple(self._stages),
             first_valid_seconds=self._first_valid_seconds,
@@ -176,24 +261,34 @@ class Run:
         )
 
     @property
+    def _leading_fallback(self) -> _Kept | None:
+        """A paper's baseline is run for its own result, so a fallback only stands in where it has none."""
+        fallback, best = self._fallback, self._best
+        if best is not None and (self.options.variant is not None or _is_no_dearer(best, fallback)):
+            return None
+        return fallback
+
+    @property
+    def _leader(self) -> _Kept | None:
+        return self._leading_fallback or self._best
+
+    @property
     def _cost(self) -> float | None:
-        return self._best.report.cost.total if self._best else None
+        return leader.report.cost.total if (leader := self._leader) else None
 
-    def _consider(self, plan: Plan) -> Report:
-        began = time.monotonic()
+    def _judged(self, plan: Plan) -> _Kept:
+        """In ``operations`` a round trip that loses its stay counts as a violation."""
         report = check_plan(self.situation, plan)
-        if report.valid:
-            value = objective(self.situation, plan, report, self.options)
-            if self._best is None or value < self._best.objective + _HALF_CENT:
-                self._keep(_Kept(plan, report, value))
-        self.handover_seconds = self.handover_seconds or 2 * (time.monotonic() - began)
-        return report
+        if report.valid and self.options.profile == "operations":
+            broken = newly_broken_round_trips(self.situation, plan)
+            report = replace(report, violations=tuple(violation for _, violation in broken))
+        value = objective(self.situation, plan, report, self.options) if report.valid else inf
+        return _Kept(plan, report, value)
 
-    def _keep(self, kept: _Kept) -> None:
-        if self._best is None:
+    def _announce(self, kept: _Kept) -> None:
+        if self._first_valid_seconds is None:
             self._first_valid_seconds = round(time.monotonic() - self._started, 3)
-        self._best = kept
-        if self.on_plan:
+        if self.on_plan and kept is self._leader:
             self.on_plan(kept.plan, kept.report)
 
     def _have_left(self, flights: tuple[FlightKey, ...]) -> bool:
@@ -201,5 +296,16 @@ class Run:
         return bool(flights) and all(key in standings and standings[key].earliest < start for key in flights)
 
 
+def _is_no_dearer(one: _Kept, other: _Kept | None) -> bool:
+    return other is None or one.objective < other.objective + _HALF_CENT
+
+
 Recovery: TypeAlias = Callable[[Run], Conflict | None]
 """Leaves a valid plan in the run, or says why there is none."""
+
+
+def attempted(stage: str, recovery: Recovery, run: Run) -> Conflict | None:
+    """Runs a recovery whose failure is a conflict, unless it has found a plan by then."""
+    with run.attempt(stage) as attempt:
+        return recovery(run)
+    return None if run.has_plan else attempt.conflict

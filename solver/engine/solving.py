@@ -2,8 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from datetime import datetime
+from functools import partial
+from math import inf
+from typing import ParamSpec, TypeVar
 
+from solver.engine.fallback import hold_fallback
 from solver.engine.layers import layers, recovery_for
 from solver.engine.run import Run
 from solver.methods.columns.seats import load_pricing
@@ -13,10 +18,24 @@ from solver.model.instance import Instance, require_data
 from solver.model.options import Options
 from solver.model.pins import Pin
 from solver.model.plan import Plan
-from solver.model.result import Conflict, Progress, Result
+from solver.model.result import FALLBACK, Conflict, Progress, Result
 from solver.model.situation import Situation
 from solver.native.compiler import watching_compiler
 from solver.rules import Report
+from solver.rules.round_trips import newly_broken_round_trips
+
+_SMALL_DAY = 1_000
+"""In flights."""
+
+_Arguments = ParamSpec("_Arguments")
+_Answer = TypeVar("_Answer")
+
+
+class _CallersError(BaseException):
+    """Carries a callback's exception out of the run, past all that would take it for a stage's failure."""
+
+    def __init__(self, error: Exception) -> None:
+        self.error = error
 
 
 class _StoppedCompiling(BaseException):
@@ -53,15 +72,70 @@ def solve(
         A plan to search from. It need not be valid.
     on_plan
         Called with each checked plan that is the best so far.
+
+    A stage that fails is named in ``Result.caveats``, and the best plan stands. An exception of a
+    callback, and Ctrl-C, end the run and come out as they are.
     """
     options = options or Options()
     require_data(instance, options)
     clock = None if now is None else moment_from(now)
     situation = Situation(instance, options.rules, tuple(pins), parent, clock)
-    run = Run(situation, options, on_progress, should_stop, started, start or parent)
-    run.on_plan = on_plan
-    conflict = _load_kernels(run) or recovery_for(instance)(run)
-    return run.result(conflict)
+    start = _keeping_stays(situation, options, start) if start else parent
+    run = Run(situation, options, _shielded(on_progress), _shielded(should_stop), started, start)
+    run.on_plan = _shielded(on_plan)
+    try:
+        return run.result(_load_kernels(run) or _recover(run))
+    except _CallersError as shield:
+        error = shield.error
+    raise error
+
+
+def _recover(run: Run) -> Conflict | None:
+    """Holds a fallback, runs the search, and searches again from the fallback if that is still the best."""
+    instance = run.situation.instance
+    recovery = recovery_for(instance)
+    # On a large day without further data, the search has its first plan as soon as a fallback would be made.
+    if layers(instance) or len(instance.schedule) <= _SMALL_DAY:
+        hold_fallback(run)
+    else:
+        run.after_first_plan = partial(hold_fallback, run)
+    conflict = recovery(run)
+    if run.after_first_plan and not (run.has_plan or run.has_fallback):
+        hold_fallback(run)
+    if run.take_up_fallback() and _may_search_again(run):
+        again = run.part(run.situation, inf, run.plan)
+        again.on_plan = run.pass_on
+        recovery(again)
+    return conflict
+
+
+def _may_search_again(run: Run) -> bool:
+    """The paper's model of cruise speed takes no plan to start from."""
+    is_spent = run.budget(FALLBACK).is_spent()
+    return not (is_spent or run.is_beyond_improvement or run.options.method == "cruise")
+
+
+def _keeping_stays(situation: Situation, options: Options, start: Plan) -> Plan:
+    """In ``operations``, passengers whom the plan sends home without their stay are seated anew."""
+    if options.profile != "operations":
+        return start
+    broken = {trip for trip, _ in newly_broken_round_trips(situation, start)}
+    return (
+        replace(start, trips=tuple(trip for trip in start.trips if trip not in broken)) if broken else start
+    )
+
+
+def _shielded(callback: Callable[_Arguments, _Answer] | None) -> Callable[_Arguments, _Answer] | None:
+    if callback is None:
+        return None
+
+    def call(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Answer:
+        try:
+            return callback(*arguments, **keywords)
+        except Exception as error:
+            raise _CallersError(error) from None
+
+    return call
 
 
 def prepare(instance: Instance | None = None) -> None:

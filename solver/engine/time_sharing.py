@@ -34,10 +34,13 @@ def use_the_time(run: Run, improvement: Improvement) -> None:
     if run.options.stages:
         _as_asked(run, improvement)
     else:
-        settled = improvement.can_search and _search(run, improvement)
+        settled = False
+        with improvement.attempt("oscillation"):
+            settled = improvement.can_search and _search(run, improvement)
         _finish(run, improvement, settled)
     if run.options.profile == "operations" and run.has_plan and improvement.can_search:
-        improvement.take_back()
+        with improvement.attempt("take back"):
+            improvement.take_back()
 
 
 def _has_time(run: Run, improvement: Improvement) -> bool:
@@ -57,13 +60,14 @@ def _as_asked(run: Run, improvement: Improvement) -> None:
         seconds = _left(run, improvement) * weights[place] / sum(weights[place:])
         if not _has_time(run, improvement):
             return
-        if name == "oscillation" and improvement.can_search:
-            _long_round(run, improvement, seconds)
-            improvement.end_oscillation()
-        elif name == "columns" and run.has_plan:
-            improvement.generate_columns(seconds)
-        elif name != "oscillation" and run.has_plan:
-            improvement.take_step(name, seconds)
+        with improvement.attempt(name):
+            if name == "oscillation" and improvement.can_search:
+                _long_round(run, improvement, seconds)
+                improvement.end_oscillation()
+            elif name == "columns" and run.has_plan:
+                improvement.generate_columns(seconds)
+            elif name != "oscillation" and run.has_plan:
+                improvement.take_step(name, seconds)
 
 
 def _search(run: Run, improvement: Improvement) -> bool:
@@ -133,10 +137,11 @@ def _finish(run: Run, improvement: Improvement, settled: bool) -> None:
         if not fitting:
             return
         name, before, began = max(fitting, key=rates.__getitem__), run.objective, improvement.meter.now()
-        stages[name](lengths[name])
+        with improvement.attempt(name):
+            stages[name](lengths[name])
         rates[name] = (before - run.objective) / max(improvement.meter.now() - began, 1e-3)
         seated_at = run.objective if name == "columns" else seated_at
-        if rates[name] <= 0 and name != "oscillation":
+        if name in improvement.failed or (rates[name] <= 0 and name != "oscillation"):
             del rates[name]
 
 

@@ -1,8 +1,12 @@
 """HiGHS as the solver uses it: quiet, on one thread, every status checked, and stoppable."""
 
-from collections.abc import Callable, Sequence
+import signal
+import threading
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from enum import Enum
 from itertools import chain
+from types import FrameType
 from typing import Any, NamedTuple
 
 import highspy
@@ -64,7 +68,6 @@ class Program:
     def __init__(self, **options: bool | int | float | str) -> None:
         self._highs = highspy.Highs()
         self._has_integers = False
-        # HiGHS has one pool of threads for the process, and fails a model that asks for another size.
         self.set_options(output_flag=False, threads=1, **options)
 
     def set_options(self, **options: bool | int | float | str) -> None:
@@ -120,9 +123,16 @@ class Program:
         spent = 0.0 if self._has_integers else highs.getRunTime()
         self.set_options(time_limit=spent + max(seconds, 0.0))
 
+        raised: list[BaseException] = []
+
         def poll(event: Any) -> None:
-            # Set either way: HiGHS keeps the flag from one run to the next.
-            event.interrupt(should_stop is not None and should_stop())
+            # HiGHS would turn an exception into an error status, so it is kept until HiGHS has returned.
+            try:
+                # Set either way: HiGHS keeps the flag from one run to the next.
+                event.interrupt(bool(raised) or (should_stop is not None and should_stop()))
+            except BaseException as error:
+                raised.append(error)
+                event.interrupt(True)
 
         hooks = (
             [highs.cbMipInterrupt] if self._has_integers else [highs.cbSimplexInterrupt, highs.cbIpmInterrupt]
@@ -130,10 +140,14 @@ class Program:
         for hook in hooks:
             hook.subscribe(poll)
         try:
-            _check(highs.run(), "the model")
+            with _own_scheduler(), _catching_ctrl_c(raised):
+                outcome = highs.run()
         finally:
             for hook in hooks:
                 hook.unsubscribe(poll)
+        if raised:
+            raise raised[0]
+        _check(outcome, "the model")
         status = highs.getModelStatus()
         if status not in _OUTCOMES:
             raise HighsError(f"HiGHS ended with the status {highs.modelStatusToString(status)!r}")
@@ -159,6 +173,42 @@ class Program:
     def duals(self) -> NDArray[np.float64]:
         """Of an LP, for every row: a reduced cost is cost less duals, so an upper limit's is 0 or below."""
         return np.asarray(self._highs.getSolution().row_dual)
+
+
+@contextmanager
+def _own_scheduler() -> Iterator[None]:
+    """HiGHS keeps a pool of workers for each calling thread, and fails a model that asks for another size.
+
+    So the pool of the caller's earlier models is let go before a run, and this run's pool after it.
+    """
+    highspy.Highs.resetGlobalScheduler(True)
+    try:
+        yield
+    finally:
+        highspy.Highs.resetGlobalScheduler(True)
+
+
+@contextmanager
+def _catching_ctrl_c(raised: list[BaseException]) -> Iterator[None]:
+    """Python would raise Ctrl-C inside highspy's own part of a callback, where it is lost."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+
+    def catch(number: int, frame: FrameType | None) -> None:
+        try:
+            handler(number, frame)
+        except BaseException as error:
+            raised.append(error)
+
+    signal.signal(signal.SIGINT, catch)
+    try:
+        yield
+    finally:
+        # The caller's handler may have put another in its place.
+        if signal.getsignal(signal.SIGINT) is catch:
+            signal.signal(signal.SIGINT, handler)
 
 
 def _check(status: highspy.HighsStatus, what: str) -> None:

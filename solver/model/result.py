@@ -10,6 +10,9 @@ from solver.model.plan import Plan
 if TYPE_CHECKING:
     from solver.rules import Report
 
+FALLBACK = "fallback"
+"""The name of the stage that comes last if the search has not improved on a plan that needed no search."""
+
 
 @dataclass(frozen=True, slots=True)
 class Progress:
@@ -32,6 +35,8 @@ class Stage:
     note: str = ""
     figures: dict[str, float] = field(default_factory=dict)
     """What else the stage measured, such as its own objective, its gap or the moves tried."""
+    failure: str = ""
+    """Why the stage broke off, or why the checker refused its plan. The best plan before it stands."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +69,13 @@ class Result:
     stopped: bool
     """The caller ended the run before its time."""
 
+    @property
+    def caveats(self) -> tuple[str, ...]:
+        """A sentence for each stage that failed, and one if the plan is only the fallback."""
+        told = [f"The stage {stage.name} failed. {stage.failure}" for stage in self.stages if stage.failure]
+        told += [stage.note for stage in self.stages[-1:] if stage.name == FALLBACK and stage.note]
+        return tuple(dict.fromkeys(told))
+
     def as_dict(self) -> dict[str, Any]:
         """The content of ``report.json``."""
         no_plan = {"valid": False, "official_valid": False, "violations": [], "cost": None, "changes": None}
@@ -71,6 +83,7 @@ class Result:
             **(self.report.as_dict() if self.report else no_plan),
             "conflict": asdict(self.conflict) if self.conflict else None,
             "stages": [asdict(stage) for stage in self.stages],
+            "caveats": list(self.caveats),
             "first_valid_seconds": self.first_valid_seconds,
             "stopped": self.stopped,
             "options": asdict(self.options),

@@ -74,22 +74,18 @@ class Situation:
 
     def _opening_standings(self) -> Iterator[tuple[FlightKey, Standing]]:
         delays = {entry.flight: entry.delay for entry in self.instance.disruptions.flights}
-        held: set[str | None] = set()  # aircraft with a flight that has not left
+        departures = _Departures(self.instance, self.clock)
         for planned in sorted(self.instance.schedule.values(), key=lambda flight: flight.departure):
             reference = _disrupted(planned, delays.get(planned.key, 0))
-            frozen = self._is_frozen(reference, planned.key in delays, planned.aircraft in held)
-            if not frozen:
-                held.add(planned.aircraft)
+            if self._is_beyond_control(reference):
+                frozen = True
+            elif self.reading == "plain":
+                frozen = departures.has_left(reference)
+            else:
+                frozen = reference.departure < self.clock or planned.key in delays
+            departures.note(planned, reference, frozen)
             earliest = reference.departure if frozen else max(reference.departure, self.clock)
             yield planned.key, Standing(reference, frozen, earliest)
-
-    def _is_frozen(self, reference: Flight, disrupted: bool, aircraft_held: bool) -> bool:
-        if self._is_beyond_control(reference):
-            return True
-        has_left = reference.departure < self.clock
-        if self.reading == "plain":
-            return has_left and not aircraft_held
-        return has_left or disrupted
 
     def _is_beyond_control(self, flight: Flight) -> bool:
         return flight.aircraft is None or self.instance.fleet[flight.aircraft].is_shuttle

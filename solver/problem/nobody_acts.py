@@ -59,10 +59,10 @@ def rolled_routes(
         wanted = {name: [each for each in route if each.key not in to_drop] for name, route in wanted.items()}
 
 
-def standing_routes(situation: Situation) -> dict[str, list[Flight]]:
-    """In the order that was planned, which a delay does not change."""
+def standing_routes(situation: Situation, flights: Sequence[Flight] = ()) -> dict[str, list[Flight]]:
+    """The flights as they stand, or those given, in the planned order, which a delay does not change."""
     expected = situation.instance.schedule if situation.parent is None else situation.parent.flown
-    references = [standing.reference for standing in situation.standings.values()]
+    references = flights or [standing.reference for standing in situation.standings.values()]
     routes: dict[str, list[Flight]] = {name: [] for name in situation.instance.fleet}
     for flight in sorted(references, key=lambda flight: expected.get(flight.key, flight).departure):
         if flight.aircraft is not None:

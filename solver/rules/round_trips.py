@@ -1,11 +1,13 @@
 """The promise of the ``operations`` profile: a round trip still goes where it was meant to."""
 
+from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from solver.model.clock import Moment, show_moment
+from solver.model.flights import Flight
 from solver.model.instance import Booking, Instance
-from solver.model.plan import Plan
+from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
 from solver.rules.findings import Violation, breach
 from solver.rules.review import Review
@@ -31,22 +33,53 @@ def turning_point(instance: Instance, booking: Booking) -> TurningPoint | None:
 
 def broken_round_trips(situation: Situation, plan: Plan) -> list[Violation]:
     """The trips that come home without their stay. The official rules allow them, so ``valid`` does too."""
+    return [violation for _, violation in _without_stay(situation, plan)]
+
+
+def newly_broken_round_trips(situation: Situation, plan: Plan) -> list[tuple[Trip, Violation]]:
+    """As ``broken_round_trips``, but not for as many passengers as the parent plan has let go without."""
+    excused: dict[int, int] = {}
     broken = []
+    for trip, violation in _without_stay(situation, plan):
+        if trip.booking not in excused:
+            excused[trip.booking] = _already_without_stay(situation, trip.booking)
+        excused[trip.booking] -= trip.count
+        if excused[trip.booking] < 0:
+            broken.append((trip, violation))
+    return broken
+
+
+def _without_stay(situation: Situation, plan: Plan) -> Iterator[tuple[Trip, Violation]]:
     for _, trip, booking, flights in Review(situation, plan).journeys:
         turn = turning_point(situation.instance, booking)
-        if turn is None or not flights:
-            continue
-        comes_home = flights[-1].destination == situation.instance.schedule[booking.legs[0].flight].origin
-        stays = any(
-            before.destination == turn.airport and after.departure >= turn.departure
-            for before, after in pairwise(flights)
-        )
-        if comes_home and not stays:
+        if turn and _comes_home(situation.instance, booking, flights) and not _stays(turn, flights):
             message = (
                 f"{party(trip)} is a round trip with a stay at {turn.airport} until "
                 f"{show_moment(turn.departure)}, but the plan brings it home without that stay."
             )
-            broken.append(
-                breach("round_trip", None, message, flights=[leg.flight for leg in trip.legs]).violation
+            yield (
+                trip,
+                breach("round_trip", None, message, flights=[leg.flight for leg in trip.legs]).violation,
             )
-    return broken
+
+
+def _already_without_stay(situation: Situation, number: int) -> int:
+    """The booking's passengers who are home without their stay, or whose way home in the parent has none."""
+    instance, booking = situation.instance, situation.instance.bookings[number]
+    turn, passengers = turning_point(instance, booking), 0
+    for count, flown, ahead in situation.parties[number]:
+        flights = [situation.standings[leg.flight].reference for leg in flown + ahead]
+        if turn and (ahead or _comes_home(instance, booking, flights)) and not _stays(turn, flights):
+            passengers += count
+    return passengers
+
+
+def _comes_home(instance: Instance, booking: Booking, flights: Sequence[Flight]) -> bool:
+    return bool(flights) and flights[-1].destination == instance.schedule[booking.legs[0].flight].origin
+
+
+def _stays(turn: TurningPoint, flights: Sequence[Flight]) -> bool:
+    return any(
+        before.destination == turn.airport and after.departure >= turn.departure
+        for before, after in pairwise(flights)
+    )

@@ -20,6 +20,21 @@ def steering_pins(terms: Terms, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
     ]
 
 
+def pinned_too_late(terms: Terms) -> Conflict | None:
+    """A pin that gives another crew to a flight that has left."""
+    situation = terms.situation
+    for place, pin in enumerate(situation.pins):
+        if isinstance(pin, pins.KeepCrew) and situation.has_left(pin.flight):
+            if terms.roster.crew_of.get(pin.flight) == pin.crew:
+                continue
+            flight = _named(situation.standings[pin.flight].reference)
+            message = (
+                f"No valid plan exists. A pin gives crew {pin.crew} {flight}, which has left without it."
+            )
+            return Conflict(True, message, (str(pin.flight),), pins=(place,))
+    return None
+
+
 def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conflict:
     situation = terms.situation
     bound = [flight for flight in uncrewed if terms.freedom(flight).must_fly]

@@ -2,12 +2,13 @@
 
 from bisect import bisect_right
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from itertools import pairwise
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.labels import NONE
@@ -51,7 +52,7 @@ class Network:
         self.copies: defaultdict[FlightKey, list[int]] = defaultdict(list)
         for index, node in enumerate(self.nodes):
             self.copies[node.key].append(index)
-        self.is_open = np.array([node.key in self.open for node in self.nodes], dtype=bool)
+        self.is_open = self._among(self.open)
         self.free_seats = [self._free_seats(node) for node in self.nodes]
         self._number_rows()
         fleet = [self.terms.instance.fleet[name] for name in scope.tails]
@@ -86,6 +87,9 @@ class Network:
     def is_ahead(self, key: FlightKey) -> bool:
         return key in self.open or key in self.draft.ahead
 
+    def _among(self, keys: Container[FlightKey]) -> NDArray[np.bool_]:
+        return np.array([node.key in keys for node in self.nodes], dtype=bool)
+
     def _open_flights(self) -> dict[FlightKey, Flight]:
         """Not those on which another crew counts."""
         draft, crews = self.draft, set(self.scope.crews)
@@ -101,8 +105,9 @@ class Network:
         roster, found = self.terms.roster, {}
         for number, name in enumerate(self.scope.crews, 1):
             crew = roster.data.crews[name]
-            if legs := [self.draft.flights[leg.flight] for duty in roster.past(name) for leg in duty.legs]:
-                found[name] = max(legs, key=lambda flight: flight.departure)
+            if past := [[self.draft.flights[leg.flight] for leg in duty.legs] for duty in roster.past(name)]:
+                # A delay may have put a duty's legs out of order. Its last leg still says where the crew is.
+                found[name] = max(past, key=lambda flights: flights[0].departure)[-1]
             elif crew.earlier:
                 place, (start, end, _) = crew.start_airport, crew.earlier
                 found[name] = Flight(FlightKey(-number, 0), place, place, start, end, 0, None)
@@ -141,8 +146,8 @@ class Network:
         self.rows = Rows()
         is_fixed = ~self.is_open
         self.cover = self.rows.exactly([1] * len(self.open))
-        self.aircraft = self.rows.exactly(is_fixed & [n.key in self.needs_aircraft for n in self.nodes])
-        self.crew = self.rows.exactly(is_fixed & [n.key in self.needs_crew for n in self.nodes])
+        self.aircraft = self.rows.exactly(is_fixed & self._among(self.needs_aircraft))
+        self.crew = self.rows.exactly(is_fixed & self._among(self.needs_crew))
         self.seats = self.rows.at_most(is_fixed)
         self.rides = self.rows.at_most(CREWS_PER_FLIGHT * is_fixed)
 

@@ -47,7 +47,7 @@ class Upkeep:
         if self._stints:
             places = np.searchsorted([stint.until for stint in self._stints], departure, side="right")
             clear &= arrival <= np.array([stint.land_by for stint in self._stints])[places]
-        return clear | [self._situation.is_frozen(node.key) for node in nodes]
+        return clear | np.array([self._situation.is_frozen(node.key) for node in nodes], dtype=bool)
 
     def allows(self, ahead: Sequence[Flight]) -> bool:
         """Whether these flights keep the allowances of minutes and cycles."""

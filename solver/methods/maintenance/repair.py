@@ -8,16 +8,38 @@ from random import Random
 from solver.methods.maintenance.board import Board
 from solver.methods.maintenance.method import Generation, Solution
 from solver.methods.maintenance.planes import duty_airport, duty_start
-from solver.methods.maintenance.routes import Service
+from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.scope import Scope
 from solver.methods.maintenance.settings import Settings
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight
+from solver.rules import counters
+from solver.rules.findings import Force
+from solver.rules.review import Review
 from solver.stopping.budget import Budget
 
 _STATIONS_TRIED = 2
 _PARTNERS = 5
 _MEETING = 3 * HOUR
+
+
+def keep_parents_visits(board: Board) -> None:
+    """An aircraft whose route the parent plan's visits still make valid keeps both, and needs no repair."""
+    situation = board.situation
+    ahead = [v for v in situation.parent.visits if v not in board.kept_visits] if situation.parent else []
+    if not ahead:
+        return
+    plan = board.plan()
+    review = Review(situation, replace(plan, visits=(*plan.visits, *ahead)))
+    at_fault = {
+        name
+        for violation, force in counters.findings(review)
+        if force is Force.BINDING or violation.rule == "grounded"
+        for name in violation.aircraft
+    }
+    for name in [name for name in board.broken if name not in at_fault]:
+        if visits := tuple(visit for visit in ahead if visit.aircraft == name):
+            board.put([Route(name, board.routes[name].legs, visits=visits)])
 
 
 def keep_flights(board: Board, settings: Settings, budget: Budget) -> Solution | None:

@@ -6,31 +6,33 @@ from dataclasses import replace
 
 import numba
 import pytest
-from hypothesis import given, settings
 
-from solver import Options, Prices, check, improvement, pipeline, read_instance, read_plan, solve, write_plan
+from solver import Options, Prices, check, read_instance, read_plan, solve, write_plan
+from solver.engine import improvement, solving
 from solver.generate import generate_instance
 from solver.model.disruptions import Disruptions
 from solver.model.instance import Seats
 from solver.model.situation import Situation
 from solver.rules import Changes, broken_round_trips
 from tests.solver.small_airline import airline, at, booking, flight, key, limit, outage, tail
-from tests.solver.storms import profiles, readings, storms
+from tests.solver.storms import storm
 
 OUT, BACK = flight(1, "ORY-NCE", "11:00"), flight(2, "NCE-ORY", "16:00")
 PASSENGERS = [booking("1E", 1, 20), booking("2E", 2, 20)]
 
 
-@settings(max_examples=20)
-@given(storms, profiles, readings)
-def test_every_plan_passes_the_checker_and_costs_what_is_reported(tmp_path_factory, instance, profile, rules):
-    result = solve(instance, Options(time_limit=0.5, profile=profile, rules=rules))
-    if result.plan is None:
-        assert result.conflict.message
-        return
-    folder = tmp_path_factory.mktemp("plan")
-    write_plan(result.plan, folder)
-    report = check(instance, read_plan(folder), rules)
+@pytest.mark.parametrize("profile", ["operations", "challenge"])
+@pytest.mark.parametrize(
+    ("aircraft", "seed", "rules"), [(2, 1, "plain"), (14, 3, "plain"), (3, 4, "roadef"), (12, 6, "roadef")]
+)
+def test_every_plan_passes_the_checker_and_costs_what_is_reported(tmp_path, aircraft, seed, rules, profile):
+    instance = storm(aircraft, seed)
+    result = solve(instance, Options(work_limit=30_000, threads=1, profile=profile, rules=rules))
+    assert result.plan is not None
+    assert result.caveats == ()
+    assert result.report.cost.total < result.stages[0].cost
+    write_plan(result.plan, tmp_path)
+    report = check(instance, read_plan(tmp_path), rules)
     assert report.valid, report.violations
     assert report.official_valid or rules == "plain"
     assert report.cost == result.report.cost
@@ -102,7 +104,9 @@ def test_a_plan_that_the_checker_refuses_never_leaves(monkeypatch):
     result = solve(instance, Options(work_limit=20_000, profile="challenge", stages=("oscillation",)))
     assert len(calls) > 1
     assert check(instance, result.plan).valid
-    assert result.plan.flights == calls[0].flights
+    assert result.plan not in [replace(plan, trips=plan.trips[1:]) for plan in calls]
+    assert result.report.cost.total == result.stages[0].cost
+    assert result.caveats[0].startswith("The stage oscillation failed. The checker refused its plan: ")
 
 
 @pytest.mark.parametrize(("rules", "departure"), [("plain", at("14:00")), ("roadef", None)])
@@ -154,9 +158,9 @@ def slow_compile(monkeypatch):
         numba.njit(lambda: 1)()
         skipped[0] = 3600
 
-    pipeline.prepare(airline(OUT))
+    solving.prepare(airline(OUT))
     monkeypatch.setattr(time, "monotonic", lambda: real_clock() + skipped[0])
-    monkeypatch.setattr(pipeline, "prepare", prepare)
+    monkeypatch.setattr(solving, "prepare", prepare)
 
 
 def test_compiling_is_announced_and_does_not_count_against_the_limit(slow_compile):

@@ -1,3 +1,7 @@
+import signal
+import sys
+
+import highspy
 import numpy as np
 import pytest
 
@@ -73,3 +77,46 @@ def test_refusals_are_raised():
         knapsack().add_columns([1], Entries([0], [0, 0], [1, 1]))
     with pytest.raises(ValueError, match="one start"):
         knapsack().add_columns([1, 1], Entries([0], [0], [1]))
+
+
+@pytest.mark.parametrize("error", [KeyboardInterrupt(), LookupError("the caller's")])
+def test_an_exception_of_the_stop_callback_comes_out_as_itself(error):
+    def should_stop():
+        raise error
+
+    program = dense_packing()
+    with pytest.raises(type(error)) as raised:
+        program.solve(10, should_stop)
+    assert raised.value is error
+    assert program.solve(10) is Outcome.OPTIMAL
+
+
+def test_ctrl_c_within_highspys_own_code_comes_out_as_itself():
+    def press_ctrl_c(frame, event, _):
+        if event == "call" and frame.f_code.co_name == "fire":
+            sys.setprofile(None)
+            signal.raise_signal(signal.SIGINT)
+
+    program = dense_packing()
+    sys.setprofile(press_ctrl_c)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            program.solve(10)
+    finally:
+        sys.setprofile(None)
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+def test_a_caller_may_use_highspy_with_another_number_of_threads_before_and_after():
+    def callers_own_model():
+        highs = highspy.Highs()
+        highs.silent()
+        highs.setOptionValue("threads", 3)
+        x = highs.addIntegral(ub=10)
+        highs.addConstr(2 * x <= 7)
+        highs.maximize(x)
+        return highs.getModelStatus()
+
+    assert callers_own_model() == highspy.HighsModelStatus.kOptimal
+    assert knapsack().solve(10) is Outcome.OPTIMAL
+    assert callers_own_model() == highspy.HighsModelStatus.kOptimal

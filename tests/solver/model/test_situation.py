@@ -37,11 +37,23 @@ def situation(reading, **settings):
         ("plain", {2: 60}, [1]),
         ("roadef", {1: 200}, [1, 2]),
         ("plain", {1: 200}, []),
+        ("plain", {1: 20}, [1, 2]),
+        ("plain", {1: 21}, [1]),
+        ("plain", {1: 150}, [1]),
+        ("plain", {1: None}, [1]),
+        ("roadef", {1: 150}, [1, 2]),
     ],
 )
 def test_what_is_frozen(reading, delays, frozen):
     found = situation(reading, delays=delays)
     assert [number for number in (1, 2, 3, 99) if found.is_frozen(key(number))] == frozen
+
+
+@pytest.mark.parametrize("delay", [None, 10, 21, 150, 200])
+def test_news_from_before_the_window_means_the_same_once_the_clock_has_moved(delay):
+    opening = situation("plain", delays={1: delay})
+    moved_on = Situation(opening.instance, "plain", now=at("10:01"))
+    assert opening.is_frozen(key(2)) == moved_on.is_frozen(key(2)) == (delay == 10)
 
 
 def test_a_shuttle_is_always_frozen():
@@ -85,7 +97,7 @@ def test_plain_does_not_answer_for_a_settled_visit(due, plain):
 @pytest.mark.parametrize("reading", ["roadef", "plain"])
 @pytest.mark.parametrize(
     ("delays", "flown"),
-    [({}, "1E 2E"), ({1: 30}, "1E 2E"), ({1: 31}, "1E"), ({2: 60}, "1E"), ({1: None}, ""), ({1: 180}, "")],
+    [({}, "1E 2E"), ({1: 20}, "1E 2E"), ({1: 31}, "1E"), ({2: 60}, "1E"), ({1: None}, ""), ({1: 180}, "")],
 )
 def test_the_flown_part_stops_at_the_first_leg_not_boarded(reading, delays, flown):
     assert situation(reading, delays=delays).flown_part(booking("1E 2E 3E")) == legs(flown)

@@ -1,0 +1,188 @@
+"""Plans that need no search: the one in which nobody acts, and those cut back until they are valid."""
+
+from collections.abc import Iterable, Iterator, Sequence, Set
+from dataclasses import replace
+
+from solver.model.crew import Duty, duties_by_crew
+from solver.model.flights import Flight, FlightKey
+from solver.model.leeway import Leeway
+from solver.model.maintenance import PlannedVisit
+from solver.model.pins import KeepVisit
+from solver.model.plan import Plan
+from solver.model.roster import Roster
+from solver.model.situation import Situation
+from solver.model.timing import leaving_at
+from solver.problem.demand import Demand
+from solver.problem.nobody_acts import next_free_seats, rolled_routes, standing_routes
+from solver.problem.rolling import Routes, plan_lines
+from solver.rules.checker import check_without_passengers
+from solver.rules.findings import Violation
+
+_FLIGHTS_CHECKED = 20_000
+"""Over all the rounds of cutting one plan back, so that a large day gets fewer rounds."""
+_FEWEST_ROUNDS, _MOST_ROUNDS = 4, 24
+
+
+class Fallback:
+    """Each method answers with a plan whose flights, visits and duties are valid, or with None."""
+
+    def __init__(self, situation: Situation, demand: Demand | None = None) -> None:
+        """``demand`` is that of the ``operations`` profile, if the caller has it already."""
+        self._situation, self._demand = situation, demand
+        self._leeway = Leeway(situation)
+        self._roster = Roster(situation) if situation.instance.crew else None
+        self._duties = self._roster.duties if self._roster else ()
+        self._visits = situation.parent.visits if situation.parent else ()
+        pinned = [pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)]
+        begun = [visit for visit in self._visits if visit.start < situation.clock]
+        self._bound_visits = tuple(dict.fromkeys([*begun, *pinned]))
+
+    def nobody_acts(self) -> Plan | None:
+        """Delays roll down each route, and every crew stays on its flights."""
+        plan = self._rolled(standing_routes(self._situation), self._visits, self._duties)
+        return None if check_without_passengers(self._situation, plan) else self._with_passengers(plan)
+
+    def timetable_cut_back(self) -> Plan | None:
+        """The flights as they stand and as they are pinned, without those that break a rule."""
+        visits = tuple(dict.fromkeys([*self._visits, *self._bound_visits]))
+        return self._cut_back(self._pinned_routes(), visits, self._duties)
+
+    def least_flying(self) -> Plan | None:
+        """Cancels every flight that has not left, unless it must fly or is the way to an appointment."""
+        routes, _ = rolled_routes(self._situation, self._pinned_routes(), self._bound_visits)
+        least = {name: self._needed(name, route) for name, route in routes.items()}
+        return self._cut_back(least, self._bound_visits, self._duties)
+
+    def cut_back(self, plan: Plan) -> Plan | None:
+        """The plan without the flights that break a rule, such as those that have no crew."""
+        routes = {name: plan.routes.get(name, ()) for name in self._situation.instance.fleet}
+        return self._cut_back(routes, plan.visits, plan.duties)
+
+    def _cut_back(
+        self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]
+    ) -> Plan | None:
+        """The early rounds cancel single flights. The later ones cancel the rest of the route too."""
+        size = max(1, len(self._situation.standings))
+        rounds = min(max(_FLIGHTS_CHECKED // size, _FEWEST_ROUNDS), _MOST_ROUNDS)
+        for done in range(rounds):
+            plan = self._rolled(routes, visits, duties)
+            violations = check_without_passengers(self._situation, plan)
+            if not violations:
+                return self._with_passengers(plan)
+            rides = _deadheads_at_fault(plan, violations, self._situation)
+            blamed = self._flights_at_fault(plan, violations) - rides
+            visits = self._visits_without_fault(plan, violations)
+            if not (blamed or rides or len(visits) < len(plan.visits)):
+                return None
+            duties = _without_deadheads(plan.duties, rides)
+            routes = {
+                name: self._shortened(plan.routes.get(name, ()), blamed, to_the_end=2 * done >= rounds)
+                for name in routes
+            }
+        return None
+
+    def _rolled(self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]) -> Plan:
+        flown, _ = rolled_routes(self._situation, routes, visits)
+        plan = Plan(plan_lines(self._situation, flown), (), tuple(visits))
+        return replace(plan, duties=tuple(self._reachable(duties, plan)))
+
+    def _with_passengers(self, plan: Plan) -> Plan:
+        self._demand = self._demand or Demand(self._situation, "operations")
+        return replace(plan, trips=self._demand.trips(next_free_seats(self._situation, self._demand, plan)))
+
+    def _pinned_routes(self) -> Routes:
+        situation, flights = self._situation, list(self._leeway.added)
+        for key, standing in situation.standings.items():
+            flight, leeway = standing.reference, self._leeway.flights[key]
+            if standing.frozen:
+                flights.append(flight)
+            elif not leeway.must_cancel:
+                usual = flight.aircraft or (
+                    situation.instance.rotations.get(key) if leeway.must_fly else None
+                )
+                departure = leeway.earliest if leeway.earliest == leeway.latest else flight.departure
+                flights.append(replace(leaving_at(flight, departure), aircraft=leeway.aircraft or usual))
+        return standing_routes(situation, flights)
+
+    def _must_fly(self, key: FlightKey) -> bool:
+        leeway = self._leeway.flights.get(key)
+        is_added = any(line.key == key for line in self._leeway.added)
+        return is_added or self._situation.is_frozen(key) or (leeway is not None and leeway.must_fly)
+
+    def _needed(self, name: str, route: Sequence[Flight]) -> list[Flight]:
+        """The flights that must fly, and between them the way to each of those and to each visit."""
+        fixed = self._situation.open_visit(self._situation.instance.fleet[name])
+        starts = [visit.start for visit in self._bound_visits if visit.aircraft == name]
+        starts += [fixed.start] if fixed else []
+        last_before = {sum(flight.departure < start for flight in route) - 1 for start in starts}
+        needed: list[Flight] = []
+        way: list[Flight] = []
+        for place, flight in enumerate(route):
+            way.append(flight)
+            origins = [each.origin for each in way]
+            if not self._must_fly(flight.key) and flight.destination in origins:
+                del way[origins.index(flight.destination) :]
+            if self._must_fly(flight.key) or place in last_before:
+                needed, way = needed + way, []
+        return needed
+
+    def _flights_at_fault(self, plan: Plan, violations: Iterable[Violation]) -> set[FlightKey]:
+        """For each violation, the last of its flights that may be cancelled, or else the last before them."""
+        blamed = set()
+        for violation in violations:
+            named = [plan.flown[key] for key in violation.flights if key in plan.flown]
+            earlier = [
+                other
+                for flight in named
+                for other in plan.routes[flight.aircraft or ""]
+                if other.departure < flight.departure
+            ]
+            for flights in (named, earlier):
+                if free := [flight for flight in flights if not self._must_fly(flight.key)]:
+                    blamed.add(max(free, key=lambda flight: flight.departure).key)
+                    break
+        return blamed
+
+    def _visits_without_fault(self, plan: Plan, violations: Iterable[Violation]) -> list[PlannedVisit]:
+        """A violation about a visit names its aircraft and no flight."""
+        faulty = {name for violation in violations if not violation.flights for name in violation.aircraft}
+        return [visit for visit in plan.visits if visit in self._bound_visits or visit.aircraft not in faulty]
+
+    def _shortened(self, route: Sequence[Flight], blamed: Set[FlightKey], to_the_end: bool) -> list[Flight]:
+        kept, is_cut = [], False
+        for flight in route:
+            is_cut = flight.key in blamed or (is_cut and to_the_end)
+            if not is_cut or self._must_fly(flight.key):
+                kept.append(flight)
+        return kept
+
+    def _reachable(self, duties: Sequence[Duty], plan: Plan) -> Iterator[Duty]:
+        """The duties without the legs that are cancelled, or that leave from where the crew is not."""
+        if self._roster is None:
+            return
+        for name, own in duties_by_crew(duties).items():
+            airport = self._roster.data.crews[name].start_airport
+            flown = [[leg for leg in duty.legs if leg.flight in plan.flown] for duty in own]
+            for legs in sorted(filter(None, flown), key=lambda legs: plan.flown[legs[0].flight].departure):
+                kept = []
+                for leg in legs:
+                    flight = plan.flown[leg.flight]
+                    if flight.origin == airport or self._situation.has_left(leg.flight):
+                        kept.append(leg)
+                        airport = flight.destination
+                if kept:
+                    yield Duty(name, tuple(kept))
+
+
+def _deadheads_at_fault(plan: Plan, violations: Iterable[Violation], situation: Situation) -> set[FlightKey]:
+    """Where a crew's fault ends with a flight that crews ride on, they get off before it is cancelled."""
+    ridden = {leg.flight for duty in plan.duties for leg in duty.legs if leg.cabin is not None}
+    last = {each.flights[-1] for each in violations if each.flights and each.rule.startswith("crew_")}
+    return {key for key in last & ridden if not situation.has_left(key)}
+
+
+def _without_deadheads(duties: Iterable[Duty], flights: Set[FlightKey]) -> list[Duty]:
+    return [
+        Duty(duty.crew, tuple(leg for leg in duty.legs if leg.cabin is None or leg.flight not in flights))
+        for duty in duties
+    ]
