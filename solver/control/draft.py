@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from solver.analysis.baseline import expected_flights
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap
+from solver.control.rolling import Rolling
 from solver.model.clock import DAY, Moment, show_moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.pins import AddFlight
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
-from solver.problem.rolling import Rolling
 
 
 class Draft:

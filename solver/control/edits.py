@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from solver.control.draft import Draft
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, edit_as_dict, edit_from_dict
+from solver.control.reseating import Reseating
+from solver.control.rolling import plan_lines
 from solver.model import pins
 from solver.model.flights import Flight, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, Group
-from solver.problem.reseating import Reseating
-from solver.problem.rolling import plan_lines
 from solver.rules import Report, check_plan
 
 __all__ = [
