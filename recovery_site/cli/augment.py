@@ -5,8 +5,9 @@ from pathlib import Path
 import click
 
 from recovery_site.cli.messages import reading, warn, writing
-from recovery_site.cli.options import instance_argument, out_option
+from recovery_site.cli.options import dates_option, instance_argument, out_option
 from solver.formats import read_instance, write_instance
+from solver.formats.dates import DateOrder
 from solver.generate.augmenting import KINDS, augmented
 
 
@@ -21,11 +22,14 @@ from solver.generate.augmenting import KINDS, augmented
     help="The data to add. Repeat it for several kinds.",
 )
 @out_option
+@dates_option
 @click.option("--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Of the random values.")
-def augment(instance_path: Path, kinds: tuple[str, ...], out: Path, seed: int) -> None:
+def augment(
+    instance_path: Path, kinds: tuple[str, ...], out: Path, dates: DateOrder | None, seed: int
+) -> None:
     """Copy an instance, with synthetic data for a method."""
     with reading():
-        instance = augmented(read_instance(instance_path, warn), kinds, seed)
+        instance = augmented(read_instance(instance_path, warn, dates), kinds, seed)
     with writing(out):
         write_instance(instance, out)
     click.echo(f"Wrote the instance with synthetic {' and '.join(dict.fromkeys(kinds))} data to {out}")

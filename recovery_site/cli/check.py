@@ -6,10 +6,18 @@ from pathlib import Path
 import click
 
 from recovery_site.cli.messages import NOT_VALID, reading, warn
-from recovery_site.cli.options import from_option, instance_argument, now_option, pins_option, rules_option
+from recovery_site.cli.options import (
+    dates_option,
+    from_option,
+    instance_argument,
+    now_option,
+    pins_option,
+    rules_option,
+)
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.summary import show_report
 from solver.formats import read_instance, read_plan
+from solver.formats.dates import DateOrder
 from solver.model.clock import Moment
 from solver.model.options import Reading
 from solver.rules import check_plan
@@ -22,14 +30,16 @@ from solver.rules import check_plan
 @pins_option
 @from_option
 @now_option
+@dates_option
 @click.option("--json", "as_json", is_flag=True, help="Print the whole report as JSON.")
 def check(
     instance_path: Path,
     plan_path: Path,
-    rules: Reading,
+    rules: Reading | None,
     pins_path: Path | None,
     parent_path: Path | None,
     now: Moment | None,
+    dates: DateOrder | None,
     as_json: bool,
 ) -> None:
     """Check and cost anybody's plan.
@@ -37,10 +47,10 @@ def check(
     INSTANCE and PLAN are folders or archives (zip, tar, tar.gz).
     """
     with reading():
-        instance = read_instance(instance_path, warn)
+        instance = read_instance(instance_path, warn, dates)
         plan = read_plan(plan_path, warn, instance.window)
     orders = read_orders(instance, pins_path, parent_path, now)
-    report = check_plan(orders.situation(instance, rules), plan)
+    report = check_plan(orders.situation(instance, rules or instance.settings.rules), plan)
     if as_json:
         click.echo(json.dumps(report.as_dict() | orders.as_dict(), indent=2))
     else:

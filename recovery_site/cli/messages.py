@@ -6,7 +6,7 @@ from pathlib import Path
 
 import click
 
-from solver.formats import InputError, Problem
+from solver.formats import InputError, Problem, Question
 
 NOT_VALID = 1
 """The exit status for an invalid plan, or none."""
@@ -29,7 +29,9 @@ def reading() -> Iterator[None]:
         yield
     except InputError as error:
         heading = f"the input has {len(error.problems)} errors\n" if len(error.problems) > 1 else ""
-        raise Refusal(f"{heading}{error}") from error
+        is_about_dates = isinstance(error, Question) and error.argument == "dates"
+        advice = ", or give --dates day-first or --dates month-first" if is_about_dates else ""
+        raise Refusal(f"{heading}{error}{advice}") from error
 
 
 @contextmanager

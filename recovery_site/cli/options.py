@@ -1,10 +1,11 @@
 """Arguments and options that several commands share."""
 
+import re
 from pathlib import Path
 
 import click
 
-from solver.formats import cells
+from solver.formats import cells, dates
 from solver.formats.problems import LineError, quoted
 from solver.model.clock import Moment
 from solver.model.options import READINGS
@@ -19,10 +20,17 @@ out_option = click.option(
     help="The folder to write to. It is made if need be.",
 )
 
+dates_option = click.option(
+    "--dates",
+    type=click.Choice(dates.DATE_ORDERS),
+    is_eager=True,  # --now is read by it.
+    help="The order of day and month, for files that leave it in doubt and for --now.",
+)
+
 rules_option = click.option(
     "--rules",
     type=click.Choice(READINGS),
-    default="roadef",
+    show_default="roadef, unless the instance names its rules",
     help="roadef also satisfies the official checker; plain takes times as written.",
 )
 
@@ -43,10 +51,12 @@ from_option = click.option(
 )
 
 
-def _moment(_context: click.Context, _option: click.Parameter, text: str | None) -> Moment | None:
+def _moment(context: click.Context, _option: click.Parameter, text: str | None) -> Moment | None:
     if text is None:
         return None
-    words = text.replace("T", " ").split()
+    words = re.sub(r"(?<=\d)T", " ", text).split()
+    if context.params.get("dates") == dates.MONTH_FIRST:
+        words = dates.swapped("--now", words)
     if len(words) != 2:
         raise click.BadParameter(f'expected a date and a time, as "dd/mm/yy hh:mm", not {quoted(text)}')
     try:

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable
+from dataclasses import asdict, replace
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from recovery_site.cli import results
 from recovery_site.cli.interrupt import stop_on_interrupt
 from recovery_site.cli.messages import NOT_VALID, reading, warn
 from recovery_site.cli.options import (
+    dates_option,
     from_option,
     instance_argument,
     now_option,
@@ -24,9 +26,10 @@ from recovery_site.cli.orders import read_orders
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
 from solver.formats import read_instance
+from solver.formats.dates import DateOrder
 from solver.model.clock import Moment
-from solver.model.instance import Instance, require_data
-from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Prices
+from solver.model.instance import Instance, Settings, require_data
+from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Reading
 from solver.model.result import Result
 
 _DEFAULTS = Options()
@@ -37,7 +40,8 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
         f"--price-{change}",
         change,
         metavar="AMOUNT",
-        default=getattr(_DEFAULTS.prices, change),
+        type=float,
+        show_default=f"{getattr(_DEFAULTS.prices, change):g}, unless the instance names its prices",
         help=f"What operations charges for each {flight} flight.",
     )
 
@@ -61,6 +65,7 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
 @pins_option
 @from_option
 @now_option
+@dates_option
 @click.option(
     "--alternatives",
     "wants_alternatives",
@@ -103,6 +108,7 @@ def solve(
     pins_path: Path | None,
     parent_path: Path | None,
     now: Moment | None,
+    dates: DateOrder | None,
     wants_alternatives: bool,
     **choices: Any,
 ) -> None:
@@ -112,9 +118,9 @@ def solve(
     and report.json. Ctrl-C stops early and writes the best plan so far.
     """
     started = time.monotonic() if started is None else started
-    options = _options(**choices)
     with reading():
-        instance = read_instance(instance_path, warn)
+        instance = read_instance(instance_path, warn, dates)
+    options = _options(instance.settings, **choices)
     _require_data(instance, options)
     orders = read_orders(instance, pins_path, parent_path, now)
     results.prepare(out, parent_path)
@@ -134,9 +140,12 @@ def solve(
         raise SystemExit(NOT_VALID)
 
 
-def _options(cancel: float, create: float, swap: float, retime: float, **others: Any) -> Options:
+def _options(settings: Settings, rules: Reading | None, **choices: Any) -> Options:
+    """Rules and prices that were not given are those that came with the instance."""
+    prices = {change: choices.pop(change) for change in asdict(settings.prices)}
+    given = {change: price for change, price in prices.items() if price is not None}
     try:
-        return Options(prices=Prices(cancel=cancel, create=create, swap=swap, retime=retime), **others)
+        return Options(rules=rules or settings.rules, prices=replace(settings.prices, **given), **choices)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
 

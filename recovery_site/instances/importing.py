@@ -17,7 +17,7 @@ from solver import formats
 from solver.formats import Problem
 from solver.formats.archives import archived_files
 from solver.formats.dates import DateOrder
-from solver.formats.finding import TOP, pick
+from solver.formats.finding import TOP, pick, source_of
 from solver.generate import generate_instance
 from solver.generate.augmenting import KINDS, augmented
 from solver.model.clock import DAY, show_day
@@ -33,14 +33,21 @@ def import_upload(
 
 def import_received(upload: Upload, folder: str = "", dates: DateOrder | None = None) -> Instance:
     """Raises ``InputError`` with every problem, or the ``Question`` that ``folder`` or ``dates`` answers."""
-    warnings = [
-        Problem(file, None, "this is not one of an instance's files, so it was left out")
-        for file in upload.left_out
-    ]
     source = str(upload)
+    warnings: list[Problem] = []
     found = archived_files(source, bytes(upload.content)) if upload.archive or upload.content else {}
     files = pick(found, formats.INSTANCE_FILES, "instance", source, folder, warnings.append)
-    parsed, doubts = formats.parse_instance(files, dates)
+    used = {source_of(file, data) for file, data in files.items()}
+    warnings[:0] = [
+        Problem(file, None, "this is not one of an instance's files, so it was left out")
+        for file in upload.left_out
+        if file not in used
+    ]
+    try:
+        parsed, doubts = formats.parse_instance(files, dates)
+    except formats.InputError as error:
+        error.warnings[:0] = warnings
+        raise
     parts = (uploads.default_name(upload), "" if folder == TOP else folder)
     return _store(upload.owner, upload.name or "/".join(filter(None, parts)), parsed, warnings + doubts)
 

@@ -14,7 +14,7 @@ from recovery_site.instances.models import Instance, Upload
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
-from solver.formats import InputError, Problem, Question
+from solver.formats import InputError, Question
 
 _SEARCHES: dict[str, Callable[..., Sequence[Any]]] = {
     "flights": lookup.search_flights,
@@ -38,7 +38,7 @@ def home(request: SignedInRequest) -> HttpResponse:
         uploads.keep(upload)
         return _ask(request, upload, question, {})
     except InputError as error:
-        return _home(request, form, error.problems)
+        return _home(request, form, error)
 
 
 def _answer(request: SignedInRequest) -> HttpResponse:
@@ -55,7 +55,7 @@ def _answer(request: SignedInRequest) -> HttpResponse:
         return _ask(request, upload, question, answers)
     except InputError as error:
         # The upload stays, for the Back button and another answer.
-        return _home(request, UploadForm(), error.problems)
+        return _home(request, UploadForm(), error)
     upload.delete()
     return redirect(instance)
 
@@ -71,10 +71,11 @@ def _ask(request: SignedInRequest, upload: Upload, question: Question, given: di
     return render(request, "instances/question.html", context)
 
 
-def _home(request: SignedInRequest, form: UploadForm, problems: Sequence[Problem] = ()) -> HttpResponse:
+def _home(request: SignedInRequest, form: UploadForm, refusal: InputError | None = None) -> HttpResponse:
     instances = Instance.objects.filter(owner=request.user).defer("warnings")
     page = page_of(request, instances.annotate(scenario_count=Count("scenarios")).order_by("-created"))
-    return render(request, "instances/home.html", {"form": form, "problems": problems, "page": page})
+    faults = {"problems": refusal.problems, "warnings": refusal.warnings} if refusal else {}
+    return render(request, "instances/home.html", {"form": form, "page": page, **faults})
 
 
 @require_POST

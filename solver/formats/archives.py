@@ -1,14 +1,19 @@
 """Zip and tar archives, in and out."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterable, Mapping
 
 from solver.formats.finding import may_be_ours, pick
 from solver.formats.members import DAMAGE, GZIP, Member, check_count, check_size, tar_members, zip_members
-from solver.formats.names import INSTANCE_FILES, PLAN_FILES, is_workbook_name, standard_name
-from solver.formats.problems import InputError, refusal
+from solver.formats.names import INSTANCE_FILES, PLAN_FILES, WHAT_IS_NEEDED, is_workbook_name, standard_name
+from solver.formats.problems import InputError, quoted, refusal
 from solver.formats.workbooks import is_workbook
+
+_SSIM = b"1AIRLINE STANDARD SCHEDULE"
+_ROUTE_AND_TIME = re.compile(rb"\b[A-Z]{3,4}\W{1,3}[A-Z]{3,4}\W.{0,40}\d\d:?\d\d")
+_SAMPLE = 4000
 
 
 def unpack(name: str, data: bytes) -> dict[str, bytes]:
@@ -49,7 +54,18 @@ def archived_files(name: str, data: bytes) -> dict[str, bytes]:
         raise
     except DAMAGE as error:
         raise refusal(name, "the archive is damaged or incomplete") from error
-    raise refusal(name, "this is not a zip, tar or tar.gz archive")
+    raise refusal(name, _why_not_an_archive(data[:_SAMPLE]))
+
+
+def _why_not_an_archive(start: bytes) -> str:
+    fault = "not a zip, tar or tar.gz archive"
+    if start.startswith(_SSIM):
+        return f"this is one schedule file in the SSIM format, {fault} of ROADEF files; {WHAT_IS_NEEDED}"
+    if _ROUTE_AND_TIME.search(start):
+        return f"this is one schedule file, {fault} of ROADEF files; {WHAT_IS_NEEDED}"
+    if b"\n" in start and b"\0" not in start:
+        return f"this is one text file, {fault} of ROADEF files; {WHAT_IS_NEEDED}"
+    return f"this is {fault}"
 
 
 def read_members(source: str, members: Iterable[Member]) -> dict[str, bytes]:
@@ -59,10 +75,10 @@ def read_members(source: str, members: Iterable[Member]) -> dict[str, bytes]:
         check_count(source, count)
         if may_be_ours(member.path):
             if member.path in files:
-                raise refusal(source, f"it holds {standard_name(member.path) or 'a workbook'} twice")
+                raise refusal(source, f"it holds {standard_name(member.path) or quoted(member.path)} twice")
             size += member.size
             check_size(source, size)
             files[member.path] = member.read()
     if not files:
-        raise refusal(source, "it holds no ROADEF files, such as flights.csv or sol_rotations.csv")
+        raise refusal(source, f"it holds no ROADEF files: {WHAT_IS_NEEDED}")
     return files

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from decimal import Decimal
 from functools import lru_cache
 
 from solver.formats.limits import MAX_AMOUNT, MAX_COUNT, MAX_ID, MAX_NAME_LENGTH
@@ -13,14 +14,24 @@ from solver.model.instance import Period, Seats
 PERIOD = ("from date", "from time", "to date", "to time")
 """The names of the columns that ``period`` reads."""
 EVERY_FAMILY = "*"
+CURRENCY_SIGNS = "$€£¥₩₹"
 
 # Stricter than int() and float(), which take "1_000" and "nan". "1.000" could be one or a thousand.
-_WHOLE = re.compile(r"([+-]?\d{1,18})(?:\.0)?", re.ASCII)
+_WHOLE = re.compile(r"[+-]?\d{1,18}(?:\.(?:0{0,2}|0{4,18})|(?:\.\d{1,18})?[eE]\+?\d{1,2})?", re.ASCII)
+_APOSTROPHES = re.compile(r"(?<=\d)'(?=\d{3}(?!\d))", re.ASCII)
+_DURATION = re.compile(r"(?P<hours>\d{1,5})[:h](?P<minutes>[0-5]\d)(?::00)?|(?P<alone>\S+?) ?min(?:ute)?s?")
 _DECIMAL = re.compile(r"[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _DATE = re.compile(r"(?P<day>\d\d?)[/.](?P<month>\d\d?)[/.](?:20)?(?P<year>\d\d)", re.ASCII)
 _ISO_DATE = re.compile(r"20(?P<year>\d\d)[-/](?P<month>\d\d?)[-/](?P<day>\d\d?)", re.ASCII)
 _MADE_A_DATE = re.compile(r"0?[1-9]\d?/0?[1-9]\d?/(?:19|20)\d\d", re.ASCII)
-_TIME = re.compile(r"(\d\d?):([0-5]\d)(?::00)?(?:\+(\d{1,3}))?", re.ASCII)
+_MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
+_NAMED_DATE = re.compile(
+    rf"(?P<day>\d\d?)[-/ ]?(?P<month>{'|'.join(_MONTHS)})[-/ ]?(?:20)?(?P<year>\d\d)",
+    re.ASCII | re.IGNORECASE,
+)
+_ANY_DATE = re.compile(r"\d{1,4}([-/.])\d\d?\1\d{1,4}", re.ASCII)
+_TIME = re.compile(r"(\d(?=:)|\d\d):?([0-5]\d)(?::00(?:\.0+)?)?Z?(?:\+(\d{1,3}))?", re.ASCII)
+_WITH_A_ZONE = re.compile(r"[\d:]+[+-]\d\d:?\d\d", re.ASCII)
 
 # The same few numbers, dates and flights fill most of a large instance.
 _remembered = lru_cache(maxsize=1 << 16)
@@ -28,13 +39,20 @@ _remembered = lru_cache(maxsize=1 << 16)
 
 @_remembered
 def whole(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> int:
-    match = _WHOLE.fullmatch(cell)
-    if match is None:
+    number = _APOSTROPHES.sub("", cell) if "'" in cell else cell
+    if _WHOLE.fullmatch(number) is None or (value := int(exact := Decimal(number))) != exact:
         raise LineError(f"{what} must be a whole number, not {quoted(cell)}")
-    value = int(match[1])
     if not lowest <= value <= highest:
         raise LineError(f"{what} must be from {lowest:,} to {highest:,}, not {cell}")
     return value
+
+
+@_remembered
+def minutes(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> int:
+    """A length of time, as ``90``, ``90 min`` or ``1:30``."""
+    if match := _DURATION.fullmatch(cell):
+        cell = match["alone"] or str(int(match["hours"]) * HOUR + int(match["minutes"]))
+    return whole(cell, what, lowest, highest)
 
 
 def any_whole(cell: str, what: str) -> int:
@@ -44,12 +62,19 @@ def any_whole(cell: str, what: str) -> int:
 
 @_remembered
 def amount(cell: str, what: str, lowest: int = 0) -> float:
-    if _DECIMAL.fullmatch(cell) is None:
+    number = without_currency(cell)
+    if "'" in number:
+        number = _APOSTROPHES.sub("", number)
+    if _DECIMAL.fullmatch(number) is None:
         raise LineError(f"{what} must be a number such as 1250.5, not {quoted(cell)}")
-    value = float(cell)
+    value = float(number)
     if not lowest <= value <= MAX_AMOUNT:
         raise LineError(f"{what} must be from {lowest:,} to {MAX_AMOUNT:,}, not {quoted(cell)}")
     return value
+
+
+def without_currency(cell: str) -> str:
+    return cell.strip(CURRENCY_SIGNS).strip()
 
 
 @_remembered
@@ -70,22 +95,41 @@ def choice(cell: str, what: str, choices: tuple[str, ...]) -> str:
 
 @_remembered
 def day(cell: str) -> Day:
-    match = _DATE.fullmatch(cell) or _ISO_DATE.fullmatch(cell)
+    match = _DATE.fullmatch(cell) or _ISO_DATE.fullmatch(cell) or _NAMED_DATE.fullmatch(cell)
     if match is None:
         raise LineError(f"{quoted(cell)} is not a date as dd/mm/yy, in the years 2000 to 2099")
+    month = int(match["month"]) if match["month"].isdigit() else _MONTHS.index(match["month"].lower()) + 1
     try:
-        return day_from(date(2000 + int(match["year"]), int(match["month"]), int(match["day"])))
+        return day_from(date(2000 + int(match["year"]), month, int(match["day"])))
     except ValueError:
         raise LineError(f"there is no date {quoted(cell)}; the day comes before the month") from None
 
 
 @_remembered
+def looks_like_a_date(cell: str) -> bool:
+    return bool(_ANY_DATE.fullmatch(cell) or _NAMED_DATE.fullmatch(cell))
+
+
+@_remembered
 def time(cell: str) -> int:
-    """Minutes after the midnight of the line's date."""
+    """Minutes after the midnight of the line's date. ``25:30`` is ``01:30+1``."""
     match = _TIME.fullmatch(cell)
-    if match is None or (minutes := int(match[1]) * HOUR + int(match[2])) > DAY:
-        raise LineError(f"{quoted(cell)} is not a time as hh:mm, or hh:mm+1 for the next day")
-    return minutes + int(match[3] or 0) * DAY
+    if match is None:
+        raise LineError(_why_not_a_time(cell))
+    clock, days = int(match[1]) * HOUR + int(match[2]), int(match[3] or 0)
+    # 25:30+1 could mean either of two days, and 2530 is more likely a number than a time.
+    if clock >= 2 * DAY or (clock > DAY and (days or ":" not in cell)):
+        raise LineError(_why_not_a_time(cell))
+    return clock + days * DAY
+
+
+def _why_not_a_time(cell: str) -> str:
+    fault = f"{quoted(cell)} is not a time as hh:mm, or hh:mm+1 for the next day"
+    if looks_like_a_date(cell):
+        return f"{fault}; if the cell holds a date as well as a time, leave the time alone in it"
+    if _WITH_A_ZONE.fullmatch(cell):
+        return f"{fault}; give all times on one clock, with no time zone"
+    return fault
 
 
 def moment(day_cell: str, time_cell: str) -> Moment:

@@ -20,13 +20,15 @@ _BY_DOWNGRADE = tuple((*pair, leg_type) for pair in combinations(CABINS, 2) for 
 
 def read_config(table: Table) -> tuple[Period, CostTables] | None:
     """None when the file has an error."""
-    by_cabin = partial(_prices, _BY_CABIN, ("cabin", "type", "cost"))
+    by_cabin = partial(_prices, table, _BY_CABIN, ("cabin", "type", "cost"))
     expected: dict[str, Callable[[Cells], Any]] = {
         "recovery window": partial(_window, table),
         "delay costs": by_cabin,
         "outbound cancellation costs": by_cabin,
         "inbound cancellation costs": by_cabin,
-        "downgrading costs": partial(_prices, _BY_DOWNGRADE, ("from cabin", "to cabin", "type", "cost")),
+        "downgrading costs": partial(
+            _prices, table, _BY_DOWNGRADE, ("from cabin", "to cabin", "type", "cost")
+        ),
         "position penalties": lambda row: PositionPenalties(*_amounts(table, row, PositionPenalties._fields)),
         "weights": lambda row: Weights(*_amounts(table, row, ("alpha", "beta", "gamma"))),
     }
@@ -60,9 +62,13 @@ def _window(table: Table, row: Cells) -> Period:
 
 
 def _prices(
-    keys: tuple[tuple[str, ...], ...], fields: tuple[str, ...], row: Cells
+    table: Table, keys: tuple[tuple[str, ...], ...], fields: tuple[str, ...], row: Cells
 ) -> dict[tuple[str, ...], float]:
     prices = {}
+    size = len(keys) * len(fields)
+    if row[size:] and row[size] not in CABINS:
+        table.warn("columns after the last cost are ignored")
+        row = row[:size]
     for group in groups(row, fields, "cost"):
         key, shown = group[:-1], quoted(" ".join(group[:-1]))
         if key not in keys:

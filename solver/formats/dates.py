@@ -108,6 +108,16 @@ def span_of(written: list[str], order: DateOrder) -> Days | None:
     return (min(days), max(days)) if days and len(days) == len(written) else None
 
 
+def days_between(first: str, last: str) -> int:
+    """From one date to another shortly after it, in whichever order of day and month makes that fewer."""
+    if first == last:
+        return 0
+    spans = [span for order in DATE_ORDERS if (span := as_window([first, last], order))]
+    if not spans:
+        raise LineError(f"{quoted(last)} must be the date {quoted(first)}, or one shortly after it")
+    return min(map(_length, spans))
+
+
 def _pattern(file: str) -> re.Pattern[str]:
     return _IN_A_VISIT if file == names.FLEET else _ANYWHERE
 

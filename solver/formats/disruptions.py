@@ -1,6 +1,8 @@
 """The three ``alt_`` files. Entries are keyed by line, for warnings that need the whole instance."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+from itertools import islice
 
 from solver.formats import cells
 from solver.formats.fleet import Fleet
@@ -8,11 +10,15 @@ from solver.formats.network import Airports
 from solver.formats.schedule import Rotations
 from solver.formats.table import Table
 from solver.formats.text import Cells
-from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
+from solver.model.capacity import Capacity, touched_hours
+from solver.model.disruptions import UNCHANGED, CapacityChange, FlightDisruption, Outage
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance
+from solver.model.strictest import raised_limits
 
 _CANCELLED = -1
+_STRETCHES_LISTED = 3
+_LINES_COMPARED = 20
 
 
 def read_flight_disruptions(table: Table, rotations: Rotations) -> dict[int | None, FlightDisruption]:
@@ -21,7 +27,7 @@ def read_flight_disruptions(table: Table, rotations: Rotations) -> dict[int | No
     def entry(row: Cells) -> FlightDisruption:
         number, day, minutes = table.columns(row, ("flight number", "date", "delay"))
         flight = rotations.require(cells.flight_key(number, day))
-        delay = cells.whole(minutes, "the delay (-1 cancels)", _CANCELLED)
+        delay = cells.minutes(minutes, "the delay (-1 cancels)", _CANCELLED)
         if flight in seen:
             table.warn("this replaces an earlier line for the same flight")
         seen.add(flight)
@@ -57,11 +63,32 @@ def read_capacity_changes(table: Table, airports: Airports) -> dict[int | None, 
         return CapacityChange(
             airports.require(airport),
             *cells.period(period, "the change of capacity"),
-            cells.whole(departures, "the limit on departures"),
-            cells.whole(arrivals, "the limit on arrivals"),
+            cells.whole(departures, "the limit on departures (-1 leaves it as it is)", UNCHANGED),
+            cells.whole(arrivals, "the limit on arrivals (-1 leaves it as it is)", UNCHANGED),
         )
 
     return table.by_line(entry)
+
+
+def warn_of_capacity_changes(
+    table: Table, instance: Instance, changes: Mapping[int | None, CapacityChange]
+) -> None:
+    """A line replaces the limits of its period, so one that is meant as a cut may lift a closure."""
+    earlier: defaultdict[tuple[str, int], dict[int, CapacityChange]] = defaultdict(dict)
+    checked = Capacity(instance, "plain").hours
+    for place, (line, change) in enumerate(changes.items()):
+        if UNCHANGED in change.movements:
+            table.warn_at(line, "-1 leaves a limit as it is, but the official checker passes no plan with it")
+        hours = [earlier[change.airport, hour] for hour in touched_hours(change, checked)]
+        # The lines that an hour had long ago are replaced, and a long file need not go over them again.
+        met = dict(entry for hour in hours for entry in islice(reversed(hour.items()), _LINES_COMPARED))
+        if raised := raised_limits(instance, [met[each] for each in sorted(met)], change):
+            shown = "; ".join(map(str, raised[:_STRETCHES_LISTED])) + "; ..." * (
+                len(raised) > _STRETCHES_LISTED
+            )
+            table.warn_at(line, f"this replaces, and so raises, stricter limits of {change.airport}: {shown}")
+        for hour in hours:
+            hour[place] = change
 
 
 def capacity_change_rows(instance: Instance) -> Iterator[str]:

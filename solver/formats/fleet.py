@@ -88,10 +88,10 @@ def _aircraft(row: Cells, airports: Airports) -> Aircraft:
         cells.name(model, "the model"),
         cells.name(family, "the family"),
         cells.seats(seats, -1 if family == SHUTTLE_FAMILY else 0),
-        cells.whole(longest, "the range", 0, MAX_MINUTES),
+        cells.minutes(longest, "the range", 0, MAX_MINUTES),
         cells.amount(cost, "the cost per hour"),
-        cells.whole(turn_round, "the turn-round time"),
-        cells.whole(transit, "the transit time"),
+        cells.minutes(turn_round, "the turn-round time"),
+        cells.minutes(transit, "the transit time"),
         airports.require(start),
         None if visit.upper() == _NO_VISIT else _visit(visit, airports),
     )

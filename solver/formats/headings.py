@@ -55,6 +55,13 @@ def count_headings(file: str, rows: list[Row]) -> tuple[int, Cells]:
     return count, max((filled[place] for place in headers), key=len, default=[])
 
 
+def header_in(remark: str) -> Cells:
+    """The column names in the text after a ``#``, or none if it is some other comment."""
+    parts = re.split(r"[,;\t]", remark) if re.search(r"[,;\t]", remark) else remark.split()
+    cells = [cell for part in parts if (cell := part.strip(' "'))]
+    return cells if _is_header(cells) else []
+
+
 def misplaced_column(header: Cells, expected: tuple[str, ...]) -> str | None:
     """What is wrong, if the header shows the expected columns in another order."""
     found = [_column(cell) for cell in header]

@@ -13,7 +13,9 @@ from solver.formats import (
     names,
     network,
     schedule,
+    settings,
 )
+from solver.formats.consistency import warn_of_contradictions
 from solver.formats.dates import DAY_FIRST, DateOrder, as_window, window_order
 from solver.formats.decoding import guess_code_page
 from solver.formats.finding import pick
@@ -37,7 +39,7 @@ _ROWS = {
     names.OUTAGES: disruptions.outage_rows,
     names.CAPACITY_CHANGES: disruptions.capacity_change_rows,
 }
-_EXTRAS = (cruise, maintenance, crew)
+_EXTRAS = (cruise, maintenance, crew, settings)
 
 
 def parse_instance(
@@ -49,12 +51,12 @@ def parse_instance(
     """
     tables = _tables(files)
     _settle_dates(tables, dates)
-    settings = config.read_config(tables[names.CONFIG])
+    configured = config.read_config(tables[names.CONFIG])
     airports = network.read_airports(tables[names.AIRPORTS])
     distances = network.read_distances(tables[names.DISTANCES], airports)
     timetable = schedule.read_timetable(tables[names.TIMETABLE], airports, distances)
     aircraft = fleet.read_fleet(tables[names.FLEET], airports)
-    window = settings[0] if settings else None
+    window = configured[0] if configured else None
     rotations = schedule.read_rotations(tables[names.ROTATIONS], timetable, aircraft, window)
     booked = bookings.read_bookings(tables[names.BOOKINGS], timetable, rotations)
     positions = fleet.read_positions(tables[names.POSITIONS], airports, aircraft)
@@ -62,10 +64,10 @@ def parse_instance(
     outages = disruptions.read_outages(tables[names.OUTAGES], aircraft)
     changes = disruptions.read_capacity_changes(tables[names.CAPACITY_CHANGES], airports)
     conclude(tables.values())
-    assert settings is not None, "conclude() raises the errors of the configuration"
+    assert configured is not None, "conclude() raises the errors of the configuration"
 
     instance = Instance(
-        *settings,
+        *configured,
         airports.entries,
         distances.entries,
         timetable.entries,
@@ -77,6 +79,8 @@ def parse_instance(
     )
     for extra in _EXTRAS:
         instance = extra.read(tables, instance)
+    warn_of_contradictions(instance, tables)
+    disruptions.warn_of_capacity_changes(tables[names.CAPACITY_CHANGES], instance, changes)
     _warn_of_readings(instance, tables[names.FLIGHT_DISRUPTIONS], delays)
     _warn_of_readings(instance, tables[names.OUTAGES], outages)
     _warn_of_readings(instance, tables[names.CAPACITY_CHANGES], changes)
@@ -94,9 +98,7 @@ def render_instance(instance: Instance) -> dict[str, bytes]:
 def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
     found = pick(files, names.INSTANCE_FILES, "instance", "the instance")
     if not found:
-        raise refusal(
-            "the instance", f"none of its files is there, such as {names.CONFIG} or {names.TIMETABLE}"
-        )
+        raise refusal("the instance", f"none of its files is there: {names.WHAT_IS_NEEDED}")
     code_page = guess_code_page(found.values())
     return {
         name: Table(name, found.get(name), optional=name in names.OPTIONAL_FILES, code_page=code_page)
@@ -107,11 +109,11 @@ def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
 
 def _settle_dates(tables: Mapping[str, Table], order: DateOrder | None) -> None:
     """The window's dates first, and then each file's by the window."""
-    settings, *others = tables.values()
-    written = settings.dates[:2]
+    configuration, *others = tables.values()
+    written = configuration.dates[:2]
     hints = [date for table in others for date in table.dates]
     order = order or window_order(written, tables[names.ROTATIONS].dates, hints)
-    window = as_window(written, settings.settle_dates(None, order or DAY_FIRST))
+    window = as_window(written, configuration.settle_dates(None, order or DAY_FIRST))
     for table in others:
         table.settle_dates(window, order if window else DAY_FIRST)
 

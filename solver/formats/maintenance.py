@@ -72,7 +72,7 @@ def _read_data(table: Table, instance: Instance) -> MaintenanceData:
             name = _aircraft(row[1], instance)
             counters[name] = _counters(table.columns(row, _AIRCRAFT_COLUMNS)[2:], instance)
         else:
-            stations[row[1]] = _station(row[1:], instance)
+            stations[row[1]] = _station(table, row[1:], instance)
 
     table.read(add)
     return MaintenanceData(counters, stations)
@@ -124,11 +124,14 @@ def _minutes(cell: str, what: str) -> int:
     return minutes
 
 
-def _station(row: Cells, instance: Instance) -> Station:
+def _station(table: Table, row: Cells, instance: Instance) -> Station:
     airport, opens_cell, closes_cell, length, cost, bays, *families = row
     if airport not in instance.airports:
         raise LineError(f"the station's airport {quoted(airport)} is not in {names.AIRPORTS}")
     opens, closes = cells.time(opens_cell), cells.time(closes_cell)
+    if closes < opens or closes == 0:
+        table.warn("the station closes before it opens, so it is taken to close on the next day (+1)")
+        closes += DAY
     if not (opens < DAY and opens < closes <= opens + DAY):
         raise LineError("a station must close after it opens and within a day, such as 22:00 06:00+1")
     minutes = _minutes(length, "the length of a visit")

@@ -1,5 +1,6 @@
 """The files' names."""
 
+import re
 from pathlib import PurePosixPath
 
 CONFIG = "config.csv"
@@ -21,13 +22,15 @@ MAINTENANCE_DISRUPTIONS = "alt_maintenance.csv"
 CREWS = "crews.csv"
 CREW_RULES = "crew_rules.csv"
 CREW_DISRUPTIONS = "alt_crews.csv"
+SETTINGS = "skymend_settings.csv"
 PLAN_VISITS = "sol_visits.csv"
 PLAN_DUTIES = "sol_duties.csv"
 
+REQUIRED_FILES = (CONFIG, AIRPORTS, DISTANCES, TIMETABLE, FLEET, ROTATIONS)
 OPTIONAL_FILES = (BOOKINGS, POSITIONS, FLIGHT_DISRUPTIONS, OUTAGES, CAPACITY_CHANGES)
-ROADEF_FILES = (CONFIG, AIRPORTS, DISTANCES, TIMETABLE, FLEET, ROTATIONS, *OPTIONAL_FILES)
+ROADEF_FILES = REQUIRED_FILES + OPTIONAL_FILES
 EXTRA_FILES = (CRUISE, MAINTENANCE, MAINTENANCE_DISRUPTIONS, CREWS, CREW_RULES, CREW_DISRUPTIONS)
-INSTANCE_FILES = ROADEF_FILES + EXTRA_FILES
+INSTANCE_FILES = ROADEF_FILES + EXTRA_FILES + (SETTINGS,)
 PLAN_FILES = (PLAN_FLIGHTS, PLAN_TRIPS, PLAN_VISITS, PLAN_DUTIES)
 
 OFFICIAL_FILES = (*ROADEF_FILES, PLAN_FLIGHTS, PLAN_TRIPS)
@@ -35,6 +38,13 @@ UNDATED_FILES = (AIRPORTS, DISTANCES, TIMETABLE, POSITIONS, CRUISE)
 FILES_OF_DATES_ALONE = (ROTATIONS, BOOKINGS, FLIGHT_DISRUPTIONS, PLAN_FLIGHTS, PLAN_TRIPS)
 
 _WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_STEMS = sorted((name.removesuffix(".csv") for name in INSTANCE_FILES + PLAN_FILES), key=len, reverse=True)
+_WITHIN_A_NAME = re.compile(rf"(?<![^\W_])(?:{'|'.join(_STEMS)})(?![^\W\d_])", re.IGNORECASE | re.ASCII)
+
+WHAT_IS_NEEDED = (
+    f"an instance needs {', '.join(REQUIRED_FILES[:-1])} and {REQUIRED_FILES[-1]}, "
+    f"and a plan needs {PLAN_FLIGHTS} and {PLAN_TRIPS}"
+)
 
 
 def standard_name(path: str) -> str | None:
@@ -43,6 +53,20 @@ def standard_name(path: str) -> str | None:
     if is_leftover(path) or parsed.suffix.lower() not in (".csv", *_WORKBOOK_SUFFIXES):
         return None
     return sheet_name(parsed.stem)
+
+
+def labelled_name(path: str) -> tuple[str, str] | None:
+    """For a standard name with more before or after it, that name and the pattern of the whole.
+
+    ``run7_sol_rotations.csv`` gives ``sol_rotations.csv`` and ``run7_*``.
+    """
+    parsed = parsed_path(path)
+    if is_leftover(path) or standard_name(path) or parsed.suffix.lower() not in (".csv", *_WORKBOOK_SUFFIXES):
+        return None
+    found = _WITHIN_A_NAME.search(parsed.stem)
+    if found is None:
+        return None
+    return f"{found[0].lower()}.csv", f"{parsed.stem[: found.start()]}*{parsed.stem[found.end() :]}"
 
 
 def sheet_name(title: str) -> str | None:

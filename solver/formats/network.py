@@ -45,14 +45,15 @@ def read_distances(table: Table, airports: Airports) -> Distances:
 
     def distance(route: tuple[str, str], row: Cells) -> Distance:
         _, _, minutes, leg_type = table.columns(row, _DISTANCE_COLUMNS)
-        if route[0] == route[1]:
-            raise LineError("a route must join two different airports")
         return Distance(
-            cells.whole(minutes, "the flying time", 1, MAX_MINUTES),
+            cells.minutes(minutes, "the flying time", int(route[0] != route[1]), MAX_MINUTES),
             cells.choice(leg_type, "the type", (*LEG_TYPES, PROXIMITY)),
         )
 
-    return table.index("the route", route, distance)
+    distances = table.index("the route", route, distance)
+    # A table of every pair has a zero from each airport to itself, which is no route.
+    distances.entries = {route: known for route, known in distances.entries.items() if known.minutes}
+    return distances
 
 
 def distance_rows(instance: Instance) -> Iterator[str]:
@@ -61,22 +62,27 @@ def distance_rows(instance: Instance) -> Iterator[str]:
 
 
 def _airport(code: str, row: Cells) -> Airport:
-    bands = tuple(_band(*group) for group in groups(row, _BAND_COLUMNS, "band"))
+    bands = tuple(band for group in groups(row, _BAND_COLUMNS, "band") for band in _bands(*group))
     for earlier, later in pairwise(sorted(bands, key=lambda band: band.start)):
         if later.start < earlier.end:
             raise LineError(f"two bands cover the hour from {show_time(later.start)}")
     return Airport(code, bands)
 
 
-def _band(departures: str, arrivals: str, start_cell: str, end_cell: str) -> CapacityBand:
-    start, end = cells.time(start_cell), cells.time(end_cell) or DAY
-    if start % HOUR or end % HOUR or not start < end <= DAY:
+def _bands(departures: str, arrivals: str, start_cell: str, end_cell: str) -> list[CapacityBand]:
+    """A band over midnight, such as a night curfew, is read as two."""
+    start, end = cells.time(start_cell), cells.time(end_cell)
+    if end % HOUR == HOUR - 1:  # 05:59 is the last minute of a band that ends at 06:00.
+        end += 1
+    if end < start or end == 0:
+        end += DAY
+    if start % HOUR or end % HOUR or not (start <= DAY and start < end <= start + DAY):
         raise LineError(
-            f"the band {start_cell} to {end_cell} must run from a full hour to a later one that day"
+            f"the band {start_cell} to {end_cell} must run from a full hour to another, within 24 hours"
         )
-    return CapacityBand(
+    limits = (
         cells.whole(departures, "the limit on departures", _UNLIMITED),
         cells.whole(arrivals, "the limit on arrivals", _UNLIMITED),
-        start,
-        end,
     )
+    parts = ((start, min(end, DAY)), (0, end - DAY))
+    return [CapacityBand(*limits, first, last) for first, last in parts if first < last]

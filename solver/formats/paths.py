@@ -11,9 +11,9 @@ from solver.formats.finding import pick
 from solver.formats.instance import parse_instance, render_instance
 from solver.formats.limits import MAX_BYTES
 from solver.formats.members import Member
-from solver.formats.names import INSTANCE_FILES, PLAN_FILES, standard_name
+from solver.formats.names import INSTANCE_FILES, PLAN_FILES, WHAT_IS_NEEDED, labelled_name, standard_name
 from solver.formats.plan import parse_plan, render_plan
-from solver.formats.problems import Problem, refusal
+from solver.formats.problems import Problem, passing_on_warnings, refusal
 from solver.model.instance import Instance, Period
 from solver.model.plan import Plan
 
@@ -25,7 +25,9 @@ def read_instance(
 
     ``dates`` is ``day-first`` or ``month-first``, for files that leave it in doubt.
     """
-    instance, warnings = parse_instance(_read(Path(path), INSTANCE_FILES, "instance", on_warning), dates)
+    files = _read(Path(path), INSTANCE_FILES, "instance", on_warning)
+    with passing_on_warnings(on_warning):
+        instance, warnings = parse_instance(files, dates)
     if on_warning:
         for warning in warnings:
             on_warning(warning)
@@ -71,9 +73,10 @@ def _read(
     try:
         path, folder = _archive_and_folder(path)
         if path.is_dir():
-            files = read_members(str(path), _folder_members(path, names))
+            files = read_members(str(path), _folder_members(path, names, every_label=bool(folder)))
         elif standard_name(path.name) and path.exists():
-            raise refusal(str(path), f"this is one file; give the folder that holds the whole {what}")
+            message = f"this is one file; give the folder that holds the whole {what}: {WHAT_IS_NEEDED}"
+            raise refusal(str(path), message)
         else:
             with path.open("rb") as file:
                 files = archived_files(str(path), file.read(MAX_BYTES + 1))
@@ -81,20 +84,25 @@ def _read(
         raise refusal(str(error.filename or path), f"cannot be read: {error.strerror}") from error
     picked = pick(files, names, what, str(path), folder, on_warning)
     if not picked:
-        raise refusal(str(path), f"it holds no {what}: there is no {names[0]}")
+        raise refusal(str(path), f"it holds no {what}: there is no {names[0]}; {WHAT_IS_NEEDED}")
     return picked
 
 
 def _archive_and_folder(path: Path) -> tuple[Path, str]:
-    """The two halves of ``archive.zip/folder``. Any other path has no second half."""
+    """The two halves of ``archive.zip/folder`` or ``folder/run7_*``. Any other path has no second half."""
     archive = next((parent for parent in path.parents if parent.is_file()), None)
-    return (archive, path.relative_to(archive).as_posix()) if archive else (path, "")
+    if archive:
+        return archive, path.relative_to(archive).as_posix()
+    return (path.parent, path.name) if "*" in path.name and not path.exists() else (path, "")
 
 
-def _folder_members(folder: Path, names: tuple[str, ...]) -> Iterator[Member]:
+def _folder_members(folder: Path, names: tuple[str, ...], every_label: bool) -> Iterator[Member]:
     """The folder's own files if it has what is sought; else those of the folders inside it too."""
-    if any(standard_name(path.name) in names for path in folder.iterdir()):
-        paths = iter(sorted(folder.iterdir()))
+    own = sorted(folder.iterdir())
+    standard = {standard_name(path.name) for path in own}.intersection(names)
+    if standard and not every_label:
+        # A file such as old_flights.csv beside flights.csv is not wanted, and may be of any size.
+        paths = (path for path in own if (labelled_name(path.name) or [""])[0] not in standard)
     else:
         paths = (Path(parent, name) for parent, _, files in os.walk(folder) for name in files)
     for path in paths:

@@ -9,7 +9,7 @@ from solver.formats import cells
 from solver.formats.limits import MAX_BYTES, MAX_ID, MAX_MINUTES
 from solver.formats.problems import InputError, LineError, Problem, quoted, refusal
 from solver.formats.table import Table, conclude
-from solver.formats.text import Cells, write_rows
+from solver.formats.text import SKIPPED_REMARK, Cells, write_rows
 from solver.model import pins
 from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight, FlightKey
@@ -63,7 +63,7 @@ def parse_pins(
     rows = table.read(_Reader(instance, parent).pins_of)
     # A warning with a line is of a row that was skipped, and no pin may be lost unnoticed.
     skipped = [warning for warning in conclude([table]) if warning.line is not None]
-    if lost := [warning for warning in skipped if not _HEADER.match(warning.message)]:
+    if lost := [one for one in skipped if not (_HEADER.match(one.message) or SKIPPED_REMARK in one.message)]:
         raise InputError(Problem(name, one.line, f"{one.message}; a comment starts with %") for one in lost)
     return tuple(pin for row in rows for pin in row)
 
@@ -116,7 +116,7 @@ class _Reader:
             case "no-created-between":
                 return pins.NoCreatedBetween(*map(self._airport, fields))
             case "longest-delay":
-                return pins.LongestDelay(cells.whole(fields[0], "the longest delay", highest=MAX_MINUTES))
+                return pins.LongestDelay(cells.minutes(fields[0], "the longest delay", highest=MAX_MINUTES))
             case "most-changes":
                 return pins.MostChanges(cells.whole(fields[0], "the number of changes"))
             case "keep-visit":

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable, Mapping
 
-from solver.formats import cells, crew, maintenance, names
+from solver.formats import cells, crew, flight_times, maintenance, names
 from solver.formats.dates import is_official, span_of
 from solver.formats.decoding import guess_code_page
 from solver.formats.finding import pick
 from solver.formats.limits import MAX_AMOUNT
-from solver.formats.problems import Problem
+from solver.formats.problems import Problem, passing_on_warnings
 from solver.formats.table import Table, conclude, groups, require_columns
 from solver.formats.text import Cells, write_rows
 from solver.model.clock import DAY
@@ -49,13 +49,15 @@ def parse_plan(
     _settle_dates(flights, [trips, visits, duties], window)
     trips.expect(_TRIP_COLUMNS)
     plan = Plan(
-        tuple(flights.read(lambda row: _flight(flights.columns(row, _FLIGHT_COLUMNS)))),
+        tuple(flights.read(lambda row: _flight(flights, row))),
         tuple(trips.read(_trip)),
         maintenance.read_visits(visits),
         crew.read_duties(duties),
     )
-    for warning in conclude([flights, trips, visits, duties]):
-        if on_warning:
+    with passing_on_warnings(on_warning):
+        warnings = conclude([flights, trips, visits, duties])
+    if on_warning:
+        for warning in warnings:
             on_warning(warning)
     return plan
 
@@ -82,8 +84,12 @@ def _settle_dates(flights: Table, others: list[Table], window: Period | None) ->
         table.settle_dates(days or span, order)
 
 
-def _flight(row: Cells) -> Flight:
-    number, origin, destination, departure, arrival, previous_leg, day, aircraft = row
+def _flight(table: Table, row: Cells) -> Flight:
+    if flight_times.has_dated_times(row):
+        row = flight_times.from_date_column(row)
+    number, origin, destination, departure, arrival, previous_leg, day, aircraft = table.columns(
+        row, _FLIGHT_COLUMNS
+    )
     return Flight(
         cells.flight_key(number, day),
         cells.name(origin, "the origin"),

@@ -1,6 +1,7 @@
 """What is wrong or doubtful in the input, by file and line."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -20,10 +21,13 @@ class Problem:
 
 
 class InputError(ValueError):
-    """The input cannot be used. ``problems`` has every error that was found."""
+    """The input cannot be used. ``problems`` has every error that was found.
 
-    def __init__(self, problems: Iterable[Problem]) -> None:
-        self.problems = list(problems)
+    ``warnings`` has the doubts that were met on the way, one of which may be the cause of an error.
+    """
+
+    def __init__(self, problems: Iterable[Problem], warnings: Iterable[Problem] = ()) -> None:
+        self.problems, self.warnings = list(problems), list(warnings)
         super().__init__(self.problems)
 
     def __str__(self) -> str:
@@ -51,6 +55,18 @@ class LineError(ValueError):
 def refusal(file: str, message: str) -> InputError:
     """An error that concerns a whole file."""
     return InputError([Problem(file, None, message)])
+
+
+@contextmanager
+def passing_on_warnings(on_warning: Callable[[Problem], None] | None) -> Iterator[None]:
+    """Let the caller hear the warnings of input that is refused, as it would those of input that is read."""
+    try:
+        yield
+    except InputError as error:
+        if on_warning:
+            for warning in error.warnings:
+                on_warning(warning)
+        raise
 
 
 def quoted(text: str, longest: int = 60) -> str:

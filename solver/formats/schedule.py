@@ -3,40 +3,52 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from solver.formats import cells
+from solver.formats import cells, flight_times
 from solver.formats.fleet import Fleet
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_FLIGHT_NUMBER
+from solver.formats.names import ROTATIONS
 from solver.formats.network import Airports, Distances
 from solver.formats.problems import LineError
 from solver.formats.table import Index, Table, require_columns
 from solver.formats.text import Cells
 from solver.model.clock import DAY, HOUR
-from solver.model.flights import FlightKey
+from solver.model.flights import LEG_TYPES, FlightKey
 from solver.model.instance import Distance, Instance, Period, TimetableLine
 
 Timetable: TypeAlias = Index[int, TimetableLine]
 Rotations: TypeAlias = Index[FlightKey, str]
 
 _TIMETABLE_COLUMNS = ("number", "origin", "destination", "departure", "arrival", "previous leg")
+_ONE_CLOCK = "all times are on one clock, and the next day is written as hh:mm+1"
 _ROTATION_COLUMNS = ("flight number", "date", "aircraft")
 
 
 def read_timetable(table: Table, airports: Airports, distances: Distances) -> Timetable:
     def line(number: int, row: Cells) -> TimetableLine:
+        if flight_times.has_dated_times(row):
+            row = flight_times.from_own_date(row)
+            table.warn(f"a date beside a time only tells the days in the air; {ROTATIONS} dates each flight")
         _, origin, destination, leaves, lands, previous = table.columns(row, _TIMETABLE_COLUMNS)
-        route = distances.require((airports.require(origin), airports.require(destination)))
+        route = airports.require(origin), airports.require(destination)
+        if origin != destination:
+            distances.require(route)
         departure, arrival = cells.time(leaves), cells.time(lands)
         if arrival <= departure:
             if not _lands_next_day(departure, arrival, distances.entries.get(route)):
-                raise LineError(f"the arrival {lands} must be after the departure {leaves}")
+                raise LineError(f"the arrival {lands} must be after the departure {leaves}; {_ONE_CLOCK}")
             table.warn("the arrival is before the departure, so it is taken as on the next day (+1)")
             arrival += DAY
+        if origin == destination:  # A round flight needs no line of its own, but its costs need a type.
+            distances.entries.setdefault(route, Distance(arrival - departure, LEG_TYPES[0]))
         previous_leg = cells.whole(previous, "the previous leg", 0, MAX_FLIGHT_NUMBER)
         return TimetableLine(number, origin, destination, departure, arrival, previous_leg)
 
     table.expect(_TIMETABLE_COLUMNS)
     timetable = table.index(
-        "flight", lambda row: cells.whole(row[0], "the flight number", 1, MAX_FLIGHT_NUMBER), line
+        "flight",
+        lambda row: cells.whole(row[0], "the flight number", 1, MAX_FLIGHT_NUMBER),
+        line,
+        "; each leg needs a number of its own, and names the leg before it in the last field",
     )
     _check_previous_legs(table, timetable)
     return timetable

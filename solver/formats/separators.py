@@ -40,6 +40,42 @@ def declared_separator(line: str) -> str | None:
     return declared[1] if declared else None
 
 
+def first_column(lines: list[str]) -> tuple[list[str], list[int]] | None:
+    """For a sheet that has each whole line in its first column: those lines, and the rows with notes beside.
+
+    None for any other file.
+    """
+    sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))
+    separator = next((each for each in ";," if _has_whole_lines(sample, each)), None)
+    if separator is None:
+        return None
+    whole, noted = [""] * len(lines), []
+    for number, cells in _delimited(lines, separator):
+        whole[number - 1] = " ".join("".join(cells[:1]).splitlines())
+        if any(map(str.strip, cells[1:])):
+            noted.append(number)
+    return whole, noted
+
+
+def _has_whole_lines(sample: list[str], separator: str) -> bool:
+    try:
+        rows = [[cell.strip() for cell in cells] for _, cells in _delimited(sample, separator) if cells]
+    except LineError:
+        return False
+    whole = [row for row in rows if len(words := _WORD.findall(row[0])) > 2 and _has_value(words)]
+    if 2 * len(whole) <= len(rows) or any(len(row[0].split()) < 2 and _has_value(row[1:]) for row in rows):
+        return False
+    # The separator could be part of a name or a decimal comma, unless it shows that it parts cells.
+    return any(line.startswith('"') or line.rstrip().endswith(separator) for line in sample) or any(
+        len(row) > 1 and row[1][:1].isalpha() and " " in row[0] and _has_value(row[0].split()[-1:])
+        for row in whole
+    )
+
+
+def _has_value(cells: Cells) -> bool:
+    return any(map(VALUE.fullmatch, cells))
+
+
 def find_separator(lines: list[str]) -> str:
     """The one that makes most sense of the first rows. A comma alone may be part of a name."""
     sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))

@@ -18,11 +18,18 @@ class Sheet:
             data = workbooks.Workbook(data).as_text(file)
         elif data.startswith(b"PK\x03\x04"):
             raise LineError("this is an archive or a damaged workbook, not text")
-        self._lines = read_lines(decode(data, warn, code_page), warn)
-        self._separator = self._find_separator()
+        self._lines, remarks = read_lines(decode(data, warn, code_page), warn)
+        self._separator = self._find_separator(warn)
         self.header_line: int | None = None
         self.header: Cells = []
+        self.skipped: list[Row] = []
+        """The rows above the data that were taken as titles or headers."""
         self._skip_headings(warn)
+        for line, remark in remarks.items():
+            if not self.header and (header := headings.header_in(remark)):
+                self.header_line, self.header = line, header
+        if len(signs := decimals.currencies(self._lines)) > 1:
+            warn(None, f"amounts are in {' and '.join(signs)}, but all are taken as of one currency")
 
     def dates(self) -> list[str]:
         return dates.written_in(self._file, self._lines)
@@ -33,12 +40,17 @@ class Sheet:
     def rows(self) -> Iterator[Row]:
         return self._split() if self._separator is None else self._tidied(self._separator)
 
-    def _find_separator(self) -> str | None:
+    def _find_separator(self, warn: Warn) -> str | None:
         """None for a file in the official form, whose cells need no tidying."""
         if separators.is_plain("".join(self._lines)):
             return None
         if declared := separators.declared_separator(self._lines[0]):
             self._lines[0] = ""
+        if first_column := separators.first_column(self._lines):
+            self._lines, noted = first_column
+            for line in noted:
+                warn(line, "column A holds the whole line, so column B and any after it are ignored")
+            return separators.find_separator(self._lines)
         return declared or separators.find_separator(self._lines)
 
     def _split(self) -> Iterator[Row]:
@@ -51,7 +63,8 @@ class Sheet:
     def _skip_headings(self, warn: Warn) -> None:
         first = list(islice(self._split(), headings.ROWS_LOOKED_AT))
         count, self.header = headings.count_headings(self._file, first)
-        for line, cells in first[:count]:
+        self.skipped = first[:count]
+        for line, cells in self.skipped:
             warn(line, f"{quoted(' '.join(cells).strip())} is taken as a title or a header, and skipped")
             self.header_line = line
         if count:
@@ -59,7 +72,7 @@ class Sheet:
             self._lines[:above] = [""] * above
 
     def _tidied(self, separator: str) -> Iterator[Row]:
-        marks = decimals.decimal_marks(cells for _, cells in self._split())
+        marks = decimals.marks_used(cells for _, cells in self._split())
         margin = self._empty_columns()
         for line, cells in self._split():
             try:

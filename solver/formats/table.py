@@ -3,10 +3,12 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import replace
 from functools import cached_property
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from solver.formats.dates import MONTH_FIRST, DateOrder, Days, in_doubt, order_alone, order_by_window
+from solver.formats.finding import source_of
 from solver.formats.headings import misplaced_column
 from solver.formats.limits import MAX_PROBLEMS_PER_FILE
 from solver.formats.problems import InputError, LineError, Problem, quoted
@@ -19,14 +21,15 @@ Key = TypeVar("Key", bound=Hashable)
 Value = TypeVar("Value")
 
 _LINES_LISTED = 30
+_FILE_NAME = re.compile(r"(?<= )\w+\.csv\b")
 _DATE_OR_TIME = re.compile(r"\d+[/:.-]\d+[/.-]\d|\d+:\d\d")
 
 
 class Index(Generic[Key, Value]):
     """A file's entries by key, for other files to refer to."""
 
-    def __init__(self, file: str, noun: str) -> None:
-        self.file = file
+    def __init__(self, table: "Table", noun: str) -> None:
+        self._table = table
         self.noun = noun
         self.entries: dict[Key, Value] = {}
         self.lines: dict[Key, int] = {}
@@ -36,8 +39,13 @@ class Index(Generic[Key, Value]):
 
     def require(self, key: Key) -> Key:
         if key not in self.lines and self.complete:
+            if line := self._table.skipped_line_of(key):
+                self.lines[key] = line
+                fault = "this line has too few fields or figures to be read, but another file needs"
+                self._table.fail_at(line, f"{fault} {self.describe(key)} from it")
+                return key
             empty = "" if self.lines else ", which has no rows above its first #"
-            raise LineError(f"{self.describe(key)} is not in {self.file}{empty}")
+            raise LineError(f"{self.describe(key)} is not in {self._table.file}{empty}")
         return key
 
     def describe(self, key: Key) -> str:
@@ -60,6 +68,8 @@ class Table:
         code_page: str | None = None,
     ) -> None:
         self.file = file
+        self.source = source_of(file, data)
+        """The name that the user knows it by, such as ``flights.xlsx``."""
         self.line: int | None = None
         """The line being read."""
         self.errors: list[Problem] = []
@@ -68,6 +78,7 @@ class Table:
         self._window = (window.start // DAY, window.end // DAY) if window else None
         self._dates_settled = False
         self._header: Cells = []
+        self._lines: dict[Any, int] = {}
         if data is not None:
             self._open(data, code_page)
         elif optional:
@@ -84,9 +95,9 @@ class Table:
     def settle_dates(self, window: Days | None, usual: DateOrder | None = None) -> DateOrder:
         """Before the rows are read, decide whether the day or the month is first. May raise ``Question``."""
         if window:
-            order = order_by_window(self.file, self.dates, window, usual)
+            order = order_by_window(self.source, self.dates, window, usual)
         else:
-            order = usual or order_alone(self.file, self.dates, self.warn)
+            order = usual or order_alone(self.source, self.dates, self.warn)
         if order == MONTH_FIRST and self._sheet and (doubtful := in_doubt(self.dates)):
             self._sheet.swap_days_and_months()
             self.warn(f"dates such as {doubtful[0]} are read with the month first")
@@ -107,10 +118,15 @@ class Table:
         return dict(self.read(lambda cells: (self.line, parse(cells))))
 
     def index(
-        self, noun: str, key_of: Callable[[Cells], Key], parse: Callable[[Key, Cells], Value]
+        self,
+        noun: str,
+        key_of: Callable[[Cells], Key],
+        parse: Callable[[Key, Cells], Value],
+        if_repeated: str = "",
     ) -> Index[Key, Value]:
-        """Read a file in which every row has a key of its own."""
-        index: Index[Key, Value] = Index(self.file, noun)
+        """Read a file in which every row has a key of its own. ``if_repeated`` says why it must."""
+        index: Index[Key, Value] = Index(self, noun)
+        self._lines = index.lines
 
         def add(cells: Cells) -> None:
             try:
@@ -119,13 +135,22 @@ class Table:
                 index.complete = False
                 raise
             if key in index.lines:
-                raise LineError(f"{index.describe(key)} is already on line {index.lines[key]}")
+                raise LineError(f"{index.describe(key)} is already on line {index.lines[key]}{if_repeated}")
             index.lines[key] = self.line or 0
             index.entries[key] = parse(key, cells)
 
         self.read(add)
         index.complete &= self._read_whole
         return index
+
+    def line_of(self, key: object) -> int | None:
+        """The line of a key, in a file that was read by ``index``."""
+        return self._lines.get(key)
+
+    def skipped_line_of(self, key: object) -> int | None:
+        """The line that starts with this name and was taken for a title, if there is one."""
+        skipped = self._sheet.skipped if self._sheet else []
+        return next((line for line, cells in skipped if " ".join(cells).split()[:1] == [key]), None)
 
     def expect(self, names: tuple[str, ...]) -> None:
         """Columns are read by their place, so a header that has them in another order is an error."""
@@ -219,9 +244,17 @@ def groups(cells: Cells, names: tuple[str, ...], noun: str) -> Iterator[tuple[st
 def conclude(tables: Iterable[Table]) -> list[Problem]:
     """Raise every error of these tables, or return their warnings."""
     tables = list(tables)
-    if errors := [error for table in tables for error in table.errors]:
-        raise InputError(errors)
-    return [warning for table in tables for warning in table.warnings()]
+    sources = {table.file: table.source for table in tables}
+    warnings = [_with_sources(warning, sources) for table in tables for warning in table.warnings()]
+    if errors := [_with_sources(error, sources) for table in tables for error in table.errors]:
+        raise InputError(errors, warnings)
+    return warnings
+
+
+def _with_sources(problem: Problem, sources: dict[str, str]) -> Problem:
+    """The readers speak of files by their standard names, and the user is told the real ones."""
+    message = _FILE_NAME.sub(lambda file: sources.get(file[0], file[0]), problem.message)
+    return replace(problem, file=sources[problem.file], message=message)
 
 
 def _show_key(key: object) -> str:

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import datetime, time, timedelta
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from solver.formats import names
@@ -19,6 +22,8 @@ from solver.model.clock import HOUR
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _INDEX = "xl/workbook.xml"
 _OTHER_KINDS = (b"application/vnd.oasis.opendocument.spreadsheet", b"xl/workbook.bin")
+_FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
+_TO_BE_CALCULATED = re.compile(rb"fullCalcOnLoad=.(?:1|true)")
 _LARGEST_PIECE = 2 * MEGABYTE
 """Of what openpyxl holds as a whole: a row, a string, or a part such as the styles."""
 
@@ -48,9 +53,12 @@ class Workbook:
         import openpyxl  # seldom needed, and slow to import
 
         with _opening():
-            self._book = openpyxl.load_workbook(
-                _vetted(data), read_only=True, data_only=True, keep_links=False
-            )
+            copy, has_formulas = _vetted(data)
+            load = partial(openpyxl.load_workbook, copy, read_only=True, keep_links=False)
+            self._book = load(data_only=True)
+            # openpyxl gives either the formulas or their saved values, so both need a reading of their own.
+            self._formulas = load(data_only=False) if has_formulas else None
+            self._awaits_calculation = bool(_TO_BE_CALCULATED.search(_parts(data)[_INDEX].read()))
         self._cells = 0
 
     def as_text(self, file: str) -> bytes:
@@ -58,20 +66,42 @@ class Workbook:
         text = io.StringIO()
         writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
         with _opening():
-            for row in self._rows(self._sheet_for(file)):
-                writer.writerow([_show(cell, file) for cell in row])
+            sheet = self._sheet_for(file)
+            for row, formulas in zip(self._rows(sheet), self._formula_cells(sheet), strict=False):
+                self._require_values(row, formulas)
+                writer.writerow([_show(cell, file, self._book.epoch) for cell in _filled(row)])
                 if text.tell() > MAX_BYTES:
                     raise LineError(
                         f"the sheet holds more than {MAX_BYTES // MEGABYTE} MB, which is the limit"
                     )
         return f"{text.getvalue()}{END}".encode(errors="replace")
 
+    def _formula_cells(self, sheet: Any) -> Iterator[list[Any]]:
+        """Those of each row in turn."""
+        if self._formulas is None:
+            return repeat([])
+        written = self._formulas[sheet.title]
+        written.reset_dimensions()
+        return ([cell for cell in row if cell.data_type == "f"] for row in written.iter_rows())
+
+    def _require_values(self, row: tuple[Any, ...], formulas: list[Any]) -> None:
+        """A program that writes a formula saves no value or a zero, and leaves the sum to a spreadsheet."""
+        for formula in formulas:
+            saved = row[formula.column - 1]
+            is_missing = saved.value is None and saved.data_type != "str"
+            if is_missing or (self._awaits_calculation and saved.value in (0, time(), timedelta())):
+                raise LineError(
+                    f"the formula in cell {formula.coordinate} was never calculated; open the workbook in a "
+                    "spreadsheet, recalculate it and save it, or type the value",
+                    formula.row,
+                )
+
     def _sheet_for(self, file: str) -> Any:
         sheets = [sheet for sheet in self._book.worksheets if names.sheet_name(sheet.title) == file]
         sheets = sheets or [
             sheet
             for sheet in self._book.worksheets
-            if sheet.sheet_state == "visible" and any(map(bool, self._rows(sheet)))
+            if sheet.sheet_state == "visible" and any(map(_filled, self._rows(sheet)))
         ]
         if len(sheets) > 1:
             titles = ", ".join(quoted(sheet.title) for sheet in sheets[:10])
@@ -80,7 +110,7 @@ class Workbook:
             )
         return (sheets or self._book.worksheets)[0]
 
-    def _rows(self, sheet: Any) -> Iterator[list[Any]]:
+    def _rows(self, sheet: Any) -> Iterator[tuple[Any, ...]]:
         sheet.reset_dimensions()  # some programs declare them wrong, and rows would be lost
         for number, row in enumerate(sheet.iter_rows(), start=1):
             self._cells += len(row)
@@ -88,8 +118,12 @@ class Workbook:
                 raise LineError(f"the sheet has more than {MAX_LINES:,} rows, which is the limit")
             if self._cells > MAX_CELLS:
                 raise LineError(f"the workbook has more than {MAX_CELLS:,} cells, which is the limit")
-            filled = [place for place, cell in enumerate(row, start=1) if cell.value is not None]
-            yield list(row[: max(filled, default=0)])
+            yield row
+
+
+def _filled(row: tuple[Any, ...]) -> tuple[Any, ...]:
+    """The row without the empty cells at its end."""
+    return row[: max((place for place, cell in enumerate(row, start=1) if cell.value is not None), default=0)]
 
 
 @contextmanager
@@ -121,20 +155,21 @@ def _parts(data: bytes) -> dict[str, Member]:
     return parts
 
 
-def _vetted(data: bytes) -> io.BytesIO:
-    """A copy of the parts that hold data, each of which has proved to be of the size that it declares."""
+def _vetted(data: bytes) -> tuple[io.BytesIO, bool]:
+    """A copy of the parts that hold data, each of the size that it declares, and whether any has formulas."""
     parts = [part for path, part in _parts(data).items() if path.endswith((".xml", ".rels"))]
     parts = [part for part in parts if not part.path.startswith(("xl/calcChain", "xl/pivotCache"))]
     if sum(part.size for part in parts) > MAX_WORKBOOK_BYTES:
         limit = MAX_WORKBOOK_BYTES // MEGABYTE
         raise LineError(f"the workbook unpacks to more than {limit} MB, which is the limit")
-    copy = io.BytesIO()
+    copy, has_formulas = io.BytesIO(), False
     with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         for part in parts:
             content = part.read()
             _check_pieces(part.path, _longest_piece(part.path, content))
             archive.writestr(part.path, content)
-    return copy
+            has_formulas = has_formulas or bool(_FORMULA.search(content))
+    return copy, has_formulas
 
 
 def _longest_piece(path: str, content: bytes) -> int:
@@ -158,12 +193,13 @@ def _check_pieces(path: str, longest: int) -> None:
         )
 
 
-def _show(cell: Any, file: str) -> str:
+def _show(cell: Any, file: str, epoch: datetime) -> str:
     match value := cell.value:
         case None:
             return ""
-        case datetime() if value.year == 1900:  # a time of 24:00 or later
-            return f"{_show_time(value.time())}+{value.timetuple().tm_yday}"
+        case datetime() if value.year == max(epoch.year, 1900):
+            # A time of 24:00 or later. Day 1 is 1 January 1900, or 2 January in the 1904 date system.
+            return f"{_show_time(value.time())}+{value.timetuple().tm_yday - (epoch.year == 1904)}"
         case datetime():
             # The official form lets the window undo a swap that the spreadsheet made when the date was typed.
             # Seats that it took for a date must not come out looking like seats.

@@ -69,7 +69,7 @@ def _impossible_slots(review: Review) -> Iterator[Slot]:
         if any(min(band.departures, band.arrivals) < -1 for band in airport.bands)
     ]
     changes = instance.disruptions.capacity_changes
-    codes += [change.airport for change in changes if min(change.departures, change.arrivals) < 0]
+    codes += [change.airport for change in changes if min(change.departures, change.arrivals) < -1]
     for code in codes:
         for hour in review.situation.capacity.hours:
             yield from (Slot(code, hour, DEPARTURES), Slot(code, hour, ARRIVALS))

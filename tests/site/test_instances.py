@@ -2,6 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 from django.urls import reverse
+from rest_framework.test import APIClient
 
 from recovery_site.instances.models import Instance, InstanceFile, Upload
 from recovery_site.scenarios.models import Scenario
@@ -177,3 +178,21 @@ def test_a_real_instance_is_counted_right(owner_client, roadef):
 def test_the_migrations_match_the_models(db, capsys):
     call_command("makemigrations", check=True, dry_run=True)
     assert "No changes" in capsys.readouterr().out
+
+
+def test_a_refusal_shows_its_warnings_on_the_page_and_in_the_api(owner, owner_client, airline_files):
+    files = airline_files | {"aircraft.csv": b"#\n" + airline_files["aircraft.csv"]}
+    assert "the # on line 1 ends the file" in upload(owner_client, files).text
+    api = APIClient()
+    api.force_authenticate(owner)
+    answer = api.post(
+        "/api/v1/instances/", {"file": SimpleUploadedFile("a.zip", formats.pack(files))}, "multipart"
+    )
+    assert answer.status_code == 400
+    assert answer.json()["warnings"][0].startswith("aircraft.csv, line 2: ")
+
+
+def test_loose_files_with_one_label_are_not_said_to_be_left_out(owner_client, airline, airline_files):
+    page = upload(owner_client, {f"week2_{name}": data for name, data in airline_files.items()}).text
+    assert Instance.objects.get().parsed() == airline
+    assert "left out" not in page

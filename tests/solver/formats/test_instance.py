@@ -71,7 +71,7 @@ def test_files_are_written_in_the_official_form(files, instance):
         ("dist.csv", "80 D", "0 D", 1, "flying time must be from 1"),
         ("dist.csv", "150 C", "150 X", 3, "must be D, C, I or P"),
         ("flights.csv", "09:00", "9h00", 1, "'9h00' is not a time"),
-        ("flights.csv", "09:00", "25:00", 1, "'25:00' is not a time"),
+        ("flights.csv", "09:00", "49:00", 1, "'49:00' is not a time"),
         ("flights.csv", "10:20", "08:20", 1, "must be after the departure"),
         ("flights.csv", "NCE ORY", "NCE LIS", 1, "from 'NCE' to 'LIS' is not in dist.csv"),
         ("flights.csv", "ORY NCE", "ORY XXX", 3, "airport 'XXX' is not in airports.csv"),
@@ -100,7 +100,7 @@ def test_files_are_written_in_the_official_form(files, instance):
         ("position.csv", "LIS", "XXX", 1, "airport 'XXX'"),
         ("alt_flights.csv", "-1", "-2", 2, "delay"),
         ("alt_aircraft.csv", "11/03/25", "13/03/25", 1, "outage must end after it starts"),
-        ("alt_airports.csv", " 0 1", " 0 -1", 1, "limit on arrivals"),
+        ("alt_airports.csv", " 0 1", " 0 -2", 1, "limit on arrivals"),
     ],
 )
 def test_a_mistake_gives_one_error_with_its_file_line_and_cause(edit, errors, name, old, new, line, cause):
@@ -124,8 +124,8 @@ def test_a_file_full_of_errors_is_given_up_on(files, errors):
     assert "not read from here on" in found[-1]
 
 
-def test_a_comment_that_starts_with_the_closing_mark_is_named_as_the_cause(edit, errors):
-    found = errors(parse_instance, edit("aircraft.csv", "A320#1", "# the fleet\nA320#1"))
+def test_a_closing_mark_above_the_data_is_named_as_the_cause(edit, errors):
+    found = errors(parse_instance, edit("aircraft.csv", "A320#1", "#\nA320#1"))
     assert found[0].endswith("not in aircraft.csv, which has no rows above its first #")
 
 

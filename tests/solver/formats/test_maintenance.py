@@ -46,7 +46,7 @@ def test_hours_are_read_in_both_forms():
         ("maintenance", "aircraft a 60", "expected 12 fields"),
         ("maintenance", STATION.replace("ORY", "XXX"), "is not in airports.csv"),
         ("maintenance", STATION, "already on line 1"),
-        ("maintenance", "station NCE 22:00 06:00 1 500 1 *", "must close after it opens"),
+        ("maintenance", "station NCE 22:00 22:00 1 500 1 *", "must close after it opens"),
         ("maintenance", "station NCE 22:00 23:00 2 500 1 *", "does not fit"),
         ("maintenance", "station NCE 00:00 24:00 2 500 1 Boeing", "of the family"),
         ("alt_maintenance", "closed TLS 10/03/26 11:00 10/03/26 12:00", "is not in maintenance.csv"),

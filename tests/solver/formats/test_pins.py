@@ -97,7 +97,8 @@ def test_a_spreadsheet_with_a_header_is_read():
 
 def test_pins_after_a_hash_are_never_lost_unnoticed():
     with pytest.raises(InputError, match=r"line 2: .* a comment starts with %"):
-        parse_pins(b"# my pins\nno-swaps\n", AIRLINE)
+        parse_pins(b"#\nno-swaps\n", AIRLINE)
+    assert parse_pins(b"# my pins\nno-swaps\n", AIRLINE) == (pins.NoSwaps(),)
 
 
 def test_a_missing_file_is_named(tmp_path):

@@ -79,7 +79,7 @@ def test_a_missing_file_is_an_error(errors):
 
 def test_rows_after_the_end_are_ignored_with_a_warning():
     warnings = []
-    assert parse_plan(plan_files(trips="# mine\n4 A 80.0 2 cancelled\n"), warnings.append).trips == ()
+    assert parse_plan(plan_files(trips="#\n4 A 80.0 2 cancelled\n"), warnings.append).trips == ()
     assert [(warning.file, warning.line) for warning in warnings] == [("sol_itineraries.csv", 2)]
 
 
