@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from solver.model.clock import DAY, HOUR, Moment
-from solver.model.disruptions import CapacityChange
+from solver.model.disruptions import UNCHANGED, CapacityChange
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.options import Reading
@@ -50,16 +50,24 @@ class Capacity:
             for band in airport.bands
             for hour in range(band.start // HOUR, -(-band.end // HOUR))
         }
-        self._official: dict[tuple[str, int], CapacityChange] = {}
-        self._plain: defaultdict[tuple[str, int], list[CapacityChange]] = defaultdict(list)
+        self._official: dict[Slot, CapacityChange] = {}
+        self._plain: defaultdict[Slot, list[CapacityChange]] = defaultdict(list)
         window = instance.window
+        self._window_start = window.start
         self.hours = range(window.start // DAY * 24, (window.end // DAY + 1) * 24)
         """The hours that are checked: all of every date that the window touches."""
         for change in instance.disruptions.capacity_changes:
-            for hour in officially_covered_hours(change, window.start, self.hours):
-                self._official[change.airport, hour] = change
+            self._add(change)
+
+    def _add(self, change: CapacityChange) -> None:
+        """Take a later line into account. It replaces the limits of its period."""
+        for direction, movements in enumerate(change.movements):
+            if movements == UNCHANGED:
+                continue
+            for hour in officially_covered_hours(change, self._window_start, self.hours):
+                self._official[Slot(change.airport, hour, direction)] = change
             for hour in touched_hours(change, self.hours):
-                self._plain[change.airport, hour].append(change)
+                self._plain[Slot(change.airport, hour, direction)].append(change)
 
     def limits(self, slot: Slot) -> list[Limit]:
         """Everything that a plan must keep in this slot."""
@@ -71,19 +79,19 @@ class Capacity:
 
     def official_limit(self, slot: Slot) -> Limit | None:
         """The limit as the official checker sees it."""
-        change = self._official.get((slot.airport, slot.hour))
+        change = self._official.get(slot)
         if change is None:
             return self._usual_limit(slot)
-        return Limit(_movements(change, slot), slot.hour * HOUR, (slot.hour + 1) * HOUR)
+        return Limit(change.movements[slot.direction], slot.hour * HOUR, (slot.hour + 1) * HOUR)
 
     def plain_limits(self, slot: Slot) -> list[Limit]:
         """The limits as written: a change over part of the hour binds that part alone."""
         usual = self._usual_limit(slot)
         limits = [usual] if usual else []
-        for change in self._plain.get((slot.airport, slot.hour), ()):
+        for change in self._plain.get(slot, ()):
             start, end = max(change.start, slot.hour * HOUR), min(change.end, (slot.hour + 1) * HOUR)
             not_replaced = [limit for limit in limits if limit.start < start or limit.end > end]
-            limits = [*not_replaced, Limit(_movements(change, slot), start, end)]
+            limits = [*not_replaced, Limit(change.movements[slot.direction], start, end)]
         return limits
 
     def _usual_limit(self, slot: Slot) -> Limit | None:
@@ -110,7 +118,3 @@ def officially_covered_hours(change: CapacityChange, window_start: Moment, among
         lost = day == first_day and change.start % HOUR != 0
         if whole_day or (hour in touched and not lost):
             yield hour
-
-
-def _movements(change: CapacityChange, slot: Slot) -> int:
-    return change.arrivals if slot.direction == ARRIVALS else change.departures

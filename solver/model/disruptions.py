@@ -7,6 +7,9 @@ from solver.model.crew import CrewAbsence
 from solver.model.flights import FlightKey
 from solver.model.maintenance import CheckDue, StationClosure
 
+UNCHANGED = -1
+"""As a limit of a ``CapacityChange``, it leaves that direction as it was."""
+
 
 @dataclass(frozen=True, slots=True)
 class FlightDisruption:
@@ -33,6 +36,10 @@ class CapacityChange:
     end: Moment
     departures: int
     arrivals: int
+
+    @property
+    def movements(self) -> tuple[int, int]:
+        return self.departures, self.arrivals
 
 
 @dataclass(frozen=True, slots=True)

@@ -1,7 +1,7 @@
 """An airline's schedule, bookings, costs and disruptions, as plain immutable data."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
@@ -11,7 +11,7 @@ from solver.model.cruise import CruiseData
 from solver.model.disruptions import Disruptions
 from solver.model.flights import Flight, FlightKey, Leg
 from solver.model.maintenance import MaintenanceData
-from solver.model.options import Options
+from solver.model.options import Options, Prices, Reading
 
 SHUTTLE_FAMILY = "TranspCom"
 
@@ -138,6 +138,16 @@ class WantedAircraft:
     count: int
 
 
+class Settings(NamedTuple):
+    """What a scenario has beyond the ROADEF files."""
+
+    rules: Reading = "roadef"
+    prices: Prices = Prices()
+    pins: int = 0
+    """How many pins the scenario had. They are in a file of their own."""
+    clock: Moment | None = None
+
+
 @dataclass(frozen=True)
 class Instance:
     """Mappings keep file order. ``dataclasses.replace`` makes a variant, such as other disruptions."""
@@ -157,6 +167,8 @@ class Instance:
     cruise: CruiseData | None = None
     maintenance: MaintenanceData | None = None
     crew: CrewData | None = None
+    settings: Settings = field(default=Settings(), compare=False)
+    """The rules and prices that came with the files. The site and the command start from them."""
 
     @cached_property
     def schedule(self) -> Mapping[FlightKey, Flight]:

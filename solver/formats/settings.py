@@ -1,0 +1,67 @@
+"""``skymend_settings.csv``: the rules and prices of a downloaded scenario. Other programs ignore it."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import asdict, replace
+from typing import Any
+
+from solver.formats import cells, names
+from solver.formats.table import Table
+from solver.formats.text import Cells
+from solver.model.clock import show_moment
+from solver.model.instance import Instance, Settings
+from solver.model.options import READINGS, Prices
+
+PIN_FILE = "pins.txt"
+FLOWN_FOLDER = "being_flown"
+"""Where a download has the scenario's pins, and the plan that is being flown."""
+
+_PRICES = {f"price_{change}": change for change in asdict(Prices())}
+_SETTINGS = ("rules", *_PRICES, "pins", "clock")
+
+
+def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
+    """The instance with the file's rules and prices, if it is among the tables. Errors are left there."""
+    table = tables.get(names.SETTINGS)
+    if table is None:
+        return instance
+    given = table.index(
+        "the setting",
+        lambda row: cells.choice(row[0], "the setting", _SETTINGS),
+        lambda setting, row: _value(table, setting, row),
+    ).entries
+    prices = Prices(**{change: given[setting] for setting, change in _PRICES.items() if setting in given})
+    return replace(instance, settings=Settings(given.get("rules", Settings().rules), prices))
+
+
+def rows(instance: Instance) -> dict[str, Iterable[str]]:
+    """There is no file where every setting is the usual one."""
+    return {} if instance.settings == Settings() else {names.SETTINGS: _rows(instance.settings)}
+
+
+def _rows(settings: Settings) -> Iterator[str]:
+    yield f"rules {settings.rules}"
+    for setting, change in _PRICES.items():
+        yield f"{setting} {cells.show_amount(getattr(settings.prices, change))}"
+    if settings.pins:
+        yield f"pins {settings.pins}"
+    if settings.clock is not None:
+        yield f"clock {show_moment(settings.clock)}"
+
+
+def _value(table: Table, setting: str, row: Cells) -> Any:
+    """Pins and the clock are no part of an instance, so their lines only say how to bring them back."""
+    if setting == "clock":
+        when = show_moment(cells.moment(*table.columns(row, ("setting", "date", "time"))[1:]))
+        table.warn(
+            f"the scenario's clock was at {when}, which an instance does not keep; to go on from there, "
+            f"upload the plan in the folder {FLOWN_FOLDER} and set the clock, or give --from and --now"
+        )
+        return None
+    value = table.columns(row, ("setting", "value"))[1]
+    if setting == "pins":
+        table.warn(
+            f"the scenario had pins, which an instance does not keep; to bring them back, upload {PIN_FILE} "
+            "on the page of pins, or give --pins"
+        )
+        return None
+    return cells.choice(value, setting, READINGS) if setting == "rules" else cells.amount(value, setting)
