@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from solver.analysis.baseline import expected_flights
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap
-from solver.control.rolling import Rolling
 from solver.model.clock import DAY, Moment, show_moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.pins import AddFlight
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
+from solver.problem.rolling import Rolling
 
 
 class Draft:
@@ -31,7 +31,8 @@ class Draft:
         self.timed: set[FlightKey] = set()
         """Given a departure by an edit."""
         self.placed: set[FlightKey] = set()
-        """Given an aircraft by an edit."""
+        """Named by an edit that chose their aircraft. Flights that only follow in an exchange are not."""
+        self.restored: set[FlightKey] = set()
         for edit in edits:
             self._apply(edit)
 
@@ -54,10 +55,11 @@ class Draft:
                 self._retime(self._flying(key), departure)
             case Swap(key, aircraft, rest):
                 self._swap(self._flying(key), self._usable(aircraft), rest)
+                self.placed.add(key)
             case Cancel(key):
                 self._cancelled[key] = self._remove(self._flying(key))
                 self.timed.discard(key)
-                self.placed.discard(key)
+                self.restored.discard(key)
             case Restore():
                 self._restore(edit)
             case Add():
@@ -65,7 +67,7 @@ class Draft:
 
     def _retime(self, flight: Flight, departure: Moment) -> None:
         route = self._routes[flight.aircraft or ""]
-        self.decided[flight.key] = route[route.index(flight)] = leaving_at(flight, self._ahead(departure))
+        self.decided[flight.key] = route[route.index(flight)] = self._leaving_at(flight, departure)
         self.timed.add(flight.key)
 
     def _swap(self, flight: Flight, aircraft: str, rest: bool) -> None:
@@ -118,10 +120,13 @@ class Draft:
             planned = expected.get(key, flight).departure
             place = sum(expected.get(other.key, other).departure <= planned for other in route)
         else:
-            flight = leaving_at(flight, self._ahead(edit.departure))
+            flight = self._leaving_at(flight, edit.departure)
             place = _place(route, flight)
             self.timed.add(key)
         self._insert(flight, place)
+        self.restored.add(key)
+        if edit.aircraft:
+            self.placed.add(key)
 
     def _as_it_stood(self, key: FlightKey) -> Flight:
         standing = self._situation.standings.get(key)
@@ -135,7 +140,7 @@ class Draft:
         if distance is None or edit.origin == edit.destination:
             raise ValueError(f"No flying time is known from {edit.origin} to {edit.destination}.")
         departure, aircraft = self._ahead(edit.departure), self._usable(edit.aircraft)
-        key = FlightKey(self._unused_number(), departure // DAY)
+        key = FlightKey(max(self._unused_number(), edit.least_number or 0), departure // DAY)
         flight = Flight(
             key, edit.origin, edit.destination, departure, departure + distance.minutes, 0, aircraft
         )
@@ -150,10 +155,10 @@ class Draft:
     def _insert(self, flight: Flight, place: int) -> None:
         self._routes[flight.aircraft or ""].insert(place, flight)
         self.decided[flight.key] = flight
-        self.placed.add(flight.key)
 
     def _remove(self, flight: Flight) -> Flight:
         self._routes[flight.aircraft or ""].remove(flight)
+        self.placed.discard(flight.key)
         return self.decided.pop(flight.key)
 
     def _flying(self, key: FlightKey) -> Flight:
@@ -184,6 +189,14 @@ class Draft:
         if self._instance.fleet[aircraft].is_shuttle:
             raise ValueError(f"{aircraft} is a ground shuttle, and takes no other flight.")
         return aircraft
+
+    def _leaving_at(self, flight: Flight, departure: Moment) -> Flight:
+        """A plan's files count a flight's times from its date, so they cannot hold an earlier day."""
+        if self._ahead(departure) < flight.key.day * DAY:
+            raise ValueError(
+                f"Flight {flight.key} cannot leave before its date. Cancel it, and add a flight."
+            )
+        return leaving_at(flight, departure)
 
     def _ahead(self, departure: Moment) -> Moment:
         start, end = self._situation.clock, self._instance.window.end

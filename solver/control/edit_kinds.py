@@ -48,6 +48,8 @@ class Add:
     destination: str
     departure: Moment
     aircraft: str
+    least_number: int | None = None
+    """Lower numbers are passed over, since flights outside this plan have them."""
 
 
 Edit: TypeAlias = Retime | Swap | Cancel | Restore | Add
@@ -59,6 +61,8 @@ _EXAMPLES = {"flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}
 def edit_as_dict(edit: Edit) -> dict[str, Any]:
     """Such as ``{"kind": "retime", "flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}``."""
     data = {field.name: getattr(edit, field.name) for field in fields(edit)}
+    if data.get("least_number") is None:
+        data.pop("least_number", None)
     if "flight" in data:
         data["flight"] = flight_id(data["flight"])
     if data.get("departure") is not None:
@@ -84,6 +88,10 @@ def _read(name: str, value: object) -> Any:
     if name == "rest":
         if not isinstance(value, bool):
             raise ValueError("An edit's rest must be true or false.")
+        return value
+    if name == "least_number":
+        if type(value) is not int:
+            raise ValueError("An edit's least_number must be a whole number.")
         return value
     if not isinstance(value, str):
         raise ValueError(f"An edit's {name} must be text.")

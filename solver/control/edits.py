@@ -2,18 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import takewhile
 from typing import NamedTuple
 
 from solver.control.draft import Draft
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, edit_as_dict, edit_from_dict
-from solver.control.reseating import Reseating
-from solver.control.rolling import plan_lines
 from solver.model import pins
 from solver.model.flights import Flight, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, Group
+from solver.problem.reseating import Reseating
+from solver.problem.rolling import plan_lines
 from solver.rules import Report, check_plan
+from solver.rules.changes import is_new
 
 __all__ = [
     "Add",
@@ -112,27 +114,50 @@ def _groups(demand: Demand, plan: Plan) -> Iterator[Group]:
 
 
 def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[pins.Pin, ...]:
-    """What the edits decide in the end, and no more: knock-on delays and seats are left to the solver."""
+    """The pins for what the edits name, as the last edit leaves it.
+
+    What only follows from an edit is left to the solver: knock-on delays, seats, and the later flights
+    of two routes that are exchanged.
+    """
     draft = Draft(situation, plan, edits)
-    found: list[pins.Pin] = []
-    for key in sorted(plan.flown.keys() - draft.decided.keys()):
-        flight = plan.flown[key]
-        is_known = key in situation.standings
-        found.append(
-            pins.Cancel(key) if is_known else pins.NoCreatedBetween(flight.origin, flight.destination)
-        )
+    found = [
+        doing_without(situation, plan.flown[key]) for key in sorted(plan.flown.keys() - draft.decided.keys())
+    ]
     flown = {flight.key: flight for route in draft.flown_routes().values() for flight in route}
-    for key in sorted(draft.timed | draft.placed):
+    for key in sorted(draft.timed | draft.placed | draft.restored):
         found += _keeping(situation, draft, flown[key])
     return tuple(dict.fromkeys(found))
 
 
+def exchange_pins(plan: Plan, edited: Edited) -> tuple[pins.KeepAircraft, ...]:
+    """Pins for the flights that the edits move to another aircraft, up to the first fault in each route.
+
+    They hold an exchange of routes as far as it can be flown. A mend tries them, but does not insist.
+    """
+    faulty = {key for violation in edited.report.violations for key in violation.flights}
+    return tuple(
+        pins.KeepAircraft(flight.key, name)
+        for name, route in edited.plan.routes.items()
+        for flight in takewhile(lambda flight: flight.key not in faulty, route)
+        if flight.key in plan.flown and plan.flown[flight.key].aircraft != name
+    )
+
+
+def doing_without(situation: Situation, flight: Flight) -> pins.Pin:
+    """A run may give a new flight any number, so such a flight can only be barred by its airports."""
+    if is_new(situation, flight):
+        return pins.NoCreatedBetween(flight.origin, flight.destination)
+    return pins.Cancel(flight.key)
+
+
 def _keeping(situation: Situation, draft: Draft, flight: Flight) -> Iterator[pins.Pin]:
     key = flight.key
-    if key not in situation.standings:
+    if is_new(situation, flight):
         yield pins.AddFlight(flight)
         return
     if key in draft.placed:
         yield pins.KeepAircraft(key, flight.aircraft or "")
     if key in draft.timed:
         yield pins.KeepTime(key, flight.departure)
+    elif key not in draft.placed:
+        yield pins.NeverCancel(key)

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
+from solver.control.edits import doing_without
 from solver.engine.solving import solve
 from solver.model import pins
 from solver.model.clock import moment_from
-from solver.model.flights import FlightKey
+from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
 from solver.model.options import Options
 from solver.model.pins import Pin
@@ -19,8 +20,13 @@ SECONDS = 4.0
 """The most that an answer takes, whatever the options allow: somebody is waiting for it."""
 
 
-def forbidding(situation: Situation, plan: Plan, flight: FlightKey, kind: ChangeKind) -> tuple[Pin, ...]:
-    """The pins that rule this change out. Raises ``ValueError`` if the plan does not make it."""
+def forbidding(
+    situation: Situation, plan: Plan, flight: FlightKey, kind: ChangeKind, later: Situation | None = None
+) -> tuple[Pin, ...]:
+    """The pins that rule this change out. Raises ``ValueError`` if the plan does not make it.
+
+    The plan was made for ``situation``. The pins are for ``later``, if the day has moved on since.
+    """
     standing, line = situation.standings.get(flight), plan.flown.get(flight)
     if line is None and standing is not None:
         line = replace(standing.reference, aircraft=None)
@@ -29,23 +35,38 @@ def forbidding(situation: Situation, plan: Plan, flight: FlightKey, kind: Change
     if kind == "cancelled":
         return (pins.NeverCancel(flight),)
     if kind == "created":
-        is_restored = flight in situation.instance.rotations
-        return (pins.Cancel(flight) if is_restored else pins.NoCreatedBetween(line.origin, line.destination),)
+        return _not_created(later or situation, line)
     reference = situation.standings[flight].reference
     if kind == "swapped":
         return (pins.KeepAircraft(flight, reference.aircraft or ""),)
     return (pins.KeepTime(flight, reference.departure),)
 
 
+def _not_created(situation: Situation, line: Flight) -> tuple[Pin, ...]:
+    """A bar on created flights spares those that pins add, so a pinned flight is cancelled by name too."""
+    added = [pin.line for pin in situation.pins if isinstance(pin, pins.AddFlight)]
+    cancelled = [pins.Cancel(one.key) for one in added if one == line]
+    return tuple(dict.fromkeys([doing_without(situation, line), *cancelled]))
+
+
 def what_if_not(
-    instance: Instance, options: Options, plan: Plan, flight: FlightKey, kind: ChangeKind, **keywords: Any
+    instance: Instance,
+    options: Options,
+    plan: Plan,
+    flight: FlightKey,
+    kind: ChangeKind,
+    *,
+    made_for: Situation | None = None,
+    **keywords: Any,
 ) -> Result:
     """Solves from the plan, with the change forbidden. ``keywords`` are those of ``solve``.
 
+    If they move the day on from where the plan was made, ``made_for`` is the plan's own situation.
     The forbidding pins come after the ones given, which matters to the places in a conflict.
     """
     given, now = tuple(keywords.pop("pins", ())), keywords.get("now")
     clock = None if now is None else moment_from(now)
     situation = Situation(instance, options.rules, given, keywords.get("parent"), clock)
-    keywords |= {"pins": given + forbidding(situation, plan, flight, kind), "start": plan}
+    forbidden = forbidding(made_for or situation, plan, flight, kind, situation)
+    keywords |= {"pins": given + forbidden, "start": plan}
     return solve(instance, replace(options, time_limit=min(options.time_limit, SECONDS)), **keywords)

@@ -9,7 +9,7 @@ from solver.model.capacity import DIRECTIONS, Slot
 from solver.model.clock import HOUR, show_moment
 from solver.model.flights import FlightKey
 
-_UNOFFICIAL = "The official checker does not refuse this."
+UNOFFICIAL = "The official checker does not refuse this."
 
 
 class Official(StrEnum):
@@ -78,7 +78,7 @@ def breach(
 ) -> Finding:
     """A finding whose message says so when the official checker would let it through."""
     if report is None and force is Force.BINDING:
-        message = f"{message} {_UNOFFICIAL}"
+        message = f"{message} {UNOFFICIAL}"
     names = tuple(name for name in aircraft if name is not None)
     violation = Violation(
         rule, report.value if report else None, message, tuple(flights), names, tuple(slots)

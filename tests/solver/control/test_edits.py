@@ -14,6 +14,7 @@ from solver.control.edits import (
     apply_edits,
     edit_as_dict,
     edit_from_dict,
+    exchange_pins,
     pins_for,
 )
 from solver.model import pins
@@ -142,6 +143,48 @@ def test_pins_say_what_the_edits_decide_in_the_end():
 
 
 @pytest.mark.parametrize(
+    ("edits", "expected"),
+    [
+        ([Swap(key(3), "b", rest=True)], [pins.KeepAircraft(key(3), "b")]),
+        (
+            [Swap(key(3), "b", rest=True), Swap(key(5), "b", rest=True)],
+            [pins.KeepAircraft(key(5), "b")],
+        ),
+        ([Cancel(key(5)), Restore(key(5))], [pins.NeverCancel(key(5))]),
+        ([Cancel(key(5)), Restore(key(5), departure=at("14:00"))], [pins.KeepTime(key(5), at("14:00"))]),
+        ([Cancel(key(5)), Restore(key(5), "small")], [pins.KeepAircraft(key(5), "small")]),
+        (
+            [Add("ORY", "NCE", at("16:00"), "small", least_number=50)],
+            [pins.AddFlight(flight(50, "ORY-NCE", "16:00", "small"))],
+        ),
+    ],
+)
+def test_only_what_an_edit_names_is_pinned(edits, expected):
+    assert list(pins_for(SITUATION, PLAN, edits)) == expected
+
+
+def test_an_exchange_is_held_up_to_the_first_fault_in_each_route():
+    swap = Swap(key(3), "b", rest=True)
+
+    def held(*edits):
+        return {(pin.flight.number, pin.aircraft) for pin in exchange_pins(PLAN, edited(*edits))}
+
+    assert held(swap) == {(3, "b"), (4, "b"), (5, "a"), (6, "a")}
+    assert held(swap, Cancel(key(5))) == {(3, "b"), (4, "b")}
+
+
+def test_a_flight_cannot_be_moved_to_before_its_date():
+    add = Add("ORY", "NCE", at("08:00+1"), "small")
+    tomorrows = edited(add).plan.routes["small"][0].key
+    for edits in (
+        [Retime(tomorrows, at("23:00"))],
+        [Cancel(tomorrows), Restore(tomorrows, None, at("23:00"))],
+    ):
+        with pytest.raises(ValueError, match="cannot leave before its date"):
+            edited(add, *edits)
+
+
+@pytest.mark.parametrize(
     "edit",
     [
         Retime(key(1), at("00:05+1")),
@@ -150,6 +193,7 @@ def test_pins_say_what_the_edits_decide_in_the_end():
         Restore(key(1)),
         Restore(key(1), "b", at("12:00")),
         Add("ORY", "NCE", at("12:00"), "a"),
+        Add("ORY", "NCE", at("12:00"), "a", 50),
     ],
 )
 def test_an_edit_survives_json(edit):

@@ -41,3 +41,14 @@ def test_without_the_swap_the_flight_waits_for_its_aircraft():
     result = what_if_not(AIRLINE, options, PLAN, key(2), "swapped", pins=[pins.Cancel(key(3))])
     assert result.plan.flown[key(2)] == later(BACK, 40)
     assert key(3) not in result.plan.flown
+
+
+def test_a_pinned_created_flight_is_named_as_the_conflict_and_not_flown_in_silence():
+    given = [pins.AddFlight(PLAN.flown[key(900)])]
+    result = what_if_not(AIRLINE, Options(threads=1, work_limit=5000), PLAN, key(900), "created", pins=given)
+    assert (result.plan, result.conflict.proved, result.conflict.pins) == (None, True, (0, 2))
+
+
+def test_a_created_flight_of_the_plan_being_flown_is_cancelled_by_name():
+    later_on = Situation(AIRLINE, parent=PLAN, now=at("11:00"))
+    assert forbidding(Situation(AIRLINE), PLAN, key(900), "created", later_on) == (pins.Cancel(key(900)),)

@@ -8,8 +8,9 @@ from typing import TypeAlias
 from solver.methods.feasibility.lines import Routing
 from solver.methods.feasibility.pins import direct
 from solver.methods.feasibility.pins.terms import Clash, Terms, badness
+from solver.methods.feasibility.pins.visits import visit_clashes
 from solver.model.options import Options
-from solver.model.pins import AddFlight
+from solver.model.pins import AddFlight, KeepVisit
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
@@ -43,7 +44,6 @@ def keep_pins(
     if isinstance(shrunk, Conflict):
         return shrunk
     clash, is_minimal = shrunk
-    subject = "This pin cannot hold" if len(clash.places) == 1 else "These pins cannot hold together"
     remarks = [clash.cause]
     if len(clash.places) > 1:
         remarks.append(
@@ -51,8 +51,14 @@ def keep_pins(
         )
     if plain_helps := judge.holds_under_plain():
         remarks.append("The plain reading of the rules (--rules plain) has a plan that keeps every pin.")
-    conflict = _conflict(situation, clash, f"No valid plan exists. {subject}:", remarks)
+    conflict = _proved_conflict(situation, clash, remarks)
     return replace(conflict, plain_helps=plain_helps)
+
+
+def visit_conflict(situation: Situation) -> Conflict | None:
+    """Names the pinned visits that no plan can hold, if there are any."""
+    clash = next(visit_clashes(situation), None)
+    return None if clash is None else _proved_conflict(situation, clash, [clash.cause])
 
 
 class _Judge:
@@ -62,7 +68,7 @@ class _Judge:
     def decide(self, situation: Situation, budget: Budget) -> Routing | Conflict | Clash:
         """By the cheapest means that will do. A conflict is one that no pin has a part in."""
         terms = Terms(situation)
-        if clash := direct.contradiction(terms):
+        if clash := next(direct.contradictions(terms), None):
             return clash
         tried = []
         for routing in self._routings(situation, budget):
@@ -101,12 +107,20 @@ class _Judge:
         return isinstance(self.decide(plain, self._budget.at_most(_ADVICE_SECONDS)), Routing)
 
 
+def _proved_conflict(situation: Situation, clash: Clash, remarks: Sequence[str]) -> Conflict:
+    subject = "This pin cannot hold" if len(clash.places) == 1 else "These pins cannot hold together"
+    return _conflict(situation, clash, f"No valid plan exists. {subject}:", remarks)
+
+
 def _conflict(situation: Situation, clash: Clash, opening: str, remarks: Sequence[str]) -> Conflict:
     named = [situation.pins[place] for place in clash.places]
     sentences = [f"({place + 1}) {describe_pin(situation.pins[place])}" for place in clash.places[:_SHOWN]]
     if len(named) > _SHOWN:
         sentences.append(f"And {len(named) - _SHOWN} more.")
-    subjects = [pin.line if isinstance(pin, AddFlight) else pin for pin in named]
+    subjects = [
+        pin.line if isinstance(pin, AddFlight) else pin.visit if isinstance(pin, KeepVisit) else pin
+        for pin in named
+    ]
     flights = (getattr(one, "flight", None) or getattr(one, "key", None) for one in subjects)
     aircraft = (getattr(one, "aircraft", None) for one in subjects)
     return Conflict(

@@ -13,8 +13,9 @@ _LARGEST_SET = 3
 """One pin to have the flight flown, and two that leave it no aircraft or no minute."""
 
 
-def contradiction(terms: Terms) -> Clash | None:
-    return next(chain(_of_added_flights(terms), _of_claims(terms), _of_connections(terms)), None)
+def contradictions(terms: Terms) -> Iterator[Clash]:
+    """For each flight, the smallest sets come first."""
+    return chain(_of_added_flights(terms), _of_claims(terms), _of_connections(terms))
 
 
 def _of_added_flights(terms: Terms) -> Iterator[Clash]:
@@ -35,7 +36,7 @@ def _of_added_flights(terms: Terms) -> Iterator[Clash]:
 def _of_claims(terms: Terms) -> Iterator[Clash]:
     added = {line.key: line for line in terms.added.values()}
     for key, claims in terms.claims.items():
-        if all(claim.flies is None for claim in claims):
+        if all(claim.flies is None for claim in claims) and not terms.situation.has_left(key):
             continue
         standing = terms.situation.standings.get(key)
         flight = standing.reference if standing else added.get(key)
@@ -78,7 +79,7 @@ def _why_untimely(situation: Situation, flight: Flight, claims: Sequence[Claim])
     for claim in claims:
         if claim.latest is not None and claim.latest < earliest:
             return f"The flight cannot leave before {show_moment(first)}." if claim.latest < first else ""
-    if instance.cruise is None and earliest + flight.duration > instance.window.end:
+    if earliest + (0 if instance.cruise else flight.duration) > instance.window.end:
         return (
             f"The flight would land after the recovery window closes at {show_moment(instance.window.end)}."
         )

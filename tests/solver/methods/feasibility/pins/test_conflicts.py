@@ -1,5 +1,6 @@
 """Pins on tiny airlines, where the answer can be worked out by hand."""
 
+from functools import cache
 from itertools import product
 from random import Random
 
@@ -118,17 +119,22 @@ def test_with_no_proof_the_pins_in_the_way_are_named():
     assert conflict.message.startswith("No plan was found in time")
 
 
-def any_routing_keeps(situation):
+@cache
+def valid_routings():
     """Tries every aircraft and each of a few times for every flight, and asks the checker."""
     ways = [
-        [on(line, None), *(on(later(line, delay), name) for name in "abc" for delay in (0, 60))]
+        [on(line, None), *(on(later(line, delay), name) for name in "abc" for delay in range(0, 241, 60))]
         for line in FLIGHTS
     ]
-    return any(not check_flights(situation, lines) for lines in product(*ways))
+    unpinned = Situation(AIRLINE)
+    return [lines for lines in product(*ways) if not check_flights(unpinned, lines)]
 
 
-@pytest.mark.parametrize("seed", range(25))
-def test_no_routing_keeps_a_set_that_is_said_to_conflict(seed):
+def any_routing_keeps(situation):
+    return any(not check_flights(situation, lines) for lines in valid_routings())
+
+
+def drawn_situation(seed):
     random = Random(seed)
     choices = [
         pins.NoSwaps(),
@@ -139,8 +145,15 @@ def test_no_routing_keeps_a_set_that_is_said_to_conflict(seed):
     for line in FLIGHTS:
         choices += [pins.KeepAircraft(line.key, random.choice("abc")), pins.Cancel(line.key)]
         choices += [pins.KeepTime(line.key, line.departure + random.choice([0, 60]))]
-    situation = Situation(AIRLINE, pins=(pins.NoCreatedFlights(), *random.sample(choices, 4)))
-    outcome = routed(situation)
-    if not isinstance(outcome, Routing):
-        assert outcome.proved
-        assert not any_routing_keeps(only(situation, outcome.pins))
+    return Situation(AIRLINE, pins=(pins.NoCreatedFlights(), *random.sample(choices, 4)))
+
+
+def test_no_routing_keeps_a_set_that_is_said_to_conflict():
+    outcomes = [(situation, routed(situation)) for situation in map(drawn_situation, range(25))]
+    conflicts = [(situation, found) for situation, found in outcomes if not isinstance(found, Routing)]
+    assert len(conflicts) >= 10
+    for situation, conflict in conflicts:
+        assert conflict.proved
+        assert not any_routing_keeps(only(situation, conflict.pins))
+        # The same search must succeed once a pin is dropped, or its failure above would show nothing.
+        assert any_routing_keeps(only(situation, conflict.pins[:-1]))
