@@ -8,7 +8,7 @@ from pathlib import Path
 import click
 
 from solver.model.result import Conflict, Result, Stage
-from solver.rules import Report, Violation
+from solver.rules import Changes, Report, Violation
 
 _SHOWN_PER_RULE = 10
 _METHODS_FIGURES = ("objective", "objective_bound", "lp_bound", "gap", "planned_speed_cost", "saving")
@@ -21,8 +21,9 @@ def show_report(report: Report) -> None:
     click.echo("\nCost (components before weights)")
     for component, amount in report.cost.as_dict().items():
         click.secho(_cost_line(component, amount), bold=component == "total")
-    changes = ", ".join(f"{count:,} {kind}" for kind, count in asdict(report.changes).items())
-    click.echo(f"\nFlights changed: {changes}")
+    click.echo(f"\nFlights changed: {_counts(report.changes_from_timetable or report.changes)}")
+    if report.changes_from_timetable:
+        click.echo(f"Changed since the last plan: {_counts(report.changes)}")
 
 
 def show_methods(stages: Sequence[Stage]) -> None:
@@ -48,6 +49,10 @@ def show_alternatives(offered: Mapping[Path, Result], shown: Result) -> None:
         if result.report:
             figures = f"{sum(astuple(result.report.changes)):>6,} changes {result.report.cost.total:>18,.2f}"
             click.echo(f"  {folder.name}{figures}{'  (the plan above)' * (result is shown)}")
+
+
+def _counts(changes: Changes) -> str:
+    return ", ".join(f"{count:,} {kind}" for kind, count in asdict(changes).items())
 
 
 def _verdict(report: Report) -> str:

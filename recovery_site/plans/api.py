@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
+from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema, extend_schema_view
 from rest_framework import generics, status
 from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import MultiPartParser
@@ -19,6 +19,7 @@ from rest_framework.serializers import Serializer
 from recovery_site.api.base import OwnedView
 from recovery_site.plans import comparing, cost_report, downloads, serializers, tables
 from recovery_site.plans.access import plans_of, shares_of
+from recovery_site.plans.deleting import PlanInUseError, delete_plan
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.models import Plan, Share
 from recovery_site.plans.queries import FlightQuery, TripQuery, find_flights, find_trips
@@ -30,7 +31,7 @@ from recovery_site.plans.version_serializers import (
     ShareSerializer,
 )
 from recovery_site.scenarios.access import own_scenario
-from solver.analysis import AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
+from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow
 from solver.formats import InputError
 
 
@@ -90,11 +91,11 @@ class Versions(generics.ListAPIView):
         return Response(PlanSerializer(plan).data, status.HTTP_201_CREATED)
 
 
-class Detail(PlanView, generics.RetrieveUpdateAPIView):
+class Detail(PlanView, generics.RetrieveUpdateDestroyAPIView):
     """A plan's report. Only its name, note and chosen mark can be changed."""
 
     serializer_class = PlanSerializer
-    http_method_names = ["get", "head", "patch", "options"]
+    http_method_names = ["get", "head", "patch", "delete", "options"]
 
     def get_object(self) -> Plan:
         return self.plan()
@@ -105,6 +106,18 @@ class Detail(PlanView, generics.RetrieveUpdateAPIView):
         patch.is_valid(raise_exception=True)
         label_plan(plan, **patch.validated_data)
         return Response(PlanSerializer(plan).data)
+
+    @extend_schema(responses={204: None, 409: OpenApiResponse(OpenApiTypes.OBJECT, "It is in use.")})
+    def delete(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        """Delete a version with its share links and unsaved edits. Its number is never used again.
+
+        It is refused while the plan is being flown, or while a run is working from it.
+        """
+        try:
+            delete_plan(self.plan())
+        except PlanInUseError as refusal:
+            return Response({"detail": str(refusal)}, status.HTTP_409_CONFLICT)
+        return Response(status=status.HTTP_204_NO_CONTENT)
 
 
 class Download(PlanView):
@@ -128,7 +141,9 @@ class Flights(RowList):
     serializer_class = serializers.FlightRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        return find_flights(tables.load(self.plan(), FlightRow), **self.query(FlightQuery))
+        plan = self.plan()
+        flights, fleet = tables.load(plan, FlightRow), tables.load(plan, AircraftRow)
+        return find_flights(flights, fleet, **self.query(FlightQuery))
 
 
 class FlightManifest(PlanView, generics.RetrieveAPIView):
@@ -147,7 +162,7 @@ class Bookings(RowList):
     serializer_class = serializers.TripRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        return find_trips(tables.load(self.plan(), TripRow), **self.query(TripQuery))
+        return find_trips(self.plan(), **self.query(TripQuery))
 
 
 class Groundings(RowList):

@@ -17,14 +17,14 @@ from recovery_site.plans.queries import (
     read_query,
 )
 from solver.analysis import FlightRow, flights_by_id
-from solver.control.actions import Action
+from solver.control.action import PASSENGERS, Action
 from solver.control.rebookings import Rebooking
 
 
 @require_safe
 def reasons(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows, query = tables.reasons(viewer.plan), read_query(ReasonQuery, request.GET)
-    page, changes = page_of(request, find_reasons(rows, **query)), sorted({row.change for row in rows})
+    page, changes = page_of(request, find_reasons(viewer.plan, **query)), sorted({row.change for row in rows})
     return show(request, viewer, "reasons", query=query, page=page, changes=changes)
 
 
@@ -46,7 +46,9 @@ def action_sheet(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     """Both lists whole, to be printed, with a table for each desk."""
     lists = _lists(request, viewer)
     by_desk = sorted(lists["actions"], key=lambda action: action.desk)
-    return show(request, viewer, "action_sheet", tab="actions", by_desk=by_desk, **lists)
+    has_rebookings = lists["rebookings"] and lists["query"]["desk"] in ("", PASSENGERS)
+    sheets = {"by_desk": by_desk, "prints_rebookings": has_rebookings}
+    return show(request, viewer, "action_sheet", tab="actions", **sheets, **lists)
 
 
 def _lists(request: HttpRequest, viewer: Viewer) -> dict[str, Any]:
@@ -55,8 +57,8 @@ def _lists(request: HttpRequest, viewer: Viewer) -> dict[str, Any]:
     airports = {row.airport for row in all_actions} | {row.airport for row in all_rebookings}
     return {
         "query": query,
-        "actions": find_actions(all_actions, **query),
-        "rebookings": find_rebookings(all_rebookings, q=query["q"], airport=query["airport"]),
+        "actions": find_actions(viewer.plan, **query),
+        "rebookings": find_rebookings(viewer.plan, q=query["q"], airport=query["airport"]),
         "flights": flights_by_id(tables.load(viewer.plan, FlightRow)),
         "desks": sorted({row.desk for row in all_actions}),
         "codes": sorted(airports - {""}),

@@ -5,10 +5,8 @@ from typing import Any
 
 from drf_spectacular.utils import extend_schema, extend_schema_view
 
-from recovery_site.plans import queries, serializers, tables
+from recovery_site.plans import queries, serializers
 from recovery_site.plans.api import RowList
-from solver.control.actions import Action
-from solver.control.rebookings import Rebooking
 
 
 @extend_schema_view(get=extend_schema(parameters=[queries.ReasonQuery]))
@@ -18,7 +16,7 @@ class Reasons(RowList):
     serializer_class = serializers.ReasonRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        return queries.find_reasons(tables.reasons(self.plan()), **self.query(queries.ReasonQuery))
+        return queries.find_reasons(self.plan(), **self.query(queries.ReasonQuery))
 
 
 @extend_schema_view(get=extend_schema(parameters=[queries.ActionQuery]))
@@ -28,7 +26,7 @@ class Actions(RowList):
     serializer_class = serializers.ActionRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        return queries.find_actions(tables.load(self.plan(), Action), **self.query(queries.ActionQuery))
+        return queries.find_actions(self.plan(), **self.query(queries.ActionQuery))
 
 
 @extend_schema_view(get=extend_schema(parameters=[queries.RebookingQuery]))
@@ -38,5 +36,4 @@ class Rebookings(RowList):
     serializer_class = serializers.RebookingRowSerializer
 
     def rows(self) -> Sequence[Any]:
-        rows = tables.load(self.plan(), Rebooking)
-        return queries.find_rebookings(rows, **self.query(queries.RebookingQuery))
+        return queries.find_rebookings(self.plan(), **self.query(queries.RebookingQuery))

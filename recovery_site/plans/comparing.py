@@ -19,12 +19,14 @@ COUNTS = {
     "flights_created": "Flights created",
     "flights_swapped": "Flights swapped",
     "flights_delayed": "Flights delayed",
+    "imposed_cancellations": "Flights cancelled by the disruption",
+    "imposed_delays": "Flights delayed by the disruption",
     "passengers_late": "Passengers late",
     "passengers_rebooked": "Passengers rebooked",
     "passengers_stranded": "Passengers stranded",
     "passengers_not_travelling": "Passengers not travelling",
 }
-"""The summary's counts, with their titles."""
+"""The summary's counts, with their titles. All are against the timetable and the bookings."""
 
 _FURTHER_COUNTS: tuple[tuple[str, str, str, Any, Callable[[Any], int]], ...] = (
     ("cruise", "flights_sped_up", "Flights sped up", CutRow, lambda cut: 1),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from recovery_site.pins.keeping import by_subject, pins_of
-from recovery_site.pins.on_flights import choices_for
+from recovery_site.pins.on_flights import choices_for, pins_on
 from recovery_site.plans import tables
 from recovery_site.plans.access import Viewer
 from recovery_site.scenarios.snapshots import snapshot_clock
@@ -16,10 +16,8 @@ from solver.model.pins import Pin
 
 def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
     scenario = viewer.plan.scenario
-    pins = by_subject(pins_of(scenario))
-    on_route = pins.get(flight.aircraft, []) if flight.aircraft else []
     return {
-        "pins": pins.get(FlightKey(flight.number, flight.day), []) + on_route,
+        "pins": pins_on(viewer.plan, flight),
         "pin_choices": {} if _has_left(flight, scenario.clock) else choices_for(viewer.plan, flight),
     }
 
@@ -27,7 +25,9 @@ def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
 def edit_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
     fleet = tables.load(viewer.plan, AircraftRow)
     return {
-        "can_edit": not _has_left(flight, snapshot_clock(viewer.plan.snapshot)),
+        "can_edit": not _has_left(
+            flight, max(snapshot_clock(viewer.plan.snapshot), viewer.plan.scenario.clock)
+        ),
         "tails": _other_tails(fleet, flight),
     }
 

@@ -11,6 +11,7 @@ from recovery_site.scenarios.snapshots import snapshot_prices
 from solver.analysis import ChargeRow
 from solver.model.instance import Weights
 from solver.rules import Changes, change_prices, component_weight
+from solver.rules.cost import rounded_to_total, weighted_lines
 
 TITLES = {
     "passenger_delay": "Passenger delay",
@@ -49,7 +50,7 @@ class Component(NamedTuple):
 
     @property
     def others(self) -> float:
-        return self.amount - fsum(charge.amount for charge in self.largest)
+        return self.amount - fsum(round(charge.amount, 2) for charge in self.largest)
 
     @property
     def other_count(self) -> int:
@@ -88,14 +89,18 @@ def titles_of(*plans: Plan) -> dict[str, str]:
 def build(plan: Plan) -> CostReport:
     rows, prices = tables.load(plan, ChargeRow), snapshot_prices(plan.snapshot)
     each = {kind: asdict(prices)[name] for kind, name in _PRICED.items()}
+    all_changes = round(change_prices(Changes(**plan.changes), prices), 2)
+    amounts = rounded_to_total(
+        {kind: plan.changes[kind] * price for kind, price in each.items()}, all_changes
+    )
     return CostReport(
-        [_component(plan, name, [row for row in rows if row.component == name]) for name in titles_of(plan)],
-        plan.cost,
         [
-            PricedChange(kind, plan.changes[kind], price, plan.changes[kind] * price)
-            for kind, price in each.items()
+            _component(plan, name, weighted, [row for row in rows if row.component == name])
+            for name, weighted in weighted_components(plan).items()
         ],
-        change_prices(Changes(**plan.changes), prices),
+        plan.cost,
+        [PricedChange(kind, plan.changes[kind], price, amounts[kind]) for kind, price in each.items()],
+        all_changes,
     )
 
 
@@ -105,11 +110,11 @@ def charges(plan: Plan, component: str) -> list[ChargeRow]:
 
 
 def weighted_components(plan: Plan) -> dict[str, float]:
-    """What each adds to the total."""
-    return {name: _component(plan, name, ()).weighted for name in titles_of(plan)}
+    """What each adds to the total, in the order of the report."""
+    cost = {name: plan.report["cost"][name] for name in (*titles_of(plan), "total")}
+    return weighted_lines(cost, Weights(**plan.snapshot["weights"]))
 
 
-def _component(plan: Plan, name: str, rows: Sequence[ChargeRow]) -> Component:
+def _component(plan: Plan, name: str, weighted: float, rows: Sequence[ChargeRow]) -> Component:
     amount, weight = plan.report["cost"][name], component_weight(name, Weights(**plan.snapshot["weights"]))
-    weighted = round(amount * weight, 2) + 0.0  # adding zero turns -0.0 into 0.0
     return Component(name, TITLES[name], amount, weight, weighted, len(rows), rows[:LARGEST])

@@ -1,10 +1,12 @@
 """What the Gantt chart draws for one page of crews: duties and their limits above the legs."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from recovery_site.plans import gantt, tables, wording
 from recovery_site.plans.access import Viewer
+from recovery_site.plans.search import Search
 from recovery_site.scenarios.snapshots import snapshot_clock
 from solver.analysis.crew import AbsenceRow, CrewLegRow, CrewRow, DutyRow
 from solver.model.clock import Moment
@@ -13,19 +15,17 @@ _ORDER = ("called out", "changed", "unchanged", "on standby")
 
 
 def crews_to_show(
-    crews: Iterable[CrewRow], legs: Iterable[CrewLegRow], q: str, changed: bool
+    crews: Iterable[CrewRow], legs: Iterable[CrewLegRow], search: Search, changed: bool
 ) -> list[CrewRow]:
-    """Those with new work first. A word matches a part of a name, a base, a family or a flight's number."""
-    flown = {(leg.crew, str(leg.number)) for leg in legs}
-
-    def matches(crew: CrewRow, word: str) -> bool:
-        return word in f"{crew.name} {crew.base} {crew.family}".casefold() or (crew.name, word) in flown
-
+    """Those with new work first."""
+    flights = defaultdict(list)
+    for leg in legs:
+        flights[leg.crew].append(leg.flight)
     found = [
         crew
         for crew in crews
         if (crew.status in _ORDER[:2] or not changed)
-        and all(matches(crew, word) for word in q.casefold().split())
+        and search.finds(flights[crew.name], text=f"{crew.name} {crew.base} {crew.family}")
     ]
     return sorted(found, key=lambda crew: _ORDER.index(crew.status))
 

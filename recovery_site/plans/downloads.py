@@ -124,7 +124,7 @@ def _workbook(plan: Plan) -> bytes:
         columns = ["rule", "report", "message"]
         found = [[violation[name] for name in columns] for violation in plan.report["violations"]]
         sheets["Violations"] = [columns, *found]
-    return write_workbook(sheets)
+    return write_workbook(sheets, str(plan) if plan.valid else f"{_WARNING}. {plan}")
 
 
 def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
@@ -136,8 +136,8 @@ def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
     if plan.flies_faster:
         yield "official", _NOT_OFFICIAL
     saving = tables.saving(plan)
-    yield "saving", saving.amount
-    if not saving.damage_valid:
+    yield "saving", "none, since it cannot be flown" if saving.amount is None else saving.amount
+    if plan.valid and not saving.damage_valid:
         yield "damage_valid", "no: doing nothing breaks rules, so the saving is only a guide"
     yield from zip(*sheet_of(serializers.PlanSummarySerializer, [tables.summary(plan)]), strict=True)
 

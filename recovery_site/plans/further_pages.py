@@ -11,7 +11,7 @@ from recovery_site.plans.access import Viewer
 from recovery_site.plans.gantt import ROWS_A_PAGE
 from recovery_site.plans.pages import page_of, show
 from recovery_site.plans.planned_speed import summarise_speed
-from recovery_site.plans.queries import CrewQuery, read_query
+from recovery_site.plans.queries import CrewQuery, read_query, search_in
 from solver.analysis.crew import CrewChange, CrewLegRow, CrewRow, DutyRow
 from solver.analysis.cruise import CutRow
 from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
@@ -63,7 +63,8 @@ def maintenance(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def crews(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     plan, query, pins = viewer.plan, read_query(CrewQuery, request.GET), controls.pin_ids(viewer)
     everybody, legs = tables.load(plan, CrewRow), tables.load(plan, CrewLegRow)
-    page = page_of(request, crew_gantt.crews_to_show(everybody, legs, **query), ROWS_A_PAGE)
+    found = crew_gantt.crews_to_show(everybody, legs, search_in(plan, query["q"]), query["changed"])
+    page = page_of(request, found, ROWS_A_PAGE)
     duties, changes = _by_crew(tables.load(plan, DutyRow)), _by_crew(tables.load(plan, CrewChange))
     rows = [
         (crew, duties.get(crew.name), changes.get(crew.name), pins.get(KeepDuties(crew.name)))

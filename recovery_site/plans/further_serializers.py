@@ -10,10 +10,12 @@ class SpeedSummarySerializer(Serializer):
     minutes = IntegerField(help_text="Gained in all.")
     fuel = FloatField(help_text="The extra cost, unweighted.")
     planned_speed_cost = FloatField(
-        allow_null=True, help_text="Of the best plan that the run found at planned speed, if it found one."
+        allow_null=True,
+        help_text="The cheaper of this plan slowed down and the plan that its run found at planned speed. "
+        "Like the next two, null for an invalid plan and without cruise data.",
     )
-    cost_with_speed = FloatField(allow_null=True, help_text="Like the former, before any crews were found.")
-    saving = FloatField(allow_null=True)
+    cost_with_speed = FloatField(allow_null=True, help_text="The plan's own total.")
+    saving = FloatField(allow_null=True, help_text="What speed gains, after its fuel.")
 
 
 class CutRowSerializer(Serializer):
@@ -59,7 +61,9 @@ class CrewRowSerializer(Serializer):
     family = CharField()
     base = CharField()
     is_reserve = BooleanField()
-    status = CharField(help_text="unchanged or changed; for a reserve, on standby or called out.")
+    status = CharField(
+        help_text="unchanged or changed from its planned duties; for a reserve, on standby or called out."
+    )
     last_airport = CharField()
     pay = FloatField(help_text="Beyond the planned duties. Like the next three, an unweighted cost.")
     reserve = FloatField()
@@ -85,7 +89,7 @@ class CrewLegRowSerializer(Serializer):
     arrival = MomentField()
     aircraft = CharField()
     is_deadhead = BooleanField()
-    is_new = BooleanField(help_text="The crew did not have this leg.")
+    is_new = BooleanField(help_text="The crew's planned duties do not have this leg.")
 
 
 class CrewChangeSerializer(Serializer):

@@ -18,7 +18,8 @@ LOOKS = {
     "swapped and delayed": "both",
     "delayed by the disruption": "late",
     "cancelled by the disruption": "cancelled",
-    "cancelled before": "cancelled",
+    "dropped": "cancelled",
+    "early": "delayed",
 }
 """The chart's name for a status, where it has another."""
 
@@ -31,7 +32,7 @@ def aircraft_to_show(
 ) -> list[AircraftRow]:
     """Those with a part in the flights found, or all of them; first the edited, then those in trouble."""
     if found is not None:
-        tails = {tail for flight in found for tail in (flight.aircraft, flight.scheduled_aircraft)}
+        tails = {tail for flight in found for tail in flight.tails}
         fleet = [aircraft for aircraft in fleet if aircraft.name in tails]
     broken = {grounding.aircraft for grounding in groundings if grounding.kind == "outage"}
     touched = {flight.aircraft for flight in edited}
@@ -58,7 +59,7 @@ def chart(
 ) -> dict[str, Any]:
     """A flight's panel is at its id below ``address``."""
     rows = {row.name: place for place, row in enumerate(aircraft)}
-    shown = [flight for flight in flights if flight.aircraft in rows or flight.scheduled_aircraft in rows]
+    shown = [flight for flight in flights if flight.aircraft in rows or _planned_on(flight) in rows]
     wanted = set(shown if found is None else found)
     return {
         **backdrop(viewer.plan, summary, len(rows), [flight.start for flight in shown]),
@@ -99,8 +100,9 @@ def _span(summary: Summary, starts: Iterable[Moment]) -> list[Moment]:
 
 
 def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
-    """Where the chart opens: at the first change, else at the first flight sought, else at the clock."""
-    changed = [flight for flight in wanted if flight.differs]
+    """The chart opens at the first of the latest changes, else at a flight sought, else at the clock."""
+    changed = [flight for flight in wanted if flight.changed_since_last_plan]
+    changed = changed or [flight for flight in wanted if flight.differs]
     starts = [flight.start for flight in changed or (wanted if filtered else ())]
     return min([start for start in starts if start >= clock] or starts or [clock])
 
@@ -126,16 +128,23 @@ def _restriction(changes: Sequence[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
+def _planned_on(flight: FlightRow) -> str | None:
+    """A dropped flight is not in the timetable, so it is drawn where the last plan had it."""
+    return flight.previous_aircraft if flight.status == "dropped" else flight.scheduled_aircraft
+
+
 def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
+    is_both = flight.status == "swapped" and flight.is_late
     drawn: dict[str, Any] = {
-        "look": LOOKS.get(flight.status, flight.status),
+        "look": "both" if is_both else LOOKS.get(flight.status, flight.status),
         "labels": _labels(flight),
         "hover": _hover(flight),
         "faster": flight.minutes_gained > 0,
     }
-    if flight.scheduled_aircraft in rows:
-        start, end = flight.scheduled_departure, flight.scheduled_arrival
-        drawn["planned"] = {"row": rows[flight.scheduled_aircraft], "start": start, "end": end}
+    if (tail := _planned_on(flight)) in rows:
+        start = flight.scheduled_departure or flight.previous_departure
+        end = flight.scheduled_arrival or flight.previous_arrival
+        drawn["planned"] = {"row": rows[tail], "start": start, "end": end}
     if flight.aircraft in rows:
         drawn["flown"] = {"row": rows[flight.aircraft], "start": flight.departure, "end": flight.arrival}
     return drawn
@@ -150,7 +159,7 @@ def _labels(flight: FlightRow) -> list[str]:
 
 
 def _hover(flight: FlightRow) -> list[str]:
-    late = f", {wording.duration(flight.delay)} late" if flight.delay else ""
+    late = f", {wording.lateness(flight)}" if flight.delay else ""
     lines = [
         f"Flight {flight.number}, {wording.route(flight)}, {wording.day_name(flight.day)}",
         flight.status.capitalize() + late,
@@ -159,6 +168,10 @@ def _hover(flight: FlightRow) -> list[str]:
         lines.append(f"Scheduled {wording.scheduled_times(flight)} on {flight.scheduled_aircraft}")
     if flight.aircraft and flight.differs:
         lines.append(f"Now {wording.flown_times(flight)} on {flight.aircraft}")
+    if flight.changed_since_last_plan:
+        was = f"{wording.previous_times(flight)} on {flight.previous_aircraft}"
+        lines.append(f"Changed since the last plan: {flight.since_last_plan}")
+        lines.append(f"In the last plan {was if flight.previous_aircraft else 'not flown'}")
     if flight.minutes_gained:
         lines.append(f"Sped up by {wording.duration(flight.minutes_gained)}")
     return [*lines, f"{flight.passengers} passengers, {flight.booked} booked"]

@@ -130,6 +130,24 @@ class PlanTable(models.Model):
         return self.name
 
 
+class DeletedPlan(models.Model):
+    """What stays of a deleted version: its number, so that no later version takes it."""
+
+    scenario = models.ForeignKey("scenarios.Scenario", on_delete=models.CASCADE, related_name="deleted_plans")
+    number = models.PositiveIntegerField()
+    archive = models.BinaryField(
+        null=True, help_text="A zip of its solution files, if a run counts its changes from them."
+    )
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["scenario", "number"], name="one_deleted_plan_a_number")
+        ]
+
+    def __str__(self) -> str:
+        return f"Deleted plan {self.number}"
+
+
 def new_token() -> str:
     return secrets.token_urlsafe(32)
 

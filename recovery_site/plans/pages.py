@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from typing import Any
+from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest, HttpResponse
@@ -14,8 +15,10 @@ from recovery_site.plans import controls, cost_report, downloads, tables
 from recovery_site.plans import gantt as gantt_chart
 from recovery_site.plans import route_map as map_chart
 from recovery_site.plans.access import Viewer
+from recovery_site.plans.deleting import why_in_use
 from recovery_site.plans.forms import LabelForm
 from recovery_site.plans.queries import (
+    MOVEMENTS,
     OUTCOME_FILTERS,
     FlightQuery,
     TripQuery,
@@ -23,8 +26,9 @@ from recovery_site.plans.queries import (
     find_trips,
     read_query,
 )
+from recovery_site.timestamps import write_moment
 from solver import analysis
-from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow, TripRow
+from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow
 from solver.analysis.crew import CrewLegRow
 from solver.rules.pin_wording import describe_pin
 
@@ -78,7 +82,7 @@ def gantt_context(
     """The chart opens on the ``edited`` flights, if there are any."""
     summary, groundings = tables.summary(viewer.plan), tables.load(viewer.plan, GroundingRow)
     query = read_query(FlightQuery, request.GET)
-    found = find_flights(all_flights, **query) if any(query.values()) else None
+    found = find_flights(all_flights, fleet, **query) if any(query.values()) else None
     aircraft = gantt_chart.aircraft_to_show(fleet, found, groundings, edited)
     page = page_of(request, aircraft, gantt_chart.ROWS_A_PAGE)
     chart = gantt_chart.chart(viewer, summary, list(page), all_flights, groundings, found, address)
@@ -121,7 +125,7 @@ def airports(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         "airports",
         airport=airport,
         codes=sorted(row.code for row in listed),
-        hours=[hour._asdict() for hour in hours],
+        hours=[hour._asdict() | {"url": _flights_of_hour(viewer, hour)} for hour in hours],
         page=page_of(request, listed, 15),
     )
 
@@ -151,7 +155,7 @@ def charges(request: HttpRequest, viewer: Viewer, component: str) -> HttpRespons
 @require_safe
 def flights(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows, query = tables.load(viewer.plan, FlightRow), read_query(FlightQuery, request.GET)
-    page = page_of(request, find_flights(rows, **query))
+    page = page_of(request, find_flights(rows, tables.load(viewer.plan, AircraftRow), **query))
     pinned = controls.pinned(viewer)
     return show(request, viewer, "flights", query=query, page=page, pinned=pinned, **_filter_choices(rows))
 
@@ -179,7 +183,7 @@ def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse
 @require_safe
 def bookings(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     query = read_query(TripQuery, request.GET)
-    page = page_of(request, find_trips(tables.load(viewer.plan, TripRow), **query))
+    page = page_of(request, find_trips(viewer.plan, **query))
     by_id = analysis.flights_by_id(tables.load(viewer.plan, FlightRow))
     trips = [(trip, _with_flights(trip.booked_legs, by_id), _with_flights(trip.legs, by_id)) for trip in page]
     context = {"trips": trips, "outcomes": OUTCOME_FILTERS, "pinned": controls.pinned(viewer)}
@@ -199,7 +203,8 @@ def details(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def details_with(request: HttpRequest, viewer: Viewer, form: LabelForm) -> HttpResponse:
     page = page_of(request, viewer.plan.snapshot["disruptions"], 25)
     pins = list(map(describe_pin, read_pins(viewer.plan.snapshot.get("pins", ()))))
-    return show(request, viewer, "details", form=form, page=page, pins=pins)
+    in_use = None if viewer.share else why_in_use(viewer.plan.scenario, viewer.plan)
+    return show(request, viewer, "details", form=form, page=page, pins=pins, in_use=in_use)
 
 
 @require_safe
@@ -209,8 +214,13 @@ def download(request: HttpRequest, viewer: Viewer, file: str) -> HttpResponse:
     return downloads.respond(viewer.plan, file)
 
 
-def _filter_choices(rows: Sequence[FlightRow]) -> dict[str, list[str]]:
+def _flights_of_hour(viewer: Viewer, hour: HourRow) -> str:
+    return f"{viewer.url('flights')}?{urlencode({'airport': hour.airport, 'hour': write_moment(hour.start)})}"
+
+
+def _filter_choices(rows: Sequence[FlightRow]) -> dict[str, Any]:
     return {
+        "movements": {name: name.replace("_", " ").capitalize() for name in MOVEMENTS},
         "fleets": sorted({row.family for row in rows} - {""}),
         "codes": sorted({code for row in rows for code in (row.origin, row.destination)}),
     }

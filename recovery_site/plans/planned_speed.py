@@ -1,8 +1,9 @@
-"""What flying faster gains in a plan, and what the same scenario costs at planned speed."""
+"""What flying faster gains in a plan, against the same day at planned speed."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from solver.analysis.cruise import CutRow
 
@@ -12,22 +13,28 @@ class SpeedSummary(NamedTuple):
     minutes: int
     fuel: float
     planned_speed_cost: float | None
-    """Of the best plan that the same run found first, with no new cut. None if there is no such plan."""
+    """Like the next two, it is None for an invalid plan and without cruise data."""
     cost_with_speed: float | None
-    """Like the former, from before any crews were found."""
     saving: float | None
 
 
 def summarise_speed(plan: Plan, cuts: Sequence[CutRow]) -> SpeedSummary:
-    """A run with crews plans its aircraft more than once, and the last time counts."""
+    totals = len(cuts), sum(cut.minutes for cut in cuts), plan.report["cost"].get("fuel", 0.0)
+    if not plan.valid or "cruise" not in plan.data_kinds:
+        return SpeedSummary(*totals, None, None, None)
+    planned = _cost_at_planned_speed(plan)
+    return SpeedSummary(*totals, planned, plan.cost, round(planned - plan.cost, 2))
+
+
+def _cost_at_planned_speed(plan: Plan) -> float:
+    """The cheaper of this plan slowed down and the plan that its run found at planned speed.
+
+    Either alone would flatter speed: the first is not optimised, and the second had less time.
+    """
+    slowed = tables.load(plan, tables.SlowedDown)[0].cost
+    if slowed is None:
+        return plan.cost
     stages = [stage for stage in plan.report.get("stages", ()) if stage["name"] == "cruise"]
-    figures = stages[-1].get("figures", {}) if stages else {}
-    planned, saving = figures.get("planned_speed_cost"), figures.get("saving")
-    return SpeedSummary(
-        flights=len(cuts),
-        minutes=sum(cut.minutes for cut in cuts),
-        fuel=plan.report["cost"].get("fuel", 0.0),
-        planned_speed_cost=planned,
-        cost_with_speed=None if planned is None or saving is None else round(planned - saving, 2),
-        saving=saving,
-    )
+    found = stages[-1].get("figures", {}).get("planned_speed_cost") if stages else None
+    # With crews, the run's figure is from before they were planned, so it lacks their cost.
+    return slowed if found is None or "crew" in plan.data_kinds else min(slowed, found)

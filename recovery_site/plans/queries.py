@@ -1,16 +1,22 @@
 """Searching, filtering and sorting a plan's rows, the same way for the pages and the API."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence, Set
 from operator import attrgetter
 from typing import Any, TypeVar
 
 from django.http import QueryDict
 from rest_framework import serializers
 
+from recovery_site.api.fields import MomentField
+from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
-from solver.analysis import OUTCOMES, FlightRow, TripRow
+from recovery_site.plans.models import Plan
+from recovery_site.plans.search import Search, route_of
+from solver.analysis import OUTCOMES, AircraftRow, FlightRow, TripRow
+from solver.analysis.crew import CrewRow
 from solver.control.actions import Action
 from solver.control.rebookings import Rebooking
+from solver.model.clock import HOUR, Moment
 
 Row = TypeVar("Row")
 
@@ -18,7 +24,8 @@ FLIGHT_ORDERS = (
     *("number", "origin", "destination", "status", "scheduled_departure", "departure", "delay"),
     *("aircraft", "passengers", "booked"),
 )
-OUTCOME_FILTERS = ("affected", *OUTCOMES)
+MOVEMENTS = ("departures", "arrivals", "scheduled_departures", "scheduled_arrivals")
+OUTCOME_FILTERS = ("affected", *OUTCOMES, "left out")
 TRIP_ORDERS = ("booking", "passengers", "origin", "destination", "outcome", "delay", "cost")
 
 
@@ -32,26 +39,39 @@ def _order(names: Sequence[str]) -> serializers.ChoiceField:
 
 
 class FlightQuery(serializers.Serializer):
-    q = _text("Flight numbers, airport codes or parts of aircraft names. Every word must match.")
-    changed = serializers.BooleanField(default=False, help_text="Only flights that differ from the schedule.")
+    q = _text("Flight numbers, airport codes, routes such as TLS-ORY, or aircraft. Every word must match.")
+    changed = serializers.BooleanField(
+        default=False, help_text="Only flights that differ from the timetable."
+    )
+    since_last_plan = serializers.BooleanField(
+        default=False, help_text="Only flights that differ from the plan that was being flown."
+    )
     fleet = _text("An aircraft family.")
     airport = _text("The code of the origin or the destination.")
+    hour = MomentField(
+        default=None, help_text="Only flights that take off or land in this clock hour, shuttles apart."
+    )
+    movements = serializers.ChoiceField(
+        MOVEMENTS, default="", allow_blank=True, help_text="With hour, only this kind of movement."
+    )
     sort = _order(FLIGHT_ORDERS)
 
 
 class TripQuery(serializers.Serializer):
-    q = _text("Bookings, flights or airport codes. Every word must match; #12 is only a booking.")
+    q = _text(
+        "Bookings, flights, routes, aircraft or airports. Every word must match; #12 is only a booking."
+    )
     outcome = serializers.ChoiceField(OUTCOME_FILTERS, default="", allow_blank=True)
     sort = _order(TRIP_ORDERS)
 
 
 class CrewQuery(serializers.Serializer):
-    q = _text("Parts of names, bases or families, or flight numbers. Every word must match.")
+    q = _text("Names, bases, families, flights, routes or aircraft. Every word must match.")
     changed = serializers.BooleanField(default=False, help_text="Only crews whose work changes.")
 
 
 class ReasonQuery(serializers.Serializer):
-    q = _text("Words of the reason, a flight number or an airport code. Every word must match.")
+    q = _text("Words of the reason, flights, routes, aircraft or airports. Every word must match.")
     change = _text("One kind of change, such as cancelled.")
 
 
@@ -74,81 +94,114 @@ def read_query(query_type: type[serializers.Serializer], parameters: QueryDict) 
 
 
 def find_flights(
-    flights: Iterable[FlightRow], *, q: str, changed: bool, fleet: str, airport: str, sort: str
+    flights: Sequence[FlightRow],
+    aircraft: Sequence[AircraftRow],
+    *,
+    q: str,
+    changed: bool,
+    since_last_plan: bool,
+    fleet: str,
+    airport: str,
+    hour: Moment | None,
+    movements: str,
+    sort: str,
 ) -> list[FlightRow]:
-    words = q.casefold().split()
+    search = Search(q, flights, (row.name for row in aircraft))
+    needing_slots = {row.name for row in aircraft if row.economy is not None}
     found = [
         flight
         for flight in flights
         if (flight.differs or not changed)
+        and (flight.changed_since_last_plan or not since_last_plan)
         and fleet in ("", flight.family)
         and airport in ("", flight.origin, flight.destination)
-        and all(_flight_matches(flight, word) for word in words)
+        and (hour is None or _moves_in(flight, hour, airport, movements, needing_slots))
+        and search.finds([flight.id], (flight.origin, flight.destination), " ".join(flight.tails))
     ]
     return _sorted(found, sort)
 
 
-def find_trips(trips: Iterable[TripRow], *, q: str, outcome: str, sort: str) -> list[TripRow]:
-    words = q.casefold().split()
+def find_trips(plan: Plan, *, q: str, outcome: str, sort: str) -> list[TripRow]:
+    search = search_in(plan, q)
     found = [
         trip
-        for trip in trips
-        if _has_outcome(trip, outcome) and all(_trip_matches(trip, word) for word in words)
+        for trip in tables.load(plan, TripRow)
+        if _has_outcome(trip, outcome) and (not q or _finds_booking(search, trip, trip.origin))
     ]
     return _sorted(found, sort)
 
 
-def find_reasons(reasons: Iterable[ReasonRow], *, q: str, change: str) -> list[ReasonRow]:
+def find_reasons(plan: Plan, *, q: str, change: str) -> list[ReasonRow]:
+    search = search_in(plan, q)
     return [
         row
-        for row in reasons
-        if change in ("", row.change) and _says(f"{row.flight} {row.origin} {row.destination} {row.text}", q)
+        for row in tables.reasons(plan)
+        if change in ("", row.change) and search.finds([row.flight], (row.origin, row.destination), row.text)
     ]
 
 
-def find_actions(actions: Iterable[Action], *, q: str, desk: str, airport: str) -> list[Action]:
+def find_actions(plan: Plan, *, q: str, desk: str, airport: str) -> list[Action]:
+    search = search_in(plan, q)
     return [
         row
-        for row in actions
-        if desk in ("", row.desk) and airport in ("", row.airport) and _says(f"{row.text} {row.reason}", q)
+        for row in tables.load(plan, Action)
+        if desk in ("", row.desk)
+        and airport in ("", row.airport)
+        and search.finds([row.flight], [row.airport], f"{row.text} {row.reason}")
     ]
 
 
-def find_rebookings(rebookings: Iterable[Rebooking], *, q: str, airport: str) -> list[Rebooking]:
+def find_rebookings(plan: Plan, *, q: str, airport: str) -> list[Rebooking]:
+    search = search_in(plan, q)
     return [
         row
-        for row in rebookings
-        if airport in ("", row.airport) and _says(f"{row.booking} {row.booked_legs} {row.legs}", q)
+        for row in tables.load(plan, Rebooking)
+        if airport in ("", row.airport) and (not q or _finds_booking(search, row, row.airport))
     ]
 
 
-def _says(text: str, q: str) -> bool:
-    return all(word in text.casefold() for word in q.casefold().split())
+def search_in(plan: Plan, q: str) -> Search:
+    """A search that knows the plan's flights, aircraft and crews."""
+    if not q:
+        return Search(q)
+    crews = tables.load(plan, CrewRow) if "crew" in plan.data_kinds else []
+    names = [row.name for row in tables.load(plan, AircraftRow)] + [row.name for row in crews]
+    return Search(q, tables.load(plan, FlightRow), names)
 
 
-def _flight_matches(flight: FlightRow, word: str) -> bool:
-    if word in (str(flight.number), flight.id, flight.origin.casefold(), flight.destination.casefold()):
-        return True
-    # A bare number is a flight's, or 320 would find every A320.
-    tails = (flight.aircraft or "", flight.scheduled_aircraft or "")
-    return any(word == tail if word.isdecimal() else word in tail.casefold() for tail in tails)
+def _finds_booking(search: Search, row: TripRow | Rebooking, origin: str) -> bool:
+    flights = f"{row.booked_legs} {row.legs}".split()[::2]
+    return search.finds(
+        flights, (row.booking, f"#{row.booking}", origin, row.destination, route_of(origin, row.destination))
+    )
 
 
-def _trip_matches(trip: TripRow, word: str) -> bool:
-    if word in (str(trip.booking), f"#{trip.booking}", trip.origin.casefold(), trip.destination.casefold()):
-        return True
-    # In the legs, a flight's id follows a space and starts with its number.
-    legs = f" {trip.booked_legs} {trip.legs}"
-    return f" {word}-" in legs or f" {word} " in legs
+def _moves_in(flight: FlightRow, hour: Moment, airport: str, wanted: str, needing_slots: Set[str]) -> bool:
+    """Whether the flight is among the movements that the Airports tab counts in that hour."""
+    movements = {
+        "departures": (flight.aircraft, flight.origin, flight.departure),
+        "arrivals": (flight.aircraft, flight.destination, flight.arrival),
+        "scheduled_departures": (flight.scheduled_aircraft, flight.origin, flight.scheduled_departure),
+        "scheduled_arrivals": (flight.scheduled_aircraft, flight.destination, flight.scheduled_arrival),
+    }
+    return any(
+        tail in needing_slots
+        and airport in ("", place)
+        and moment is not None
+        and moment // HOUR == hour // HOUR
+        for tail, place, moment in map(movements.__getitem__, [wanted] if wanted else MOVEMENTS[:2])
+    )
 
 
 def _has_outcome(trip: TripRow, outcome: str) -> bool:
     """Late and rebooked overlap, as they do in the summary."""
     match outcome:
         case "affected":
-            return trip.outcome != "as booked"
+            return trip.outcome != "as booked" or trip.left_out
         case "late":
             return bool(trip.delay)
+        case "left out":
+            return trip.left_out
         case _:
             return outcome in ("", trip.outcome)
 

@@ -32,7 +32,11 @@ class NewPlan(NamedTuple):
         plan = self.plan
         # Locking the scenario makes two workers take their numbers in turn.
         Scenario.objects.select_for_update().get(id=plan.scenario_id)
-        plan.number = (plan.scenario.plans.aggregate(last=Max("number"))["last"] or 0) + 1
+        plan.number = _last_number(plan.scenario) + 1
+        for link in ("parent", "based_on"):
+            # Either may have been deleted while this version was being prepared.
+            if not Plan.objects.filter(id=getattr(plan, f"{link}_id")).exists():
+                setattr(plan, link, None)
         plan.save()
         PlanFile.objects.bulk_create(self.files)
         PlanTable.objects.bulk_create(self.tables)
@@ -97,6 +101,11 @@ def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
     snapshot = scenario.snapshot()
     report = rules.check_plan(situation_of(scenario, snapshot), plan).as_dict()
     return save_plan(scenario, snapshot, plan, report | {"file_warnings": list(map(str, warnings))})
+
+
+def _last_number(scenario: Scenario) -> int:
+    used = scenario.plans.all(), scenario.deleted_plans.all()
+    return max(rows.aggregate(last=Max("number"))["last"] or 0 for rows in used)
 
 
 def _read_uploads(uploads: Sequence[UploadedFile]) -> dict[str, bytes]:

@@ -21,7 +21,7 @@ class FlightRowSerializer(Serializer):
     number = IntegerField()
     origin = CharField()
     destination = CharField()
-    status = CharField()
+    status = CharField(help_text="Against the timetable, like the scheduled values and the delay.")
     scheduled_departure = MomentField(allow_null=True)
     scheduled_arrival = MomentField(allow_null=True)
     scheduled_aircraft = CharField(allow_null=True)
@@ -33,6 +33,12 @@ class FlightRowSerializer(Serializer):
     booked = IntegerField()
     passengers = IntegerField()
     minutes_gained = IntegerField(help_text="By flying faster than planned.")
+    since_last_plan = CharField(
+        allow_null=True, help_text="The change from the plan that was being flown; null if there was none."
+    )
+    previous_departure = MomentField(allow_null=True, help_text="In that plan, like the next two.")
+    previous_arrival = MomentField(allow_null=True)
+    previous_aircraft = CharField(allow_null=True)
 
 
 class TripRowSerializer(Serializer):
@@ -46,6 +52,7 @@ class TripRowSerializer(Serializer):
     legs = CharField()
     delay = IntegerField(allow_null=True, help_text="Minutes.")
     cost = FloatField()
+    left_out = BooleanField(help_text="The plan has no line for these passengers, so its cost misses them.")
 
 
 class ChargeRowSerializer(Serializer):
@@ -140,6 +147,14 @@ class PlanSummarySerializer(Serializer):
     passengers_rebooked = IntegerField()
     passengers_stranded = IntegerField()
     passengers_not_travelling = IntegerField()
+    passengers_left_out = IntegerField(
+        default=0, help_text="Those whom an invalid plan does not mention. The counts above include them."
+    )
+    changed_since_last_plan = IntegerField(
+        allow_null=True,
+        help_text="Flights that differ from the plan that was being flown; null if there was none. "
+        "Every other count of flights is against the timetable.",
+    )
 
 
 class ViolationSerializer(Serializer):

@@ -23,15 +23,18 @@ def solution_files(plan: Plan) -> dict[str, bytes]:
 
 
 def numbered_files(scenario: Scenario, number: int | None) -> dict[str, bytes]:
-    """Those of the plan with this number or, if it has been deleted, the copy that a child of it keeps."""
+    """Those of the plan with this number or, if it has been deleted, a copy kept for a child or a run."""
     if number is None:
         return {}
     if parent := scenario.plans.filter(number=number).only("format_version").first():
         return solution_files(parent)
     child = scenario.plans.filter(snapshot__parent=number).only("id").first()
-    if child is None:
-        raise ValueError(f"Plan {number}, which was being flown, has been deleted.")
-    return _unpacked(child.files.filter(name__startswith=PARENT_FOLDER))
+    if child is not None:
+        return _unpacked(child.files.filter(name__startswith=PARENT_FOLDER))
+    deleted = scenario.deleted_plans.filter(number=number).first()
+    if deleted is None or deleted.archive is None:
+        raise ValueError(f"Plan {number} has been deleted.")
+    return formats.unpack(str(deleted), bytes(deleted.archive))
 
 
 def solution_of(plan: Plan) -> Solution:

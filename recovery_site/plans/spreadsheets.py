@@ -40,7 +40,8 @@ def _defused(value: Any) -> Any:
     return f"'{value}" if isinstance(value, str) and value.startswith(_FORMULA_STARTS) else value
 
 
-def write_workbook(sheets: Mapping[str, Sheet]) -> bytes:
+def write_workbook(sheets: Mapping[str, Sheet], heading: str = "") -> bytes:
+    """``heading`` is printed at the top of every page."""
     # Imported here so that a fresh server's first page does not wait for it.
     from xlsxwriter import Workbook
 
@@ -54,7 +55,10 @@ def write_workbook(sheets: Mapping[str, Sheet]) -> bytes:
     with Workbook(file, options) as workbook:
         bold = workbook.add_format({"bold": True})
         for title, rows in sheets.items():
-            _fill(workbook.add_worksheet(title), rows, bold)
+            worksheet = workbook.add_worksheet(title)
+            # In a header, & starts a code unless it is doubled, and Excel allows 255 characters in all.
+            worksheet.set_header(f"&L{heading[:120].replace('&', '&&')}&R&A")
+            _fill(worksheet, rows, bold)
     return file.getvalue()
 
 

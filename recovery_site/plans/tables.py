@@ -4,6 +4,7 @@ import json
 import zlib
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar
+from uuid import UUID
 
 from django.http import Http404
 
@@ -13,8 +14,9 @@ from recovery_site.plans.solutions import situation_of, solution_files
 from recovery_site.scenarios.damage import Unmanaged, preview
 from solver import analysis, formats
 from solver.model.plan import Plan as Solution
+from solver.problem.planned_speed import cost_at_planned_speed
 
-REVISION = 2
+REVISION = 3
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
@@ -23,10 +25,16 @@ Row = TypeVar("Row", bound=tuple[Any, ...])
 class Saving(NamedTuple):
     """What a plan saves against the damage with no optimiser."""
 
-    amount: float
+    amount: float | None
+    """None for an invalid plan: it cannot be flown, so it saves nothing."""
     damage_cost: float
     damage_valid: bool
     """False where doing nothing breaks a rule: it could not be flown, and its cost may be too low."""
+
+
+class SlowedDown(NamedTuple):
+    cost: float | None
+    """Of a valid plan at planned speed. It is None if no flight that has yet to leave is sped up."""
 
 
 def load(plan: Plan, row_type: type[Row]) -> list[Row]:
@@ -51,9 +59,18 @@ def saving(plan: Plan) -> Saving:
 
 def known_savings(plans: Sequence[Plan]) -> list[Saving | None]:
     """In one query, so with None for a plan whose rows have yet to be derived."""
-    stored = PlanTable.objects.filter(plan__in=plans, name=Unmanaged.__name__, layout=_layout(Unmanaged))
-    damage = {table.plan_id: _rows(table, Unmanaged)[0] for table in stored}
+    damage = stored_first_rows(plans, Unmanaged)
     return [_saving(plan, damage[plan.id]) if plan.id in damage else None for plan in plans]
+
+
+def stored_first_rows(plans: Sequence[Plan], row_type: type[Row]) -> dict[UUID, Row]:
+    """The row of a one-row table, for those of the plans that have it stored with today's fields.
+
+    An earlier revision is accepted, since a list must not wait for every plan to be derived again.
+    """
+    fields = _fields_digest(row_type)
+    stored = PlanTable.objects.filter(plan__in=plans, name=row_type.__name__, layout__endswith=fields)
+    return {table.plan_id: _rows(table, row_type)[0] for table in stored}
 
 
 def flight(plan: Plan, flight_id: str) -> analysis.FlightRow:
@@ -79,6 +96,7 @@ def derive(plan: Plan, solution: Solution) -> list[PlanTable]:
         **analysis.tabulate(situation, solution),
         **explanations.tabulate(situation, solution),
         Unmanaged: [preview(plan.scenario, plan.snapshot).figures],
+        SlowedDown: [SlowedDown(cost_at_planned_speed(situation, solution) if plan.valid else None)],
     }
     return [
         PlanTable(plan=plan, name=row_type.__name__, layout=_layout(row_type), content=_compress(rows))
@@ -96,7 +114,7 @@ def rebuild(plan: Plan) -> list[PlanTable]:
 
 
 def _saving(plan: Plan, damage: Unmanaged) -> Saving:
-    return Saving(round(damage.cost - plan.cost, 2), damage.cost, damage.valid)
+    return Saving(round(damage.cost - plan.cost, 2) if plan.valid else None, damage.cost, damage.valid)
 
 
 def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:
@@ -105,7 +123,11 @@ def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:
 
 
 def _layout(row_type: Any) -> str:
-    return f"{REVISION}-{zlib.crc32(' '.join(row_type._fields).encode()):x}"
+    return f"{REVISION}{_fields_digest(row_type)}"
+
+
+def _fields_digest(row_type: Any) -> str:
+    return f"-{zlib.crc32(' '.join(row_type._fields).encode()):x}"
 
 
 def _compress(rows: Sequence[tuple[Any, ...]]) -> bytes:

@@ -34,6 +34,7 @@ owned: list[URLPattern] = [
     path("plans/<uuid:plan_id>/compare/", as_owner(views.compare), name="compare"),
     path("plans/<uuid:plan_id>/label/", as_owner(views.label), name="label"),
     path("plans/<uuid:plan_id>/choose/", as_owner(views.choose), name="choose"),
+    path("plans/<uuid:plan_id>/delete/", as_owner(views.delete), name="delete"),
     path("plans/<uuid:plan_id>/shares/", as_owner(views.shares), name="shares"),
     path("shares/<uuid:share_id>/revoke/", views.revoke, name="revoke"),
     path("scenarios/<uuid:scenario_id>/plans/upload/", views.upload, name="upload"),

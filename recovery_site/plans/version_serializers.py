@@ -16,7 +16,12 @@ from recovery_site.plans.serializers import PlanSummarySerializer, ViolationSeri
 class PlanVersionSerializer(serializers.ModelSerializer):
     version = IntegerField(source="number", read_only=True, help_text="Counts from 1 in each scenario.")
     total_cost = FloatField(source="cost", read_only=True)
-    changes = serializers.DictField(child=IntegerField(), read_only=True)
+    changes = serializers.DictField(
+        child=IntegerField(),
+        read_only=True,
+        help_text="Since the plan that was being flown, if there was one. "
+        "A plan's summary counts from the timetable.",
+    )
 
     class Meta:
         model = Plan
@@ -43,7 +48,9 @@ class PlanSerializer(PlanVersionSerializer):
     skymend_version = CharField(source="report.version", read_only=True, allow_null=True)
     snapshot = serializers.DictField(read_only=True, help_text="The scenario as it stood.")
     summary = serializers.SerializerMethodField()
-    saving = serializers.SerializerMethodField(help_text="Against the damage with no optimiser.")
+    saving = serializers.SerializerMethodField(
+        help_text="Against the damage with no optimiser. Null for an invalid plan."
+    )
     damage_valid = serializers.SerializerMethodField(
         help_text="False where that damage itself breaks a rule."
     )
@@ -66,7 +73,7 @@ class PlanSerializer(PlanVersionSerializer):
             *("stages", "first_valid_seconds", "stopped", "skymend_version"),
         ]
 
-    def get_saving(self, plan: Plan) -> float:
+    def get_saving(self, plan: Plan) -> float | None:
         return tables.saving(plan).amount
 
     def get_damage_valid(self, plan: Plan) -> bool:

@@ -1,6 +1,7 @@
-"""What only a plan's owner can do: compare, label, choose, share, upload."""
+"""What only a plan's owner can do: compare, label, choose, share, upload, delete."""
 
 from copy import copy
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
@@ -8,8 +9,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from recovery_site.plans import comparing
+from recovery_site.plans import comparing, tables
 from recovery_site.plans.access import Viewer, plans_of, shares_of
+from recovery_site.plans.deleting import PlanInUseError, delete_plan
 from recovery_site.plans.forms import LabelForm, ShareForm
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.pages import details_with, page_of, show
@@ -32,7 +34,8 @@ def compare(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     comparison = comparing.compare(plans_of(request.user).get(id=other.id), viewer.plan)
     page = page_of(request, comparison.flights)
     elsewhere = "" if other.scenario_id == viewer.plan.scenario_id else f" of {other.scenario.name}"
-    counterpart = {"other": other, "other_label": f"Plan {other.number}{elsewhere}"}
+    counterpart: dict[str, Any] = {"other": other, "other_label": f"Plan {other.number}{elsewhere}"}
+    counterpart |= {"summary": tables.summary(viewer.plan), "other_summary": tables.summary(other)}
     return show(request, viewer, "compare", others=others, comparison=comparison, page=page, **counterpart)
 
 
@@ -48,8 +51,22 @@ def label(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_POST
 def choose(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    label_plan(viewer.plan, chosen=request.POST.get("chosen") != "no")
+    answer = request.POST.get("chosen")
+    if not viewer.plan.valid and answer not in ("no", "anyway"):
+        return show(request, viewer, "choose_invalid")
+    label_plan(viewer.plan, chosen=answer != "no")
     return redirect(viewer.plan)
+
+
+@require_POST
+def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    try:
+        delete_plan(viewer.plan)
+    except PlanInUseError as refusal:
+        messages.error(request, str(refusal))
+        return redirect(viewer.url("details"))
+    messages.success(request, f"Plan {viewer.plan.number} is deleted.")
+    return redirect(viewer.plan.scenario)
 
 
 @require_http_methods(["GET", "HEAD", "POST"])

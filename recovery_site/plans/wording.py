@@ -37,6 +37,19 @@ def flown_times(flight: FlightRow) -> str:
     return times(flight.departure, flight.arrival, flight.day)
 
 
+def previous_times(flight: FlightRow) -> str:
+    if flight.previous_departure is None or flight.previous_arrival is None:
+        return ""
+    return times(flight.previous_departure, flight.previous_arrival, flight.day)
+
+
+def lateness(flight: FlightRow) -> str:
+    """Against the timetable, and empty for a flight that is on time."""
+    if not flight.delay:
+        return ""
+    return f"{duration(abs(flight.delay))} {'late' if flight.is_late else 'early'}"
+
+
 def route(flight: FlightRow) -> str:
     return f"{flight.origin}\N{EN DASH}{flight.destination}"
 

@@ -53,7 +53,7 @@ class AirportRow(NamedTuple):
 
 
 class RouteRow(NamedTuple):
-    """The flights between two airports, both ways, whoever decided on their changes."""
+    """The flights between two airports, both ways, with their differences from the timetable."""
 
     one_end: str
     other_end: str
@@ -135,10 +135,12 @@ def route_rows(flights: Iterable[FlightRow]) -> list[RouteRow]:
     """The most changed first."""
     counts: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for flight in flights:
+        if flight.status == "dropped":
+            continue
         count = counts[min(flight.origin, flight.destination), max(flight.origin, flight.destination)]
         count["flights"] += 1
         count["cancelled"] += flight.aircraft is None
         count["created"] += flight.status == "created"
-        count["delayed"] += bool(flight.delay)
+        count["delayed"] += flight.is_late
     rows = [RouteRow(one, other, **count) for (one, other), count in counts.items()]
     return sorted(rows, key=lambda row: (-row.changed, row.one_end, row.other_end))

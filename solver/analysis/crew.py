@@ -24,7 +24,7 @@ class CrewRow(NamedTuple):
     base: str
     is_reserve: bool
     status: str
-    """``unchanged`` or ``changed``; for a reserve, ``on standby`` or ``called out``."""
+    """``unchanged`` or ``changed`` from the roster. A reserve is ``on standby`` or ``called out``."""
     last_airport: str
     pay: float
     reserve: float
@@ -55,7 +55,7 @@ class CrewLegRow(NamedTuple):
     aircraft: str
     is_deadhead: bool
     is_new: bool
-    """The crew did not have this leg."""
+    """The crew's planned duties do not have this leg."""
 
 
 class AbsenceRow(NamedTuple):
@@ -81,7 +81,7 @@ class CrewTables(NamedTuple):
     legs: list[CrewLegRow]
     absences: list[AbsenceRow]
     changes: list[CrewChange]
-    """The most urgent first."""
+    """They count from the plan being flown, if there is one. The most urgent come first."""
 
 
 def crew_tables(situation: Situation, plan: Plan) -> CrewTables:
@@ -90,11 +90,13 @@ def crew_tables(situation: Situation, plan: Plan) -> CrewTables:
     if situation.instance.crew is None:
         return tables
     story = _Story(situation, plan)
+    from_planned = _Story(situation.opening, plan) if situation.parent else story
     for account in accounts(situation.instance, plan, story.flown):
         changes = list(story.changes(account))
-        tables.crews.append(_crew_row(account, bool(changes)))
+        is_changed = bool(changes) if from_planned is story else any(from_planned.changes(account))
+        tables.crews.append(_crew_row(account, is_changed))
         tables.duties.extend(_duty_row(account, shift) for shift in account.shifts)
-        tables.legs.extend(story.leg_rows(account))
+        tables.legs.extend(from_planned.leg_rows(account))
         tables.changes.extend(changes)
     absences = situation.instance.disruptions.crew_absences
     tables.absences.extend(AbsenceRow(absence.crew, absence.start, absence.end) for absence in absences)

@@ -18,7 +18,7 @@ class FlightDifference(NamedTuple):
 def differing_flights(before: Iterable[FlightRow], after: Iterable[FlightRow]) -> list[FlightDifference]:
     """In order of departure."""
     sides = list(before), list(after)
-    inherited = {_name(flight) for side in sides for flight in side if flight.scheduled_aircraft is not None}
+    inherited = {_name(flight) for side in sides for flight in side if not flight.is_new}
     old, new = ({_identity(flight, inherited): flight for flight in side} for side in sides)
     differences = [
         FlightDifference(flight, old.get(identity), new.get(identity))

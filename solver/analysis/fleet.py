@@ -18,7 +18,7 @@ class AircraftRow(NamedTuple):
     business: int | None
     economy: int | None
     changed: int
-    """Flights that it gains, loses or flies at another time."""
+    """Flights that it gains, loses or flies at another time, against the timetable."""
 
 
 class GroundingRow(NamedTuple):

@@ -1,4 +1,4 @@
-"""Each flight as it was scheduled, beside what the plan does with it."""
+"""Each flight as the timetable has it, beside what the plan does with it."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -6,27 +6,19 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import NamedTuple
 
-from solver.analysis.baseline import expected_flights
 from solver.model.clock import DAY, Day, Moment, as_datetime
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Booking
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
-from solver.rules import change_kinds
-
-_STATUSES = {
-    ("cancelled",): "cancelled",
-    ("created",): "created",
-    ("swapped",): "swapped",
-    ("retimed",): "delayed",
-    ("swapped", "retimed"): "swapped and delayed",
-}
+from solver.rules.changes import change_kinds, is_new
 
 
 class FlightRow(NamedTuple):
-    """A created flight has no scheduled values, and a cancelled one no others.
+    """A created flight has no scheduled values, and a cancelled one has no times or aircraft of its own.
 
-    With a parent plan, the scheduled values are the parent's wherever it flies the flight.
+    The scheduled values, the status and the delay always refer to the timetable. Where the plan follows
+    another, the previous values and ``since_last_plan`` refer to that one.
     """
 
     id: str
@@ -42,32 +34,59 @@ class FlightRow(NamedTuple):
     aircraft: str | None
     family: str
     status: str
-    """The plan's own change, else what the disruption imposes, else ``unchanged``.
+    """The difference from the timetable: one that was decided, else one that the disruption imposes.
 
-    What the parent plan cancelled and this one does not restore is ``cancelled before``.
+    It is ``dropped`` for a flight that the last plan created and this one does not fly.
     """
     booked: int
     passengers: int
     minutes_gained: int = 0
     """On its planned duration, by flying faster."""
+    previous_departure: Moment | None = None
+    previous_arrival: Moment | None = None
+    previous_aircraft: str | None = None
+    since_last_plan: str | None = None
+    """The difference from the plan that was being flown, or None if there was no such plan."""
 
     @property
     def differs(self) -> bool:
-        """From the schedule or the parent plan, whether by this plan's choice or not."""
-        is_sped_up = self.minutes_gained > 0 and self.arrival != self.scheduled_arrival
-        return is_sped_up or self.status not in ("unchanged", "cancelled before")
+        """Whether it differs from the timetable, by anybody's choice or through the disruption."""
+        return self.minutes_gained > 0 or self.status not in ("unchanged", "dropped")
+
+    @property
+    def changed_since_last_plan(self) -> bool:
+        return self.since_last_plan not in (None, "unchanged")
+
+    @property
+    def is_new(self) -> bool:
+        """Whether neither the timetable nor the last plan has it."""
+        return self.expected_aircraft is None
+
+    @property
+    def expected_aircraft(self) -> str | None:
+        """The aircraft that the last plan gave it, or else the timetable."""
+        return self.previous_aircraft or self.scheduled_aircraft
+
+    @property
+    def tails(self) -> set[str]:
+        """The aircraft that fly it in this plan, in the timetable and in the last plan."""
+        return {name for name in (self.aircraft, self.scheduled_aircraft, self.previous_aircraft) if name}
 
     @property
     def delay(self) -> int | None:
-        """Minutes after the scheduled departure."""
+        """Minutes after the timetable's departure."""
         if self.departure is None or self.scheduled_departure is None:
             return None
         return self.departure - self.scheduled_departure
 
     @property
+    def is_late(self) -> bool:
+        return (self.delay or 0) > 0
+
+    @property
     def start(self) -> Moment:
         """When it leaves, or would have left."""
-        return self.departure or self.scheduled_departure or self.day * DAY
+        return self.departure or self.scheduled_departure or self.previous_departure or self.day * DAY
 
 
 @lru_cache(maxsize=1 << 16)
@@ -84,7 +103,7 @@ def flights_by_id(flights: Iterable[FlightRow]) -> dict[str, FlightRow]:
 def flight_rows(situation: Situation, plan: Plan) -> list[FlightRow]:
     """In order of departure. A scheduled flight that nothing flies is cancelled, with or without a line."""
     instance = situation.instance
-    known = {**instance.schedule, **expected_flights(situation)}
+    known = {**(situation.parent.flown if situation.parent else {}), **instance.schedule}
     flown = [flight for flight in plan.flights if flight.aircraft is not None]
     unflown = [replace(flight, aircraft=None) for key, flight in known.items() if key not in plan.flown]
     booked, carried = _loads(instance.bookings.values()), _loads(plan.trips)
@@ -101,10 +120,9 @@ def _loads(groups: Iterable[Booking | Trip]) -> Counter[FlightKey]:
 
 
 def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> FlightRow:
-    expected = expected_flights(situation).get(flight.key)
-    scheduled = expected or situation.instance.schedule.get(flight.key)
+    scheduled, previous = situation.instance.schedule.get(flight.key), _in_last_plan(situation, flight)
     flies = flight.aircraft is not None
-    aircraft = situation.instance.fleet.get((scheduled or flight).aircraft or "")
+    aircraft = situation.instance.fleet.get((scheduled or previous or flight).aircraft or "")
     return FlightRow(
         id=flight_id(flight.key),
         number=flight.key.number,
@@ -118,10 +136,14 @@ def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> 
         arrival=flight.arrival if flies else None,
         aircraft=flight.aircraft,
         family=aircraft.family if aircraft else "",
-        status=_status(situation, flight, expected),
+        status=_status(situation, flight),
         booked=booked,
         passengers=passengers,
         minutes_gained=_minutes_gained(situation, flight),
+        previous_departure=previous.departure if previous else None,
+        previous_arrival=previous.arrival if previous else None,
+        previous_aircraft=previous.aircraft if previous else None,
+        since_last_plan=_since_last_plan(situation, flight, previous) if situation.parent else None,
     )
 
 
@@ -132,9 +154,38 @@ def _minutes_gained(situation: Situation, flight: Flight) -> int:
     return max(0, planned.duration - flight.duration)
 
 
-def _status(situation: Situation, flight: Flight, expected: Flight | None) -> str:
-    if kinds := change_kinds(situation, flight):
-        return _STATUSES[kinds]
+def _in_last_plan(situation: Situation, flight: Flight) -> Flight | None:
+    """A created flight that only reuses the number of one in the last plan is another flight."""
+    if situation.parent is None or (flight.aircraft is not None and is_new(situation, flight)):
+        return None
+    return situation.parent.flown.get(flight.key)
+
+
+def _status(situation: Situation, flight: Flight) -> str:
+    scheduled = situation.instance.schedule.get(flight.key)
+    if scheduled is None:
+        return "dropped" if flight.aircraft is None else "created"
+    disrupted = situation.opening.standings[flight.key].reference
     if flight.aircraft is None:
-        return "cancelled by the disruption" if expected else "cancelled before"
-    return "delayed by the disruption" if expected and flight.departure != expected.departure else "unchanged"
+        return "cancelled" if disrupted.aircraft else "cancelled by the disruption"
+    is_late = flight.departure > scheduled.departure
+    is_held = is_late and flight.departure != disrupted.departure
+    if flight.aircraft != scheduled.aircraft:
+        return "swapped and delayed" if is_held else "swapped"
+    if is_late:
+        return "delayed" if is_held else "delayed by the disruption"
+    return "early" if flight.departure < scheduled.departure else "unchanged"
+
+
+def _since_last_plan(situation: Situation, flight: Flight, previous: Flight | None) -> str:
+    if previous is None:
+        if flight.aircraft is None:
+            return "unchanged"
+        return "restored" if flight.key in situation.instance.schedule else "created"
+    if kinds := change_kinds(situation, flight):
+        return " and ".join(kinds)
+    if flight.aircraft is None:
+        return "cancelled by the disruption"
+    if flight.departure != previous.departure:
+        return "delayed by the disruption"
+    return "unchanged" if flight.arrival == previous.arrival else "speed changed"

@@ -21,10 +21,10 @@ def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
     """The rows of each table, by the type of its rows."""
     instance = situation.instance
     charges = list(rules.charges(instance, plan))
-    flights, trips = flight_rows(situation, plan), trip_rows(instance, plan, charges)
+    flights, trips = flight_rows(situation, plan), trip_rows(situation, plan, charges)
     hours, crews = hour_rows(situation, plan), crew_tables(situation, plan)
     return {
-        Summary: [summarise(instance, flights, trips)],
+        Summary: [summarise(situation, flights, trips)],
         FlightRow: flights,
         TripRow: sorted(trips, key=lambda trip: (-trip.cost, trip.outcome == "as booked", trip.booking)),
         ChargeRow: charge_rows(charges, flights, trips),

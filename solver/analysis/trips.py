@@ -1,13 +1,15 @@
 """Each group of passengers, with the trip that it booked beside the one that it gets."""
 
-from collections import defaultdict
-from collections.abc import Iterable
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from solver.analysis.flights import flight_id
 from solver.model.flights import Leg
-from solver.model.instance import Booking, Instance
+from solver.model.instance import Booking
 from solver.model.plan import Plan, Trip
+from solver.model.situation import Party, Situation
 from solver.rules import Charge, Outcome, component_weight, trip_outcomes
 
 OUTCOMES = ("late", "rebooked", "other cabin", "stranded", "not travelling", "as booked")
@@ -30,6 +32,8 @@ class TripRow(NamedTuple):
     """Minutes after the booked arrival; None for those who do not arrive."""
     cost: float
     """The group's share of the official total, weights included."""
+    left_out: bool = False
+    """The plan has no line for these passengers, so it is invalid and the official cost misses them."""
 
 
 class Seat(NamedTuple):
@@ -47,18 +51,64 @@ def parse_legs(text: str) -> list[Seat]:
     return [Seat(*pair) for pair in zip(words[::2], words[1::2], strict=True)]
 
 
-def trip_rows(instance: Instance, plan: Plan, charges: Iterable[Charge]) -> list[TripRow]:
-    """In the order of ``plan.trips``."""
+def trip_rows(situation: Situation, plan: Plan, charges: Iterable[Charge]) -> list[TripRow]:
+    """A row for each of ``plan.trips`` in their order, and then for the passengers that it leaves out."""
+    instance = situation.instance
     costs: defaultdict[int | None, float] = defaultdict(float)
     for charge in charges:
         costs[charge.trip] += charge.amount * component_weight(charge.component, instance.costs.weights)
-    outcomes = trip_outcomes(instance, plan)
+    missing = tuple(_left_out(situation, plan))
+    whole = replace(plan, trips=(*plan.trips, *missing)) if missing else plan
     return [
-        _row(instance, trip, outcomes[place], costs.get(place, 0.0)) for place, trip in enumerate(plan.trips)
+        _row(situation, trip, _as_flown(plan, trip, outcome), costs.get(place, 0.0), place >= len(plan.trips))
+        for place, (trip, outcome) in enumerate(zip(whole.trips, trip_outcomes(instance, whole), strict=True))
     ]
 
 
-def _row(instance: Instance, trip: Trip, outcome: Outcome, cost: float) -> TripRow:
+def _left_out(situation: Situation, plan: Plan) -> Iterator[Trip]:
+    """Passengers whom the plan does not mention stay wherever the flights that have left took them."""
+    placed: Counter[int] = Counter()
+    for trip in plan.trips:
+        placed[trip.booking] += trip.count
+    short: dict[int, list[Trip]] = {
+        number: []
+        for number, booking in situation.instance.bookings.items()
+        if placed[number] < booking.count
+    }
+    for trip in plan.trips:
+        if trip.booking in short:
+            short[trip.booking].append(trip)
+    for number, trips in short.items():
+        booking = situation.instance.bookings[number]
+        missing = booking.count - max(0, placed[number])
+        for flown, count in _unmentioned(situation.parties[number], trips).most_common():
+            if (passengers := min(count, missing)) > 0:
+                missing -= passengers
+                yield Trip(number, booking.kind, booking.price, passengers, flown, not flown)
+
+
+def _unmentioned(parties: Iterable[Party], trips: Sequence[Trip]) -> Counter[tuple[Leg, ...]]:
+    """The passengers of one booking for whom there is no trip, counted by the legs that they have flown."""
+    waiting: Counter[tuple[Leg, ...]] = Counter()
+    for party in parties:
+        waiting[party.flown] += party.count
+    for trip in trips:
+        ways = [flown for flown in waiting if trip.legs[: len(flown)] == flown]
+        if ways:
+            waiting[max(ways, key=len)] -= trip.count
+    return waiting
+
+
+def _as_flown(plan: Plan, trip: Trip, outcome: Outcome) -> Outcome:
+    """An invalid plan may seat people on a flight that it does not fly. Only the cost lets them arrive."""
+    for place, leg in enumerate(trip.legs):
+        if leg.flight not in plan.flown:
+            return Outcome("stranded" if place else "cancelled")
+    return outcome
+
+
+def _row(situation: Situation, trip: Trip, outcome: Outcome, cost: float, left_out: bool) -> TripRow:
+    instance = situation.instance
     booking = instance.bookings.get(trip.booking)
     return TripRow(
         booking=trip.booking,
@@ -71,6 +121,7 @@ def _row(instance: Instance, trip: Trip, outcome: Outcome, cost: float) -> TripR
         outcome=_in_words(outcome, trip, booking),
         delay=outcome.delay if outcome.status == "arrives" else None,
         cost=round(cost, 2),
+        left_out=left_out,
     )
 
 

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
+from solver.analysis.baseline import expected_flights
 from solver.analysis.flights import flight_id
 from solver.control.action import DISPATCH, FLEET, PASSENGERS, Action
 from solver.control.further_actions import crew_actions, speed_actions, visit_actions
-from solver.control.reasons import Reason, reasons
+from solver.control.reasons import reasons
 from solver.control.rebookings import Rebooking, rebookings
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
@@ -24,6 +25,7 @@ class ActionList:
 
 
 def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
+    expected = expected_flights(situation)
     for reason in reasons(situation, plan):
         standing = situation.standings.get(reason.flight)
         before = standing.reference if standing and reason.kind != "created" else plan.flown[reason.flight]
@@ -34,13 +36,33 @@ def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
             after.origin,
             reason.kind,
             flight_id(reason.flight),
-            _order(reason, before, after),
+            _order(situation, reason.kind, expected.get(reason.flight, before), after),
             reason.text,
         )
 
 
+def disruption_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
+    """Dispatch must also pass on the cancellations and delays that the disruption imposes."""
+    for key, expected in expected_flights(situation).items():
+        standing, flown = situation.standings.get(key), plan.flown.get(key)
+        if standing is None or situation.has_left(key):
+            continue
+        if flown is None and standing.reference.aircraft is None:
+            kind, why = "cancelled", "the disruption cancels it"
+        elif flown and expected.departure < flown.departure == standing.reference.departure:
+            kind, why = "retimed", "the disruption delays it"
+        else:
+            continue
+        due, text = (
+            max(situation.clock, expected.departure),
+            _order(situation, kind, expected, flown or expected),
+        )
+        yield Action(due, DISPATCH, expected.origin, kind, flight_id(key), text, why)
+
+
 SOURCES: tuple[Callable[[Situation, Plan], Iterable[Action]], ...] = (
     flight_actions,
+    disruption_actions,
     speed_actions,
     visit_actions,
     crew_actions,
@@ -56,18 +78,27 @@ def action_list(situation: Situation, plan: Plan) -> ActionList:
     return ActionList(tuple(sorted(actions, key=lambda action: action[:3])), tuple(moved))
 
 
-def _order(reason: Reason, before: Flight, after: Flight) -> str:
+def _order(situation: Situation, kind: str, before: Flight, after: Flight) -> str:
+    """``before`` is the flight as the timetable or the last plan had it."""
     name, leaves = f"flight {after.key.number} to {after.destination}", show_moment(after.departure)
-    if reason.kind == "cancelled":
+    if kind == "cancelled":
         return f"Cancel {name}"
-    if reason.kind == "created":
+    if kind == "created":
         return f"Add {name} at {leaves}, on {after.aircraft}"
-    if reason.kind == "swapped":
+    if kind == "swapped":
         return f"Put {after.aircraft} on {name}, instead of {before.aircraft}"
-    minutes = after.departure - before.departure
-    if minutes < 0:
-        return f"Bring {name} forward by {counted(-minutes, 'minute')}, to {leaves}"
-    return f"Delay {name} by {counted(minutes, 'minute')}, to {leaves}"
+    moved = after.departure - before.departure
+    scheduled = situation.instance.schedule.get(after.key)
+    if situation.parent is None or (scheduled and scheduled.departure == before.departure):
+        if moved < 0:
+            return f"Bring {name} forward by {counted(-moved, 'minute')}, to {leaves}"
+        return f"Delay {name} by {counted(moved, 'minute')}, to {leaves}"
+    order = f"Bring {name} forward to {leaves}" if moved < 0 else f"Delay {name} to {leaves}"
+    since = f"{counted(abs(moved), 'minute')} {'earlier' if moved < 0 else 'later'} than in the last plan"
+    if scheduled is None:
+        return f"{order}: {since}"
+    late = after.departure - scheduled.departure
+    return f"{order}: {counted(late, 'minute') + ' late' if late else 'on time'}, and {since}"
 
 
 def _passenger_actions(moved: Iterable[Rebooking]) -> Iterator[Action]:

@@ -1,6 +1,6 @@
 """The facts that a reason rests on, and their wording."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
@@ -120,27 +120,34 @@ _PHRASES: dict[CauseKind, str] = {
     "wanted_there": "leaves {aircraft} at {airport}, where its family is wanted when the window closes",
     "unknown": "the cause is not known",
 }
+_PHRASES_AFTER_A_PLAN = _PHRASES | {
+    "imposed_delay": "delayed by the disruption to {minutes} later than in the last plan",
+    "late_aircraft": "aircraft arrives {minutes} later than in the last plan, from flight {other}",
+    "earlier": "brings {passengers} in {minutes} sooner than the last plan",
+}
+"""Where a plan is being flown, these minutes count from it and not from the timetable."""
 _AS_PARTICIPLE = {"imposed_delay", "imposed_cancellation", "outage", "closure", "reduced_capacity", "visit"}
 _AS_PARTICIPLE |= {"clock", "pin", "full_slot", "connections", "rebooked"}
 
 
-def sentence(chain: Sequence[Cause], kind: ChangeKind, unexplained: int) -> str:
+def sentence(chain: Sequence[Cause], kind: ChangeKind, unexplained: int, has_parent: bool = False) -> str:
     """The facts about the flight itself, and then the far end of the chain."""
     subject, root = chain[0].flight, chain[-1]
     own = next((place for place, cause in enumerate(chain) if cause.flight != subject), len(chain))
     verb = {"retimed": "held", "swapped": "moved"}.get(kind, "stopped")
-    nearest = [_phrase(cause, verb) for cause in chain[:own]]
-    tail = _origin(chain[own - 1], root, chain[-2]) if own < len(chain) else ""
+    phrases = _PHRASES_AFTER_A_PLAN if has_parent else _PHRASES
+    nearest = [_phrase(phrases, cause, verb) for cause in chain[:own]]
+    tail = _origin(phrases, chain[own - 1], root, chain[-2]) if own < len(chain) else ""
     text = nearest[-1] + tail + "".join(f"; then {phrase}" for phrase in reversed(nearest[:-1]))
     if unexplained:
         text += f"; the cause of the last {counted(unexplained, 'minute')} is not known"
     return text
 
 
-def _origin(near: Cause, root: Cause, before_root: Cause) -> str:
+def _origin(phrases: Mapping[str, str], near: Cause, root: Cause, before_root: Cause) -> str:
     is_cancelled = before_root.kind in ("inbound_cancelled", "onward_cancelled", "carries")
     is_swapped = before_root.kind in ("inbound_swapped", "aircraft_taken", "positions")
-    phrase = _phrase(root, "stopped" if is_cancelled else "moved" if is_swapped else "held")
+    phrase = _phrase(phrases, root, "stopped" if is_cancelled else "moved" if is_swapped else "held")
     if root.kind == "unknown":
         return "; what lies behind that is not known"
     if root.flight not in near.flights[:1]:
@@ -149,9 +156,9 @@ def _origin(near: Cause, root: Cause, before_root: Cause) -> str:
     return f", {phrase}" if root.kind in _AS_PARTICIPLE else f" ({phrase})"
 
 
-def _phrase(cause: Cause, stopped: str) -> str:
+def _phrase(phrases: Mapping[str, str], cause: Cause, stopped: str) -> str:
     passengers = cause.passengers or 0
-    phrase = _PHRASES[cause.kind].format(
+    phrase = phrases[cause.kind].format(
         stopped=stopped,
         aircraft=cause.aircraft,
         airport=cause.airport,

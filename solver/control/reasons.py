@@ -67,9 +67,15 @@ def reasons(situation: Situation, plan: Plan) -> list[Reason]:
     """One for each change that the checker counts, in order of departure."""
     evidence = Evidence(situation, plan)
     leads = {change: list(_LEADS[change[1]](evidence, line)) for change, line in evidence.changes.items()}
-    traced = _traced(leads)
+    traced, has_parent = _traced(leads), situation.parent is not None
     return [
-        Reason(key, kind, sentence(lead.causes, kind, lead.unexplained), lead.causes, lead.unexplained)
+        Reason(
+            key,
+            kind,
+            sentence(lead.causes, kind, lead.unexplained, has_parent),
+            lead.causes,
+            lead.unexplained,
+        )
         for key, kind in leads
         for lead in [traced.get((key, kind)) or _untraced(key, leads[key, kind])]
     ]

@@ -37,12 +37,21 @@ class Rebooking(NamedTuple):
 def rebookings(situation: Situation, plan: Plan) -> list[Rebooking]:
     """In order of when they are due."""
     demand = Demand(situation, "challenge")
+    groups = [group for group in demand.groups(plan) if group.passengers > 0]
     rows = [
         _row(situation, plan, demand.journeys[group.journey], group)
-        for group in demand.groups(plan)
-        if group.passengers > 0 and group.legs != demand.journeys[group.journey].booked
+        for group in (*groups, *_without_a_trip(demand, groups))
+        if group.legs != demand.journeys[group.journey].booked
     ]
     return sorted(rows, key=lambda row: row[:3])
+
+
+def _without_a_trip(demand: Demand, groups: Sequence[Group]) -> list[Group]:
+    """The passengers whom an invalid plan leaves out, or seats on flights that it does not fly."""
+    waiting = [journey.passengers for journey in demand.journeys]
+    for group in groups:
+        waiting[group.journey] -= group.passengers
+    return [Group(index, passengers, ()) for index, passengers in enumerate(waiting) if passengers > 0]
 
 
 def _row(situation: Situation, plan: Plan, journey: Journey, group: Group) -> Rebooking:

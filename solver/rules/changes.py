@@ -1,10 +1,11 @@
 """How a plan's flights differ from what would fly without it, and the price of that."""
 
 from collections import Counter
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from solver.model.flights import Flight
+from solver.model.flights import Flight, FlightKey
 from solver.model.options import Prices
 from solver.model.situation import Situation
 from solver.rules.review import Review, airports
@@ -45,8 +46,17 @@ def is_new(situation: Situation, flight: Flight) -> bool:
 
 
 def count_changes(review: Review) -> Changes:
+    return _count(review.situation, review.flown)
+
+
+def count_changes_from_timetable(review: Review) -> Changes | None:
+    """None without a parent plan, since ``count_changes`` then counts from the timetable itself."""
+    situation = review.situation
+    return None if situation.parent is None else _count(situation.opening, review.flown)
+
+
+def _count(situation: Situation, flown: Mapping[FlightKey, Flight]) -> Changes:
     """A flight with a standing that nothing flies counts as cancelled, whether or not it has a line."""
-    situation, flown = review.situation, review.flown
     counts = Counter(kind for flight in flown.values() for kind in change_kinds(situation, flight))
     cancelled = sum(
         standing.reference.aircraft is not None and (key not in flown or is_new(situation, flown[key]))

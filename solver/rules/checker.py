@@ -24,7 +24,7 @@ from solver.rules import (
     slots,
     trips,
 )
-from solver.rules.changes import count_changes
+from solver.rules.changes import count_changes, count_changes_from_timetable
 from solver.rules.cost import Charge, summed
 from solver.rules.findings import Finding, Force, Violation, with_force
 from solver.rules.operating_cost import operating_charges
@@ -107,6 +107,7 @@ def check_plan(situation: Situation, plan: Plan) -> Report:
         waived=tuple(with_force(findings, Force.WAIVED)),
         cost=summed(_charges(review), situation.instance),
         changes=count_changes(review),
+        changes_from_timetable=count_changes_from_timetable(review),
     )
 
 

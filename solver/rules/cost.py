@@ -1,6 +1,6 @@
 """The official cost: ten components, each a sum of itemised charges; and the lines that further data adds."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields
 from math import fsum
 from typing import NamedTuple
@@ -75,6 +75,28 @@ def summed(charges: Iterable[Charge], instance: Instance) -> Cost:
     sums = {component: fsum(items) for component, items in amounts.items()}
     total = fsum(component_weight(component, weights) * amount for component, amount in sums.items())
     return Cost(**{component: _cents(amount) for component, amount in sums.items()}, total=_cents(total))
+
+
+def weighted_lines(cost: Mapping[str, float], weights: Weights) -> dict[str, float]:
+    """What each component of ``Cost.as_dict()`` adds to the total, in cents that add up to it."""
+    lines = {
+        name: amount * component_weight(name, weights) for name, amount in cost.items() if name != "total"
+    }
+    return rounded_to_total(lines, cost["total"])
+
+
+def rounded_to_total(amounts: Mapping[str, float], total: float) -> dict[str, float]:
+    """Round each amount to the cent so that together they make ``total``, by the largest remainder method.
+
+    An amount of zero stays zero.
+    """
+    cents = {name: round(amount * 100) for name, amount in amounts.items()}
+    by_remainder = sorted(filter(amounts.get, amounts), key=lambda name: cents[name] - amounts[name] * 100)
+    if by_remainder:
+        each, extra = divmod(round(total * 100) - sum(cents.values()), len(by_remainder))
+        for place, name in enumerate(by_remainder):
+            cents[name] += each + (place < extra)
+    return {name: amount / 100 for name, amount in cents.items()}
 
 
 def _cents(amount: float) -> float:

@@ -19,6 +19,9 @@ class Report:
     """Under ``plain``, what only the official checker objects to."""
     cost: Cost
     changes: Changes
+    """Counted from the plan that is being flown, or from the timetable if there is none."""
+    changes_from_timetable: Changes | None = None
+    """Given only where a plan is being flown."""
 
     @property
     def valid(self) -> bool:
@@ -40,4 +43,5 @@ class Report:
             "waived": [objection.as_dict() for objection in self.waived],
             "cost": self.cost.as_dict(),
             "changes": asdict(self.changes),
+            "changes_from_timetable": asdict(self.changes_from_timetable or self.changes),
         }

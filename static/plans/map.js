@@ -2,11 +2,14 @@
 
 import { CONFIG, FONT, HOVER_LABEL, INK, hoverText, plainText, whenShown } from "./charts.js";
 
+// Where a route has several kinds of change, `bow` bends their lines apart, as a share of the route's length.
 const LINES = {
-  delayed: { name: "Delayed", color: "#c98500", dash: "dot" },
-  created: { name: "Created", color: "#17703a", dash: "dash" },
-  cancelled: { name: "Cancelled", color: "#b3261e", dash: "solid" },
+  cancelled: { name: "Cancelled", color: "#b3261e", dash: "solid", bow: 0 },
+  delayed: { name: "Delayed", color: "#c98500", dash: "dot", bow: 0.07 },
+  created: { name: "Created", color: "#17703a", dash: "dash", bow: -0.07 },
 };
+const ARC_STEPS = 12;
+const DEGREE = Math.PI / 180;
 const WIDTHS = [
   { from: 1, to: 2, width: 1.4 },
   { from: 3, to: 9, width: 2.6 },
@@ -37,22 +40,40 @@ function withRoomForLabel(airports, view) {
   return new Set(kept);
 }
 
+/** The points of an arc between two airports. On the globe it bends away from the great circle. */
+function arc(from, to, bow, geographic) {
+  const inSpace = ({ x, y }) => [Math.cos(y * DEGREE) * Math.cos(x * DEGREE), Math.cos(y * DEGREE) * Math.sin(x * DEGREE), Math.sin(y * DEGREE)];
+  const onGlobe = ([x, y, z]) => ({ x: Math.atan2(y, x) / DEGREE, y: Math.atan2(z, Math.hypot(x, y)) / DEGREE });
+  const [a, b] = [from, to].map(geographic ? inSpace : ({ x, y }) => [x, y, 1]);
+  const cross = [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+  return Array.from({ length: ARC_STEPS + 1 }, (_, step) => {
+    const along = step / ARC_STEPS;
+    const point = a.map((start, axis) => start + (b[axis] - start) * along + cross[axis] * bow * 4 * along * (1 - along));
+    return geographic ? onGlobe(point) : { x: point[0], y: point[1] };
+  });
+}
+
 function traces({ airports, routes, geographic }, view) {
   const places = new Map(airports.map((airport) => [airport.code, airport]));
   const at = (points) => {
     const [x, y] = ["x", "y"].map((axis) => points.map((point) => point?.[axis] ?? null));
     return geographic ? { type: "scattergeo", lon: x, lat: y } : { type: "scatter", x, y };
   };
-  const lines = (some, look) => ({
-    ...at(some.flatMap((route) => [places.get(route.one_end), places.get(route.other_end), null])),
+  const path = (route, bow) => {
+    const ends = [places.get(route.one_end), places.get(route.other_end)];
+    const isShared = Object.keys(LINES).filter((kind) => route[kind]).length > 1;
+    return bow && isShared ? arc(...ends, bow, geographic) : ends;
+  };
+  const lines = (some, look, bow = 0) => ({
+    ...at(some.flatMap((route) => [...path(route, bow), null])),
     mode: "lines",
     hoverinfo: "skip",
     ...look,
   });
-  const changed = Object.entries(LINES).flatMap(([kind, { name, color, dash }]) =>
+  const changed = Object.entries(LINES).flatMap(([kind, { name, color, dash, bow }]) =>
     WIDTHS.map(({ from, to, width }) => [routes.filter((route) => route[kind] >= from && route[kind] <= to), width])
       .filter(([some]) => some.length)
-      .map(([some, width], place) => lines(some, { name, legendgroup: kind, showlegend: !place, line: { color, dash, width } })),
+      .map(([some, width], place) => lines(some, { name, legendgroup: kind, showlegend: !place, line: { color, dash, width } }, bow)),
   );
   const labelled = withRoomForLabel(airports, view);
   const markers = (some, name, marker) => ({

@@ -52,7 +52,8 @@ function layout(hours) {
   };
 }
 
-whenShown(".movements", (element, hours) => {
+whenShown(".movements", async (element, hours) => {
   const data = [...traces(hours, "departures", "y"), ...traces(hours, "arrivals", "y2")];
-  return Plotly.newPlot(element, data.map((trace) => ({ ...trace, x: trace.x.map(clock) })), layout(hours), CONFIG);
+  await Plotly.newPlot(element, data.map((trace) => ({ ...trace, x: trace.x.map(clock) })), layout(hours), CONFIG);
+  element.on("plotly_click", ({ points: [point] }) => location.assign(hours[point.pointIndex].url));
 });

@@ -8,8 +8,10 @@ from django.utils.html import format_html
 
 from recovery_site.plans import tables, wording
 from recovery_site.plans.access import with_lineage
+from recovery_site.plans.models import Plan
 from recovery_site.scenarios.models import Scenario
 from recovery_site.timestamps import read_day, read_moment
+from solver.analysis import Summary
 from solver.model.clock import show_day
 
 register = template.Library()
@@ -23,6 +25,8 @@ for _filter in (
     "duration",
     "money",
     "itinerary",
+    "previous_times",
+    "lateness",
 ):
     register.filter(_filter, getattr(wording, _filter))
 register.filter("typed_day", show_day)
@@ -35,6 +39,8 @@ TONES = {
     "delayed": "warning",
     "late": "warning",
     "retimed": "warning",
+    "restored": "success",
+    "swapped and retimed": "info",
     "swapped": "info",
     "swapped and delayed": "info",
     "rebooked": "info",
@@ -107,6 +113,22 @@ def sort_heading(context: RequestContext, field: str, label: str, css_class: str
 
 @register.simple_tag
 def versions_of(scenario: Scenario) -> Any:
-    """Each with what it saves against the damage."""
+    """Each with what it saves against the damage, and its counts of flights against the timetable."""
     plans = list(with_lineage(scenario.plans.all()).defer("report", "snapshot"))
-    return list(zip(plans, tables.known_savings(plans), strict=True))
+    summaries = tables.stored_first_rows(plans, Summary)
+    counts = [_flight_counts(plan, summaries.get(plan.id)) for plan in plans]
+    return list(zip(plans, tables.known_savings(plans), counts, strict=True))
+
+
+def _flight_counts(plan: Plan, summary: Summary | None) -> dict[str, int | None]:
+    """Deriving a plan's rows again is slow, and is not needed where its report counts from the timetable."""
+    if summary is None and plan.valid and not plan.snapshot.get("parent"):
+        return plan.changes
+    summary = summary or tables.summary(plan)
+    return {
+        "cancelled": summary.flights_cancelled,
+        "created": summary.flights_created,
+        "swapped": summary.flights_swapped,
+        "retimed": summary.flights_delayed,
+        "since_last_plan": summary.changed_since_last_plan,
+    }

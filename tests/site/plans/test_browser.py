@@ -9,8 +9,8 @@ from recovery_site.plans.labels import label_plan
 from recovery_site.plans.saving import save_plan
 from solver import formats
 from tests.site.plans.helpers import MARKUP, VIEWS, renamed, scenario_of
-from tests.solver.analysis.bad_day import INSTANCE, PLAN
-from tests.solver.small_airline import flight, plan_for
+from tests.solver.analysis.bad_day import FLIGHTS, INSTANCE, PLAN
+from tests.solver.small_airline import cancelled, flight, later, plan_for
 
 PHONE = {"width": 375, "height": 740}
 
@@ -172,3 +172,52 @@ def test_markup_in_names_stays_text(owner_page, owner):
     open_view(owner_page, f"{plan.get_absolute_url()}?q=900")
     owner_page.mouse.move(*centre_of(owner_page, "<b>T</b>"), steps=3)
     expect(owner_page.locator(".gantt-tip")).to_contain_text("NCE\N{EN DASH}<b>T</b>")
+
+
+def test_a_flight_that_fails_to_load_does_not_show_the_one_before(
+    browser, live_server, transactional_db, share
+):
+    with browser.new_context(base_url=live_server.url) as context:
+        page = context.new_page()
+        page.goto(f"{share.get_absolute_url()}flights/")
+        panel = page.get_by_role("complementary", name="Flight")
+        page.route("**/flights/2-*/", lambda route: route.abort())
+        page.route("**/flights/3-*/", lambda route: route.fulfill(status=500))
+        for failing in ("2", "3"):
+            page.get_by_role("main").locator("table").first.get_by_role("link", name="1", exact=True).click()
+            expect(panel.get_by_role("heading", name="Flight 1,")).to_be_visible()
+            page.locator(f"#results a[href*='/flights/{failing}-']").click()
+            expect(panel.get_by_role("alert")).to_contain_text("could not be loaded")
+            expect(panel.get_by_role("heading")).to_have_count(0)
+
+
+def test_a_click_on_an_hour_leads_to_its_flights(page, share):
+    open_view(page, f"{share.get_absolute_url()}airports/?airport=TLS")
+    bars = [bar.bounding_box() for bar in page.locator(".movements .bars .point").all()]
+    bar = next(box for box in bars if box and box["height"] > 5)
+    page.mouse.click(bar["x"] + bar["width"] / 2, bar["y"] + bar["height"] / 2, delay=100)
+    expect(page.get_by_text("The hour from 10 Mar 14:00 at TLS")).to_be_visible()
+    expect(page.locator("#results tbody tr")).to_have_count(2)
+
+
+@pytest.mark.parametrize("layout", ["map", "network"])
+def test_the_kinds_of_change_on_one_route_are_drawn_apart(page, scenario, layout):
+    changes = cancelled(FLIGHTS[1]), later(FLIGHTS[2], 30), flight(900, "ORY-NCE", "16:00")
+    plan = save_plan(scenario, scenario.snapshot(), plan_for(INSTANCE, *changes))
+    open_view(page, f"{plan.shares.create().get_absolute_url()}map/?layout={layout}")
+    lines = page.evaluate("document.querySelector('.route-map').data.filter(line => line.legendgroup)")
+    paths = {line["name"]: tuple(line.get("lon") or line["x"]) for line in lines}
+    assert set(paths) == {"Cancelled", "Created", "Delayed"} and len(set(paths.values())) == 3
+
+
+def test_a_double_click_makes_one_link_and_one_version(owner_page, plan, tmp_path):
+    owner_page.goto(f"{plan.get_absolute_url()}shares/")
+    owner_page.get_by_role("button", name="Make a link").dblclick(delay=60)
+    expect(owner_page.locator(".share-link")).to_have_count(1)
+    archive = tmp_path / "plan.zip"
+    archive.write_bytes(formats.pack(formats.render_plan(PLAN)))
+    owner_page.goto(f"/scenarios/{plan.scenario_id}/plans/upload/")
+    owner_page.get_by_label("Solution files").set_input_files(archive)
+    owner_page.get_by_role("button", name="Upload and check").dblclick(delay=60)
+    expect(owner_page.get_by_role("heading", name="Plan 2")).to_be_visible(timeout=30_000)
+    assert (plan.shares.count(), plan.scenario.plans.count()) == (1, 2)

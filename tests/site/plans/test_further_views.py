@@ -16,6 +16,7 @@ from recovery_site.scenarios.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
 from solver.model.pins import KeepCrew, KeepDuties, KeepSpeed, KeepVisit
+from solver.rules import check_plan
 from tests.site.plans.further_day import INSTANCE, PLAIN, PLAN, duty
 from tests.site.plans.helpers import DOWNLOADS, MARKUP, VIEWS, scenario_of, uploads
 from tests.site.plans.test_browser import PHONE, open_view
@@ -137,15 +138,20 @@ def test_plans_with_and_without_the_data_are_compared(scenario, plan, owner_api)
     assert owner_api.get(f"/api/v1/plans/{other.id}/cost/fuel/").status_code == 404
 
 
-def test_planned_speed_is_compared_by_the_runs_last_cruise_stage(scenario, plan, owner_api):
-    def compared(*figures):
-        stages = [{"name": "cruise", "figures": each} for each in figures]
-        made = save_plan(scenario, scenario.snapshot(), PLAN, plan.report | {"stages": stages})
-        answer = owner_api.get(f"/api/v1/plans/{made.id}/speed/").json()
-        return answer["planned_speed_cost"], answer["cost_with_speed"], answer["saving"]
+def test_speed_is_credited_only_with_what_it_gains(scenario, owner_client, owner_api):
+    def compared(solution):
+        stages = [{"name": "cruise", "figures": {"planned_speed_cost": 90_000, "saving": 17_954}}]
+        report = check_plan(situation_of(scenario, scenario.snapshot()), solution).as_dict()
+        made = save_plan(scenario, scenario.snapshot(), solution, report | {"stages": stages})
+        assert "17,954" not in owner_client.get(f"{made.get_absolute_url()}speed/").text
+        return owner_api.get(f"/api/v1/plans/{made.id}/speed/").json()
 
-    first, last = {"planned_speed_cost": 9000, "saving": 1}, {"planned_speed_cost": 800, "saving": 50}
-    assert (compared(first, last), compared(first, {})) == ((800, 750, 50), (None, None, None))
+    slow_lines = flight(1, "ORY-NCE", "11:25"), flight(2, "NCE-ORY", "13:05")
+    slow = compared(replace(PLAN, flights=plan_for(INSTANCE, *slow_lines).flights))
+    fast = compared(PLAN)
+    assert (slow["flights"], slow["saving"]) == (0, 0)
+    assert fast["planned_speed_cost"] == slow["cost_with_speed"] != fast["cost_with_speed"]
+    assert fast["saving"] == round(slow["cost_with_speed"] - fast["cost_with_speed"], 2)
 
 
 def test_a_grounded_aircraft_and_an_invalid_damage_are_pointed_out(scenario, owner_client, owner_api):

@@ -135,5 +135,6 @@ def test_one_plan_at_most_is_chosen(scenario, plan, invalid_plan, owner_client):
         return list(scenario.plans.filter(chosen=True))
 
     assert choose(plan) == [plan]
-    assert choose(invalid_plan) == [invalid_plan]
+    assert choose(invalid_plan) == [plan]
+    assert choose(invalid_plan, chosen="anyway") == [invalid_plan]
     assert choose(invalid_plan, chosen="no") == []

@@ -90,6 +90,8 @@ def test_the_summary_counts_flights_and_passengers():
             passengers_rebooked=3,
             passengers_stranded=3,
             passengers_not_travelling=2,
+            passengers_left_out=0,
+            changed_since_last_plan=None,
         )
     ]
 

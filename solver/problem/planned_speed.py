@@ -1,0 +1,36 @@
+"""What a plan would cost if none of its flights were sped up, which shows what speed itself gains."""
+
+from dataclasses import replace
+
+from solver.model.flights import Flight
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+from solver.problem.demand import Demand
+from solver.problem.reseating import Reseating
+from solver.problem.rolling import Rolling, plan_lines
+from solver.rules import check_plan
+
+
+def cost_at_planned_speed(situation: Situation, plan: Plan) -> float | None:
+    """Slow a valid plan's flights down, roll the delays along each route, and reseat whoever misses a flight.
+
+    Flights that have left stay as they were flown. The answer is None if no other flight is sped up.
+    """
+    routes = {name: [_slowed(situation, flight) for flight in route] for name, route in plan.routes.items()}
+    untouched = {
+        flight.key for route in routes.values() for flight in route if flight == plan.flown[flight.key]
+    }
+    if len(untouched) == len(plan.flown):
+        return None
+    rolled = Rolling(situation, plan.visits, trusted=untouched, cancels=True).fly(routes)
+    slow = replace(plan, flights=plan_lines(situation, rolled))
+    demand = Demand(situation, "challenge")
+    groups = Reseating(situation, demand, slow).seat(demand.groups(plan))
+    return check_plan(situation, replace(slow, trips=demand.trips(groups))).cost.total
+
+
+def _slowed(situation: Situation, flight: Flight) -> Flight:
+    planned = situation.instance.schedule.get(flight.key, flight)
+    if flight.duration >= planned.duration or situation.has_left(flight.key):
+        return flight
+    return replace(flight, arrival=flight.departure + planned.duration)
