@@ -10,6 +10,8 @@ MAX_WORKBOOK_BYTES = 300 * MEGABYTE
 """Unpacked. A cell takes about ten times the room that it takes in text."""
 MAX_CELLS = 10_000_000
 MAX_LINES = 2_000_000
+MAX_REMARKS = 10_000
+"""The lines of a file that start with ``#`` and go on with words."""
 MAX_LINE_LENGTH = 100_000
 MAX_NAME_LENGTH = 64
 

@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Iterable
-from itertools import takewhile
+from itertools import islice, takewhile
 from typing import NamedTuple, TypeAlias
 
-from solver.formats.limits import MAX_LINE_LENGTH, MAX_LINES
+from solver.formats.limits import MAX_LINE_LENGTH, MAX_LINES, MAX_REMARKS
 from solver.formats.problems import LineError, Warn, quoted
 from solver.formats.spelling import respelt
 
@@ -53,7 +53,12 @@ def write_rows(rows: Iterable[str]) -> bytes:
 
 def _without_remarks(text: str, warn: Warn) -> tuple[str, dict[int, str]]:
     """Blank each line of ``#`` and words that has data below it. Any other ``#`` still ends the file."""
-    marked = list(takewhile(lambda mark: not _ends_the_file(mark[1]), _MARKED.finditer(text)))
+    worded = takewhile(lambda mark: not _ends_the_file(mark[1]), _MARKED.finditer(text))
+    marked = list(islice(worded, MAX_REMARKS + 1))
+    if len(marked) > MAX_REMARKS:
+        raise LineError(
+            f"more than {MAX_REMARKS:,} lines start with #, which is the limit; use % for comments"
+        )
     if not marked:
         return text, {}
     closing = _MARKED.search(text, marked[-1].end())
@@ -62,7 +67,8 @@ def _without_remarks(text: str, warn: Warn) -> tuple[str, dict[int, str]]:
     # Words with no figure below the data are somebody's notes, and no reason to read on.
     first = next((place for place, block in enumerate(blocks) if _LEFTOVER.search(block)), 0)
     last = max((place for place, block in enumerate(blocks) if _FIGURE.search(block)), default=first)
-    line, remarks = 0, {}
+    line = 0
+    remarks: dict[int, str] = {}
     for place, mark in enumerate(marked[:last]):
         line += blocks[place].count("\n") + 1
         warn(line, f"{quoted(mark[1])} {SKIPPED_REMARK}, since rows follow it; only a bare # ends a file")

@@ -68,6 +68,7 @@ def test_lines_are_numbered_as_an_editor_does(files, errors):
         (b"\x7fELF\x00\x00", "not a text file"),
         (codecs.BOM_UTF16_LE + b"N\x00C", "damaged"),
         (b"\n" * 2_000_001, "more than 2,000,000 lines"),
+        (b"# x\n" * 10_001, "more than 10,000 lines start with #"),
         (b"x " * 50_001, "more than 100,000 characters"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
