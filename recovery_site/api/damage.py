@@ -36,10 +36,10 @@ class HitSerializer(Serializer):
     flight = FlightIdField(source="flight.key")
     origin = CharField(source="flight.origin")
     destination = CharField(source="flight.destination")
-    departure = MomentField(source="flight.departure", help_text="As it was expected.")
+    departure = MomentField(source="flight.departure", help_text="In the plan being flown, or the timetable.")
     aircraft = CharField(source="flight.aircraft")
     how = CharField(help_text="delayed or cancelled.")
-    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    delay = IntegerField(allow_null=True, help_text="Minutes after that departure.")
     why = CharField()
 
 

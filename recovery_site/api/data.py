@@ -13,7 +13,7 @@ from rest_framework.response import Response
 from recovery_site.api.base import ScenarioView
 from recovery_site.api.fields import FiniteField
 from recovery_site.api.instances import ProblemSerializer
-from recovery_site.instances.data import DATA_KINDS, encoded, texts_of
+from recovery_site.instances.data import DATA_KINDS, texts_of
 from recovery_site.scenarios import cruise_defaults, data
 from recovery_site.scenarios.models import Scenario
 from solver.formats import Problem
@@ -28,6 +28,9 @@ class DataStateSerializer(serializers.Serializer):
 class DataFilesSerializer(serializers.Serializer):
     files = serializers.DictField(
         child=serializers.CharField(trim_whitespace=False), help_text="Each file's text, by its name."
+    )
+    version = serializers.CharField(
+        required=False, help_text="Send back the one that you read, and a newer change is not overwritten."
     )
 
 
@@ -82,23 +85,23 @@ class OneKind(ScenarioView):
 
     def get(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Its files as text. There are none where the scenario lacks this kind."""
-        return Response({"files": texts_of(self.scenario().airline(), data_kind)})
+        return _files(self.scenario(), data_kind)
 
     @extend_schema(responses=DataChangedSerializer)
     def put(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Replace some of its files with edited text."""
-        scenario, texts = self.scenario(), self.validated(DataFilesSerializer)["files"]
-        known = DATA_KINDS[data_kind].files
+        scenario, given = self.scenario(), self.validated(DataFilesSerializer)
+        texts, known = given["files"], DATA_KINDS[data_kind].files
         if not texts or texts.keys() - known:
             raise serializers.ValidationError({"files": [f"Give {' or '.join(known)}."]})
-        return _changed(data.change_files(scenario, encoded(texts)))
+        return _changed(data.edit_texts(scenario, data_kind, texts, given.get("version", "")))
 
     @extend_schema(request=DataSourceSerializer)
     def post(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Go back to the instance's own data, or make synthetic values."""
         scenario = self.scenario()
         data.take_from(scenario, data_kind, self.validated(DataSourceSerializer)["take"])
-        return Response({"files": texts_of(scenario.airline(), data_kind)})
+        return _files(scenario, data_kind)
 
     def delete(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Do without this kind of data."""
@@ -118,6 +121,11 @@ class CruiseDefaults(ScenarioView):
         scenario = self.scenario()
         data.set_cruise_defaults(scenario, self.validated(CruiseDefaultsSerializer))
         return Response(cruise_defaults.of_scenario(scenario))
+
+
+def _files(scenario: Scenario, kind: str) -> Response:
+    texts = texts_of(scenario.airline(), kind)
+    return Response({"files": texts, "version": data.version_of(texts)})
 
 
 def _changed(warnings: Sequence[Problem]) -> Response:

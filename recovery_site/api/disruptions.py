@@ -9,11 +9,14 @@ from recovery_site.api.base import require_fields
 from recovery_site.api.fields import DayField, MomentField
 from recovery_site.instances import lookup
 from recovery_site.scenarios.checks import LONGEST_DELAY
+from recovery_site.scenarios.editing import Review
+from recovery_site.scenarios.limits import Overlap
 from recovery_site.scenarios.models import Disruption
+from recovery_site.scenarios.overlaps import Remark
 from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, timed_entry, timed_fields, write_entry
 from recovery_site.scenarios.wording import Description, describe
 from solver.formats.limits import MAX_COUNT
-from solver.model.disruptions import FlightDisruption
+from solver.model.disruptions import CapacityChange, FlightDisruption
 from solver.model.instance import Instance
 
 _REQUIRED = {
@@ -28,7 +31,15 @@ class KindField(serializers.ChoiceField):
     """Named in the schema, since runs, pins and edits have a kind as well."""
 
 
-class EntrySerializer(serializers.Serializer):
+class CorrectionSerializer(serializers.Serializer):
+    correct_past = serializers.BooleanField(
+        default=False,
+        write_only=True,
+        help_text="Confirms a change to flights that have left. Without it, the refusal lists them.",
+    )
+
+
+class EntrySerializer(CorrectionSerializer):
     """The kind decides which fields are needed. A closure is a capacity of 0 and 0."""
 
     kind = KindField(list(_REQUIRED))
@@ -42,6 +53,10 @@ class EntrySerializer(serializers.Serializer):
     end = MomentField(required=False)
     departures = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
     arrivals = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
+    raises_limit = serializers.BooleanField(
+        required=False,
+        help_text="For a capacity: it replaces stricter limits too. Otherwise the strictest limit holds.",
+    )
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         return require_fields(attrs, _REQUIRED[attrs["kind"]], "This kind of disruption needs it.")
@@ -51,6 +66,12 @@ class ReviewedEntrySerializer(EntrySerializer):
     id = serializers.IntegerField(required=False, help_text="Absent from a check.")
     description = serializers.CharField()
     reads_differently = serializers.CharField(allow_null=True, help_text="How roadef and plain differ on it.")
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="How it meets other entries, limits and the past."
+    )
+    replaces = serializers.ListField(
+        child=serializers.CharField(), required=False, help_text="The entries that adding it removes."
+    )
     switched_to_plain = serializers.CharField(
         required=False, allow_null=True, help_text="Why, if adding it did."
     )
@@ -66,13 +87,21 @@ def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
     return FlightDisruption(flight, data["minutes"] if data["kind"] == "delay" else None)
 
 
-def show_entry(entry: Entry, description: Description) -> dict[str, Any]:
+def show_review(entry: Entry, raises_limit: bool, review: Review) -> dict[str, Any]:
+    shown = _show_entry(entry, raises_limit, review.description)
+    return shown | {"warnings": review.warnings, "replaces": review.replaces}
+
+
+def show_disruption(airline: Instance, disruption: Disruption, remark: Remark | None) -> dict[str, Any]:
+    entry = disruption.entry
+    shown = _show_entry(entry, disruption.overlap != Overlap.STRICTEST, describe(airline, entry))
+    return {"id": disruption.pk, **shown, "warnings": [remark.text] if remark else []}
+
+
+def _show_entry(entry: Entry, raises_limit: bool, description: Description) -> dict[str, Any]:
     return {
         **write_entry(entry),
+        **({"raises_limit": raises_limit} if isinstance(entry, CapacityChange) else {}),
         "description": str(description),
         "reads_differently": description.difference,
     }
-
-
-def show_disruption(airline: Instance, disruption: Disruption) -> dict[str, Any]:
-    return {"id": disruption.pk, **show_entry(disruption.entry, describe(airline, disruption.entry))}

@@ -1,11 +1,10 @@
 """Scenarios, their disruptions, and starting their runs."""
 
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.request import Request
@@ -13,11 +12,12 @@ from rest_framework.response import Response
 
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.disruptions import (
+    CorrectionSerializer,
     EntrySerializer,
     ReviewedEntrySerializer,
     read_entry,
     show_disruption,
-    show_entry,
+    show_review,
 )
 from recovery_site.api.fields import FiniteField, MomentField, PeriodSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
@@ -28,9 +28,15 @@ from recovery_site.scenarios.access import scenarios_of
 from recovery_site.scenarios.clock import reset_clock, set_clock
 from recovery_site.scenarios.downloads import scenario_archive
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.overlaps import remarks_on, warnings_of
+from recovery_site.scenarios.past import CONFIRMATION, keeping_the_past
 from solver.formats.limits import MAX_AMOUNT
 from solver.model.instance import Period
 from solver.model.options import READINGS
+
+_CORRECTION = OpenApiParameter(
+    CONFIRMATION, bool, description=CorrectionSerializer().fields[CONFIRMATION].help_text
+)
 
 
 def _amount() -> FiniteField:
@@ -64,7 +70,19 @@ class ScenarioSerializer(serializers.Serializer):
     created = serializers.DateTimeField(read_only=True)
 
 
-class ClockSerializer(serializers.Serializer):
+class WarnedScenarioSerializer(ScenarioSerializer, CorrectionSerializer):
+    """One scenario. Lists leave the warnings out, since they would have to read every instance."""
+
+    warnings = serializers.SerializerMethodField(help_text="Of entries that override others unasked.")
+    switched_to_plain = serializers.CharField(
+        read_only=True, required=False, allow_null=True, help_text="Why, if moving the window did."
+    )
+
+    def get_warnings(self, scenario: Scenario) -> list[str]:
+        return warnings_of(scenario)
+
+
+class ClockSerializer(CorrectionSerializer):
     plan = serializers.UUIDField()
     now = MomentField()
 
@@ -86,53 +104,55 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     """One of your scenarios. Deleting it deletes its runs and plans."""
 
     queryset = Scenario.objects.none()
-    serializer_class = ScenarioSerializer
+    serializer_class = WarnedScenarioSerializer
 
     def get_queryset(self) -> QuerySet[Scenario]:
         return scenarios_of(self.owner)
 
-    @extend_schema(parameters=[ScenarioFilterSerializer])
+    @extend_schema(parameters=[ScenarioFilterSerializer], responses=ScenarioSerializer(many=True))
     def list(self, request: Request) -> Response:
         """Your scenarios, the oldest first."""
         wanted = ScenarioFilterSerializer(data=request.query_params)
         wanted.is_valid(raise_exception=True)
         return self.paged(self.get_queryset().filter(**wanted.validated_data), ScenarioSerializer)
 
-    @extend_schema(request=NewScenarioSerializer, responses={201: ScenarioSerializer})
+    @extend_schema(request=NewScenarioSerializer, responses={201: WarnedScenarioSerializer})
     def create(self, request: Request) -> Response:
         """Make a scenario with the instance's own disruptions."""
         data = self.validated(NewScenarioSerializer)
         instance = get_object_or_404(Instance, owner=self.owner, pk=data["instance"])
         scenario = editing.create_scenario(instance, data["name"])
-        return Response(ScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
+        return Response(WarnedScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
-    @transaction.atomic
     def partial_update(self, request: Request, pk: str) -> Response:
         """Rename it, move its window, or change its weights, prices or reading of the rules."""
-        scenario, data = self.get_object(), self.validated(ScenarioSerializer)
-        if "window" in data:
-            editing.move_window(scenario, Period(**data["window"]))
-        if "rules" in data:
-            editing.set_rules(scenario, data["rules"])
-        editing.set_costs(scenario, data.get("weights", {}), data.get("prices", {}))
-        scenario.name = data.get("name", scenario.name)
-        scenario.save(update_fields=["name"])
-        return Response(ScenarioSerializer(scenario).data)
+        scenario, data, why_plain = self.get_object(), self.validated(WarnedScenarioSerializer), None
+        # The past is compared once, around all the changes.
+        with keeping_the_past(scenario, data[CONFIRMATION]):
+            if "window" in data:
+                why_plain = editing.move_window(scenario, Period(**data["window"]), correct_past=True)
+            if "rules" in data:
+                editing.set_rules(scenario, data["rules"], correct_past=True)
+            editing.set_costs(scenario, data.get("weights", {}), data.get("prices", {}))
+            scenario.name = data.get("name", scenario.name)
+            scenario.save(update_fields=["name"])
+        switched = {"switched_to_plain": why_plain if scenario.rules == "plain" else None}
+        return Response({**WarnedScenarioSerializer(scenario).data, **switched})
 
-    @extend_schema(request=CopySerializer, responses={201: ScenarioSerializer})
+    @extend_schema(request=CopySerializer, responses={201: WarnedScenarioSerializer})
     @action(["POST"], detail=True)
     def copy(self, request: Request, pk: str) -> Response:
         """Copy its disruptions, data, pins and settings, and any plan that is being flown."""
         copy = editing.copy_scenario(self.get_object(), **self.validated(CopySerializer))
-        return Response(ScenarioSerializer(copy).data, status.HTTP_201_CREATED)
+        return Response(WarnedScenarioSerializer(copy).data, status.HTTP_201_CREATED)
 
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     @action(detail=True, gives_files=True)
     def download(self, request: Request, pk: str) -> HttpResponse:
-        """The scenario as a zip of ROADEF files."""
+        """The scenario as a zip of ROADEF files, with its rules and prices in a file beside them."""
         return scenario_archive(self.get_object())
 
-    @extend_schema(request=ClockSerializer, responses=ScenarioSerializer)
+    @extend_schema(request=ClockSerializer, responses=WarnedScenarioSerializer)
     @action(["PUT"], detail=True)
     def clock(self, request: Request, pk: str) -> Response:
         """Say which plan is being flown, and what time it is. Later runs keep its past, and count from it."""
@@ -140,55 +160,61 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         parent = scenario.plans.filter(pk=data["plan"]).first()
         if parent is None:
             raise serializers.ValidationError({"plan": ["This scenario has no such plan."]})
-        set_clock(scenario, parent, data["now"])
-        return Response(ScenarioSerializer(scenario).data)
+        set_clock(scenario, parent, data["now"], data[CONFIRMATION])
+        return Response(WarnedScenarioSerializer(scenario).data)
 
-    @extend_schema(request=None)
+    @extend_schema(request=None, parameters=[_CORRECTION])
     @clock.mapping.delete
     def reset_clock(self, request: Request, pk: str) -> Response:
         """Go back to the start of the window, and to counting changes against the timetable."""
-        reset_clock(self.get_object())
+        reset_clock(self.get_object(), self._is_correction())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(responses=ReviewedEntrySerializer(many=True))
     @action(detail=True)
     def disruptions(self, request: Request, pk: str) -> Response:
-        """Its disruptions. Where two meet, the later one counts."""
+        """Its disruptions, in the order in which they were added."""
         scenario = self.get_object()
-        airline, page = scenario.airline(), self.paginate_queryset(scenario.disruptions.all()) or []
-        return self.get_paginated_response([show_disruption(airline, disruption) for disruption in page])
+        airline, rows = scenario.airline(), list(scenario.disruptions.all())
+        page, remarks = self.paginate_queryset(rows) or [], remarks_on(scenario, rows)
+        shown = [show_disruption(airline, row, remarks.get(row.pk)) for row in page]
+        return self.get_paginated_response(shown)
 
     @extend_schema(request=EntrySerializer, responses={201: ReviewedEntrySerializer})
     @disruptions.mapping.post
     def add_disruption(self, request: Request, pk: str) -> Response:
         """Add a disruption. It means what it says: where that needs plain rules, the scenario switches."""
-        scenario = self.get_object()
-        airline = scenario.airline()
-        entry = read_entry(airline, self.validated(EntrySerializer))
-        disruption, why_switched = editing.add_disruption(scenario, entry)
-        shown = {**show_disruption(airline, disruption), "switched_to_plain": why_switched}
-        return Response(shown, status.HTTP_201_CREATED)
+        scenario, data = self.get_object(), self.validated(EntrySerializer)
+        entry, raises_limit = read_entry(scenario.airline(), data), data.get("raises_limit", False)
+        disruption, review = editing.add_disruption(scenario, entry, raises_limit, data[CONFIRMATION])
+        added = {"id": disruption.pk, "switched_to_plain": review.why_plain}
+        return Response(added | show_review(entry, raises_limit, review), status.HTTP_201_CREATED)
 
-    @extend_schema(operation_id="scenarios_disruptions_clear")
+    @extend_schema(operation_id="scenarios_disruptions_clear", parameters=[_CORRECTION])
     @disruptions.mapping.delete
     def remove_all_disruptions(self, request: Request, pk: str) -> Response:
         """Remove every disruption."""
-        self.get_object().disruptions.all().delete()
+        editing.remove_disruptions(self.get_object(), correct_past=self._is_correction())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
+    @extend_schema(parameters=[_CORRECTION])
     @action(["DELETE"], detail=True, url_path="disruptions/<int:disruption_id>", url_name="disruption")
     def remove_disruption(self, request: Request, pk: str, disruption_id: int) -> Response:
         """Remove one disruption."""
-        get_object_or_404(self.get_object().disruptions, pk=disruption_id).delete()
+        scenario = self.get_object()
+        disruption = get_object_or_404(scenario.disruptions, pk=disruption_id)
+        editing.remove_disruptions(scenario, disruption.pk, self._is_correction())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=EntrySerializer, responses=ReviewedEntrySerializer)
     @action(["POST"], detail=True, url_path="disruptions/check", url_name="check")
     def check_disruption(self, request: Request, pk: str) -> Response:
         """Check a disruption and say what it would mean, changing nothing."""
-        scenario = self.get_object()
-        entry = read_entry(scenario.airline(), self.validated(EntrySerializer))
-        return Response(show_entry(entry, editing.review_entry(scenario, entry)))
+        scenario, data = self.get_object(), self.validated(EntrySerializer)
+        entry, raises_limit = read_entry(scenario.airline(), data), data.get("raises_limit", False)
+        if not data[CONFIRMATION] and (objections := editing.objections_to(scenario, entry)):
+            raise serializers.ValidationError({field: [why] for field, why in objections.items()})
+        return Response(show_review(entry, raises_limit, editing.review_entry(scenario, entry, raises_limit)))
 
     @extend_schema(responses=RunSerializer(many=True))
     @action(detail=True)
@@ -202,3 +228,9 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         """Queue a run of the scenario as it stands now."""
         run = queueing.start_run(self.get_object(), **self.validated(NewRunSerializer))
         return Response(RunSerializer(run).data, status.HTTP_201_CREATED)
+
+    def _is_correction(self) -> bool:
+        """A DELETE is confirmed in its query, since not every client can give it a body."""
+        asked = CorrectionSerializer(data=self.request.query_params)
+        asked.is_valid(raise_exception=True)
+        return asked.validated_data[CONFIRMATION]

@@ -1,5 +1,6 @@
 """Finding an airline's flights, aircraft and airports from what somebody types."""
 
+import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -13,6 +14,8 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance
 
 Item = TypeVar("Item")
+
+_DASH = re.compile(r"\s*[-\N{HYPHEN}-\N{HORIZONTAL BAR}\N{MINUS SIGN}\N{RIGHTWARDS ARROW}>]+\s*")
 
 
 def flight_label(flight: Flight) -> str:
@@ -28,20 +31,20 @@ def aircraft_label(aircraft: Aircraft) -> str:
 
 def search_flights(airline: Instance, text: str) -> list[Flight]:
     by_departure = sorted(airline.schedule.values(), key=lambda flight: flight.departure)
-    return _search(by_departure, flight_label, text)
+    return search(by_departure, flight_label, text)
 
 
 def search_aircraft(airline: Instance, text: str) -> list[Aircraft]:
-    return _search(airline.fleet.values(), aircraft_label, text)
+    return search(airline.fleet.values(), aircraft_label, text)
 
 
 def search_airports(airline: Instance, text: str) -> list[Airport]:
-    return _search(airline.airports.values(), lambda airport: airport.code, text)
+    return search(airline.airports.values(), lambda airport: airport.code, text)
 
 
 def search_crews(airline: Instance, text: str) -> list[Crew]:
     crews = airline.crew.crews.values() if airline.crew else ()
-    return _search(crews, lambda crew: f"{crew.name} {crew.family} {crew.base}", text)
+    return search(crews, lambda crew: f"{crew.name} {crew.family} {crew.base}", text)
 
 
 def station_choices(airline: Instance) -> list[tuple[str, str]]:
@@ -100,15 +103,34 @@ def _find_name(names: Iterable[str], typed: str, what: str, where: str = "instan
     raise _refusal(what, f"There is no {what} “{typed}” in this {where}.")
 
 
-def _search(items: Iterable[Item], label: Callable[[Item], str], text: str) -> list[Item]:
-    """Those whose label holds every word: first the one named, then those that start with the text."""
-    words = text.casefold().split()
+def search(items: Iterable[Item], label: Callable[[Item], str], text: str) -> list[Item]:
+    """Those whose label has every word: first the one named, then those that start with the text.
+
+    A word that some label has whole, such as ``A320#1``, is not also looked for inside longer ones.
+    Any dash or arrow joins the two airports of a route.
+    """
+    words = _words(text)
     if not words:
         return list(items)
-    labelled = ((label(item).casefold(), item) for item in items)
-    found = [(shown, item) for shown, item in labelled if all(word in shown for word in words)]
-    found.sort(key=lambda pair: (pair[0].split()[0] != words[0], not pair[0].startswith(words[0])))
+    found = [(_words(label(item)), item) for item in items]
+    whole = {word for word in words if any(_has_whole(shown, word) for shown, _ in found)}
+    for word in words:
+        has = _has_whole if word in whole else _has_within
+        found = [(shown, item) for shown, item in found if has(shown, word)]
+    found.sort(key=lambda pair: (pair[0][0] != words[0], not pair[0][0].startswith(words[0])))
     return [item for _, item in found]
+
+
+def _words(text: str) -> list[str]:
+    return _DASH.sub("-", text).casefold().split()
+
+
+def _has_whole(shown: list[str], word: str) -> bool:
+    return any(word == each or word in each.split("-") for each in shown)
+
+
+def _has_within(shown: list[str], word: str) -> bool:
+    return any(word in each for each in shown)
 
 
 def _refusal(field: str, message: str) -> ValidationError:

@@ -18,7 +18,6 @@ LONGEST_DELAY = 7 * DAY
 def check_entry(situation: Situation, entry: Entry) -> None:
     """A period that misses the window is nearly always a mistyped date."""
     if isinstance(entry, FlightDisruption):
-        _check_not_flown(situation, entry)
         return
     if faults := lacking(situation.instance, entry):
         raise ValidationError(faults)
@@ -36,6 +35,15 @@ def check_entry(situation: Situation, entry: Entry) -> None:
         raise ValidationError({"end": too_far})
 
 
+def already_left(situation: Situation, entry: Entry) -> str | None:
+    """Says when the flight of a piece of news left, if it has."""
+    if not isinstance(entry, FlightDisruption) or not situation.has_left(entry.flight):
+        return None
+    when = show_moment(situation.standings[entry.flight].reference.departure)
+    where = "in the plan that is being flown" if situation.parent else "before the recovery window"
+    return f"This flight left at {when}, {where}."
+
+
 def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     _check_order(window)
     if now is not None and not window.start <= now < window.end:
@@ -46,13 +54,6 @@ def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
         flown = f"{show_day(min(days))} to {show_day(max(days))}"
         raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
-
-
-def _check_not_flown(situation: Situation, news: FlightDisruption) -> None:
-    if situation.parent is not None and situation.has_left(news.flight):
-        when = show_moment(situation.standings[news.flight].reference.departure)
-        left = f"This flight left at {when}, in the plan that is being flown."
-        raise ValidationError({"flight": f"{left} If it has not left, set the clock before that."})
 
 
 def _check_not_past(situation: Situation, due: CheckDue) -> None:

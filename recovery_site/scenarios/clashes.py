@@ -1,32 +1,60 @@
-"""Where a new entry meets flights that nobody can change: no plan is then valid under ``roadef``."""
+"""Where an entry meets flights that nobody can change: no plan is then valid under ``roadef``."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import chain
 
-from recovery_site.scenarios.snapshots import Entry, grouped
-from solver.model.disruptions import CapacityChange, Outage
+from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
+from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.rules import routes
+from solver.rules.checker import Rule
 from solver.rules.findings import Violation
 from solver.rules.outages import outages
 from solver.rules.review import Review
 from solver.rules.slots import airport_capacity
 
 _RULES = {Outage: outages, CapacityChange: airport_capacity}
+_ROUTE_RULES = (routes.route_starts, routes.route_continuity, routes.ground_times)
 
 
 def clash_with_frozen_flights(situation: Situation, entry: Entry) -> str | None:
     """``situation`` has the scenario's window, clock and other disruptions, under ``roadef``."""
+    if isinstance(entry, FlightDisruption):
+        if situation.instance.schedule[entry.flight].departure >= situation.clock:
+            return None
+        entries = entries_of(situation.instance.disruptions)
+        others = [other for other in entries if other != entry]
+        return clash_of_news(_with(situation, others), _with(situation, [*others, entry]))
     if (rule := _RULES.get(type(entry))) is None:
         return None
     frozen = Plan(tuple(chain.from_iterable(situation.frozen_routes.values())), ())
+    return _first_new(*(_violations(_with(situation, given), frozen, [rule]) for given in ([], [entry])))
 
-    def violations(*entries: Entry) -> list[Violation]:
-        instance = replace(situation.instance, disruptions=grouped(entries))
-        return [finding.violation for finding in rule(Review(replace(situation, instance=instance), frozen))]
 
-    anyway = violations()
-    clash = next((violation for violation in violations(entry) if violation not in anyway), None)
+def clash_of_news(before: Situation, after: Situation) -> str | None:
+    """A fault among the flights that have left, which they have only with the second situation's news."""
+    rules = (*_ROUTE_RULES, *_RULES.values())
+    return _first_new(*(_violations(each, _departed(each), rules) for each in (before, after)))
+
+
+def _with(situation: Situation, entries: list[Entry]) -> Situation:
+    return replace(situation, instance=replace(situation.instance, disruptions=grouped(entries)))
+
+
+def _departed(situation: Situation) -> Plan:
+    flights = chain.from_iterable(situation.frozen_routes.values())
+    return Plan(tuple(flight for flight in flights if flight.departure < situation.clock), ())
+
+
+def _violations(situation: Situation, plan: Plan, rules: Iterable[Rule]) -> list[Violation]:
+    review = Review(situation, plan)
+    return [finding.violation for rule in rules for finding in rule(review)]
+
+
+def _first_new(anyway: list[Violation], found: list[Violation]) -> str | None:
+    clash = next((violation for violation in found if violation not in anyway), None)
     if clash is None:
         return None
     return (

@@ -1,39 +1,43 @@
 """The day moves on: the plan that is being flown, and the clock."""
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
+from recovery_site.pins.created import renumber_added_flights
 from recovery_site.pins.keeping import drop_pins_on
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.past import keeping_the_past
 from recovery_site.scenarios.snapshots import snapshot_now
 from recovery_site.scenarios.wording import show_period
 from solver.model.clock import HOUR, Moment, show_moment
 from solver.model.flights import FlightKey
 
 
-@transaction.atomic
-def set_clock(scenario: Scenario, parent: Plan, now: Moment) -> None:
+def set_clock(scenario: Scenario, parent: Plan, now: Moment, correct_past: bool = False) -> None:
     """From here on, runs keep what has left as ``parent`` flew it. That plan becomes the chosen one."""
-    _check(scenario, parent, now)
-    drop_pins_on(scenario, _created_flights_lost(scenario, parent))
-    scenario.parent, scenario.now = parent, now
-    scenario.save(update_fields=["parent", "now"])
-    label_plan(parent, chosen=True)
+    with keeping_the_past(scenario, correct_past):
+        _check(scenario, parent, now)
+        _fly(scenario, parent, now)
+        label_plan(parent, chosen=True)
 
 
-@transaction.atomic
-def reset_clock(scenario: Scenario) -> None:
+def reset_clock(scenario: Scenario, correct_past: bool = False) -> None:
     """Back to the start of the window, with changes counted against the timetable."""
-    drop_pins_on(scenario, _created_flights_lost(scenario, None))
-    scenario.parent = scenario.now = None
-    scenario.save(update_fields=["parent", "now"])
+    with keeping_the_past(scenario, correct_past):
+        _fly(scenario, None, None)
 
 
 def suggested_clock(scenario: Scenario) -> Moment:
     return min((scenario.clock // HOUR + 1) * HOUR, scenario.window_end - 1)
+
+
+def _fly(scenario: Scenario, parent: Plan | None, now: Moment | None) -> None:
+    drop_pins_on(scenario, _created_flights_lost(scenario, parent))
+    scenario.parent, scenario.now = parent, now
+    scenario.save(update_fields=["parent", "now"])
+    renumber_added_flights(scenario)
 
 
 def _created_flights_lost(scenario: Scenario, parent: Plan | None) -> list[FlightKey]:

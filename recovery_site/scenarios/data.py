@@ -3,6 +3,8 @@
 Files with errors raise ``InputError``, and other refusals ``ValidationError``. Neither changes anything.
 """
 
+import hashlib
+import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
@@ -21,7 +23,7 @@ from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
 from solver import formats
 from solver.formats import InputError, Problem
-from solver.formats.finding import may_be_ours, pick
+from solver.formats.finding import may_be_ours, pick, source_of
 from solver.formats.members import check_size
 from solver.formats.names import EXTRA_FILES, standard_name
 from solver.formats.problems import refusal
@@ -42,6 +44,16 @@ class DataState(NamedTuple):
     summary: str
 
 
+class ChangedMeanwhile(ValidationError):
+    def __init__(self) -> None:
+        super().__init__("This data has changed since you opened it, and saving would undo that change.")
+
+
+def version_of(texts: Mapping[str, str]) -> str:
+    """It tells whether a kind's files are still those that somebody was shown."""
+    return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()[:32]
+
+
 def states_of(scenario: Scenario) -> dict[str, DataState]:
     airline, states = scenario.airline(), {}
     for kind, (title, *_) in DATA_KINDS.items():
@@ -59,17 +71,29 @@ def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
     given = {upload.name or _UPLOAD: upload.read() for upload in uploads}
     if len(given) < len(uploads):
         raise refusal(_UPLOAD, "two files have the same name")
-    left_out = [
-        Problem(name, None, "this is not a file of further data, so it was left out")
-        for name in given
-        if len(given) > 1 and standard_name(name) not in EXTRA_FILES
-    ]
+    loose = list(given) if len(given) > 1 else []
     if len(given) == 1 and not may_be_ours(name := next(iter(given))):
         given = formats.unpack(name, given[name])
     files = pick(given, EXTRA_FILES, "data", _UPLOAD)
     if not files:
         raise refusal(_UPLOAD, f"it holds none of {', '.join(EXTRA_FILES)}")
+    read = {source_of(name, content) for name, content in files.items()}
+    left_out = [
+        Problem(name, None, "this is not a file of further data, so it was left out")
+        for name in loose
+        if name not in read and standard_name(name) not in EXTRA_FILES
+    ]
     return left_out + change_files(scenario, files, is_upload=True)
+
+
+def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version: str = "") -> list[Problem]:
+    """Save edited files, unless they were edited from another ``version`` than the present one."""
+    present = texts_of(scenario.airline(), kind)
+    if version and version != version_of(present):
+        edited, _ = read_data(scenario.instance, kind, encoded({**present, **texts}))
+        if texts_of(edited, kind) != present:
+            raise ChangedMeanwhile
+    return change_files(scenario, encoded(texts))
 
 
 def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool = False) -> list[Problem]:
@@ -83,8 +107,9 @@ def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool
                 warnings += doubts
             except InputError as error:
                 errors += error.problems
+                warnings += error.warnings
     if errors:
-        raise InputError(errors)
+        raise InputError(errors, warnings)
     new = {
         kind: store_data(scenario.instance, texts, None)
         for kind, source in read.items()
@@ -115,7 +140,13 @@ def take_from(scenario: Scenario, kind: str, source: str) -> None:
         _choose(scenario, others)
 
 
+@transaction.atomic
 def _choose(scenario: Scenario, choices: dict[str, str | None]) -> None:
+    """``choices`` were made from the scenario as it was read, so a change since then refuses them."""
+    earlier = scenario.data
+    scenario.lock()
+    if scenario.data not in (earlier, choices):
+        raise ChangedMeanwhile
     before, earlier = scenario.airline(), scenario.data
     scenario.data = choices
     if obstacles := list(_obstacles(scenario, before)):

@@ -7,6 +7,7 @@ from django import forms
 from django.core.exceptions import ValidationError
 
 from recovery_site.instances.data import DATA_KINDS
+from recovery_site.scenarios.data import version_of
 from recovery_site.scenarios.data_tables import DataTable, Line
 from solver.rules.wording import counted
 
@@ -42,11 +43,13 @@ class LineForm(forms.Form):
 class TextForm(forms.Form):
     """A field for each of a kind's files."""
 
+    version = forms.CharField(widget=forms.HiddenInput, required=False)
+
     def __init__(self, kind: str, texts: Mapping[str, str], data: Any = None) -> None:
-        super().__init__(data, initial=dict(texts))
+        super().__init__(data, initial={**texts, "version": version_of(texts)})
         box = forms.Textarea({"rows": 18, "wrap": "off", "spellcheck": "false", "class": "file-text"})
         for place, name in enumerate(DATA_KINDS[kind].files):
             self.fields[name] = forms.CharField(label=name, widget=box, strip=False, required=place == 0)
 
     def texts(self) -> dict[str, str]:
-        return {name: text or "#" for name, text in self.cleaned_data.items()}
+        return {name: text or "#" for name, text in self.cleaned_data.items() if name != "version"}

@@ -11,7 +11,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST
 
 from recovery_site.http import SignedInRequest, page_of
-from recovery_site.instances.data import DATA_KINDS, encoded, texts_of
+from recovery_site.instances.data import DATA_KINDS, texts_of
 from recovery_site.scenarios import data
 from recovery_site.scenarios.access import own_scenario
 from recovery_site.scenarios.data_forms import LineForm, TextForm
@@ -37,7 +37,7 @@ class _Editor:
         try:
             warnings = change() or ()
         except InputError as error:
-            self.refusals = list(map(str, error.problems))
+            self.refusals = [*map(str, error.problems), *(f"Warning: {each}" for each in error.warnings)]
         except ValidationError as error:
             self.refusals = error.messages
         else:
@@ -99,9 +99,13 @@ def table(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpRes
 def text(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpResponse:
     editor = _Editor(request, scenario_id, data_kind)
     form = TextForm(data_kind, editor.texts, request.POST if request.method == "POST" else None)
-    if form.is_valid() and editor.attempt(lambda: data.change_files(editor.scenario, encoded(form.texts()))):
+    if not form.is_valid():
+        return editor.show("data_text", form=form)
+    version = form.cleaned_data["version"]
+    if editor.attempt(lambda: data.edit_texts(editor.scenario, data_kind, form.texts(), version)):
         return editor.go_back()
-    return editor.show("data_text", form=form)
+    is_outdated = version and version != data.version_of(editor.texts)
+    return editor.show("data_text", form=form, is_outdated=is_outdated)
 
 
 @require_POST

@@ -1,9 +1,11 @@
 """The scenario's page, and the requests that it makes while somebody edits."""
 
+from uuid import uuid4
+
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.text import capfirst
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
@@ -14,9 +16,12 @@ from recovery_site.runs.forms import RunForm
 from recovery_site.runs.queueing import runs_of
 from recovery_site.scenarios import editing
 from recovery_site.scenarios.access import own_scenario
+from recovery_site.scenarios.corrections import asks_before_correcting
 from recovery_site.scenarios.data import states_of
-from recovery_site.scenarios.forms import Outcome, VerbForm
+from recovery_site.scenarios.forms import Outcome, VerbForm, is_confirmed
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.overlaps import remarks_on, warnings_in
+from recovery_site.scenarios.past import PastWouldChange
 from recovery_site.scenarios.verbs import ENTRY_FORMS, VERB_FORMS, offered
 from recovery_site.scenarios.wording import describe
 
@@ -26,6 +31,7 @@ _SUGGESTIONS = 8
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
+@asks_before_correcting
 def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
     verb = _chosen_verb(request)
@@ -36,6 +42,8 @@ def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
         try:
             _announce(request, form.apply())
             return redirect(f"{scenario.get_absolute_url()}?verb={form.next_verb or verb}")
+        except PastWouldChange:
+            raise
         except ValidationError as refusal:
             show_refusal(form, refusal)
     return _render_page(request, scenario, verb, form)
@@ -46,14 +54,14 @@ def check(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     """What a half-typed entry would mean, or what is wrong with it. Empty fields are no fault yet."""
     scenario = own_scenario(request.user, scenario_id)
     form = ENTRY_FORMS.get(_chosen_verb(request), ENTRY_FORMS["delay"])(scenario, request.GET)
-    description = None
+    review = None
     if form.is_valid():
         try:
-            description = editing.review_entry(scenario, form.entry())
+            review = editing.review_entry(scenario, form.entry(), form.may_raise)
         except ValidationError as refusal:
             show_refusal(form, refusal)
     faults = [field for field in form if field.errors and not form.has_error(field.name, "required")]
-    context = {"scenario": scenario, "description": description, "faults": faults}
+    context = {"scenario": scenario, "review": review, "faults": faults}
     return render(request, "scenarios/_check.html", context)
 
 
@@ -80,18 +88,24 @@ def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpRespo
 
 
 @require_POST
+@asks_before_correcting
 def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    disruption = get_object_or_404(scenario.disruptions, pk=disruption_id)
-    disruption.delete()
-    messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
+    if disruption := scenario.disruptions.filter(pk=disruption_id).first():
+        clash = editing.remove_disruptions(scenario, disruption_id, is_confirmed(request.POST))
+        messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
+        if clash:
+            messages.warning(request, f"Without this entry the flight keeps its timetable, and {clash}.")
+    else:
+        messages.info(request, "That disruption has already been removed.")
     return redirect(f"{scenario.get_absolute_url()}?{request.GET.urlencode()}")
 
 
 @require_POST
+@asks_before_correcting
 def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    scenario.disruptions.all().delete()
+    editing.remove_disruptions(scenario, correct_past=is_confirmed(request.POST))
     messages.success(request, "Removed every disruption.")
     return redirect(scenario)
 
@@ -103,6 +117,8 @@ def _chosen_verb(request: SignedInRequest) -> str:
 
 def _announce(request: SignedInRequest, outcome: Outcome) -> None:
     messages.success(request, outcome.confirmation)
+    for warning in outcome.warnings:
+        messages.warning(request, warning)
     if outcome.why_switched:
         why = capfirst(outcome.why_switched)
         messages.warning(request, f"Switched to plain rules, so that this means what it says. {why}.")
@@ -110,7 +126,8 @@ def _announce(request: SignedInRequest, outcome: Outcome) -> None:
 
 def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: VerbForm) -> HttpResponse:
     airline = scenario.airline()
-    page = page_of(request, scenario.disruptions.order_by("-pk"), _DISRUPTIONS_A_PAGE)
+    rows = list(scenario.disruptions.all())
+    page, remarks = page_of(request, rows[::-1], _DISRUPTIONS_A_PAGE), remarks_on(scenario, rows)
     runs = runs_of(request.user).filter(scenario=scenario).defer("snapshot")[:_RECENT_RUNS]
     has_plans = scenario.plans.exists()
     context = {
@@ -120,7 +137,9 @@ def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: 
         "form": form,
         "is_entry": verb in ENTRY_FORMS,
         "page": page,
-        "disruptions": [(disruption.pk, describe(airline, disruption.entry)) for disruption in page],
+        "disruptions": [(row.pk, describe(airline, row.entry), remarks.get(row.pk)) for row in page],
+        "warnings": warnings_in(airline, rows, remarks),
+        "request_id": uuid4(),
         "run_form": RunForm(auto_id="run_%s"),
         "runs": runs,
         "is_solving": any(run.is_active for run in runs),

@@ -1,5 +1,6 @@
 """One form for each of the controller's verbs."""
 
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from django import forms
@@ -11,8 +12,9 @@ from recovery_site.scenarios import clock, editing
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.fields import AmountField, Finder, MomentField, connect_finders
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.past import CONFIRMATION
 from recovery_site.scenarios.snapshots import Entry
-from recovery_site.scenarios.wording import describe, show_period
+from recovery_site.scenarios.wording import show_period
 from solver.formats.limits import MAX_COUNT
 from solver.model.clock import HOUR, show_moment
 from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
@@ -22,6 +24,11 @@ from solver.model.instance import Period
 class Outcome(NamedTuple):
     confirmation: str
     why_switched: str | None = None
+    warnings: Sequence[str] = ()
+
+
+def is_confirmed(posted: Mapping[str, Any]) -> bool:
+    return forms.BooleanField().to_python(posted.get(CONFIRMATION))
 
 
 class VerbForm(forms.Form):
@@ -37,6 +44,11 @@ class VerbForm(forms.Form):
         self.scenario = scenario
         super().__init__(data, initial=self.defaults())
         connect_finders(self, scenario.pk)
+
+    @property
+    def correct_past(self) -> bool:
+        """Whether the user has seen which departed flights this changes, and has confirmed it."""
+        return is_confirmed(self.data)
 
     def defaults(self) -> dict[str, Any]:
         return {}
@@ -56,9 +68,14 @@ class EntryForm(VerbForm):
     def entry(self) -> Entry:
         raise NotImplementedError
 
+    @property
+    def may_raise(self) -> bool:
+        return self.cleaned_data.get("raises_limit", False)
+
     def apply(self) -> Outcome:
-        disruption, why_switched = editing.add_disruption(self.scenario, self.entry())
-        return Outcome(f"Added: {describe(self.scenario.airline(), disruption.entry)}.", why_switched)
+        _, review = editing.add_disruption(self.scenario, self.entry(), self.may_raise, self.correct_past)
+        replaced = [f"It replaces: {entry}." for entry in review.replaces]
+        return Outcome(f"Added: {review.description}.", review.why_plain, replaced + review.warnings)
 
 
 class CancelForm(EntryForm):
@@ -118,10 +135,13 @@ class CloseForm(EntryForm):
 class CapacityForm(CloseForm):
     title = "Cut capacity"
     button = "Cut the capacity"
-    advice = "These limits replace the airport's usual ones for the period."
+    advice = "Where this meets a curfew, a closure or another cut, the strictest limit holds."
 
     departures = forms.IntegerField(label="Departures an hour", min_value=0, max_value=MAX_COUNT)
     arrivals = forms.IntegerField(label="Arrivals an hour", min_value=0, max_value=MAX_COUNT)
+    raises_limit = forms.BooleanField(
+        label="Raise stricter limits to these", required=False, template_name="parts/check.html"
+    )
 
 
 class WindowForm(VerbForm):
@@ -137,9 +157,8 @@ class WindowForm(VerbForm):
 
     def apply(self) -> Outcome:
         window = Period(**self.cleaned_data)
-        return Outcome(
-            f"The window is now {show_period(*window)}.", editing.move_window(self.scenario, window)
-        )
+        why_switched = editing.move_window(self.scenario, window, self.correct_past)
+        return Outcome(f"The window is now {show_period(*window)}.", why_switched)
 
 
 class ClockForm(VerbForm):
@@ -164,7 +183,7 @@ class ClockForm(VerbForm):
 
     def apply(self) -> Outcome:
         plan, now = self.cleaned_data["plan"], self.cleaned_data["now"]
-        clock.set_clock(self.scenario, plan, now)
+        clock.set_clock(self.scenario, plan, now, self.correct_past)
         return Outcome(f"It is {show_moment(now)}, and plan {plan.number} is being flown. Add the news.")
 
     def _flyable(self) -> QuerySet[Plan]:
@@ -221,5 +240,5 @@ class RulesForm(VerbForm):
         return {"rules": self.scenario.rules}
 
     def apply(self) -> Outcome:
-        editing.set_rules(self.scenario, self.cleaned_data["rules"])
+        editing.set_rules(self.scenario, self.cleaned_data["rules"], self.correct_past)
         return Outcome(f"The rules are now read as {self.scenario.rules}.")

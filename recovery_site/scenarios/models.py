@@ -1,19 +1,20 @@
 import uuid
 from dataclasses import asdict, replace
-from typing import Any
+from typing import Any, cast
 
 from django.db import models
 from django.urls import reverse
 
 from recovery_site.instances.data import with_data
 from recovery_site.instances.models import Instance
+from recovery_site.scenarios.limits import Overlap, as_lines
 from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, kind_of, take_snapshot, timed_entry
 from solver.model.clock import Moment
 from solver.model.disruptions import FlightDisruption
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance as ParsedInstance
 from solver.model.instance import Period
-from solver.model.options import READINGS
+from solver.model.options import READINGS, Reading
 
 
 class Scenario(models.Model):
@@ -51,20 +52,34 @@ class Scenario(models.Model):
     def clock(self) -> Moment:
         return max(self.window_start, self.now or 0)
 
+    @property
+    def reading(self) -> Reading:
+        return cast(Reading, self.rules)
+
+    def lock(self) -> None:
+        """Within a transaction, make other writers wait, and read what they have written meanwhile."""
+        self.refresh_from_db(from_queryset=Scenario.objects.select_for_update())
+
     def airline(self) -> ParsedInstance:
         """The instance with this scenario's window and data, which is all that judging one entry needs."""
         airline = with_data(self.instance, self.instance.without_bookings(), self.data)
         return replace(airline, window=self.window)
 
+    def entries(self) -> list[Entry]:
+        """The disruptions as the solver and the ROADEF files take them: where two meet, the later counts."""
+        rows = list(self.disruptions.all())
+        if all(row.overlap != Overlap.STRICTEST for row in rows):
+            return [row.entry for row in rows]
+        return list(as_lines(self.airline(), self.reading, ((row.entry, row.overlap) for row in rows)))
+
     def snapshot(self) -> dict[str, Any]:
         """The scenario as it stands, as JSON, for a run or a plan to keep."""
-        entries = [disruption.entry for disruption in self.disruptions.all()]
         return take_snapshot(
             self.window,
             self.weights,
             self.prices,
             self.rules,
-            entries,
+            self.entries(),
             pins=self.pins.values_list("content", flat=True),
             parent=self.parent.number if self.parent else None,
             now=self.now,
@@ -97,9 +112,12 @@ class Disruption(models.Model):
     departures = models.IntegerField(default=0)
     arrivals = models.IntegerField(default=0)
     typed = models.BooleanField(default=False, help_text="Made in the editor, so it means what it says.")
+    overlap = models.CharField(
+        max_length=10, choices=Overlap, default=Overlap.LATER, help_text="For a capacity entry."
+    )
 
     class Meta:
-        # Where two entries meet, the later one counts.
+        # The order matters where two entries meet.
         ordering = ["id"]
 
     def __str__(self) -> str:

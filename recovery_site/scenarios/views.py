@@ -1,5 +1,6 @@
 """A scenario as a whole: making, copying, renaming, deleting and downloading one, and its damage."""
 
+from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
@@ -10,8 +11,16 @@ from recovery_site.instances.forms import NameForm
 from recovery_site.instances.views import own_instance, rename_as_posted
 from recovery_site.scenarios import clock, editing
 from recovery_site.scenarios.access import own_scenario
+from recovery_site.scenarios.corrections import asks_before_correcting
 from recovery_site.scenarios.damage import preview
 from recovery_site.scenarios.downloads import scenario_archive
+from recovery_site.scenarios.forms import is_confirmed
+
+
+class _CopyForm(forms.Form):
+    """Each showing of the page has its own id, so that sending its form twice makes one copy."""
+
+    request_id = forms.UUIDField(required=False)
 
 
 @require_POST
@@ -25,7 +34,9 @@ def create(request: SignedInRequest, instance_id: str) -> HttpResponse:
 
 @require_POST
 def copy(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    scenario = editing.copy_scenario(own_scenario(request.user, scenario_id))
+    form = _CopyForm(request.POST)
+    request_id = form.cleaned_data["request_id"] if form.is_valid() else None
+    scenario = editing.copy_scenario(own_scenario(request.user, scenario_id), request_id=request_id)
     messages.success(request, "This is the copy. Changes here leave the original as it is.")
     return redirect(scenario)
 
@@ -49,9 +60,10 @@ def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 
 @require_POST
+@asks_before_correcting
 def reset_clock(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    clock.reset_clock(scenario)
+    clock.reset_clock(scenario, is_confirmed(request.POST))
     messages.success(
         request, "The clock is back at the start of the window. Changes count from the timetable."
     )

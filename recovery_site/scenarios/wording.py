@@ -9,6 +9,7 @@ from solver.model.crew import CrewAbsence
 from solver.model.disruptions import FlightDisruption, Outage
 from solver.model.instance import Instance
 from solver.model.maintenance import CheckDue, StationClosure
+from solver.model.strictest import show_limits
 
 
 class Description(NamedTuple):
@@ -39,7 +40,7 @@ def describe(airline: Instance, entry: Entry) -> Description:
         return Description("grounded", f"Aircraft {entry.aircraft}", period, difference)
     if entry.departures == entry.arrivals == 0:
         return Description("closed", f"Airport {entry.airport}", period, difference)
-    limits = f"departures {entry.departures} and arrivals {entry.arrivals} an hour"
+    limits = show_limits(*entry.movements)
     return Description("limited", f"Airport {entry.airport}", f"{period}: {limits}", difference)
 
 

@@ -66,7 +66,7 @@ def test_the_clock_through_the_api(scenario, plan, invalid_plan, child, owner_ap
     assert "cannot go back" in put(child, "2026-03-10T12:00")["now"][0]
     assert "no such plan" in put(copy_scenario(scenario).parent, "2026-03-10T13:00")["plan"][0]
     assert put(child, "2026-03-10T13:00")["being_flown"] == str(child.id)
-    owner_api.delete(f"/api/v1/scenarios/{scenario.pk}/clock/")
+    owner_api.delete(f"/api/v1/scenarios/{scenario.pk}/clock/?correct_past=true")
     scenario.refresh_from_db()
     assert (scenario.parent, scenario.now) == (None, None)
 
@@ -98,7 +98,7 @@ def test_a_pin_on_the_parents_own_flight_goes_with_that_parent(scenario, child):
     add_pins(scenario, [pins.NeverCancel(key(902)), pins.NeverCancel(key(4))])
     set_clock(scenario, child, at("13:00"))
     assert len(pins_of(scenario)) == 2
-    reset_clock(scenario)
+    reset_clock(scenario, correct_past=True)
     assert [kept.pin for kept in pins_of(scenario)] == [pins.NeverCancel(key(4))]
 
 

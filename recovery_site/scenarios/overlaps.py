@@ -1,0 +1,71 @@
+"""Telling the user how an entry meets the scenario's other entries and the airports' own limits."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from recovery_site.scenarios.limits import Limits, Overlap
+from recovery_site.scenarios.models import Disruption, Scenario
+from recovery_site.scenarios.wording import describe
+from solver.model.disruptions import CapacityChange, FlightDisruption
+from solver.model.instance import Instance
+from solver.model.strictest import Stretch
+
+_STRETCHES_SHOWN = 4
+_ON_STRICTER_LIMITS = {
+    Overlap.STRICTEST: "Stricter limits still hold: {}.",
+    Overlap.RAISES: "This raises stricter limits: {}.",
+    Overlap.LATER: (
+        "This lifts stricter limits, since it is read as a later line of a ROADEF file: {}. "
+        "To keep them, remove this entry and add it again."
+    ),
+}
+
+
+class Remark(NamedTuple):
+    text: str
+    is_warning: bool
+    """The entry does something that nobody was asked about."""
+
+
+def remarks_on(scenario: Scenario, rows: Sequence[Disruption]) -> dict[int | None, Remark]:
+    """By the rows' ids, for those that need one. A row that is not saved yet has None for its id."""
+    limits, remarks = Limits(scenario.airline(), scenario.reading), {}
+    latest = {row.entry.flight: row for row in rows if isinstance(row.entry, FlightDisruption)}
+    for row in rows:
+        entry = row.entry
+        if isinstance(entry, FlightDisruption) and latest[entry.flight] is not row:
+            remarks[row.pk] = Remark("A later entry for this flight counts instead of this one.", True)
+        elif isinstance(entry, CapacityChange):
+            if stricter := limits.stricter_than(entry):
+                text = _ON_STRICTER_LIMITS[Overlap(row.overlap)].format(_listed(stricter))
+                remarks[row.pk] = Remark(text, row.overlap == Overlap.LATER)
+            limits.add(entry, row.overlap)
+    return remarks
+
+
+def warnings_of(scenario: Scenario) -> list[str]:
+    rows = list(scenario.disruptions.all())
+    return warnings_in(scenario.airline(), rows, remarks_on(scenario, rows))
+
+
+def warnings_in(
+    airline: Instance, rows: Iterable[Disruption], remarks: Mapping[int | None, Remark]
+) -> list[str]:
+    return [
+        f"{describe(airline, row.entry)}. {remark.text}"
+        for row in rows
+        if (remark := remarks.get(row.pk)) and remark.is_warning
+    ]
+
+
+def replaced_by(new: Disruption, rows: Iterable[Disruption]) -> list[Disruption]:
+    """Earlier news of the same flight, or the very same entry."""
+    entry = new.entry
+    if isinstance(entry, FlightDisruption):
+        return [row for row in rows if getattr(row.entry, "flight", None) == entry.flight]
+    return [row for row in rows if (row.entry, row.overlap) == (entry, new.overlap)]
+
+
+def _listed(stretches: Sequence[Stretch]) -> str:
+    more = len(stretches) - _STRETCHES_SHOWN
+    return "; ".join(map(str, stretches[:_STRETCHES_SHOWN])) + (f"; and {more} more" if more > 0 else "")
