@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 import numpy as np
 
-from solver.mip.highs import WHOLE, Entries, Outcome, Program
+from solver.mip.highs import INTEGER_TOLERANCE, Entries, Outcome, Program
 from solver.stopping.budget import Budget
 
 R = TypeVar("R", bound=Hashable)
@@ -131,7 +131,7 @@ class Master(Generic[R, C]):
             self.iterations += 1
             priced = price()
             bound = max(bound, priced.bound)
-            if value - bound <= WHOLE or not self.add(priced.columns):
+            if value - bound <= INTEGER_TOLERANCE or not self.add(priced.columns):
                 break
         return Relaxation(value, bound)
 
@@ -177,10 +177,10 @@ class Master(Generic[R, C]):
 
     def _above_zero(self, program: Program) -> dict[C, float]:
         values, names = program.values(), list(self.columns)
-        places = np.flatnonzero(values > WHOLE)
+        places = np.flatnonzero(values > INTEGER_TOLERANCE)
         return dict(zip([names[place] for place in places.tolist()], values[places].tolist(), strict=True))
 
 
 def is_fractional(value: float) -> bool:
     """Tell whether a value is further from an integer than HiGHS tolerates."""
-    return abs(value - round(value)) > WHOLE
+    return abs(value - round(value)) > INTEGER_TOLERANCE

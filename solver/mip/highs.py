@@ -1,4 +1,4 @@
-"""HiGHS as the solver uses it: quiet, on one thread, every status checked, and stoppable."""
+"""A wrapper of the HiGHS solver that runs quietly on one thread, checks every status and can be stopped."""
 
 import signal
 import threading
@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from itertools import chain
+from math import ceil, log2
 from types import FrameType
 from typing import Any, NamedTuple
 
@@ -14,8 +15,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 INFINITY = highspy.kHighsInf
-WHOLE = 1e-6
-"""A value this close to a whole number is one: HiGHS's own tolerance in a MIP."""
+INTEGER_TOLERANCE = 1e-6
+"""A value this close to an integer counts as one. It is HiGHS's own tolerance in a MIP."""
+_LARGEST_COST = 1e8
+"""An objective with a larger coefficient is scaled down, because HiGHS's tolerances are absolute."""
 
 
 class HighsError(RuntimeError):
@@ -23,10 +26,12 @@ class HighsError(RuntimeError):
 
 
 class Outcome(Enum):
+    """How a solve ended."""
+
     OPTIMAL = "optimal"
     INFEASIBLE = "infeasible"
     CUT_SHORT = "cut short"
-    """By the time limit or the stop callback. ``Program.has_solution`` says whether anything was found."""
+    """A limit or the caller ended the solve. ``Program.has_solution`` tells whether it found anything."""
 
 
 _OUTCOMES = {
@@ -43,17 +48,17 @@ _OUTCOMES = {
 
 
 class Entries(NamedTuple):
-    """The non-zeros of some columns (or rows), compressed: the i-th one's begin at ``starts[i]``."""
+    """The non-zero coefficients of some columns or rows, in compressed sparse form."""
 
     starts: ArrayLike
-    """One for each column, with no closing element."""
+    """The place in ``indices`` and ``values`` at which each column begins, with no closing element."""
     indices: ArrayLike
     """No index may occur twice in a column."""
     values: ArrayLike
 
     @classmethod
     def of(cls, vectors: Sequence[dict[int, float]]) -> "Entries":
-        """From one mapping of index to coefficient for each column."""
+        """Compress one mapping from index to coefficient for each column."""
         starts = np.cumsum([0, *map(len, vectors)])[:-1]
         values = chain.from_iterable(vector.values() for vector in vectors)
         return cls(starts, list(chain.from_iterable(vectors)), list(values))
@@ -68,9 +73,11 @@ class Program:
     def __init__(self, **options: bool | int | float | str) -> None:
         self._highs = highspy.Highs()
         self._has_integers = False
+        self._largest_cost = _LARGEST_COST
         self.set_options(output_flag=False, threads=1, **options)
 
     def set_options(self, **options: bool | int | float | str) -> None:
+        """Set HiGHS options by name."""
         for name, value in options.items():
             _check(self._highs.setOptionValue(name, value), f"the option {name}={value!r}")
 
@@ -94,18 +101,28 @@ class Program:
     ) -> range:
         """Add a continuous variable for each cost, and return their indices."""
         costs = _floats(costs)
+        self._scale_objective_for(costs)
         first, count = self.column_count, len(costs)
         lower, upper = _floats(lower, count), _floats(upper, count)
         _check(self._highs.addCols(count, costs, lower, upper, *_compressed(entries, count)), "the columns")
         return range(first, first + count)
 
+    def _scale_objective_for(self, costs: NDArray[np.float64]) -> None:
+        """HiGHS scales by a power of two, and only while it solves, so results keep the caller's units."""
+        largest = np.max(np.abs(costs), initial=0.0, where=np.isfinite(costs))
+        if largest > self._largest_cost:
+            self._largest_cost = largest
+            self.set_options(user_objective_scale=-ceil(log2(largest / _LARGEST_COST)))
+
     def set_bounds(self, columns: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> None:
+        """Change the lower and upper bounds of these columns."""
         columns = _integers(columns)
         count = len(columns)
         status = self._highs.changeColsBounds(count, columns, _floats(lower, count), _floats(upper, count))
         _check(status, "the bounds")
 
     def make_integer(self, columns: ArrayLike) -> None:
+        """Require these columns to take integer values."""
         columns = _integers(columns)
         kinds = np.full(len(columns), highspy.HighsVarType.kInteger.value, dtype=np.uint8)
         _check(self._highs.changeColsIntegrality(len(columns), columns, kinds), "the integer columns")
@@ -155,23 +172,25 @@ class Program:
 
     @property
     def has_solution(self) -> bool:
-        """The last solve left values that keep every constraint."""
+        """Whether the last solve found values that satisfy every constraint."""
         return self._highs.getInfo().primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible
 
     @property
     def objective(self) -> float:
+        """The objective value of the last solution."""
         return self._highs.getInfo().objective_function_value
 
     @property
     def mip_bound(self) -> float:
+        """The lower bound that the last solve of a MIP proved."""
         return self._highs.getInfo().mip_dual_bound
 
     def values(self) -> NDArray[np.float64]:
-        """A copy, for every column: take it once."""
+        """Return the value of every column. Each call makes a copy."""
         return np.asarray(self._highs.getSolution().col_value)
 
     def duals(self) -> NDArray[np.float64]:
-        """Of an LP, for every row: a reduced cost is cost less duals, so an upper limit's is 0 or below."""
+        """Return an LP's dual value for every row. That of an upper limit is zero or negative."""
         return np.asarray(self._highs.getSolution().row_dual)
 
 

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.methods.columns.seats import Path, Seats
 from solver.mip.column_generation import Column, Master, is_fractional
-from solver.mip.highs import WHOLE
+from solver.mip.highs import INTEGER_TOLERANCE
 from solver.problem.demand import Demand, Group
 from solver.problem.passenger_terms import lost_cost
 from solver.stopping.budget import Budget
@@ -63,7 +63,7 @@ class SeatingMaster(Master[int, Choice]):
 
     def round_solution(self, budget: Budget) -> dict[Choice, int]:
         """Round the last LP down and fill the free seats. A MIP then improves on that near the fractions."""
-        counts = {name: floor(self.values.get(name, 0.0) + WHOLE) for name in self.columns}
+        counts = {name: floor(self.values.get(name, 0.0) + INTEGER_TOLERANCE) for name in self.columns}
         self._fill(counts)
         fractional = (name for name, value in self.values.items() if is_fractional(value))
         contested = {row for name in fractional for row in self.columns[name].rows}

@@ -120,3 +120,42 @@ def test_a_caller_may_use_highspy_with_another_number_of_threads_before_and_afte
     assert callers_own_model() == highspy.HighsModelStatus.kOptimal
     assert knapsack().solve(10) is Outcome.OPTIMAL
     assert callers_own_model() == highspy.HighsModelStatus.kOptimal
+
+
+@pytest.mark.parametrize("factor", [1, 1400, 1e12])
+def test_costs_of_any_size_give_results_in_the_callers_units(factor):
+    """The dearest column comes after a first solve, so the scale changes while the basis is kept."""
+    program = Program()
+    (cover,) = program.add_rows([3], INFINITY)
+    program.add_columns([5 * factor], Entries.of([{cover: 2}]))
+    program.solve(10)
+    assert program.objective == pytest.approx(7.5 * factor)
+
+    program.add_columns([1e7 * factor], Entries.of([{cover: 1}]))
+    program.set_bounds([0], 0, 1.25)
+    assert program.solve(10) is Outcome.OPTIMAL
+    assert program.objective == pytest.approx((6.25 + 0.5e7) * factor, rel=1e-12)
+    assert program.duals() == pytest.approx([1e7 * factor])
+
+    program.make_integer([0, 1])
+    program.start_from([0, 3])
+    assert program.solve(10) is Outcome.OPTIMAL
+    assert program.values() == pytest.approx([1, 1])
+    assert program.objective == pytest.approx((5 + 1e7) * factor, rel=1e-12)
+    assert program.mip_bound == pytest.approx(program.objective, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(10))
+def test_a_partitioning_with_huge_costs_has_the_optimum_of_the_ordinary_one(seed):
+    """Without scaling, HiGHS fails on some of these."""
+
+    def optimum(factor):
+        rng, program = np.random.default_rng(seed), Program(presolve="off")
+        rows = program.add_rows(np.ones(40), 1)
+        program.add_columns(np.full(40, 1e7 * factor), Entries.of([{row: 1} for row in rows]))
+        sets = [dict.fromkeys(rng.choice(40, rng.integers(2, 9), replace=False), 1) for _ in range(80)]
+        program.add_columns(rng.uniform(1e2, 1e5, 80) * factor, Entries.of(sets))
+        assert program.solve(10) is Outcome.OPTIMAL
+        return program.objective / factor
+
+    assert optimum(1e9) == pytest.approx(optimum(1))
