@@ -98,8 +98,7 @@ class Master(Generic[R, C]):
                 by_column[name][row] = amount
         for name, rows in by_column.items():
             self.columns[name] = self.columns[name]._replace(rows={**self.columns[name].rows, **rows})
-        vectors = [{self._places[name]: amount for name, amount in row.items()} for row in entries.values()]
-        self._add_rows(list(entries), Entries.of(vectors))
+        self._add_rows(list(entries), Entries.of(list(entries.values()), self._places))
 
     def restrict(self, bounds: Mapping[C, tuple[float, float]]) -> None:
         """Give these columns a lower and an upper bound, in place of those of the previous call."""
@@ -166,7 +165,7 @@ class Master(Generic[R, C]):
             self.rows |= zip(rows, self._program.add_rows(lower, upper, entries), strict=True)
 
     def _add_to(self, program: Program, columns: list[Column[R, C]]) -> range:
-        entries = Entries.of([{self.rows[row]: value for row, value in c.rows.items()} for c in columns])
+        entries = Entries.of([c.rows for c in columns], self.rows)
         return program.add_columns([c.cost for c in columns], entries, upper=[c.upper for c in columns])
 
     def _set_bounds(self, bounds: Mapping[C, tuple[float, float]]) -> None:

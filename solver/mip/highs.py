@@ -2,7 +2,7 @@
 
 import signal
 import threading
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
 from itertools import chain
@@ -57,11 +57,14 @@ class Entries(NamedTuple):
     values: ArrayLike
 
     @classmethod
-    def of(cls, vectors: Sequence[dict[int, float]]) -> "Entries":
-        """Compress one mapping from index to coefficient for each column."""
+    def of(
+        cls, vectors: Sequence[Mapping[Any, float]], index_of: Mapping[Any, int] | None = None
+    ) -> "Entries":
+        """Compress the coefficients of each column, which are keyed by index or by a key of ``index_of``."""
         starts = np.cumsum([0, *map(len, vectors)])[:-1]
-        values = chain.from_iterable(vector.values() for vector in vectors)
-        return cls(starts, list(chain.from_iterable(vectors)), list(values))
+        keys = chain.from_iterable(vectors)
+        values = chain.from_iterable([vector.values() for vector in vectors])
+        return cls(starts, list(keys if index_of is None else map(index_of.__getitem__, keys)), list(values))
 
 
 class Program:
