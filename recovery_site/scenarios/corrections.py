@@ -26,14 +26,12 @@ def asks_before_correcting(view: View) -> View:
         try:
             return view(request, scenario_id, **others)
         except PastWouldChange as refusal:
-            return ask_before_correcting(request, own_scenario(request.user, scenario_id), refusal)
+            return _ask(request, own_scenario(request.user, scenario_id), refusal)
 
     return asking
 
 
-def ask_before_correcting(
-    request: SignedInRequest, scenario: Scenario, refusal: PastWouldChange
-) -> HttpResponse:
+def _ask(request: SignedInRequest, scenario: Scenario, refusal: PastWouldChange) -> HttpResponse:
     posted = [(name, value) for name, value in request.POST.items() if name not in _NOT_REPEATED]
     context = {"scenario": scenario, "refusal": refusal, "posted": posted, "confirmation": CONFIRMATION}
     return replace_url(render(request, "scenarios/correction.html", context), False)

@@ -95,7 +95,7 @@ def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> Ht
         clash = editing.remove_disruptions(scenario, disruption_id, is_confirmed(request.POST))
         messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
         if clash:
-            messages.warning(request, f"Without this entry the flight keeps its timetable, and {clash}.")
+            messages.warning(request, f"This removal has a catch: {clash}.")
     else:
         messages.info(request, "That disruption has already been removed.")
     return redirect(f"{scenario.get_absolute_url()}?{request.GET.urlencode()}")
