@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.analysis.flights import flight_id
 from solver.model.capacity import ARRIVALS, Slot
 from solver.model.clock import HOUR, Day, Moment, show_time
-from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
+from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
@@ -127,7 +127,10 @@ class _Gains:
         kept: defaultdict[int, int] = defaultdict(int)
         for trip, key in self._aboard[flight.key]:
             onward = self._plan.flown.get(key) if key else None
-            if onward and flight.arrival <= onward.departure - MIN_CONNECTION < slow:
+            if (
+                onward
+                and flight.arrival <= onward.departure - self._instance.connections[onward.origin] < slow
+            ):
                 kept[onward.key.number] += trip.count
         if kept:
             numbers = f"flight{'s' * (len(kept) > 1)} {', '.join(map(str, sorted(kept)))}"

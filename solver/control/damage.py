@@ -7,10 +7,10 @@ from itertools import pairwise
 from typing import Literal, NamedTuple
 
 from solver.analysis.baseline import expected_flights
-from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
+from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group
+from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.nobody_acts import nobody_acts
 from solver.rules import Report, check_plan
 
@@ -105,13 +105,13 @@ def _missed_connections(demand: Demand, plan: Plan) -> tuple[MissedConnection, .
             inbound, onward = plan.flown.get(first.flight), plan.flown.get(second.flight)
             if inbound is None or onward is None:
                 break
-            if onward.departure < inbound.arrival + MIN_CONNECTION:
+            if onward.departure < inbound.arrival + demand.connections[onward.origin]:
                 missed[inbound, onward] += journey.passengers
                 break
     return tuple(MissedConnection(*pair, passengers) for pair, passengers in missed.most_common())
 
 
-def _fates(demand: Demand, groups: Sequence[Group], plan: Plan) -> Counter[str]:
+def _fates(demand: Demand, groups: Sequence[PassengerGroup], plan: Plan) -> Counter[str]:
     fates: Counter[str] = Counter()
     for index, passengers, legs in groups:
         journey = demand.journeys[index]

@@ -6,7 +6,7 @@ from dataclasses import replace
 from solver.control.causes import Cause, Lead, cause_of
 from solver.control.evidence import Evidence
 from solver.model.clock import Moment
-from solver.model.flights import MIN_CONNECTION, Flight, FlightKey
+from solver.model.flights import Flight, FlightKey
 from solver.model.pins import KeepTime
 from solver.model.timing import ground_time
 
@@ -70,14 +70,22 @@ def _held_for_passengers(evidence: Evidence, flight: Flight, possible: Moment) -
     rebooked: Counter[Moment] = Counter()
     for trip, place in evidence.aboard[flight.key]:
         if place and (inbound := evidence.flown.get(trip.legs[place - 1].flight)):
-            if possible < inbound.arrival + MIN_CONNECTION <= flight.departure:
+            if (
+                possible
+                < inbound.arrival + evidence.situation.instance.connections[flight.origin]
+                <= flight.departure
+            ):
                 connecting[inbound.key] += trip.count
         elif not place and trip.booking in bookings:
             at_airport = schedule[bookings[trip.booking].legs[0].flight].departure
             if possible < at_airport <= flight.departure:
                 rebooked[at_airport] += trip.count
     inbounds = sorted(connecting, key=lambda key: -evidence.flown[key].arrival)
-    connected = evidence.flown[inbounds[0]].arrival + MIN_CONNECTION if inbounds else possible
+    connected = (
+        evidence.flown[inbounds[0]].arrival + evidence.situation.instance.connections[flight.origin]
+        if inbounds
+        else possible
+    )
     needed = max((connected, *rebooked))
     if needed == possible:
         return None

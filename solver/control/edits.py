@@ -9,9 +9,10 @@ from solver.control.draft import Draft
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, edit_as_dict, edit_from_dict
 from solver.model import pins
 from solver.model.flights import Flight, Leg
+from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group
+from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.reseating import Reseating
 from solver.problem.rolling import plan_lines
 from solver.rules import Report, check_plan
@@ -90,8 +91,8 @@ def apply_edits(
 
 
 def _with_passengers(situation: Situation, before: Plan, flights: Plan) -> tuple[Plan, tuple[Reseated, ...]]:
-    demand = Demand(situation, "operations")
-    reseating = Reseating(situation, demand, flights)
+    demand = Demand(situation, Options())
+    reseating = Reseating(situation.instance, demand, flights)
     groups = reseating.seat(_groups(demand, before), opened=flights.flown.keys() - before.flown.keys())
     if not reseating.moves:
         return flights, ()
@@ -102,7 +103,7 @@ def _with_passengers(situation: Situation, before: Plan, flights: Plan) -> tuple
     return replace(flights, trips=demand.trips(groups)), tuple(sorted(reseated))
 
 
-def _groups(demand: Demand, plan: Plan) -> Iterator[Group]:
+def _groups(demand: Demand, plan: Plan) -> Iterator[PassengerGroup]:
     """Passengers whom an invalid plan loses, or puts on no real flight, start again from their booking."""
     missing = [journey.passengers for journey in demand.journeys]
     for group in demand.groups(plan):
@@ -110,7 +111,7 @@ def _groups(demand: Demand, plan: Plan) -> Iterator[Group]:
         yield group
     for index, passengers in enumerate(missing):
         if passengers > 0:
-            yield Group(index, passengers, demand.journeys[index].booked)
+            yield PassengerGroup(index, passengers, demand.journeys[index].booked)
 
 
 def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[pins.Pin, ...]:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from solver.analysis.flights import flight_id
 from solver.analysis.trips import write_legs
 from solver.model.clock import Moment
-from solver.model.flights import MIN_CONNECTION, Leg
+from solver.model.flights import Leg
+from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group, Journey
+from solver.problem.demand import Demand, Journey, PassengerGroup
 
 
 class Rebooking(NamedTuple):
@@ -36,7 +37,7 @@ class Rebooking(NamedTuple):
 
 def rebookings(situation: Situation, plan: Plan) -> list[Rebooking]:
     """In order of when they are due."""
-    demand = Demand(situation, "challenge")
+    demand = Demand(situation, Options(profile="challenge"))
     groups = [group for group in demand.groups(plan) if group.passengers > 0]
     rows = [
         _row(situation, plan, demand.journeys[group.journey], group)
@@ -46,15 +47,17 @@ def rebookings(situation: Situation, plan: Plan) -> list[Rebooking]:
     return sorted(rows, key=lambda row: row[:3])
 
 
-def _without_a_trip(demand: Demand, groups: Sequence[Group]) -> list[Group]:
+def _without_a_trip(demand: Demand, groups: Sequence[PassengerGroup]) -> list[PassengerGroup]:
     """The passengers whom an invalid plan leaves out, or seats on flights that it does not fly."""
     waiting = [journey.passengers for journey in demand.journeys]
     for group in groups:
         waiting[group.journey] -= group.passengers
-    return [Group(index, passengers, ()) for index, passengers in enumerate(waiting) if passengers > 0]
+    return [
+        PassengerGroup(index, passengers, ()) for index, passengers in enumerate(waiting) if passengers > 0
+    ]
 
 
-def _row(situation: Situation, plan: Plan, journey: Journey, group: Group) -> Rebooking:
+def _row(situation: Situation, plan: Plan, journey: Journey, group: PassengerGroup) -> Rebooking:
     booked, legs = journey.booked, group.legs
     shared = next((place for place, leg in enumerate(booked) if legs[place : place + 1] != (leg,)), 0)
     lost = situation.standings[booked[shared].flight].reference if booked else None
@@ -73,7 +76,7 @@ def _row(situation: Situation, plan: Plan, journey: Journey, group: Group) -> Re
         legs=write_legs(legs),
         outcome=_outcome(journey, legs),
         delay=max(0, last.arrival - journey.due) if last else None,
-        reason=_reason(plan, journey, legs),
+        reason=_reason(situation, plan, journey, legs),
     )
 
 
@@ -84,7 +87,7 @@ def _outcome(journey: Journey, legs: Sequence[Leg]) -> str:
     return "other cabin" if same_flights else "rebooked"
 
 
-def _reason(plan: Plan, journey: Journey, legs: Sequence[Leg]) -> str:
+def _reason(situation: Situation, plan: Plan, journey: Journey, legs: Sequence[Leg]) -> str:
     if not journey.booked:
         return "a seat has been found"
     for key, _ in journey.booked:
@@ -92,7 +95,7 @@ def _reason(plan: Plan, journey: Journey, legs: Sequence[Leg]) -> str:
             return f"flight {key.number} is cancelled"
     path = [plan.flown[key] for key, _ in journey.flown[-1:] + journey.booked if key in plan.flown]
     for inbound, onward in pairwise(path):
-        if onward.departure < inbound.arrival + MIN_CONNECTION:
+        if onward.departure < inbound.arrival + situation.instance.connections[onward.origin]:
             return f"the connection from flight {inbound.key.number} to {onward.key.number} is missed"
     new = plan.flown.get(legs[-1].flight) if legs else None
     if new and new.arrival < path[-1].arrival:

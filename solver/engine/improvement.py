@@ -44,7 +44,7 @@ class Improvement:
         options = run.options
         self._run = run
         self.meter = Meter(lambda: run.budget("").deadline, options.work_limit)
-        self._problem = Problem(run.situation, options, Demand(run.situation, options.profile), first)
+        self._problem = Problem(run.situation, options, Demand(run.situation, options), first)
         cores = cpu_count()  # unlike os.cpu_count, within a container's quota
         threads = options.threads or cores
         threads = threads if self.meter.counts_work else min(threads, cores)

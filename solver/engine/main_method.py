@@ -43,6 +43,6 @@ def improve(run: Run) -> None:
 
 def seated(situation: Situation, options: Options, plan: Plan) -> Plan:
     """The same valid flights. Passengers keep their trip or booking, or take the cheapest free seats."""
-    problem = Problem(situation, options, Demand(situation, options.profile), plan)
+    problem = Problem(situation, options, Demand(situation, options), plan)
     searcher = Searcher(problem, Blueprint(problem), settings_for(problem), snapshot_of(problem, plan))
     return replace(plan, trips=trips_on_first_flights(problem, searcher.snapshot()))

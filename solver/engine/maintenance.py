@@ -83,7 +83,7 @@ class _Stage:
         self._start = run.start and replace(run.start, visits=())
         self._leads = run.options.method == STAGE
         self._settings = Settings(threshold=POLICIES[run.options.variant if self._leads else None])
-        self._demand = Demand(run.situation, run.options.profile)
+        self._demand = Demand(run.situation, run.options)
         self._board: Board | None = None
         self._harms_before: Counter[str] = Counter()
         self._note = ""

@@ -14,7 +14,7 @@ from solver.formats.problems import quoted
 from solver.formats.table import Table
 from solver.model.clock import DAY
 from solver.model.disruptions import Disruptions
-from solver.model.flights import MIN_CONNECTION, OUTBOUND, Leg
+from solver.model.flights import OUTBOUND, Leg
 from solver.model.instance import Instance, TimetableLine
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
@@ -137,10 +137,10 @@ def _missed_connections(instance: Instance) -> Iterator[tuple[int, str]]:
             continue
         for (first, _), (second, _) in pairwise(booking.legs):
             wait = schedule[second].departure - schedule[first].arrival
-            if wait < MIN_CONNECTION:
+            if wait < (needed := instance.connections[schedule[second].origin]):
                 when = f"{wait:,} minutes after" if wait >= 0 else f"{-wait:,} minutes before"
                 message = (
                     f"flight {second} leaves {when} flight {first} lands, "
-                    f"but passengers need {MIN_CONNECTION} to connect"
+                    f"but passengers need {needed} to connect"
                 )
                 yield booking.id, message

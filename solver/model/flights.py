@@ -15,7 +15,7 @@ PROXIMITY = "P"
 """A fourth leg type with no cost table: it counts as domestic in a booking, and downgrading on it is free."""
 
 MIN_CONNECTION = 30
-"""Minutes that a passenger needs between two legs."""
+"""The minutes that a passenger needs between two legs, unless the airport has a time of its own."""
 
 OUTBOUND = "A"
 INBOUND = "R"

@@ -1,5 +1,6 @@
 """An airline's schedule, bookings, costs and disruptions, as plain immutable data."""
 
+from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -9,9 +10,10 @@ from solver.model.clock import DAY, Moment
 from solver.model.crew import CrewData
 from solver.model.cruise import CruiseData
 from solver.model.disruptions import Disruptions
-from solver.model.flights import Flight, FlightKey, Leg
+from solver.model.flights import MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.maintenance import MaintenanceData
 from solver.model.options import Options, Prices, Reading
+from solver.model.rights import ROADEF_RIGHTS, Entitlement
 
 SHUTTLE_FAMILY = "TranspCom"
 
@@ -55,6 +57,7 @@ class CostTables:
     downgrading: Mapping[tuple[str, str, str], float]
     position: PositionPenalties
     weights: Weights
+    rights: tuple[Entitlement, ...] = ROADEF_RIGHTS
 
 
 @dataclass(frozen=True, slots=True)
@@ -71,6 +74,8 @@ class CapacityBand:
 class Airport:
     code: str
     bands: tuple[CapacityBand, ...]
+    connection: int = MIN_CONNECTION
+    """The minutes that a passenger needs here between two flights."""
 
 
 class Distance(NamedTuple):
@@ -187,10 +192,24 @@ class Instance:
             )
         return flights
 
+    @cached_property
+    def connections(self) -> Mapping[str, int]:
+        """Each airport's connection time in minutes. One that only a faulty plan names has the usual time."""
+        own = {code: airport.connection for code, airport in self.airports.items()}
+        return defaultdict(_usual_connection, own)
+
+    @cached_property
+    def highest_fare(self) -> float:
+        return max((booking.price for booking in self.bookings.values()), default=0.0)
+
     def leg_type(self, origin: str, destination: str) -> str | None:
         """None where ``dist.csv`` has no such line."""
         distance = self.distances.get((origin, destination))
         return distance.leg_type if distance else None
+
+
+def _usual_connection() -> int:
+    return MIN_CONNECTION
 
 
 def require_data(instance: Instance, options: Options) -> None:

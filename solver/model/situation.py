@@ -9,7 +9,7 @@ from typing import NamedTuple
 from solver.model.capacity import Capacity
 from solver.model.clock import DAY, Moment
 from solver.model.disruptions import Outage
-from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
+from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
 from solver.model.pins import Pin
@@ -184,7 +184,7 @@ class Situation:
             flight = self.standings[leg.flight].reference
             if ready is not None and flight.departure < ready:
                 return legs[:place]
-            ready = flight.arrival + MIN_CONNECTION
+            ready = flight.arrival + self.instance.connections[flight.destination]
         return legs
 
     def must_arrive(self, flown: tuple[Leg, ...]) -> bool:

@@ -27,7 +27,7 @@ from platformdirs import user_cache_path
 logger = logging.getLogger(__name__)
 
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
-_IMPORT = re.compile(rb"^from ([\w.]+) import (\([^)]*\)|.*)|^import ([\w.]+)", re.MULTILINE)
+_IMPORT = re.compile(r"^from ([\w.]+) import (\([^)]*\)|.*)|^import ([\w.]+)", re.MULTILINE)
 """Matches the imports at the top level of a module. A kernel can use no others."""
 
 
@@ -63,28 +63,42 @@ class KernelCache(NullCache):
 
 @cache
 def source_digest(module: str) -> str:
-    """A digest of the module's source, and of each module of its package that it imports, at any depth."""
-    digests, waiting = {}, [module]
+    """Returns a digest of the module's source, and of all that it imports from its package at any depth.
+
+    An imported number is compiled in as it is. Its value and its module count, but not what that imports.
+    """
+    parts, waiting = {}, [module]
     while waiting:
         name = waiting.pop()
-        if name not in digests and (source := _source(name)) is not None:
-            digests[name], imported = source
-            waiting += imported
-    return hashlib.sha256(repr(sorted(digests.items())).encode()).hexdigest()
+        if name not in parts and _text(name):
+            numbers, others = _imports(name)
+            parts[name] = hashlib.sha256(_text(name)).hexdigest(), numbers
+            waiting += others
+    return hashlib.sha256(repr(sorted(parts.items())).encode()).hexdigest()
 
 
 @cache
-def _source(module: str) -> tuple[str, list[str]] | None:
-    """The digest of a loaded module's file, and the names that it imports from its own package."""
+def _text(module: str) -> bytes:
+    """Returns the source of a loaded module, or nothing for a name that is no such module."""
     path = getattr(sys.modules.get(module), "__file__", None)
-    if path is None:
-        return None
-    text, names = Path(path).read_bytes(), []
-    for parent, members, whole in _IMPORT.findall(text):
-        names += [parent or whole, *(parent + b"." + member for member in re.findall(rb"\w+", members))]
-    package = module.partition(".")[0]
-    own = [name for name in map(bytes.decode, names) if name.partition(".")[0] == package]
-    return hashlib.sha256(text).hexdigest(), own
+    return Path(path).read_bytes() if path else b""
+
+
+@cache
+def _imports(module: str) -> tuple[list[tuple[float, str]], list[str]]:
+    """Returns the numbers that a module imports, with digests of their files, and its other imports."""
+    numbers, others, package = [], [], module.partition(".")[0]
+    for parent, members, whole in _IMPORT.findall(_text(module).decode()):
+        if (parent or whole).partition(".")[0] != package:
+            continue
+        others += [whole] if whole else []
+        for member in re.findall(r"\w+", members):
+            value = getattr(sys.modules.get(parent), member, None)
+            if isinstance(value, int | float):
+                numbers.append((value, hashlib.sha256(_text(parent)).hexdigest()))
+            else:
+                others += [parent, f"{parent}.{member}"]
+    return numbers, others
 
 
 def _folders() -> tuple[Path, Path]:

@@ -1,4 +1,4 @@
-"""The passengers as the stages see them: what is left of each booking, and what its trips cost.
+"""The passengers as the methods see them: what is left of each booking, and what its trips cost.
 
 These terms are worked out apart from the checker's, so that each is a test of the other.
 """
@@ -7,16 +7,17 @@ from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from solver.model.clock import HOUR, Moment
-from solver.model.flights import CABINS, LEG_TYPES, MIN_CONNECTION, OUTBOUND, Flight, Leg
+from solver.model.clock import Moment
+from solver.model.flights import CABINS, LEG_TYPES, OUTBOUND, Flight, Leg
 from solver.model.instance import Booking
-from solver.model.options import Profile
+from solver.model.options import Options
 from solver.model.pins import ProtectBooking
 from solver.model.plan import Plan, Trip
+from solver.model.rights import DelayStep, band_of
 from solver.model.situation import Party, Situation
-from solver.problem.passenger_terms import HOTEL, MEAL, UNTYPED
+from solver.problem.money import prohibitive_price
+from solver.problem.passenger_prices import UNTYPED, delay_price
 from solver.rules import TurningPoint, turning_point
 
 CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
@@ -24,25 +25,34 @@ _TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumer
 
 
 class Journey(NamedTuple):
-    """What some passengers of a booking still have to fly. Money is per passenger, and weighted."""
+    """What some passengers of a booking still have to fly. Amounts are weighted, and for one passenger."""
 
     booking: Booking
     flown: tuple[Leg, ...]
     origin: str
     destination: str
     ready: Moment
+    """The first moment at which they can board a flight."""
     due: Moment
+    """The booked arrival, from which their delay counts."""
     cabin: int
+    """The index of the best cabin that they booked."""
     delay_rate: float
-    meal_after: int
+    """The price of each minute of delay."""
+    band: int
+    """The index of their entitlement among the instance's rights."""
+    delay_steps: tuple[DelayStep, ...]
     lost_cost: float
+    """The cost of not carrying a passenger."""
+    loss: float
+    """The same as ``lost_cost``, but prohibitive where a valid plan must carry them."""
     limited: bool
-    """It may not arrive more than 18 or 36 hours late."""
+    """Whether they may not arrive more than 18 hours late, or 36 with an intercontinental leg."""
     turn: str | None
-    """An airport that it must still go to, and leave no earlier than ``turn_ready``."""
+    """The airport that a round trip must still go to, and may leave no earlier than ``turn_ready``."""
     turn_ready: Moment
     turn_place: int
-    """Which of the booked legs still to fly leaves ``turn``."""
+    """The index, among the booked legs still to fly, of the one that leaves ``turn``."""
     passengers: int
     booked: tuple[Leg, ...]
     """The legs still to fly that these passengers expect. They keep them wherever they can.
@@ -50,14 +60,22 @@ class Journey(NamedTuple):
     They are the parent plan's if there is one, and none where that plan left the passengers behind.
     Downgrades still count against ``booking.legs``.
     """
-    protected: bool = False
-    """A pin keeps them on the booked legs."""
-    must_arrive: bool = False
-    """No valid plan leaves them where they are."""
+    protected: bool
+    """Whether a pin keeps them on the booked legs."""
+    must_arrive: bool
+    """Whether the official rules forbid leaving them where they are."""
+
+    @property
+    def must_travel(self) -> bool:
+        return self.protected or self.must_arrive
+
+    def delay_cost(self, arrival: Moment) -> float:
+        """Returns the cost of one passenger who reaches the destination at this time."""
+        return delay_price(arrival - self.due, self.delay_rate, self.delay_steps)
 
 
-class Group(NamedTuple):
-    """Passengers of one journey who travel together; with no legs, they are not carried."""
+class PassengerGroup(NamedTuple):
+    """Passengers of one journey who travel together. With no legs, they are not carried."""
 
     journey: int
     passengers: int
@@ -65,13 +83,22 @@ class Group(NamedTuple):
 
 
 class Demand:
-    def __init__(self, situation: Situation, profile: Profile) -> None:
+    """The journeys of all passengers who have not yet arrived, and the prices that they share."""
+
+    def __init__(self, situation: Situation, options: Options) -> None:
         self._situation = situation
-        self._honest_round_trips = profile == "operations"
+        self._honest_round_trips = options.profile == "operations"
         instance = situation.instance
-        weights = instance.costs.weights
-        self.meal_cost = weights.operating * MEAL
-        self.hotel_cost = weights.operating * HOTEL
+        weight = instance.costs.weights.operating
+        self.connections = instance.connections
+        self.delay_steps = [
+            tuple(DelayStep(after, weight * amount) for after, amount in sorted(band.delay_steps))
+            for band in instance.costs.rights
+        ]
+        """The weighted steps of each entitlement."""
+        self.downgrade_fees = self._downgrade_fees()
+        """The weighted fees by booked cabin, cabin given and leg type."""
+        self._prohibitive = prohibitive_price(instance, options.prices)
         self.journeys: list[Journey] = []
         self._finished: list[Trip] = []
         self._indexes: dict[int, list[int]] = {}
@@ -87,8 +114,12 @@ class Demand:
     def leg_type(self, origin: str, destination: str) -> int:
         return _TYPE_RANK.get(self._situation.instance.leg_type(origin, destination), UNTYPED)
 
-    def downgrade_fees(self) -> NDArray[np.float64]:
-        """By booked cabin, cabin given and the leg's type."""
+    def minutes_via(self, stop: str, destination: str) -> int:
+        """Returns about how long it takes to connect at ``stop`` and fly on to the destination."""
+        distance = self._situation.instance.distances.get((stop, destination))
+        return max(1, self.connections[stop] + (distance.minutes if distance else 0))
+
+    def _downgrade_fees(self) -> list[list[list[float]]]:
         costs = self._situation.instance.costs
         fees = np.zeros((len(CABINS), len(CABINS), UNTYPED + 1))
         for (booked, given, leg_type), fee in costs.downgrading.items():
@@ -96,10 +127,10 @@ class Demand:
                 fees[CABIN_RANK[booked], CABIN_RANK[given], _TYPE_RANK[leg_type]] = (
                     costs.weights.passenger * fee
                 )
-        return fees
+        return fees.tolist()
 
-    def trips(self, groups: Iterable[Group]) -> tuple[Trip, ...]:
-        """A plan's lines. Stranded ones come last, or the official cost overcharges those after them."""
+    def trips(self, groups: Iterable[PassengerGroup]) -> tuple[Trip, ...]:
+        """Returns a plan's lines. Stranded ones come last, or the official cost overcharges later lines."""
         lines = list(self._finished)
         stranded: list[Trip] = []
         for index, passengers, legs in sorted(groups):
@@ -109,8 +140,8 @@ class Demand:
         lines.sort(key=lambda trip: trip.booking)
         return (*lines, *stranded)
 
-    def groups(self, plan: Plan) -> Iterator[Group]:
-        """The reverse of ``trips``. Of a plan that is not valid, it leaves out what fits no journey."""
+    def groups(self, plan: Plan) -> Iterator[PassengerGroup]:
+        """Yields the groups that a plan's lines describe, leaving out any line that fits no journey."""
         room = [journey.passengers for journey in self.journeys]
         rebooked = []
         for trip in plan.trips:
@@ -126,7 +157,7 @@ class Demand:
 
     def _share_out(
         self, trip: Trip, count: int, indexes: list[int], room: list[int], as_booked: bool
-    ) -> Iterator[Group]:
+    ) -> Iterator[PassengerGroup]:
         for index in indexes:
             journey, passengers = self.journeys[index], min(count, room[index])
             flown, ahead = trip.legs[: len(journey.flown)], trip.legs[len(journey.flown) :]
@@ -135,7 +166,7 @@ class Demand:
             if not (ahead and self._situation.has_left(ahead[0].flight)):
                 room[index] -= passengers
                 count -= passengers
-                yield Group(index, passengers, ahead)
+                yield PassengerGroup(index, passengers, ahead)
 
     def _has_arrived(self, booking: Booking, party: Party) -> bool:
         if party.ahead or not party.flown:
@@ -155,7 +186,7 @@ class Demand:
             [_TYPE_RANK.get(instance.leg_type(leg.origin, leg.destination), 0) for leg in planned]
         )
         fare = CABINS[cabin], LEG_TYPES[trip_type]
-        compensation, meal_after = _entitlement(sum([leg.arrival - leg.departure for leg in planned]))
+        band = band_of(costs.rights, sum([leg.arrival - leg.departure for leg in planned]))
         leaves_home = booking.kind == OUTBOUND and not flown
         goodwill = costs.outbound_cancellation if leaves_home else costs.inbound_cancellation
         origin, ready = self._whereabouts(booking, flown)
@@ -163,6 +194,9 @@ class Demand:
         if turn_place == 0:
             turn, ready = None, max(ready, turn_ready)
         must_arrive = self._situation.must_arrive(flown)
+        protected = booking.id in self._protected and bool(party.ahead)
+        lost_cost = costs.weights.operating * (booking.price + costs.rights[band].cancellation)
+        lost_cost += costs.weights.passenger * (goodwill[fare] - self._past_downgrades(booking, flown, cabin))
         return Journey(
             booking,
             flown,
@@ -172,21 +206,22 @@ class Demand:
             planned[-1].arrival,
             cabin,
             costs.weights.passenger * costs.delay_per_minute[fare],
-            meal_after,
-            costs.weights.operating * (booking.price + compensation)
-            + costs.weights.passenger * (goodwill[fare] - self._past_downgrades(booking, flown, cabin)),
+            band,
+            self.delay_steps[band],
+            lost_cost,
+            self._prohibitive if protected or must_arrive else lost_cost,
             leaves_home or (must_arrive and booking.kind == OUTBOUND),
             turn,
             turn_ready,
             turn_place,
             party.count,
             party.ahead,
-            booking.id in self._protected and bool(party.ahead),
+            protected,
             must_arrive,
         )
 
     def _past_downgrades(self, booking: Booking, flown: tuple[Leg, ...], cabin: int) -> float:
-        """They are charged only on arrival, so being stranded saves them."""
+        """Returns the fees for legs already flown. They are charged on arrival, so stranding saves them."""
         instance, fees = self._situation.instance, 0.0
         for leg in flown:
             if leg not in booking.legs and CABIN_RANK[leg.cabin] > cabin:
@@ -199,7 +234,7 @@ class Demand:
         clock = self._situation.clock
         if flown:
             last = self._flight(flown[-1])
-            return last.destination, max(clock, last.arrival + MIN_CONNECTION)
+            return last.destination, max(clock, last.arrival + self.connections[last.destination])
         first = self._situation.instance.schedule[booking.legs[0].flight]
         return first.origin, max(clock, first.departure)
 
@@ -229,13 +264,6 @@ class Demand:
             if flight.origin == point.airport and flight.departure >= point.departure:
                 return place
         return None
-
-
-def _entitlement(flying_minutes: int) -> tuple[float, int]:
-    """The compensation for a cancellation, and the delay beyond which a meal is due."""
-    if flying_minutes < 120:
-        return 250.0, 2 * HOUR
-    return (400.0, 3 * HOUR) if flying_minutes < 270 else (600.0, 4 * HOUR)
 
 
 def _trip(booking: Booking, count: int, legs: tuple[Leg, ...], cancelled: bool) -> Trip:

@@ -7,10 +7,11 @@ from typing import NamedTuple
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
+from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
-from solver.problem.demand import Demand, Group
+from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.reseating import Reseating
 from solver.problem.rolling import Rolling, Routes, plan_lines
 
@@ -21,7 +22,7 @@ class Unattended(NamedTuple):
     held_by: dict[FlightKey, str]
     """What last held or stopped each flight."""
     demand: Demand
-    groups: list[Group]
+    groups: list[PassengerGroup]
 
 
 def nobody_acts(situation: Situation) -> Unattended:
@@ -29,15 +30,17 @@ def nobody_acts(situation: Situation) -> Unattended:
     parent = situation.parent or Plan((), ())
     routes, held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
     flights = Plan(plan_lines(situation, routes), (), parent.visits, parent.duties)
-    demand = Demand(situation, "operations")
+    demand = Demand(situation, Options())
     groups = next_free_seats(situation, demand, flights)
     return Unattended(replace(flights, trips=demand.trips(groups)), held_by, demand, groups)
 
 
-def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[Group]:
+def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[PassengerGroup]:
     """Seats everybody on the plan's flights: as booked where that still works, or else on the next way."""
-    booked = [Group(index, each.passengers, each.booked) for index, each in enumerate(demand.journeys)]
-    return Reseating(situation, demand, plan).seat(booked)
+    booked = [
+        PassengerGroup(index, each.passengers, each.booked) for index, each in enumerate(demand.journeys)
+    ]
+    return Reseating(situation.instance, demand, plan).seat(booked)
 
 
 def rolled_routes(

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.model.flights import Flight
+from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
@@ -24,8 +25,8 @@ def cost_at_planned_speed(situation: Situation, plan: Plan) -> float | None:
         return None
     rolled = Rolling(situation, plan.visits, trusted=untouched, cancels=True).fly(routes)
     slow = replace(plan, flights=plan_lines(situation, rolled))
-    demand = Demand(situation, "challenge")
-    groups = Reseating(situation, demand, slow).seat(demand.groups(plan))
+    demand = Demand(situation, Options(profile="challenge"))
+    groups = Reseating(situation.instance, demand, slow).seat(demand.groups(plan))
     return check_plan(situation, replace(slow, trips=demand.trips(groups))).cost.total
 
 

@@ -1,33 +1,41 @@
-"""Passengers keep the seats that they can still reach, and the others take the next free ones."""
+"""Seats passengers greedily: they keep the seats that they can still reach, or take the best free ones."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence, Set
+from collections.abc import Iterable, Set
+from math import inf
 
-from solver.model.flights import CABINS, MIN_CONNECTION, Flight, FlightKey, Leg
+from solver.model.clock import Moment
+from solver.model.crew import Duty
+from solver.model.flights import FlightKey, Leg
+from solver.model.instance import Instance
 from solver.model.plan import Plan
-from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group, Journey
-from solver.problem.passenger_terms import INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
-from solver.problem.seating import Path, Seating
-from solver.rules.crew import deadheads
-from solver.rules.review import Review
+from solver.problem.demand import CABIN_RANK, Demand, Journey, PassengerGroup
+from solver.problem.trip_search import cheapest_trips
+from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, trip_cost
 
 
 class Reseating:
-    """Seats on the flights of ``plan``, whose own trips are ignored."""
+    """The seats on a plan's flights, less those that its crews take. The plan's own trips are ignored."""
 
-    def __init__(self, situation: Situation, demand: Demand, plan: Plan) -> None:
+    def __init__(self, instance: Instance, demand: Demand, plan: Plan) -> None:
         self._demand, self._journeys = demand, demand.journeys
-        self._flights: Mapping[FlightKey, Flight] = plan.flown
-        self._seating = Seating(situation.instance.fleet, plan.flown.values())
-        for leg, crew in dict(deadheads(Review(situation, plan))).items():
-            if leg.flight in self._flights:
-                self._seating.take([leg], crew)
-        self.moves: list[tuple[Group, tuple[Leg, ...]]] = []
-        """The passengers who got other legs, each with those that they had."""
+        self._services = {
+            key: Service(demand, flight, instance.fleet[flight.aircraft or ""])
+            for key, flight in plan.flown.items()
+        }
+        for (key, cabin), seats in deadhead_seats(instance, plan.duties).items():
+            if key in self._services:
+                self._services[key].load[CABIN_RANK[cabin]] += seats
+        self._timetable: Timetable | None = None
+        self._hopeless: dict[tuple[str, str], Moment] = {}
+        """For two airports, the moment from which no trip joins them. Seats only get fewer."""
+        self.moves: list[tuple[PassengerGroup, tuple[Leg, ...]]] = []
+        """The passengers who got other legs, each with the legs that they had."""
 
-    def seat(self, groups: Iterable[Group], opened: Set[FlightKey] = frozenset()) -> list[Group]:
-        """``opened`` flights are new: they take back their own passengers, and take those with no trip."""
+    def seat(
+        self, groups: Iterable[PassengerGroup], opened: Set[FlightKey] = frozenset()
+    ) -> list[PassengerGroup]:
+        """Seats the groups. A flight in ``opened`` takes back its own passengers, and those with no trip."""
         kept, displaced, left = self._keep(sorted(groups, key=self._priority))
         if opened:
             kept = [part for group in kept for part in self._take_back(group, opened)]
@@ -40,14 +48,14 @@ class Reseating:
         merged: Counter[tuple[int, tuple[Leg, ...]]] = Counter()
         for journey, passengers, legs in (*kept, *found, *left):
             merged[journey, legs] += passengers
-        return [Group(journey, passengers, legs) for (journey, legs), passengers in merged.items()]
+        return [PassengerGroup(journey, passengers, legs) for (journey, legs), passengers in merged.items()]
 
-    def _priority(self, group: Group) -> tuple[bool, bool, bool, int, int]:
+    def _priority(self, group: PassengerGroup) -> tuple[bool, bool, bool, int, int]:
         journey = self._journeys[group.journey]
         return not journey.protected, not journey.must_arrive, not journey.flown, journey.cabin, journey.ready
 
-    def _keep(self, groups: Iterable[Group]) -> tuple[list[Group], list[Group], list[Group]]:
-        """Those who keep their seats, those who lose them, and those who had none."""
+    def _keep(self, groups: Iterable[PassengerGroup]) -> tuple[list[PassengerGroup], ...]:
+        """Returns those who keep their seats, those who lose them, and those who had none."""
         kept, displaced, left = [], [], []
         for group in groups:
             if not group.legs:
@@ -55,61 +63,98 @@ class Reseating:
                 continue
             seated = self._take_if_possible(group.journey, group.legs, group.passengers)
             if seated:
-                kept.append(Group(group.journey, seated, group.legs))
+                kept.append(PassengerGroup(group.journey, seated, group.legs))
             if seated < group.passengers:
-                displaced.append(Group(group.journey, group.passengers - seated, group.legs))
+                displaced.append(PassengerGroup(group.journey, group.passengers - seated, group.legs))
         return kept, displaced, left
 
-    def _take_if_possible(self, journey: int, legs: Sequence[Leg], passengers: int) -> int:
-        path = [flight for key, cabin in legs if (flight := self._flights.get(key)) and cabin in CABINS]
-        if len(path) == len(legs) and self._can_travel(self._journeys[journey], path):
-            return self._seating.take(legs, passengers)
-        return 0
+    def _path(self, legs: tuple[Leg, ...]) -> Path:
+        """Returns the seats of these legs, leaving out any that does not exist."""
+        services = self._services
+        return tuple(
+            [(services[key], CABIN_RANK[c]) for key, c in legs if key in services and c in CABIN_RANK]
+        )
 
-    def _can_travel(self, journey: Journey, path: Sequence[Flight]) -> bool:
-        ready = journey.ready
-        for flight in path:
-            if flight.departure < ready:
-                return False
-            ready = flight.arrival + MIN_CONNECTION
-        delay = path[-1].arrival - journey.due
-        if delay <= LONGEST_DELAY or not journey.limited:
-            return True
-        is_far = any(self._demand.leg_type(leg.origin, leg.destination) == INTERCONTINENTAL for leg in path)
-        return is_far and delay <= LONGEST_INTERCONTINENTAL_DELAY
+    def _take_if_possible(self, journey: int, legs: tuple[Leg, ...], passengers: int) -> int:
+        path = self._path(legs)
+        is_possible = len(path) == len(legs) and can_travel(self._journeys[journey], path)
+        return _take(path, passengers) if is_possible else 0
 
-    def _take_back(self, group: Group, opened: Set[FlightKey]) -> list[Group]:
-        booked = self._journeys[group.journey].booked
+    def _take_back(self, group: PassengerGroup, opened: Set[FlightKey]) -> list[PassengerGroup]:
+        booked, held = self._journeys[group.journey].booked, self._path(group.legs)
         if group.legs == booked or not any(leg.flight in opened for leg in booked):
             return [group]
-        self._seating.give_back(group.legs, group.passengers)
+        _board(held, -group.passengers)
         back = self._take_if_possible(group.journey, booked, group.passengers)
-        self._seating.take(group.legs, group.passengers - back)
-        parts = [Group(group.journey, back, booked), group._replace(passengers=group.passengers - back)]
+        _board(held, group.passengers - back)
+        parts = [
+            PassengerGroup(group.journey, back, booked),
+            group._replace(passengers=group.passengers - back),
+        ]
         if back:
             self.moves.append((parts[0], group.legs))
         return [part for part in parts if part.passengers]
 
-    def _rebook(self, group: Group, only_with: Set[FlightKey] = frozenset()) -> list[Group]:
+    def _rebook(self, group: PassengerGroup, only_with: Set[FlightKey] = frozenset()) -> list[PassengerGroup]:
         journey, waiting, parts = self._journeys[group.journey], group.passengers, []
-        while waiting and (path := self._way(journey)) and self._can_travel(journey, path):
-            if only_with and not any(flight.key in only_with for flight in path):
+        while waiting and (path := self._free_trip(journey)):
+            if only_with and not any(service.flight.key in only_with for service, _ in path):
                 break
-            legs = self._seating.legs_on(path, journey.cabin)
-            parts.append(Group(group.journey, self._seating.take(legs, waiting), legs))
+            parts.append(PassengerGroup(group.journey, _take(path, waiting), legs_of(path)))
             waiting -= parts[-1].passengers
+            for service, _ in path:
+                if not _has_room(service):
+                    self._with_room().remove(service)
         if waiting:
-            parts.append(Group(group.journey, waiting, ()))
+            parts.append(PassengerGroup(group.journey, waiting, ()))
         self.moves += [(part, group.legs) for part in parts if part.legs != group.legs]
         return parts
 
-    def _way(self, journey: Journey) -> Path | None:
-        first_way = self._seating.first_way
-        if journey.turn is None:
-            return first_way(journey.origin, journey.destination, journey.ready)
-        out = first_way(journey.origin, journey.turn, journey.ready)
-        if out is None:
-            return None
-        ready = max(out[-1].arrival + MIN_CONNECTION, journey.turn_ready)
-        back = first_way(journey.turn, journey.destination, ready)
-        return out + back if back else None
+    def _free_trip(self, journey: Journey) -> Path:
+        """Returns the cheapest trip with a seat, if it is allowed and costs less than not travelling."""
+        pair = journey.origin, journey.turn or journey.destination
+        if journey.protected or journey.ready >= self._hopeless.get(pair, inf):
+            return ()
+        found = cheapest_trips(self._demand, self._with_room(), journey._replace(limited=False), inf)
+        if not found and journey.turn is None:
+            self._hopeless[pair] = journey.ready
+        path = found[0] if found else ()
+        is_gain = can_travel(journey, path) and trip_cost(self._demand, journey, path) < journey.loss
+        return path if is_gain else ()
+
+    def _with_room(self) -> Timetable:
+        """Returns the services with a free seat. They are listed once everybody who can has kept a seat."""
+        if self._timetable is None:
+            self._timetable = Timetable()
+            for service in filter(_has_room, self._services.values()):
+                self._timetable.add(service)
+        return self._timetable
+
+
+def _has_room(service: Service) -> bool:
+    return any(load < seats for load, seats in zip(service.load, service.seats, strict=True))
+
+
+def _take(path: Path, passengers: int) -> int:
+    """Seats as many of the passengers as fit on every leg, and returns their number."""
+    for service, cabin in path:
+        passengers = max(0, min(passengers, service.seats[cabin] - service.load[cabin]))
+    _board(path, passengers)
+    return passengers
+
+
+def _board(path: Path, passengers: int) -> None:
+    for service, cabin in path:
+        service.load[cabin] += passengers
+
+
+def deadhead_seats(instance: Instance, duties: Iterable[Duty]) -> Counter[Leg]:
+    """Returns the seats that the crews of these duties take as passengers."""
+    seats: Counter[Leg] = Counter()
+    data = instance.crew
+    for duty in duties:
+        if data and (crew := data.crews.get(duty.crew)):
+            for key, cabin in duty.legs:
+                if cabin is not None:
+                    seats[Leg(key, cabin)] += data.rules[crew.family].crew_size
+    return seats

@@ -7,13 +7,10 @@ from typing import Literal, NamedTuple
 from solver.model.flights import CABINS, INBOUND, LEG_TYPES, FlightKey, Leg
 from solver.model.instance import Instance
 from solver.model.plan import Plan
+from solver.model.rights import Entitlement, band_of
 from solver.model.situation import Situation
 from solver.rules.cost import Charge
 from solver.rules.review import Journey, Review
-
-MEAL, HOTEL = 15.0, 60.0
-HOTEL_AFTER = 300
-"""Minutes of delay."""
 
 _CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
 _TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumerate(LEG_TYPES)}
@@ -35,8 +32,7 @@ class _Tariff(NamedTuple):
 
     fare_class: tuple[str, str]
     """The best cabin and the highest type of any booked leg: the key of the cost tables."""
-    compensation: float
-    meal_after: int
+    entitlement: Entitlement
 
 
 def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
@@ -100,14 +96,12 @@ def _tariff(instance: Instance, booked: tuple[Leg, ...]) -> _Tariff:
         leg_type = max(leg_type, _TYPE_RANK.get(instance.leg_type(line.origin, line.destination), 0))
         length += line.arrival - line.departure
     fare_class = _best_cabin(booked), LEG_TYPES[leg_type]
-    if length < 120:
-        return _Tariff(fare_class, 250.0, 120)
-    return _Tariff(fare_class, 400.0, 180) if length < 270 else _Tariff(fare_class, 600.0, 240)
+    return _Tariff(fare_class, instance.costs.rights[band_of(instance.costs.rights, length)])
 
 
 def _cancellation(review: Review, journey: Journey, tariff: _Tariff, inbound: bool) -> Iterator[Charge]:
     costs = review.instance.costs
-    yield _charge("cancellation_legal", journey.trip.price + tariff.compensation, journey)
+    yield _charge("cancellation_legal", journey.trip.price + tariff.entitlement.cancellation, journey)
     if inbound:
         yield _charge("inbound_cancellation", costs.inbound_cancellation[tariff.fare_class], journey)
     else:
@@ -118,8 +112,8 @@ def _delay(review: Review, journey: Journey, tariff: _Tariff, delay: int) -> Ite
     yield _charge(
         "passenger_delay", delay * review.instance.costs.delay_per_minute[tariff.fare_class], journey
     )
-    if delay > tariff.meal_after:
-        yield _charge("delay_legal", MEAL + HOTEL if delay > HOTEL_AFTER else MEAL, journey)
+    if owed := sum(step.amount for step in tariff.entitlement.delay_steps if delay > step.after):
+        yield _charge("delay_legal", owed, journey)
 
 
 def _downgrades(review: Review, journey: Journey, cabin: str) -> Iterator[Charge]:

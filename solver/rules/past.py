@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from solver.model.clock import show_moment
-from solver.model.flights import MIN_CONNECTION, Leg
+from solver.model.flights import Leg
 from solver.model.instance import Booking
 from solver.model.plan import Trip
 from solver.rules.findings import Finding, Force, Official, breach
@@ -93,5 +93,5 @@ def _official_flown_part(review: Review, booking: Booking) -> tuple[Leg, ...]:
         flight = review.flown.get(leg.flight)
         if flight is None or flight.departure >= start or (ready is not None and flight.departure < ready):
             return booking.legs[:place]
-        ready = flight.arrival + MIN_CONNECTION
+        ready = flight.arrival + review.instance.connections[flight.destination]
     return booking.legs

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from solver.model.flights import CABINS, MIN_CONNECTION, Flight, Leg
+from solver.model.flights import CABINS, Flight, Leg
 from solver.rules.crew import deadheads
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
@@ -37,10 +37,12 @@ def connections(review: Review) -> Iterator[Finding]:
                     f"{party(trip)} lands at {before.destination}, but goes on with flight {named(after)}."
                 )
                 yield breach("connection_place", Official.ITINERARY, message, flights=[first, second])
-            elif (wait := after.departure - before.arrival) < MIN_CONNECTION:
+            elif (wait := after.departure - before.arrival) < (
+                needed := review.instance.connections[after.origin]
+            ):
                 message = (
                     f"{party(trip)} has {counted(wait, 'minute')} at {after.origin} "
-                    f"between flights {first} and {second}, but needs {MIN_CONNECTION}."
+                    f"between flights {first} and {second}, but needs {needed}."
                 )
                 yield breach("connection_time", Official.ITINERARY, message, flights=[first, second])
 

@@ -10,8 +10,7 @@ from numpy.typing import NDArray
 from solver.methods.columns.seats import Path, Seats
 from solver.mip.column_generation import Column, Master, is_fractional
 from solver.mip.highs import INTEGER_TOLERANCE
-from solver.problem.demand import Demand, Group
-from solver.problem.passenger_terms import lost_cost
+from solver.problem.demand import Demand, PassengerGroup
 from solver.stopping.budget import Budget
 
 Choice: TypeAlias = tuple[int, Path]
@@ -30,7 +29,7 @@ class SeatingMaster(Master[int, Choice]):
     def __init__(self, demand: Demand, seats: Seats) -> None:
         self._seats = seats
         self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
-        self._lost_costs = [lost_cost(journey) for journey in demand.journeys]
+        self._lost_costs = [journey.loss for journey in demand.journeys]
         self.all_lost_cost = float(self.passengers @ self._lost_costs)
         """The constant that the master's objective leaves out."""
         self._capacities: list[int] = [*self.passengers.tolist(), *seats.capacity.tolist()]
@@ -74,13 +73,13 @@ class SeatingMaster(Master[int, Choice]):
             )
         return {name: count for name, count in counts.items() if count}
 
-    def groups(self, counts: Mapping[Choice, int]) -> Iterator[Group]:
+    def groups(self, counts: Mapping[Choice, int]) -> Iterator[PassengerGroup]:
         """Yield the passengers on each trip, and then those who are lost."""
         for (journey, path), count in counts.items():
-            yield Group(journey, count, self._seats.legs(path))
+            yield PassengerGroup(journey, count, self._seats.legs(path))
         for journey, lost in enumerate(self._slack(counts)[: len(self._lost_costs)]):
             if lost:
-                yield Group(journey, lost, ())
+                yield PassengerGroup(journey, lost, ())
 
     def _tie_break(self, journey: int, path: Path) -> float:
         return 0.0 if path == self._seats.booked[journey] else _REBOOKING_TIE_BREAK * len(path)

@@ -8,13 +8,9 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from solver.methods.kernel_prices import PassengerPrices, delay_price, downgrade_fee, longest_delay
 from solver.native import Inline, Row, entry, kernel, lowest_bit, new_item
-from solver.problem.passenger_terms import (
-    HOTEL_AFTER,
-    INTERCONTINENTAL,
-    LONGEST_DELAY,
-    LONGEST_INTERCONTINENTAL_DELAY,
-)
+from solver.problem.passenger_prices import INTERCONTINENTAL
 
 LEGS_EACH_WAY = 3
 NONE = -1
@@ -23,7 +19,7 @@ _STATES = 16
 _PER_LEG = 1e-9  # of two trips at one price, the shorter
 
 
-class Service(Row):
+class FlightRow(Row):
     """A flight that passengers can board."""
 
     origin: int
@@ -45,14 +41,14 @@ class Event(Row):
     is_departure: bool
 
 
-class Traveller(Row):
+class JourneyRow(Row):
     origin: int
     destination: int
     turn: int
     turn_ready: int
     first_event: int
     due: int
-    meal_after: int
+    band: int
     cabin: int
     limited: bool
     delay_rate: float
@@ -78,7 +74,7 @@ class Gate(Row):
 
 
 class Found(Row):
-    traveller: int
+    journey: int
     size: int
     seats: Annotated[list[int], 2 * LEGS_EACH_WAY]
     """Last leg first."""
@@ -86,37 +82,30 @@ class Found(Row):
 
 class Network(Row):
     scan: int
-    meal: float
-    hotel: float
-    downgrades: Annotated[list[float], 36]
-    services: list[Inline[Service]]
+    prices: Inline[PassengerPrices]
+    services: list[Inline[FlightRow]]
     events: list[Inline[Event]]
     gates: list[Inline[Gate]]
-    travellers: list[Inline[Traveller]]
+    journeys: list[Inline[JourneyRow]]
     labels: list[Inline[Label]]
     best_label: int
     found: list[Inline[Found]]
 
 
 @kernel
-def _delay_cost(network: Network, traveller: Traveller, time: int) -> float:
-    delay = max(0, time - traveller.due)
-    return (
-        delay * traveller.delay_rate
-        + (delay > traveller.meal_after) * network.meal
-        + (delay > HOTEL_AFTER) * network.hotel
-    )
+def _delay_cost(network: Network, journey: JourneyRow, time: int) -> float:
+    return delay_price(network.prices, journey.band, journey.delay_rate, time - journey.due)
 
 
 @kernel
-def _cheapest_seat(network: Network, traveller: Traveller, index: int) -> tuple[float, int]:
+def _cheapest_seat(network: Network, journey: JourneyRow, index: int) -> tuple[float, int]:
     """Of equal seats, the one nearest to the booked cabin."""
     service = network.services[index]
-    best, best_seat = service.seat_prices[traveller.cabin], 3 * index + traveller.cabin
+    best, best_seat = service.seat_prices[journey.cabin], 3 * index + journey.cabin
     for step in range(1, 3):
-        cabin = (traveller.cabin - step) % 3
-        fee = network.downgrades[(traveller.cabin * 3 + cabin) * 4 + service.leg_type]
-        for seat in traveller.booked_seats:
+        cabin = (journey.cabin - step) % 3
+        fee = downgrade_fee(network.prices, journey.cabin, cabin, service.leg_type)
+        for seat in journey.booked_seats:
             if seat == 3 * index + cabin:
                 fee = 0.0
         if fee + service.seat_prices[cabin] < best:
@@ -125,9 +114,9 @@ def _cheapest_seat(network: Network, traveller: Traveller, index: int) -> tuple[
 
 
 @kernel
-def _state_on_board(traveller: Traveller, state: int, service: Service, time: int) -> int:
-    if service.origin == traveller.turn:
-        if state & _TURNED or time < traveller.turn_ready:
+def _state_on_board(journey: JourneyRow, state: int, service: FlightRow, time: int) -> int:
+    if service.origin == journey.turn:
+        if state & _TURNED or time < journey.turn_ready:
             return NONE
         state = state & _LONG_HAUL | _TURNED
     if state & _LEGS == LEGS_EACH_WAY:
@@ -146,19 +135,19 @@ def _add_label(network: Network, cost: float, previous: int, seat: int, state: i
 
 
 @kernel
-def _arrive(network: Network, traveller: Traveller, service: Service, index: int) -> None:
+def _arrive(network: Network, journey: JourneyRow, service: FlightRow, index: int) -> None:
     label = network.labels[index]
-    longest = LONGEST_INTERCONTINENTAL_DELAY if label.state & _LONG_HAUL else LONGEST_DELAY
-    if label.state & _TURNED and (service.arrival - traveller.due <= longest or not traveller.limited):
-        traveller.price = label.cost + _delay_cost(network, traveller, service.arrival)
+    longest = longest_delay(label.state & _LONG_HAUL != 0)
+    if label.state & _TURNED and (service.arrival - journey.due <= longest or not journey.limited):
+        journey.price = label.cost + _delay_cost(network, journey, service.arrival)
         network.best_label = index
 
 
 @kernel
-def _board(network: Network, traveller: Traveller, event: Event) -> None:
+def _board(network: Network, journey: JourneyRow, event: Event) -> None:
     service, gate = network.services[event.service], network.gates[event.airport]
-    price, seat = _cheapest_seat(network, traveller, event.service)
-    delay = _delay_cost(network, traveller, service.arrival)
+    price, seat = _cheapest_seat(network, journey, event.service)
+    delay = _delay_cost(network, journey, service.arrival)
     service.scanned_in = network.scan
     service.first_label = len(network.labels)
     states = gate.states
@@ -166,11 +155,11 @@ def _board(network: Network, traveller: Traveller, event: Event) -> None:
         previous = gate.labels[lowest_bit(states)]
         states &= states - 1
         cost = network.labels[previous].cost + price
-        state = _state_on_board(traveller, network.labels[previous].state, service, event.time)
-        if state != NONE and cost + delay < traveller.price:
+        state = _state_on_board(journey, network.labels[previous].state, service, event.time)
+        if state != NONE and cost + delay < journey.price:
             label = _add_label(network, cost, previous, seat, state)
-            if service.destination == traveller.destination:
-                _arrive(network, traveller, service, label)
+            if service.destination == journey.destination:
+                _arrive(network, journey, service, label)
     service.last_label = len(network.labels)
 
 
@@ -186,22 +175,22 @@ def _wait_at(network: Network, airport: int, label: int) -> None:
 
 
 @kernel
-def _scan(network: Network, traveller: Traveller) -> None:
+def _scan(network: Network, journey: JourneyRow) -> None:
     network.scan += 1
     network.labels.clear()
     network.best_label = NONE
     _wait_at(
         network,
-        traveller.origin,
-        _add_label(network, 0.0, NONE, NONE, _TURNED if traveller.turn == NONE else 0),
+        journey.origin,
+        _add_label(network, 0.0, NONE, NONE, _TURNED if journey.turn == NONE else 0),
     )
-    for place in range(traveller.first_event, len(network.events)):
+    for place in range(journey.first_event, len(network.events)):
         event = network.events[place]
-        if place % 16 == 0 and _delay_cost(network, traveller, event.time) >= traveller.price:
+        if place % 16 == 0 and _delay_cost(network, journey, event.time) >= journey.price:
             return
         if event.is_departure:
             if network.gates[event.airport].scanned_in == network.scan:
-                _board(network, traveller, event)
+                _board(network, journey, event)
         elif network.services[event.service].scanned_in == network.scan:
             service = network.services[event.service]
             for label in range(service.first_label, service.last_label):
@@ -211,14 +200,14 @@ def _scan(network: Network, traveller: Traveller) -> None:
 
 @entry
 def price_trips(network: Network, first: int, last: int) -> None:
-    """Adds to ``found`` the cheapest trip of each of these travellers, where it beats their price."""
+    """Adds to ``found`` the cheapest trip of each of these journeys, where it beats their price."""
     for index in range(first, last):
-        if network.travellers[index].price <= 0:
+        if network.journeys[index].price <= 0:
             continue
-        _scan(network, network.travellers[index])
+        _scan(network, network.journeys[index])
         if network.best_label != NONE:
             found, label = new_item(network.found), network.labels[network.best_label]
-            found.traveller = index
+            found.journey = index
             found.size = 0
             while label.previous != NONE:
                 found.seats[found.size] = label.seat

@@ -7,23 +7,27 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.columns.pricing import NONE, Event, Found, Gate, Network, Service, Traveller, price_trips
-from solver.model.flights import CABINS, MIN_CONNECTION, Leg
+from solver.methods.columns.pricing import (
+    NONE,
+    Event,
+    FlightRow,
+    Found,
+    Gate,
+    JourneyRow,
+    Network,
+    price_trips,
+)
+from solver.methods.kernel_loading import load_passenger_prices
+from solver.model.flights import CABINS, Leg
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.native import Heap, Rows
 from solver.problem.demand import Demand
-from solver.problem.passenger_terms import (
-    HOTEL_AFTER,
-    INTERCONTINENTAL,
-    LONGEST_DELAY,
-    LONGEST_INTERCONTINENTAL_DELAY,
-)
+from solver.problem.trips import Service, can_travel, legs_of, trip_cost
 
 Path: TypeAlias = tuple[int, ...]
 """A trip, as seats: three times the flight's index, plus the cabin."""
 
-_SHUTTLE_SEATS = 100_000_000
 _PRICED_AT_ONCE = 2000
 
 
@@ -35,19 +39,13 @@ class Seats:
         self._demand = demand
         self._start = situation.clock
         self._flights = [flight for flight in plan.flown.values() if flight.departure >= self._start]
-        self._leg_types = [demand.leg_type(flight.origin, flight.destination) for flight in self._flights]
-        self._legs = [Leg(flight.key, cabin) for flight in self._flights for cabin in CABINS]
+        services = [
+            Service(demand, flight, instance.fleet[flight.aircraft or ""]) for flight in self._flights
+        ]
+        self._seats = [(service, cabin) for service in services for cabin in range(len(CABINS))]
+        self._legs = legs_of(tuple(self._seats))
         self._numbers = {leg: number for number, leg in enumerate(self._legs)}
-        self._fees = demand.downgrade_fees().tolist()
-        fleet = [instance.fleet[flight.aircraft] for flight in self._flights if flight.aircraft]
-        self.capacity = np.array(
-            [
-                _SHUTTLE_SEATS if aircraft.is_shuttle else max(0, seats)
-                for aircraft in fleet
-                for seats in aircraft.seats
-            ],
-            dtype=np.int64,
-        )
+        self.capacity = np.array([service.seats[cabin] for service, cabin in self._seats], dtype=np.int64)
         for leg, seats in (reserved or {}).items():
             if leg in self._numbers:
                 self.capacity[self._numbers[leg]] -= seats
@@ -67,60 +65,41 @@ class Seats:
 
     def unit_cost(self, index: int, path: Path) -> float | None:
         """For one passenger of a journey; None if the times do not allow the trip."""
-        journey, demand = self._demand.journeys[index], self._demand
-        if journey.protected and path != self.booked[index]:
+        if NONE in path:
             return None
-        cost, ready, longest = 0.0, journey.ready, LONGEST_DELAY
-        for seat in path:
-            if seat == NONE:
-                return None
-            flight, leg_type = self._flights[seat // 3], self._leg_types[seat // 3]
-            if flight.departure < ready:
-                return None
-            ready = flight.arrival + MIN_CONNECTION
-            if leg_type == INTERCONTINENTAL:
-                longest = LONGEST_INTERCONTINENTAL_DELAY
-            if seat not in self._ticketed[index]:
-                cost += self._fees[journey.cabin][seat % 3][leg_type]
-        delay = ready - MIN_CONNECTION - journey.due
-        if delay <= 0:
-            return cost
-        if journey.limited and delay > longest:
-            return None
-        care = (delay > journey.meal_after) * demand.meal_cost + (delay > HOTEL_AFTER) * demand.hotel_cost
-        return cost + delay * journey.delay_rate + care
+        journey, seats = self._demand.journeys[index], tuple([self._seats[seat] for seat in path])
+        return trip_cost(self._demand, journey, seats) if can_travel(journey, seats) else None
 
     def cheapest_trips(
         self, seat_prices: NDArray[np.float64], to_beat: NDArray[np.float64], should_stop: Callable[[], bool]
     ) -> tuple[NDArray[np.float64], dict[int, Path]] | None:
         """Each journey's lowest price, and the trips that beat the given ones. None if told to stop."""
         self._services["seat_prices"] = np.where(self.capacity > 0, seat_prices, np.inf).reshape(-1, 3)
-        self._travellers["price"] = to_beat
+        self._journeys["price"] = to_beat
         self._network.rows["found"]["size"] = 0
         for first in range(0, len(to_beat), _PRICED_AT_ONCE):
             if should_stop():
                 return None
             price_trips(self._network.handle(), first, min(len(to_beat), first + _PRICED_AT_ONCE))
         found = self._heap.copy_of(self._network.rows["found"], Found)
-        columns = (found[name].tolist() for name in ("traveller", "size", "seats"))
+        columns = (found[name].tolist() for name in ("journey", "size", "seats"))
         trips = {index: tuple(seats[size - 1 :: -1]) for index, size, seats in zip(*columns, strict=True)}
-        return self._travellers["price"].copy(), trips
+        return self._journeys["price"].copy(), trips
 
     def _build_network(self, airports: dict[str, int]) -> None:
         self._network = self._heap.table(Network, 1)
-        self._services = self._heap.table(Service, len(self._flights)).rows
+        self._services = self._heap.table(FlightRow, len(self._flights)).rows
         self._services["origin"] = [airports[flight.origin] for flight in self._flights]
         self._services["destination"] = [airports[flight.destination] for flight in self._flights]
         self._services["arrival"] = [flight.arrival - self._start for flight in self._flights]
-        self._services["leg_type"] = self._leg_types
+        self._services["leg_type"] = [service.leg_type for service, _ in self._seats[:: len(CABINS)]]
         events = self._events()
-        self._travellers = self._build_travellers(airports, events)
+        self._journeys = self._build_journeys(airports, events)
         network = self._network.rows
-        network["meal"], network["hotel"] = self._demand.meal_cost, self._demand.hotel_cost
-        network["downgrades"] = np.ravel(self._fees)
+        load_passenger_prices(self._heap, network["prices"], self._demand)
         self._heap.lend(network["services"], self._services)
         self._heap.lend(network["events"], events)
-        self._heap.lend(network["travellers"], self._travellers)
+        self._heap.lend(network["journeys"], self._journeys)
         self._heap.lend(network["gates"], self._heap.table(Gate, len(airports)).rows)
 
     def _events(self) -> Rows:
@@ -130,25 +109,27 @@ class Seats:
         events["service"] = np.arange(len(services))
         events["is_departure"][1] = True
         events["airport"] = services["destination"], services["origin"]
-        events["time"][0] = services["arrival"] + MIN_CONNECTION
+        events["time"][0] = services["arrival"] + [
+            service.connection for service, _ in self._seats[:: len(CABINS)]
+        ]
         events["time"][1] = [flight.departure - self._start for flight in self._flights]
         return events.ravel()[np.argsort(events["time"].ravel(), kind="stable")]
 
-    def _build_travellers(self, airports: dict[str, int], events: Rows) -> Rows:
+    def _build_journeys(self, airports: dict[str, int], events: Rows) -> Rows:
         journeys = self._demand.journeys
-        travellers = self._heap.table(Traveller, len(journeys)).rows
-        for name in ("meal_after", "cabin", "limited", "delay_rate"):
-            travellers[name] = [getattr(journey, name) for journey in journeys]
+        rows = self._heap.table(JourneyRow, len(journeys)).rows
+        for name in ("band", "cabin", "limited", "delay_rate"):
+            rows[name] = [getattr(journey, name) for journey in journeys]
         for name in ("origin", "destination", "turn"):
-            travellers[name] = [airports.get(getattr(journey, name), NONE) for journey in journeys]
+            rows[name] = [airports.get(getattr(journey, name), NONE) for journey in journeys]
         for name in ("due", "turn_ready"):
-            travellers[name] = [getattr(journey, name) - self._start for journey in journeys]
-        travellers["first_event"] = np.searchsorted(
+            rows[name] = [getattr(journey, name) - self._start for journey in journeys]
+        rows["first_event"] = np.searchsorted(
             events["time"], [journey.ready - self._start for journey in journeys]
         )
         seats = np.fromiter(chain.from_iterable(self._ticketed), dtype=np.int32)
-        self._heap.lend(travellers["booked_seats"], seats, [len(path) for path in self._ticketed])
-        return travellers
+        self._heap.lend(rows["booked_seats"], seats, [len(path) for path in self._ticketed])
+        return rows
 
 
 def load_pricing() -> None:

@@ -50,7 +50,7 @@ class Cancellations:
             index for index, f in enumerate(network.open.values()) if not terms.freedom(f).must_fly
         ]
         self.passengers = [loads.count(key) for key in self.keys]
-        self._costs = [loads.loss(key) + terms.cancelling_price(f) for key, f in network.open.items()]
+        self._costs = [loads.loss(key) + terms.pricing.cancelling(f) for key, f in network.open.items()]
         self.options: list[dict[int, Option]] = [{} for _ in self.keys]
         """By open flight and node."""
         if rebooking:
@@ -60,7 +60,7 @@ class Cancellations:
         network = self._network
         rows = {network.seats[option.node]: count / option.seats for option, count in scheme}
         rows[network.cover[index]] = 1.0
-        if self._changes_row != NONE and not network.terms.is_created(self.keys[index]):
+        if self._changes_row != NONE and not network.terms.pricing.is_new(self.keys[index]):
             rows[self._changes_row] = 1.0
         parts = tuple(chain.from_iterable(sorted((option.node, count) for option, count in scheme)))
         cost = cancellation_cost(self._costs[index], scheme)
@@ -87,7 +87,10 @@ class Cancellations:
             cancelled, loss = network.open[key], network.loads.loss(key)
             for node in between[cancelled.origin, cancelled.destination] if passengers else ():
                 flight = network.nodes[node]
-                if flight.key != key and (saving := loss - network.loads.cost_on(key, flight)) > 0:
+                if (
+                    flight.key != key
+                    and (saving := loss - network.loads.cost_at(key, flight.departure, flight.arrival)) > 0
+                ):
                     self.options[index][node] = Option(
                         node, flight.key, network.free_seats[node], saving / passengers
                     )

@@ -73,7 +73,9 @@ class Copies:
         rows |= dict.fromkeys(slot_rows, 1.0)
         if self.changes_row != NONE and self._is_retimed_or_created(node):
             rows[self.changes_row] = 1.0
-        cost = terms.timing_price(node) + network.loads.cost_on(node.key, node)
+        cost = terms.pricing.timing(node, node.departure) + network.loads.cost_at(
+            node.key, node.departure, node.arrival
+        )
         return generation.Column(Name("copy", index), cost, rows)
 
     def _slot_rows(self) -> defaultdict[int, list[int]]:
@@ -109,4 +111,4 @@ class Copies:
 
     def _is_retimed_or_created(self, flight: Flight) -> bool:
         terms = self._network.terms
-        return terms.is_created(flight.key) or flight.departure != terms.reference(flight).departure
+        return terms.pricing.is_new(flight.key) or flight.departure != terms.reference(flight).departure

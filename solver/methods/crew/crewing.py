@@ -7,7 +7,6 @@ from random import Random
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.method import Answer, solve_scope, trimmed
 from solver.methods.crew.model import Variant
-from solver.methods.crew.rebooking import reseated
 from solver.methods.crew.scope import Scope
 from solver.methods.crew.settings import QUICK
 from solver.methods.crew.terms import Terms
@@ -32,14 +31,14 @@ class Crewing:
         """First by moving crews alone; then, for a flight that still has none, by changing flights too."""
         draft = Draft.of(self._terms, plan, self._terms.roster.duties)
         draft = self._covered(self._legal_part(draft), budget)
-        return self._mended(reseated(draft), budget, retiming)
+        return self._mended(draft.reseated(), budget, retiming)
 
     def improvements(self, draft: Draft, seed: Flight, budget: Budget) -> tuple[Draft, set[FlightKey]]:
         """The draft itself if the model finds nothing, and the flights that it has looked at."""
         scope = window(draft, seed, IMPROVING, self._random)
         answer = self._solve(draft, scope, budget)
         is_new = answer is not None and answer.draft is not draft and not answer.draft.uncrewed
-        better = reseated(answer.draft, answer.moves) if answer and is_new else draft
+        better = answer.draft.reseated() if answer and is_new else draft
         return better, {seed.key, *(key for key in scope.departures if self._is_beside(draft, key, seed))}
 
     def troubles(self, draft: Draft, plan: Plan) -> list[Flight]:
@@ -99,7 +98,7 @@ class Crewing:
             tries[seed.key] += 1
             scope = window(draft, seed, reach if retiming else reach._replace(delays=None), self._random)
             if (answer := self._solve(draft, scope, budget)) and answer.draft is not draft:
-                draft = reseated(answer.draft, answer.moves)
+                draft = answer.draft.reseated()
         return draft
 
     def _solve(self, draft: Draft, scope: Scope, budget: Budget) -> Answer | None:

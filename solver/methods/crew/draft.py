@@ -10,7 +10,8 @@ from solver.model.crew import CrewLeg, Duty, duties_by_crew, working_crews
 from solver.model.flights import Flight, FlightKey, Leg
 from solver.model.maintenance import PlannedVisit
 from solver.model.plan import Plan
-from solver.problem.demand import Group
+from solver.problem.demand import PassengerGroup
+from solver.problem.reseating import Reseating, deadhead_seats
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,7 +19,7 @@ class Draft:
     terms: Terms
     flights: Mapping[FlightKey, Flight]
     """With the cancelled ones."""
-    groups: Sequence[Group]
+    groups: Sequence[PassengerGroup]
     duties: tuple[Duty, ...]
     visits: tuple[PlannedVisit, ...] = ()
 
@@ -31,7 +32,10 @@ class Draft:
     def undecided(cls, terms: Terms) -> "Draft":
         """The flights as the disruption leaves them, with everybody as planned, whether or not that works."""
         flights = {key: standing.reference for key, standing in terms.situation.standings.items()}
-        groups = [Group(index, one.passengers, one.booked) for index, one in enumerate(terms.demand.journeys)]
+        groups = [
+            PassengerGroup(index, one.passengers, one.booked)
+            for index, one in enumerate(terms.demand.journeys)
+        ]
         return cls(terms, flights, groups, terms.roster.duties)
 
     def before_rebooking(self) -> "Draft":
@@ -42,6 +46,13 @@ class Draft:
             for group in self.groups
         ]
         return replace(self, groups=groups)
+
+    def reseated(self) -> "Draft":
+        """Returns a copy in which the passengers who have lost their seats take the best free ones."""
+        flights = Plan(tuple(self.ahead.values()), (), duties=self.duties)
+        return replace(
+            self, groups=Reseating(self.terms.instance, self.terms.demand, flights).seat(self.groups)
+        )
 
     def plan(self) -> Plan:
         return Plan(
@@ -83,10 +94,7 @@ class Draft:
 
     def deadheads(self, but: Iterable[str] = ()) -> Counter[Leg]:
         """The seats that all other crews take."""
-        data, left_out = self.terms.roster.data, set(but)
-        seats: Counter[Leg] = Counter()
-        for duty in self.duties:
-            for key, cabin in duty.legs:
-                if cabin is not None and duty.crew not in left_out:
-                    seats[Leg(key, cabin)] += data.rules[data.crews[duty.crew].family].crew_size
-        return seats
+        left_out = set(but)
+        return deadhead_seats(
+            self.terms.instance, (duty for duty in self.duties if duty.crew not in left_out)
+        )

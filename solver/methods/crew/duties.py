@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.methods.crew.duty_search import Pool, Team
-from solver.methods.crew.graph import KEEP, Found, NativeGraph
+from solver.methods.crew.graph import Found, NativeGraph
 from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, NONE, STEP
 from solver.methods.crew.network import Network
 from solver.methods.crew.rows import Column, Name, Prices, of, worth
@@ -55,8 +55,8 @@ class Duties:
             for key, cabin in self._network.draft.legs[team.crew.name]:
                 fares, now = (self.ride_fares, self._ride_now) if cabin else (self.work_fares, self._work_now)
                 if (node := node_of(key)) != NONE:
-                    now[index, node] = fares[index, node] - KEEP
-        return self._unpriced(KEEP)
+                    now[index, node] = fares[index, node] - self._network.terms.pricing.prohibitive
+        return self._unpriced(self._network.terms.pricing.prohibitive)
 
     def idle(self) -> list[Column]:
         self._work_now[:] = self._ride_now[:] = np.inf

@@ -1,17 +1,14 @@
 """The paper's model on a whole airline, one family of aircraft after another."""
 
-from collections import Counter
 from random import Random
 from typing import NamedTuple
 
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.method import Answer, gap, solve_scope
 from solver.methods.crew.model import Variant
-from solver.methods.crew.rebooking import reseated
 from solver.methods.crew.scope import changeable, whole_fleet
 from solver.methods.crew.settings import THOROUGH
 from solver.model.clock import Moment
-from solver.model.flights import FlightKey
 from solver.stopping.budget import Budget
 
 LARGEST_FLEET = 300
@@ -52,7 +49,6 @@ def solve_fleets(
     """None if a family gets no plan in its time."""
     draft, sizes = draft.before_rebooking(), fleet_sizes(draft)
     random, answers = Random(draft.terms.options.seed), []
-    moves: Counter[tuple[FlightKey, FlightKey]] = Counter()
     for family in list(sizes):
         share = sizes[family] / sum(sizes.values())
         del sizes[family]
@@ -62,5 +58,4 @@ def solve_fleets(
             return None
         draft = answer.draft
         answers.append(answer)
-        moves.update(answer.moves)
-    return Outcome(reseated(draft, moves), answers)
+    return Outcome(draft.reseated(), answers)

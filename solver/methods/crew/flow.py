@@ -15,7 +15,7 @@ import numpy as np
 
 from solver.methods.crew.branching import Restriction, choices_in
 from solver.methods.crew.labels import NONE
-from solver.methods.crew.model import FORBIDDEN, Model
+from solver.methods.crew.model import Model
 from solver.methods.crew.rows import Column, Name, Prices, slack
 from solver.mip import column_generation as generation
 from solver.mip.column_generation import Master
@@ -135,7 +135,11 @@ class Flow:
         for index in np.flatnonzero(np.isfinite(self._model.routes.fares).any(axis=0)).tolist():
             node = network.nodes[index]
             aircraft = network.terms.aircraft(node)
-            turn = min(aircraft.turn_round, aircraft.transit if node.key.number in continued else FORBIDDEN)
+            turn = (
+                min(aircraft.turn_round, aircraft.transit)
+                if node.key.number in continued
+                else aircraft.turn_round
+            )
             yield Move(
                 Event(node.origin, node.departure), Event(node.destination, node.arrival + int(turn)), index
             )
@@ -172,7 +176,7 @@ class Flow:
         needed = (row for row in (*network.cover, *network.aircraft) if network.rows.targets[row])
         common = {row for code in network.airports for row in model.routes.positions.family_rows(code)}
         shortfalls = (column for column in model.routes.positions.shortfalls if column.name.owner in common)
-        artificials = (slack("artificial", row, FORBIDDEN) for row in needed)
+        artificials = (slack("artificial", row, self._network.forbidden) for row in needed)
         for name, cost, rows, *_ in chain(model.copies.columns.values(), shortfalls, artificials):
             kept = {
                 row: amount

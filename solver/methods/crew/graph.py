@@ -14,9 +14,6 @@ from solver.methods.crew.route_search import Fleet, search_routes
 from solver.methods.crew.rows import Prices
 from solver.native import Heap
 
-KEEP = 1e7
-"""Off the fare of each node that the draft has on a path, so that the search keeps as many as it can."""
-
 
 class Found(NamedTuple):
     owner: int

@@ -9,12 +9,11 @@ from typing import NamedTuple
 from solver.methods.crew.branching import Diver
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.model import Model, Variant
-from solver.methods.crew.rebooking import Moves
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.rows import Name
 from solver.methods.crew.scope import Scope
 from solver.methods.crew.settings import CrewSettings
-from solver.methods.crew.solution import moves_of, redrafted
+from solver.methods.crew.solution import redrafted
 from solver.methods.crew.warm_start import warm_start
 from solver.mip.column_generation import IntegerSolution
 from solver.mip.diving import Decision
@@ -26,7 +25,6 @@ _LEAST_GAIN = 1e-3
 class Answer(NamedTuple):
     draft: Draft
     """With its passengers not yet moved. The one that came in, if nothing better was found."""
-    moves: Moves
     objective: float
     bound: float | None
     """Under the objective of every plan within the scope."""
@@ -57,7 +55,6 @@ def solve_scope(
         return None
     return Answer(
         draft if best is drafted else redrafted(model, best.values),
-        moves_of(model, best.values),
         best.cost + model.offset,
         bound,
         model.master.iterations,

@@ -23,7 +23,6 @@ from solver.model.flights import FlightKey
 
 _NO_CREW = 30_000.0
 """On top of twice the loss of its passengers, as cancelling a flight usually takes another with it."""
-FORBIDDEN = 300_000.0
 
 
 class Variant(NamedTuple):
@@ -123,7 +122,7 @@ class Model:
                 columns.append(column := self.cancellations.cheapest(index, listed, may_board))
                 value = column.reduced_cost(listed.__getitem__) + listed[self.network.cover[index]]
                 flights[index] = min(flights[index], value)
-        lagrangian += float(prices @ self._targets + np.minimum(flights, FORBIDDEN * 100).sum())
+        lagrangian += float(prices @ self._targets + np.minimum(flights, self.network.forbidden * 100).sum())
         return Pricing(columns, float(lagrangian), self.duties.was_exact)
 
     def with_copies(self, columns: list[Column]) -> list[Column]:
@@ -146,15 +145,17 @@ class Model:
         rows: Iterable[int] = (*network.cover, *network.aircraft, *self.routes.rows)
         for row in rows:
             if network.rows.targets[row] and row not in cancellable and row not in routed:
-                yield slack("artificial", row, FORBIDDEN)
+                yield slack("artificial", row, network.forbidden)
         for row in (*network.short_rows.values(), self.copies.changes_row):
             if row != NONE and (network.rows.targets[row] < 0 or row == self.copies.changes_row):
-                yield slack("artificial", row, FORBIDDEN, -1.0)
+                yield slack("artificial", row, network.forbidden, -1.0)
 
     def _without_crew(self, key: FlightKey) -> float:
         network = self.network
         must_fly = network.terms.freedom(network.draft.flights[key]).must_fly
-        return _NO_CREW + 2 * network.loads.loss(key) + FORBIDDEN * must_fly
+        return (
+            _NO_CREW * network.terms.pricing.unit + 2 * network.loads.loss(key) + network.forbidden * must_fly
+        )
 
 
 def nodes_of(name: Name) -> Iterable[int]:

@@ -12,15 +12,18 @@ from numpy.typing import NDArray
 
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.labels import NONE
-from solver.methods.crew.passengers import Loads
 from solver.methods.crew.rows import Rows
 from solver.methods.crew.scope import Scope
 from solver.methods.crew.slots import Slots
 from solver.model.flights import Flight, FlightKey
 from solver.model.timing import leaving_at
+from solver.problem.loads import Loads
 
 CREWS_PER_FLIGHT = 2
 """That may deadhead on it."""
+
+_FORBIDDEN = 300_000.0
+"""This amount is multiplied by the unit of the day's money."""
 
 
 class Connection(NamedTuple):
@@ -43,7 +46,16 @@ class Network:
         self.needs_aircraft = {f.key for name in scope.tails for f in draft.routes[name]} | self.open.keys()
         worked = (leg.flight for name in scope.crews for leg in draft.legs[name] if leg.cabin is None)
         self.needs_crew = {*worked, *scope.uncrewed, *self.open}
-        self.loads = Loads(draft, scope.crews, self.needs_aircraft | self.needs_crew)
+        self.forbidden = _FORBIDDEN * self.terms.pricing.unit
+        """The price of what no valid plan does. It is low enough to keep the duals calm."""
+        self.loads = Loads(
+            self.terms.demand,
+            draft.groups,
+            lambda key: draft.flights.get(key) or self.terms.situation.standings[key].reference,
+            self.needs_aircraft | self.needs_crew,
+            draft.deadheads(but=scope.crews),
+            surcharge=self.forbidden / 3,
+        )
         self.slots = Slots(draft, self.open)
         self.last_flights = self._last_flights()
         """Of the aircraft, among those that have left."""

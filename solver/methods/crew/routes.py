@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.crew.graph import KEEP, Found, NativeGraph
+from solver.methods.crew.graph import Found, NativeGraph
 from solver.methods.crew.labels import NONE, STEP
 from solver.methods.crew.network import Network
 from solver.methods.crew.positions import Positions
@@ -36,9 +36,9 @@ class Routes:
         self._is_own = names == np.array([node.aircraft for node in network.nodes], dtype=object)
         owners = np.array([terms.reference(node).aircraft for node in network.nodes], dtype=object)
         self._is_swap = (names != owners) & np.array(
-            [not terms.is_created(n.key) for n in network.nodes], bool
+            [not terms.pricing.is_new(n.key) for n in network.nodes], bool
         )
-        self.fares = self._fares() + terms.prices.swap * self._is_swap
+        self.fares = self._fares()
         """By aircraft and node; infinite where it may not fly."""
         self._fares_now = np.zeros(shape)
         self._endings = np.zeros((len(self.fleet), len(network.airports)))
@@ -109,10 +109,11 @@ class Routes:
 
     def _unpriced(self, wanted: NDArray[np.bool_]) -> list[Column]:
         prices = np.zeros(len(self._network.rows))
+        keep = self._network.terms.pricing.prohibitive
         self._set_prices(prices, np.asarray(wanted.any(axis=0)))
-        self._fares_now[:] = np.where(wanted, self.fares - KEEP, np.inf)
+        self._fares_now[:] = np.where(wanted, self.fares - keep, np.inf)
         found = self._search(np.ones(len(self.fleet), dtype=bool), 1)
-        paths, zeros = [p._replace(value=p.value + KEEP * len(p.steps)) for p in found], prices.tolist()
+        paths, zeros = [p._replace(value=p.value + keep * len(p.steps)) for p in found], prices.tolist()
         return [self.column(path, zeros) for path in paths if self._is_legal(path)]
 
     def _is_legal(self, path: Found) -> bool:
@@ -148,9 +149,9 @@ class Routes:
             is_allowed = (
                 pinned == aircraft.name if pinned else aircraft.name not in terms.leeway.closed_routes
             )
-            kind = aircraft.hourly_cost, aircraft.seats
+            kind = aircraft.hourly_cost, aircraft.seats, terms.is_swap(flight, aircraft.name)
             if kind not in by_kind:
-                by_kind[kind] = terms.flying_price(flight, aircraft) + loads.overflow_cost(key, aircraft)
+                by_kind[kind] = terms.pricing.assigning(flight, aircraft) + loads.overflow_cost(key, aircraft)
             is_in_range = flight.duration <= aircraft.range or flight.aircraft == aircraft.name
             yield by_kind[kind] if is_allowed and is_in_range else np.inf
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from solver.methods.crew.draft import Draft
 from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, STEP
 from solver.methods.crew.model import Model, nodes_of
-from solver.methods.crew.rebooking import Moves
 from solver.methods.crew.rows import Name
 from solver.model.crew import CrewLeg, Duty
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
@@ -22,17 +21,6 @@ def redrafted(model: Model, values: Mapping[Name, float]) -> Draft:
     places = {name: place for place, name in enumerate(draft.terms.roster.data.crews)}
     duties = sorted([*others, *_Rostering(model, flights).duties(values)], key=lambda duty: places[duty.crew])
     return replace(draft, flights=flights, duties=tuple(duties))
-
-
-def moves_of(model: Model, values: Mapping[Name, float]) -> Moves:
-    """The LP may mix a flight's schemes, but a vertex of it moves whole passengers."""
-    moves: Counter[tuple[FlightKey, FlightKey]] = Counter()
-    for name, share in values.items():
-        if name.kind == "cancel":
-            for node, count in zip(name.parts[::2], name.parts[1::2], strict=True):
-                pair = model.cancellations.keys[name.owner], model.network.nodes[node].key
-                moves[pair] += round(share * count)
-    return moves
 
 
 def _flights(model: Model, values: Mapping[Name, float]) -> dict[FlightKey, Flight]:

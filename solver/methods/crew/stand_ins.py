@@ -22,8 +22,8 @@ class StandIns:
         self._master, rules, weight = master, network.rules, network.terms.weight
         reserve = rules.reserve_cost + rules.hourly_pay * rules.guarantee / HOUR
         self._prices = {
-            _LACKING: _LEAST_PRICE + weight * reserve,
-            _SURPLUS: _LEAST_PRICE + weight * rules.deadhead_cost,
+            _LACKING: _LEAST_PRICE * network.terms.pricing.unit + weight * reserve,
+            _SURPLUS: _LEAST_PRICE * network.terms.pricing.unit + weight * rules.deadhead_cost,
         }
 
     def for_rows(self, rows: Iterable[int]) -> Iterator[Column]:

@@ -2,27 +2,24 @@
 
 from dataclasses import replace
 
-from solver.model.clock import started_hours
-from solver.model.flights import Flight, FlightKey
+from solver.model.flights import Flight
 from solver.model.instance import Aircraft
 from solver.model.leeway import FlightLeeway, Leeway
-from solver.model.options import Options, Prices
+from solver.model.options import Options
 from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
-
-_FREE = Prices(cancel=0, create=0, swap=0, retime=0)
+from solver.problem.pricing import FlightPricing
 
 
 class Terms:
     def __init__(self, situation: Situation, options: Options) -> None:
         self.situation, self.options, self.instance = situation, options, situation.instance
-        self.demand = Demand(situation, options.profile)
+        self.demand = Demand(situation, options)
         self.leeway = Leeway(situation)
         self.roster = Roster(situation)
         self.weight = situation.instance.costs.weights.operating
-        self._earns_credits = options.profile == "challenge"
-        self.prices = _FREE if self._earns_credits else options.prices
+        self.pricing = FlightPricing(situation, options)
         self._added = {line.key for line in self.leeway.added}
 
     def reference(self, flight: Flight) -> Flight:
@@ -44,32 +41,5 @@ class Terms:
         planned = self.instance.schedule.get(flight.key, flight)
         return given if flight.duration == planned.duration else replace(given, aircraft=flight.aircraft)
 
-    def is_created(self, key: FlightKey) -> bool:
-        """Flying it counts as creating it: the parent plan, if there is one, does not fly it."""
-        standing = self.situation.standings.get(key)
-        return standing is None or standing.reference.aircraft is None
-
     def is_swap(self, flight: Flight, aircraft: str) -> bool:
-        return not self.is_created(flight.key) and aircraft != self.reference(flight).aircraft
-
-    def timing_price(self, flight: Flight) -> float:
-        if self.is_created(flight.key):
-            return self.prices.create
-        return self.prices.retime * (flight.departure != self.reference(flight).departure)
-
-    def cancelling_price(self, flight: Flight) -> float:
-        if self._earns_credits:
-            return -self._as_scheduled(flight)
-        return self.prices.cancel * (not self.is_created(flight.key))
-
-    def flying_price(self, flight: Flight, aircraft: Aircraft) -> float:
-        """Without the price of a swap."""
-        extra = self.weight * started_hours(flight.duration) * aircraft.hourly_cost - self._as_scheduled(
-            flight
-        )
-        return extra if self._earns_credits else max(0.0, extra)
-
-    def _as_scheduled(self, flight: Flight) -> float:
-        name = self.instance.rotations.get(flight.key)
-        hourly_cost = self.instance.fleet[name].hourly_cost if name else 0.0
-        return self.weight * started_hours(flight.duration) * hourly_cost
+        return not self.pricing.is_new(flight.key) and aircraft != self.reference(flight).aircraft

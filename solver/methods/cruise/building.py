@@ -141,6 +141,7 @@ class _Builder:
         return Sector(
             key=flight.key,
             origin=flight.origin,
+            connection=self._situation.instance.connections[flight.origin],
             route=len(self.routes),
             duration=flight.duration,
             cruise=None,

@@ -40,6 +40,8 @@ class Sector:
 
     key: FlightKey
     origin: str
+    connection: int
+    """The minutes that a passenger needs at the origin to connect to it."""
     route: int
     duration: int
     cruise: Cruise | None

@@ -11,10 +11,10 @@ from solver.methods.cruise.schedule import Schedule, Wishes, realise
 from solver.methods.cruise.scope import Scope
 from solver.methods.cruise.swaps import Offers, SwapMarket
 from solver.methods.cruise.tails import TOLERANCE
+from solver.problem.money import HALF_CENT
 from solver.stopping.budget import Budget, OutOfTime
 
 GAP = 5e-4
-_HALF_CENT = 0.005
 _TAKEN = 0.25
 """The fraction of a swap or a wildcard from which a linear round counts it as used."""
 _SMALLEST_STEP = 0.002
@@ -30,7 +30,7 @@ class Proof:
     def gap(self) -> float:
         """As a share of the cost."""
         cost = self.schedule.cost
-        return (cost - self.bound) / cost if cost > _HALF_CENT else 0.0
+        return (cost - self.bound) / cost if cost > HALF_CENT else 0.0
 
 
 def optimise(
@@ -66,7 +66,7 @@ class _Search:
     def close_gap(self, budget: Budget) -> None:
         """Linear rounds find most of what the scope lacks, at a fraction of the cost of an integer one."""
         linear = True
-        while self.best.cost - self.bound > max(self._gap * self.best.cost, _HALF_CENT):
+        while self.best.cost - self.bound > max(self._gap * self.best.cost, HALF_CENT):
             budget.check()
             has_grown = self._round(budget, linear)
             if not (has_grown or linear):

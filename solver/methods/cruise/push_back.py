@@ -4,7 +4,6 @@ from math import inf
 
 from solver.methods.cruise.network import Network
 from solver.methods.cruise.schedule import Schedule, Wishes, broken_connections, operate, realise
-from solver.model.flights import MIN_CONNECTION
 
 
 def waiting_for_aircraft(network: Network) -> Schedule:
@@ -24,7 +23,7 @@ def waiting_for_passengers(network: Network) -> Schedule:
         waits = sorted(
             (ready, leaving)
             for landing, leaving in broken_connections(network, operations)
-            if (ready := operations[landing].arrival + MIN_CONNECTION) <= last[leaving]
+            if (ready := operations[landing].arrival + network.sectors[leaving].connection) <= last[leaving]
         )
         if not waits:
             break

@@ -11,7 +11,6 @@ from solver.methods.cruise.swaps import Offers, best_engines
 from solver.methods.cruise.tails import Reach, Tail
 from solver.mip.linear_model import LinearModel
 from solver.model.cruise import Engines
-from solver.model.flights import MIN_CONNECTION
 
 
 class _Cover(NamedTuple):
@@ -182,12 +181,14 @@ class Relaxation:
         landing, leaving = connection
         sector, departure = self._network.sectors[leaving], self.departures[leaving]
         broken = self.model.variable(upper=1, is_integer=True)
-        release = max(0.0, self._last_arrivals[landing] + MIN_CONNECTION - sector.earliest)
-        self.model.at_least([(departure, 1), (self.arrivals[landing], -1), (broken, release)], MIN_CONNECTION)
+        release = max(0.0, self._last_arrivals[landing] + sector.connection - sector.earliest)
+        self.model.at_least(
+            [(departure, 1), (self.arrivals[landing], -1), (broken, release)], sector.connection
+        )
         # That row is weak for fractions. The next is valid with any cap on the wait, and strongest with
         # the wait that costs as much as the spill.
         waits = [
-            (c.variable, c.reach.arrival + MIN_CONNECTION - sector.earliest) for c in self._covers[landing]
+            (c.variable, c.reach.arrival + sector.connection - sector.earliest) for c in self._covers[landing]
         ]
         cap = max(wait for _, wait in waits)
         if sector.delay_cost:

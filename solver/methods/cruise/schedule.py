@@ -9,7 +9,6 @@ from solver.methods.cruise.fuel import fuel_curve
 from solver.methods.cruise.network import Airframe, Connection, Network, Swap
 from solver.methods.cruise.tails import TOLERANCE, is_in_time
 from solver.mip.linear_model import LinearModel
-from solver.model.flights import MIN_CONNECTION
 
 
 class CostParts(NamedTuple):
@@ -81,7 +80,10 @@ def operate(network: Network, wishes: Wishes) -> list[Operation]:
 
 def broken_connections(network: Network, operations: Sequence[Operation]) -> Iterator[Connection]:
     for landing, leaving in network.connections:
-        if operations[landing].arrival + MIN_CONNECTION > operations[leaving].departure + TOLERANCE:
+        if (
+            operations[landing].arrival + network.sectors[leaving].connection
+            > operations[leaving].departure + TOLERANCE
+        ):
             yield landing, leaving
 
 

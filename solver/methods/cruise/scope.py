@@ -6,7 +6,6 @@ from math import inf
 
 from solver.methods.cruise.network import Cabin, Connection, Network, Swap
 from solver.methods.cruise.tails import TOLERANCE, Tail, own_tail
-from solver.model.flights import MIN_CONNECTION
 
 _TANGENT_DIGITS = 4
 
@@ -54,7 +53,10 @@ class Scope:
         sectors = self.network.sectors
         for landing, arrival in arrivals.items():
             for leaving in self.network.connections_from[landing]:
-                if arrival + MIN_CONNECTION > departures.get(leaving, sectors[leaving].earliest) + TOLERANCE:
+                if (
+                    arrival + sectors[leaving].connection
+                    > departures.get(leaving, sectors[leaving].earliest) + TOLERANCE
+                ):
                     self._add_connection((landing, leaving))
 
     def add_tangent(self, sector: int, cut: float) -> None:

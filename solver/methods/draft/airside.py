@@ -125,11 +125,13 @@ class Airside:
         return change, gone, new
 
     def cost(self, flights: Iterable[Flight]) -> float:
-        return sum(self.terms.cost(flight, self.instance.fleet[flight.aircraft or ""]) for flight in flights)
+        return sum(
+            self.terms.pricing.flying(flight, self.instance.fleet[flight.aircraft or ""])
+            for flight in flights
+        )
 
     def _changes(self, flights: Iterable[Flight]) -> int:
-        fleet = self.instance.fleet
-        return sum(self.terms.changes(flight, fleet[flight.aircraft or ""]) for flight in flights)
+        return sum(self.terms.pricing.changes(flight, flight.aircraft or "") for flight in flights)
 
     def _count(self, flights: Iterable[Flight], sign: int) -> None:
         for flight in flights:

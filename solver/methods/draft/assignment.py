@@ -10,15 +10,16 @@ from itertools import islice, product
 from math import inf
 from typing import Any, TypeAlias
 
-from solver.methods.draft.draft import HALF_CENT, Draft, seats_of
-from solver.methods.draft.parties import Party, parties_of
+from solver.methods.draft.commodities import Commodity, commodities_of
+from solver.methods.draft.draft import Draft, SeatedGroup
 from solver.methods.draft.positions import Wish
-from solver.methods.draft.services import FORBIDDEN, Parcel, Path, Service, can_travel
+from solver.methods.draft.rebooking import best_trips, in_each_cabin
 from solver.methods.draft.tails import Route, Tail
-from solver.methods.draft.trips import best_trips, in_each_cabin
 from solver.mip.column_generation import Column
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
+from solver.problem.money import HALF_CENT
+from solver.problem.trips import Path, Service, can_travel, seats_of
 from solver.stopping.budget import Budget
 
 Name: TypeAlias = tuple[Any, ...]
@@ -29,13 +30,13 @@ _MOST_RETIMINGS = 16
 
 
 class Assignment:
-    def __init__(self, draft: Draft, released: Sequence[Flight], others: Iterable[Parcel] = ()) -> None:
+    def __init__(self, draft: Draft, released: Sequence[Flight], others: Iterable[SeatedGroup] = ()) -> None:
         """The released flights are decided again, with their passengers and these others."""
         self.draft, self._airside = draft, draft.airside
-        aboard = (parcel for flight in released for parcel in draft.services[flight.key].aboard)
-        parcels = list(dict.fromkeys((*aboard, *others)))
-        self.parties = parties_of(parcels)
-        self.held_cost = self._airside.cost(released) + sum(p.count * p.cost for p in parcels)
+        aboard = (group for flight in released for group in draft.aboard[draft.services[flight.key]])
+        groups = list(dict.fromkeys((*aboard, *others)))
+        self.commodities = commodities_of(groups)
+        self.held_cost = self._airside.cost(released) + sum(p.count * p.cost for p in groups)
         """What the draft as it stands costs in this model."""
         self.columns: dict[Name, Variable] = {}
         self.start: dict[Name, float] = {}
@@ -50,17 +51,17 @@ class Assignment:
         self._freed = Counter[Name]()
         for flight in released:
             self._freed.update(self._shared_rows(self._airside.tails[flight.aircraft or ""], flight))
-        for parcel in parcels:
-            self._freed.update({("seat", *seat): parcel.count for seat in parcel.path})
-        for party in self.parties:
-            self._add_present_trips(party)
+        for group in groups:
+            self._freed.update({("seat", *seat): group.count for seat in group.path})
+        for commodity in self.commodities:
+            self._add_present_trips(commodity)
 
     def limits(self, row: Name) -> tuple[float, float]:
         match row:
             case ("seat", service, cabin):
                 return -inf, 0 if service in self.most_seats else self.room(service, cabin)
-            case ("party", party):
-                return party.count, party.count
+            case ("commodity", commodity):
+                return commodity.count, commodity.count
             case ("flight", key):
                 return (1 if self._airside.terms.leeway(key).must_fly else -inf), 1
             case ("slot", quota):
@@ -91,7 +92,7 @@ class Assignment:
             for row, amount in self._shared_rows(tail, flight).items():
                 entries[row] += amount
             entries |= {("seat", service, cabin): -number for cabin, number in enumerate(seats) if number}
-        cost = sum(self._airside.terms.cost(flight, tail.aircraft) for flight in flights)
+        cost = sum(self._airside.terms.pricing.flying(flight, tail.aircraft) for flight in flights)
         self.columns[name] = Column(name, cost, {row: n for row, n in entries.items() if n}, 1.0)
 
     def _shared_rows(self, tail: Tail, flight: Flight) -> dict[Name, int]:
@@ -102,7 +103,7 @@ class Assignment:
                 rows["minutes", tail.name, allowance] = flight.duration
                 rows["cycles", tail.name, allowance] = 1
         if (most := self._airside.terms.pins.most_changes) is not None:
-            rows["changes", most] = self._airside.terms.changes(flight, tail.aircraft)
+            rows["changes", most] = self._airside.terms.pricing.changes(flight, tail.name)
         return rows
 
     def _option(self, flight: Flight, seats: tuple[int, ...]) -> Service:
@@ -134,62 +135,62 @@ class Assignment:
             )
             self.held_cost += wish.cost
 
-    def trip(self, party: Party, path: Path) -> Variable:
+    def trip(self, commodity: Commodity, path: Path) -> Variable:
         rows: dict[Name, float] = {("seat", *seat): 1.0 for seat in path}
-        rows["party", party] = 1.0
-        return Column(("trip", party, path), self.draft.fares.cost(party.journey, path), rows)
+        rows["commodity", commodity] = 1.0
+        return Column(("trip", commodity, path), self.draft.trip_cost(commodity.journey, path), rows)
 
-    def _add_present_trips(self, party: Party) -> None:
+    def _add_present_trips(self, commodity: Commodity) -> None:
         counts = Counter[int]()
-        for parcel in party.parcels:
-            counts[parcel.index] += parcel.count
-            if parcel.path:
-                self.columns["trip", party, parcel.path] = self.trip(party, parcel.path)
+        for group in commodity.groups:
+            counts[group.index] += group.count
+            if group.path:
+                self.columns["trip", commodity, group.path] = self.trip(commodity, group.path)
         for index, count in counts.items():
-            name, cost = ("lost", party, index), self.draft.fares.cost(self.draft.demand.journeys[index], ())
-            if cost < FORBIDDEN:
-                self.columns[name] = Column(name, cost, {("party", party): 1.0}, count)
+            name, journey = ("lost", commodity, index), self.draft.demand.journeys[index]
+            if not journey.must_travel:
+                self.columns[name] = Column(name, journey.lost_cost, {("commodity", commodity): 1.0}, count)
 
-    def add_trip(self, party: Party, path: Path) -> None:
+    def add_trip(self, commodity: Commodity, path: Path) -> None:
         """If it can be made. Call it once the aircraft's columns are in."""
-        name = "trip", party, path
+        name = "trip", commodity, path
         is_new = name not in self.columns
-        if is_new and can_travel(party.journey, path) and all(self.room(*seat) > 0 for seat in path):
-            self.columns[name] = self.trip(party, path)
+        if is_new and can_travel(commodity.journey, path) and all(self.room(*seat) > 0 for seat in path):
+            self.columns[name] = self.trip(commodity, path)
 
-    def add_retimed_trips(self, party: Party, path: Path) -> None:
+    def add_retimed_trips(self, commodity: Commodity, path: Path) -> None:
         """The same seats, at whichever times the model may fly them."""
         choices = [
             [(option, cabin) for option in self.options.get(service.flight.key, {0: service}).values()]
             for service, cabin in path
         ]
-        for retimed in islice(product(*choices), None if party.journey.protected else _MOST_RETIMINGS):
-            self.add_trip(party, retimed)
+        for retimed in islice(product(*choices), None if commodity.journey.protected else _MOST_RETIMINGS):
+            self.add_trip(commodity, retimed)
 
     def add_searched_trips(self, most: int, budget: Budget) -> None:
-        """For each parcel, its trip retimed, and the best over free seats and over the new services."""
+        """For each group, its trip retimed, and the best over free seats and over the new services."""
         offered = [service for service in self.most_seats if service.aircraft is None]
         for service in offered:
             service.seats = self.most_seats[service]
             self.draft.timetable.add(service)
         try:
-            for party in self.parties:
+            for commodity in self.commodities:
                 budget.check()
-                for parcel in {parcel.path: parcel for parcel in party.parcels}.values():
-                    self._add_trips_of(party, parcel, most)
+                for group in {group.path: group for group in commodity.groups}.values():
+                    self._add_trips_of(commodity, group, most)
         finally:
             for service in offered:
                 self.draft.timetable.remove(service)
 
-    def _add_trips_of(self, party: Party, parcel: Parcel, most: int) -> None:
-        at_stake = [service for service, _ in parcel.path if service in self.released]
+    def _add_trips_of(self, commodity: Commodity, group: SeatedGroup, most: int) -> None:
+        at_stake = [service for service, _ in group.path if service in self.released]
         if at_stake:
-            self.add_retimed_trips(party, parcel.path)
-        below = self.draft.fares.cost(parcel.journey, ()) if at_stake else parcel.cost - HALF_CENT
+            self.add_retimed_trips(commodity, group.path)
+        below = self.draft.trip_cost(group.journey, ()) if at_stake else group.cost - HALF_CENT
         avoided = [option for service in at_stake for option in self.options[service.flight.key].values()]
-        for found in best_trips(self.draft, parcel, below, most, avoided):
-            for path in in_each_cabin(found) if parcel.count > min(s.room(c) for s, c in found) else [found]:
-                self.add_trip(party, path)
+        for found in best_trips(self.draft, group, below, most, avoided):
+            for path in in_each_cabin(found) if group.count > min(s.room(c) for s, c in found) else [found]:
+                self.add_trip(commodity, path)
 
     def apply(self, routes: Mapping[str, Route], values: Mapping[Name, float]) -> bool:
         """Puts a whole solution into the draft, unless its routes break a rule that the model leaves out."""
@@ -201,11 +202,13 @@ class Assignment:
             if name[0] in ("trip", "lost"):
                 taken[name[:2]][name[2]] = round(value)
         shares = [
-            s for party in self.parties for s in party.shares(taken["trip", party], taken["lost", party])
+            s
+            for commodity in self.commodities
+            for s in commodity.shares(taken["trip", commodity], taken["lost", commodity])
         ]
-        for party in self.parties:
-            for parcel in party.parcels:
-                draft.unseat(parcel, parcel.count)
+        for commodity in self.commodities:
+            for group in commodity.groups:
+                draft.unseat(group, group.count)
         draft.reroute(routes)
         for index, path, passengers in shares:
             draft.seat(index, tuple([(draft.services[s.flight.key], cabin) for s, cabin in path]), passengers)

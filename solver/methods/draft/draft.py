@@ -1,34 +1,35 @@
 """A plan that is being edited: its running cost, and a journal by which any edit can be taken back."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count
 from random import Random
 
 from solver.methods.draft.airside import Airside
-from solver.methods.draft.services import (
-    NO_SEATS,
-    Fares,
-    Parcel,
-    Path,
-    Service,
-    Timetable,
-    can_travel,
-    legs_of,
-)
 from solver.methods.draft.tails import Route
 from solver.model.clock import DAY
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
-from solver.model.instance import Aircraft
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group
+from solver.problem.demand import Demand, Journey, PassengerGroup
+from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, trip_cost
 from solver.stopping.budget import Budget
 
-HALF_CENT = 0.005
 _SEATED_AT_ONCE = 1000
-_SHUTTLE_SEATS = (100_000_000,) * len(CABINS)
+
+
+@dataclass(eq=False, slots=True)
+class SeatedGroup:
+    """Passengers of one journey on one trip of the working plan. With no path, they are not carried."""
+
+    index: int
+    journey: Journey
+    path: Path
+    count: int = 0
+    cost: float = 0.0
+    """The cost of each passenger."""
 
 
 class Draft:
@@ -39,15 +40,16 @@ class Draft:
         budget.check()
         self.situation, self.demand, self._plan = situation, demand, plan
         self.airside = Airside(situation, options, plan)
-        self.fares, self.timetable = Fares(demand), Timetable()
+        self.timetable = Timetable()
+        self.aboard: defaultdict[Service, dict[SeatedGroup, None]] = defaultdict(dict)
         self.services: dict[FlightKey, Service] = {}
-        self.parcels: list[dict[Path, Parcel]] = [{} for _ in demand.journeys]
+        self.groups: list[dict[Path, SeatedGroup]] = [{} for _ in demand.journeys]
         """Each journey's."""
-        self.unhappy: dict[Parcel, None] = {}
-        """The parcels that cost something."""
+        self.unhappy: dict[SeatedGroup, None] = {}
+        """The groups that cost something."""
         self.cost = 0.0
         """The profile's objective, less that of the plan that came in."""
-        self._journal: list[tuple[Parcel, int, float] | dict[str, Route]] = []
+        self._journal: list[tuple[SeatedGroup, int, float] | dict[str, Route]] = []
         for flight in plan.flown.values():
             if flight.departure >= situation.clock:
                 self._open(flight)
@@ -64,6 +66,9 @@ class Draft:
         arrives = path and path[-1][0].flight.destination == self.demand.journeys[index].destination
         return path if arrives else ()
 
+    def trip_cost(self, journey: Journey, path: Path) -> float:
+        return trip_cost(self.demand, journey, path)
+
     def mark(self) -> int:
         return len(self._journal)
 
@@ -77,72 +82,72 @@ class Draft:
             if isinstance(entry, dict):
                 self._set_routes(entry)
             else:
-                self._set_parcel(*entry)
+                self._set_group(*entry)
 
-    def costly(self, rng: Random, number: int) -> list[Parcel]:
-        """So many draws of a parcel, in proportion to what it costs."""
-        parcels = list(self.unhappy)
-        return rng.choices(parcels, [p.count * p.cost for p in parcels], k=number) if parcels else []
+    def costly(self, rng: Random, number: int) -> list[SeatedGroup]:
+        """So many draws of a group, in proportion to what it costs."""
+        groups = list(self.unhappy)
+        return rng.choices(groups, [p.count * p.cost for p in groups], k=number) if groups else []
 
-    def seat(self, index: int, path: Path, passengers: int) -> Parcel:
-        parcel = self.parcels[index].get(path) or Parcel(index, self.demand.journeys[index], path)
-        self._edit(parcel, parcel.count + passengers, self.fares.cost(parcel.journey, path))
-        return parcel
+    def seat(self, index: int, path: Path, passengers: int) -> SeatedGroup:
+        group = self.groups[index].get(path) or SeatedGroup(index, self.demand.journeys[index], path)
+        self._edit(group, group.count + passengers, self.trip_cost(group.journey, path))
+        return group
 
-    def unseat(self, parcel: Parcel, passengers: int) -> None:
+    def unseat(self, group: SeatedGroup, passengers: int) -> None:
         """They are nowhere until they are seated again."""
-        self._edit(parcel, parcel.count - passengers, parcel.cost)
+        self._edit(group, group.count - passengers, group.cost)
 
-    def move(self, parcel: Parcel, path: Path, passengers: int) -> Parcel:
-        self.unseat(parcel, passengers)
-        return self.seat(parcel.index, path, passengers)
+    def move(self, group: SeatedGroup, path: Path, passengers: int) -> SeatedGroup:
+        self.unseat(group, passengers)
+        return self.seat(group.index, path, passengers)
 
-    def reroute(self, routes: Mapping[str, Route]) -> list[Parcel]:
-        """Takes routes that ``Airside.can_take``. Answers with the parcels that are lost or later by it."""
+    def reroute(self, routes: Mapping[str, Route]) -> list[SeatedGroup]:
+        """Takes routes that ``Airside.can_take``. Answers with the groups that are lost or later by it."""
         self._journal.append({name: self.airside.routes[name] for name in routes})
         changed = self._set_routes(routes)
         upset = []
-        for parcel in dict.fromkeys(parcel for service in changed for parcel in service.aboard):
-            is_flown = all(service.aircraft for service, _ in parcel.path)
-            if not (is_flown and can_travel(parcel.journey, parcel.path)):
-                upset.append(self.move(parcel, (), parcel.count))
-            elif (cost := self.fares.cost(parcel.journey, parcel.path)) != parcel.cost:
-                if cost > parcel.cost:
-                    upset.append(parcel)
-                self._edit(parcel, parcel.count, cost)
+        for group in dict.fromkeys(group for service in changed for group in self.aboard[service]):
+            is_flown = all(service.aircraft for service, _ in group.path)
+            if not (is_flown and can_travel(group.journey, group.path)):
+                upset.append(self.move(group, (), group.count))
+            elif (cost := self.trip_cost(group.journey, group.path)) != group.cost:
+                if cost > group.cost:
+                    upset.append(group)
+                self._edit(group, group.count, cost)
         for service in changed:
             upset.extend(self._spill(service))
         return list(dict.fromkeys(upset))
 
-    def _spill(self, service: Service) -> Iterator[Parcel]:
+    def _spill(self, service: Service) -> Iterator[SeatedGroup]:
         for cabin in range(len(CABINS)):
             if service.room(cabin) < 0:
-                seated = [parcel for parcel in service.aboard if (service, cabin) in parcel.path]
-                for parcel in sorted(seated, key=lambda p: self.fares.cost(p.journey, ()) - p.cost):
+                seated = [group for group in self.aboard[service] if (service, cabin) in group.path]
+                for group in sorted(seated, key=lambda p: self.trip_cost(p.journey, ()) - p.cost):
                     if service.room(cabin) < 0:
-                        yield self.move(parcel, (), min(parcel.count, -service.room(cabin)))
+                        yield self.move(group, (), min(group.count, -service.room(cabin)))
 
-    def _edit(self, parcel: Parcel, passengers: int, cost: float) -> None:
-        self._journal.append((parcel, parcel.count, parcel.cost))
-        self._set_parcel(parcel, passengers, cost)
+    def _edit(self, group: SeatedGroup, passengers: int, cost: float) -> None:
+        self._journal.append((group, group.count, group.cost))
+        self._set_group(group, passengers, cost)
 
-    def _set_parcel(self, parcel: Parcel, passengers: int, cost: float) -> None:
-        self.cost += passengers * cost - parcel.count * parcel.cost
-        for service, cabin in parcel.path:
-            service.load[cabin] += passengers - parcel.count
+    def _set_group(self, group: SeatedGroup, passengers: int, cost: float) -> None:
+        self.cost += passengers * cost - group.count * group.cost
+        for service, cabin in group.path:
+            service.load[cabin] += passengers - group.count
             if passengers:
-                service.aboard[parcel] = None
+                self.aboard[service][group] = None
             else:
-                service.aboard.pop(parcel, None)
-        parcel.count, parcel.cost = passengers, cost
+                self.aboard[service].pop(group, None)
+        group.count, group.cost = passengers, cost
         if passengers:
-            self.parcels[parcel.index][parcel.path] = parcel
+            self.groups[group.index][group.path] = group
         else:
-            self.parcels[parcel.index].pop(parcel.path, None)
+            self.groups[group.index].pop(group.path, None)
         if passengers and cost > 0:
-            self.unhappy[parcel] = None
+            self.unhappy[group] = None
         else:
-            self.unhappy.pop(parcel, None)
+            self.unhappy.pop(group, None)
 
     def _set_routes(self, routes: Mapping[str, Route]) -> list[Service]:
         change, gone, new = self.airside.set_routes(routes)
@@ -150,7 +155,7 @@ class Draft:
         for flight in gone:
             service = self.services[flight.key]
             self.timetable.remove(service)
-            service.aircraft, service.seats = None, NO_SEATS
+            service.set_flight(service.flight, None)
         for flight in new:
             self._open(flight)
         return [self.services[key] for key in dict.fromkeys(flight.key for flight in gone)]
@@ -159,13 +164,11 @@ class Draft:
         service = self.services.get(flight.key)
         if service is None:
             service = self.services[flight.key] = self.new_service(flight)
-        service.flight, service.departure, service.arrival = flight, flight.departure, flight.arrival
-        service.aircraft = flight.aircraft
-        service.seats = seats_of(self.situation.instance.fleet[flight.aircraft or ""])
+        service.set_flight(flight, self.situation.instance.fleet[flight.aircraft or ""])
         self.timetable.add(service)
 
     def new_service(self, flight: Flight) -> Service:
-        return Service(flight, self.demand.leg_type(flight.origin, flight.destination))
+        return Service(self.demand, flight)
 
     def plan(self) -> Plan:
         flown, schedule = self.airside.flown, self.situation.instance.schedule
@@ -174,9 +177,9 @@ class Draft:
         keys = self._final_keys(others)
         lines += [replace(flight, key=keys.get(flight.key, flight.key)) for flight in others]
         groups = [
-            Group(parcel.index, parcel.count, _renamed(legs_of(path), keys))
-            for parcels in self.parcels
-            for path, parcel in parcels.items()
+            PassengerGroup(group.index, group.count, _renamed(legs_of(path), keys))
+            for groups in self.groups
+            for path, group in groups.items()
         ]
         return replace(self._plan, flights=tuple(lines), trips=self.demand.trips(groups))
 
@@ -191,10 +194,6 @@ class Draft:
             for flight in flights
             if flight.key.number < 0
         }
-
-
-def seats_of(aircraft: Aircraft) -> tuple[int, ...]:
-    return _SHUTTLE_SEATS if aircraft.is_shuttle else tuple([max(0, seats) for seats in aircraft.seats])
 
 
 def _renamed(legs: tuple[Leg, ...], keys: Mapping[FlightKey, FlightKey]) -> tuple[Leg, ...]:

@@ -1,7 +1,7 @@
 """The LP of the assignment model, strengthened by rows that link passengers to flights.
 
-With seat limits alone, a tenth of an aircraft could carry a whole party, and the LP would be a weak bound.
-A link row limits a party on a flight to the party's size times the fraction of the flight that is flown.
+With seat limits alone, a tenth of an aircraft could carry a whole commodity, and the LP would be a weak
+bound. A link row limits a commodity on a flight to its size times the fraction of the flight that is flown.
 """
 
 from collections.abc import Iterable

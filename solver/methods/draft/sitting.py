@@ -7,9 +7,10 @@ from dataclasses import replace
 from itertools import count
 from random import Random
 
-from solver.methods.draft.draft import HALF_CENT, Draft
+from solver.methods.draft.draft import Draft
 from solver.methods.step import Step, Task
 from solver.model.plan import Plan
+from solver.problem.money import HALF_CENT
 from solver.rules import check_plan, objective
 from solver.stopping.budget import Budget, OutOfTime
 

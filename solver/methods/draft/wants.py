@@ -4,12 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
-from solver.methods.draft.draft import Draft
-from solver.methods.draft.services import Parcel
+from solver.methods.draft.draft import Draft, SeatedGroup
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.problem.demand import Journey
-from solver.problem.passenger_terms import LONGEST_DELAY
+from solver.problem.passenger_prices import LONGEST_DELAY
 
 Pair: TypeAlias = tuple[str, str]
 
@@ -25,7 +24,7 @@ class Hop(NamedTuple):
 
 
 class Want(NamedTuple):
-    parcel: Parcel
+    group: SeatedGroup
     hop: Hop
 
 
@@ -48,18 +47,18 @@ class Wants:
                     ready = max(journey.ready, leg.departure)
                     yield Hop((leg.origin, leg.destination), ready, journey.due - leg.arrival, key)
 
-    def of(self, parcel: Parcel) -> list[Hop]:
-        return [hop for hop in self._hops(parcel.journey) if self._is_missed(hop)]
+    def of(self, group: SeatedGroup) -> list[Hop]:
+        return [hop for hop in self._hops(group.journey) if self._is_missed(hop)]
 
     def on(self, pair: Pair) -> list[Want]:
         """The dearest passengers first."""
         wants = [
-            Want(parcel, hop)
+            Want(group, hop)
             for index, hop in self._journeys.get(pair, ())
-            for parcel in self._draft.parcels[index].values()
-            if parcel.cost > 0 and self._is_missed(hop)
+            for group in self._draft.groups[index].values()
+            if group.cost > 0 and self._is_missed(hop)
         ]
-        return sorted(wants, key=lambda want: -want.parcel.cost)
+        return sorted(wants, key=lambda want: -want.group.cost)
 
     def _is_missed(self, hop: Hop) -> bool:
         flight = self._draft.airside.flown.get(hop.instead_of) if hop.instead_of else None
@@ -68,13 +67,13 @@ class Wants:
     def worth(self, wants: Sequence[Want], flight: Flight, seats: int) -> float:
         """What those who fit would save, if the rest of their trips went as booked."""
         saved = 0.0
-        for parcel, hop in wants:
-            journey, arrival = parcel.journey, flight.arrival + hop.minutes_after
+        for group, hop in wants:
+            journey, arrival = group.journey, flight.arrival + hop.minutes_after
             if hop.ready > flight.departure or (journey.limited and arrival > journey.due + LONGEST_DELAY):
                 continue
-            if (saving := parcel.cost - self._draft.fares.delay_cost(journey, arrival)) > 0:
-                saved += saving * min(seats, parcel.count)
-                seats -= parcel.count
+            if (saving := group.cost - journey.delay_cost(arrival)) > 0:
+                saved += saving * min(seats, group.count)
+                seats -= group.count
                 if seats <= 0:
                     break
         return saved

@@ -5,15 +5,15 @@ from heapq import nsmallest
 from math import inf
 
 from solver.methods.draft.assignment import Assignment, Name, Variable
-from solver.methods.draft.draft import HALF_CENT
 from solver.methods.draft.linked import LinkedMaster
 from solver.mip.column_generation import IntegerSolution, Master
 from solver.mip.diving import Decision, bounds_of, dive
 from solver.mip.linear_model import PLAIN_BRANCHING
+from solver.problem.money import HALF_CENT
 from solver.stopping.budget import Budget
 
 _REBOOKING_NUDGE = 1e-3
-"""For each leg of a trip that a party is not on, so that nobody is moved for nothing."""
+"""For each leg of a trip that a commodity is not on, so that nobody is moved for nothing."""
 _LEAST_GAP, _GAP_SHARE = 50.0, 0.5
 """What a dive may leave open, in money and as a share of the most that the LP promises."""
 _LOYALTY = 0.25
@@ -89,7 +89,7 @@ def _seated(master: LinkedMaster, values: Mapping[Name, float], budget: Budget) 
 
 
 def _with_aircraft_decided(model: Assignment, values: Mapping[Name, float]) -> Iterator[Variable]:
-    held = {("trip", party, parcel.path) for party in model.parties for parcel in party.parcels}
+    held = {("trip", commodity, group.path) for commodity in model.commodities for group in commodity.groups}
     for name, column in model.columns.items():
         if name[0] == "trip":
             if all(values.get(("flown", s), 0.0) > 0.5 for s, _ in name[2] if s in model.most_seats):

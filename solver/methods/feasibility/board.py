@@ -52,7 +52,9 @@ class Board:
     def _harm(self, move: Move) -> float:
         if move.aircraft in self.protected:
             return inf
-        return move.candidate.loss + DUTY_SURCHARGE * bool(self.network.tails[move.aircraft].duties)
+        return move.candidate.loss + DUTY_SURCHARGE * self.network.unit * bool(
+            self.network.tails[move.aircraft].duties
+        )
 
     def make_room(self, route: Route) -> list[Tail]:
         """Take from others what an assigned route needs, and return the aircraft that gave way."""

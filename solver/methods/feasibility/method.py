@@ -19,6 +19,7 @@ from solver.model.pins import MostChanges
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
+from solver.problem.money import prohibitive_price
 from solver.rules import check_flights
 from solver.rules.wording import counted
 from solver.stopping.budget import Budget, OutOfTime
@@ -28,8 +29,6 @@ ADVICE_SECONDS = 5.0
 
 _GUIDED_SHARE = 0.3
 """Of the time, for a MIP that follows the pins or a plan, and so can prove nothing."""
-
-_BY_COUNT = Prices(cancel=1e6, create=1e6, swap=1e6, retime=1e6)
 
 
 def find_routes(
@@ -74,9 +73,15 @@ def _routings(
         outcome = _explained(Network(situation, options.prices) if is_guided else network, options, budget)
         yield outcome if isinstance(outcome, Routing) else _with_advice(outcome, situation, options, budget)
     if any(isinstance(pin, MostChanges) for pin in situation.pins) and (
-        routing := _guided(Network(situation, _BY_COUNT, is_guided=True), options, budget)
+        routing := _guided(Network(situation, _by_count(situation, options), is_guided=True), options, budget)
     ):
         yield routing
+
+
+def _by_count(situation: Situation, options: Options) -> Prices:
+    """Returns prices at which the number of changes matters more than their cost."""
+    price = prohibitive_price(situation.instance, options.prices) / 10
+    return Prices(cancel=price, create=price, swap=price, retime=price)
 
 
 def _guided(network: Network, options: Options, budget: Budget) -> Routing | None:

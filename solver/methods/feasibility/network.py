@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
+from dataclasses import asdict
 from functools import cached_property
 
 import numpy as np
@@ -17,9 +18,8 @@ from solver.model.leeway import Leeway
 from solver.model.options import Prices
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-
-COMPENSATION = 400.0
-"""Roughly what a passenger who does not travel is owed on top of the fare."""
+from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellation_price, departure_price
+from solver.problem.money import money_unit
 
 AS_BAD_AS_CANCELLING = 18 * HOUR
 """The delay beyond which outbound passengers may no longer be flown."""
@@ -36,7 +36,8 @@ class Network:
         self.situation = situation
         self.instance = instance = situation.instance
         self.slots = Slots(situation)
-        self.prices = prices
+        self.prices = FlightPrices(**asdict(prices))
+        self.unit = money_unit(instance, prices)
         self._leeway = leeway = Leeway(situation) if is_guided else None
         first_legs = frozenset(line.previous_leg for line in instance.timetable.values())
         closed = leeway.closed_routes if leeway else set()
@@ -57,9 +58,10 @@ class Network:
         self._least_minutes: dict[tuple[int, str], dict[str, float]] = {}
 
     def _count_passengers(self) -> None:
-        situation = self.situation
+        situation, rights = self.situation, self.instance.costs.rights
+        compensation = rights[len(rights) // 2].cancellation
         for number, parties in situation.parties.items():
-            fare = self.instance.bookings[number].price + COMPENSATION
+            fare = self.instance.bookings[number].price + compensation
             for count, flown, ahead in parties:
                 for leg in ahead:
                     self._passengers[leg.flight] += count
@@ -80,8 +82,8 @@ class Network:
                 previous_leg=flight.previous_leg,
                 passengers=self._passengers[key],
                 # Never nothing, so that an empty flight is still flown where it can be.
-                worth=max(1.0, self.prices.cancel + self.worth[key]),
-                insistence=PINNED if must_fly else STRANDING * (key in self._relied_on),
+                worth=max(1.0, cancellation_price(self.prices, False, 0.0) + self.worth[key]),
+                insistence=self.unit * (PINNED if must_fly else STRANDING * (key in self._relied_on)),
                 latest=latest,
                 only=only,
             )
@@ -137,13 +139,19 @@ class Network:
         """Against not flying it, so below zero for a flight worth having."""
         candidate, flight = move.candidate, move.candidate.scheduled
         if flight is None:
-            return self.prices.create + started_hours(candidate.duration) * tail.aircraft.hourly_cost
+            operating = started_hours(candidate.duration) * tail.aircraft.hourly_cost
+            return aircraft_price(self.prices, True, False, operating)
         cost = -candidate.loss
-        if delay := abs(move.departure - flight.departure):
-            cost += self.prices.retime + candidate.worth * delay / AS_BAD_AS_CANCELLING
+        if shift := move.departure - flight.departure:
+            cost += (
+                departure_price(self.prices, False, shift)
+                + candidate.worth * abs(shift) / AS_BAD_AS_CANCELLING
+            )
         if flight.aircraft != tail.name:
             left_behind = max(0, candidate.passengers - sum(tail.aircraft.seats))
-            cost += self.prices.swap + candidate.worth * left_behind / max(1, candidate.passengers)
+            cost += aircraft_price(self.prices, False, True, 0.0) + candidate.worth * left_behind / max(
+                1, candidate.passengers
+            )
         return cost
 
     def route_cost(self, tail: Tail, route: Route) -> float:

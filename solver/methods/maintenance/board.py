@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.slots import SlotQuota
 from solver.methods.maintenance.planes import Plane, kept_visits
-from solver.methods.maintenance.routes import FORBIDDEN, Route, Service
+from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.tariff import Tariff
 from solver.model.clock import Moment
 from solver.model.instance import Seats
@@ -44,7 +44,7 @@ class Board:
         instance = situation.instance
         assert instance.maintenance is not None
         self.situation, self.stations = situation, instance.maintenance.stations
-        self.tariff = Tariff(situation, options, base, demand or Demand(situation, options.profile))
+        self.tariff = Tariff(situation, options, base, demand or Demand(situation, options))
         self._trips = base.trips
         self.kept_visits = kept_visits(situation)
         self.known_visits = frozenset(known_visits)
@@ -96,7 +96,7 @@ class Board:
         tariff, name = self.tariff, route.aircraft
         flying = sum(tariff.departure_cost(*leg) + tariff.aircraft_cost(leg[0], name) for leg in route.legs)
         visits = sum(self.visit_cost(visit.airport, visit.start) for visit in route.visits)
-        return min(flying, FORBIDDEN) + visits + route.grounded * self.grounding_cost
+        return min(flying, tariff.forbidden) + visits + route.grounded * self.grounding_cost
 
     def visit_cost(self, airport: str, start: Moment) -> float:
         is_known = any((visit.airport, visit.start) == (airport, start) for visit in self.known_visits)

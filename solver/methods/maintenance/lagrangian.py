@@ -12,7 +12,7 @@ import numpy as np
 from solver.methods.maintenance.graph import UNREACHABLE
 from solver.methods.maintenance.master import Name, RouteMaster, Row, Unmet
 from solver.methods.maintenance.pricer import pricers_for
-from solver.methods.maintenance.routes import FORBIDDEN, Route
+from solver.methods.maintenance.routes import Route
 from solver.methods.maintenance.scope import Scope
 from solver.mip.column_generation import Column, Priced
 from solver.mip.smoothing import Prices, Smoothing
@@ -53,7 +53,7 @@ class Lagrangian:
             columns = self._price_at(start)
             self._master.add(columns)
         direction, step_size, stalled = self._slope(columns), settings.first_step_size, 0
-        for _ in range(settings.subgradient_steps if target < FORBIDDEN else 0):
+        for _ in range(settings.subgradient_steps if target < self._scope.board.tariff.forbidden else 0):
             before, norm = smoothing.estimate, float(direction @ direction)
             if budget.is_spent() or not norm or self._is_near(target):
                 return
@@ -120,7 +120,8 @@ class Lagrangian:
             for which, plane in enumerate(pricer.planes):
                 if plane.name not in settled:
                     route, price, floor = pricer.cheapest(which, self.roughly)
-                    estimate, bound = estimate + min(price, FORBIDDEN), bound + min(floor, FORBIDDEN)
+                    most = self._scope.board.tariff.forbidden
+                    estimate, bound = estimate + min(price, most), bound + min(floor, most)
                     columns += [master.column(route)] if route else []
         self._smoothing.record(prices, estimate)
         if not self._fixed:

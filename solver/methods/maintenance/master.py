@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from solver.methods.feasibility.slots import SlotQuota
 from solver.methods.maintenance.board import FinalState
-from solver.methods.maintenance.routes import FORBIDDEN, Route, Service
+from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.scope import Bay, Scope
 from solver.mip.column_generation import Column, IntegerSolution, Master
 from solver.stopping.budget import Budget
@@ -100,6 +100,11 @@ class RouteMaster(Master[Row, Name]):
     def cost_of(self, routes: Iterable[Route]) -> float:
         return sum(self.columns[name].cost * value for name, value in self.completed(routes).items())
 
+    def allows(self, routes: Iterable[Route]) -> bool:
+        """Says whether these routes need no column at the forbidden price."""
+        used = (name for name, value in self.completed(routes).items() if value)
+        return all(self.columns[name].cost < self._board.tariff.forbidden for name in used)
+
     def _unmet_columns(self) -> Iterable[Column[Row, Name]]:
         for service in self._scope.services:
             counted = [self.changes] if self.changes and not service.is_new else []
@@ -107,9 +112,9 @@ class RouteMaster(Master[Row, Name]):
         for state in self._scope.wanted:
             yield Column(Unmet(state), self._board.shortage_cost(state), {state: 1})
         for name in self._scope.offered:
-            yield Column(Unmet(name), FORBIDDEN, {name: 1})
+            yield Column(Unmet(name), self._board.tariff.forbidden, {name: 1})
         if self.changes:
-            yield Column(Unmet(self.changes), FORBIDDEN, {self.changes: -1})
+            yield Column(Unmet(self.changes), self._board.tariff.forbidden, {self.changes: -1})
 
     def _use(self, route: Route, limits: Iterable[SlotQuota | Bay]) -> dict[Row, float]:
         slots: Counter[SlotQuota] | None = None

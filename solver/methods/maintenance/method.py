@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from solver.methods.maintenance.lagrangian import TOLERANCE, Lagrangian
 from solver.methods.maintenance.master import Name, RouteMaster, Row
-from solver.methods.maintenance.routes import FORBIDDEN, Route
+from solver.methods.maintenance.routes import Route
 from solver.methods.maintenance.scope import Scope
 from solver.mip.column_generation import Priced
 from solver.mip.diving import Decision, bounds_of, dive
@@ -25,14 +25,12 @@ class Solution(NamedTuple):
     """The Lagrangian bound: at most the LP's value, and within half of ``Settings.gap`` if it was solved."""
     iterations: int
     columns: int
+    is_allowed: bool
+    """Whether the routes do nothing that a valid plan may not do."""
 
     @property
     def gap(self) -> float:
         return max(0.0, self.objective - self.bound) / max(1.0, abs(self.objective))
-
-    @property
-    def is_allowed(self) -> bool:
-        return self.objective < FORBIDDEN / 2
 
 
 class Generation:
@@ -61,7 +59,14 @@ class Generation:
         if not self._is_within(settings.gap, relaxed) and not budget.is_spent():
             self._solve_integer()
         bound = min(pricing.bound, relaxed, self._best_cost)
-        return Solution(self._best, self._best_cost, bound, master.iterations, len(master.columns))
+        return Solution(
+            self._best,
+            self._best_cost,
+            bound,
+            master.iterations,
+            len(master.columns),
+            master.allows(self._best),
+        )
 
     def _price(self) -> Priced[Row, Name]:
         if not self._master.fractional():

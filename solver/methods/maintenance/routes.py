@@ -8,9 +8,6 @@ from solver.model.flights import Flight
 from solver.model.leeway import FlightLeeway
 from solver.model.maintenance import PlannedVisit
 
-FORBIDDEN = 1e7
-"""The price of what no valid plan does, such as leaving an aircraft without a route."""
-
 
 @dataclass(eq=False, slots=True)
 class Service:

@@ -6,8 +6,7 @@ from math import inf
 from typing import NamedTuple
 
 from solver.methods.draft.assignment import Assignment, Name
-from solver.methods.draft.draft import Draft
-from solver.methods.draft.services import Parcel
+from solver.methods.draft.draft import Draft, SeatedGroup
 from solver.methods.draft.tails import Route
 
 
@@ -24,7 +23,7 @@ class Detour(NamedTuple):
 
 
 class Detours:
-    def __init__(self, draft: Draft, detours: Sequence[Detour], others: Iterable[Parcel] = ()) -> None:
+    def __init__(self, draft: Draft, detours: Sequence[Detour], others: Iterable[SeatedGroup] = ()) -> None:
         self._routes, self._tails, self._detours = draft.airside.routes, draft.airside.tails, detours
         places = dict.fromkeys((d.aircraft, place) for d in detours for place in range(d.first, d.last))
         self.model = Assignment(draft, [self._routes[name][place] for name, place in places], others)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
+from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.linked import LinkedMaster
-from solver.methods.draft.services import Parcel
 from solver.methods.draft.sitting import Sitting
 from solver.methods.draft.wants import Pair, Want, Wants
 from solver.methods.draft.whole import solve_whole
@@ -34,16 +34,18 @@ class Phases:
             self._sitting.budget.check()
             detours += search.detours(interval)
         served = dict.fromkeys((f.origin, f.destination) for detour in detours for f in detour.flights)
-        parcels = [want.parcel for pair in served for want in wanted.get(pair, ())]
-        self._assign(detours, parcels + self._draft.costly(self._rng, _RESEATED))
+        groups = [want.group for pair in served for want in wanted.get(pair, ())]
+        self._assign(detours, groups + self._draft.costly(self._rng, _RESEATED))
 
     def destroy(self, by_force: bool) -> None:
         """Steps 2.1 and 2.2: empty circuits go where that pays. ``by_force``, one goes in any case."""
         circuits = sorted(self._circuits(), key=lambda circuit: self._load(circuit) + self._rng.random() / 2)
         self._assign(circuits[: 1 if by_force else _CIRCUITS], (), by_force and bool(circuits))
 
-    def _assign(self, offered: Sequence[Detour], parcels: Sequence[Parcel], by_force: bool = False) -> None:
-        detours, budget = Detours(self._draft, offered, parcels), self._sitting.budget
+    def _assign(
+        self, offered: Sequence[Detour], groups: Sequence[SeatedGroup], by_force: bool = False
+    ) -> None:
+        detours, budget = Detours(self._draft, offered, groups), self._sitting.budget
         if by_force:
             detours.insist_on(0)
         detours.model.add_searched_trips(_TRIPS, budget)
@@ -56,7 +58,7 @@ class Phases:
     def _wanted(self) -> dict[Pair, list[Want]]:
         """The airport pairs of some costly passengers, both ways, with all who could use a flight there."""
         drawn = self._draft.costly(self._rng, _COSTLY_DRAWN)
-        pairs = [self._rng.choice(hops).pair for parcel in drawn if (hops := self._wants.of(parcel))]
+        pairs = [self._rng.choice(hops).pair for group in drawn if (hops := self._wants.of(group))]
         both_ways = dict.fromkeys(way for there, back in pairs for way in ((there, back), (back, there)))
         return {pair: wants[:_WANTS_PER_PAIR] for pair in both_ways if (wants := self._wants.on(pair))}
 

@@ -7,7 +7,6 @@ from dataclasses import replace
 from solver.methods.draft.assignment import Assignment
 from solver.methods.draft.draft import Draft
 from solver.methods.draft.linked import LinkedMaster
-from solver.methods.draft.services import Service
 from solver.methods.draft.sitting import Sitting
 from solver.methods.draft.tails import Route
 from solver.methods.draft.whole import solve_whole
@@ -15,6 +14,7 @@ from solver.methods.mansi.detours import Detour, Detours
 from solver.model.clock import Moment
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.plan import Plan
+from solver.problem.trips import Service
 from solver.stopping.budget import Budget
 
 _FLIGHTS_AT_ONCE = 60
@@ -92,10 +92,10 @@ class Recombination:
             return
         touched = {flight.key for detour in offered for flight in detour.flights}
         boarders = [
-            parcel
+            group
             for lines, trips in zip(plans, self._trips, strict=True)
             for index in _boarding(trips, {key for key, line in lines.items() if line.key in touched})
-            for parcel in draft.parcels[index].values()
+            for group in draft.groups[index].values()
         ]
         detours = Detours(draft, offered, boarders)
         detours.model.add_searched_trips(1, budget)
@@ -107,16 +107,16 @@ class Recombination:
     def _add_trips(
         self, model: Assignment, lines: dict[FlightKey, Flight], trips: dict[int, list[tuple[Leg, ...]]]
     ) -> None:
-        for party in model.parties:
-            for legs in dict.fromkeys(legs for parcel in party.parcels for legs in trips[parcel.index]):
+        for commodity in model.commodities:
+            for legs in dict.fromkeys(legs for group in commodity.groups for legs in trips[group.index]):
                 services = [self._service(model, lines.get(leg.flight)) for leg in legs]
                 path = tuple((s, CABINS.index(leg.cabin)) for s, leg in zip(services, legs, strict=True) if s)
                 if (
                     legs
                     and len(path) == len(legs)
-                    and path[-1][0].flight.destination == party.journey.destination
+                    and path[-1][0].flight.destination == commodity.journey.destination
                 ):
-                    model.add_retimed_trips(party, path)
+                    model.add_retimed_trips(commodity, path)
 
     def _service(self, model: Assignment, line: Flight | None) -> Service | None:
         """The same flight at some time, if the draft flies it or the model may."""

@@ -82,7 +82,7 @@ class RouteSearch:
                 flight = self._timing.between(tail, before, airport, destination, wish, flights)
                 if flight and self._leaves_time(interval, flight):
                     worth = self._wants.worth(wants, flight, sum(tail.aircraft.seats))
-                    yield flight, worth - self._airside.terms.cost(flight, tail.aircraft)
+                    yield flight, worth - self._airside.terms.pricing.flying(flight, tail.aircraft)
 
     def _destinations(self, interval: Interval, airport: str, is_first: bool) -> list[str]:
         """Where passengers want to go, the way back, and else a ferry to where some wait or it is wanted."""
@@ -111,5 +111,5 @@ def _wishes(wants: Sequence[Want], ready: Moment) -> list[Moment]:
     later = [want for want in wants if want.hop.ready > ready]
     if not later:
         return [ready]
-    dearest = max(later, key=lambda want: want.parcel.count * want.parcel.cost)
+    dearest = max(later, key=lambda want: want.group.count * want.group.cost)
     return sorted({ready, min(want.hop.ready for want in later), dearest.hop.ready})

@@ -31,7 +31,13 @@ class Blueprint:
         tails = as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
         stands = self._stands()
         self.contents: dict[type[Row], tuple[int, Columns]] = {
-            state.Airport: (airports, {"index": np.arange(airports)}),
+            state.Airport: (
+                airports,
+                {
+                    "index": np.arange(airports),
+                    "connection": [self._instance.connections[code] for code in problem.airports],
+                },
+            ),
             state.Pair: (airports**2, self._pairs()),
             state.Slot: (airports * self._hours * 2, self._slots()),
             state.Stand: (stands.size, {"missing": stands.ravel()}),

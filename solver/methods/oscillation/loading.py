@@ -30,7 +30,6 @@ from solver.methods.oscillation.kernels.state import (
 from solver.methods.oscillation.kernels.summaries import summarise_flight
 from solver.methods.oscillation.kernels.timing import close_route, earliest_departure, time_flight
 from solver.native import entry, kernel
-from solver.problem.passenger_terms import UNTHINKABLE
 
 
 @kernel
@@ -199,7 +198,7 @@ def _seat_the_rest(s: Search) -> None:
     begin_move(s)
     for booking in s.bookings:
         if _unseated(booking) > 0:
-            booking_bumps = 1 if booking.terms.lost_cost >= UNTHINKABLE else bumps
+            booking_bumps = 1 if booking.must_travel else bumps
             add_waiting(s, booking, _unseated(booking), 0.0, 0.0, booking_bumps)
             reseat_waiting(s, IMPOSSIBLE, False)
     accept_move(s)

@@ -12,10 +12,10 @@ from solver.methods.oscillation.mix import Mix
 from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.snapshots import Snapshot
 from solver.methods.oscillation.team import Epoch, Standpoint, Team
+from solver.problem.money import HALF_CENT
 from solver.stopping.meter import MOVES_A_SECOND, Meter
 
 _POLL_SECONDS = 0.1
-_HALF_CENT = 0.005
 _FEWEST_EPOCHS = 12
 _EXCHANGES = (0.45, 0.6, 0.75, 0.85)
 """The points of a round at which the worse half of the teams take up the best one's plan."""
@@ -28,7 +28,7 @@ class Record:
         self.best = first
 
     def offer(self, state: Searcher | Snapshot | None) -> None:
-        if state is None or state.cost >= self.best.cost - _HALF_CENT:
+        if state is None or state.cost >= self.best.cost - HALF_CENT:
             return
         if isinstance(state, Snapshot):
             self.best = state

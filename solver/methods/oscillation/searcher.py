@@ -1,10 +1,12 @@
 """One thread's search, as Python drives it."""
 
 from collections.abc import Mapping
+from dataclasses import asdict
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.methods.kernel_loading import load_passenger_prices
 from solver.methods.oscillation.annealing import MOVES, run_search
 from solver.methods.oscillation.blueprint import Blueprint
 from solver.methods.oscillation.kernels import state
@@ -15,6 +17,7 @@ from solver.methods.oscillation.snapshots import Snapshot
 from solver.methods.oscillation.tuning import Tuning
 from solver.model.clock import HOUR
 from solver.native import Heap, Row, Rows, Table
+from solver.problem.pricing import FlightPricing
 
 _MIX_SIZE = 400
 _COURSE = ("tick", "hot", "temperature", "first_excess", "base_weight", "slots_are_hard")
@@ -184,17 +187,15 @@ class Searcher:
         lend(search["fence"]["cuts"], self._cuts)
 
     def _set_tariff(self, problem: Problem, blueprint: Blueprint) -> None:
-        tariff, demand = self._search["tariff"], problem.demand
-        tariff["credits"] = problem.options.profile == "challenge"
-        if problem.options.profile == "operations":
-            for change in ("cancel", "create", "swap", "retime"):
-                tariff[change] = getattr(problem.options.prices, change)
+        tariff, pricing = self._search["tariff"], FlightPricing(problem.situation, problem.options)
+        for name, price in asdict(pricing.prices).items():
+            tariff["flights"][name] = price
+        load_passenger_prices(self._heap, tariff["passengers"], problem.demand)
+        tariff["highest_weight"] = 100 * pricing.prohibitive
         most = problem.leeway.most_changes
         tariff["most_changes"] = (
             state.NEVER if most is None else min(most, state.NEVER) - problem.pinned_changes
         )
-        tariff["meal"], tariff["hotel"] = demand.meal_cost, demand.hotel_cost
-        tariff["downgrades"] = demand.downgrade_fees().ravel()
         self._heap.lend(tariff["stand_rewards"], np.array(blueprint.stand_rewards, dtype=np.float64))
 
     def _set_tuning(self, settings: Mapping[str, float], seed: int) -> None:

@@ -12,7 +12,7 @@ from solver.model.clock import DAY
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.plan import Plan, Trip
 from solver.native import Heap, Rows
-from solver.problem.demand import Group
+from solver.problem.demand import PassengerGroup
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
 
 
 def _parcel(
-    problem: Problem, plan: Plan, rows: Mapping[FlightKey, int], group: Group
+    problem: Problem, plan: Plan, rows: Mapping[FlightKey, int], group: PassengerGroup
 ) -> tuple[int, int, int, int, list[int], list[int]] | None:
     """None for a trip that the search cannot hold."""
     journey, passengers, legs = group
@@ -158,6 +158,8 @@ def _unused_numbers(problem: Problem) -> Iterator[int]:
 def _trips(problem: Problem, snapshot: Snapshot, keys: Mapping[int, FlightKey]) -> tuple[Trip, ...]:
     columns = (snapshot.parcels[name].tolist() for name in ("booking", "count", "size", "legs", "cabins"))
     return problem.demand.trips(
-        Group(journey, passengers, tuple([Leg(keys[legs[at]], CABINS[cabins[at]]) for at in range(size)]))
+        PassengerGroup(
+            journey, passengers, tuple([Leg(keys[legs[at]], CABINS[cabins[at]]) for at in range(size)])
+        )
         for journey, passengers, size, legs, cabins in zip(*columns, strict=True)
     )

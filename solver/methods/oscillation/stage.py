@@ -18,12 +18,12 @@ from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.settings import affordable_heat, settings_for
 from solver.methods.oscillation.snapshots import Snapshot, timetable_snapshot
 from solver.methods.oscillation.team import Standpoint, Team
+from solver.problem.money import HALF_CENT
 from solver.stopping.meter import Meter
 
 _SEVERE_EXCESS = 0.1
 """Movements beyond their slots, for each scheduled flight, on the most severe day."""
 _PLANS_REMEMBERED = 6
-_HALF_CENT = 0.005
 
 
 class Oscillation:
@@ -83,7 +83,7 @@ class Oscillation:
         searcher, before = self._leader, np.inf
         searcher.heat_within_slots(self.settings["cold"])
         searcher.load(start)
-        while searcher.is_valid and searcher.cost < before - _HALF_CENT:
+        while searcher.is_valid and searcher.cost < before - HALF_CENT:
             before = searcher.cost
             searcher.take_back()
         self._record.offer(searcher)

@@ -14,7 +14,6 @@ from solver.model.flights import CABINS, Leg
 from solver.model.leeway import FlightLeeway
 from solver.model.situation import Standing
 from solver.native import Columns
-from solver.problem.passenger_terms import lost_cost
 
 NULL = -1
 _SPARE_FLIGHTS = 500
@@ -97,7 +96,7 @@ def booking_columns(problem: Problem) -> tuple[int, Columns]:
     journeys, midnight = problem.demand.journeys, problem.midnight
     columns: dict[str, Any] = {
         f"terms.{name}": np.array([getattr(journey, name) for journey in journeys])
-        for name in ("ready", "due", "turn_ready", "delay_rate", "meal_after", "cabin", "limited")
+        for name in ("ready", "due", "turn_ready", "delay_rate", "band", "cabin", "limited")
     }
     for name in ("terms.ready", "terms.due", "terms.turn_ready"):
         columns[name] = columns[name] - midnight
@@ -113,9 +112,10 @@ def booking_columns(problem: Problem) -> tuple[int, Columns]:
         "index": np.arange(len(journeys)),
         "count": [journey.passengers for journey in journeys],
         "protected": [journey.protected for journey in journeys],
+        "must_travel": [journey.must_travel for journey in journeys],
         "booked.turn_place": [journey.turn_place for journey in journeys],
         "terms.booking": np.arange(len(journeys)),
-        "terms.lost_cost": [lost_cost(journey) for journey in journeys],
+        "terms.lost_cost": [journey.loss for journey in journeys],
         "terms.mixed_cabins": ticketed["cabins"].max(axis=1, initial=0) > columns["terms.cabin"],
     }
 

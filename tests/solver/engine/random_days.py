@@ -14,7 +14,7 @@ from solver.model.maintenance import CheckDue
 from solver.model.plan import Plan
 from solver.model.roster import Roster
 from solver.model.situation import Situation
-from solver.problem.demand import Demand, Group
+from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.nobody_acts import nobody_acts
 from solver.problem.rolling import plan_lines
 from tests.solver.methods.feasibility.pins.drawn import any_pin
@@ -88,8 +88,10 @@ def trivial_plans(situation):
     """The plan in which nobody acts, and one that flies only the frozen flights. Either may be invalid."""
     yield nobody_acts(replace(situation, pins=())).plan
     flights = Plan(plan_lines(situation, situation.frozen_routes), ())
-    demand = Demand(situation, "operations")
-    nobody_flies = [Group(place, journey.passengers, ()) for place, journey in enumerate(demand.journeys)]
+    demand = Demand(situation, Options())
+    nobody_flies = [
+        PassengerGroup(place, journey.passengers, ()) for place, journey in enumerate(demand.journeys)
+    ]
     visits = situation.parent.visits if situation.parent else ()
     duties = Roster(situation).duties if situation.instance.crew else ()
     flown = (Duty(one.crew, tuple(leg for leg in one.legs if leg.flight in flights.flown)) for one in duties)

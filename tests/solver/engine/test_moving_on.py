@@ -88,7 +88,7 @@ def test_passengers_are_where_the_parent_took_them():
         Party(3, (), legs("4E")),
         Party(1, (), ()),
     )
-    demand = Demand(at_noon(reading="roadef", pins=(pins.ProtectBooking(1),)), "operations")
+    demand = Demand(at_noon(reading="roadef", pins=(pins.ProtectBooking(1),)), Options())
     assert [(j.origin, j.ready, j.passengers, j.protected, j.must_arrive) for j in demand.journeys] == [
         ("NCE", at("13:00"), 6, True, True),
         ("ORY", at("12:00"), 3, True, False),
@@ -101,13 +101,13 @@ def test_passengers_are_where_the_parent_took_them():
     [TRIPS, TRIPS[::-1], [trip("1E", count=6, cancelled=True), trip("4E", count=3), trip("4E", count=1)]],
 )
 def test_groups_and_trips_are_each_others_reverse(trips):
-    demand = Demand(at_noon(), "operations")
+    demand = Demand(at_noon(), Options())
     assert Counter(demand.trips(demand.groups(changed(trips=trips)))) == Counter(trips)
 
 
 def test_groups_leave_out_what_fits_no_journey():
     trips = [trip("4E", count=50), trip("3E"), trip("77E"), trip("4X"), trip("4E", number=9), trip(count=-2)]
-    assert list(Demand(at_noon(), "operations").groups(changed(trips=trips))) == [
+    assert list(Demand(at_noon(), Options()).groups(changed(trips=trips))) == [
         (1, 3, legs("4E")),
         (2, 1, legs("4E")),
     ]

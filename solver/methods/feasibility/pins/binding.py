@@ -8,7 +8,7 @@ from ortools.sat.python.cp_model import IntVar, LinearExpr
 from solver.methods.feasibility.lines import UNNUMBERED
 from solver.methods.feasibility.pins.program import Choice, Program
 from solver.methods.feasibility.pins.terms import Claim, Terms
-from solver.model.flights import MIN_CONNECTION, FlightKey
+from solver.model.flights import FlightKey
 
 Holds: TypeAlias = Callable[[int], IntVar]
 """Gives the literal for one term of the pin at a place."""
@@ -72,7 +72,13 @@ def _bind_connections(program: Program, terms: Terms, by_key: dict[FlightKey, Ch
     for place, *keys in terms.connections:
         before, after = (by_key.get(key) or fixed.get(key) for key in keys)
         if before and after and (free := [end.flies for end in (before, after) if isinstance(end, Choice)]):
-            in_time = after.departure >= before.arrival + MIN_CONNECTION
+            in_time = (
+                after.departure
+                >= before.arrival
+                + terms.situation.instance.connections[
+                    (after.flight if isinstance(after, Choice) else after).origin
+                ]
+            )
             program.model.add(in_time).only_enforce_if(holds(place), *free)
 
 

@@ -101,7 +101,11 @@ def _of_connections(terms: Terms) -> Iterator[Clash]:
     for place, *keys in terms.connections:
         before, after = (terms.situation.standings[key] for key in keys)
         is_apart = before.reference.destination != after.reference.origin
-        if is_apart or (before.frozen and after.frozen and not connects(before.reference, after.reference)):
+        if is_apart or (
+            before.frozen
+            and after.frozen
+            and not connects(terms.situation.instance, before.reference, after.reference)
+        ):
             yield Clash((place,), cause=f"Flights {keys[0]} and {keys[1]} cannot be made to connect.")
 
 

@@ -85,8 +85,8 @@ def _cost(program: Program, choice: Choice, kinds: dict[str, LinearExpr]) -> Lin
     if flight.key not in network.instance.rotations:
         hourly = max((program.tails[name].aircraft.hourly_cost for name in choice.on), default=0.0)
         gain -= started_hours(flight.duration) * hourly
-    prices = (_whole(1 + getattr(network.prices, kind)) * made for kind, made in kinds.items())
-    return sum(prices) - _whole(gain) * choice.flies
+    prices = (_whole(1 + getattr(network.prices, kind) / network.unit) * made for kind, made in kinds.items())
+    return sum(prices) - _whole(gain / network.unit) * choice.flies
 
 
 def _whole(amount: float) -> int:

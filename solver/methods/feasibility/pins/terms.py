@@ -7,10 +7,10 @@ from typing import NamedTuple, TypeAlias
 
 from solver.model import pins
 from solver.model.clock import Moment
-from solver.model.flights import CABINS, MIN_CONNECTION, OUTBOUND, Flight, FlightKey, Leg
-from solver.model.instance import Booking
+from solver.model.flights import CABINS, OUTBOUND, Flight, FlightKey, Leg
+from solver.model.instance import Booking, Instance
 from solver.model.situation import Party, Situation
-from solver.problem.passenger_terms import LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
+from solver.problem.passenger_prices import LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
 
 Flown: TypeAlias = Mapping[FlightKey, Flight]
 
@@ -195,7 +195,11 @@ class Terms:
 
     def _on_bookings(self, flown: Flown) -> Iterator[Fault]:
         for place, before, after in self.connections:
-            if before in flown and after in flown and not connects(flown[before], flown[after]):
+            if (
+                before in flown
+                and after in flown
+                and not connects(self.situation.instance, flown[before], flown[after])
+            ):
                 yield Fault(place, (before, after))
         for (key, cabin), loads in self.loads.items():
             if key in flown and sum(load.passengers for load in loads) > self.seats(
@@ -210,8 +214,9 @@ class Terms:
                 yield Fault(place, tuple(key for key, count in counts.items() if count), excess)
 
 
-def connects(before: Flight, after: Flight) -> bool:
-    return before.destination == after.origin and after.departure >= before.arrival + MIN_CONNECTION
+def connects(instance: Instance, before: Flight, after: Flight) -> bool:
+    ready = before.arrival + instance.connections[before.destination]
+    return before.destination == after.origin and after.departure >= ready
 
 
 def badness(faults: Sequence[Fault]) -> tuple[int, int]:

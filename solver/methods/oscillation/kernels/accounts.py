@@ -1,5 +1,6 @@
 """The running cost of the aircraft side: flights, slots and end positions."""
 
+from solver.methods.kernel_prices import aircraft_price, cancellation_price, departure_price
 from solver.methods.oscillation.kernels.state import NO_AIRPORT, NO_TAIL, Airport, Flight, Search, Slot, Tail
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import HOUR
@@ -78,18 +79,11 @@ def change_count(flight: Flight, tail: Tail, departure: int) -> int:
 
 @kernel
 def flight_cost(s: Search, flight: Flight) -> float:
-    tariff = s.tariff
-    cost = operating_cost(flight)
-    if not tariff.credits:
-        cost = max(cost, 0.0)
+    prices, is_new, operating = s.tariff.flights, is_extra(flight), operating_cost(flight)
     if flight.tail is NO_TAIL:
-        return cost if is_extra(flight) else cost + tariff.cancel
-    cost += fuel_cost(flight)
-    if is_extra(flight):
-        return cost + tariff.create
-    if flight.tail is not flight.home:
-        cost += tariff.swap
-    return cost if flight.departure == flight.planned else cost + tariff.retime
+        return cancellation_price(prices, is_new, -operating)
+    cost = aircraft_price(prices, is_new, flight.tail is not flight.home, operating) + fuel_cost(flight)
+    return cost + departure_price(prices, is_new, flight.departure - flight.planned)
 
 
 @kernel

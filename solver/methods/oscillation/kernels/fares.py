@@ -1,15 +1,16 @@
 """What a trip costs a passenger."""
 
+from solver.methods import kernel_prices
 from solver.methods.oscillation.kernels.accounts import arrival
 from solver.methods.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, NO_TAIL, Flight, Search, Terms, Trip
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
-from solver.problem.passenger_terms import (
-    HOTEL_AFTER,
-    INTERCONTINENTAL,
-    LONGEST_DELAY,
-    LONGEST_INTERCONTINENTAL_DELAY,
-)
+from solver.problem.passenger_prices import INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
+
+
+@kernel
+def connects_at(flight: Flight) -> int:
+    """Returns the first minute at which the flight's passengers can board another."""
+    return arrival(flight) + flight.destination.connection
 
 
 @kernel
@@ -19,15 +20,12 @@ def delay_cost(s: Search, terms: Terms, arrives: int) -> float:
         return 0.0
     if delay > LONGEST_INTERCONTINENTAL_DELAY and terms.limited:
         return IMPOSSIBLE
-    cost = delay * terms.delay_rate
-    if delay > terms.meal_after:
-        cost += s.tariff.meal
-    return cost + s.tariff.hotel if delay > HOTEL_AFTER else cost
+    return kernel_prices.delay_price(s.tariff.passengers, terms.band, terms.delay_rate, delay)
 
 
 @kernel
 def downgrade_fee(s: Search, booked: int, given: int, leg_type: int) -> float:
-    return s.tariff.downgrades[(booked * 3 + given) * 4 + leg_type]
+    return kernel_prices.downgrade_fee(s.tariff.passengers, booked, given, leg_type)
 
 
 @kernel
@@ -64,8 +62,8 @@ def trip_cost(s: Search, terms: Terms, trip: Trip) -> float:
             ready = max(ready, terms.turn_ready)
         if flight.tail is NO_TAIL or flight.departure < ready:
             return IMPOSSIBLE
-        ready = arrival(flight) + MIN_CONNECTION
-    arrives = ready - MIN_CONNECTION
+        ready = connects_at(flight)
+    arrives = arrival(trip.legs[trip.size - 1])
     return IMPOSSIBLE if is_too_late(terms, trip, arrives) else delay_cost(s, terms, arrives)
 
 

@@ -2,21 +2,20 @@
 
 from solver.methods.oscillation.kernels.accounts import arrival
 from solver.methods.oscillation.kernels.chance import below
-from solver.methods.oscillation.kernels.fares import delay_cost, has_room, seat_price
+from solver.methods.oscillation.kernels.fares import connects_at, delay_cost, has_room, seat_price
 from solver.methods.oscillation.kernels.lists import open_gap
 from solver.methods.oscillation.kernels.reseating import improve_parcel
 from solver.methods.oscillation.kernels.routes import pair_of
 from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_FLIGHT, Flight, Grievance, Offer, Search
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
-from solver.problem.passenger_terms import INTERCONTINENTAL, LONGEST_DELAY
+from solver.problem.passenger_prices import INTERCONTINENTAL, LONGEST_DELAY
 
 
 @kernel
 def _cost_of_reaching(s: Search, grievance: Grievance, flight: Flight) -> float:
     best = IMPOSSIBLE
     for feeder in pair_of(grievance.origin, flight.origin).departures:
-        if feeder.arrival + MIN_CONNECTION > flight.departure or best == 0:
+        if feeder.arrival + flight.origin.connection > flight.departure or best == 0:
             break
         if feeder.time >= grievance.terms.ready:
             best = min(best, seat_price(s, grievance.terms, feeder.flight, 1.0)[0])
@@ -27,7 +26,7 @@ def _cost_of_reaching(s: Search, grievance: Grievance, flight: Flight) -> float:
 def _cost_of_going_on(s: Search, grievance: Grievance, flight: Flight) -> float:
     best = grievance.unit_cost
     for onward in pair_of(flight.destination, grievance.destination).departures:
-        if onward.time >= arrival(flight) + MIN_CONNECTION:
+        if onward.time >= connects_at(flight):
             delay = delay_cost(s, grievance.terms, onward.arrival)
             if delay >= best:
                 break

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from typing import Annotated
 
+from solver.methods.kernel_prices import FlightPrices, PassengerPrices
 from solver.methods.oscillation.tuning import Tuning
 from solver.native import Byte, Float32, Inline, Int64, Row, Short
 
@@ -201,7 +202,9 @@ class Pair(Row, alignment=64):
 
 class Airport(Row, alignment=64):
     pairs: list[Inline[Pair]]
-    index: int
+    index: Short
+    connection: Short
+    """The minutes that a passenger needs here between two flights."""
     # The trip search's best way here.
     reached_in: int
     reached_at: int
@@ -238,7 +241,7 @@ class Terms(Row):
     ready: int
     due: int
     turn_ready: int
-    meal_after: Byte
+    band: Byte
     cabin: Byte
     limited: bool
     mixed_cabins: bool
@@ -258,6 +261,7 @@ class Booking(Row, alignment=64):
     places: Annotated[list[int], 4]
     """Where it stands in each list of the unhappy."""
     protected: bool
+    must_travel: bool
     booked: Inline[Trip]
     ticketed: Inline[Trip]
     """As first sold, which is never a downgrade."""
@@ -414,17 +418,10 @@ class Tally(Row):
 class Tariff(Row):
     """The prices of the profile, weighted."""
 
-    credits: bool
-    """Whether a cancellation or a cheaper aircraft earns money."""
-    cancel: float
-    create: float
-    swap: float
-    retime: float
+    flights: Inline[FlightPrices]
+    passengers: Inline[PassengerPrices]
     most_changes: int
-    meal: float
-    hotel: float
-    downgrades: Annotated[list[float], 36]
-    """By booked cabin, cabin given and leg type."""
+    highest_weight: float
     stand_rewards: list[float]
 
 

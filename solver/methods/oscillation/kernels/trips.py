@@ -13,7 +13,6 @@ from solver.methods.oscillation.kernels.state import (
     Search,
     Trip,
 )
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel, lowest_bit
 
 _CENT = 0.005
@@ -55,7 +54,7 @@ def _next_feeder(
     """
     query = s.query
     departures = pair_of(airport, via).departures
-    onward = MIN_CONNECTION + pair_of(via, query.destination).fastest
+    onward = via.connection + pair_of(via, query.destination).fastest
     while place < len(departures) and below_price > 0:
         departure = departures[place]
         if departure.time >= ready:
@@ -95,7 +94,7 @@ def _finish_with_two_legs(s: Search, airport: Airport, ready: int, cost: float, 
                     break
                 lands = arrival(query.path.legs[query.path.size - 1])
                 if _is_best_way_to(s, via, lands, cost + price):
-                    _finish_with_one_leg(s, via, lands + MIN_CONNECTION, cost + price)
+                    _finish_with_one_leg(s, via, lands + via.connection, cost + price)
                 query.path.size -= 1
 
 
@@ -122,7 +121,7 @@ def _find_gateways(s: Search, ready: int, cost: float) -> bool:
         while bits != 0:
             via = s.airports[word * 64 + lowest_bit(bits)]
             bits ^= 1 << lowest_bit(bits)
-            soonest = ready + pair_of(query.origin, via).fastest + 2 * MIN_CONNECTION
+            soonest = ready + pair_of(query.origin, via).fastest + 2 * via.connection
             if via is not query.origin and _has_last_leg(s, via, soonest, cost):
                 set_bit(query.gateways, via.index, True)
                 found = True
@@ -143,7 +142,7 @@ def _finish_with_three_legs(s: Search, ready: int, cost: float) -> None:
                 if place < 0:
                     break
                 lands = arrival(query.path.legs[query.path.size - 1])
-                _finish_with_two_legs(s, via, lands + MIN_CONNECTION, cost + price, query.gateways)
+                _finish_with_two_legs(s, via, lands + via.connection, cost + price, query.gateways)
                 query.path.size -= 1
 
 
@@ -176,7 +175,7 @@ def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> b
     if booking.turn is not NO_AIRPORT:
         # The way out of a round trip is late by as much as it delays the way back.
         query.terms = booking.terms
-        query.terms.due = booking.terms.turn_ready - MIN_CONNECTION
+        query.terms.due = booking.terms.turn_ready - booking.turn.connection
         query.terms.limited = False
         query.limit = limit - _CENT
         if not _extend_path(s, origin, booking.turn, ready, cost):
@@ -185,7 +184,7 @@ def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> b
         query.path.turn_place = query.path.size
         lands = arrival(query.path.legs[query.path.size - 1])
         cost = query.limit + _CENT - delay_cost(s, query.terms, lands)
-        origin, ready = booking.turn, max(booking.terms.turn_ready, lands + MIN_CONNECTION)
+        origin, ready = booking.turn, max(booking.terms.turn_ready, lands + booking.turn.connection)
     query.terms = booking.terms
     query.limit = limit - _CENT
     return _extend_path(s, origin, booking.destination, ready, cost)

@@ -3,7 +3,6 @@
 from solver.methods.oscillation.kernels.state import Search
 from solver.native import kernel
 
-_CEILING = 1e9
 _DEAREST_TOLL = 100.0
 
 
@@ -16,7 +15,7 @@ def _adjust_base_weight(s: Search, progress: float) -> None:
         s.base_weight = max(tuning.base_floor, s.base_weight * (1 - tuning.base_rate))
     else:
         rate = 10 * tuning.base_rate if progress > tuning.allowance_end else tuning.base_rate
-        s.base_weight = min(_CEILING, s.base_weight * (1 + rate))
+        s.base_weight = min(s.tariff.highest_weight, s.base_weight * (1 + rate))
 
 
 @kernel
@@ -26,7 +25,9 @@ def _adjust_slot_weights(s: Search) -> None:
         place -= 1
         slot = s.weighted_slots[place]
         if slot.room < 0:
-            slot.weight = min(_CEILING, slot.weight + s.tuning.slot_growth * (s.base_weight + slot.weight))
+            slot.weight = min(
+                s.tariff.highest_weight, slot.weight + s.tuning.slot_growth * (s.base_weight + slot.weight)
+            )
             continue
         slot.weight *= 1 - s.tuning.slot_decay
         if slot.weight < s.tuning.slot_growth * s.tuning.base_floor:
@@ -61,6 +62,8 @@ def tick(s: Search) -> None:
     _adjust_base_weight(s, progress)
     _adjust_slot_weights(s)
     for tail in s.targets.faulty:
-        tail.fault_weight = min(100 * _CEILING, tail.fault_weight * (1 + s.tuning.fault_growth))
+        tail.fault_weight = min(
+            100 * s.tariff.highest_weight, tail.fault_weight * (1 + s.tuning.fault_growth)
+        )
     _adjust_toll(s)
     s.slots_are_hard = progress > s.tuning.hard_from and s.now.excess == 0 and s.now.faults == 0

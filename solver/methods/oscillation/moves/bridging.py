@@ -12,7 +12,6 @@ from solver.methods.oscillation.kernels.state import (
     Search,
     Tail,
 )
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
 
 
@@ -31,7 +30,9 @@ def cancelled_flight_for(s: Search, tail: Tail, pair: Pair, earliest: int, lates
 
 
 @kernel
-def _useful_departure(s: Search, tail: Tail, pair: Pair, earliest: int, latest: int, usual: int) -> int:
+def _useful_departure(
+    s: Search, tail: Tail, pair: Pair, earliest: int, latest: int, usual: int, connection: int
+) -> int:
     if usual != UNTIMED and chance(s, 0.7):
         return usual
     if len(pair.unhappy) > 0 and chance(s, 0.5):
@@ -39,7 +40,7 @@ def _useful_departure(s: Search, tail: Tail, pair: Pair, earliest: int, latest: 
     if latest > earliest and chance(s, 0.4):
         return between(s, earliest, latest)
     if chance(s, 0.5):
-        return earliest - tail.turn_round + MIN_CONNECTION  # the passengers can stay on board
+        return earliest - tail.turn_round + connection  # the passengers can stay on board
     return earliest
 
 
@@ -57,7 +58,8 @@ def bridge(
     if chance(s, s.tuning.prefer_revival):
         flight = cancelled_flight_for(s, tail, pair, ready, latest)
     if flight is NO_FLIGHT:
-        flight = create_flight(s, origin, destination, _useful_departure(s, tail, pair, ready, latest, usual))
+        departure = _useful_departure(s, tail, pair, ready, latest, usual, origin.connection)
+        flight = create_flight(s, origin, destination, departure)
     else:
         ask(s, flight, flight.planned)
     s.segment.append(flight)

@@ -32,7 +32,7 @@ from solver.methods.oscillation.kernels.state import (
 from solver.methods.oscillation.moves.bridging import bridge
 from solver.model.clock import HOUR
 from solver.native import kernel
-from solver.problem.passenger_terms import LONGEST_DELAY
+from solver.problem.passenger_prices import LONGEST_DELAY
 
 _TYPICAL_TURN = 30
 

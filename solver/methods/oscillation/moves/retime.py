@@ -3,7 +3,7 @@
 from solver.methods.oscillation.kernels.accounts import arrival, is_movable, slot_of
 from solver.methods.oscillation.kernels.aiming import any_parcel, pick_booking, pick_flight
 from solver.methods.oscillation.kernels.chance import below, between, chance
-from solver.methods.oscillation.kernels.fares import has_room
+from solver.methods.oscillation.kernels.fares import connects_at, has_room
 from solver.methods.oscillation.kernels.parcels import leg_of
 from solver.methods.oscillation.kernels.routes import ask, edit, pair_of, place_of
 from solver.methods.oscillation.kernels.state import (
@@ -19,9 +19,7 @@ from solver.methods.oscillation.kernels.state import (
 from solver.methods.oscillation.kernels.timing import ground_time, ripple
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import HOUR
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
-from solver.problem.passenger_terms import HOTEL_AFTER
 
 
 @kernel
@@ -46,7 +44,7 @@ def retime(s: Search, flight: Flight, departure: int) -> bool:
 def _ready_for_leg(terms: Terms, trip: Trip, place: int) -> int:
     if place == 0:
         return terms.ready
-    ready = arrival(trip.legs[place - 1]) + MIN_CONNECTION
+    ready = connects_at(trip.legs[place - 1])
     return max(ready, terms.turn_ready) if place == trip.turn_place else ready
 
 
@@ -65,7 +63,10 @@ def _under_compensation_limit(s: Search, flight: Flight) -> int:
         return flight.departure
     terms = any_parcel(s, flight.parcels).terms
     delay = arrival(flight) - terms.due
-    allowed = HOTEL_AFTER if delay > HOTEL_AFTER else terms.meal_after if delay > terms.meal_after else 0
+    allowed = 0
+    for step in s.tariff.passengers.bands[terms.band].steps:
+        if delay > step.after:
+            allowed = step.after
     return flight.departure - delay + allowed
 
 
@@ -140,7 +141,7 @@ def wait_move(s: Search) -> bool:
     flight, departure = missed, ready
     if place > 0 and is_movable(trip.legs[place - 1]) and chance(s, 0.4):
         flight = trip.legs[place - 1]
-        departure = missed.departure - MIN_CONNECTION - flight.duration
+        departure = missed.departure - flight.destination.connection - flight.duration
     return is_movable(flight) and departure >= flight.not_before and retime(s, flight, departure)
 
 

@@ -7,7 +7,6 @@ from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.routes import ask, edit, place_of
 from solver.methods.oscillation.kernels.state import NO_BOOKING, NO_FLIGHT, NO_TAIL, Flight, Search
 from solver.methods.oscillation.kernels.timing import clear_of_breaks, ripple
-from solver.model.flights import MIN_CONNECTION
 from solver.native import kernel
 
 
@@ -20,7 +19,9 @@ def _flight_and_need(s: Search) -> tuple[Flight, int]:
         place = below(s, trip.size)
         if place + 1 == trip.size:
             return trip.legs[place], 0
-        return trip.legs[place], trip.legs[place + 1].departure - MIN_CONNECTION - trip.legs[place].departure
+        return trip.legs[place], trip.legs[place + 1].departure - trip.legs[
+            place
+        ].destination.connection - trip.legs[place].departure
     focus = s.targets.focus
     if focus is NO_FLIGHT or focus.tail is NO_TAIL:
         return NO_FLIGHT, 0

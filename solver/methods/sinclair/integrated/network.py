@@ -28,7 +28,7 @@ class Event(NamedTuple):
 def groups_of(airside: Airside, spans: Sequence[Span]) -> list[list[Span]]:
     """Aircraft are alike only where nothing hangs on which of them flies: no price, limit, pin or duty."""
     terms, groups = airside.terms, defaultdict[Hashable, list[Span]](list)
-    counts_swaps = terms.prices.swap > 0 or terms.pins.most_changes is not None
+    counts_swaps = terms.pricing.prices.swap > 0 or terms.pins.most_changes is not None
     bound = {leeway.aircraft for key, leeway in terms.pins.flights.items() if key not in terms.fixed}
     for span in spans:
         tail, route = airside.tails[span.aircraft], airside.routes[span.aircraft]

@@ -61,14 +61,14 @@ def around_trouble(draft: Draft, rng: Random, size: int, met: Sequence[Plan]) ->
 
 def _seeds(draft: Draft, rng: Random) -> list[Flight]:
     airside = draft.airside
-    for parcel in draft.costly(rng, 1) if rng.random() < 0.6 else ():
-        flights = [airside.situation.standings[leg.flight].reference for leg in parcel.journey.booked]
+    for group in draft.costly(rng, 1) if rng.random() < 0.6 else ():
+        flights = [airside.situation.standings[leg.flight].reference for leg in group.journey.booked]
         flights = [airside.flown.get(flight.key, flight) for flight in flights]
-        flights += [service.flight for service, _ in parcel.path]
+        flights += [service.flight for service, _ in group.path]
         if seeds := [flight for flight in flights if flight.aircraft in airside.routes]:
             return seeds
     flights = [flight for route in airside.routes.values() for flight in route]
-    drawn = rng.sample(flights, min(len(flights), 1 if airside.terms.earns_credits else 12))
+    drawn = rng.sample(flights, min(len(flights), 1 if airside.terms.pricing.prices.credits else 12))
     return sorted(drawn, key=lambda flight: -airside.cost([flight]))[:1]
 
 
@@ -174,7 +174,7 @@ def _at_other_times(
 def _twins(airside: Airside, spans: Sequence[Span], flights: Sequence[Flight]) -> list[Flight]:
     """Where cancelling earns a credit, another family may fly a created flight in a scheduled one's place."""
     families = {airside.tails[span.aircraft].aircraft.family for span in spans}
-    if not airside.terms.earns_credits or len(families) == 1:
+    if not airside.terms.pricing.prices.credits or len(families) == 1:
         return []
     scheduled = [
         f for f in flights if f.key in airside.instance.schedule and f.key not in airside.terms.fixed

@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from solver.methods.columns.pricing import LEGS_EACH_WAY
 from solver.methods.draft.assignment import Assignment
-from solver.methods.draft.draft import HALF_CENT
+from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.linked import LinkedMaster
-from solver.methods.draft.services import Parcel
 from solver.methods.draft.sitting import Sitting, large_step
 from solver.methods.draft.whole import solve_whole
 from solver.methods.sinclair.integrated import parts
@@ -17,6 +16,7 @@ from solver.methods.sinclair.integrated.network import Network, groups_of
 from solver.methods.sinclair.integrated.pricing import Pricing
 from solver.methods.step import Step
 from solver.model.clock import show_moment
+from solver.problem.money import HALF_CENT
 from solver.stopping.budget import Budget, OutOfTime
 
 _PART_SIZE = 40
@@ -98,7 +98,7 @@ class _Search:
     def solve_the_whole(self) -> bool:
         """Whether it gained. If so a second model may gain again, as it has other trips and less of a gap."""
         before = self._draft.cost
-        everybody = [parcel for parcels in self._draft.parcels for parcel in parcels.values()]
+        everybody = [group for groups in self._draft.groups for group in groups.values()]
         scope = (
             f"all {len(self._draft.airside.routes)} aircraft that may move and all passengers, "
             "with the flights at the times that the model started from, flown or cancelled"
@@ -108,23 +108,23 @@ class _Search:
         )
         return self._draft.cost < before - HALF_CENT
 
-    def _outsiders(self, part: parts.Part) -> list[Parcel]:
+    def _outsiders(self, part: parts.Part) -> list[SeatedGroup]:
         """Costly passengers on other flights or none, who could use one of the part's."""
         pairs, keys = {(arc.origin, arc.destination) for arc in part.arcs}, {arc.key for arc in part.arcs}
         near = [
-            parcel
-            for parcel in self._draft.unhappy
-            if (journey := parcel.journey).ready < part.period.end
+            group
+            for group in self._draft.unhappy
+            if (journey := group.journey).ready < part.period.end
             and (
                 (journey.origin, journey.destination) in pairs
                 or any(leg.flight in keys for leg in journey.booked)
             )
         ]
         rng = self._sitting.rng
-        return sorted(near, key=lambda parcel: -parcel.count * parcel.cost * rng.random())[:_OUTSIDERS]
+        return sorted(near, key=lambda group: -group.count * group.cost * rng.random())[:_OUTSIDERS]
 
     def _solve(
-        self, part: parts.Part, others: list[Parcel], budget: Budget, pricings: int, scope: str
+        self, part: parts.Part, others: list[SeatedGroup], budget: Budget, pricings: int, scope: str
     ) -> None:
         draft = self._draft
         model = Assignment(draft, parts.released(draft.airside, part.spans), others)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.methods.draft.services import Parcel
+from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.timing import Timing, eager
 from solver.methods.draft.wants import Pair, Want
 from solver.methods.sinclair.rebuilding.workshop import Workshop
@@ -53,9 +53,9 @@ def _sequences(shop: Workshop, name: str, place: int, first: Flight) -> list[lis
     return fitting[::-1][:_TRIED]
 
 
-def create_for(shop: Workshop, parcel: Parcel, among: Sequence[str] | None = None) -> bool:
+def create_for(shop: Workshop, group: SeatedGroup, among: Sequence[str] | None = None) -> bool:
     """A direct flight for these passengers and those like them."""
-    hops = shop.wants.of(parcel)
+    hops = shop.wants.of(group)
     if not hops:
         return False
     hop = shop.rng.choice(hops)
@@ -68,9 +68,9 @@ def create(
     ready: Moment,
     wants: Sequence[Want],
     among: Sequence[str] | None = None,
-    waiting: Sequence[Parcel] = (),
+    waiting: Sequence[SeatedGroup] = (),
 ) -> bool:
-    """Tries the aircraft that promise most. The ``waiting`` parcels look for trips over the new flights."""
+    """Tries the aircraft that promise most. The ``waiting`` groups look for trips over the new flights."""
     airside, offers = shop.airside, []
     for name, place, _ in _gaps(shop, pair, ready, list(among or airside.routes))[:_GAPS_TIMED]:
         for flights in _excursions(shop, name, place, pair, ready):

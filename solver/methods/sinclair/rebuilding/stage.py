@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from solver.methods.draft.services import Parcel
+from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.sitting import Sitting, large_step
 from solver.methods.draft.timing import eager
 from solver.methods.sinclair.rebuilding.construction import Construction
@@ -25,7 +25,7 @@ _LEAST_PATIENCE = 50
 
 @large_step
 def improve(sitting: Sitting) -> Step:
-    """An iteration takes a few costly parcels and their aircraft through the three phases."""
+    """An iteration takes a few costly groups and their aircraft through the three phases."""
     with suppress(OutOfTime):
         sitting.budget.check()
         search = _Search(Workshop(sitting))
@@ -42,29 +42,29 @@ class _Search:
 
     def iterate(self) -> None:
         shop, routes = self._shop, self._airside.routes
-        parcels = list(dict.fromkeys(shop.draft.costly(shop.rng, _PARCELS_AN_ITERATION)))
-        booked = self._booked_flights(parcels)
+        groups = list(dict.fromkeys(shop.draft.costly(shop.rng, _PARCELS_AN_ITERATION)))
+        booked = self._booked_flights(groups)
         names = [flight.aircraft for flight in booked[:1] if flight.aircraft in routes]
         names = [
             name for name in dict.fromkeys(names + shop.rng.sample(list(routes), min(1, len(routes)))) if name
         ]
         for name in names:
-            shop.attempt(self._construct_and_repair, name, parcels)
-        self._repair(booked, parcels)
-        self._improve(parcels, names)
+            shop.attempt(self._construct_and_repair, name, groups)
+        self._repair(booked, groups)
+        self._improve(groups, names)
 
-    def _booked_flights(self, parcels: list[Parcel]) -> list[Flight]:
+    def _booked_flights(self, groups: list[SeatedGroup]) -> list[Flight]:
         standings = self._airside.situation.standings
-        keys = dict.fromkeys(leg.flight for parcel in parcels for leg in parcel.journey.booked)
+        keys = dict.fromkeys(leg.flight for group in groups for leg in group.journey.booked)
         return [standings[key].reference for key in keys if not standings[key].frozen]
 
-    def _construct_and_repair(self, name: str, parcels: list[Parcel]) -> None:
+    def _construct_and_repair(self, name: str, groups: list[SeatedGroup]) -> None:
         """A new rotation is judged with its passengers seated, and with its aircraft where it is wanted."""
         self._construction.rebuild([name])
-        self._shop.reseat(parcels)
+        self._shop.reseat(groups)
         reposition(self._shop, name)
 
-    def _repair(self, booked: list[Flight], parcels: list[Parcel]) -> None:
+    def _repair(self, booked: list[Flight], groups: list[SeatedGroup]) -> None:
         shop = self._shop
         for reference in booked:
             flight = self._airside.flown.get(reference.key)
@@ -72,17 +72,17 @@ class _Search:
                 reinsert(shop, shop.instance.schedule.get(reference.key, reference))
             elif flight.aircraft in self._airside.routes and eager(self._airside, [flight]) != [flight]:
                 self._construction.hand_over(flight)
-        shop.reseat(parcels)
-        for parcel in parcels:
-            if parcel.count:
-                create_for(shop, parcel)
+        shop.reseat(groups)
+        for group in groups:
+            if group.count:
+                create_for(shop, group)
 
-    def _improve(self, parcels: list[Parcel], names: list[str]) -> None:
+    def _improve(self, groups: list[SeatedGroup], names: list[str]) -> None:
         shop = self._shop
         for step in (delay_for, go_via, shift_later):
-            for parcel in parcels:
-                if parcel.count:
-                    step(shop, parcel)
+            for group in groups:
+                if group.count:
+                    step(shop, group)
         for name in names:
             shop.attempt(destroy_and_create, shop, name)
             reposition(shop, name)

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any
 
-from solver.methods.draft.draft import HALF_CENT
-from solver.methods.draft.services import Parcel, Service
+from solver.methods.draft.draft import SeatedGroup
+from solver.methods.draft.rebooking import rebook
 from solver.methods.draft.sitting import Sitting
 from solver.methods.draft.timing import timed
-from solver.methods.draft.trips import rebook
 from solver.methods.draft.wants import Wants
 from solver.model.flights import Flight
+from solver.problem.money import HALF_CENT
+from solver.problem.trips import Service
 
 _REFUSALS = 6
 """Passengers in a row who gain nothing by a flight, before it is offered to no more."""
@@ -47,16 +48,16 @@ class Workshop:
         before = self.airside.flown.get(flight.key)
         return before is None or before.departure != flight.departure
 
-    def reseat(self, parcels: Iterable[Parcel]) -> None:
+    def reseat(self, groups: Iterable[SeatedGroup]) -> None:
         """By shortest paths, the dearest passengers first."""
-        for parcel in sorted(parcels, key=lambda parcel: -parcel.cost):
-            rebook(self.draft, parcel)
+        for group in sorted(groups, key=lambda group: -group.cost):
+            rebook(self.draft, group)
 
     def _offer(self, service: Service) -> None:
         flight, refusals = service.flight, 0
-        for parcel, hop in self.wants.on((flight.origin, flight.destination)):
+        for group, hop in self.wants.on((flight.origin, flight.destination)):
             if refusals == _REFUSALS or sum(service.load) == sum(service.seats):
                 return
-            least = self.draft.fares.delay_cost(parcel.journey, flight.arrival + hop.minutes_after)
-            if hop.ready <= flight.departure and least < parcel.cost and parcel.count:
-                refusals = 0 if rebook(self.draft, parcel) else refusals + 1
+            least = group.journey.delay_cost(flight.arrival + hop.minutes_after)
+            if hop.ready <= flight.departure and least < group.cost and group.count:
+                refusals = 0 if rebook(self.draft, group) else refusals + 1

@@ -21,7 +21,9 @@ def reseat(instance, plan, profile="challenge", rules="roadef", should_stop=lamb
     situation = Situation(instance, rules)
     before = check_plan(situation, plan)
     assert before.valid, before.violations
-    seating = seat_passengers(situation, Demand(situation, profile), plan, Budget(math.inf, should_stop))
+    seating = seat_passengers(
+        situation, Demand(situation, Options(profile=profile)), plan, Budget(math.inf, should_stop)
+    )
     after = check_plan(situation, seating.plan)
     assert after.valid, after.violations
     bound = None if seating.most_to_save is None else before.cost.total - seating.most_to_save

@@ -21,7 +21,18 @@ def take(step, situation, plan, profile="operations", met=(), iterations=6, seed
     """The step's answer and its cost."""
     options = Options(profile=profile, rules=situation.reading)
     budget = Budget(math.inf, stop)
-    answer = step(Task(situation, options, Demand(situation, profile), plan, met, budget, seed, iterations))
+    answer = step(
+        Task(
+            situation,
+            options,
+            Demand(situation, Options(profile=profile)),
+            plan,
+            met,
+            budget,
+            seed,
+            iterations,
+        )
+    )
     before, after = cost_of(situation, plan, profile), cost_of(situation, answer.plan, profile)
     assert after <= before
     assert answer.bound is None or answer.bound <= after + 0.02

@@ -27,7 +27,9 @@ class Bench:
             first = Plan(routing.flights, ()) if isinstance(routing, Routing) else None
         self.has_plan = first is not None
         if self.has_plan:
-            self.problem = Problem(self.situation, self.options, Demand(self.situation, profile), first)
+            self.problem = Problem(
+                self.situation, self.options, Demand(self.situation, Options(profile=profile)), first
+            )
             meter = Meter(lambda: math.inf, work_limit=10**9)
             self.oscillation = Oscillation(self.problem, snapshot_of(self.problem, first), threads, meter)
 

@@ -4,28 +4,29 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from solver.methods.draft.services import Parcel, Path
+from solver.methods.draft.draft import SeatedGroup
 from solver.model.flights import CABINS, Leg
 from solver.problem.demand import Journey
+from solver.problem.trips import Path
 
 
 @dataclass(eq=False, slots=True)
-class Party:
+class Commodity:
     journey: Journey
     """Any of theirs. Only what it costs to lose a passenger differs among them."""
-    parcels: list[Parcel]
+    groups: list[SeatedGroup]
     count: int
 
     def shares(self, seats: Mapping[Path, int], lost: Mapping[int, int]) -> Iterator[tuple[int, Path, int]]:
-        """Journey, trip and number, from the party's seats and each journey's lost. Who can stay does."""
+        """Journey, trip and number, from the commodity's seats and each journey's lost. Who can stay does."""
         free, waiting = Counter(seats), Counter[int]()
-        for parcel in self.parcels:
-            waiting[parcel.index] += parcel.count
+        for group in self.groups:
+            waiting[group.index] += group.count
         for index in waiting:
             if passengers := lost.get(index, 0):
                 waiting[index] -= passengers
                 yield index, (), passengers
-        held = [(parcel.index, parcel.path, parcel.count) for parcel in self.parcels]
+        held = [(group.index, group.path, group.count) for group in self.groups]
         for index, path, most in (*held, *((index, path, self.count) for index in waiting for path in seats)):
             if passengers := min(most, waiting[index], free[path]):
                 waiting[index] -= passengers
@@ -33,11 +34,11 @@ class Party:
                 yield index, path, passengers
 
 
-def parties_of(parcels: Iterable[Parcel]) -> list[Party]:
-    alike: dict[Hashable, list[Parcel]] = {}
-    for parcel in parcels:
-        alike.setdefault(_likeness(parcel.journey), []).append(parcel)
-    return [Party(same[0].journey, same, sum(parcel.count for parcel in same)) for same in alike.values()]
+def commodities_of(groups: Iterable[SeatedGroup]) -> list[Commodity]:
+    alike: dict[Hashable, list[SeatedGroup]] = {}
+    for group in groups:
+        alike.setdefault(_likeness(group.journey), []).append(group)
+    return [Commodity(same[0].journey, same, sum(group.count for group in same)) for same in alike.values()]
 
 
 def lower_legs(journey: Journey) -> tuple[Leg, ...]:
@@ -48,7 +49,7 @@ def lower_legs(journey: Journey) -> tuple[Leg, ...]:
 def _likeness(journey: Journey) -> Hashable:
     return (
         (journey.origin, journey.destination, journey.ready, journey.due, journey.cabin),
-        (journey.delay_rate, journey.meal_after, journey.limited, lower_legs(journey)),
+        (journey.delay_rate, journey.band, journey.limited, lower_legs(journey)),
         journey.turn and (journey.turn, journey.turn_ready, bool(journey.flown)),
         journey.protected and journey.booked,
     )

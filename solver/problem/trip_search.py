@@ -1,55 +1,47 @@
-"""Passengers' trips over free seats, by a truncated best-first search (Mansi et al., section 4.2)."""
+"""A passenger's cheapest trips over free seats, by bounded best-first search (Mansi et al., section 4.2)."""
 
 from bisect import bisect_left
-from collections.abc import Container, Iterator
+from collections.abc import Container
 from heapq import heappop, heappush
 from itertools import count
 
-from solver.methods.draft.draft import HALF_CENT, Draft
-from solver.methods.draft.services import Parcel, Path, Service, by_departure, can_travel
 from solver.model.clock import Moment
-from solver.model.flights import MIN_CONNECTION
-from solver.problem.demand import Journey
+from solver.problem.demand import Demand, Journey
+from solver.problem.passenger_prices import CABIN_PREFERENCE
+from solver.problem.trips import Path, Service, Timetable, by_departure, can_travel, downgrade_cost
 
 _MOST_EXPANDED = 10
 _LEGS_EACH_WAY = 3
 _FEW_DESTINATIONS = 6
-"""From an airport with no more, a trip may begin with a stop that has no flight to the goal."""
-_CABIN_ORDER = ((0, 1, 2), (1, 0, 2), (2, 1, 0))
+"""From an airport with at most so many destinations, a first stop need have no flight to the goal."""
 _ARRIVED = -1
 
 
-def best_trips(
-    draft: Draft, parcel: Parcel, below: float, most: int = 1, avoiding: Container[Service] = ()
+def cheapest_trips(
+    demand: Demand,
+    timetable: Timetable,
+    journey: Journey,
+    below: float,
+    most: int = 1,
+    avoiding: Container[Service] = (),
 ) -> list[Path]:
-    """Trips that cost less than ``below``, the cheapest first. The parcel's own seats count as free."""
-    if parcel.journey.protected:
-        return []
-    for service, cabin in parcel.path:
-        service.load[cabin] -= parcel.count
-    found = _Search(draft, parcel.journey, below, most, avoiding).run()
-    for service, cabin in parcel.path:
-        service.load[cabin] += parcel.count
-    return found
+    """Returns up to ``most`` trips that cost less than ``below`` for one passenger, the cheapest first."""
+    return [] if journey.protected else _TripSearch(demand, timetable, journey, below, most, avoiding).run()
 
 
-def rebook(draft: Draft, parcel: Parcel) -> bool:
-    """Moves passengers to cheaper trips while there are seats. Whether it moved any."""
-    before = parcel.count
-    while parcel.count and (found := best_trips(draft, parcel, parcel.cost - HALF_CENT)):
-        rooms = [service.room(cabin) for service, cabin in found[0] if (service, cabin) not in parcel.path]
-        draft.move(parcel, found[0], min([parcel.count, *rooms]))
-    return parcel.count < before
-
-
-class _Search:
-    """A partial trip ranks by what it must cost at least, and then by how close it is to its goal."""
+class _TripSearch:
+    """Ranks partial trips by the least that they can cost, and then by how close they are to the goal."""
 
     def __init__(
-        self, draft: Draft, journey: Journey, below: float, most: int, avoiding: Container[Service]
+        self,
+        demand: Demand,
+        timetable: Timetable,
+        journey: Journey,
+        below: float,
+        most: int,
+        avoiding: Container[Service],
     ) -> None:
-        self._between, self._fares = draft.timetable.between, draft.fares
-        self._distances = draft.situation.instance.distances
+        self._demand, self._between = demand, timetable.between
         self._journey, self._below, self._most, self._avoiding = journey, below, most, avoiding
         self._heap: list[tuple[float, int, int, float, Path, bool, int]] = []
         self._serial = count()
@@ -68,10 +60,10 @@ class _Search:
         return found
 
     def _expand(self, fees: float, path: Path, turned: bool, legs: int) -> None:
-        """``legs`` counts those since the start, or since the turning point."""
-        journey = self._journey
-        airport = path[-1][0].flight.destination if path else journey.origin
-        ready = path[-1][0].arrival + MIN_CONNECTION if path else journey.ready
+        """Adds each next leg. ``legs`` counts those since the start, or since a round trip turned."""
+        journey, last = self._journey, path[-1][0] if path else None
+        airport = last.flight.destination if last else journey.origin
+        ready = last.arrival + last.connection if last else journey.ready
         if path and turned and not legs:
             ready = max(ready, journey.turn_ready)
         goal = journey.destination if turned or journey.turn is None else journey.turn
@@ -83,11 +75,7 @@ class _Search:
         anywhere = not legs and len(onward) <= _FEW_DESTINATIONS
         for stop, services in onward.items():
             if stop != goal and (anywhere or goal in self._between[stop]):
-                self._fly(services, ready, self._minutes(stop, goal), fees, path, turned, legs)
-
-    def _minutes(self, origin: str, destination: str) -> int:
-        distance = self._distances.get((origin, destination))
-        return MIN_CONNECTION + (distance.minutes if distance else 0)
+                self._fly(services, ready, self._demand.minutes_via(stop, goal), fees, path, turned, legs)
 
     def _fly(
         self,
@@ -99,17 +87,17 @@ class _Search:
         turned: bool,
         legs: int,
     ) -> None:
-        """Takes the first of these services that have a seat."""
+        """Takes the first of these services that have a seat. The goal is ``to_go`` minutes beyond them."""
         journey, wanted = self._journey, self._most
         for place in range(bisect_left(services, ready, key=by_departure), len(services)):
             service = services[place]
-            delay = self._fares.delay_cost(journey, service.arrival + to_go)
-            if fees + delay >= self._below:
-                return
             cabin = self._free_cabin(service)
             if cabin is None:
                 continue
-            fee = self._fares.fee(journey, service, cabin)
+            delay = journey.delay_cost(service.arrival + to_go)
+            if fees + delay >= self._below:
+                return
+            fee = downgrade_cost(self._demand, journey, service, cabin)
             if fees + fee + delay < self._below:
                 self._push(fees + fee, delay, to_go, (*path, (service, cabin)), turned, legs)
             wanted -= not fee
@@ -117,7 +105,7 @@ class _Search:
                 return
 
     def _free_cabin(self, service: Service) -> int | None:
-        for cabin in _CABIN_ORDER[self._journey.cabin]:
+        for cabin in CABIN_PREFERENCE[self._journey.cabin]:
             if service.seats[cabin] > service.load[cabin]:
                 return None if service in self._avoiding else cabin
         return None
@@ -134,10 +122,3 @@ class _Search:
         else:
             return
         heappush(self._heap, (fees + delay, to_go, next(self._serial), fees, path, turned, legs))
-
-
-def in_each_cabin(path: Path) -> Iterator[Path]:
-    """The trip itself, and the same flights in one cabin wherever it has seats."""
-    yield path
-    for cabin in range(len(_CABIN_ORDER)):
-        yield tuple([(service, cabin if service.seats[cabin] else own) for service, own in path])

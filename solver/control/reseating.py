@@ -1,5 +1,0 @@
-"""This has moved to ``solver.problem.reseating``."""
-
-from solver.problem.reseating import Reseating
-
-__all__ = ["Reseating"]

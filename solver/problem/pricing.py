@@ -1,0 +1,69 @@
+"""The prices of ``flight_prices``, applied to the flights of one situation."""
+
+from dataclasses import asdict
+
+from solver.model.clock import Moment, started_hours
+from solver.model.flights import Flight, FlightKey
+from solver.model.instance import Aircraft
+from solver.model.options import Options
+from solver.model.situation import Situation
+from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellation_price, departure_price
+from solver.problem.money import money_unit, prohibitive_price
+
+
+class FlightPricing:
+    """Prices each decision on a flight under a run's profile. All amounts are weighted."""
+
+    def __init__(self, situation: Situation, options: Options) -> None:
+        instance = self._instance = situation.instance
+        is_challenge = options.profile == "challenge"
+        self.prices = FlightPrices(credits=True) if is_challenge else FlightPrices(**asdict(options.prices))
+        self.unit = money_unit(instance, options.prices)
+        self.prohibitive = prohibitive_price(instance, options.prices)
+        self._standings = situation.standings
+        self._weight = instance.costs.weights.operating
+
+    def is_new(self, key: FlightKey) -> bool:
+        """Says whether flying the flight counts as creating it, since it would not fly otherwise."""
+        return self._reference(key) is None
+
+    def cancelling(self, flight: Flight) -> float:
+        """Returns the price of not flying the flight."""
+        return cancellation_price(self.prices, self.is_new(flight.key), self._scheduled_cost(flight))
+
+    def assigning(self, flight: Flight, aircraft: Aircraft) -> float:
+        """Returns the price of flying the flight with this aircraft, at whatever time."""
+        reference = self._reference(flight.key)
+        is_swap = reference is not None and reference.aircraft != aircraft.name
+        extra = self._operating_cost(flight, aircraft) - self._scheduled_cost(flight)
+        return aircraft_price(self.prices, reference is None, is_swap, extra)
+
+    def timing(self, flight: Flight, departure: Moment) -> float:
+        """Returns the price of flying the flight at this time, with whatever aircraft."""
+        reference = self._reference(flight.key)
+        return departure_price(self.prices, reference is None, departure - (reference or flight).departure)
+
+    def flying(self, flight: Flight, aircraft: Aircraft) -> float:
+        """Returns what flying the flight at its time with this aircraft costs more than cancelling it."""
+        flown = self.assigning(flight, aircraft) + self.timing(flight, flight.departure)
+        return flown - self.cancelling(flight)
+
+    def changes(self, flight: Flight, aircraft: str) -> int:
+        """Returns how many more changes flying it makes than cancelling it: -1 if it flies as it stands."""
+        reference = self._reference(flight.key)
+        if reference is None:
+            return 1
+        return (aircraft != reference.aircraft) + (flight.departure != reference.departure) - 1
+
+    def _reference(self, key: FlightKey) -> Flight | None:
+        standing = self._standings.get(key)
+        return standing.reference if standing and standing.reference.aircraft is not None else None
+
+    def _operating_cost(self, flight: Flight, aircraft: Aircraft) -> float:
+        """A flight that is sped up still pays for the hours of the timetable."""
+        minutes = self._instance.schedule.get(flight.key, flight).duration
+        return self._weight * started_hours(minutes) * aircraft.hourly_cost
+
+    def _scheduled_cost(self, flight: Flight) -> float:
+        name = self._instance.rotations.get(flight.key)
+        return self._operating_cost(flight, self._instance.fleet[name]) if name else 0.0
