@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from solver.model.capacity import ARRIVALS, DEPARTURES, DIRECTIONS, Limit, Slot
 from solver.model.clock import HOUR, Moment, show_time
+from solver.model.disruptions import UNCHANGED
 from solver.model.flights import FlightKey
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
@@ -14,6 +15,7 @@ _Movement = tuple[Moment, FlightKey]
 
 
 def airport_capacity(review: Review) -> Iterator[Finding]:
+    yield from _limits_left_unchanged(review)
     capacity = review.situation.capacity
     movements = _movements(review)
     for slot in _impossible_slots(review):
@@ -42,6 +44,17 @@ def bands_on_the_hour(review: Review) -> Iterator[Finding]:
                     "The official checker crashes on this, whatever the plan."
                 )
                 yield breach("band_off_the_hour", Official.CRASH, message, force=review.quirk_force)
+
+
+def _limits_left_unchanged(review: Review) -> Iterator[Finding]:
+    """A change of capacity may leave one direction as it was, which the official checker cannot read."""
+    changes = review.instance.disruptions.capacity_changes
+    for airport in dict.fromkeys(change.airport for change in changes if UNCHANGED in change.movements):
+        message = (
+            f"A change of capacity at {airport} leaves a limit as it was, with -1. "
+            "The official checker takes that as a limit below zero, and refuses every plan."
+        )
+        yield breach("limit_left_unchanged", Official.SLOTS, message, force=Force.WAIVED)
 
 
 def _movements(review: Review) -> dict[tuple[str, int, int], list[_Movement]]:

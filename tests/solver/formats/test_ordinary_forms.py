@@ -17,6 +17,7 @@ from solver.formats import (
 )
 from solver.model.capacity import ARRIVALS, DEPARTURES, Capacity, Slot
 from solver.model.clock import DAY, HOUR
+from solver.rules import check
 from tests.scheduled import as_scheduled
 from tests.solver.formats.saving import workbook
 
@@ -108,6 +109,13 @@ def test_a_closure_to_arrivals_leaves_departures_as_they_were(edit):
             for way in (DEPARTURES, ARRIVALS)
         ]
         assert limits == [[0], [0], [5], [0]]
+
+
+def test_a_limit_left_as_it_was_fails_only_the_official_checker(files):
+    quiet = {"alt_flights.csv": b"#", "alt_airports.csv": b"ORY 10/03/25 15:00 10/03/25 17:00 -1 0\n#"}
+    instance, _ = parse_instance(files | quiet)
+    report = check(instance, as_scheduled(instance))
+    assert (report.valid, report.official_valid) == (True, False)
 
 
 @pytest.mark.parametrize("end", ["06:00", "06:00+1", "30:00"])
