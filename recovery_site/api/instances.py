@@ -16,7 +16,7 @@ from recovery_site.api.scenarios import ScenarioSerializer
 from recovery_site.instances import importing, lookup
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.snapshots import entries_of, write_entry
-from solver.formats import InputError, Question
+from solver.formats import Question
 from solver.formats.dates import DATE_ORDERS
 
 _SEARCH = [OpenApiParameter("q", description="Words that each row must hold.")]
@@ -142,11 +142,6 @@ class Instances(
             )
         except Question as question:
             refusal = {"file": [str(question)], "question": QuestionSerializer(question).data}
-            return Response(refusal, status.HTTP_400_BAD_REQUEST)
-        except InputError as error:
-            if not error.warnings:
-                raise
-            refusal = {"file": list(map(str, error.problems)), "warnings": list(map(str, error.warnings))}
             return Response(refusal, status.HTTP_400_BAD_REQUEST)
         return Response(InstanceSerializer(instance).data, status.HTTP_201_CREATED)
 

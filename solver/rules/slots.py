@@ -15,7 +15,6 @@ _Movement = tuple[Moment, FlightKey]
 
 
 def airport_capacity(review: Review) -> Iterator[Finding]:
-    yield from _limits_left_unchanged(review)
     capacity = review.situation.capacity
     movements = _movements(review)
     for slot in _impossible_slots(review):
@@ -36,6 +35,7 @@ def airport_capacity(review: Review) -> Iterator[Finding]:
 
 def bands_on_the_hour(review: Review) -> Iterator[Finding]:
     """No fault of the plan, but the official checker accepts none for such an instance."""
+    yield from _limits_left_unchanged(review)
     for airport in review.instance.airports.values():
         for band in airport.bands:
             if band.end % HOUR:
