@@ -42,6 +42,7 @@ class ChangeSerializer(serializers.Serializer):
 class BlamedPinSerializer(serializers.Serializer):
     id = serializers.IntegerField(allow_null=True, help_text="Null if the scenario does not have it now.")
     description = serializers.CharField()
+    is_edit = serializers.BooleanField(help_text="It held one of the edits that were being mended.")
 
 
 class VerdictSerializer(serializers.Serializer):
@@ -134,7 +135,7 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
     @action(detail=True, url_path="candidates", url_name="candidates")
     def list_candidates(self, request: Request, pk: str) -> Response:
         """Its alternatives, the fewest changes first, or its one answer to "what if not?"."""
-        return self.paged(self.get_object().candidates.defer("archive"), CandidateSerializer)
+        return self.paged(candidates.candidates_of(self.get_object()), CandidateSerializer)
 
     @extend_schema(responses=FlightDifferenceSerializer(many=True))
     @action(detail=True, url_path="candidates/<int:number>/flights", url_name="differences")

@@ -14,6 +14,7 @@ from rest_framework.serializers import (
     ChoiceField,
     DictField,
     IntegerField,
+    ListField,
     Serializer,
 )
 
@@ -48,6 +49,7 @@ class NewEditSerializer(Serializer):
 
 
 class DraftEditSerializer(Serializer):
+    id = IntegerField()
     content = DictField()
     description = CharField()
 
@@ -75,6 +77,13 @@ class ConsequencesSerializer(Serializer):
     knock_ons = KnockOnSerializer(many=True)
     reseated = ReseatedSerializer(many=True)
     differences = FlightDifferenceSerializer(many=True)
+    replaces = ListField(child=CharField(), help_text="Describes the pins that mending would remove.")
+
+
+class UndoSerializer(Serializer):
+    edit = IntegerField(
+        required=False, help_text="The id of the last edit. If that edit has gone, nothing is undone."
+    )
 
 
 class MendSerializer(Serializer):
@@ -102,11 +111,11 @@ class Edits(PlanView):
 
 
 class Undo(PlanView):
-    @extend_schema(request=None, responses=ConsequencesSerializer)
+    @extend_schema(request=UndoSerializer, responses=ConsequencesSerializer)
     def post(self, request: Request, plan_id: UUID) -> Response:
         """Take back the last edit."""
         plan = self.plan()
-        drafting.undo_edit(plan)
+        drafting.undo_edit(plan, self.validated(UndoSerializer).get("edit"))
         return _consequences(plan)
 
 
@@ -122,7 +131,7 @@ class Save(PlanView):
 class Mend(PlanView):
     @extend_schema(request=MendSerializer, responses={201: RunSerializer})
     def post(self, request: Request, plan_id: UUID) -> Response:
-        """Pin the edits in the scenario, and queue a run that mends the rest."""
+        """Pin the edits and queue a run that mends the rest. If it finds no plan, they are edits again."""
         run = drafting.pin_and_mend(self.plan(), **self.validated(MendSerializer))
         return Response(RunSerializer(run).data, status.HTTP_201_CREATED)
 

@@ -2,8 +2,10 @@
 
 from typing import Any, NamedTuple
 
-from recovery_site.edits.drafting import edited
+from recovery_site.edits.drafting import edited, snapshot_for_edits
+from recovery_site.edits.mending import pins_of_edits
 from recovery_site.edits.models import DraftEdit
+from recovery_site.pins.keeping import pins_of, replacements
 from recovery_site.plans import tables
 from recovery_site.plans.comparing import Figure
 from recovery_site.plans.cost_report import TITLES
@@ -13,7 +15,8 @@ from solver.analysis import FlightDifference, FlightRow, differing_flights
 from solver.analysis.flights import flight_id, flight_rows
 from solver.analysis.trips import write_legs
 from solver.model.clock import Moment
-from solver.rules import Report, component_weight
+from solver.rules import Report
+from solver.rules.cost import weighted_lines
 
 
 class KnockOnRow(NamedTuple):
@@ -46,6 +49,8 @@ class Consequences(NamedTuple):
     differences: list[FlightDifference]
     flights: list[FlightRow]
     """All of them, as edited."""
+    replaces: list[str]
+    """Describes the scenario's pins that the edits go against, and that mending would remove."""
 
     @property
     def passengers_reseated(self) -> int:
@@ -57,9 +62,9 @@ class Consequences(NamedTuple):
 
 
 def consequences(plan: Plan) -> Consequences:
-    draft = list(plan.draft.all())
-    outcome = edited(plan, draft)
-    flights = flight_rows(situation_of(plan.scenario, plan.snapshot), outcome.plan)
+    draft, snapshot = list(plan.draft.all()), snapshot_for_edits(plan)
+    outcome = edited(plan, snapshot, draft)
+    flights = flight_rows(situation_of(plan.scenario, snapshot), outcome.plan)
     return Consequences(
         edits=draft,
         valid=outcome.report.valid,
@@ -84,16 +89,23 @@ def consequences(plan: Plan) -> Consequences:
         ],
         differences=differing_flights(tables.load(plan, FlightRow), flights),
         flights=flights,
+        replaces=_pins_replaced(plan, draft),
     )
 
 
+def _pins_replaced(plan: Plan, draft: list[DraftEdit]) -> list[str]:
+    if not (draft and (earlier := pins_of(plan.scenario))):
+        return []
+    new = pins_of_edits(plan, [edit.content for edit in draft])
+    outdated = (kept for found in replacements(earlier, new, new).values() for kept in found)
+    return list(dict.fromkeys(kept.description for kept in outdated if kept.pin not in new))
+
+
 def _moved_components(plan: Plan, report: Report) -> list[Figure]:
-    weights = situation_of(plan.scenario, plan.snapshot).instance.costs.weights
-    before, after = plan.report["cost"], report.cost.as_dict()
+    weights = situation_of(plan.scenario, snapshot_for_edits(plan)).instance.costs.weights
+    before, after = (weighted_lines(cost, weights) for cost in (plan.report["cost"], report.cost.as_dict()))
     figures = [
-        Figure(
-            name, title, *(round(cost[name] * component_weight(name, weights), 2) for cost in (before, after))
-        )
+        Figure(name, title, before[name], after[name])
         for name, title in TITLES.items()
         if name in before and name in after
     ]

@@ -1,7 +1,11 @@
-"""A plan's unsaved edits, for the pages and the API alike. They are judged against what the plan answered."""
+"""A plan's unsaved edits, for the pages and the API alike.
+
+They are judged against the disruptions and pins that the plan answered, at the scenario's present clock.
+"""
 
 import json
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from typing import Any
 
@@ -10,37 +14,52 @@ from django.db import transaction
 
 from recovery_site.edits.models import DraftEdit
 from recovery_site.edits.wording import describe_edit
-from recovery_site.pins.keeping import add_pins
+from recovery_site.pins.created import numbers_taken
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Run
+from recovery_site.runs.moving_on import moved_on
 from recovery_site.runs.queueing import MENDING_SECONDS, start_mending
-from solver.control.edits import Edit, Edited, apply_edits, edit_as_dict, edit_from_dict, pins_for
+from recovery_site.scenarios.snapshots import Snapshot
+from solver.control.edits import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
 from solver.rules import Report, check_plan
 
 
-def edited(plan: Plan, draft: Sequence[DraftEdit]) -> Edited:
-    return _apply(plan, json.dumps(_contents(draft), sort_keys=True))
+def snapshot_for_edits(plan: Plan) -> Snapshot:
+    return moved_on(plan.snapshot, plan.scenario.snapshot())
+
+
+def edited(plan: Plan, snapshot: Snapshot, draft: Sequence[DraftEdit]) -> Edited:
+    return _apply(plan, *(json.dumps(part, sort_keys=True) for part in (snapshot, _contents(draft))))
 
 
 def add_edit(plan: Plan, edit: Edit) -> None:
     """It may break a rule. One that makes no sense raises ``ValidationError``, and is not kept."""
-    draft = list(plan.draft.all())
-    new = DraftEdit(plan=plan, content=edit_as_dict(edit), description=describe_edit(edit))
-    edited(plan, [*draft, new])
+    draft, description = list(plan.draft.all()), describe_edit(edit)
+    if isinstance(edit, Add):
+        edit = replace(edit, least_number=_free_number(plan))
+    new = DraftEdit(plan=plan, content=edit_as_dict(edit), description=description)
+    edited(plan, snapshot_for_edits(plan), [*draft, new])
     with transaction.atomic():
-        if list(plan.draft.all()) != draft:
+        latest = list(plan.draft.all())
+        if latest and latest[-1].description == description:
+            return  # The same edit was sent twice.
+        if latest != draft:
             raise ValidationError("The edits have just changed, in another window. Make this one again.")
         new.save()
 
 
-def undo_edit(plan: Plan) -> DraftEdit | None:
-    """The edit that was taken back, if there was one."""
+@transaction.atomic
+def undo_edit(plan: Plan, edit_id: int | None = None) -> DraftEdit | None:
+    """Takes back the last edit and returns it. A named edit that has gone already is not undone twice."""
     last = plan.draft.last()
-    if last is not None:
+    if last is not None and edit_id in (None, last.id):
         last.delete()
-    return last
+        return last
+    if plan.draft.filter(id=edit_id or 0).exists():
+        raise ValidationError("Another edit has been made since. Only the last one can be undone.")
+    return None
 
 
 def discard_edits(plan: Plan) -> None:
@@ -49,10 +68,10 @@ def discard_edits(plan: Plan) -> None:
 
 def save_edits(plan: Plan) -> Plan:
     """As the scenario's next version, even if that breaks a rule."""
-    draft = _nonempty(plan)
-    outcome = edited(plan, draft)
+    draft, snapshot = _nonempty(plan), snapshot_for_edits(plan)
+    outcome = edited(plan, snapshot, draft)
     report = outcome.report.as_dict() | {"edits": [edit.description for edit in draft]}
-    new = prepare_plan(plan.scenario, plan.snapshot, outcome.plan, report, based_on=plan)
+    new = prepare_plan(plan.scenario, snapshot, outcome.plan, report, based_on=plan)
     with transaction.atomic():
         _take(plan, draft)
         return new.save()
@@ -61,12 +80,21 @@ def save_edits(plan: Plan) -> Plan:
 def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
     """The edits become pins of the scenario, and a run starts from the edited plan."""
     draft = _nonempty(plan)
-    edits = [edit_from_dict(content) for content in _contents(draft)]
-    pins = pins_for(situation_of(plan.scenario, plan.snapshot), solution_of(plan), edits)
+    edited(plan, snapshot_for_edits(plan), draft)  # This reads the plan before the database is locked.
     with transaction.atomic():
         _take(plan, draft)
-        add_pins(plan.scenario, pins)
         return start_mending(plan, _contents(draft), time_limit)
+
+
+def _free_number(plan: Plan) -> int:
+    """A flight number above those of the plan, of the scenario, and of every unsaved edit in it."""
+    unsaved = DraftEdit.objects.filter(plan__scenario=plan.scenario).values_list("content", flat=True)
+    return 1 + max(
+        0,
+        *numbers_taken(plan.scenario),
+        *(key.number for key in solution_of(plan).flown),
+        *(content.get("least_number", 0) for content in unsaved),
+    )
 
 
 def _nonempty(plan: Plan) -> list[DraftEdit]:
@@ -87,16 +115,16 @@ def _contents(draft: Sequence[DraftEdit]) -> list[dict[str, Any]]:
 
 
 @lru_cache(maxsize=4)
-def _apply(plan: Plan, text: str) -> Edited:
+def _apply(plan: Plan, snapshot: str, contents: str) -> Edited:
     """Kept, since the page that follows an edit asks again, and so does an undo."""
-    edits = [edit_from_dict(content) for content in json.loads(text)]
-    situation = situation_of(plan.scenario, plan.snapshot)
+    edits = [edit_from_dict(content) for content in json.loads(contents)]
+    situation = situation_of(plan.scenario, json.loads(snapshot))
     try:
-        return apply_edits(situation, solution_of(plan), edits, report=_unedited_report(plan))
+        return apply_edits(situation, solution_of(plan), edits, report=_unedited_report(plan, snapshot))
     except ValueError as refusal:
         raise ValidationError(str(refusal)) from refusal
 
 
 @lru_cache(maxsize=4)
-def _unedited_report(plan: Plan) -> Report:
-    return check_plan(situation_of(plan.scenario, plan.snapshot), solution_of(plan))
+def _unedited_report(plan: Plan, snapshot: str) -> Report:
+    return check_plan(situation_of(plan.scenario, json.loads(snapshot)), solution_of(plan))

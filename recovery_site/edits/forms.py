@@ -41,6 +41,10 @@ class EditForm(forms.Form):
         return make_edit(airline, self.kind, values)
 
 
+class UndoForm(forms.Form):
+    edit = forms.IntegerField(required=False)
+
+
 def _read_flight(airline: Instance, text: str) -> FlightKey:
     """A number with its date may name a created flight, which the schedule does not have."""
     try:

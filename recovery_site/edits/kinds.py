@@ -23,7 +23,13 @@ KINDS = {
     "retime": Kind(
         "Retime", Retime, ("flight", "departure"), (), "The aircraft's later flights wait for it."
     ),
-    "swap": Kind("Swap", Swap, ("flight", "aircraft"), ("rest",)),
+    "swap": Kind(
+        "Swap",
+        Swap,
+        ("flight", "aircraft"),
+        ("rest",),
+        "Mending pins only this flight, and keeps the rest of an exchange as far as it can be flown.",
+    ),
     "cancel": Kind("Cancel", Cancel, ("flight",)),
     "restore": Kind(
         "Restore",

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from recovery_site.edits import drafting
 from recovery_site.edits.consequences import Consequences, consequences
-from recovery_site.edits.forms import EditForm
+from recovery_site.edits.forms import EditForm, UndoForm
 from recovery_site.edits.kinds import KINDS
 from recovery_site.http import show_refusal
 from recovery_site.plans import controls, tables
@@ -50,8 +50,12 @@ def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse
 
 @require_POST
 def undo(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    if undone := drafting.undo_edit(viewer.plan):
-        messages.success(request, f"Undone: {undone}")
+    form = UndoForm(request.POST)
+    try:
+        if form.is_valid() and (undone := drafting.undo_edit(viewer.plan, form.cleaned_data["edit"])):
+            messages.success(request, f"Undone: {undone}")
+    except ValidationError as refusal:
+        messages.error(request, " ".join(refusal.messages))
     return redirect(_draft_url(viewer))
 
 
@@ -84,13 +88,14 @@ def _draft_url(viewer: Viewer) -> str:
 
 
 def _render_page(request: HttpRequest, viewer: Viewer, form: EditForm) -> HttpResponse:
-    plan = viewer.plan
+    plan, judged_by = viewer.plan, drafting.snapshot_for_edits(viewer.plan)
     context = {
         **frame(viewer, "edit"),
         "form": form,
         "kinds": KINDS,
         "kind": KINDS[form.kind],
-        "is_outdated": not same_trouble(plan.snapshot, plan.scenario.snapshot()),
+        "is_outdated": not same_trouble(judged_by, plan.scenario.snapshot()),
+        "has_moved_on": not same_trouble(judged_by, plan.snapshot),
     }
     try:
         outcome = consequences(plan)

@@ -17,6 +17,7 @@ from recovery_site.api.base import ScenarioView, require_fields
 from recovery_site.api.fields import DayField, MomentField
 from recovery_site.instances import lookup
 from recovery_site.pins import keeping
+from recovery_site.pins.checks import enter_pins, upload_pins
 from recovery_site.pins.kinds import KINDS, make_pin
 from recovery_site.pins.on_flights import CHOICES, pin_flight
 from recovery_site.plans import tables
@@ -31,8 +32,14 @@ class PinSerializer(serializers.Serializer):
     description = serializers.CharField()
 
 
+class AddedPinSerializer(PinSerializer):
+    replaces = serializers.ListField(
+        child=serializers.CharField(), help_text="Describes each earlier pin that this one has removed."
+    )
+
+
 class AddedPinsSerializer(serializers.Serializer):
-    pins = PinSerializer(many=True)
+    pins = AddedPinSerializer(many=True)
 
 
 class NewPinSerializer(serializers.Serializer):
@@ -71,14 +78,14 @@ class Pins(ScenarioView):
         """The pins and limits that bind the scenario's runs."""
         return self.paged(keeping.pins_of(self.scenario()), PinSerializer)
 
-    @extend_schema(request=NewPinSerializer, responses={201: PinSerializer})
+    @extend_schema(request=NewPinSerializer, responses={201: AddedPinSerializer})
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Add one. It replaces an earlier pin that says the same or the opposite."""
+        """Add one, unless it cannot hold. It replaces an earlier pin that says the same or the opposite."""
         scenario, values = self.scenario(), self.validated(NewPinSerializer)
         if "flight" in values:
             values["flight"] = lookup.find_flight(scenario.airline(), values["flight"], values.get("date"))
-        (added,) = keeping.add_pins(scenario, [make_pin(scenario, values["kind"], values)])
-        return Response(PinSerializer(added).data, status.HTTP_201_CREATED)
+        (added,) = enter_pins(scenario, [make_pin(scenario, values["kind"], values)])
+        return Response(AddedPinSerializer(added).data, status.HTTP_201_CREATED)
 
     @extend_schema(operation_id="scenarios_pins_clear")
     def delete(self, request: Request, scenario_id: UUID) -> Response:
@@ -109,7 +116,7 @@ class PinFile(ScenarioView):
     def post(self, request: Request, scenario_id: UUID) -> Response:
         """Add the pins of a file. A file with errors adds none."""
         scenario = self.scenario()
-        return _added(keeping.upload_pins(scenario, self.validated(PinFileSerializer)["file"]))
+        return _added(upload_pins(scenario, self.validated(PinFileSerializer)["file"]))
 
 
 class FlightPins(PlanView):

@@ -1,29 +1,25 @@
 """A scenario's pins, for the pages and the API alike."""
 
-from collections.abc import Hashable, Iterable, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, NamedTuple, TypeAlias
 
-from django.core.files.uploadedfile import UploadedFile
 from django.db import transaction
 from django.http import HttpResponse
 
-from recovery_site.instances.data import with_data
 from recovery_site.pins.models import ScenarioPin
 from recovery_site.pins.stored import PIN_FILE, read_pins, write_pin
-from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
-from solver.formats.archives import check_size
-from solver.formats.pins import parse_pins, render_pins
+from solver.formats.pins import render_pins
 from solver.model import pins
-from solver.model.flights import FlightKey
+from solver.model.flights import Flight, FlightKey
 from solver.model.pins import Pin
 from solver.rules.pin_wording import describe_pin
+from solver.rules.review import airports
 
 _FLYING = (pins.KeepAircraft, pins.KeepTime, pins.NeverCancel, pins.AddFlight)
 _ONE_VALUE = (
     pins.KeepAircraft,
     pins.KeepTime,
-    pins.AddFlight,
     pins.LongestDelay,
     pins.MostChanges,
     pins.KeepCrew,
@@ -33,6 +29,13 @@ _ONE_VALUE = (
 class KeptPin(NamedTuple):
     id: int
     pin: Pin
+    removed: tuple["KeptPin", ...] = ()
+    """The pins that made way for this one, if it has just been added."""
+
+    @property
+    def replaces(self) -> list[str]:
+        """Describes the removed pins, except one that said the very same."""
+        return [old.description for old in self.removed if old.pin != self.pin]
 
     @property
     def description(self) -> str:
@@ -43,6 +46,10 @@ class KeptPin(NamedTuple):
         return write_pin(self.pin)
 
 
+Instead: TypeAlias = Mapping[Pin, Sequence[KeptPin]]
+"""For a new pin, earlier ones that it replaces although they do not name the same flight."""
+
+
 def pins_of(scenario: Scenario) -> list[KeptPin]:
     rows = list(scenario.pins.all())
     parsed = read_pins(row.content for row in rows)
@@ -50,34 +57,34 @@ def pins_of(scenario: Scenario) -> list[KeptPin]:
 
 
 @transaction.atomic
-def add_pins(scenario: Scenario, new: Sequence[Pin]) -> list[KeptPin]:
-    """The later word counts: these replace earlier pins that say the same or the opposite."""
-    earlier = by_subject(pins_of(scenario))
-    outdated = [
-        kept.id for pin in new for kept in earlier.get(_subject(pin), ()) if _overrules(pin, kept.pin)
-    ]
-    scenario.pins.filter(id__in=outdated).delete()
-    distinct = list(dict.fromkeys(new))
+def add_pins(scenario: Scenario, new: Sequence[Pin], instead: Instead | None = None) -> list[KeptPin]:
+    """The new pins replace earlier ones that say the same or the opposite. They are not checked here."""
+    # Locking the scenario makes requests that come together replace each other's pins in turn.
+    Scenario.objects.select_for_update().only("id").get(pk=scenario.pk)
+    replaced = replacements(pins_of(scenario), new, instead)
+    scenario.pins.filter(id__in=[kept.id for found in replaced.values() for kept in found]).delete()
     rows = ScenarioPin.objects.bulk_create(
-        ScenarioPin(scenario=scenario, content=write_pin(pin)) for pin in distinct
+        ScenarioPin(scenario=scenario, content=write_pin(pin)) for pin in replaced
     )
-    return [KeptPin(row.id, pin) for row, pin in zip(rows, distinct, strict=True)]
+    return [KeptPin(row.id, pin, replaced[pin]) for row, pin in zip(rows, replaced, strict=True)]
 
 
-def upload_pins(scenario: Scenario, upload: UploadedFile) -> list[KeptPin]:
-    """Add those of a pin file, or none. Raises ``InputError``."""
-    name = upload.name or PIN_FILE
-    check_size(name, upload.size or 0)
-    parent = solution_of(scenario.parent) if scenario.parent else None
-    return add_pins(
-        scenario,
-        parse_pins(
-            upload.read(),
-            with_data(scenario.instance, scenario.instance.parsed(), scenario.data),
-            parent,
-            name,
-        ),
-    )
+def replacements(
+    earlier: Iterable[KeptPin], new: Iterable[Pin], instead: Instead | None = None
+) -> dict[Pin, tuple[KeptPin, ...]]:
+    """For each new pin, the earlier ones that must make way for it."""
+    on_subject = by_subject(earlier)
+
+    def outdated(pin: Pin) -> tuple[KeptPin, ...]:
+        overruled = (kept for kept in on_subject.get(_subject(pin), ()) if _overrules(pin, kept.pin))
+        return tuple(dict.fromkeys((*overruled, *(instead or {}).get(pin, ()))))
+
+    return {pin: outdated(pin) for pin in new}
+
+
+def restore_pins(scenario: Scenario, old: Iterable[Pin]) -> None:
+    """Puts back pins that were replaced, except where a pin made since says the same or the opposite."""
+    add_pins(scenario, [pin for pin, later in replacements(pins_of(scenario), old).items() if not later])
 
 
 def pin_file(scenario: Scenario) -> HttpResponse:
@@ -116,7 +123,20 @@ def _overrules(later: Pin, earlier: Pin) -> bool:
     if isinstance(later, pins.KeepVisit) and isinstance(earlier, pins.KeepVisit):
         new, old = later.visit, earlier.visit
         return new.aircraft == old.aircraft and new.start < old.end and old.start < new.end
+    if isinstance(earlier, pins.AddFlight):
+        return _overrules_added(later, earlier.line)
     if type(later) is type(earlier):
         return later == earlier or isinstance(later, _ONE_VALUE)
     pair = later, earlier
     return any(isinstance(pin, pins.Cancel) for pin in pair) and any(isinstance(pin, _FLYING) for pin in pair)
+
+
+def _overrules_added(later: Pin, line: Flight) -> bool:
+    match later:
+        case pins.AddFlight(other):
+            return airports(other) == airports(line)
+        case pins.KeepTime(_, departure):
+            return departure != line.departure
+        case pins.KeepAircraft(_, aircraft):
+            return aircraft != line.aircraft
+    return isinstance(later, pins.Cancel)

@@ -2,7 +2,9 @@
 
 from django.core.exceptions import ValidationError
 
-from recovery_site.pins.keeping import KeptPin, add_pins
+from recovery_site.pins.checks import enter_pins
+from recovery_site.pins.created import fit_to_scenario, pins_adding
+from recovery_site.pins.keeping import KeptPin, by_subject, pins_of
 from recovery_site.pins.kinds import make_pin
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
@@ -27,7 +29,7 @@ _NEEDS = {"keep_speed": "cruise", "keep_crew": "crew"}
 
 
 def choices_for(plan: Plan, flight: FlightRow) -> dict[str, str]:
-    if flight.scheduled_aircraft is None:
+    if flight.is_new:
         return {"keep_both": "Keep this flight", "cancel": "Do without it"}
     if flight.aircraft is None:
         return {name: CHOICES[name] for name in ("never_cancel", "cancel")}
@@ -36,16 +38,27 @@ def choices_for(plan: Plan, flight: FlightRow) -> dict[str, str]:
     }
 
 
+def pins_on(plan: Plan, flight: FlightRow) -> list[KeptPin]:
+    """The scenario's pins that bind this flight of the plan, or its aircraft's route."""
+    key, kept = FlightKey(flight.number, flight.day), pins_of(plan.scenario)
+    on_subject = by_subject(kept)
+    on_route = on_subject.get(flight.aircraft, []) if flight.aircraft else []
+    if not kept or flight.scheduled_aircraft or _is_known(plan.scenario, key, flight):
+        return on_subject.get(key, []) + on_route
+    barred = pins.NoCreatedBetween(flight.origin, flight.destination)
+    return [*(pins_adding(plan, key) or (each for each in kept if each.pin == barred)), *on_route]
+
+
 def pin_flight(plan: Plan, flight: FlightRow, choice: str) -> list[KeptPin]:
     """The pins go to the plan's scenario, and bind its next runs."""
     if choice not in (choices := choices_for(plan, flight)):
         raise ValidationError({"kind": f"For this flight, choose among {', '.join(choices)}."})
     key, scenario = FlightKey(flight.number, flight.day), plan.scenario
     if not _is_known(scenario, key, flight):
-        return add_pins(scenario, [_on_created(plan, key, choice)])
+        return _pin_created(plan, key, choice)
     if choice in _NEEDS:
-        return add_pins(scenario, [_on_further_data(plan, key, choice)])
-    return add_pins(scenario, _on_standing(key, flight, choice))
+        return enter_pins(scenario, [_on_further_data(plan, key, choice)])
+    return enter_pins(scenario, _on_standing(key, flight, choice))
 
 
 def _on_further_data(plan: Plan, key: FlightKey, choice: str) -> Pin:
@@ -62,15 +75,15 @@ def _is_known(scenario: Scenario, key: FlightKey, flight: FlightRow) -> bool:
     return is_inherited or key in scenario.airline().rotations
 
 
-def _on_created(plan: Plan, key: FlightKey, choice: str) -> Pin:
+def _pin_created(plan: Plan, key: FlightKey, choice: str) -> list[KeptPin]:
     line = solution_of(plan).flown.get(key)
     if line is None or choice in ("keep_route", *_NEEDS):
         raise ValidationError(
             {"kind": "Only an earlier plan had this flight, so the next run does not know it."}
         )
-    return (
-        pins.NoCreatedBetween(line.origin, line.destination) if choice == "cancel" else pins.AddFlight(line)
-    )
+    pin = pins.NoCreatedBetween(line.origin, line.destination) if choice == "cancel" else pins.AddFlight(line)
+    new = fit_to_scenario(plan, [pin], dropped=[line])
+    return enter_pins(plan.scenario, list(new), new)
 
 
 def _on_standing(key: FlightKey, flight: FlightRow, choice: str) -> list[Pin]:

@@ -8,9 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
 
 from recovery_site.http import SignedInRequest, go_back, page_of, show_refusal
 from recovery_site.pins import keeping
+from recovery_site.pins.checks import enter_pins, upload_pins
 from recovery_site.pins.forms import PinForm
 from recovery_site.pins.kinds import KINDS, offered_kinds
 from recovery_site.pins.on_flights import pin_flight
@@ -21,6 +23,8 @@ from recovery_site.scenarios.access import own_scenario
 from recovery_site.scenarios.models import Scenario
 from solver.formats import InputError, Problem
 
+_MOST_NAMED = 10
+
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def index(request: SignedInRequest, scenario_id: str) -> HttpResponse:
@@ -28,9 +32,14 @@ def index(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     form = PinForm(scenario, _chosen_kind(request), request.POST if request.method == "POST" else None)
     if form.is_valid():
         try:
-            _announce(request, keeping.add_pins(scenario, [form.pin()]))
+            added = enter_pins(scenario, [form.pin()])
+            if not request.htmx:  # A button in a table shows its pin in place.
+                _announce(request, added)
             return go_back(request, f"{_page_of_pins(scenario)}?kind={form.kind}")
         except ValidationError as refusal:
+            if request.htmx:
+                messages.error(request, " ".join(refusal.messages))
+                return HttpResponseClientRefresh()
             show_refusal(form, refusal)
     return _render_page(request, scenario, form)
 
@@ -40,7 +49,9 @@ def upload(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
     try:
         for file in request.FILES.getlist("file")[:1]:
-            messages.success(request, f"Added the file's pins: {len(keeping.upload_pins(scenario, file))}.")
+            added = upload_pins(scenario, file)
+            messages.success(request, f"Added the file's pins: {len(added)}.")
+            _announce_replaced(request, [text for kept in added for text in kept.replaces])
     except InputError as error:
         return _render_page(request, scenario, PinForm(scenario, _chosen_kind(request)), error.problems)
     return redirect(_page_of_pins(scenario))
@@ -86,9 +97,15 @@ def _page_of_pins(scenario: Scenario) -> str:
 
 
 def _announce(request: HttpRequest, added: Sequence[keeping.KeptPin]) -> None:
-    """Where htmx asks, the pin appears in place, and a message would wait for some later page."""
-    if not request.headers.get("HX-Request"):
-        messages.success(request, f"Pinned: {' '.join(pin.description for pin in added)}")
+    messages.success(request, f"Pinned: {' '.join(pin.description for pin in added)}")
+    _announce_replaced(request, [text for kept in added for text in kept.replaces])
+
+
+def _announce_replaced(request: HttpRequest, replaced: Sequence[str]) -> None:
+    if distinct := list(dict.fromkeys(replaced)):
+        more = f" And {len(distinct) - _MOST_NAMED} more." if len(distinct) > _MOST_NAMED else ""
+        subject = "an earlier pin" if len(distinct) == 1 else "earlier pins"
+        messages.warning(request, f"This replaces {subject}: {' '.join(distinct[:_MOST_NAMED])}{more}")
 
 
 def _render_page(

@@ -4,7 +4,7 @@ import os
 import socket
 import time
 from collections.abc import Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import Any
 from uuid import UUID
 
@@ -13,6 +13,7 @@ from django.db.models import F
 from django.db.models.functions import Now
 from django.utils import timezone
 
+from recovery_site.edits.mending import give_edits_back
 from recovery_site.plans.saving import NewPlan, prepare_plan
 from recovery_site.runs.candidates import prepare_candidates
 from recovery_site.runs.checkpoints import prepare_checkpoint
@@ -41,6 +42,7 @@ class Attempt:
         """False once the run is stopped, deleted, or in another worker's hands."""
         self._row = Run.objects.filter(pk=run.pk, attempt=run.attempt, status__in=Run.ACTIVE)
         self._progress = Progress(stage="", seconds=run.seconds, cost=None)
+        self._noted_at = time.monotonic()
         self._curve: list[list[float]] = run.curve
         self._best: Plan | None = None
         self._saved: Plan | None = None
@@ -62,17 +64,23 @@ class Attempt:
 
     def start_clock_at(self, seconds: float) -> None:
         """The curve keeps what earlier attempts found up to then."""
-        self._progress = Progress(stage="", seconds=seconds, cost=None)
+        self._note(Progress(stage="", seconds=seconds, cost=None))
         self._curve = [point for point in self._curve if point[0] < seconds]
 
+    def stop_clock(self) -> None:
+        """Adds the time since the solver's last report. A solver that finds no plan makes no final one."""
+        progress = self._progress
+        if progress.stage != "compiling":
+            self._note(replace(progress, seconds=progress.seconds + time.monotonic() - self._noted_at))
+
     def note_stage(self, stage: str) -> None:
-        self._progress = Progress(stage, self._progress.seconds, None)
+        self._note(Progress(stage, self._progress.seconds, None))
 
     def note_progress(self, progress: Progress) -> None:
         if progress.stage == "compiling":  # which takes none of the run's time, and gives none back
             self.note_stage(progress.stage)
         else:
-            self._progress = progress
+            self._note(progress)
             self._note_cost(progress.cost)
 
     def note_plan(self, plan: Plan, _: Report) -> None:
@@ -129,6 +137,9 @@ class Attempt:
         if self._end(Run.Status.DONE):
             Candidate.objects.bulk_create(candidates)
 
+    def _note(self, progress: Progress) -> None:
+        self._progress, self._noted_at = progress, time.monotonic()
+
     def _note_cost(self, cost: float | None) -> None:
         if cost is not None and (not self._curve or round(cost, 2) != self._curve[-1][1]):
             self._curve = [*self._curve, [round(self._progress.seconds, 2), round(cost, 2)]]
@@ -138,6 +149,8 @@ class Attempt:
         has_ended = self._write(status=status, stage="", finished=timezone.now(), **outcome)
         if has_ended and status != Run.Status.FAILED:
             Checkpoint.objects.filter(run=self.run).delete()
+        if has_ended and status != Run.Status.DONE:
+            give_edits_back(Run.objects.get(pk=self.run.pk))
         return has_ended
 
     def _write(self, **fields: Any) -> bool:

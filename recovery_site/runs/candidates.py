@@ -1,21 +1,25 @@
 """The plans that a run offers, and keeping one as a version."""
 
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import astuple
+from typing import Any, NamedTuple
 
 from django.db import transaction
 
 from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import prepare_plan
-from recovery_site.plans.solutions import situation_of
+from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Candidate, Run
-from recovery_site.scenarios.snapshots import snapshot_prices
+from recovery_site.scenarios.snapshots import same_trouble, snapshot_prices
 from solver import analysis, formats
 from solver.analysis.flights import flight_rows
 from solver.model.plan import Plan as Solution
 from solver.model.result import Result
+from solver.model.situation import Situation
 from solver.rules import Changes, change_prices
+from solver.rules.changes import count_changes
+from solver.rules.review import Review
 
 
 class Verdict(NamedTuple):
@@ -35,11 +39,21 @@ def prepare_candidates(run: Run, results: Sequence[Result]) -> list[Candidate]:
             number=number,
             report=result.as_dict(),
             archive=formats.pack(formats.render_plan(result.plan)),
-            summary=analysis.tabulate(situation, result.plan)[analysis.Summary][0]._asdict(),
+            summary=_summary(situation, result.plan),
         )
         for number, result in enumerate(results, start=1)
         if result.plan is not None
     ]
+
+
+def candidates_of(run: Run) -> list[Candidate]:
+    """A summary that another release stored, with other fields, is derived again."""
+    offered = list(run.candidates.select_related("plan").defer("archive", "plan__report", "plan__snapshot"))
+    for candidate in offered:
+        if set(candidate.summary) != set(analysis.Summary._fields):
+            candidate.summary = _summary(situation_of(run.scenario, run.snapshot), _solution(candidate))
+            candidate.save(update_fields=["summary"])
+    return offered
 
 
 def keep_candidate(candidate: Candidate) -> Plan:
@@ -73,12 +87,21 @@ def against_questioned(candidate: Candidate) -> Verdict | None:
     if questioned is None:
         return None
     prices = snapshot_prices(candidate.run.snapshot)
-    changes = Changes(**candidate.report["changes"]), Changes(**questioned.changes)
+    changes = Changes(**candidate.report["changes"]), _changes_of(questioned, candidate.run)
     cost = candidate.cost - questioned.cost
     with_prices = cost + change_prices(changes[0], prices) - change_prices(changes[1], prices)
-    return Verdict(
-        round(cost, 2), round(with_prices, 2), candidate.change_count - sum(questioned.changes.values())
-    )
+    return Verdict(round(cost, 2), round(with_prices, 2), candidate.change_count - sum(astuple(changes[1])))
+
+
+def _changes_of(questioned: Plan, run: Run) -> Changes:
+    """Counted as the run counts its own, which is from the plan being flown if the day has moved on."""
+    if same_trouble(questioned.snapshot, run.snapshot):
+        return Changes(**questioned.changes)
+    return count_changes(Review(situation_of(run.scenario, run.snapshot), solution_of(questioned)))
+
+
+def _summary(situation: Situation, solution: Solution) -> dict[str, Any]:
+    return analysis.tabulate(situation, solution)[analysis.Summary][0]._asdict()
 
 
 def _solution(candidate: Candidate) -> Solution:

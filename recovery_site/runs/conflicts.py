@@ -1,4 +1,4 @@
-"""The pins that a failed run names."""
+"""The pins that a failed run names, and those that a question leaves out."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,10 @@ from solver.rules.pin_wording import describe_pin
 
 class BlamedPin(NamedTuple):
     id: int | None
-    """None if the scenario does not have it: it has been removed, or it is the run's own question."""
+    """None if the scenario does not have it: it has been removed, or it is the run's own edit or question."""
     description: str
+    is_edit: bool = False
+    """It held one of the edits that were being mended."""
 
 
 def blamed_pins(run: Run) -> list[BlamedPin]:
@@ -21,9 +23,19 @@ def blamed_pins(run: Run) -> list[BlamedPin]:
         return []
     given = read_pins(run.snapshot.get("pins", ()))
     ids = {kept.pin: kept.id for kept in pins_of(run.scenario)}
+    # A mend's pins are added last, just before its snapshot is taken.
+    first_edit = len(given) - len(run.pinned.get("added", ()))
     return [
-        BlamedPin(ids.get(given[place]), describe_pin(given[place]))
+        BlamedPin(ids.get(given[place]), describe_pin(given[place]), place >= first_edit)
         if place < len(given)
         else BlamedPin(None, f"The question: {run.forbidden}.")
         for place in places
     ]
+
+
+def pins_set_aside(run: Run) -> list[str]:
+    """Describes the pins of the questioned plan that would have forced the change in question."""
+    if run.question is None or run.based_on is None:
+        return []
+    given = read_pins(run.snapshot.get("pins", ()))
+    return [describe_pin(pin) for pin in read_pins(run.based_on.snapshot.get("pins", ())) if pin not in given]

@@ -50,6 +50,9 @@ class Run(models.Model):
         help_text="The plan that is mended or questioned.",
     )
     edits = models.JSONField(default=list, help_text="Made to that plan before the search starts from it.")
+    pinned = models.JSONField(
+        default=dict, blank=True, help_text="The ids of the pins that a mend added, and the pins it removed."
+    )
     question = models.JSONField(
         null=True, blank=True, help_text="The flight and the change that is forbidden."
     )
@@ -89,6 +92,17 @@ class Run(models.Model):
     def offers_candidates(self) -> bool:
         """Its plans become versions only when they are kept."""
         return self.kind in (self.Kind.ALTERNATIVES, self.Kind.WHAT_IF)
+
+    @property
+    def has_lost_its_plan(self) -> bool:
+        """The plan that it mends or questions has been deleted, so it cannot be repeated."""
+        return self.kind in (self.Kind.MEND, self.Kind.WHAT_IF) and self.based_on_id is None
+
+    @property
+    def gave_edits_back(self) -> bool:
+        """It was a mend that ended with no plan, so its pins have turned back into edits."""
+        has_no_plan = self.status in (self.Status.FAILED, self.Status.CANCELLED)
+        return has_no_plan and bool(self.pinned) and self.based_on_id is not None
 
     @property
     def forbidden(self) -> str:

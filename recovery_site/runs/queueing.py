@@ -8,16 +8,23 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from recovery_site.edits.mending import give_edits_back, pin_edits
+from recovery_site.pins.stored import write_pin
 from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.abandoned import release_silent
 from recovery_site.runs.checkpoints import hand_on
 from recovery_site.runs.models import Checkpoint, Run
+from recovery_site.runs.moving_on import moved_on
 from recovery_site.runs.tasks import call_worker
 from recovery_site.scenarios.editing import set_rules
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot
+from recovery_site.timestamps import read_flight_id
+from solver.model.clock import show_moment
+from solver.model.pins import AddFlight
 
 SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
 WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10
@@ -39,31 +46,51 @@ def start_run(
     time_limit: float = USUAL_SECONDS,
     seed: int = 0,
     alternatives: bool = False,
+    *,
+    once: bool = False,
 ) -> Run:
+    """With ``once``, the same request that is under way already is returned, and no second one is queued."""
     kind = Run.Kind.ALTERNATIVES if alternatives else Run.Kind.SOLVE
-    return _queue(scenario, scenario.snapshot(), kind=kind, profile=profile, time_limit=time_limit, seed=seed)
+    queue = _queue_once if once else _queue
+    return queue(scenario, scenario.snapshot(), kind=kind, profile=profile, time_limit=time_limit, seed=seed)
 
 
+@transaction.atomic
 def start_mending(plan: Plan, edits: list[dict[str, Any]], time_limit: float) -> Run:
-    """Solve the scenario as it stands, starting from the edited plan."""
-    asked = {"kind": Run.Kind.MEND, "edits": edits, "time_limit": time_limit}
-    return _queue(plan.scenario, plan.scenario.snapshot(), based_on=plan, profile=_profile_of(plan), **asked)
+    """Pin the edits, and solve the scenario as it then stands, starting from the edited plan."""
+    scenario = plan.scenario
+    asked = {"kind": Run.Kind.MEND, "based_on": plan, "edits": edits, "time_limit": time_limit}
+    if under_way := _under_way(scenario, **asked):
+        return under_way
+    pinned = pin_edits(plan, edits)
+    return _queue(scenario, scenario.snapshot(), pinned=pinned, profile=_profile_of(plan), **asked)
 
 
 def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:
-    """Solve what the plan answered once more, with one of its changes forbidden."""
+    """Solve what the plan answered once more, with one of its changes forbidden. What has left stays."""
     if not any((row.flight, row.change) == (flight_id, change) for row in tables.load(plan, ReasonRow)):
         raise ValidationError({"change": "This plan makes no such change to that flight."})
     question = {"flight": flight_id, "change": change}
     asked = {"kind": Run.Kind.WHAT_IF, "question": question, "time_limit": WHAT_IF_SECONDS}
-    return _queue(plan.scenario, plan.snapshot, based_on=plan, profile=_profile_of(plan), **asked)
+    snapshot = _snapshot_to_question(plan, flight_id, change)
+    return _queue_once(plan.scenario, snapshot, based_on=plan, profile=_profile_of(plan), **asked)
 
 
 @transaction.atomic
 def run_again(run: Run) -> Run:
-    """On the scenario as it stands now. A question stays one about its plan, as that was made."""
-    asked = {name: getattr(run, name) for name in _ASKED}
-    again = _queue(run.scenario, run.snapshot if run.question else run.scenario.snapshot(), **asked)
+    """On the scenario as it stands now. A question stays one about its plan, at the present clock."""
+    if run.has_lost_its_plan:
+        raise ValidationError(
+            "The plan that this run started from has been deleted, so it cannot be repeated."
+        )
+    if run.gave_edits_back and (plan := run.based_on):
+        plan.scenario = run.scenario
+        plan.draft.filter(id__in=[edit.id for edit in plan.draft.all() if edit.content in run.edits]).delete()
+        again = start_mending(plan, run.edits, run.time_limit)
+    else:
+        present = run.scenario.snapshot()
+        snapshot = moved_on(run.snapshot, present) if run.question else present
+        again = _queue(run.scenario, snapshot, **{name: getattr(run, name) for name in _ASKED})
     hand_on(run, again)
     return again
 
@@ -80,8 +107,14 @@ def stop_run(run: Run) -> None:
     with transaction.atomic():
         row.filter(status__in=Run.ACTIVE).update(stop_requested=True)
         empty_handed = row.filter(status=Run.Status.QUEUED).exclude(pk__in=Checkpoint.objects.values("run"))
-        empty_handed.update(status=Run.Status.CANCELLED, finished=timezone.now())
+        if empty_handed.update(status=Run.Status.CANCELLED, finished=timezone.now()):
+            give_edits_back(run)
     run.refresh_from_db()
+
+
+@transaction.atomic
+def _queue_once(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
+    return _under_way(scenario, snapshot=snapshot, **asked) or _queue(scenario, snapshot, **asked)
 
 
 @transaction.atomic
@@ -91,14 +124,37 @@ def _queue(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
         raise ValidationError(
             {"time_limit": f"Give a run from {SHORTEST_SECONDS} to {LONGEST_SECONDS} seconds."}
         )
-    # Locking the account makes requests that come together count in turn.
-    owner = User.objects.select_for_update(no_key=True).get(pk=scenario.instance.owner_id)
+    owner = _lock_account(scenario)
     if Run.objects.filter(scenario__instance__owner=owner, status__in=Run.ACTIVE).count() >= MOST_RUNS_A_USER:
         raise ValidationError(
             f"You have {MOST_RUNS_A_USER} runs waiting or running, the most allowed. Stop one, or wait."
         )
     transaction.on_commit(call_worker)
     return Run.objects.create(scenario=scenario, snapshot=snapshot, **asked)
+
+
+def _under_way(scenario: Scenario, **asked: Any) -> Run | None:
+    """A run that was asked the very same and has not ended, as after a double click."""
+    _lock_account(scenario)
+    active = scenario.runs.filter(status__in=Run.ACTIVE, stop_requested=False)
+    return next((run for run in active if all(getattr(run, name) == asked[name] for name in asked)), None)
+
+
+def _lock_account(scenario: Scenario) -> User:
+    """This makes a user's requests that come together take turns."""
+    return User.objects.select_for_update(no_key=True).get(pk=scenario.instance.owner_id)
+
+
+def _snapshot_to_question(plan: Plan, flight_id: str, change: str) -> Snapshot:
+    """What the plan answered, at the present clock, and without a pin that adds the flight in question."""
+    key, snapshot = read_flight_id(flight_id), moved_on(plan.snapshot, plan.scenario.snapshot())
+    situation, line = situation_of(plan.scenario, snapshot), solution_of(plan).flown.get(key)
+    if situation.has_left(key):
+        left = show_moment(situation.standings[key].reference.departure)
+        raise ValidationError({"change": f"Flight {key} left at {left}, so this can no longer change."})
+    if change != "created" or line is None or AddFlight(line) not in situation.pins:
+        return snapshot
+    return {**snapshot, "pins": [write_pin(pin) for pin in situation.pins if pin != AddFlight(line)]}
 
 
 def _profile_of(plan: Plan) -> str:

@@ -1,22 +1,27 @@
 """The solver's call for each kind of run. Only a worker loads the solver."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
 
 import solver
+from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.checkpoints import saved_result, worth
 from recovery_site.runs.models import Run
+from recovery_site.runs.moving_on import moved_on
 from recovery_site.timestamps import read_flight_id
-from solver.control.edits import apply_edits, edit_from_dict
+from solver.control.edits import Edited, apply_edits, edit_from_dict, exchange_pins
 from solver.model.clock import as_datetime
+from solver.model.pins import Pin
 from solver.model.result import Result
 from solver.model.situation import Situation
 
 _LEAST_SECONDS_AGAIN = 5.0
+_SHARE_FOR_THE_EXCHANGE = 0.4
+"""Of a mend's time, for finding a first plan that keeps an exchange of routes."""
 
 
 def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Result]:
@@ -39,11 +44,15 @@ def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Re
         from solver.control.what_if import what_if_not
 
         flight, change = read_flight_id(run.question["flight"]), run.question["change"]
-        return [what_if_not(situation.instance, run.options(), _start(run), flight, change, **given)]
+        plan = _based_on(run)
+        given["made_for"] = situation_of(run.scenario, plan.snapshot)
+        return [what_if_not(situation.instance, run.options(), solution_of(plan), flight, change, **given)]
     given["on_plan"] = attempt.note_plan
     if saved:
         return _solve_again(run, situation, saved, given | {"started": time.monotonic() - spent})
-    return _solve(run, situation, given | {"start": _start(run) if run.based_on else None})
+    if run.kind == Run.Kind.MEND:
+        return [_mend(run, situation, given)]
+    return _solve(run, situation, given)
 
 
 def _solve(run: Run, situation: Situation, given: dict[str, Any]) -> list[Result]:
@@ -75,11 +84,53 @@ def _seconds_spent(run: Run) -> float:
     return max(0.0, min(run.seconds, run.time_limit - _LEAST_SECONDS_AGAIN))
 
 
-def _start(run: Run) -> solver.Plan:
-    plan = run.based_on
-    if plan is None:
+def _based_on(run: Run) -> Plan:
+    if run.based_on is None:
         raise ValueError("the plan that this run starts from has been deleted")
-    if not run.edits:
-        return solution_of(plan)
-    edits = [edit_from_dict(edit) for edit in run.edits]
-    return apply_edits(situation_of(plan.scenario, plan.snapshot), solution_of(plan), edits).plan
+    return run.based_on
+
+
+def _mend(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
+    """Keeps the rest of an exchange of routes if a plan for that is soon found, and else only the pins."""
+    plan, edited = solution_of(_based_on(run)), _edited(run)
+    given = given | {"start": edited.plan if edited else plan, "started": time.monotonic()}
+    wished = [
+        pin
+        for pin in (exchange_pins(plan, edited) if edited else ())
+        if pin.flight in situation.standings and pin not in situation.pins
+    ]
+    if wished and (result := _solve_with(run, situation, wished, given)).plan is not None:
+        return result
+    return solver.solve(situation.instance, run.options(), **given)
+
+
+def _solve_with(run: Run, situation: Situation, more: Sequence[Pin], given: dict[str, Any]) -> Result:
+    """Gives up early if the further pins leave it with no plan."""
+    deadline = given["started"] + _SHARE_FOR_THE_EXCHANGE * run.time_limit
+    has_plan = False
+
+    def note_plan(plan: solver.Plan, report: solver.Report) -> None:
+        nonlocal has_plan
+        has_plan = True
+        given["on_plan"](plan, report)
+
+    def should_stop() -> bool:
+        return given["should_stop"]() or (not has_plan and time.monotonic() > deadline)
+
+    given = given | {"pins": (*situation.pins, *more)}
+    watched = given | {"on_plan": note_plan, "should_stop": should_stop}
+    result = solver.solve(situation.instance, run.options(), **watched)
+    if result.plan is None or not result.stopped or given["should_stop"]():
+        return result
+    # The first plan came just after the deadline, so the search on it has still to be made.
+    return solver.solve(situation.instance, run.options(), **given | {"start": result.plan})
+
+
+def _edited(run: Run) -> Edited | None:
+    """None if the run is being repeated after an edited flight has left."""
+    plan = _based_on(run)
+    situation = situation_of(run.scenario, moved_on(plan.snapshot, run.snapshot))
+    try:
+        return apply_edits(situation, solution_of(plan), [edit_from_dict(edit) for edit in run.edits])
+    except ValueError:
+        return None

@@ -93,7 +93,13 @@ def _solve(attempt: Attempt) -> list[Result]:
         attempt.note_stage("compiling")
         shutting_down.wait(0.2)
     forget_if_restored()
-    return solve_as_asked(attempt, should_stop)
+    results: list[Result] = []
+    try:
+        results = solve_as_asked(attempt, should_stop)
+    finally:
+        if not any(result.plan for result in results):
+            attempt.stop_clock()
+    return results
 
 
 def _record(attempt: Attempt, results: list[Result]) -> None:

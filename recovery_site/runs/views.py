@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST, require_safe
 from recovery_site.http import SignedInRequest, page_of, show_refusal
 from recovery_site.plans.access import Viewer
 from recovery_site.runs import candidates, queueing
-from recovery_site.runs.conflicts import blamed_pins
+from recovery_site.runs.conflicts import blamed_pins, pins_set_aside
 from recovery_site.runs.forms import RunForm
 from recovery_site.runs.models import Candidate, Run
 from recovery_site.scenarios.models import Scenario
@@ -46,7 +46,7 @@ def start(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     form = RunForm(request.POST)
     if form.is_valid():
         try:
-            return redirect(queueing.start_run(scenario, **form.cleaned_data))
+            return redirect(queueing.start_run(scenario, once=True, **form.cleaned_data))
         except ValidationError as refusal:
             show_refusal(form, refusal)
     return render(request, "runs/start.html", {"scenario": scenario, "run_form": form})
@@ -130,7 +130,7 @@ def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpRes
 
 
 def _offers(request: HttpRequest, run: Run) -> dict[str, Any]:
-    offered = list(run.candidates.select_related("plan").defer("plan__report", "plan__snapshot"))
+    offered = candidates.candidates_of(run)
     if run.question is not None and offered:
         return {"candidate": offered[0], **_differences(request, offered[0])}
     points = [{"name": str(each), "changes": each.change_count, "cost": each.cost} for each in offered]
@@ -139,4 +139,8 @@ def _offers(request: HttpRequest, run: Run) -> dict[str, Any]:
 
 def _differences(request: HttpRequest, offered: Candidate) -> dict[str, Any]:
     page = page_of(request, candidates.differences(offered))
-    return {"verdict": candidates.against_questioned(offered), "page": page}
+    return {
+        "verdict": candidates.against_questioned(offered),
+        "page": page,
+        "set_aside": pins_set_aside(offered.run),
+    }

@@ -59,10 +59,11 @@ def test_every_kind_of_pin_reads_back_as_it_was_stored():
     }
 
 
-def test_each_form_makes_its_pin_and_a_file_carries_them_all(owner_client, scenario):
-    for kind, fields, _ in FORMS:
+@pytest.mark.parametrize("forms", [FORMS[:7], FORMS[7:]], ids=["pins", "limits"])
+def test_each_form_makes_its_pin_and_a_file_carries_them_all(owner_client, scenario, forms):
+    for kind, fields, _ in forms:
         assert "Pinned: " in post_form(owner_client, scenario, kind, fields).text
-    expected = [pin for _, _, pin in FORMS]
+    expected = [pin for _, _, pin in forms]
     assert kept(scenario) == expected
     file = owner_client.get(reverse("pins:download", args=[scenario.pk])).content
     owner_client.post(reverse("pins:remove_all", args=[scenario.pk]))
@@ -170,10 +171,60 @@ def test_pins_through_the_api(owner_api, scenario, plan):
     assert made["description"] == "Flight 3 of 10/03/26 leaves at 10/03/26 12:15."
     assert list(owner_api.post(url, {"kind": "keep_aircraft", "flight": 3}).json()) == ["aircraft"]
     owner_api.post(f"/api/v1/plans/{plan.id}/flights/4-2026-03-10/pins/", {"kind": "keep_aircraft"})
-    owner_api.post(f"{url}file/", {"file": SimpleUploadedFile("pins", b"no-swaps\n#")})
+    owner_api.post(f"{url}file/", {"file": SimpleUploadedFile("pins", b"no-created-flights\n#")})
     assert owner_api.delete(f"{url}{made['id']}/").status_code == 204
     assert [pin["content"]["kind"] for pin in owner_api.get(url).json()["results"]] == [
         "keep_aircraft",
-        "no_swaps",
+        "no_created_flights",
     ]
     assert b"keep-aircraft 4 10/03/26 d" in owner_api.get(f"{url}file/", HTTP_ACCEPT="text/plain").content
+
+
+@pytest.mark.parametrize(
+    ("kind", "fields", "cause"),
+    [
+        ("keep_aircraft", {"flight": 3, "aircraft": "bus"}, "bus is not an aircraft of the family"),
+        ("keep_aircraft", {"flight": 3, "aircraft": "b"}, "b is out of service"),
+        ("never_cancel", {"flight": 7}, "The disruption cancels flight 7"),
+        ("cancel", {"flight": 1}, "Flight 1 of 10/03/26 left at"),
+        ("keep_time", {"flight": 3, "departure": "2026-03-10 11:00"}, "cannot leave before 10/03/26 12:00"),
+        ("keep_time", {"flight": 6, "departure": "2026-03-10 15:30"}, "FCO is closed to departures"),
+        ("protect_booking", {"booking": 4}, "The disruption cancels flight 7"),
+        ("no_swaps", {}, "together with “Flight 4 of 10/03/26 is flown by d”"),
+    ],
+)
+def test_an_impossible_pin_is_refused_with_its_cause(owner_client, owner_api, scenario, kind, fields, cause):
+    earlier = pins.KeepAircraft(key(4), "d")
+    add_pins(scenario, [earlier])
+    assert cause in post_form(owner_client, scenario, kind, fields).text
+    answer = owner_api.post(f"/api/v1/scenarios/{scenario.pk}/pins/", {"kind": kind, **fields})
+    assert answer.status_code == 400 and cause in answer.json()["non_field_errors"][0]
+    assert kept(scenario) == [earlier]
+
+
+def test_a_file_and_a_flights_panel_refuse_an_impossible_pin_too(owner_client, scenario, plan, child):
+    file = SimpleUploadedFile("mine.txt", b"no-created-flights\ncancel 3 10/03/26\n#")
+    page = owner_client.post(reverse("pins:upload", args=[scenario.pk]), {"file": file}).text
+    assert "mine.txt" in page and "left at 10/03/26 12:00" in page
+    url = reverse("pins:on_flight", args=[plan.id, "3-2026-03-10"])
+    panel = owner_client.post(url, {"kind": "cancel"}, headers={"HX-Request": "true"}, follow=True).text
+    assert "left at 10/03/26 12:00" in panel and kept(scenario) == []
+
+
+def test_a_file_takes_a_missing_time_from_the_scenarios_own_delay(owner_api, scenario):
+    url = f"/api/v1/scenarios/{scenario.pk}/"
+    assert (
+        owner_api.post(f"{url}disruptions/", {"kind": "delay", "flight": 2, "minutes": 45}).status_code == 201
+    )
+    owner_api.post(f"{url}pins/file/", {"file": SimpleUploadedFile("pins", b"keep-time 2 10/03/26\n#")})
+    assert kept(scenario) == [pins.KeepTime(key(2), at("11:45"))]
+
+
+def test_a_pin_says_what_it_replaces(owner_client, owner_api, scenario):
+    url = f"/api/v1/scenarios/{scenario.pk}/pins/"
+    add_pins(scenario, [pins.NeverCancel(key(4))])
+    page = post_form(owner_client, scenario, "cancel", {"flight": 4}).text
+    assert "This replaces an earlier pin: Flight 4 of 10/03/26 is never cancelled." in page
+    assert owner_api.post(url, {"kind": "cancel", "flight": 4}).json()["replaces"] == []
+    replaced = owner_api.post(url, {"kind": "never_cancel", "flight": 4}).json()["replaces"]
+    assert replaced == ["Flight 4 of 10/03/26 is cancelled."]

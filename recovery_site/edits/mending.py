@@ -1,0 +1,59 @@
+"""The pins that hold edits during a mend. If the run ends with no plan, they turn back into edits."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import transaction
+
+from recovery_site.edits.models import DraftEdit
+from recovery_site.edits.wording import describe_edit
+from recovery_site.pins.created import fit_to_scenario
+from recovery_site.pins.keeping import KeptPin, add_pins, restore_pins
+from recovery_site.pins.stored import read_pins
+from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import situation_of, solution_of
+from recovery_site.runs.models import Run
+from recovery_site.runs.moving_on import moved_on
+from solver.control.draft import Draft
+from solver.control.edits import edit_from_dict, pins_for
+from solver.model.pins import Pin
+
+Contents = Sequence[dict[str, Any]]
+
+
+def pins_of_edits(plan: Plan, contents: Contents) -> dict[Pin, list[KeptPin]]:
+    """Each pin with the pins that added its flight before. Raises ``ValidationError``."""
+    scenario, solution = plan.scenario, solution_of(plan)
+    situation = situation_of(scenario, moved_on(plan.snapshot, scenario.snapshot()))
+    edits = [edit_from_dict(content) for content in contents]
+    try:
+        still_flown = Draft(situation, solution, edits).decided
+    except ValueError as refusal:
+        raise ValidationError(str(refusal)) from refusal
+    dropped = [line for key, line in solution.flown.items() if key not in still_flown]
+    return fit_to_scenario(plan, pins_for(situation, solution, edits), dropped)
+
+
+def pin_edits(plan: Plan, contents: Contents) -> dict[str, list[Any]]:
+    """Adds the pins to the scenario, and returns what the run must keep in ``pinned`` to take them back."""
+    new = pins_of_edits(plan, contents)
+    added = add_pins(plan.scenario, list(new), new)
+    removed = {old.id: old.content for kept in added for old in kept.removed}
+    return {"added": [kept.id for kept in added], "removed": list(removed.values())}
+
+
+@transaction.atomic
+def give_edits_back(run: Run) -> None:
+    """The scenario gets back the pins that it had, and the plan gets the edits, before any made since."""
+    if run.kind != Run.Kind.MEND or run.based_on is None:
+        return
+    run.scenario.pins.filter(id__in=run.pinned.get("added", ())).delete()
+    restore_pins(run.scenario, read_pins(run.pinned.get("removed", ())))
+    draft = run.based_on.draft.all()
+    newer = [edit.content for edit in draft if edit.content not in run.edits]
+    draft.delete()
+    DraftEdit.objects.bulk_create(
+        DraftEdit(plan=run.based_on, content=content, description=describe_edit(edit_from_dict(content)))
+        for content in (*run.edits, *newer)
+    )
