@@ -160,6 +160,8 @@ def _require_data(instance: Instance, options: Options) -> None:
 def _show(result: Result, offered: list[Result], out: Path) -> None:
     if result.stopped:
         click.echo("Stopped early, as asked.", err=True)
+    for caveat in result.caveats:
+        click.secho(caveat, fg="yellow", err=True)
     if result.conflict:
         show_conflict(result.conflict)
     if result.report:

@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from solver.control.obstacles import Obstacle
 from solver.model.capacity import DIRECTIONS
 from solver.model.clock import Moment, show_time
 from solver.model.flights import FlightKey
+from solver.problem.obstacles import Obstacle
 from solver.rules import ChangeKind
 from solver.rules.wording import counted
 

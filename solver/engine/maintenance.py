@@ -6,6 +6,7 @@ from dataclasses import replace
 from solver.engine.main_method import improve, seated
 from solver.engine.run import Recovery, Run
 from solver.methods.feasibility import find_routes
+from solver.methods.feasibility.pins.conflicts import visit_conflict
 from solver.methods.maintenance.board import Board
 from solver.methods.maintenance.method import Solution
 from solver.methods.maintenance.pricer import load_pricing
@@ -24,6 +25,7 @@ from solver.model.result import Conflict
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import Changes
+from solver.rules.pin_wording import describe_pin
 from solver.stopping.budget import Budget
 
 STAGE = "maintenance"
@@ -92,6 +94,8 @@ class _Stage:
     def find_first_plan(self) -> Conflict | None:
         run = self._run
         run.keep_going(STAGE)
+        if clash := visit_conflict(run.situation):
+            return clash
         if run.start and run.options.variant is None:
             run.consider(run.start)
         routing = find_routes(self._bare, run.options, run.deadline, run.is_stopped, self._start)
@@ -204,4 +208,7 @@ class _Stage:
         )
         if ahead:
             message += f" Frozen and still to fly: {', '.join(ahead)}. With --rules plain they can move."
+        if pins:
+            named = (f"({place + 1}) {describe_pin(run.situation.pins[place])}" for place in pins)
+            message += f" In the way: {' '.join(named)}"
         return Conflict(False, message, ahead, tuple(names), pins=pins)

@@ -16,9 +16,8 @@ from solver.model.timing import leaving_at
 from solver.problem.demand import Demand
 from solver.problem.nobody_acts import next_free_seats, rolled_routes, standing_routes
 from solver.problem.rolling import Routes, plan_lines
-from solver.rules.checker import FLIGHT_RULES, RESOURCE_RULES
-from solver.rules.findings import Force, Violation, with_force
-from solver.rules.review import Review
+from solver.rules.checker import check_without_passengers
+from solver.rules.findings import Violation
 
 _FLIGHTS_CHECKED = 20_000
 """Over all the rounds of cutting one plan back, so that a large day gets fewer rounds."""
@@ -42,7 +41,7 @@ class Fallback:
     def nobody_acts(self) -> Plan | None:
         """Delays roll down each route, and every crew stays on its flights."""
         plan = self._rolled(standing_routes(self._situation), self._visits, self._duties)
-        return None if _violations(self._situation, plan) else self._with_passengers(plan)
+        return None if check_without_passengers(self._situation, plan) else self._with_passengers(plan)
 
     def timetable_cut_back(self) -> Plan | None:
         """The flights as they stand and as they are pinned, without those that break a rule."""
@@ -68,7 +67,7 @@ class Fallback:
         rounds = min(max(_FLIGHTS_CHECKED // size, _FEWEST_ROUNDS), _MOST_ROUNDS)
         for done in range(rounds):
             plan = self._rolled(routes, visits, duties)
-            violations = _violations(self._situation, plan)
+            violations = check_without_passengers(self._situation, plan)
             if not violations:
                 return self._with_passengers(plan)
             rides = _deadheads_at_fault(plan, violations, self._situation)
@@ -174,14 +173,6 @@ class Fallback:
                         airport = flight.destination
                 if kept:
                     yield Duty(name, tuple(kept))
-
-
-def _violations(situation: Situation, plan: Plan) -> list[Violation]:
-    """Those of the plan's flights, visits and duties, which need no trips to be judged."""
-    review = Review(situation, plan)
-    return with_force(
-        [found for rule in FLIGHT_RULES + RESOURCE_RULES for found in rule(review)], Force.BINDING
-    )
 
 
 def _deadheads_at_fault(plan: Plan, violations: Iterable[Violation], situation: Situation) -> set[FlightKey]:

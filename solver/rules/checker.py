@@ -117,6 +117,11 @@ def check_flights(situation: Situation, flights: Sequence[Flight]) -> list[Viola
     return with_force(_findings(review, FLIGHT_RULES), Force.BINDING)
 
 
+def check_without_passengers(situation: Situation, plan: Plan) -> list[Violation]:
+    """The violations of the plan's flights, visits and duties. Its trips are ignored."""
+    return with_force(_findings(Review(situation, plan), FLIGHT_RULES + RESOURCE_RULES), Force.BINDING)
+
+
 def charges(instance: Instance, plan: Plan) -> Iterator[Charge]:
     """Every itemised amount of the official cost."""
     return _charges(Review(Situation(instance), plan))

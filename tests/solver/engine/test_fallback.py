@@ -16,7 +16,7 @@ from solver.methods.crew.draft import Draft
 from solver.methods.fallback import Fallback
 from solver.model.clock import as_datetime
 from solver.model.disruptions import Disruptions, Outage
-from solver.model.pins import Cancel, KeepCrew, NeverCancel
+from solver.model.pins import Cancel, KeepCrew, KeepVisit, NeverCancel
 from solver.model.situation import Situation
 from solver.rules import broken_round_trips
 from tests.solver.hangars import counters, maintained, stay
@@ -77,6 +77,12 @@ def test_pins_that_clash_are_still_named():
 
 def test_a_crew_pin_on_a_flight_that_has_left_is_named():
     result = solve(crewed(), OPTIONS, pins=[KeepCrew(key(2), "x"), KeepCrew(key(1), "y")])
+    assert (result.plan, result.conflict.proved, result.conflict.pins) == (None, True, (1,))
+
+
+def test_a_visit_that_is_pinned_inside_a_closure_of_its_station_is_named():
+    instance = maintained(airline(OUT, BACK), closures=[("ORY", "18:00", "23:00")], a=counters())
+    result = solve(instance, OPTIONS, pins=[NeverCancel(key(1)), KeepVisit(stay("19:00", "20:00"))])
     assert (result.plan, result.conflict.proved, result.conflict.pins) == (None, True, (1,))
 
 

@@ -150,6 +150,8 @@ def test_a_work_limit_gives_the_same_plan_twice(main_search, caplog):
 
 def test_a_real_network_gets_a_valid_plan(roadef):
     instance = augment(read_instance(roadef / "instances" / "A01"), 0)
-    plans = []
-    result = solved(instance, should_stop=lambda: bool(plans), on_plan=lambda plan, _: plans.append(plan))
+    visits = []
+    result = solved(
+        instance, should_stop=lambda: any(visits), on_plan=lambda plan, _: visits.append(plan.visits)
+    )
     assert len(result.plan.visits) > 10

@@ -1,5 +1,0 @@
-"""This has moved to ``solver.problem.obstacles``."""
-
-from solver.problem.obstacles import Obstacle
-
-__all__ = ["Obstacle"]
