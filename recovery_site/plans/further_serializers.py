@@ -12,7 +12,7 @@ class SpeedSummarySerializer(Serializer):
     planned_speed_cost = FloatField(
         allow_null=True,
         help_text="The cheaper of this plan slowed down and the plan that its run found at planned speed. "
-        "Like the next two, null for an invalid plan and without cruise data.",
+        "Like the next two, null without cruise data, for an invalid plan, and if only speed makes it valid.",
     )
     cost_with_speed = FloatField(allow_null=True, help_text="The plan's own total.")
     saving = FloatField(allow_null=True, help_text="What speed gains, after its fuel.")

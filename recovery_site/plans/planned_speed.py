@@ -13,27 +13,27 @@ class SpeedSummary(NamedTuple):
     minutes: int
     fuel: float
     planned_speed_cost: float | None
-    """Like the next two, it is None for an invalid plan and without cruise data."""
+    """Like the next two, it is None without cruise data, and where no fair comparison can be made."""
     cost_with_speed: float | None
     saving: float | None
 
 
 def summarise_speed(plan: Plan, cuts: Sequence[CutRow]) -> SpeedSummary:
     totals = len(cuts), sum(cut.minutes for cut in cuts), plan.report["cost"].get("fuel", 0.0)
-    if not plan.valid or "cruise" not in plan.data_kinds:
+    planned = _cost_at_planned_speed(plan) if "cruise" in plan.data_kinds else None
+    if planned is None:
         return SpeedSummary(*totals, None, None, None)
-    planned = _cost_at_planned_speed(plan)
     return SpeedSummary(*totals, planned, plan.cost, round(planned - plan.cost, 2))
 
 
-def _cost_at_planned_speed(plan: Plan) -> float:
+def _cost_at_planned_speed(plan: Plan) -> float | None:
     """The cheaper of this plan slowed down and the plan that its run found at planned speed.
 
     Either alone would flatter speed: the first is not optimised, and the second had less time.
     """
     slowed = tables.load(plan, tables.SlowedDown)[0].cost
     if slowed is None:
-        return plan.cost
+        return None
     stages = [stage for stage in plan.report.get("stages", ()) if stage["name"] == "cruise"]
     found = stages[-1].get("figures", {}).get("planned_speed_cost") if stages else None
     # With crews, the run's figure is from before they were planned, so it lacks their cost.

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import accumulate
 
 from solver.analysis import FlightRow
 
@@ -27,12 +28,9 @@ class Search:
         self._flights: defaultdict[str, set[str]] = defaultdict(set)
         known = set(names)
         for flight in flights if self._words else ():
-            terms = {
-                str(flight.number),
-                flight.id,
-                route_of(flight.origin, flight.destination),
-                *flight.tails,
-            }
+            # An id is a number and a date, of which the end may be left off.
+            ids = accumulate(flight.id.split("-"), "{}-{}".format)
+            terms = {*ids, route_of(flight.origin, flight.destination), *flight.tails}
             known |= {flight.origin, flight.destination, *flight.tails}
             for term in terms:
                 self._flights[normalised(term)].add(flight.id)

@@ -34,7 +34,7 @@ class Saving(NamedTuple):
 
 class SlowedDown(NamedTuple):
     cost: float | None
-    """Of a valid plan at planned speed. It is None if no flight that has yet to leave is sped up."""
+    """Of the same plan at planned speed, or None where that cannot be told."""
 
 
 def load(plan: Plan, row_type: type[Row]) -> list[Row]:
@@ -96,7 +96,9 @@ def derive(plan: Plan, solution: Solution) -> list[PlanTable]:
         **analysis.tabulate(situation, solution),
         **explanations.tabulate(situation, solution),
         Unmanaged: [preview(plan.scenario, plan.snapshot).figures],
-        SlowedDown: [SlowedDown(cost_at_planned_speed(situation, solution) if plan.valid else None)],
+        SlowedDown: [
+            SlowedDown(cost_at_planned_speed(situation, solution, plan.cost) if plan.valid else None)
+        ],
     }
     return [
         PlanTable(plan=plan, name=row_type.__name__, layout=_layout(row_type), content=_compress(rows))

@@ -10,6 +10,7 @@ from solver.model.flights import Flight
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
+from solver.problem.planned_speed import cost_at_planned_speed
 from solver.rules import Report, check_plan
 
 STAGE = "cruise"
@@ -42,9 +43,19 @@ def _use_speed(run: Run, rest: Recovery) -> Conflict | None:
         if report.valid and report.cost.total <= planned:
             run.consider(run.start)
     _improve_within(run, planned)
-    saving = round(planned - run.report.cost.total, 2)
-    run.end_stage(STAGE, planned_speed_cost=planned, saving=saving)
+    _end_with_saving(run, planned)
     return None
+
+
+def _end_with_saving(run: Run, planned: float) -> None:
+    """The search has also improved much that speed has no part in, and slowing its plan down keeps that."""
+    cost = run.report.cost.total
+    slowed = cost_at_planned_speed(run.situation, run.plan, cost)
+    if slowed is None:
+        run.end_stage(STAGE, note="At planned speed this plan would break a rule, so no saving is given.")
+    else:
+        planned = min(planned, slowed)
+        run.end_stage(STAGE, planned_speed_cost=planned, saving=round(planned - cost, 2))
 
 
 def _improve_within(run: Run, most: float) -> None:

@@ -12,22 +12,24 @@ from solver.problem.rolling import Rolling, plan_lines
 from solver.rules import check_plan
 
 
-def cost_at_planned_speed(situation: Situation, plan: Plan) -> float | None:
+def cost_at_planned_speed(situation: Situation, plan: Plan, cost: float) -> float | None:
     """Slow a valid plan's flights down, roll the delays along each route, and reseat whoever misses a flight.
 
-    Flights that have left stay as they were flown. The answer is None if no other flight is sped up.
+    ``cost`` is the plan's own. Flights that have left stay as they were flown. The answer is None where
+    the slower plan breaks a rule and is cheaper, since its cost then says nothing of what speed gains.
     """
     routes = {name: [_slowed(situation, flight) for flight in route] for name, route in plan.routes.items()}
     untouched = {
         flight.key for route in routes.values() for flight in route if flight == plan.flown[flight.key]
     }
     if len(untouched) == len(plan.flown):
-        return None
+        return cost
     rolled = Rolling(situation, plan.visits, trusted=untouched, cancels=True).fly(routes)
     slow = replace(plan, flights=plan_lines(situation, rolled))
     demand = Demand(situation, Options(profile="challenge"))
     groups = Reseating(situation.instance, demand, slow).seat(demand.groups(plan))
-    return check_plan(situation, replace(slow, trips=demand.trips(groups))).cost.total
+    report = check_plan(situation, replace(slow, trips=demand.trips(groups)))
+    return report.cost.total if report.valid or report.cost.total >= cost else None
 
 
 def _slowed(situation: Situation, flight: Flight) -> Flight:

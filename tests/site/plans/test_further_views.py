@@ -100,7 +100,8 @@ def test_the_api_gives_the_rows(plan, rows):
 
 def test_each_desk_is_told_what_to_do_and_why(plan, rows):
     assert rows(plan, "actions", "text", desk="dispatch") == [
-        ("Fly flight 1 to NCE 5 minutes faster than planned, to land at 10/03/26 12:20",)
+        ("Delay flight 1 to NCE by 25 minutes, to 10/03/26 11:25",),
+        ("Fly flight 1 to NCE 5 minutes faster than planned, to land at 10/03/26 12:20",),
     ]
     assert rows(plan, "actions", "airport", "reason", desk="maintenance") == [
         ("ORY", "It needs a check before any flight from 10/03/26 10:00.")
