@@ -6,7 +6,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple
 
-from solver.model.clock import DAY, Moment
+from solver.model.airline import AirlineData
+from solver.model.clock import DAY, Day, Moment
 from solver.model.crew import CrewData
 from solver.model.cruise import CruiseData
 from solver.model.disruptions import Disruptions
@@ -58,6 +59,8 @@ class CostTables:
     position: PositionPenalties
     weights: Weights
     rights: tuple[Entitlement, ...] = ROADEF_RIGHTS
+    currency: str = ""
+    """The ISO code of the currency of all amounts. A ROADEF instance names none."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,12 +73,37 @@ class CapacityBand:
     end: int
 
 
+class Position(NamedTuple):
+    """A place on the earth, in degrees north and east."""
+
+    latitude: float
+    longitude: float
+
+
+class Curfew(NamedTuple):
+    """The part of every day in which nothing takes off or lands, in minutes after local midnight.
+
+    It includes its start and not its end. It runs over midnight if it ends before it starts.
+    """
+
+    start: int
+    end: int
+
+
 @dataclass(frozen=True, slots=True)
 class Airport:
+    """An airport with its usual limits. Without bands, it takes any number of movements."""
+
     code: str
     bands: tuple[CapacityBand, ...]
     connection: int = MIN_CONNECTION
     """The minutes that a passenger needs here between two flights."""
+    zone: str = ""
+    """The IANA name of its time zone. Without one, its local time is the instance's own clock."""
+    position: Position | None = None
+    country: str = ""
+    """The ISO code of two letters."""
+    curfew: Curfew | None = None
 
 
 class Distance(NamedTuple):
@@ -85,7 +113,10 @@ class Distance(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class TimetableLine:
-    """A flight number. Times are minutes after the midnight of whichever day it is flown on."""
+    """A flight number's route and times, in minutes after the midnight of the day in its ``FlightKey``.
+
+    On an airline's day every dated leg has a line of its own, under a number that users never see.
+    """
 
     number: int
     origin: str
@@ -93,6 +124,10 @@ class TimetableLine:
     departure: int
     arrival: int
     previous_leg: int
+    designator: str = ""
+    """The airline's own name for the flight, such as ``B6 98``."""
+    date: Day | None = None
+    """The local date of the scheduled departure, on an airline's day."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -118,6 +153,8 @@ class Aircraft:
     transit: int
     start_airport: str
     maintenance: Visit | None
+    barred_airports: frozenset[str] = frozenset()
+    """The airports that it may not use."""
 
     @property
     def is_shuttle(self) -> bool:
@@ -174,6 +211,10 @@ class Instance:
     crew: CrewData | None = None
     settings: Settings = field(default=Settings(), compare=False)
     """The rules and prices that came with the files. The site and the command start from them."""
+    airline: AirlineData | None = None
+    """It is given for an airline's own day, and None for a ROADEF instance."""
+    family_changes: frozenset[tuple[str, str]] = frozenset()
+    """The allowed changes of type, each as the scheduled family and a family that may fly in its place."""
 
     @cached_property
     def schedule(self) -> Mapping[FlightKey, Flight]:
