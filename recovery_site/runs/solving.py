@@ -118,12 +118,13 @@ def _solve_with(run: Run, situation: Situation, more: Sequence[Pin], given: dict
         return given["should_stop"]() or (not has_plan and time.monotonic() > deadline)
 
     given = given | {"pins": (*situation.pins, *more)}
-    watched = given | {"on_plan": note_plan, "should_stop": should_stop}
+    watched: dict[str, Any] = given | {"on_plan": note_plan, "should_stop": should_stop}
     result = solver.solve(situation.instance, run.options(), **watched)
     if result.plan is None or not result.stopped or given["should_stop"]():
         return result
     # The first plan came just after the deadline, so the search on it has still to be made.
-    return solver.solve(situation.instance, run.options(), **given | {"start": result.plan})
+    given["start"] = result.plan
+    return solver.solve(situation.instance, run.options(), **given)
 
 
 def _edited(run: Run) -> Edited | None:

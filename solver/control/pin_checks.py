@@ -193,7 +193,7 @@ def _of_crews_left_alone(
 ) -> Iterator[Clash]:
     own = roster.crew_of.get(pin.flight)
     for crew in (own, pin.crew) if own != pin.crew else ():
-        if crew in left_alone:
+        if crew and crew in left_alone:
             yield Clash(tuple(sorted((place, left_alone[crew]))))
 
 
