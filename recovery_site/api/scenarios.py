@@ -35,7 +35,7 @@ from solver.model.instance import Period
 from solver.model.options import READINGS
 
 _CORRECTION = OpenApiParameter(
-    CONFIRMATION, bool, description=CorrectionSerializer().fields[CONFIRMATION].help_text
+    CONFIRMATION, bool, description=str(CorrectionSerializer().fields[CONFIRMATION].help_text)
 )
 
 

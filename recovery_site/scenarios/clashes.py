@@ -1,6 +1,6 @@
 """Where an entry meets flights that nobody can change: no plan is then valid under ``roadef``."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 
@@ -39,7 +39,7 @@ def clash_of_news(before: Situation, after: Situation) -> str | None:
     return _first_new(*(_violations(each, _departed(each), rules) for each in (before, after)))
 
 
-def _with(situation: Situation, entries: list[Entry]) -> Situation:
+def _with(situation: Situation, entries: Sequence[Entry]) -> Situation:
     return replace(situation, instance=replace(situation.instance, disruptions=grouped(entries)))
 
 

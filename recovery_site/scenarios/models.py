@@ -1,5 +1,5 @@
 import uuid
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any, cast
 
 from django.db import models
@@ -8,7 +8,14 @@ from django.urls import reverse
 from recovery_site.instances.data import with_data
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.limits import Overlap, as_lines
-from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, kind_of, take_snapshot, timed_entry
+from recovery_site.scenarios.snapshots import (
+    TIMED_KINDS,
+    Entry,
+    kind_of,
+    take_snapshot,
+    timed_entry,
+    timed_values,
+)
 from solver.model.clock import Moment
 from solver.model.disruptions import FlightDisruption
 from solver.model.flights import FlightKey
@@ -129,7 +136,7 @@ class Disruption(models.Model):
         if isinstance(entry, FlightDisruption):
             values = {"flight": entry.flight.number, "day": entry.flight.day, "minutes": entry.delay or 0}
         else:
-            values = asdict(entry)
+            values = timed_values(entry)
         return cls(scenario=scenario, kind=kind_of(entry), **values)
 
     @property

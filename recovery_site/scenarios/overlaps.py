@@ -29,7 +29,8 @@ class Remark(NamedTuple):
 
 def remarks_on(scenario: Scenario, rows: Sequence[Disruption]) -> dict[int | None, Remark]:
     """By the rows' ids, for those that need one. A row that is not saved yet has None for its id."""
-    limits, remarks = Limits(scenario.airline(), scenario.reading), {}
+    limits = Limits(scenario.airline(), scenario.reading)
+    remarks: dict[int | None, Remark] = {}
     latest = {row.entry.flight: row for row in rows if isinstance(row.entry, FlightDisruption)}
     for row in rows:
         entry = row.entry

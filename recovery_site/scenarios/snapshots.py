@@ -5,7 +5,7 @@ the code: a change of shape needs a new ``FORMAT`` and a reader for the old one.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import asdict, fields, replace
+from dataclasses import MISSING, fields, replace
 from typing import Any, TypeAlias
 
 from recovery_site.instances.data import Choices, with_data
@@ -129,7 +129,12 @@ def kind_of(entry: Entry) -> str:
 
 
 def timed_fields(kind: str) -> tuple[str, ...]:
-    return tuple(field.name for field in fields(TIMED_KINDS[kind]))
+    """The fields that the site stores for a kind. The solver's optional ones keep their defaults."""
+    return tuple(field.name for field in fields(TIMED_KINDS[kind]) if field.default is MISSING)
+
+
+def timed_values(entry: Entry) -> dict[str, Any]:
+    return {name: getattr(entry, name) for name in timed_fields(kind_of(entry))}
 
 
 def timed_entry(kind: str, values: Mapping[str, Any]) -> Entry:
@@ -144,7 +149,7 @@ def write_entry(entry: Entry) -> dict[str, Any]:
         if entry.delay is None:
             return {"kind": "cancellation", **flight}
         return {"kind": "delay", **flight, "minutes": entry.delay}
-    values = asdict(entry)
+    values = timed_values(entry)
     moments = {name: write_moment(values[name]) for name in _MOMENTS if name in values}
     return {"kind": kind_of(entry), **values, **moments}
 
