@@ -7,13 +7,14 @@ import pytest
 from solver import Options, check, solve
 from solver.control.damage import damage
 from solver.engine import solving
-from solver.engine.maintenance import _Stage
 from solver.engine.run import Run
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
 from solver.methods.crew.crewing import Crewing
 from solver.methods.crew.draft import Draft
 from solver.methods.fallback import Fallback
+from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.repair import keep_parents_visits
 from solver.model.clock import as_datetime
 from solver.model.disruptions import Disruptions, Outage
 from solver.model.pins import Cancel, KeepCrew, KeepVisit, NeverCancel
@@ -21,7 +22,7 @@ from solver.model.situation import Situation
 from solver.rules import broken_round_trips
 from tests.solver.hangars import counters, maintained, stay
 from tests.solver.methods.crew.crewed import absence, crew, crewed, duty
-from tests.solver.small_airline import airline, at, booking, flight, key, plan_for, tail, trip
+from tests.solver.small_airline import airline, at, booking, flight, key, later, plan_for, tail, trip
 
 OPTIONS = Options(work_limit=20_000, threads=1, rules="plain")
 OUT, BACK = flight(1, "ORY-NCE", "11:00"), flight(2, "NCE-ORY", "16:00")
@@ -115,13 +116,15 @@ def test_a_crew_whose_past_legs_a_delay_has_put_out_of_order_is_where_its_last_l
     assert not [stage.failure for stage in result.stages if stage.failure]
 
 
-def test_solving_again_keeps_the_visits_that_still_fit():
-    instance = maintained(airline(OUT, BACK, fleet=[tail()], delays={2: 30}), a=counters(expires="23:00"))
+@pytest.mark.parametrize(("delay", "still_fits"), [(30, True), (150, False)])
+def test_solving_again_repairs_only_the_aircraft_whose_visits_no_longer_fit(delay, still_fits):
+    instance = maintained(airline(OUT, BACK, fleet=[tail()], delays={2: delay}), a=counters(expires="23:00"))
     visit = stay("19:07", "20:07")
-    parent = replace(plan_for(instance), visits=(visit,))
-    stage = _Stage(Run(Situation(instance, "plain", (), parent, at("10:30")), OPTIONS, start=parent), None)
-    assert stage.find_first_plan() is None
-    assert stage._run.plan.visits == (visit,)
+    situation = Situation(instance, "plain", (), replace(plan_for(instance), visits=(visit,)), at("10:30"))
+    board = Board(situation, OPTIONS, plan_for(instance, later(BACK, delay)))
+    assert board.broken == ["a"]
+    keep_parents_visits(board)
+    assert (board.broken, board.plan().visits) == (([], (visit,)) if still_fits else (["a"], ()))
 
 
 ROUND_TRIP = airline(
