@@ -68,6 +68,10 @@ MIDDLEWARE = [
 
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASES = {"default": environment.database(DATA_DIR)}
+FILE_UPLOAD_HANDLERS = [
+    "django.core.files.uploadhandler.MemoryFileUploadHandler",
+    "recovery_site.spooling.TemporaryUploadHandler",
+]
 
 # Pages
 

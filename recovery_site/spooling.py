@@ -9,6 +9,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
+from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.http import HttpRequest, HttpResponse
 from waitress.buffers import OverflowableBuffer
 from waitress.channel import HTTPChannel
@@ -53,6 +54,19 @@ class _Parser(HTTPRequestParser):
 
 class Channel(HTTPChannel):
     parser_class = _Parser
+
+
+class TemporaryUploadHandler(TemporaryFileUploadHandler):
+    """Django copies a large upload to a file of its own, which a failure would leave on the full disk."""
+
+    def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
+        try:
+            self.file.write(raw_data)
+            self.file.flush()
+        except OSError:
+            with suppress(OSError):
+                self.file.close()  # This deletes it.
+            raise
 
 
 def report_lost_bodies(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:

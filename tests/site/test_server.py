@@ -1,5 +1,6 @@
 """The real web server, with many open connections and with no room for temporary files."""
 
+import errno
 import resource
 from contextlib import ExitStack, closing
 from http.client import HTTPConnection
@@ -7,6 +8,7 @@ from urllib.parse import urlsplit
 
 import pytest
 from django.core.files.base import ContentFile
+from django.core.files.uploadedfile import TemporaryUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from tests.site.processes import Served, skymend
@@ -54,3 +56,14 @@ def test_with_no_room_on_the_disk_an_upload_gets_503_and_a_large_answer_still_co
         assert len(ask(connection, "GET", "/static/plotly/plotly.min.js")[1]) > 1_000_000
         resource.prlimit(site.process.pid, resource.RLIMIT_FSIZE, usual)
         assert ask(connection, "POST", "/api/v1/instances/", form, headers)[0] == 400
+
+
+def test_an_upload_that_django_cannot_copy_leaves_no_file_behind(owner_api, settings, tmp_path, monkeypatch):
+    def fail(*_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    settings.FILE_UPLOAD_TEMP_DIR = tmp_path
+    monkeypatch.setattr(TemporaryUploadedFile, "write", fail)
+    owner_api.raise_request_exception = False
+    answer = owner_api.post("/api/v1/instances/", {"file": ContentFile(bytes(3_000_000), name="day.zip")})
+    assert (answer.status_code, list(tmp_path.iterdir())) == (503, [])
