@@ -18,5 +18,6 @@ def handle_refusal(error: Exception, context: dict[str, Any]) -> Response | None
     elif isinstance(error, DjangoValidationError):
         error = ValidationError(as_serializer_error(error))
     elif isinstance(error, InputError):
-        error = ValidationError({"file": [str(problem) for problem in error.problems]})
+        found = {"file": error.problems, "warnings": error.warnings}
+        error = ValidationError({name: list(map(str, each)) for name, each in found.items() if each})
     return exception_handler(error, context)

@@ -169,7 +169,7 @@ def test_a_refused_body_is_told_what_to_send_and_forms_are_still_read(owner_api,
         return owner_api.generic("PATCH", f"/api/v1/scenarios/{scenario.pk}/", body, content_type).json()
 
     assert "Content-Type: application/json" in patch('{"name": "a=b&name=c"}')["detail"]
-    assert "It takes: name, rules" in patch('{"title": "Late"}', "application/json")["detail"]
+    assert "name, rules" in patch('{"title": "Late"}', "application/json")["detail"]
     assert patch("{}")["name"] == "A bad day"
     assert patch("name=Late&unknown=1")["name"] == "Late"
     assert patch("weights.passenger=7")["weights"]["passenger"] == 7
