@@ -48,18 +48,19 @@
 
   /** Guards an element whose request has just left. Returns the function that ends this. */
   function guard(element, button) {
-    const click = lastClick;
+    const [click, sentAt] = [lastClick, Date.now()];
     const label = button?.textContent;
     const busy = button && element.dataset.busy;
     beingSent.add(element);
     if (click) raiseShield(click, PATIENCE_MS);
-    else keysIgnoredUntil = Date.now() + DOUBLE_PRESS_MS;
+    else keysIgnoredUntil = sentAt + PATIENCE_MS;
     // A button that is disabled at once would be left out of the form's fields.
     const saying = setTimeout(() => busy && Object.assign(button, { textContent: busy, disabled: true }));
     return () => {
       clearTimeout(saying);
       if (busy) Object.assign(button, { textContent: label, disabled: false });
       if (click) shieldAfterAnswer(click);
+      else if (keysIgnoredUntil) keysIgnoredUntil = Math.max(sentAt + DOUBLE_PRESS_MS, Date.now() + REACTION_MS);
       beingSent.delete(element);
     };
   }

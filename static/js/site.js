@@ -41,8 +41,11 @@
     if (errors.length && !errors.some(isInView)) errors[0].scrollIntoView({ block: errors[0].offsetHeight > 200 ? "start" : "center" });
   }
 
-  if ("answersForm" in document.documentElement.dataset) scrollToFormError(document);
-  floatHiddenMessages();
+  // This waits for the next frame, by which time the browser has scrolled to a field with autofocus.
+  requestAnimationFrame(() => {
+    if ("answersForm" in document.documentElement.dataset) scrollToFormError(document);
+    floatHiddenMessages();
+  });
 
   const pageIn = (xhr) => new DOMParser().parseFromString(xhr.responseText, "text/html");
   const isWrite = (detail) => detail.requestConfig.verb !== "get";

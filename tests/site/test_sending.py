@@ -14,7 +14,6 @@ from playwright.sync_api import expect
 from recovery_site import resending
 from recovery_site.accounts.models import ApiToken
 from recovery_site.instances.models import Instance
-from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import start_run
 from recovery_site.scenarios.models import Scenario
 from solver import formats
@@ -106,8 +105,8 @@ def troubled_page(browser, live_server, transactional_db, owner_client, scenario
     """The scenario's page with six disruptions, in a low window. Failed requests are allowed here."""
     disruption = scenario.disruptions.first()
     scenario.disruptions.all().delete()
-    for _ in range(6):
-        disruption.pk = None
+    for flight in list(scenario.airline().schedule)[-6:]:
+        disruption.pk, disruption.flight, disruption.day = None, flight.number, flight.day
         disruption.save()
     with browser.new_context(base_url=live_server.url, viewport={"width": 1366, "height": 400}) as context:
         session = owner_client.cookies["sessionid"].value
@@ -146,12 +145,12 @@ def test_a_second_click_spares_the_row_that_moved_under_the_pointer(troubled_pag
     assert scenario.disruptions.count() == 3
 
 
-def test_a_double_click_makes_one_run_and_going_back_allows_another(troubled_page):
-    page, solve = troubled_page, troubled_page.get_by_role("button", name="Solve", exact=True)
-    for runs in (1, 2):
-        solve.dblclick(delay=30)
-        page.wait_for_url("**/runs/*/")
-        assert Run.objects.count() == runs
+def test_a_double_click_makes_one_copy_and_going_back_allows_another(troubled_page):
+    page = troubled_page
+    for scenarios in (2, 3):
+        page.get_by_role("button", name="Copy", exact=True).dblclick(delay=30)
+        expect(page.get_by_text("This is the copy")).to_be_visible()
+        assert Scenario.objects.count() == scenarios
         page.go_back()
 
 
@@ -170,6 +169,16 @@ def test_failures_and_messages_are_shown_inside_the_window(troubled_page, scenar
     assert_accessible(page)
     page.get_by_role("button", name="Dismiss").click()
     expect(page.get_by_text("That is no longer there")).to_have_count(0)
+
+
+def test_a_refusal_that_comes_as_another_page_is_told_and_wipes_nothing_out(troubled_page):
+    page, rows = troubled_page, troubled_page.locator("#editor .entries li")
+    page.route(
+        "**/remove/*", lambda route: route.fulfill(body='<ul class="errorlist"><li>Too late</li></ul>')
+    )
+    rows.first.get_by_role("button", name="Remove").click()
+    expect(page.get_by_text("Too late")).to_be_in_viewport()
+    expect(rows).to_have_count(6)
 
 
 def test_the_page_scrolls_to_a_forms_error(troubled_page, password):
