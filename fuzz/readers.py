@@ -17,8 +17,8 @@ import xlsxwriter
 # Numba cannot compile instrumented code, and the readers alone are of interest.
 with atheris.instrument_imports(include=["solver.formats"], enable_loader_override=False):
     from solver import formats
-    from solver.formats.dates import DAY_FIRST
     from solver.formats.pins import parse_pins, render_pins
+    from solver.formats.text.dates import DAY_FIRST
 
 from solver.generate import generate_instance
 from solver.generate.augmenting import KINDS, augmented

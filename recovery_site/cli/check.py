@@ -17,7 +17,7 @@ from recovery_site.cli.options import (
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.summary import show_report
 from solver.formats import read_instance, read_plan
-from solver.formats.dates import DateOrder
+from solver.formats.text.dates import DateOrder
 from solver.model.clock import Moment
 from solver.model.options import Reading
 from solver.rules import check_plan

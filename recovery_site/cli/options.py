@@ -5,8 +5,8 @@ from pathlib import Path
 
 import click
 
-from solver.formats import cells, dates
 from solver.formats.problems import LineError, quoted
+from solver.formats.text import cells, dates
 from solver.model.clock import Moment
 from solver.model.options import READINGS
 

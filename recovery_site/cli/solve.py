@@ -26,7 +26,7 @@ from recovery_site.cli.orders import read_orders
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
 from solver.formats import read_instance
-from solver.formats.dates import DateOrder
+from solver.formats.text.dates import DateOrder
 from solver.model.clock import Moment
 from solver.model.instance import Instance, Settings, require_data
 from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Reading

@@ -7,7 +7,7 @@ from recovery_site.instances import lookup
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.fields import Finder, MomentField, connect_finders
 from solver.control.edits import Edit
-from solver.formats import cells
+from solver.formats.text import cells
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance
 

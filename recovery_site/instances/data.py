@@ -9,11 +9,12 @@ from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
 from recovery_site.instances.models import DataSet, Instance
-from solver.formats import Problem, crew, cruise, maintenance, names
-from solver.formats.dates import DAY_FIRST
-from solver.formats.decoding import guess_code_page
-from solver.formats.table import Table, conclude
-from solver.formats.text import write_rows
+from solver.formats import Problem, names
+from solver.formats.roadef import crew, cruise, maintenance
+from solver.formats.text.dates import DAY_FIRST
+from solver.formats.text.decoding import guess_code_page
+from solver.formats.text.lines import write_rows
+from solver.formats.text.table import Table, conclude
 from solver.model.clock import DAY
 from solver.model.disruptions import Disruptions
 from solver.model.instance import Instance as ParsedInstance

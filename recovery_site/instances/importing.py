@@ -15,9 +15,9 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.timestamps import write_moment
 from solver import formats
 from solver.formats import Problem
-from solver.formats.archives import archived_files
-from solver.formats.dates import DateOrder
-from solver.formats.finding import TOP, pick, source_of
+from solver.formats.text.archives import archived_files
+from solver.formats.text.dates import DateOrder
+from solver.formats.text.finding import TOP, pick, source_of
 from solver.generate import generate_instance
 from solver.generate.augmenting import KINDS, augmented
 from solver.model.clock import DAY, show_day

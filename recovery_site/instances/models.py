@@ -6,8 +6,8 @@ from django.db import models
 from django.urls import reverse
 
 from solver import formats
-from solver.formats.dates import DAY_FIRST
 from solver.formats.names import BOOKINGS
+from solver.formats.text.dates import DAY_FIRST
 from solver.model.instance import Instance as ParsedInstance
 
 

@@ -12,9 +12,9 @@ from django.utils import timezone
 from recovery_site.instances.models import Upload
 from solver import formats
 from solver.formats import InputError, Problem
-from solver.formats.finding import may_be_ours
-from solver.formats.members import check_size
 from solver.formats.names import INSTANCE_FILES, is_workbook_name, standard_name
+from solver.formats.text.finding import may_be_ours
+from solver.formats.text.members import check_size
 
 _ARCHIVE_SUFFIX = re.compile(r"\.(zip|tar|tar\.gz|tgz)$", re.IGNORECASE)
 _KEPT_FOR = timedelta(days=1)

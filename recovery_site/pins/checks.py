@@ -12,9 +12,9 @@ from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
 from solver.control.pin_checks import clashes
-from solver.formats.archives import check_size
 from solver.formats.pins import parse_pins
 from solver.formats.problems import refusal
+from solver.formats.text.archives import check_size
 from solver.model.pins import Pin
 from solver.model.situation import Situation
 from solver.rules.pin_wording import describe_pin

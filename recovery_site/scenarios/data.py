@@ -23,10 +23,10 @@ from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
 from solver import formats
 from solver.formats import InputError, Problem
-from solver.formats.finding import may_be_ours, pick, source_of
-from solver.formats.members import check_size
 from solver.formats.names import EXTRA_FILES, standard_name
 from solver.formats.problems import refusal
+from solver.formats.text.finding import may_be_ours, pick, source_of
+from solver.formats.text.members import check_size
 from solver.generate.augmenting import augmented
 from solver.generate.cruise import from_defaults
 from solver.model.instance import Instance as ParsedInstance

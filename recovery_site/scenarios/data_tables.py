@@ -9,8 +9,8 @@ from typing import NamedTuple
 from django.core.exceptions import ValidationError
 
 from solver.formats import names
-from solver.formats.crew_rules import SETTINGS
-from solver.formats.text import END, write_rows
+from solver.formats.roadef.crew_rules import SETTINGS
+from solver.formats.text.lines import END, write_rows
 
 
 class Column(NamedTuple):

@@ -12,7 +12,7 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_now, snapshot_prices
 from solver import formats
 from solver.formats.pins import render_pins
-from solver.formats.settings import FLOWN_FOLDER, PIN_FILE
+from solver.formats.roadef.settings import FLOWN_FOLDER, PIN_FILE
 from solver.model.instance import Settings
 
 

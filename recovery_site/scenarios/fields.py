@@ -8,9 +8,9 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from solver.formats import cells
 from solver.formats.limits import MAX_AMOUNT
 from solver.formats.problems import LineError
+from solver.formats.text import cells
 from solver.model.clock import Moment, show_moment
 
 

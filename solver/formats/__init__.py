@@ -1,12 +1,12 @@
 """ROADEF 2009 files and archives, in and out."""
 
-from solver.formats.archives import pack, unpack
-from solver.formats.instance import parse_instance, render_instance
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES
 from solver.formats.paths import read_instance, read_plan, write_files, write_instance, write_plan
-from solver.formats.plan import parse_plan, render_plan
 from solver.formats.problems import InputError, Problem, Question
-from solver.formats.readings import reads_differently
+from solver.formats.roadef.instance import parse_instance, render_instance
+from solver.formats.roadef.plan import parse_plan, render_plan
+from solver.formats.roadef.readings import reads_differently
+from solver.formats.text.archives import pack, unpack
 
 __all__ = [
     "INSTANCE_FILES",

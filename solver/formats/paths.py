@@ -5,15 +5,15 @@ from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from solver.formats.archives import archived_files, read_members
-from solver.formats.dates import DateOrder
-from solver.formats.finding import pick
-from solver.formats.instance import parse_instance, render_instance
 from solver.formats.limits import MAX_BYTES
-from solver.formats.members import Member
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES, WHAT_IS_NEEDED, labelled_name, standard_name
-from solver.formats.plan import parse_plan, render_plan
 from solver.formats.problems import Problem, passing_on_warnings, refusal
+from solver.formats.roadef.instance import parse_instance, render_instance
+from solver.formats.roadef.plan import parse_plan, render_plan
+from solver.formats.text.archives import archived_files, read_members
+from solver.formats.text.dates import DateOrder
+from solver.formats.text.finding import pick
+from solver.formats.text.members import Member
 from solver.model.instance import Instance, Period
 from solver.model.plan import Plan
 

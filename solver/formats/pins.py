@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import assert_never
 
-from solver.formats import cells
 from solver.formats.limits import MAX_BYTES, MAX_ID, MAX_MINUTES
 from solver.formats.problems import InputError, LineError, Problem, quoted, refusal
-from solver.formats.table import Table, conclude
-from solver.formats.text import SKIPPED_REMARK, Cells, write_rows
+from solver.formats.text import cells
+from solver.formats.text.lines import SKIPPED_REMARK, Cells, write_rows
+from solver.formats.text.table import Table, conclude
 from solver.model import pins
 from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight, FlightKey

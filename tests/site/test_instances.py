@@ -7,7 +7,7 @@ from rest_framework.test import APIClient
 from recovery_site.instances.models import Instance, InstanceFile, Upload
 from recovery_site.scenarios.models import Scenario
 from solver import formats
-from solver.formats import members
+from solver.formats.text import members
 from solver.model.clock import show_moment
 from tests.solver.formats.saving import typed_rows, workbook
 

@@ -7,7 +7,8 @@ from dataclasses import replace
 
 import pytest
 
-from solver.formats import Question, members, pack, parse_instance, parse_plan, read_instance, unpack
+from solver.formats import Question, pack, parse_instance, parse_plan, read_instance, unpack
+from solver.formats.text import members
 
 PLAN = {"sol_rotations.csv": b"#\n", "sol_itineraries.csv": b"#\n"}
 

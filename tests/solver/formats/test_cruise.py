@@ -2,8 +2,8 @@ from dataclasses import replace
 
 import pytest
 
-from solver.formats.instance import parse_instance, render_instance
 from solver.formats.problems import InputError
+from solver.formats.roadef.instance import parse_instance, render_instance
 from solver.generate.cruise import augment
 from solver.model.cruise import ByCabin, Cruise, CruiseData, Engines, ModelCosts
 from tests.solver.small_airline import airline, flight, shuttle, tail

@@ -3,8 +3,8 @@ from dataclasses import replace
 import pytest
 
 from solver.formats import InputError
-from solver.formats.instance import parse_instance, render_instance
-from solver.formats.plan import parse_plan, render_plan
+from solver.formats.roadef.instance import parse_instance, render_instance
+from solver.formats.roadef.plan import parse_plan, render_plan
 from tests.solver.hangars import counters, maintained, station, stay
 from tests.solver.small_airline import airline, flight, plan_for
 

@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from itertools import islice
 
-from solver.formats import cells
-from solver.formats.fleet import Fleet
-from solver.formats.network import Airports
-from solver.formats.schedule import Rotations
-from solver.formats.table import Table
-from solver.formats.text import Cells
+from solver.formats.roadef.fleet import Fleet
+from solver.formats.roadef.network import Airports
+from solver.formats.roadef.schedule import Rotations
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table
 from solver.model.capacity import Capacity, touched_hours
 from solver.model.disruptions import UNCHANGED, CapacityChange, FlightDisruption, Outage
 from solver.model.flights import FlightKey

@@ -5,11 +5,11 @@ from functools import partial
 from itertools import combinations, product
 from typing import Any
 
-from solver.formats import cells
 from solver.formats.limits import MAX_WINDOW_DAYS
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Table, groups
-from solver.formats.text import Cells
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table, groups
 from solver.model.clock import DAY
 from solver.model.flights import CABINS, LEG_TYPES
 from solver.model.instance import CostTables, Instance, Period, PositionPenalties, Weights

@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 
 from solver.formats.limits import MAX_LINE_LENGTH, MAX_LINES, MAX_REMARKS
 from solver.formats.problems import LineError, Warn, quoted
-from solver.formats.spelling import respelt
+from solver.formats.text.spelling import respelt
 
 Cells: TypeAlias = list[str]
 Row: TypeAlias = tuple[int, Cells]

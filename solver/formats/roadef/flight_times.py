@@ -2,9 +2,9 @@
 
 import re
 
-from solver.formats import cells, dates
 from solver.formats.problems import LineError, quoted
-from solver.formats.text import Cells
+from solver.formats.text import cells, dates
+from solver.formats.text.lines import Cells
 from solver.model.clock import DAY, Day
 
 _DEPARTURE = 3

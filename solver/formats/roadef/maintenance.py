@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from solver.formats import cells, names
-from solver.formats.cells import EVERY_FAMILY
+from solver.formats import names
 from solver.formats.limits import MAX_MINUTES
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Table, require_columns
-from solver.formats.text import Cells
+from solver.formats.text import cells
+from solver.formats.text.cells import EVERY_FAMILY
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table, require_columns
 from solver.model.clock import DAY, HOUR, show_moment
 from solver.model.instance import Instance
 from solver.model.maintenance import (

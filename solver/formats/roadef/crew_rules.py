@@ -4,11 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import fields
 from typing import Any
 
-from solver.formats import cells, names
-from solver.formats.cells import EVERY_FAMILY
+from solver.formats import names
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Table, require_columns
-from solver.formats.text import Cells
+from solver.formats.text import cells
+from solver.formats.text.cells import EVERY_FAMILY
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table, require_columns
 from solver.model.clock import DAY
 from solver.model.crew import DutyRules
 from solver.model.instance import Instance

@@ -14,9 +14,9 @@ from typing import Any
 
 from solver.formats import names
 from solver.formats.limits import MAX_BYTES, MAX_CELLS, MAX_LINES, MAX_WORKBOOK_BYTES, MEGABYTE
-from solver.formats.members import Member, zip_members
 from solver.formats.problems import InputError, LineError, quoted
-from solver.formats.text import END
+from solver.formats.text.lines import END
+from solver.formats.text.members import Member, zip_members
 from solver.model.clock import HOUR
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"

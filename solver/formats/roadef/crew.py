@@ -3,11 +3,12 @@
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
-from solver.formats import cells, names
-from solver.formats.crew_rules import known_airport, known_family, read_rules, rule_rows
+from solver.formats import names
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Table, groups, require_columns
-from solver.formats.text import Cells
+from solver.formats.roadef.crew_rules import known_airport, known_family, read_rules, rule_rows
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table, groups, require_columns
 from solver.model.crew import Crew, CrewAbsence, CrewData, CrewLeg, Duty, EarlierWork, duties_by_crew
 from solver.model.flights import CABINS, FlightKey
 from solver.model.instance import Instance

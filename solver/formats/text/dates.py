@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 from typing import Literal, TypeAlias
 
-from solver.formats import cells, names
+from solver.formats import names
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
 from solver.formats.problems import LineError, Problem, Question, quoted
+from solver.formats.text import cells
 from solver.model.clock import DAY, Day, as_datetime
 
 DateOrder: TypeAlias = Literal["day-first", "month-first"]

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from solver.formats import cells, names
-from solver.formats.table import Table
-from solver.formats.text import Cells
+from solver.formats import names
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table
 from solver.model.clock import show_moment
 from solver.model.instance import Instance, Settings
 from solver.model.options import READINGS, Prices

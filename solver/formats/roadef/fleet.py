@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from solver.formats import cells
 from solver.formats.limits import MAX_MINUTES
-from solver.formats.network import Airports
-from solver.formats.plan import CANCELLED
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Index, Table, groups
-from solver.formats.text import END, Cells
+from solver.formats.roadef.network import Airports
+from solver.formats.roadef.plan import CANCELLED
+from solver.formats.text import cells
+from solver.formats.text.lines import END, Cells
+from solver.formats.text.table import Index, Table, groups
 from solver.model.instance import SHUTTLE_FAMILY, Aircraft, Instance, Visit, WantedAircraft
 
 Fleet: TypeAlias = Index[str, Aircraft]

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from typing import NamedTuple
 
-from solver.formats import workbooks
 from solver.formats.limits import MAX_WORKBOOKS
-from solver.formats.members import check_size
 from solver.formats.names import is_workbook_name, labelled_name, parsed_path, sheet_name, standard_name
 from solver.formats.problems import InputError, LineError, Problem, Question, quoted, refusal
+from solver.formats.text import workbooks
+from solver.formats.text.members import check_size
 
 TOP = "_top"
 """Names the top of an archive, where a folder must be chosen."""

@@ -5,8 +5,8 @@ from itertools import pairwise, takewhile
 
 from solver.formats import names
 from solver.formats.problems import quoted
-from solver.formats.separators import VALUE
-from solver.formats.text import END, Cells, Row
+from solver.formats.text.lines import END, Cells, Row
+from solver.formats.text.separators import VALUE
 
 ROWS_LOOKED_AT = 40
 

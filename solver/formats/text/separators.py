@@ -7,7 +7,7 @@ from itertools import islice
 from operator import itemgetter
 
 from solver.formats.problems import LineError
-from solver.formats.text import Cells, Row
+from solver.formats.text.lines import Cells, Row
 
 BLANKS = " "
 """Any run of blanks and tabs, as in the official files."""

@@ -7,13 +7,13 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Any, Generic, TypeVar
 
-from solver.formats.dates import MONTH_FIRST, DateOrder, Days, in_doubt, order_alone, order_by_window
-from solver.formats.finding import source_of
-from solver.formats.headings import misplaced_column
 from solver.formats.limits import MAX_PROBLEMS_PER_FILE
 from solver.formats.problems import InputError, LineError, Problem, quoted
-from solver.formats.sheet import Sheet
-from solver.formats.text import Cells
+from solver.formats.text.dates import MONTH_FIRST, DateOrder, Days, in_doubt, order_alone, order_by_window
+from solver.formats.text.finding import source_of
+from solver.formats.text.headings import misplaced_column
+from solver.formats.text.lines import Cells
+from solver.formats.text.sheet import Sheet
 from solver.model.clock import DAY
 from solver.model.instance import Period
 

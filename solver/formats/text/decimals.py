@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from solver.formats.cells import CURRENCY_SIGNS, without_currency
 from solver.formats.problems import LineError, quoted
-from solver.formats.text import Cells
+from solver.formats.text.cells import CURRENCY_SIGNS, without_currency
+from solver.formats.text.lines import Cells
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}", re.ASCII)
 _DECIMAL = re.compile(r"[+-]?\d*([.,])\d+(?:[eE][+-]?\d+|%)?", re.ASCII)

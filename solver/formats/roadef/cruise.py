@@ -4,10 +4,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from solver.formats import cells, names
+from solver.formats import names
 from solver.formats.problems import LineError, quoted
-from solver.formats.table import Table
-from solver.formats.text import Cells
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table
 from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, Cruise, CruiseData, Engines, ModelCosts
 from solver.model.instance import Instance
 

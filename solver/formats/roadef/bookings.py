@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
-from solver.formats import cells
 from solver.formats.limits import MAX_ID
 from solver.formats.problems import LineError
-from solver.formats.schedule import Rotations, Timetable
-from solver.formats.table import Table, groups, require_columns
-from solver.formats.text import Cells
+from solver.formats.roadef.schedule import Rotations, Timetable
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Table, groups, require_columns
 from solver.model.flights import CABINS, INBOUND, OUTBOUND, Leg
 from solver.model.instance import Booking, Instance
 

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import TypeAlias
 
-from solver.formats import cells
 from solver.formats.limits import MAX_MINUTES
 from solver.formats.problems import LineError
-from solver.formats.table import Index, Table, groups, require_columns
-from solver.formats.text import Cells
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Index, Table, groups, require_columns
 from solver.model.clock import DAY, HOUR, show_time
 from solver.model.flights import LEG_TYPES, PROXIMITY
 from solver.model.instance import Airport, CapacityBand, Distance, Instance

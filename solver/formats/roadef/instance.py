@@ -2,7 +2,9 @@
 
 from collections.abc import Mapping
 
-from solver.formats import (
+from solver.formats import names
+from solver.formats.problems import Problem, refusal
+from solver.formats.roadef import (
     bookings,
     config,
     crew,
@@ -10,19 +12,17 @@ from solver.formats import (
     disruptions,
     fleet,
     maintenance,
-    names,
     network,
     schedule,
     settings,
 )
-from solver.formats.consistency import warn_of_contradictions
-from solver.formats.dates import DAY_FIRST, DateOrder, as_window, window_order
-from solver.formats.decoding import guess_code_page
-from solver.formats.finding import pick
-from solver.formats.problems import Problem, refusal
-from solver.formats.readings import reads_differently
-from solver.formats.table import Table, conclude
-from solver.formats.text import write_rows
+from solver.formats.roadef.consistency import warn_of_contradictions
+from solver.formats.roadef.readings import reads_differently
+from solver.formats.text.dates import DAY_FIRST, DateOrder, as_window, window_order
+from solver.formats.text.decoding import guess_code_page
+from solver.formats.text.finding import pick
+from solver.formats.text.lines import write_rows
+from solver.formats.text.table import Table, conclude
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.instance import Instance
 

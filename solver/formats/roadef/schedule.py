@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from typing import TypeAlias
 
-from solver.formats import cells, flight_times
-from solver.formats.fleet import Fleet
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_FLIGHT_NUMBER
 from solver.formats.names import ROTATIONS
-from solver.formats.network import Airports, Distances
 from solver.formats.problems import LineError
-from solver.formats.table import Index, Table, require_columns
-from solver.formats.text import Cells
+from solver.formats.roadef import flight_times
+from solver.formats.roadef.fleet import Fleet
+from solver.formats.roadef.network import Airports, Distances
+from solver.formats.text import cells
+from solver.formats.text.lines import Cells
+from solver.formats.text.table import Index, Table, require_columns
 from solver.model.clock import DAY, HOUR
 from solver.model.flights import LEG_TYPES, FlightKey
 from solver.model.instance import Distance, Instance, Period, TimetableLine

@@ -5,11 +5,19 @@ import re
 import zipfile
 from collections.abc import Iterable, Mapping
 
-from solver.formats.finding import may_be_ours, pick
-from solver.formats.members import DAMAGE, GZIP, Member, check_count, check_size, tar_members, zip_members
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES, WHAT_IS_NEEDED, is_workbook_name, standard_name
 from solver.formats.problems import InputError, quoted, refusal
-from solver.formats.workbooks import is_workbook
+from solver.formats.text.finding import may_be_ours, pick
+from solver.formats.text.members import (
+    DAMAGE,
+    GZIP,
+    Member,
+    check_count,
+    check_size,
+    tar_members,
+    zip_members,
+)
+from solver.formats.text.workbooks import is_workbook
 
 _SSIM = b"1AIRLINE STANDARD SCHEDULE"
 _ROUTE_AND_TIME = re.compile(rb"\b[A-Z]{3,4}\W{1,3}[A-Z]{3,4}\W.{0,40}\d\d:?\d\d")

@@ -2,14 +2,16 @@
 
 from collections.abc import Callable, Mapping
 
-from solver.formats import cells, crew, flight_times, maintenance, names
-from solver.formats.dates import is_official, span_of
-from solver.formats.decoding import guess_code_page
-from solver.formats.finding import pick
+from solver.formats import names
 from solver.formats.limits import MAX_AMOUNT
 from solver.formats.problems import Problem, passing_on_warnings
-from solver.formats.table import Table, conclude, groups, require_columns
-from solver.formats.text import Cells, write_rows
+from solver.formats.roadef import crew, flight_times, maintenance
+from solver.formats.text import cells
+from solver.formats.text.dates import is_official, span_of
+from solver.formats.text.decoding import guess_code_page
+from solver.formats.text.finding import pick
+from solver.formats.text.lines import Cells, write_rows
+from solver.formats.text.table import Table, conclude, groups, require_columns
 from solver.model.clock import DAY
 from solver.model.flights import Flight, Leg
 from solver.model.instance import Period

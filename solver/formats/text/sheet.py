@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from itertools import islice, takewhile
 
-from solver.formats import dates, decimals, headings, names, separators, workbooks
-from solver.formats.decoding import decode
+from solver.formats import names
 from solver.formats.problems import LineError, Warn, quoted
-from solver.formats.text import Cells, Row, read_lines
+from solver.formats.text import dates, decimals, headings, separators, workbooks
+from solver.formats.text.decoding import decode
+from solver.formats.text.lines import Cells, Row, read_lines
 
 
 class Sheet:

@@ -11,7 +11,7 @@ from itertools import pairwise
 
 from solver.formats import names
 from solver.formats.problems import quoted
-from solver.formats.table import Table
+from solver.formats.text.table import Table
 from solver.model.clock import DAY
 from solver.model.disruptions import Disruptions
 from solver.model.flights import OUTBOUND, Leg
