@@ -7,7 +7,7 @@ from statistics import mean
 from benchmarks.cases import Figures, table
 from benchmarks.crew.airline import Closure, airline, closed
 from solver import Options, Prices
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Variant
 from solver.methods.crew.terms import Terms
@@ -47,7 +47,9 @@ def report(results: Mapping[Closure, Sequence[Figures]]) -> str:
 def measure(closure: Closure, variant: Variant) -> Figures:
     situation, began = Situation(closed(airline(), closure), _OPTIONS.rules), time.monotonic()
     budget = Budget(began + _TARGET_SECONDS, lambda: False)
-    outcome = solve_fleets(Draft.undecided(Terms(situation, _OPTIONS)), variant, budget, closure.window_end)
+    outcome = solve_fleets(
+        CrewPlan.undecided(Terms(situation, _OPTIONS)), variant, budget, closure.window_end
+    )
     record: Figures = {"seconds": time.monotonic() - began, "valid": False}
     if outcome:
         plan = outcome.draft.plan()

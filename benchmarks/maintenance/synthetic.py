@@ -9,7 +9,7 @@ from benchmarks.cases import Figures, table
 from benchmarks.maintenance.schedules import Size
 from solver.engine.main_method import seated
 from solver.methods.feasibility import Routing, find_routes
-from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import repair, solve_together
 from solver.methods.maintenance.settings import POLICIES, Settings
 from solver.model.instance import Instance
@@ -51,7 +51,7 @@ def measure(instance: Instance, variant: str | None) -> Figures:
     bare = replace(situation, instance=replace(instance, maintenance=None))
     routing = find_routes(bare, options, budget.deadline, budget.should_stop)
     assert isinstance(routing, Routing), "these schedules have no frozen flight and no fixed visit"
-    board = Board(situation, options, Plan(routing.flights, ()))
+    board = FleetRoutes(situation, options, Plan(routing.flights, ()))
     repair(board, settings, budget)
     solution = solve_together(board, board.planes, settings, budget)
     seconds = time.monotonic() - began

@@ -8,7 +8,7 @@ from solver.engine.fallback import hold_cut_back
 from solver.engine.run import Recovery, Run, attempted
 from solver.methods.columns.stage import seat_passengers
 from solver.methods.crew.crewing import Crewing
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
 from solver.methods.crew.graph import load_searches
 from solver.methods.crew.impasse import no_crew, pinned_too_late, steering_pins
@@ -70,7 +70,7 @@ class _CrewRecovery:
             return conflict
         if run.is_beyond_improvement or run.is_stopped():
             return None
-        draft = Draft.of(self._terms, run.plan, run.plan.duties)
+        draft = CrewPlan.of(self._terms, run.plan, run.plan.duties)
         is_small = max(fleet_sizes(draft).values(), default=0) <= LARGEST_FLEET
         with run.attempt(STAGE):
             if run.options.method == STAGE and is_small and not self._is_sequential:
@@ -153,7 +153,7 @@ class _CrewRecovery:
         run.end_stage(STAGE, None, note, windows=self._crewing.windows - windows, uncrewed=len(uncrewed))
         return uncrewed
 
-    def _solve_fleets(self, draft: Draft) -> None:
+    def _solve_fleets(self, draft: CrewPlan) -> None:
         outcome = solve_fleets(draft, self._variant, self._budget().share(_FLEETS_SHARE))
         if outcome is None:
             self._run.end_stage(STAGE, None, "The integrated model found no whole plan in the time.")
@@ -180,7 +180,7 @@ class _CrewRecovery:
 
     def _sweep(self, budget: Budget, most_windows: int | None) -> None:
         run, seen = self._run, set()
-        draft = Draft.of(self._terms, run.plan, run.plan.duties)
+        draft = CrewPlan.of(self._terms, run.plan, run.plan.duties)
         for trouble in self._crewing.troubles(draft, run.plan):
             if budget.is_spent() or self._crewing.windows == most_windows:
                 return
@@ -190,7 +190,7 @@ class _CrewRecovery:
                 if better is not draft and self._offer(better, seating=False):
                     draft = better
 
-    def _offer(self, draft: Draft, seating: bool) -> bool:
+    def _offer(self, draft: CrewPlan, seating: bool) -> bool:
         """Whether the run keeps it."""
         plan = draft.plan()
         if self._run.offer(plan).valid and seating:
@@ -202,7 +202,7 @@ class _CrewRecovery:
         run, budget = self._run, self._budget()
         if budget.is_spent():
             return
-        demand, reserved = self._terms.demand, Draft.of(self._terms, plan, plan.duties).deadheads()
+        demand, reserved = self._terms.demand, CrewPlan.of(self._terms, plan, plan.duties).deadheads()
         seating = seat_passengers(run.situation, demand, plan, budget.share(0.5), reserved)
         if seating.plan is not plan:
             run.offer(seating.plan)

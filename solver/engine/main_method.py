@@ -6,11 +6,11 @@ from solver.engine.improvement import Improvement
 from solver.engine.run import Run
 from solver.engine.time_sharing import use_the_time
 from solver.methods.feasibility import find_routes
-from solver.methods.oscillation.blueprint import Blueprint
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.settings import settings_for
 from solver.methods.oscillation.snapshots import snapshot_of, trips_on_first_flights
+from solver.methods.oscillation.tables import SearchTables
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.result import Conflict
@@ -44,5 +44,5 @@ def improve(run: Run) -> None:
 def seated(situation: Situation, options: Options, plan: Plan) -> Plan:
     """The same valid flights. Passengers keep their trip or booking, or take the cheapest free seats."""
     problem = Problem(situation, options, Demand(situation, options), plan)
-    searcher = Searcher(problem, Blueprint(problem), settings_for(problem), snapshot_of(problem, plan))
+    searcher = Searcher(problem, SearchTables(problem), settings_for(problem), snapshot_of(problem, plan))
     return replace(plan, trips=trips_on_first_flights(problem, searcher.snapshot()))

@@ -7,7 +7,7 @@ from solver.engine.main_method import improve, seated
 from solver.engine.run import Recovery, Run
 from solver.methods.feasibility import find_routes
 from solver.methods.feasibility.pins.conflicts import visit_conflict
-from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Solution
 from solver.methods.maintenance.pricer import load_pricing
 from solver.methods.maintenance.repair import (
@@ -70,7 +70,7 @@ def without_maintenance(situation: Situation) -> Situation:
     )
 
 
-def _size(board: Board) -> int:
+def _size(board: FleetRoutes) -> int:
     families = Counter(plane.aircraft.family for plane in board.planes.values())
     fleet = board.situation.instance.fleet
     return sum(
@@ -86,7 +86,7 @@ class _Stage:
         self._leads = run.options.method == STAGE
         self._settings = Settings(threshold=POLICIES[run.options.variant if self._leads else None])
         self._demand = Demand(run.situation, run.options)
-        self._board: Board | None = None
+        self._board: FleetRoutes | None = None
         self._harms_before: Counter[str] = Counter()
         self._note = ""
         self._figures: dict[str, float] = {}
@@ -146,7 +146,7 @@ class _Stage:
             self._figures["visits"] = len(self._run.plan.visits)
         self._run.end_stage(STAGE, None, self._note, **self._figures)
 
-    def _guided(self) -> Board | None:
+    def _guided(self) -> FleetRoutes | None:
         """The visits fitted to a good plan that ignores the counters, whose passengers set the prices."""
         run = self._run
         guide = run.part(self._bare, self._budget(_SHARE_FOR_THE_GUIDE).seconds_left, self._start)
@@ -155,10 +155,10 @@ class _Stage:
         board = self._repaired(guide.plan, run.budget(STAGE))
         return None if board.broken else board
 
-    def _repaired(self, base: Plan, budget: Budget) -> Board:
+    def _repaired(self, base: Plan, budget: Budget) -> FleetRoutes:
         run = self._run
         known = [visit for plan in (run.start, run.situation.parent) if plan for visit in plan.visits]
-        board = Board(run.situation, run.options, base, self._demand, known)
+        board = FleetRoutes(run.situation, run.options, base, self._demand, known)
         self._harms_before = board.harms()
         if run.options.variant is None:
             keep_parents_visits(board)
@@ -175,7 +175,7 @@ class _Stage:
         """Under a work limit each part ends by its count of iterations, so the clock steers nothing."""
         return self._run.budget(STAGE).share(1.0 if self._run.options.work_limit else share)
 
-    def _seated(self, board: Board) -> Plan:
+    def _seated(self, board: FleetRoutes) -> Plan:
         return seated(self._run.situation, self._run.options, board.plan())
 
     def _record(self, solution: Solution, within: str) -> None:
@@ -191,7 +191,7 @@ class _Stage:
             f"{solution.gap:.2%} above its bound of {solution.bound:,.2f} within {within}."
         )
 
-    def _stuck(self, board: Board) -> Conflict:
+    def _stuck(self, board: FleetRoutes) -> Conflict:
         run, names = self._run, board.broken
         if run.is_stopped():
             return Conflict(False, "The run was stopped before every aircraft had its maintenance.")

@@ -15,6 +15,7 @@ from numba.extending import (
     lower_getattr_generic,
     lower_setattr_generic,
     models,
+    overload,
     register_model,
     type_callable,
     typeof_impl,
@@ -151,6 +152,14 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
     storage, address = _field(context, builder, row_type.row, arguments[0], name)
     value = context.cast(builder, arguments[1], value_type, type_of(storage))
     machine.store(builder, storage, address, value, f"{row_type}.{name}")
+
+
+@overload(operator.eq)
+def _rows_equal(one: Any, other: Any) -> Any:
+    """Rows are equal if they are the same row, so that a plain function can compare airports with ``==``."""
+    if isinstance(one, RowType) and isinstance(other, RowType):
+        return lambda one, other: one is other
+    return None
 
 
 @lower_builtin(operator.is_, RowType, RowType)

@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from solver.methods.crew.labels import NONE
 from solver.methods.crew.network import CREWS_PER_FLIGHT, Network
 from solver.methods.crew.rows import Column, Name, Prices, of
-from solver.methods.crew.slots import Quota
 from solver.mip import column_generation as generation
 from solver.model.flights import Flight, FlightKey
+from solver.problem.slots import SlotQuota
 
 
 class Copies:
@@ -81,14 +81,15 @@ class Copies:
     def _slot_rows(self) -> defaultdict[int, list[int]]:
         """By node. A limit that the open flights could not pass together needs no row."""
         network = self._network
-        users: defaultdict[Quota, list[int]] = defaultdict(list)
+        users: defaultdict[SlotQuota, list[int]] = defaultdict(list)
         for index in self._nodes.tolist():
-            for quota in network.slots.quotas(network.nodes[index]):
+            node = network.nodes[index]
+            for quota in network.slots.used_by(node, node.departure):
                 users[quota].append(index)
         found = defaultdict(list)
         for quota, nodes in users.items():
-            if len({network.nodes[index].key for index in nodes}) > (room := network.slots.room(quota)):
-                row = network.rows.at_most([room])[0]
+            if len({network.nodes[index].key for index in nodes}) > quota.room:
+                row = network.rows.at_most([quota.room])[0]
                 for index in nodes:
                     found[index].append(row)
         return found

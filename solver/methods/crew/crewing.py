@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from random import Random
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.method import Answer, solve_scope, trimmed
 from solver.methods.crew.model import Variant
 from solver.methods.crew.scope import Scope
@@ -27,13 +27,13 @@ class Crewing:
         self.windows = 0
         """How many have been solved."""
 
-    def crewed(self, plan: Plan, budget: Budget, retiming: bool) -> Draft:
+    def crewed(self, plan: Plan, budget: Budget, retiming: bool) -> CrewPlan:
         """First by moving crews alone; then, for a flight that still has none, by changing flights too."""
-        draft = Draft.of(self._terms, plan, self._terms.roster.duties)
+        draft = CrewPlan.of(self._terms, plan, self._terms.roster.duties)
         draft = self._covered(self._legal_part(draft), budget)
         return self._mended(draft.reseated(), budget, retiming)
 
-    def improvements(self, draft: Draft, seed: Flight, budget: Budget) -> tuple[Draft, set[FlightKey]]:
+    def improvements(self, draft: CrewPlan, seed: Flight, budget: Budget) -> tuple[CrewPlan, set[FlightKey]]:
         """The draft itself if the model finds nothing, and the flights that it has looked at."""
         scope = window(draft, seed, IMPROVING, self._random)
         answer = self._solve(draft, scope, budget)
@@ -41,7 +41,7 @@ class Crewing:
         better = answer.draft.reseated() if answer and is_new else draft
         return better, {seed.key, *(key for key in scope.departures if self._is_beside(draft, key, seed))}
 
-    def troubles(self, draft: Draft, plan: Plan) -> list[Flight]:
+    def troubles(self, draft: CrewPlan, plan: Plan) -> list[Flight]:
         """The flights that the plan changes or that cost crew pay, roughly the dearest first."""
         terms = self._terms
         bills = {one.crew.name: sum(one.bill) for one in accounts(terms.instance, plan, plan.flown)}
@@ -57,17 +57,17 @@ class Crewing:
         return sorted(weights, key=lambda flight: -weights[flight])
 
     @staticmethod
-    def _is_beside(draft: Draft, key: FlightKey, seed: Flight) -> bool:
+    def _is_beside(draft: CrewPlan, key: FlightKey, seed: Flight) -> bool:
         return draft.flights[key].aircraft == seed.aircraft or draft.crew_of.get(key) == draft.crew_of.get(
             seed.key
         )
 
-    def _legal_part(self, draft: Draft) -> Draft:
+    def _legal_part(self, draft: CrewPlan) -> CrewPlan:
         for family, crews in self._upset_crews(draft):
             draft = trimmed(draft, Scope(family, crews, Period(0, 0)))
         return draft
 
-    def _upset_crews(self, draft: Draft) -> Iterator[tuple[str, list[str]]]:
+    def _upset_crews(self, draft: CrewPlan) -> Iterator[tuple[str, list[str]]]:
         """By family: those with a leg on a flight that the checker objects to."""
         violations = check_plan(self._terms.situation, draft.plan()).violations
         faulty = {key for violation in violations for key in violation.flights}
@@ -79,7 +79,7 @@ class Crewing:
             ]:
                 yield family, crews
 
-    def _covered(self, draft: Draft, budget: Budget) -> Draft:
+    def _covered(self, draft: CrewPlan, budget: Budget) -> CrewPlan:
         tried: set[FlightKey] = set()
         while (uncrewed := [f for f in draft.uncrewed if f.key not in tried]) and not budget.is_spent():
             scope = crew_window(draft, uncrewed, self._random)
@@ -88,7 +88,7 @@ class Crewing:
                 draft = answer.draft
         return draft
 
-    def _mended(self, draft: Draft, budget: Budget, retiming: bool) -> Draft:
+    def _mended(self, draft: CrewPlan, budget: Budget, retiming: bool) -> CrewPlan:
         tries: Counter[FlightKey] = Counter()
         while not budget.is_spent():
             seed = next((flight for flight in draft.uncrewed if tries[flight.key] < len(MENDING)), None)
@@ -101,7 +101,7 @@ class Crewing:
                 draft = answer.draft.reseated()
         return draft
 
-    def _solve(self, draft: Draft, scope: Scope, budget: Budget) -> Answer | None:
+    def _solve(self, draft: CrewPlan, scope: Scope, budget: Budget) -> Answer | None:
         self.windows += 1
         return solve_scope(
             draft, scope, self._variant, QUICK, budget.share(_SHARE_FOR_A_WINDOW), self._random

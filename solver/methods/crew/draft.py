@@ -1,4 +1,4 @@
-"""A plan in the making, in which a flight may still lack its crew."""
+"""The plan that the crew method works on, in which a flight may still lack its crew."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
@@ -15,22 +15,25 @@ from solver.problem.reseating import Reseating, deadhead_seats
 
 
 @dataclass(frozen=True, eq=False)
-class Draft:
+class CrewPlan:
+    """Flights, passengers, duties and visits. It never changes: each step makes a new one."""
+
     terms: Terms
     flights: Mapping[FlightKey, Flight]
-    """With the cancelled ones."""
+    """Every flight, the cancelled ones too."""
     groups: Sequence[PassengerGroup]
     duties: tuple[Duty, ...]
     visits: tuple[PlannedVisit, ...] = ()
 
     @classmethod
-    def of(cls, terms: Terms, plan: Plan, duties: Iterable[Duty]) -> "Draft":
+    def of(cls, terms: Terms, plan: Plan, duties: Iterable[Duty]) -> "CrewPlan":
+        """Return the plan's flights, passengers and visits, with these duties."""
         flights = {flight.key: flight for flight in plan.flights}
         return cls(terms, flights, list(terms.demand.groups(plan)), tuple(duties), plan.visits)
 
     @classmethod
-    def undecided(cls, terms: Terms) -> "Draft":
-        """The flights as the disruption leaves them, with everybody as planned, whether or not that works."""
+    def undecided(cls, terms: Terms) -> "CrewPlan":
+        """Return the flights as the disruption leaves them, with passengers and crews as planned."""
         flights = {key: standing.reference for key, standing in terms.situation.standings.items()}
         groups = [
             PassengerGroup(index, one.passengers, one.booked)
@@ -38,8 +41,8 @@ class Draft:
         ]
         return cls(terms, flights, groups, terms.roster.duties)
 
-    def before_rebooking(self) -> "Draft":
-        """With the passengers of one leg back on it, for the model to rebook. The others keep their trips."""
+    def before_rebooking(self) -> "CrewPlan":
+        """Return a copy in which passengers booked on a single leg are back on it, to be rebooked."""
         journeys = self.terms.demand.journeys
         groups = [
             group._replace(legs=booked) if len(booked := journeys[group.journey].booked) == 1 else group
@@ -47,14 +50,15 @@ class Draft:
         ]
         return replace(self, groups=groups)
 
-    def reseated(self) -> "Draft":
-        """Returns a copy in which the passengers who have lost their seats take the best free ones."""
+    def reseated(self) -> "CrewPlan":
+        """Return a copy in which the passengers who have lost their seats take the best free ones."""
         flights = Plan(tuple(self.ahead.values()), (), duties=self.duties)
         return replace(
             self, groups=Reseating(self.terms.instance, self.terms.demand, flights).seat(self.groups)
         )
 
     def plan(self) -> Plan:
+        """Return it as a plan, whether or not every flight has a crew."""
         return Plan(
             tuple(self.flights.values()), self.terms.demand.trips(self.groups), self.visits, self.duties
         )
@@ -68,7 +72,7 @@ class Draft:
 
     @cached_property
     def routes(self) -> Mapping[str, list[Flight]]:
-        """What is ahead of each aircraft."""
+        """The flights of each aircraft that have not left."""
         routes: dict[str, list[Flight]] = {name: [] for name in self.terms.instance.fleet}
         for flight in self.ahead.values():
             routes[flight.aircraft or ""].append(flight)
@@ -76,7 +80,7 @@ class Draft:
 
     @cached_property
     def legs(self) -> Mapping[str, list[CrewLeg]]:
-        """What is ahead of each crew."""
+        """The legs of each crew that have not left."""
         given = duties_by_crew(self.duties)
         return {
             name: [leg for duty in given.get(name, ()) for leg in duty.legs if leg.flight in self.ahead]
@@ -85,15 +89,17 @@ class Draft:
 
     @cached_property
     def crew_of(self) -> Mapping[FlightKey, str]:
+        """The crew that works each flight."""
         return working_crews(self.duties)
 
     @cached_property
     def uncrewed(self) -> list[Flight]:
+        """The flights ahead that need a crew and have none."""
         aircraft = self.terms.aircraft
         return [f for key, f in self.ahead.items() if key not in self.crew_of and not aircraft(f).is_shuttle]
 
     def deadheads(self, but: Iterable[str] = ()) -> Counter[Leg]:
-        """The seats that all other crews take."""
+        """Count the seats that crews take as passengers, except the crews in ``but``."""
         left_out = set(but)
         return deadhead_seats(
             self.terms.instance, (duty for duty in self.duties if duty.crew not in left_out)

@@ -3,7 +3,7 @@
 from random import Random
 from typing import NamedTuple
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.method import Answer, gap, solve_scope
 from solver.methods.crew.model import Variant
 from solver.methods.crew.scope import changeable, whole_fleet
@@ -16,7 +16,7 @@ LARGEST_FLEET = 300
 
 
 class Outcome(NamedTuple):
-    draft: Draft
+    draft: CrewPlan
     answers: list[Answer]
 
     @property
@@ -38,13 +38,13 @@ class Outcome(NamedTuple):
         return figures
 
 
-def fleet_sizes(draft: Draft) -> dict[str, int]:
+def fleet_sizes(draft: CrewPlan) -> dict[str, int]:
     sizes = {family: len(changeable(draft, family)) for family in draft.terms.roster.data.rules}
     return {family: size for family, size in sorted(sizes.items(), key=lambda item: item[1]) if size}
 
 
 def solve_fleets(
-    draft: Draft, variant: Variant, budget: Budget, until: Moment | None = None
+    draft: CrewPlan, variant: Variant, budget: Budget, until: Moment | None = None
 ) -> Outcome | None:
     """None if a family gets no plan in its time."""
     draft, sizes = draft.before_rebooking(), fleet_sizes(draft)

@@ -7,7 +7,7 @@ from random import Random
 from typing import NamedTuple
 
 from solver.methods.crew.branching import Diver
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.model import Model, Variant
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.rows import Name
@@ -23,7 +23,7 @@ _LEAST_GAIN = 1e-3
 
 
 class Answer(NamedTuple):
-    draft: Draft
+    draft: CrewPlan
     """With its passengers not yet moved. The one that came in, if nothing better was found."""
     objective: float
     bound: float | None
@@ -34,7 +34,7 @@ class Answer(NamedTuple):
 
 
 def solve_scope(
-    draft: Draft, scope: Scope, variant: Variant, settings: CrewSettings, budget: Budget, random: Random
+    draft: CrewPlan, scope: Scope, variant: Variant, settings: CrewSettings, budget: Budget, random: Random
 ) -> Answer | None:
     """None if no whole plan was found in the time."""
     model = Model(draft, scope, variant)
@@ -86,7 +86,7 @@ def _as_drafted(model: Model, budget: Budget) -> IntegerSolution[Name]:
     return IntegerSolution(master.values, value)
 
 
-def trimmed(draft: Draft, scope: Scope) -> Draft:
+def trimmed(draft: CrewPlan, scope: Scope) -> CrewPlan:
     """Each crew of the scope keeps as many of its legs as is legal, which may leave flights with none."""
     model = Model(draft, scope, Variant())
     sizes = model.duties.sizes

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.methods.crew.cancellations import Cancellations
 from solver.methods.crew.copies import Copies
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.duties import Duties
 from solver.methods.crew.graph import NativeGraph
 from solver.methods.crew.labels import NONE, STEP
@@ -54,7 +54,7 @@ class Pricing(NamedTuple):
 
 
 class Model:
-    def __init__(self, draft: Draft, scope: Scope, variant: Variant) -> None:
+    def __init__(self, draft: CrewPlan, scope: Scope, variant: Variant) -> None:
         self.network = network = Network(draft, scope)
         graph = NativeGraph(network)
         self.copies = Copies(network)

@@ -10,14 +10,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.labels import NONE
 from solver.methods.crew.rows import Rows
 from solver.methods.crew.scope import Scope
-from solver.methods.crew.slots import Slots
 from solver.model.flights import Flight, FlightKey
 from solver.model.timing import leaving_at
 from solver.problem.loads import Loads
+from solver.problem.slots import Slots
 
 CREWS_PER_FLIGHT = 2
 """That may deadhead on it."""
@@ -38,7 +38,7 @@ class Connection(NamedTuple):
 class Network:
     """A node that is not open is flown as it stands, so its rows have their ones on the right-hand side."""
 
-    def __init__(self, draft: Draft, scope: Scope) -> None:
+    def __init__(self, draft: CrewPlan, scope: Scope) -> None:
         self.draft, self.scope, self.terms = draft, scope, draft.terms
         self.rules = self.terms.roster.data.rules[scope.family]
         self.airports = {code: index for index, code in enumerate(self.terms.instance.airports)}
@@ -56,7 +56,8 @@ class Network:
             draft.deadheads(but=scope.crews),
             surcharge=self.forbidden / 3,
         )
-        self.slots = Slots(draft, self.open)
+        closed = (flight for key, flight in draft.flights.items() if key not in self.open)
+        self.slots = Slots(self.terms.situation, closed if self.open else ())
         self.last_flights = self._last_flights()
         """Of the aircraft, among those that have left."""
         self.last_legs = self._last_legs()
@@ -145,9 +146,9 @@ class Network:
             freedom = self.terms.freedom(flight)
             latest = min(freedom.latest, self.terms.instance.window.end - flight.duration)
             for departure in () if freedom.must_cancel else self.scope.departures[key]:
-                copy = leaving_at(flight, departure)
-                if freedom.earliest <= departure <= latest and self.slots.admit(copy):
-                    yield copy
+                quotas = self.slots.used_by(flight, departure)
+                if freedom.earliest <= departure <= latest and all(quota.room for quota in quotas):
+                    yield leaving_at(flight, departure)
 
     def _free_seats(self, node: Flight) -> int:
         if not self.is_ahead(node.key):

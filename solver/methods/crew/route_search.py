@@ -5,6 +5,7 @@ from __future__ import annotations
 from math import inf
 
 from solver.methods.crew.labels import NONE, STEP, Graph, Node, add_label, begin, report_paths
+from solver.model.timing import ground_minutes
 from solver.native import Inline, Row, entry, kernel
 
 
@@ -34,11 +35,7 @@ class Fleet(Row):
     tails: list[Inline[Tail]]
 
 
-@kernel
-def _ground_time(tail: Tail, before: Node, after: Node) -> int:
-    if after.previous_leg == 0:
-        return tail.turn_round
-    return tail.transit if after.previous_leg == before.number else max(tail.transit, tail.turn_round)
+kernel(ground_minutes)
 
 
 @kernel
@@ -50,7 +47,8 @@ def _fly(graph: Graph, tail: Tail, index: int) -> None:
         lowest = graph.labels[best].cost
     for arc in node.arcs:
         before = graph.nodes[arc.before]
-        if before.last_label > 0 and node.departure - before.arrival >= _ground_time(tail, before, node):
+        needed = ground_minutes(tail, before.number, node.previous_leg)
+        if before.last_label > 0 and node.departure - before.arrival >= needed:
             cost = graph.labels[before.first_label].cost + arc.aircraft_price
             if cost < lowest:
                 best, lowest = before.first_label, cost

@@ -1,4 +1,4 @@
-"""Columns for aircraft routes: what each aircraft may fly, at what price, and where it should end."""
+"""The columns for aircraft routes: what each aircraft may fly, at what price, and where it ends."""
 
 from collections.abc import Iterator, Sequence
 from itertools import pairwise, zip_longest
@@ -9,28 +9,28 @@ from numpy.typing import NDArray
 from solver.methods.crew.graph import Found, NativeGraph
 from solver.methods.crew.labels import NONE, STEP
 from solver.methods.crew.network import Network
-from solver.methods.crew.positions import Positions
+from solver.methods.crew.positions import PositionRows
 from solver.methods.crew.route_search import Fleet, Stop, Tail
 from solver.methods.crew.rows import Column, Name, Prices, of, worth
-from solver.methods.crew.upkeep import Upkeep
-from solver.methods.maintenance.stints import stints
 from solver.mip import column_generation as generation
-from solver.model.clock import Moment
-from solver.model.flights import FlightKey
+from solver.model.clock import DAY, Moment
+from solver.model.flights import Flight, FlightKey
 from solver.native import Heap
+from solver.problem.availability import Availability
 
 _PATHS_EACH = 1
 
 
 class Routes:
+    """Finds and prices routes for the aircraft of a scope. Maintenance visits stay where they are."""
+
     def __init__(self, network: Network, graph: NativeGraph, changes_row: int) -> None:
         self._network, self._graph, self._changes_row = network, graph, changes_row
         terms, draft = network.terms, network.draft
         self.fleet = [terms.instance.fleet[name] for name in network.scope.tails]
         self.rows = network.rows.exactly([1] * len(self.fleet))
-        self.positions = Positions(network, self.fleet)
-        limits = stints(terms.situation, draft.visits) if self.fleet else {}
-        self._upkeep = [Upkeep(draft, aircraft, limits.get(aircraft.name, ())) for aircraft in self.fleet]
+        self.positions = PositionRows(network, self.fleet)
+        self._availability = [Availability(terms.situation, each, draft.visits) for each in self.fleet]
         shape = len(self.fleet), len(network.nodes)
         names = np.array(network.scope.tails, dtype=object)[:, None]
         self._is_own = names == np.array([node.aircraft for node in network.nodes], dtype=object)
@@ -39,13 +39,13 @@ class Routes:
             [not terms.pricing.is_new(n.key) for n in network.nodes], bool
         )
         self.fares = self._fares()
-        """By aircraft and node; infinite where it may not fly."""
+        """The price of each aircraft flying each node. It is infinite where that is not allowed."""
         self._fares_now = np.zeros(shape)
         self._endings = np.zeros((len(self.fleet), len(network.airports)))
         self._build_tails()
 
     def drafted(self) -> list[Column]:
-        """For each aircraft, as much of its route in the draft as is legal."""
+        """Return a column for each aircraft with as much of its present route as is legal."""
         network = self._network
         is_drafted = np.zeros(len(network.nodes), dtype=bool)
         is_drafted[
@@ -54,11 +54,11 @@ class Routes:
         return self._unpriced(self._is_own & is_drafted)
 
     def idle(self) -> list[Column]:
-        """For each aircraft that may stay where it is."""
+        """Return an empty route for each aircraft that may stay where it is."""
         return self._unpriced(np.zeros_like(self._is_own))
 
     def along(self, paths: Sequence[Sequence[Sequence[int]]]) -> Iterator[Column]:
-        """Each aircraft's legal routes that keep most of the nodes of each of its paths."""
+        """Yield, for each path of each aircraft, the legal route that keeps most of its nodes."""
         for turn in zip_longest(*paths, fillvalue=()):
             wanted = np.zeros_like(self._is_own)
             for owner, nodes in enumerate(turn):
@@ -66,6 +66,7 @@ class Routes:
             yield from self._unpriced(wanted)
 
     def ready_at(self) -> Iterator[tuple[str, Moment]]:
+        """Yield where each aircraft is, and the first moment at which it could leave."""
         for aircraft in self.fleet:
             last = self._network.last_flights.get(aircraft.name)
             turn = min(aircraft.turn_round, aircraft.transit)
@@ -74,9 +75,9 @@ class Routes:
     def cheapest(
         self, prices: Prices, allowed: NDArray[np.bool_], active: NDArray[np.bool_]
     ) -> tuple[list[Found], float]:
-        """Legal routes, and a floor under the sum of the aircraft's lowest values.
+        """Return legal routes, and a lower bound on the sum of the aircraft's least reduced costs.
 
-        The search knows no allowances. An aircraft whose best route passes one tries its own flights too.
+        The search ignores flying limits. An aircraft whose best route passes one also tries its own flights.
         """
         self._set_prices(prices, allowed)
         found = self._search(active, _PATHS_EACH)
@@ -89,12 +90,13 @@ class Routes:
         return [path for path in found if self._is_legal(path)], sum(path.value for path in best.values())
 
     def column(self, path: Found, prices: list[float]) -> Column:
-        """``prices`` are those at which the path was found."""
+        """Return the column of a path that was found at these prices."""
         rows = self.rows_of(path.owner, path.steps)
         cost = path.value + worth(rows, prices) - prices[self.rows[path.owner]]
         return generation.Column(Name("route", path.owner, path.steps), cost, rows)
 
     def rows_of(self, owner: int, steps: Sequence[int]) -> dict[int, float]:
+        """Return the coefficients, by row, of this route of an aircraft."""
         network, tail = self._network, self._tails[owner]
         nodes = [step // STEP for step in steps]
         rows = {network.aircraft[node]: 1.0 for node in nodes}
@@ -117,8 +119,10 @@ class Routes:
         return [self.column(path, zeros) for path in paths if self._is_legal(path)]
 
     def _is_legal(self, path: Found) -> bool:
-        upkeep, nodes = self._upkeep[path.owner], self._network.nodes
-        return not upkeep.has_allowances or upkeep.allows([nodes[step // STEP] for step in path.steps])
+        available, nodes = self._availability[path.owner], self._network.nodes
+        if not (available.intervals or available.dated_visit):
+            return True
+        return available.keeps_maintenance([nodes[step // STEP] for step in path.steps])
 
     def _set_prices(self, prices: Prices, allowed: NDArray[np.bool_]) -> None:
         self._graph.price_connections(prices)
@@ -137,12 +141,25 @@ class Routes:
         fares = np.full((len(self.fleet), len(network.nodes)), np.inf)
         for key in network.needs_aircraft:
             fares[:, network.copies[key]] = np.array(list(self._fares_for(key)))[:, None]
-        for own, upkeep in zip(fares, self._upkeep, strict=True):
-            own[~upkeep.clear(self._graph, network.nodes)] = np.inf
+        days = np.array([node.key.day for node in network.nodes], dtype=np.int64)
+        is_free = np.array([not network.terms.situation.is_frozen(n.key) for n in network.nodes], dtype=bool)
+        for own, available in zip(fares, self._availability, strict=True):
+            own[is_free & self._barred_nodes(available, days * DAY)] = np.inf
         return fares
 
+    def _barred_nodes(self, available: Availability, dates: NDArray[np.int64]) -> NDArray[np.bool_]:
+        """Mark the nodes that overlap a period on the ground, or land after a calendar limit."""
+        departures, arrivals = (self._graph.nodes[name].astype(np.int64) for name in ("departure", "arrival"))
+        barred = np.zeros(len(dates), dtype=bool)
+        for period in available.periods:
+            applies = (period.dated_from <= dates) & (dates < period.dated_until)
+            barred |= applies & (arrivals > period.start) & (departures < period.end)
+        for each in available.intervals:
+            barred |= (each.opens <= departures) & (departures < each.until) & (arrivals > each.land_by)
+        return barred
+
     def _fares_for(self, key: FlightKey) -> Iterator[float]:
-        """By aircraft."""
+        """Yield the price of the flight on each aircraft."""
         loads, terms, flight = self._network.loads, self._network.terms, self._network.draft.flights[key]
         pinned, by_kind = terms.freedom(flight).aircraft, {}
         for aircraft in self.fleet:
@@ -166,8 +183,12 @@ class Routes:
         ]
         for name in ("turn_round", "transit"):
             tails[name] = [getattr(aircraft, name) for aircraft in self.fleet]
-        stops = [(time, network.airports[code]) for upkeep in self._upkeep for time, code in upkeep.stops]
-        sizes = [len(upkeep.stops) for upkeep in self._upkeep]
+        visits = [
+            [stop for stop in available.required_stops if not isinstance(stop, Flight)]
+            for available in self._availability
+        ]
+        stops = [(visit.start, network.airports[visit.airport]) for own in visits for visit in own]
+        sizes = [len(own) for own in visits]
         heap.lend(tails["stops"], np.array(stops, dtype=Heap.dtype(Stop)), np.array(sizes, dtype=np.int64))
         heap.lend(tails["fares"], self._fares_now)
         heap.lend(tails["endings"], self._endings)

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Period
@@ -26,22 +26,22 @@ class Scope:
     uncrewed: Sequence[FlightKey] = ()
 
 
-def crews_of(draft: Draft, family: str) -> list[str]:
+def crews_of(draft: CrewPlan, family: str) -> list[str]:
     return [name for name, crew in draft.terms.roster.data.crews.items() if crew.family == family]
 
 
-def tails_of(draft: Draft, family: str) -> list[str]:
+def tails_of(draft: CrewPlan, family: str) -> list[str]:
     return [name for name, aircraft in draft.terms.instance.fleet.items() if aircraft.family == family]
 
 
-def changeable(draft: Draft, family: str) -> list[Flight]:
+def changeable(draft: CrewPlan, family: str) -> list[Flight]:
     """Flown or not."""
     terms = draft.terms
     flights = (flight for key, flight in draft.flights.items() if not terms.situation.is_frozen(key))
     return [flight for flight in flights if terms.aircraft(flight).family == family]
 
 
-def whole_fleet(draft: Draft, family: str, until: Moment | None = None) -> Scope:
+def whole_fleet(draft: CrewPlan, family: str, until: Moment | None = None) -> Scope:
     """The paper's model: every aircraft and crew. Flights due out from ``until`` on keep their times."""
     terms = draft.terms
     departures = {}

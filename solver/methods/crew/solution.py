@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, STEP
 from solver.methods.crew.model import Model, nodes_of
 from solver.methods.crew.rows import Name
@@ -12,7 +12,7 @@ from solver.model.crew import CrewLeg, Duty
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 
 
-def redrafted(model: Model, values: Mapping[Name, float]) -> Draft:
+def redrafted(model: Model, values: Mapping[Name, float]) -> CrewPlan:
     """With the new flights and duties. The passengers are still where they were."""
     draft = model.network.draft
     flights = _flights(model, values)

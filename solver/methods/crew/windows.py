@@ -7,7 +7,7 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.scope import COPIES, Scope, changeable, crews_of, tails_of
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight, FlightKey
@@ -40,7 +40,7 @@ MENDING = (
 _COVERING_CREWS = 36
 
 
-def crew_window(draft: Draft, uncrewed: Sequence[Flight], random: Random) -> Scope:
+def crew_window(draft: CrewPlan, uncrewed: Sequence[Flight], random: Random) -> Scope:
     """For the first of these flights and the next of its family, with every flight as it stands."""
     terms, family = draft.terms, draft.terms.aircraft(uncrewed[0]).family
     by_crew: defaultdict[object, list[Flight]] = defaultdict(list)
@@ -53,7 +53,7 @@ def crew_window(draft: Draft, uncrewed: Sequence[Flight], random: Random) -> Sco
     return Scope(family, crews, _period_of(flights), uncrewed=[flight.key for flight in flights])
 
 
-def window(draft: Draft, seed: Flight, reach: Reach, random: Random) -> Scope:
+def window(draft: CrewPlan, seed: Flight, reach: Reach, random: Random) -> Scope:
     """Aircraft, crews and passengers together, for some hours around one flight."""
     family = draft.terms.aircraft(seed).family
     start, end = seed.departure - _BEFORE, seed.departure + reach.minutes
@@ -74,7 +74,7 @@ def _period_of(flights: Sequence[Flight]) -> Period:
     return Period(first - _TO_GET_THERE, last + _TO_GET_THERE)
 
 
-def _tails_for(draft: Draft, seed: Flight, period: Period, count: int, random: Random) -> list[str]:
+def _tails_for(draft: CrewPlan, seed: Flight, period: Period, count: int, random: Random) -> list[str]:
     """Those that the seed's crew is on or was to be on, then those that meet them most."""
     terms, names = draft.terms, tails_of(draft, draft.terms.aircraft(seed).family)
     crews = filter(None, (draft.crew_of.get(seed.key), terms.roster.crew_of.get(seed.key)))
@@ -95,7 +95,7 @@ def _tails_for(draft: Draft, seed: Flight, period: Period, count: int, random: R
 
 
 def _crews_for(
-    draft: Draft, family: str, flights: Sequence[Flight], others: int, random: Random
+    draft: CrewPlan, family: str, flights: Sequence[Flight], others: int, random: Random
 ) -> list[str]:
     """All who have, had or must have these flights, the free reserves, and some others who meet them."""
     roster, names, keys = draft.terms.roster, crews_of(draft, family), {flight.key for flight in flights}
@@ -136,7 +136,7 @@ def _most_met(
 
 
 def _departures(
-    draft: Draft, flights: Sequence[Flight], delays: Sequence[int] | None
+    draft: CrewPlan, flights: Sequence[Flight], delays: Sequence[int] | None
 ) -> dict[FlightKey, list[Moment]]:
     """As drafted, as early as may be, and the nearest times at which an aircraft or a crew is just ready."""
     if delays is None:
@@ -162,7 +162,7 @@ def _departures(
     return found
 
 
-def _crew_ready(draft: Draft, flight: Flight) -> Iterator[Moment]:
+def _crew_ready(draft: CrewPlan, flight: Flight) -> Iterator[Moment]:
     """When a crew that is called now could leave, and when the flight's own is free again."""
     roster = draft.terms.roster
     rules = roster.data.rules[draft.terms.aircraft(flight).family]

@@ -15,6 +15,7 @@ from solver.model.instance import Aircraft
 from solver.model.leeway import Leeway
 from solver.model.plan import Trip
 from solver.model.situation import Situation
+from solver.model.timing import ground_time
 
 
 class _Grounding(NamedTuple):
@@ -151,7 +152,8 @@ class _Builder:
             latest=departure,
             land_by=departure + flight.duration,
             own_aircraft_from=departure,
-            continues=False,
+            last_number=0,
+            previous_leg=flight.previous_leg,
             may_swap=False,
             only_aircraft=flight.aircraft,
         )
@@ -161,17 +163,16 @@ class _Builder:
     ) -> Iterator[Sector]:
         groundings = self._groundings(aircraft, flights)
         for place, (before, flight) in enumerate(zip([last, *flights], flights, strict=False)):
-            continues = before is not None and flight.previous_leg == before.key.number
             free = [self._situation.clock, *(one.end for one in groundings if one.place == place)]
             if place == 0 and last is not None:
-                free.append(last.arrival + (aircraft.transit if continues else aircraft.turn_round))
+                free.append(last.arrival + ground_time(aircraft, last, flight))
             ahead = [one.start for one in groundings if one.place > place]
             is_there = flight.origin == (before.destination if before else aircraft.start_airport)
             yield replace(
                 self._free_sector(flight),
                 land_by=min([self._instance.window.end, *ahead]) - self._zero,
                 own_aircraft_from=max(free) - self._zero,
-                continues=continues,
+                last_number=before.key.number if before else 0,
                 may_swap=is_there and not ahead and not flight.previous_leg,
             )
 

@@ -12,6 +12,7 @@ from typing import NamedTuple, TypeAlias
 
 from solver.model.cruise import Cruise, Engines
 from solver.model.flights import CABINS, FlightKey
+from solver.model.timing import ground_minutes
 
 PLANNED_SPEED = Engines(0.0, 1.0)
 ANY_LOAD = (inf,) * len(CABINS)
@@ -55,13 +56,14 @@ class Sector:
     land_by: float
     own_aircraft_from: int
     """When the route's aircraft is back from the past, an outage or a visit."""
-    continues: bool
-    """It is a further leg of the sector before, so that the transit time is enough."""
+    last_number: int
+    """The number of the flight before it in its route, or 0."""
+    previous_leg: int
     may_swap: bool
     only_aircraft: str | None
 
     def turn(self, airframe: Airframe) -> int:
-        return airframe.transit if self.continues else airframe.turn_round
+        return ground_minutes(airframe, self.last_number, self.previous_leg)
 
 
 class Route(NamedTuple):

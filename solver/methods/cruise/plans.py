@@ -8,6 +8,7 @@ from solver.methods.cruise.network import Network
 from solver.methods.cruise.schedule import Schedule
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
+from solver.problem.lines import plan_lines
 
 
 def plan_from(situation: Situation, network: Network, schedule: Schedule) -> Plan:
@@ -21,14 +22,12 @@ def plan_from(situation: Situation, network: Network, schedule: Schedule) -> Pla
         )
         for sector, operation in zip(network.sectors, schedule.operations, strict=True)
     }
-    scheduled = situation.instance.schedule.items()
-    cancelled = [replace(flight, aircraft=None) for key, flight in scheduled if key not in flown]
     spilled = {network.parties[number].trip: count for number, count in schedule.spilled.items()}
     spilled |= {party.trip: party.size for party in network.lost}
     # Officially, a cancelled line that follows a stranded one is charged as inbound.
     trips = sorted(_trips(situation, spilled), key=lambda trip: trip.cancelled and bool(trip.legs))
     visits = situation.parent.visits if situation.parent else ()
-    return Plan((*flown.values(), *cancelled), tuple(trips), visits)
+    return Plan(plan_lines(situation, flown.values()), tuple(trips), visits)
 
 
 def _trips(situation: Situation, spilled: Mapping[int, int]) -> Iterator[Trip]:

@@ -8,7 +8,7 @@ from solver.methods.cruise.fuel import fuel_curve
 from solver.methods.cruise.network import Airframe, Cabin, Connection, Swap
 from solver.methods.cruise.scope import Scope
 from solver.methods.cruise.swaps import Offers, best_engines
-from solver.methods.cruise.tails import Reach, Tail
+from solver.methods.cruise.tails import Reach, RouteBound
 from solver.mip.linear_model import LinearModel
 from solver.model.cruise import Engines
 
@@ -57,7 +57,7 @@ class Relaxation:
             )
             self._add_tail(tail, variable, is_exact=False)
 
-    def _add_tail(self, tail: Tail, variable: int, is_exact: bool) -> None:
+    def _add_tail(self, tail: RouteBound, variable: int, is_exact: bool) -> None:
         first = tail.reaches[0].sector
         self._changes[first].append(variable)
         self.model.costs[variable] += self._scope.spill_floor(tail)
@@ -84,7 +84,7 @@ class Relaxation:
                 self._add_times(number, floors[number] + spare)
                 self._add_turn(number)
 
-    def _add_own_aircraft(self, tail: Tail) -> None:
+    def _add_own_aircraft(self, tail: RouteBound) -> None:
         """It flies its route up to the one change that the route may have."""
         changes: list[int] = []
         for reach in tail.reaches:

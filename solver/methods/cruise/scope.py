@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from math import inf
 
 from solver.methods.cruise.network import Cabin, Connection, Network, Swap
-from solver.methods.cruise.tails import TOLERANCE, Tail, own_tail
+from solver.methods.cruise.tails import TOLERANCE, RouteBound, own_tail
 
 _TANGENT_DIGITS = 4
 
@@ -42,7 +42,7 @@ class Scope:
         tangents = sum(map(len, self.tangents.values()))
         return len(self.routes) + len(self.swaps) + len(self.connections) + len(self.cabins) + tangents
 
-    def add_swap(self, swap: Swap, tails: Iterable[Tail]) -> None:
+    def add_swap(self, swap: Swap, tails: Iterable[RouteBound]) -> None:
         self.swaps.add(swap)
         self.routes.update(self.network.sectors[number].route for number in swap)
         for tail in tails:
@@ -62,7 +62,7 @@ class Scope:
     def add_tangent(self, sector: int, cut: float) -> None:
         self.tangents[sector].add(round(cut, _TANGENT_DIGITS))
 
-    def spill_floor(self, tail: Tail) -> float:
+    def spill_floor(self, tail: RouteBound) -> float:
         """For the seats that the parties outside the scope lack."""
         floor = 0.0
         for reach in tail.reaches:
@@ -85,7 +85,7 @@ class Scope:
                 return False
         return True
 
-    def _follow(self, tail: Tail) -> None:
+    def _follow(self, tail: RouteBound) -> None:
         """Takes in what is sure to go wrong if the tail is flown."""
         self.add_missed({reach.sector: reach.arrival for reach in tail.reaches}, {})
         for reach in tail.reaches:

@@ -13,20 +13,20 @@ from typing import NamedTuple
 
 from solver.methods.cruise.network import ANY_LOAD, Airframe, Network, Swap
 from solver.methods.cruise.scope import Scope
-from solver.methods.cruise.tails import Tail, taken_tail
+from solver.methods.cruise.tails import RouteBound, taken_tail
 from solver.model.cruise import Engines
 from solver.stopping.budget import Budget
 
 
 class Offers(NamedTuple):
-    swaps: dict[Swap, tuple[Tail, Tail]]
-    wildcards: list[tuple[Tail, float]]
+    swaps: dict[Swap, tuple[RouteBound, RouteBound]]
+    wildcards: list[tuple[RouteBound, float]]
     """With their prices."""
 
 
 class _Candidate(NamedTuple):
     partner: int
-    tails: tuple[Tail, Tail]
+    tails: tuple[RouteBound, RouteBound]
     delay_costs: tuple[float, float]
     """For each tail, the least that it costs in delay above flying with a wildcard."""
 
@@ -104,12 +104,12 @@ class SwapMarket:
             if self._network.sectors[partner].route != route and (tails := self._tails(sector, partner))
         ]
 
-    def _tails(self, one: int, other: int) -> tuple[Tail, Tail] | None:
+    def _tails(self, one: int, other: int) -> tuple[RouteBound, RouteBound] | None:
         first = self._taken(one, other)
         second = first and self._taken(other, one)
         return (first, second) if first and second else None
 
-    def _taken(self, sector: int, giver: int) -> Tail | None:
+    def _taken(self, sector: int, giver: int) -> RouteBound | None:
         """By the aircraft that was to fly ``giver``."""
         network = self._network
         airframe, numbers = network.routes[network.sectors[giver].route]
@@ -119,10 +119,10 @@ class SwapMarket:
             ready = max(ready, reaches[giver - numbers.start - 1].arrival + airframe.turn_round)
         return taken_tail(network, sector, airframe, ready)
 
-    def _find_wildcard(self, sector: int) -> Tail | None:
+    def _find_wildcard(self, sector: int) -> RouteBound | None:
         return taken_tail(self._network, sector, self._ideals[self._network.airframe(sector).family], -inf)
 
-    def _added_delay_cost(self, tail: Tail) -> float:
+    def _added_delay_cost(self, tail: RouteBound) -> float:
         sectors = self._network.sectors
         cost = sum(
             sectors[n].delay_cost * max(0.0, arrival - sectors[n].due) for n, _, arrival, _ in tail.reaches

@@ -1,4 +1,4 @@
-"""The best that can become of the rest of a route, given the aircraft that flies it."""
+"""Lower bounds on the times and costs of the rest of a route, given the aircraft that flies it."""
 
 from collections.abc import Iterator
 from math import inf
@@ -8,7 +8,7 @@ from solver.methods.cruise.fuel import fuel_curve
 from solver.methods.cruise.network import Airframe, Network
 
 TOLERANCE = 1e-3
-"""Minutes. HiGHS keeps a row with a large coefficient no more closely."""
+"""The minutes by which a time limit may be passed. HiGHS keeps rows with large coefficients no better."""
 
 
 class Reach(NamedTuple):
@@ -18,21 +18,23 @@ class Reach(NamedTuple):
     departure: float
     arrival: float
     cost: float
-    """A floor under its delay and fuel."""
+    """A lower bound on the cost of its delay and fuel."""
 
 
-class Tail(NamedTuple):
+class RouteBound(NamedTuple):
+    """The bounds for each sector from some place in a route to its end, on one aircraft."""
+
     airframe: Airframe
     reaches: tuple[Reach, ...]
 
 
-def own_tail(network: Network, first: int, airframe: Airframe) -> Tail:
-    """A whole route, by its own aircraft."""
-    return Tail(airframe, tuple(_reaches(network, first, airframe, -inf, is_own=True)))
+def own_tail(network: Network, first: int, airframe: Airframe) -> RouteBound:
+    """Return the bounds for a whole route, flown by its own aircraft."""
+    return RouteBound(airframe, tuple(_reaches(network, first, airframe, -inf, is_own=True)))
 
 
-def taken_tail(network: Network, first: int, airframe: Airframe, ready: float) -> Tail | None:
-    """From this sector on, by another aircraft. None if that breaks a limit."""
+def taken_tail(network: Network, first: int, airframe: Airframe, ready: float) -> RouteBound | None:
+    """Return the bounds from this sector on for another aircraft, or None if it would break a limit."""
     reaches = []
     for reach in _reaches(network, first, airframe, ready, is_own=False):
         sector = network.sectors[reach.sector]
@@ -43,10 +45,11 @@ def taken_tail(network: Network, first: int, airframe: Airframe, ready: float) -
         ):
             return None
         reaches.append(reach)
-    return Tail(airframe, tuple(reaches))
+    return RouteBound(airframe, tuple(reaches))
 
 
 def is_in_time(network: Network, number: int, departure: float, arrival: float) -> bool:
+    """Return whether these times keep the sector's last departure and last arrival."""
     sector = network.sectors[number]
     return departure <= sector.latest + TOLERANCE and arrival <= sector.land_by + TOLERANCE
 

@@ -12,13 +12,13 @@ from typing import Any, TypeAlias
 
 from solver.methods.draft.commodities import Commodity, commodities_of
 from solver.methods.draft.draft import Draft, SeatedGroup
-from solver.methods.draft.positions import Wish
 from solver.methods.draft.rebooking import best_trips, in_each_cabin
-from solver.methods.draft.tails import Route, Tail
 from solver.mip.column_generation import Column
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
+from solver.problem.end_positions import PositionTarget
 from solver.problem.money import HALF_CENT
+from solver.problem.route_rules import Route, RouteRules
 from solver.problem.trips import Path, Service, can_travel, seats_of
 from solver.stopping.budget import Budget
 
@@ -65,12 +65,12 @@ class Assignment:
             case ("flight", key):
                 return (1 if self._airside.terms.leeway(key).must_fly else -inf), 1
             case ("slot", quota):
-                return -inf, self._airside.room(quota) + self._freed[row]
-            case ("wish", wish):
-                return wish.wanted - wish.present + self._freed[row], inf
-            case ("minutes" | "cycles" as unit, name, allowance):
-                flown = [flight.duration for flight in self._airside.routes[name] if allowance.covers(flight)]
-                left = allowance.minutes - sum(flown) if unit == "minutes" else allowance.cycles - len(flown)
+                return -inf, quota.free + self._freed[row]
+            case ("target", target):
+                return target.wanted - target.present + self._freed[row], inf
+            case ("minutes" | "cycles" as unit, name, interval):
+                flown = [flight.duration for flight in self._airside.routes[name] if interval.covers(flight)]
+                left = interval.minutes - sum(flown) if unit == "minutes" else interval.cycles - len(flown)
                 return -inf, left + self._freed[row]
             case ("changes", most):
                 return -inf, most - self._airside.changes + self._freed[row]
@@ -83,7 +83,7 @@ class Assignment:
         return service.room(cabin) + self._freed["seat", service, cabin]
 
     def add_flying(
-        self, name: Name, tail: Tail, flights: Sequence[Flight], rows: Mapping[Name, float]
+        self, name: Name, tail: RouteRules, flights: Sequence[Flight], rows: Mapping[Name, float]
     ) -> None:
         """A column in which the aircraft, or one like it, flies these flights."""
         entries, seats = defaultdict[Name, float](float, rows), seats_of(tail.aircraft)
@@ -95,13 +95,13 @@ class Assignment:
         cost = sum(self._airside.terms.pricing.flying(flight, tail.aircraft) for flight in flights)
         self.columns[name] = Column(name, cost, {row: n for row, n in entries.items() if n}, 1.0)
 
-    def _shared_rows(self, tail: Tail, flight: Flight) -> dict[Name, int]:
+    def _shared_rows(self, tail: RouteRules, flight: Flight) -> dict[Name, int]:
         rows: dict[Name, int] = {("slot", quota): 1 for quota in self._airside.quotas(flight)}
         rows["flight", flight.key] = 1
-        for allowance in tail.allowances:
-            if allowance.covers(flight):
-                rows["minutes", tail.name, allowance] = flight.duration
-                rows["cycles", tail.name, allowance] = 1
+        for interval in tail.intervals:
+            if interval.covers(flight):
+                rows["minutes", tail.name, interval] = flight.duration
+                rows["cycles", tail.name, interval] = 1
         if (most := self._airside.terms.pins.most_changes) is not None:
             rows["changes", most] = self._airside.terms.pricing.changes(flight, tail.name)
         return rows
@@ -116,24 +116,24 @@ class Assignment:
         self.most_seats[service] = tuple(map(max, seats, self.most_seats.get(service, seats)))
         return service
 
-    def ending(self, tail: Tail, airport: str) -> dict[Name, float]:
+    def ending(self, tail: RouteRules, airport: str) -> dict[Name, float]:
         """The rows of a column that leaves the aircraft there when the window closes."""
-        wishes = self._airside.positions.met_by(tail.aircraft, airport)
-        for wish in wishes:
-            self._add_shortage(wish)
-        return {("wish", wish): 1.0 for wish in wishes}
+        targets = self._airside.positions.met_by(tail.aircraft, airport)
+        for target in targets:
+            self._add_shortage(target)
+        return {("target", target): 1.0 for target in targets}
 
-    def vacate(self, tail: Tail) -> None:
+    def vacate(self, tail: RouteRules) -> None:
         """Where the aircraft ends is for the columns to say."""
         self._freed.update(list(self.ending(tail, self._airside.end(tail.name))))
 
-    def _add_shortage(self, wish: Wish) -> None:
-        name = "shortage", wish
+    def _add_shortage(self, target: PositionTarget) -> None:
+        name = "shortage", target
         if name not in self.columns:
             self.columns[name] = Column(
-                name, wish.price, {("wish", wish): 1.0}, wish.wanted, is_integer=False
+                name, target.price, {("target", target): 1.0}, target.wanted, is_integer=False
             )
-            self.held_cost += wish.cost
+            self.held_cost += target.cost
 
     def trip(self, commodity: Commodity, path: Path) -> Variable:
         rows: dict[Name, float] = {("seat", *seat): 1.0 for seat in path}

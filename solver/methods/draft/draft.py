@@ -1,19 +1,18 @@
 """A plan that is being edited: its running cost, and a journal by which any edit can be taken back."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import count
 from random import Random
 
-from solver.methods.draft.airside import Airside
-from solver.methods.draft.tails import Route
-from solver.model.clock import DAY
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, Journey, PassengerGroup
+from solver.problem.lines import numbered, plan_lines
+from solver.problem.route_rules import Route
+from solver.problem.routing import EditableRouting
 from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, trip_cost
 from solver.stopping.budget import Budget
 
@@ -39,7 +38,7 @@ class Draft:
         """Of a valid plan."""
         budget.check()
         self.situation, self.demand, self._plan = situation, demand, plan
-        self.airside = Airside(situation, options, plan)
+        self.airside = EditableRouting(situation, options, plan)
         self.timetable = Timetable()
         self.aboard: defaultdict[Service, dict[SeatedGroup, None]] = defaultdict(dict)
         self.services: dict[FlightKey, Service] = {}
@@ -103,7 +102,7 @@ class Draft:
         return self.seat(group.index, path, passengers)
 
     def reroute(self, routes: Mapping[str, Route]) -> list[SeatedGroup]:
-        """Takes routes that ``Airside.can_take``. Answers with the groups that are lost or later by it."""
+        """Put valid routes in place. Return the groups that lose their trip or arrive later by it."""
         self._journal.append({name: self.airside.routes[name] for name in routes})
         changed = self._set_routes(routes)
         upset = []
@@ -171,29 +170,15 @@ class Draft:
         return Service(self.demand, flight)
 
     def plan(self) -> Plan:
-        flown, schedule = self.airside.flown, self.situation.instance.schedule
-        lines = [flown.get(key) or replace(planned, aircraft=None) for key, planned in schedule.items()]
-        others = sorted((f for f in flown.values() if f.key not in schedule), key=lambda f: f.departure)
-        keys = self._final_keys(others)
-        lines += [replace(flight, key=keys.get(flight.key, flight.key)) for flight in others]
+        flown = self.airside.flown
+        lines = numbered(self.situation, flown.values())
+        keys = {key: line.key for key, line in zip(flown, lines, strict=True) if key != line.key}
         groups = [
             PassengerGroup(group.index, group.count, _renamed(legs_of(path), keys))
             for groups in self.groups
             for path, group in groups.items()
         ]
-        return replace(self._plan, flights=tuple(lines), trips=self.demand.trips(groups))
-
-    def _final_keys(self, flights: Iterable[Flight]) -> dict[FlightKey, FlightKey]:
-        """Numbers for the flights created here, from the round thousand after the timetable's."""
-        timetable = self.situation.instance.timetable
-        taken = {*timetable, *(key.number for key in (*self.situation.standings, *self._plan.flown))}
-        first = (max(timetable, default=0) // 1000 + 1) * 1000
-        numbers = (number for number in count(first if first < 2**30 else 1) if number not in taken)
-        return {
-            flight.key: FlightKey(next(numbers), flight.departure // DAY)
-            for flight in flights
-            if flight.key.number < 0
-        }
+        return replace(self._plan, flights=plan_lines(self.situation, lines), trips=self.demand.trips(groups))
 
 
 def _renamed(legs: tuple[Leg, ...], keys: Mapping[FlightKey, FlightKey]) -> tuple[Leg, ...]:

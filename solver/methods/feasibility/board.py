@@ -2,11 +2,12 @@
 
 from math import inf
 
-from solver.methods.feasibility.lines import UNNUMBERED, plan_lines
-from solver.methods.feasibility.moves import Move, Quota, Route
+from solver.methods.feasibility.moves import Move, Route
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.tail import Tail
 from solver.model.flights import Flight
+from solver.problem.lines import plan_lines, with_frozen
+from solver.problem.slots import Quota
 
 DUTY_SURCHARGE = 100_000.0
 """For taking from an aircraft that has a duty, since that may bring it into the conflict too."""
@@ -53,7 +54,7 @@ class Board:
         if move.aircraft in self.protected:
             return inf
         return move.candidate.loss + DUTY_SURCHARGE * self.network.unit * bool(
-            self.network.tails[move.aircraft].duties
+            self.network.tails[move.aircraft].required_stops
         )
 
     def make_room(self, route: Route) -> list[Tail]:
@@ -71,13 +72,6 @@ class Board:
         return displaced
 
     def flights(self) -> tuple[Flight, ...]:
-        moves = (move for route in self.routes.values() for move in route)
-        return plan_lines(self.network.situation, map(_line, moves))
-
-
-def _line(move: Move) -> Flight:
-    flight, arrival = move.candidate, move.departure + move.candidate.duration
-    key = flight.scheduled.key if flight.scheduled else UNNUMBERED
-    return Flight(
-        key, flight.origin, flight.destination, move.departure, arrival, flight.previous_leg, move.aircraft
-    )
+        situation = self.network.situation
+        lines = (move.line for route in self.routes.values() for move in route)
+        return plan_lines(situation, with_frozen(situation, lines))

@@ -4,16 +4,16 @@ from collections.abc import Sequence
 from copy import copy
 from math import inf
 
-from solver.methods.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
+from solver.methods.feasibility.moves import Price, Route, if_alone, quotas_of
 from solver.methods.feasibility.neighbourhood import Impasse
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.reach import ways_to_duties
-from solver.methods.feasibility.slots import SlotQuota
+from solver.methods.feasibility.reach import ways_to_stops
 from solver.methods.feasibility.tail import Tail
-from solver.methods.feasibility.wording import show_duty, show_slot
+from solver.methods.feasibility.wording import show_slot, show_stop
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.result import Conflict
+from solver.problem.slots import Quota, SlotQuota
 from solver.rules.wording import SHOWN, counted, listed
 from solver.stopping.budget import Budget, OutOfTime
 
@@ -49,7 +49,7 @@ def _out_of_reach(network: Network, tails: Sequence[Tail], budget: Budget) -> Co
             cause, closed = "", []
         since = f" from {show_moment(tail.start.landed)}" if tail.past else ""
         sentences.append(
-            f"{tail.name}, at {tail.start.airport}{since}, cannot reach {_duties(network, tail)}, "
+            f"{tail.name}, at {tail.start.airport}{since}, cannot reach {_required_stops(network, tail)}, "
             f"even by ferry and with every other flight cancelled{cause}."
         )
         lacking += closed
@@ -62,35 +62,36 @@ def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quot
     """Lifts one rule at a time until the aircraft has a way."""
 
     def way(variant: Tail, price: Price) -> Route | None:
-        return next(ways_to_duties(network, variant, price, budget), None)
+        return next(ways_to_stops(network, variant, price, budget), None)
 
     by_clock, unbroken, unlimited = copy(tail), copy(tail), copy(tail)
-    by_clock.by_date = False
-    unbroken.outages = ()
-    unlimited.stints = [stint._replace(allowance=inf) for stint in tail.stints]
-    if tail.outages and way(unbroken, lambda quota: 0.0) is not None:
-        periods = [
-            f"from {show_moment(outage.start)} to {show_moment(outage.end)}" for outage in tail.outages
-        ]
-        if tail.by_date and way(by_clock, if_alone) is not None:
+    by_clock.periods = tuple(period for period in tail.periods if period.kind != "outage_by_date")
+    unbroken.periods = tuple(period for period in tail.periods if period.kind == "visit")
+    outages = network.situation.outages[tail.name]
+    unlimited.sections = [section._replace(allowance=inf) for section in tail.sections]
+    if outages and way(unbroken, lambda quota: 0.0) is not None:
+        periods = [f"from {show_moment(outage.start)} to {show_moment(outage.end)}" for outage in outages]
+        if by_clock.periods != tail.periods and way(by_clock, if_alone) is not None:
             return f": the official checker bars flights by their date for its outage {listed(periods)}", []
         if way(tail, lambda quota: 0.0) is None or way(unbroken, if_alone) is not None:
             return f": it is out of service {listed(periods)}", []
     if (route := way(tail, lambda quota: float(not quota.room))) is not None:
         closed = [quota for quota in quotas_of(route) if not quota.room]
         return f": it would need a slot that is not there, such as {_supply(closed)}", closed
-    if tail.visit and way(unlimited, lambda quota: 0.0) is not None:
-        left = int(tail.stints[0].allowance) - tail.start.minutes
+    if tail.fixed_visit and way(unlimited, lambda quota: 0.0) is not None:
+        left = int(tail.sections[0].allowance) - tail.start.minutes
         return f": it may fly only {counted(left, 'more minute')} before the visit", []
     return ": no flights within its range get it there in the time that it has", []
 
 
-def _duties(network: Network, tail: Tail) -> str:
-    return listed([show_duty(network.instance, duty) for duty in tail.duties])
+def _required_stops(network: Network, tail: Tail) -> str:
+    return listed([show_stop(network.instance, duty) for duty in tail.required_stops])
 
 
 def _needs(network: Network, tails: Sequence[Tail]) -> str:
-    return listed([f"{t.name} (to reach {_duties(network, t)})" if t.duties else t.name for t in tails])
+    return listed(
+        [f"{t.name} (to reach {_required_stops(network, t)})" if t.required_stops else t.name for t in tails]
+    )
 
 
 def _supply(quotas: Sequence[Quota]) -> str:
@@ -105,7 +106,7 @@ def _supply(quotas: Sequence[Quota]) -> str:
 
 
 def _conflict(proved: bool, message: str, tails: Sequence[Tail], quotas: Sequence[Quota]) -> Conflict:
-    flights = [str(duty.key) for tail in tails for duty in tail.duties if isinstance(duty, Flight)]
+    flights = [str(duty.key) for tail in tails for duty in tail.required_stops if isinstance(duty, Flight)]
     flights += [str(quota.subject) for quota in quotas if not isinstance(quota, SlotQuota)]
     hours = dict.fromkeys(show_slot(quota) for quota in quotas if isinstance(quota, SlotQuota))
     return Conflict(proved, message, tuple(flights), tuple(tail.name for tail in tails), tuple(hours))

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.feasibility.tail import NEVER, Tail
-from solver.methods.feasibility.wording import show_duty, show_flight, show_slot
+from solver.methods.feasibility.tail import Tail
+from solver.methods.feasibility.wording import show_flight, show_slot, show_stop
 from solver.model.capacity import ARRIVALS
 from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.result import Conflict
+from solver.problem.ground_periods import NEVER, GroundPeriod, barred_departures
+from solver.problem.slots import SlotQuota
 from solver.rules.wording import SHOWN, counted, listed
 
 
@@ -50,14 +51,14 @@ def _flown_otherwise(network: Network) -> Iterator[Conflict]:
 
 def _overfull(instance: Instance, quota: SlotQuota) -> Conflict:
     """Blames the late flights if the others fit, since then the delay is the cause."""
-    late = [flight for flight in quota.frozen if flight != instance.schedule.get(flight.key, flight)]
-    blamed = late if late and len(quota.frozen) - len(late) <= quota.limit.movements else quota.frozen
+    late = [flight for flight in quota.fixed if flight != instance.schedule.get(flight.key, flight)]
+    blamed = late if late and len(quota.fixed) - len(late) <= quota.limit.movements else quota.fixed
     verb = "land" if quota.subject.direction == ARRIVALS else "leave"
     message = (
         f"Frozen {listed([show_flight(instance, flight) for flight in blamed])} "
         f"{verb}{'s' if len(blamed) == 1 else ''} in an hour with no slot left: "
         f"{show_slot(quota)} are limited to {quota.limit.movements}, "
-        f"and frozen flights make {len(quota.frozen)}."
+        f"and frozen flights make {len(quota.fixed)}."
     )
     aircraft = tuple(flight.aircraft for flight in blamed if flight.aircraft)
     return Conflict(True, message, tuple(str(flight.key) for flight in blamed), aircraft, (show_slot(quota),))
@@ -77,22 +78,27 @@ def _impossible_flights(instance: Instance, tail: Tail) -> Iterator[Conflict]:
             yield _fault(
                 instance, tail, flight, f"exceeds the aircraft's range of {tail.aircraft.range} minutes"
             )
-        barred = tail.barred_by_outages(flight.duration, flight.key.day)
-        if any(flight.arrival > outage.start and flight.departure < outage.end for outage in tail.outages):
+        causes = {period.kind for period in tail.periods if _bars(period, flight)}
+        if "outage" in causes:
             yield _fault(instance, tail, flight, "overlaps the aircraft's outage")
-        elif any(start <= flight.departure < end for start, end in barred):
+        elif "outage_by_date" in causes:
             yield _fault(instance, tail, flight, "has a date that the official checker bars for its outage")
-        if visit and flight.arrival > visit.start and flight.departure < visit.end:
+        if visit and "visit" in causes:
             yield _fault(instance, tail, flight, f"overlaps its maintenance from {show_moment(visit.start)}")
+
+
+def _bars(period: GroundPeriod, flight: Flight) -> bool:
+    first, until = barred_departures(period, flight.duration, flight.key.day)
+    return first <= flight.departure < until
 
 
 def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
     """Nothing can be flown between flights that have left, so each must follow on from the last."""
-    position = tail.origin
+    label = tail.origin
     for flight in tail.past:
-        ready = tail.ready(position, flight.previous_leg)
-        if flight.origin != position.airport:
-            yield _fault(instance, tail, flight, f"leaves while the aircraft is at {position.airport}")
+        ready = tail.ready_at(label, flight.previous_leg)
+        if flight.origin != label.airport:
+            yield _fault(instance, tail, flight, f"leaves while the aircraft is at {label.airport}")
         elif ready == NEVER:
             yield _fault(
                 instance, tail, flight, "is a second leg, which may not be an aircraft's first flight"
@@ -101,7 +107,7 @@ def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
             yield _fault(
                 instance, tail, flight, f"leaves before the aircraft is ready, at {show_moment(ready)}"
             )
-        position = tail.after_frozen(position, flight)
+        label = tail.after_frozen(label, flight)
 
 
 def _missed_visit(instance: Instance, tail: Tail) -> Iterator[Conflict]:
@@ -118,6 +124,6 @@ def _missed_visit(instance: Instance, tail: Tail) -> Iterator[Conflict]:
         )
         yield Conflict(True, message, keys, (tail.name,))
     airport = before[-1].destination if before else tail.aircraft.start_airport
-    if (tail.visit is None or tail.aircraft.is_shuttle) and airport != visit.airport:
-        message = f"{tail.name} is at {airport}, too late to reach {show_duty(instance, visit)}."
+    if (tail.fixed_visit is None or tail.aircraft.is_shuttle) and airport != visit.airport:
+        message = f"{tail.name} is at {airport}, too late to reach {show_stop(instance, visit)}."
         yield Conflict(True, message, keys[-1:], (tail.name,))

@@ -7,9 +7,10 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from solver.methods.feasibility.board import Board
-from solver.methods.feasibility.moves import Quota, Route, quotas_of
+from solver.methods.feasibility.moves import Route, quotas_of
 from solver.methods.feasibility.tail import Tail
 from solver.mip.highs import INFINITY, Entries, Outcome, Program
+from solver.problem.slots import Quota
 from solver.stopping.budget import Budget, OutOfTime
 
 Pool: TypeAlias = dict[Tail, dict[Route, None]]

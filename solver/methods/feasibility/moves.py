@@ -1,23 +1,15 @@
-"""The pieces of a route, and the scarce things that they use."""
+"""The flights that a route is made of, and the prices at which a search may use quotas."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from solver.model.capacity import Slot
+from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
-
-
-@dataclass(eq=False, slots=True)
-class Quota:
-    """Something that only so many moves may use: a limit on a slot, or a scheduled flight."""
-
-    subject: Slot | FlightKey
-    room: int
-    """What the frozen flights leave."""
-    holders: list["Move"] = field(default_factory=list)
+from solver.problem.lines import UNNUMBERED
+from solver.problem.slots import Quota, Slots
 
 
 @dataclass(eq=False, slots=True)
@@ -43,6 +35,11 @@ class Candidate:
     """The one aircraft that may fly it."""
 
     @property
+    def key(self) -> FlightKey:
+        """The key of its line in a plan. A ferry has no number or date yet."""
+        return self.scheduled.key if self.scheduled else UNNUMBERED
+
+    @property
     def due(self) -> Moment:
         """When it leaves if nothing is in its way."""
         return max(self.earliest, self.scheduled.departure) if self.scheduled else self.earliest
@@ -59,6 +56,15 @@ class Move(NamedTuple):
     candidate: Candidate
     departure: Moment
     quotas: tuple[Quota, ...]
+
+    @property
+    def line(self) -> Flight:
+        """The flight as a plan holds it."""
+        flight = self.candidate
+        times = self.departure, self.departure + flight.duration
+        return Flight(
+            flight.key, flight.origin, flight.destination, *times, flight.previous_leg, self.aircraft
+        )
 
 
 Route: TypeAlias = tuple[Move, ...]
@@ -81,3 +87,26 @@ def if_alone(quota: Quota) -> float:
 def quotas_of(route: Route) -> list[Quota]:
     """Once for each use."""
     return [quota for move in route for quota in move.quotas]
+
+
+def openings(
+    slots: Slots, candidate: Candidate, spans: Iterable[tuple[Moment, Moment]], price: Price, below: float
+) -> Iterator[tuple[Moment, float, tuple[Quota, ...]]]:
+    """Yield each departure that is cheaper than ``below`` and all earlier ones, with its price and quotas.
+
+    The spans include both ends. An aircraft can always wait on the ground, so no other minute is needed.
+    """
+    own = sum(map(price, candidate.quotas))
+    for departure, last in spans:
+        while departure <= last and own < below:
+            leaving, leaving_ends = slots.at(candidate.origin, DEPARTURES, departure)
+            total = own + sum(map(price, leaving))
+            if total >= below:
+                departure = leaving_ends
+                continue
+            landing, landing_ends = slots.at(candidate.destination, ARRIVALS, departure + candidate.duration)
+            total += sum(map(price, landing))
+            if total < below:
+                below = total
+                yield departure, total, candidate.quotas + leaving + landing
+            departure = min(leaving_ends, landing_ends - candidate.duration)

@@ -8,11 +8,12 @@ from random import Random
 
 from solver.methods.feasibility.board import Board
 from solver.methods.feasibility.master import TOLERANCE, Choice, Duals, Pool, choose_routes, price_quotas
-from solver.methods.feasibility.moves import Price, Quota, Route, if_alone, quotas_of
-from solver.methods.feasibility.reach import ways_to_duties
+from solver.methods.feasibility.moves import Price, Route, if_alone, quotas_of
+from solver.methods.feasibility.reach import ways_to_stops
 from solver.methods.feasibility.routing import best_route
 from solver.methods.feasibility.swaps import swaps_for
 from solver.methods.feasibility.tail import Tail
+from solver.problem.slots import Quota
 from solver.stopping.budget import Budget, OutOfTime
 
 MIP_SECONDS = 1.0
@@ -91,7 +92,7 @@ class Neighbourhood:
         return way if route is None else route
 
     def _valid_way(self, tail: Tail, price: Price) -> Route | None:
-        ways = ways_to_duties(self._network, tail, price, self._budget)
+        ways = ways_to_stops(self._network, tail, price, self._budget)
         return next((way for way in ways if _is_valid(tail, way)), None)
 
     def _check_alone(self, tail: Tail) -> None:
@@ -106,7 +107,7 @@ class Neighbourhood:
         raise Impasse(hopeless, [], proved=True)
 
     def _has_way_alone(self, tail: Tail, budget: Budget) -> bool:
-        return next(ways_to_duties(self._network, tail, if_alone, budget), None) is not None
+        return next(ways_to_stops(self._network, tail, if_alone, budget), None) is not None
 
     def _decide(self, start: Choice, partners: Pool, held: Choice) -> Choice:
         if len(start) < len(self.pool):
@@ -135,7 +136,7 @@ class Neighbourhood:
             for tail, dual in duals.tails.items():
                 if dual <= TOLERANCE:
                     continue
-                for way in ways_to_duties(self._network, tail, price, self._budget, below=dual - TOLERANCE):
+                for way in ways_to_stops(self._network, tail, price, self._budget, below=dual - TOLERANCE):
                     none_cheaper = False
                     if _is_valid(tail, way):
                         added |= self._add(tail, way)
@@ -176,7 +177,7 @@ class Neighbourhood:
 def _is_valid(tail: Tail, way: Route) -> bool:
     """The two things that the exact search leaves out: the date test, and a route crowding itself."""
     uses = Counter(quotas_of(way))
-    return tail.passes_date_test(way) and all(count <= quota.room for quota, count in uses.items())
+    return tail.keeps_dates(way) and all(count <= quota.room for quota, count in uses.items())
 
 
 def _listed(prices: dict[Quota, float]) -> Price:

@@ -9,8 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver.methods.feasibility.intentions import Intention, as_they_stand, as_wished
-from solver.methods.feasibility.moves import Candidate, Move, Quota, Route
-from solver.methods.feasibility.slots import Slots
+from solver.methods.feasibility.moves import Candidate, Move, Route
 from solver.methods.feasibility.tail import Tail
 from solver.model.clock import HOUR, started_hours
 from solver.model.flights import FlightKey
@@ -20,6 +19,7 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellation_price, departure_price
 from solver.problem.money import money_unit
+from solver.problem.slots import Quota, Slots
 
 AS_BAD_AS_CANCELLING = 18 * HOUR
 """The delay beyond which outbound passengers may no longer be flown."""

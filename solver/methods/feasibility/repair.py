@@ -17,7 +17,7 @@ def keep_timetable(board: Board) -> list[Tail]:
         for flight in flights
     ]
     # Where a slot is short, those on their way to a duty keep it, and then the fullest flights.
-    for move in sorted(moves, key=lambda move: (not _precedes_duty(board, move), -move.candidate.loss)):
+    for move in sorted(moves, key=lambda move: (not _precedes_stop(board, move), -move.candidate.loss)):
         board.claim(move)
     broken = []
     for name, tail in network.tails.items():
@@ -27,14 +27,14 @@ def keep_timetable(board: Board) -> list[Tail]:
     return broken
 
 
-def _precedes_duty(board: Board, move: Move) -> bool:
+def _precedes_stop(board: Board, move: Move) -> bool:
     tail = board.network.tails[move.aircraft]
-    return bool(tail.duties) and move.departure < tail.stints[-2].closes
+    return bool(tail.required_stops) and move.departure < tail.sections[-2].closes
 
 
 def repair(board: Board, tails: Iterable[Tail]) -> list[Tail]:
     """Mend these aircraft's routes, most urgent first, and return those that cannot do their duties."""
-    queue = sorted(dict.fromkeys(tails), key=lambda tail: (not tail.duties, tail.stints[0].closes))
+    queue = sorted(dict.fromkeys(tails), key=lambda tail: (not tail.required_stops, tail.sections[0].closes))
     stuck = [tail for tail in queue if not _reroute(board, tail)]
     # The later ones have given up slots that the earlier ones lacked.
     stuck = [tail for tail in stuck if not _reroute(board, tail)]

@@ -9,10 +9,11 @@ from collections.abc import Iterable
 from itertools import accumulate
 from math import inf
 
-from solver.methods.feasibility.moves import Candidate, Move, Price, Quota, Route
+from solver.methods.feasibility.moves import Candidate, Move, Price, Route, openings
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.tail import Position, Tail
+from solver.methods.feasibility.tail import Label, Tail
 from solver.model.clock import HOUR, Moment
+from solver.problem.slots import Quota
 
 
 def best_route(
@@ -29,68 +30,68 @@ def best_route(
     search = _Search(network, tail, price, ferries)
     search.arrive(tail.start)
     for candidate, horizon in zip(candidates, horizons, strict=True):
-        for position in search.worth_continuing(candidate.origin, horizon):
-            search.fly(position, candidate)
+        for label in search.worth_continuing(candidate.origin, horizon):
+            search.fly(label, candidate)
     return search.best()
 
 
 class _Search:
     def __init__(self, network: Network, tail: Tail, price: Price, ferries: bool) -> None:
         self._network, self._tail, self._price, self._ferries = network, tail, price, ferries
-        self._waiting: defaultdict[str, list[Position]] = defaultdict(list)
-        self._finished: list[Position] = []
+        self._waiting: defaultdict[str, list[Label]] = defaultdict(list)
+        self._finished: list[Label] = []
 
-    def arrive(self, position: Position) -> None:
+    def arrive(self, label: Label) -> None:
         tail = self._tail
-        self._waiting[position.airport].append(position)
-        target = tail.stints[position.duties_done].target
+        self._waiting[label.airport].append(label)
+        target = tail.sections[label.stops_done].target
         if target is None:
-            self._finished.append(position)
-        elif after_duty := tail.after_duty(position):
-            self.arrive(after_duty)
-        elif self._ferries and (ferry := self._network.ferries_from(position.airport).get(target)):
-            self.fly(position, ferry)
+            self._finished.append(label)
+        elif after_stop := tail.after_stop(label):
+            self.arrive(after_stop)
+        elif self._ferries and (ferry := self._network.ferries_from(label.airport).get(target)):
+            self.fly(label, ferry)
 
-    def fly(self, position: Position, candidate: Candidate) -> None:
+    def fly(self, label: Label, candidate: Candidate) -> None:
         tail, network = self._tail, self._network
-        if tail.risks_date_test(position, candidate):
+        if tail.risks_date_test(label, candidate):
             return
-        spans = tail.spans(position, candidate)
-        prices = _minding_own_use(self._price, position, candidate)
-        for departure, price, quotas in network.slots.openings(candidate, spans, prices, inf):
+        spans = tail.spans(label, candidate)
+        prices = _minding_own_use(self._price, label, candidate)
+        for departure, price, quotas in openings(network.slots, candidate, spans, prices, inf):
             move = Move(tail.name, candidate, departure, quotas)
-            self.arrive(tail.after(position, move, price + network.move_cost(tail, move)))
+            self.arrive(tail.after(label, move, price + network.move_cost(tail, move)))
 
-    def worth_continuing(self, airport: str, horizon: Moment) -> list[Position]:
-        """The positions at an airport that no other beats, when nothing more leaves before the horizon."""
+    def worth_continuing(self, airport: str, horizon: Moment) -> list[Label]:
+        """The labels at an airport that no other beats, when nothing more leaves before the horizon."""
         early_enough = horizon - max(self._tail.aircraft.turn_round, self._tail.aircraft.transit)
-        kept: list[Position] = []
-        for position in sorted(self._waiting[airport], key=lambda position: position.cost):
-            landed = max(position.landed, early_enough)
+        kept: list[Label] = []
+        for label in sorted(self._waiting[airport], key=lambda label: label.cost):
+            landed = max(label.landed, early_enough)
             for other in kept:
                 if (
                     other.landed <= landed
-                    and other.minutes <= position.minutes
-                    and other.duties_done == position.duties_done
-                    and other.first_leg == position.first_leg
+                    and other.minutes <= label.minutes
+                    and other.stops_done == label.stops_done
+                    and other.first_leg == label.first_leg
                 ):
                     break
             else:
-                kept.append(position)
+                kept.append(label)
         self._waiting[airport] = list(kept)
         return kept
 
     def best(self) -> Route | None:
         tail, end_cost = self._tail, self._network.end_cost
-        ranked = sorted(self._finished, key=lambda position: position.cost + end_cost(tail, position.moves))
-        return next((position.moves for position in ranked if tail.passes_date_test(position.moves)), None)
+        ranked = sorted(self._finished, key=lambda label: label.cost + end_cost(tail, label.moves))
+        return next((label.moves for label in ranked if tail.keeps_dates(label.moves)), None)
 
 
-def _minding_own_use(price: Price, position: Position, candidate: Candidate) -> Price:
+def _minding_own_use(price: Price, label: Label, candidate: Candidate) -> Price:
     """On very short hops a route can use a slot twice, and the board does not yet know of the first use."""
     used: list[Quota] = []
-    for _, earlier, departure, quotas in reversed(position.moves):
-        if departure + earlier.duration < position.landed - HOUR:
+    for _, earlier, departure, quotas in reversed(label.moves):
+        if departure + earlier.duration < label.landed - HOUR:
             break
         if earlier.origin == candidate.origin or earlier.destination == candidate.destination:
             used += quotas

@@ -22,7 +22,7 @@ def swaps_for(board: Board, tail: Tail) -> list[Swap]:
     """The stuck aircraft, which must be off the board, picks first. The partner has the rest."""
     network, swaps = board.network, []
     own = [Move(tail.name, flight, flight.due, ()) for flight in network.own[tail.name]]
-    for partner in sorted(_partners(board, tail), key=lambda partner: len(partner.duties))[:PARTNERS]:
+    for partner in sorted(_partners(board, tail), key=lambda partner: len(partner.required_stops))[:PARTNERS]:
         held = board.assign(partner.name, ())
         route = best_route(network, tail, if_free, also=held)
         if route is not None:
@@ -37,9 +37,9 @@ def swaps_for(board: Board, tail: Tail) -> list[Swap]:
 
 def _partners(board: Board, tail: Tail) -> Iterator[Tail]:
     """Those that leave an airport after the stuck aircraft could be there, and reach its duty in time."""
-    if not tail.duties:
+    if not tail.required_stops:
         return
-    stint = tail.stints[0]
+    section = tail.sections[0]
     there_by = {tail.start.airport: tail.start.landed}
     for flight in board.network.own[tail.name]:
         if flight.origin in there_by:
@@ -51,6 +51,6 @@ def _partners(board: Board, tail: Tail) -> Iterator[Tail]:
         met = False
         for _, flight, departure, _ in board.routes[other.name]:
             met = met or there_by.get(flight.origin, departure) < departure
-            if met and flight.destination == stint.target and departure + flight.duration <= stint.closes:
+            if met and flight.destination == section.target and departure + flight.duration <= section.closes:
                 yield other
                 break

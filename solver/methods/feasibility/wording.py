@@ -1,11 +1,11 @@
 """How conflicts name flights, duties and airport-hours."""
 
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.feasibility.tail import Duty
 from solver.model.capacity import DIRECTIONS
 from solver.model.clock import show_moment, show_time
 from solver.model.flights import Flight
-from solver.model.instance import Instance, Visit
+from solver.model.instance import Instance
+from solver.problem.availability import RequiredStop
+from solver.problem.slots import SlotQuota
 from solver.rules.wording import counted
 
 
@@ -15,8 +15,8 @@ def show_flight(instance: Instance, flight: Flight) -> str:
     return f"flight {flight.key} ({flight.origin}-{flight.destination}{lateness})"
 
 
-def show_duty(instance: Instance, duty: Duty) -> str:
-    if isinstance(duty, Visit):
+def show_stop(instance: Instance, duty: RequiredStop) -> str:
+    if not isinstance(duty, Flight):
         return f"its maintenance at {duty.airport} by {show_moment(duty.start)}"
     return f"{duty.origin} by {show_moment(duty.departure)} for its frozen {show_flight(instance, duty)}"
 

@@ -9,11 +9,11 @@ from collections.abc import Iterable, Mapping
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.maintenance.board import FinalState
 from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.scope import Bay, Scope
 from solver.mip.column_generation import Column, IntegerSolution, Master
+from solver.problem.end_positions import PositionTarget
+from solver.problem.slots import SlotQuota
 from solver.stopping.budget import Budget
 
 
@@ -23,7 +23,7 @@ class Changes(NamedTuple):
     most: int
 
 
-Row: TypeAlias = str | Service | FinalState | Changes | SlotQuota | Bay
+Row: TypeAlias = str | Service | PositionTarget | Changes | SlotQuota | Bay
 """A string is an aircraft."""
 
 
@@ -51,7 +51,7 @@ class RouteMaster(Master[Row, Name]):
 
     def _limits_of(self, row: Row) -> tuple[float, float]:
         match row:
-            case FinalState():
+            case PositionTarget():
                 return self._scope.wanted[row], inf
             case Changes(most):
                 return -inf, most

@@ -21,32 +21,36 @@ from solver.methods.maintenance.graph import (
     VISIT,
     WAIT,
 )
-from solver.methods.maintenance.planes import Duty, Plane, duty_airport, duty_start
+from solver.methods.maintenance.planes import NEVER, Plane
 from solver.methods.maintenance.routes import Service
 from solver.methods.maintenance.scope import Scope
-from solver.methods.maintenance.stints import NEVER
 from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.maintenance import PlannedVisit
+from solver.model.timing import ground_minutes
+from solver.problem.availability import RequiredStop, stop_airport, stop_start
+
+_ANY_LEG = 1
+"""Stands for the previous leg of a flight, when the aircraft has not flown that leg."""
 
 _ARRIVED, _HANGAR, _GATE, _ONWARD_GATE, _SINK = range(5)
-"""Where an aircraft stands. A further leg has a gate of its own, as it has its own ground time."""
+"""The places at which an aircraft waits. A further leg has its own gate, as its ground time differs."""
 
 
 class State(NamedTuple):
-    """A node. In sorted order, every arc leads forward."""
+    """A node of the network. When the nodes are sorted, every arc leads forward."""
 
     time: Moment
     stand: int
     airport: str
-    duties_done: int
+    stops_done: int
     landed: Moment = 0
-    """Like the next, only for an aircraft that has just arrived."""
+    """This field and the next are set only for an aircraft that has just arrived."""
     last_number: int = 0
 
 
 class Step(NamedTuple):
-    """An arc."""
+    """An arc of the network, from the node ``tail`` to the node ``head``."""
 
     tail: State
     head: State
@@ -58,7 +62,7 @@ class Step(NamedTuple):
 
 
 class RecoveryNetwork:
-    """Of aircraft that differ only in where they start and in their counters. Each reaches its own part."""
+    """The network that aircraft share if they differ only in their counters and where they start."""
 
     def __init__(self, scope: Scope, planes: Sequence[Plane]) -> None:
         self._scope, self._plane = scope, planes[0]
@@ -67,8 +71,8 @@ class RecoveryNetwork:
         self.airports = {code: number for number, code in enumerate(instance.airports)}
         self.steps: list[Step] = []
         self.sink = State(NEVER, _SINK, "", 0)
-        self._duties = self._plane.duties
-        self._closes = [min(instance.window.end, at) for at in (*map(duty_start, self._duties), NEVER)]
+        self._stops = self._plane.required_stops
+        self._closes = [min(instance.window.end, at) for at in (*map(stop_start, self._stops), NEVER)]
         self._stations = {
             code: station
             for code, station in scope.board.stations.items()
@@ -77,9 +81,9 @@ class RecoveryNetwork:
         self._visit_starts = {code: scope.visit_starts[code] for code in self._stations}
         self._list_flights()
         self._unflown_at = {plane.airport for plane in planes if plane.landed == -NEVER}
-        self._hangars = {*self._stations, *(d.airport for d in self._duties if not isinstance(d, Flight))}
+        self._hangars = {*self._stations, *(d.airport for d in self._stops if not isinstance(d, Flight))}
         self._onward = {code for stand, code in self._leaving if stand == _ONWARD_GATE}
-        self._onward.update(d.origin for d in self._duties if isinstance(d, Flight) and d.previous_leg)
+        self._onward.update(d.origin for d in self._stops if isinstance(d, Flight) and d.previous_leg)
         self._reached: set[State] = set()
         self._pending: list[State] = []
         self._tried: set[tuple[State, int]] = set()
@@ -93,7 +97,7 @@ class RecoveryNetwork:
 
     def _list_flights(self) -> None:
         self._leaving: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
-        self._barred = [list(self._plane.barred(service.line)) for service in self.services]
+        self._barred = [self._plane.barred(each.line.duration, each.line.key.day) for each in self.services]
         self._earliest = [service.leeway.earliest for service in self.services]
         self._latest = [self._scope.latest[service] for service in self.services]
         self._longest = max((b - a for a, b in zip(self._earliest, self._latest, strict=True)), default=0)
@@ -108,7 +112,7 @@ class RecoveryNetwork:
         return state
 
     def _arrive(self, airport: str, free: Moment, done: int, landed: Moment, last_number: int = 0) -> State:
-        """After a flight or a visit. Where the gate is the only way on, it goes straight there."""
+        """Return the node after a flight or a visit. It is the gate if that is the only way on."""
         if airport in self._hangars or airport in self._onward:
             number = last_number if airport in self._onward else 0
             return self._reach(State(free, _ARRIVED, airport, done, landed, number))
@@ -122,7 +126,7 @@ class RecoveryNetwork:
             stands += [(start, _HANGAR) for start in self._next_in_hangar(state)]
         # The official checker crashes on a route that starts with a further leg.
         if airport in self._onward and (last_number or airport not in self._unflown_at):
-            stands.append((max(free, landed + max(aircraft.turn_round, aircraft.transit)), _ONWARD_GATE))
+            stands.append((max(free, landed + ground_minutes(aircraft, 0, _ANY_LEG)), _ONWARD_GATE))
         self.steps += [Step(state, self._reach(State(*stand, airport, done))) for stand in stands]
         if last_number:
             self._transit(state, max(free, landed + aircraft.transit))
@@ -130,11 +134,11 @@ class RecoveryNetwork:
             self._visit(state, _rounded_up(free, self._scope.settings.step))
 
     def _next_in_hangar(self, state: State) -> list[Moment]:
-        """The first moment at which waiting there could end, if there is one."""
+        """Return the first moment at which waiting in the hangar could end, if there is one."""
         starts = self._visit_starts.get(state.airport, [])
         first = bisect_left(starts, state.time)
-        duty = self._next_duty(state)
-        due = [duty_start(duty)] if duty and duty_start(duty) >= state.time else []
+        stop = self._next_stop(state)
+        due = [stop_start(stop)] if stop and stop_start(stop) >= state.time else []
         return sorted(starts[first : first + 1] + due)[:1]
 
     def _transit(self, state: State, ready: Moment) -> None:
@@ -143,9 +147,9 @@ class RecoveryNetwork:
                 for departure in {ready, *self._departures(number)}:
                     if departure >= ready:
                         self._fly(state, number, departure)
-        duty = self._next_duty(state)
-        if isinstance(duty, Flight) and duty.previous_leg == state.last_number and ready <= duty.departure:
-            self._do(state, duty)
+        stop = self._next_stop(state)
+        if isinstance(stop, Flight) and stop.previous_leg == state.last_number and ready <= stop.departure:
+            self._do(state, stop)
 
     def _leave_stand(self, state: State) -> None:
         time, stand, airport, done, *_ = state
@@ -163,7 +167,7 @@ class RecoveryNetwork:
             self._wait_for_more(state, range(time, before))
 
     def _wait_for_more(self, state: State, moments: range) -> None:
-        """All that an aircraft at this stand could wait for in these moments."""
+        """Add the arcs of all that an aircraft at this stand could wait for in these moments."""
         _, stand, airport, done, *_ = state
         for number in self._leaving.get((stand, airport), ()):
             if self._latest[number] >= moments.start and self._earliest[number] < moments.stop:
@@ -172,16 +176,18 @@ class RecoveryNetwork:
         if stand == _HANGAR and airport in self._stations:
             for start in filter(moments.__contains__, self._visit_starts[airport]):
                 self._visit(state._replace(time=start), start)
-        if duty := self._next_duty(state):
-            if duty_start(duty) in moments and stand == (
-                _gate_for(duty) if isinstance(duty, Flight) else _HANGAR
+        if stop := self._next_stop(state):
+            if stop_start(stop) in moments and stand == (
+                _gate_for(stop) if isinstance(stop, Flight) else _HANGAR
             ):
-                self._do(state._replace(time=duty_start(duty)), duty)
-        elif stand == _GATE and done == len(self._duties) and NEVER in moments:
+                self._do(state._replace(time=stop_start(stop)), stop)
+        elif stand == _GATE and done == len(self._stops) and NEVER in moments:
             self.steps.append(Step(state._replace(time=NEVER), self.sink, END, self.airports[airport]))
 
     def _departures(self, number: int) -> list[Moment]:
-        return self._scope.departures[self.services[number]] + [end for _, end in self._barred[number]]
+        return self._scope.departures[self.services[number]] + [
+            min(end, NEVER) for _, end in self._barred[number]
+        ]
 
     def _fly(self, tail: State, number: int, departure: Moment) -> None:
         if tail.stand != _ARRIVED:
@@ -189,7 +195,7 @@ class RecoveryNetwork:
                 return
             self._tried.add((tail, number))
         service: Service = self.services[number]
-        line, done = service.line, tail.duties_done
+        line, done = service.line, tail.stops_done
         arrival = departure + line.duration
         if not (
             self._earliest[number] <= departure <= self._latest[number] and arrival <= self._closes[done]
@@ -206,36 +212,32 @@ class RecoveryNetwork:
         station, fixed = self._stations[tail.airport], self._plane.aircraft.maintenance
         end = start + station.minutes
         meets_fixed = fixed is not None and start < fixed.end and fixed.start < end
-        if (
-            end <= self._closes[tail.duties_done]
-            and not meets_fixed
-            and self._scope.can_start(station, start)
-        ):
+        if end <= self._closes[tail.stops_done] and not meets_fixed and self._scope.can_start(station, start):
             head = self._after_visit(tail, start, end)
             cost = self._scope.board.visit_cost(tail.airport, start)
             self.steps.append(Step(tail, head, VISIT, self.airports[tail.airport], start, end, cost))
 
     def _after_visit(self, tail: State, start: Moment, end: Moment) -> State:
-        """Straight to the gate where it can, since a later visit is as good as two in a row."""
-        if tail.airport in self._onward or self._next_duty(tail):
-            return self._arrive(tail.airport, end, tail.duties_done, start)
+        """Return the node after a visit. It is the gate if possible, as two visits in a row gain nothing."""
+        if tail.airport in self._onward or self._next_stop(tail):
+            return self._arrive(tail.airport, end, tail.stops_done, start)
         ready = max(end, start + self._plane.aircraft.turn_round)
-        return self._reach(State(ready, _GATE, tail.airport, tail.duties_done))
+        return self._reach(State(ready, _GATE, tail.airport, tail.stops_done))
 
-    def _next_duty(self, state: State) -> Duty | None:
-        """If it starts where the aircraft is."""
-        duty = self._duties[state.duties_done] if state.duties_done < len(self._duties) else None
-        return duty if duty and duty_airport(duty) == state.airport else None
+    def _next_stop(self, state: State) -> RequiredStop | None:
+        """Return the next required stop if it starts where the aircraft is."""
+        stop = self._stops[state.stops_done] if state.stops_done < len(self._stops) else None
+        return stop if stop and stop_airport(stop) == state.airport else None
 
-    def _do(self, tail: State, duty: Duty) -> None:
-        done = tail.duties_done + 1
-        if isinstance(duty, Flight):
-            head = self._arrive(duty.destination, duty.arrival, done, duty.arrival, duty.key.number)
-            self.steps.append(Step(tail, head, FROZEN_FLIGHT, 0, duty.departure, duty.arrival))
+    def _do(self, tail: State, stop: RequiredStop) -> None:
+        done = tail.stops_done + 1
+        if isinstance(stop, Flight):
+            head = self._arrive(stop.destination, stop.arrival, done, stop.arrival, stop.key.number)
+            self.steps.append(Step(tail, head, FROZEN_FLIGHT, 0, stop.departure, stop.arrival))
         else:
-            head = self._arrive(duty.airport, duty.end, done, duty.start)
-            kind = PINNED_VISIT if isinstance(duty, PlannedVisit) else FIXED_VISIT
-            self.steps.append(Step(tail, head, kind, 0, duty.start, duty.end))
+            head = self._arrive(stop.airport, stop.end, done, stop.start)
+            kind = PINNED_VISIT if isinstance(stop, PlannedVisit) else FIXED_VISIT
+            self.steps.append(Step(tail, head, kind, 0, stop.start, stop.end))
 
     def _add_waiting(self) -> None:
         stands = defaultdict(list)

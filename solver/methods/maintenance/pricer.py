@@ -8,8 +8,6 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.maintenance.board import FinalState
 from solver.methods.maintenance.graph import (
     FLIGHT,
     NONE,
@@ -31,6 +29,8 @@ from solver.methods.maintenance.scope import Bay, Scope
 from solver.model.capacity import DEPARTURES
 from solver.model.maintenance import Allowance, PlannedVisit
 from solver.native import Heap, Rows
+from solver.problem.end_positions import PositionTarget
+from solver.problem.slots import SlotQuota
 
 _MARKS = 63
 
@@ -58,8 +58,15 @@ def pricers_for(scope: Scope) -> list["Pricer"]:
     for name, services in scope.offered.items():
         plane = scope.board.planes[name]
         aircraft = plane.aircraft
-        kind = aircraft.family, aircraft.turn_round, aircraft.transit, plane.duties, plane.checks, services
-        alike.setdefault(name if plane.has_periods_out else kind, []).append(plane)
+        kind = (
+            aircraft.family,
+            aircraft.turn_round,
+            aircraft.transit,
+            plane.required_stops,
+            plane.checks,
+            services,
+        )
+        alike.setdefault(name if plane.periods else kind, []).append(plane)
     # The networks make many small tuples and no cycles, so collecting meanwhile only doubles the time.
     was_collecting = gc.isenabled()
     gc.disable()
@@ -101,7 +108,7 @@ class Pricer:
     def set_prices(
         self,
         flights: NDArray[np.float64],
-        states: Mapping[FinalState, float],
+        states: Mapping[PositionTarget, float],
         tolls: Mapping[SlotQuota | Bay, float],
         change: float,
     ) -> None:
@@ -132,7 +139,7 @@ class Pricer:
             flights = arcs["subject"][arcs["kind"] == FLIGHT].tolist()
             if len(set(flights)) == len(flights):
                 route = self._route(plane.name, arcs, bool(path["grounded"][0]))
-                return Found(route if plane.passes_date_test(route) else None, price, floor)
+                return Found(route if plane.keeps_dates(route) else None, price, floor)
             repeated = [flight for flight, count in Counter(flights).items() if count > 1]
             if not sum(map(self._remember, repeated)):
                 return Found(None, price, floor)

@@ -28,7 +28,7 @@ from solver.methods.maintenance.graph import (
 from solver.native import entry, kernel, new_item
 
 NO_CHECK = 2**30
-"""As ``stints.NEVER``. Kernels are cached by their own sources, so their constants stand here."""
+"""The moment at which no check is due. It equals ``planes.NEVER``."""
 _TIE = 1e-6
 _WIDENING = 3.0
 _LEAST_MARGIN = 50.0

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from random import Random
 
-from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Generation, Solution
-from solver.methods.maintenance.planes import duty_airport, duty_start
 from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.scope import Scope
 from solver.methods.maintenance.settings import Settings
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight
+from solver.problem.availability import stop_airport, stop_start
 from solver.rules import counters
 from solver.rules.findings import Force
 from solver.rules.review import Review
@@ -23,7 +23,7 @@ _PARTNERS = 5
 _MEETING = 3 * HOUR
 
 
-def keep_parents_visits(board: Board) -> None:
+def keep_parents_visits(board: FleetRoutes) -> None:
     """An aircraft whose route the parent plan's visits still make valid keeps both, and needs no repair."""
     situation = board.situation
     ahead = [v for v in situation.parent.visits if v not in board.kept_visits] if situation.parent else []
@@ -42,7 +42,7 @@ def keep_parents_visits(board: Board) -> None:
             board.put([Route(name, board.routes[name].legs, visits=visits)])
 
 
-def keep_flights(board: Board, settings: Settings, budget: Budget) -> Solution | None:
+def keep_flights(board: FleetRoutes, settings: Settings, budget: Budget) -> Solution | None:
     """Fits the visits into the ground time of the routes as they are, if that can be done."""
     offered = {name: [service for service, _ in board.routes[name].legs] for name in board.broken}
     still = replace(settings, longest_delay=0, step=1, visit_step=30)
@@ -55,7 +55,7 @@ def keep_flights(board: Board, settings: Settings, budget: Budget) -> Solution |
     return solution
 
 
-def repair(board: Board, settings: Settings, budget: Budget) -> None:
+def repair(board: FleetRoutes, settings: Settings, budget: Budget) -> None:
     """Routes the broken aircraft over their own flights and ferries; those that cannot be, with others."""
     if not board.broken:
         return
@@ -65,8 +65,8 @@ def repair(board: Board, settings: Settings, budget: Budget) -> None:
     if solution.is_allowed:
         board.put(solution.routes)
         return
-    # One at a time, those with duties first, so that only the truly stuck are left.
-    for name in sorted(own, key=lambda name: not board.planes[name].duties):
+    # One at a time, those with required stops first, so that only the truly stuck are left.
+    for name in sorted(own, key=lambda name: not board.planes[name].required_stops):
         for size in (0, _PARTNERS, 3 * _PARTNERS):
             if name in board.broken and not budget.is_spent():
                 group = [name, *_partners(board, name, Random(0))[:size]]
@@ -74,7 +74,9 @@ def repair(board: Board, settings: Settings, budget: Budget) -> None:
                 solve_together(board, group, replace(rough, longest_delay=DAY // 2), budget, ferries)
 
 
-def improve_around(board: Board, usual: Counter[str], settings: Settings, budget: Budget, seed: int) -> int:
+def improve_around(
+    board: FleetRoutes, usual: Counter[str], settings: Settings, budget: Budget, seed: int
+) -> int:
     """Solves each aircraft that costs more than is usual for it with a few that it meets, while that pays.
 
     Answers with the number of groups solved.
@@ -96,7 +98,11 @@ def improve_around(board: Board, usual: Counter[str], settings: Settings, budget
 
 
 def solve_together(
-    board: Board, names: Iterable[str], settings: Settings, budget: Budget, ferries: Sequence[Service] = ()
+    board: FleetRoutes,
+    names: Iterable[str],
+    settings: Settings,
+    budget: Budget,
+    ferries: Sequence[Service] = (),
 ) -> Solution:
     """Each of these aircraft may take any flight of its family that one of them has or had."""
     cancelled, fleet = board.cancelled(), board.situation.instance.fleet
@@ -111,24 +117,24 @@ def solve_together(
     return solution
 
 
-def _own(board: Board, name: str, cancelled: Iterable[Service]) -> list[Service]:
+def _own(board: FleetRoutes, name: str, cancelled: Iterable[Service]) -> list[Service]:
     flown = [service for service, _ in board.routes[name].legs]
     return flown + [service for service in cancelled if service.line.aircraft == name]
 
 
-def _stops(board: Board, name: str) -> Iterator[tuple[str, Moment, Moment]]:
+def _stops(board: FleetRoutes, name: str) -> Iterator[tuple[str, Moment, Moment]]:
     """Where the aircraft stands on its present route, from when and until when."""
     plane = board.planes[name]
     flights = [service.flown(name, departure) for service, departure in board.routes[name].legs]
-    flights += [duty for duty in plane.duties if isinstance(duty, Flight)]
+    flights += [stop for stop in plane.required_stops if isinstance(stop, Flight)]
     airport, since = plane.airport, plane.free
-    for flight in sorted(flights, key=duty_start):
+    for flight in sorted(flights, key=stop_start):
         yield airport, since, flight.departure
         airport, since = flight.destination, flight.arrival
     yield airport, since, board.situation.instance.window.end
 
 
-def _partners(board: Board, name: str, random: Random) -> list[str]:
+def _partners(board: FleetRoutes, name: str, random: Random) -> list[str]:
     """Its family, by how often they stand where it does or should, with some chance in the order."""
     family = board.planes[name].aircraft.family
     lost = [service.line for service in board.cancelled() if service.line.aircraft == name]
@@ -145,13 +151,15 @@ def _partners(board: Board, name: str, random: Random) -> list[str]:
     return sorted(scores, key=scores.__getitem__, reverse=True)
 
 
-def _ferries(board: Board, name: str) -> list[Service]:
-    """To the nearest stations and back, from its first stop and its long ones; and on to each duty."""
+def _ferries(board: FleetRoutes, name: str) -> list[Service]:
+    """To the nearest stations and back, from its first and long stays; and on to each required stop."""
     plane, distances = board.planes[name], board.situation.instance.distances
     turn, trips = plane.aircraft.turn_round, []
     stations = [each for each in board.stations.values() if each.serves(plane.aircraft.family) and each.bays]
     starts = {(plane.airport, plane.free)}
-    starts.update((duty.destination, duty.arrival) for duty in plane.duties if isinstance(duty, Flight))
+    starts.update(
+        (stop.destination, stop.arrival) for stop in plane.required_stops if isinstance(stop, Flight)
+    )
     for airport, since, until in _stops(board, name):
         ways = [
             (way.minutes, each.airport)
@@ -163,8 +171,8 @@ def _ferries(board: Board, name: str) -> list[Service]:
             if (airport, since) in starts or serviced + minutes + turn <= until:
                 trips += [(airport, code, since), (code, airport, serviced)]
     places = [(plane.airport, plane.free), *((code, at) for code, _, at in trips[1::2])]
-    for duty in plane.duties:
-        trips += [(code, duty_airport(duty), at) for code, at in places if at < duty_start(duty)]
-        if isinstance(duty, Flight):
-            places.append((duty.destination, duty.arrival))
+    for stop in plane.required_stops:
+        trips += [(code, stop_airport(stop), at) for code, at in places if at < stop_start(stop)]
+        if isinstance(stop, Flight):
+            places.append((stop.destination, stop.arrival))
     return [ferry for trip in dict.fromkeys(trips) if (ferry := board.tariff.ferry(name, *trip))]

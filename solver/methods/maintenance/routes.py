@@ -1,12 +1,13 @@
 """The flights that are open to a decision, and the routes that take them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.leeway import FlightLeeway
 from solver.model.maintenance import PlannedVisit
+from solver.model.timing import leaving_at
 
 
 @dataclass(eq=False, slots=True)
@@ -21,8 +22,7 @@ class Service:
     cancel_cost: float = 0.0
 
     def flown(self, aircraft: str, departure: Moment) -> Flight:
-        arrival = departure + self.line.duration
-        return replace(self.line, departure=departure, arrival=arrival, aircraft=aircraft)
+        return leaving_at(self.line, departure, aircraft)
 
     def changes(self, aircraft: str, departure: Moment) -> int:
         return 1 if self.is_new else (aircraft != self.line.aircraft) + (departure != self.line.departure)

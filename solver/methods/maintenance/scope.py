@@ -4,13 +4,14 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.maintenance.board import Board, FinalState
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.settings import Settings
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import DAY, Moment
 from solver.model.maintenance import PlannedVisit, Station
+from solver.problem.end_positions import PositionTarget
+from solver.problem.slots import SlotQuota
 
 
 class Bay(NamedTuple):
@@ -24,7 +25,9 @@ class Bay(NamedTuple):
 
 
 class Scope:
-    def __init__(self, board: Board, offered: Mapping[str, Sequence[Service]], settings: Settings) -> None:
+    def __init__(
+        self, board: FleetRoutes, offered: Mapping[str, Sequence[Service]], settings: Settings
+    ) -> None:
         """``offered`` has the flights that each aircraft may take, its present ones among them."""
         self.board, self.settings = board, settings
         self.offered = {name: tuple(services) for name, services in offered.items()}
@@ -35,7 +38,7 @@ class Scope:
         self._rooms: dict[SlotQuota | Bay, int] = {}
         self._can_leave: dict[tuple[Service, Moment], bool] = {}
         self._own_slots = Counter(quota for name in offered for quota in board.slots_of(board.routes[name]))
-        self.wanted: Counter[FinalState] = board.wanted - Counter(
+        self.wanted: Counter[PositionTarget] = board.wanted - Counter(
             state for route in self._others for state in board.states_of(route)
         )
         flown = board.departures()

@@ -5,11 +5,10 @@ The method itself has no passengers, so their costs become prices on flights. No
 
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import count
 from math import inf
 
 from solver.methods.maintenance.routes import Service
-from solver.model.clock import DAY, Moment
+from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Seats
 from solver.model.leeway import FlightLeeway, Leeway
@@ -17,6 +16,7 @@ from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.lines import created_flight, unused_numbers
 from solver.problem.loads import Loads
 from solver.problem.pricing import FlightPricing
 from solver.problem.trips import NO_SEATS
@@ -34,8 +34,7 @@ class Tariff:
         """The price of what no valid plan does, such as leaving an aircraft without a route."""
         self.leeway = Leeway(situation)
         self.services = {service.line.key: service for service in self._open_flights()}
-        known = [*situation.instance.timetable, *(key.number for key in self.services)]
-        self._numbers = count(max([0, *known, *(key.number for key in situation.standings)]) + 1)
+        self._numbers = unused_numbers(situation, self.services)
         self._least_seats: dict[FlightKey, Seats] = {}
         self._departure_costs: dict[tuple[Service, Moment], float] = {}
         self._aircraft_costs: dict[tuple[Service, str], float] = {}
@@ -54,11 +53,9 @@ class Tariff:
     def ferry(self, aircraft: str, origin: str, destination: str, earliest: Moment) -> Service | None:
         """A new flight for this aircraft, if the pins and the distance table allow one."""
         instance = self._situation.instance
-        distance = instance.distances.get((origin, destination))
-        if distance is None or origin == destination or not self.leeway.may_create(origin, destination):
+        line = created_flight(instance, next(self._numbers), origin, destination, earliest, aircraft)
+        if line is None or not self.leeway.may_create(origin, destination):
             return None
-        key = FlightKey(next(self._numbers), earliest // DAY)
-        line = Flight(key, origin, destination, earliest, earliest + distance.minutes, 0, aircraft)
         return Service(line, FlightLeeway(earliest, instance.window.end), is_new=True)
 
     def departure_cost(self, service: Service, departure: Moment) -> float:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from solver.methods.draft.assignment import Assignment, Name
 from solver.methods.draft.draft import Draft, SeatedGroup
-from solver.methods.draft.tails import Route
+from solver.problem.route_rules import Route
 
 
 class Detour(NamedTuple):

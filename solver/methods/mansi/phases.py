@@ -84,7 +84,7 @@ class Phases:
     def _circuits(self) -> Iterator[Detour]:
         """Of a sample of the aircraft. As in the paper, those that are due for maintenance keep theirs."""
         airside = self._draft.airside
-        names = [name for name, tail in airside.tails.items() if airside.routes[name] and not tail.allowances]
+        names = [name for name, tail in airside.tails.items() if airside.routes[name] and not tail.intervals]
         for name in self._rng.sample(names, min(len(names), 5 * _CIRCUITS)):
             tail, route = airside.tails[name], airside.routes[name]
             for first, last in tail.circuits(route):

@@ -8,12 +8,12 @@ from solver.methods.draft.assignment import Assignment
 from solver.methods.draft.draft import Draft
 from solver.methods.draft.linked import LinkedMaster
 from solver.methods.draft.sitting import Sitting
-from solver.methods.draft.tails import Route
 from solver.methods.draft.whole import solve_whole
 from solver.methods.mansi.detours import Detour, Detours
 from solver.model.clock import Moment
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.plan import Plan
+from solver.problem.route_rules import Route
 from solver.problem.trips import Service
 from solver.stopping.budget import Budget
 

@@ -6,12 +6,13 @@ from itertools import count
 from typing import NamedTuple
 
 from solver.methods.draft.draft import Draft
-from solver.methods.draft.tails import NEVER, Route
-from solver.methods.draft.timing import Timing
 from solver.methods.draft.wants import Pair, Want, Wants
 from solver.methods.mansi.detours import Detour
 from solver.model.clock import Moment
 from solver.model.flights import Flight
+from solver.problem.departures import DepartureFinder
+from solver.problem.ground_periods import NEVER
+from solver.problem.route_rules import Route
 
 _MOST_EXPANDED = 8
 _MOST_ROUTES = 3
@@ -49,7 +50,7 @@ class RouteSearch:
 
     def __init__(self, draft: Draft, wants: Wants, wanted: Mapping[Pair, Sequence[Want]]) -> None:
         self._airside, self._wants, self._wanted = draft.airside, wants, wanted
-        self._timing = Timing(draft.airside)
+        self._timing = DepartureFinder(draft.airside)
 
     def detours(self, interval: Interval) -> list[Detour]:
         name, place = interval.aircraft, interval.place

@@ -8,12 +8,12 @@ import numpy as np
 
 from solver.methods.kernel_loading import load_passenger_prices
 from solver.methods.oscillation.annealing import MOVES, run_search
-from solver.methods.oscillation.blueprint import Blueprint
 from solver.methods.oscillation.kernels import state
 from solver.methods.oscillation.loading import load_records
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.saving import save_records
 from solver.methods.oscillation.snapshots import Snapshot
+from solver.methods.oscillation.tables import SearchTables
 from solver.methods.oscillation.tuning import Tuning
 from solver.model.clock import HOUR
 from solver.native import Heap, Row, Rows, Table
@@ -43,7 +43,7 @@ class Searcher:
     def __init__(
         self,
         problem: Problem,
-        blueprint: Blueprint,
+        empty: SearchTables,
         settings: Mapping[str, float],
         start: Snapshot | None,
         seed: int = 0,
@@ -52,12 +52,11 @@ class Searcher:
         self._root = self._heap.table(state.Search, 1)
         self._search = self._root.rows
         self._settings = settings
-        tables = self._heap.tables(blueprint.contents)
+        tables = self._heap.tables(empty.contents)
         self._slots, self._tails = tables[state.Slot].rows, tables[state.Tail].rows
-        self._link_airports(tables, blueprint)
-        self._link_stints(tables, blueprint)
+        self._link_airports(tables, empty)
         self._link_root(tables, problem)
-        self._set_tariff(problem, blueprint)
+        self._set_tariff(problem, empty)
         self._set_tuning(settings, seed)
         self.heat(settings["hot"], 0.0, 0)
         if start is not None:
@@ -152,14 +151,7 @@ class Searcher:
         self._cuts[: len(cuts)] = cuts
         fence["cuts"]["size"] = len(cuts)
 
-    def _link_stints(self, tables: Mapping[type[Row], Table[Any]], blueprint: Blueprint) -> None:
-        stints = self._heap.table(state.Stint, len(blueprint.stints)).rows
-        stints["airport"] = tables[state.Airport].addresses(blueprint.stints[:, 0])
-        for place, name in enumerate(("until", "minutes", "cycles", "land_by"), start=1):
-            stints[name] = blueprint.stints[:, place]
-        self._heap.lend(self._tails["stints"], stints, blueprint.stint_counts)
-
-    def _link_airports(self, tables: Mapping[type[Row], Table[Any]], blueprint: Blueprint) -> None:
+    def _link_airports(self, tables: Mapping[type[Row], Table[Any]], empty: SearchTables) -> None:
         lend, airports = self._heap.lend, tables[state.Airport].rows
         words = len(airports) // 64 + 1
         lend(airports["pairs"], tables[state.Pair].rows)
@@ -168,9 +160,10 @@ class Searcher:
         lend(airports["serves"], np.zeros(len(airports) * words, dtype=np.int64))
         lend(airports["served_by"], np.zeros(len(airports) * words, dtype=np.int64))
         lend(self._search["query"]["gateways"], np.zeros(words, dtype=np.int64))
-        timetable = tables[state.Flight].addresses(blueprint.timetable)
-        lend(tables[state.Pair].rows["timetable"], timetable, blueprint.timetable_counts)
-        lend(tables[state.Tail].rows["breaks"], blueprint.breaks, blueprint.break_counts)
+        timetable = tables[state.Flight].addresses(empty.timetable)
+        lend(tables[state.Pair].rows["timetable"], timetable, empty.timetable_counts)
+        lend(self._tails["ground_periods"], tables[state.GroundPeriod].rows, empty.period_counts)
+        lend(self._tails["intervals"], tables[state.MaintenanceInterval].rows, empty.interval_counts)
 
     def _link_root(self, tables: Mapping[type[Row], Table[Any]], problem: Problem) -> None:
         lend, search, window = self._heap.lend, self._search, problem.situation.instance.window
@@ -186,7 +179,7 @@ class Searcher:
         lend(search["fence"]["ends"], self._part_ends)
         lend(search["fence"]["cuts"], self._cuts)
 
-    def _set_tariff(self, problem: Problem, blueprint: Blueprint) -> None:
+    def _set_tariff(self, problem: Problem, empty: SearchTables) -> None:
         tariff, pricing = self._search["tariff"], FlightPricing(problem.situation, problem.options)
         for name, price in asdict(pricing.prices).items():
             tariff["flights"][name] = price
@@ -196,7 +189,7 @@ class Searcher:
         tariff["most_changes"] = (
             state.NEVER if most is None else min(most, state.NEVER) - problem.pinned_changes
         )
-        self._heap.lend(tariff["stand_rewards"], np.array(blueprint.stand_rewards, dtype=np.float64))
+        self._heap.lend(tariff["stand_rewards"], np.array(empty.stand_rewards, dtype=np.float64))
 
     def _set_tuning(self, settings: Mapping[str, float], seed: int) -> None:
         for name in Tuning.__annotations__:

@@ -1,8 +1,8 @@
 """States of the search as Python holds them, and plans to and from those."""
 
-from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import chain, count
+from itertools import chain
 
 import numpy as np
 
@@ -13,6 +13,7 @@ from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.plan import Plan, Trip
 from solver.native import Heap, Rows
 from solver.problem.demand import PassengerGroup
+from solver.problem.lines import unused_numbers
 
 
 @dataclass(frozen=True)
@@ -134,7 +135,7 @@ def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
         else replace(schedule.get(key, standing.reference), aircraft=None)
         for row, (key, standing) in enumerate(problem.standings.items())
     }
-    codes, numbers = list(problem.airports), _unused_numbers(problem)
+    codes, numbers = list(problem.airports), unused_numbers(problem.situation)
     names = ("flight", "tail", "origin", "destination", "departure", "duration")
     columns = (snapshot.flights[name].tolist() for name in names)
     for row, tail, origin, destination, time, duration in zip(*columns, strict=True):
@@ -145,14 +146,6 @@ def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
             key, *airports, departure, departure + duration, previous_leg, problem.fleet[tail].name
         )
     return lines
-
-
-def _unused_numbers(problem: Problem) -> Iterator[int]:
-    """From the next round thousand, which tells a created flight at a glance."""
-    timetable = problem.situation.instance.timetable
-    used = timetable.keys() | {key.number for key in problem.standings}
-    first = (max(timetable, default=0) // 1000 + 1) * 1000
-    return (number for number in count(first if first < 2**30 else 1) if number not in used)
 
 
 def _trips(problem: Problem, snapshot: Snapshot, keys: Mapping[int, FlightKey]) -> tuple[Trip, ...]:

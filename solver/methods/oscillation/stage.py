@@ -9,7 +9,6 @@ from math import inf
 
 import numpy as np
 
-from solver.methods.oscillation.blueprint import Blueprint
 from solver.methods.oscillation.dividing import Divider
 from solver.methods.oscillation.mix import Mix
 from solver.methods.oscillation.problem import Problem
@@ -17,6 +16,7 @@ from solver.methods.oscillation.round import Record, Round
 from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.settings import affordable_heat, settings_for
 from solver.methods.oscillation.snapshots import Snapshot, timetable_snapshot
+from solver.methods.oscillation.tables import SearchTables
 from solver.methods.oscillation.team import Standpoint, Team
 from solver.problem.money import HALF_CENT
 from solver.stopping.meter import Meter
@@ -29,7 +29,7 @@ _PLANS_REMEMBERED = 6
 class Oscillation:
     def __init__(self, problem: Problem, first: Snapshot, threads: int, meter: Meter) -> None:
         self._problem, self._meter, self._threads = problem, meter, threads
-        self._blueprint = Blueprint(problem)
+        self._tables = SearchTables(problem)
         self.settings = settings_for(problem)
         self._generator = np.random.default_rng(problem.options.seed)
         self._divider = Divider(problem, self.settings, self._generator)
@@ -46,7 +46,7 @@ class Oscillation:
         return self._record.best
 
     def searcher(self, start: Snapshot | None, seed: int = 0) -> Searcher:
-        return Searcher(self._problem, self._blueprint, self.settings, start, seed)
+        return Searcher(self._problem, self._tables, self.settings, start, seed)
 
     @contextmanager
     def hot_round(self, share_day: bool = True, afresh: bool = False, moves: float = inf) -> Iterator[Round]:
@@ -97,7 +97,12 @@ class Oscillation:
     def _timetable(self) -> tuple[Snapshot | None, int]:
         """With its excess. None where it would break what the search takes as given."""
         situation = self._problem.situation
-        if situation.pins or situation.parent or self._blueprint.stints.size or self._problem.first.trips:
+        if (
+            situation.pins
+            or situation.parent
+            or any(self._tables.interval_counts)
+            or self._problem.first.trips
+        ):
             return None, 0
         self._leader.load(timetable_snapshot(self._problem))
         if self._leader.faults:  # stage 1 has found the way to a visit, which the search may not
@@ -106,7 +111,7 @@ class Oscillation:
 
     def _team_size(self, share_day: bool) -> int:
         # Counters and a limit on changes run through the whole day, so no part could keep them alone.
-        is_divisible = not self._blueprint.stints.size and self._problem.leeway.most_changes is None
+        is_divisible = not any(self._tables.interval_counts) and self._problem.leeway.most_changes is None
         return min(self._threads, self._divider.most_threads()) if share_day and is_divisible else 1
 
     @contextmanager

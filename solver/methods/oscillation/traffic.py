@@ -14,6 +14,7 @@ from solver.model.flights import CABINS, Leg
 from solver.model.leeway import FlightLeeway
 from solver.model.situation import Standing
 from solver.native import Columns
+from solver.problem.ground_periods import UNDATED
 
 NULL = -1
 _SPARE_FLIGHTS = 500
@@ -28,7 +29,7 @@ def flight_columns(problem: Problem) -> tuple[int, Columns]:
     """The flights with a standing, then the pool."""
     standing = as_columns([_flight(problem, standing) for standing in problem.standings.values()])
     spare = dict.fromkeys(("origin", "destination", "tail", "home", "number", "particulars.only_tail"), NULL)
-    spare |= {"created": True, "not_before": problem.situation.clock - problem.midnight}
+    spare |= {"created": True, "day": UNDATED, "not_before": problem.situation.clock - problem.midnight}
     pool = max(len(problem.standings), len(problem.first.flights)) + _SPARE_FLIGHTS
     columns = {
         field: np.concatenate([standing.get(field, ()), np.full(pool, spare.get(field, 0))])

@@ -5,10 +5,10 @@ from typing import TypeAlias
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from solver.methods.feasibility.lines import UNNUMBERED
 from solver.methods.feasibility.pins.program import Choice, Program
 from solver.methods.feasibility.pins.terms import Claim, Terms
 from solver.model.flights import FlightKey
+from solver.problem.lines import UNNUMBERED
 
 Holds: TypeAlias = Callable[[int], IntVar]
 """Gives the literal for one term of the pin at a place."""

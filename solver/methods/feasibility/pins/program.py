@@ -6,13 +6,15 @@ from typing import NamedTuple
 
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LiteralT
 
-from solver.methods.feasibility.lines import UNNUMBERED
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.pins.scope import Node, Scope
-from solver.methods.feasibility.slots import SlotQuota
-from solver.methods.feasibility.tail import NEVER, Tail
+from solver.methods.feasibility.tail import Tail
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import DAY, Moment
+from solver.model.timing import ground_minutes
+from solver.problem.ground_periods import NEVER
+from solver.problem.lines import UNNUMBERED
+from solver.problem.slots import SlotQuota
 
 
 class Stop:
@@ -79,14 +81,6 @@ class Program:
         after.inward.append(is_taken)
         return is_taken
 
-    def stretches(self, airport: str, direction: int, first: Moment, last: Moment) -> Iterator[SlotQuota]:
-        """The limits that bind some minute of the period."""
-        seen: set[SlotQuota] = set()
-        while first <= last:
-            quotas, first = self.network.slots.at(airport, direction, first)
-            yield from (quota for quota in quotas if quota not in seen)
-            seen.update(quotas)
-
     def avoid(self, moment: IntVar, periods: Iterable[tuple[Moment, Moment]], *when: LiteralT) -> None:
         """Each period ends just before its second moment."""
         if barred := [[start, end - 1] for start, end in periods if start < end]:
@@ -97,7 +91,7 @@ class Program:
         model = self.model
         stop = Stop(model, tail.start.airport, max(tail.start.landed, 0))
         stop.on[tail.name] = model.new_constant(1)
-        if tail.visit:
+        if tail.fixed_visit:
             stop.before_visit[tail.name] = stop.on[tail.name]
         self._identify(stop)
         return stop
@@ -122,7 +116,7 @@ class Program:
 
     def _identify(self, stop: Stop) -> None:
         self.model.add(stop.tail == sum(self._numbers[name] * is_on for name, is_on in stop.on.items()))
-        visits = ((self.tails[name].visit, is_before) for name, is_before in stop.before_visit.items())
+        visits = ((self.tails[name].fixed_visit, is_before) for name, is_before in stop.before_visit.items())
         self.model.add(
             stop.is_due == sum(due for visit, due in visits if visit and visit.airport != stop.airport)
         )
@@ -140,20 +134,19 @@ class Program:
         model, node, key = self.model, choice.node, choice.flight.key
         is_on = choice.on[tail.name] = model.new_bool_var("")
         if not node.frozen:
-            day = None if key == UNNUMBERED else key.day
-            self.avoid(choice.departure, tail.barred(node.minutes[tail.name], day), is_on)
-        if tail.visit:
+            self.avoid(choice.departure, tail.barred(node.minutes[tail.name], key.day), is_on)
+        if tail.fixed_visit:
             is_before = choice.before_visit[tail.name] = model.new_bool_var("")
             model.add_implication(is_before, is_on)
-            model.add(choice.arrival <= tail.visit.start).only_enforce_if(is_before)
-            model.add(choice.departure >= tail.visit.end).only_enforce_if(is_on, ~is_before)
+            model.add(choice.arrival <= tail.fixed_visit.start).only_enforce_if(is_before)
+            model.add(choice.departure >= tail.fixed_visit.end).only_enforce_if(is_on, ~is_before)
         if self._risks_date_test(node, tail):
             model.add(is_on == choice.before_visit.get(tail.name, 0))
 
     def _risks_date_test(self, node: Node, tail: Tail) -> bool:
         """The official test takes a flight of an earlier date to precede the visit, whenever it leaves."""
-        visit, key = tail.aircraft.maintenance, node.flight.key
-        if self.scope.is_relaxed or not (visit and tail.by_date) or key == UNNUMBERED:
+        visit, key = tail.dated_visit, node.flight.key
+        if self.scope.is_relaxed or visit is None or key == UNNUMBERED:
             return False
         held = self.scope.held.get(key)
         has_passed = held is not None and held.aircraft == tail.name and held.departure >= visit.start
@@ -178,7 +171,7 @@ class Program:
             in_time = before.arrival <= (self._turned_by(after, follows_on=True) if follows_on else usual)
         else:
             tail = self.tails[next(iter(before.on))]
-            if (ready := tail.ready(tail.start, previous_leg)) == NEVER:
+            if (ready := tail.ready_at(tail.start, previous_leg)) == NEVER:
                 return
             in_time = after.departure >= max(ready, 0)
         is_taken = self.join(before, after)
@@ -188,24 +181,25 @@ class Program:
 
     def _turned_by(self, choice: Choice, follows_on: bool) -> LinearExpr:
         """The last moment at which its aircraft may land."""
-        grounds = {}
-        for name in choice.on:
-            aircraft = self.tails[name].aircraft
-            after_another = max(aircraft.turn_round, aircraft.transit if choice.flight.previous_leg else 0)
-            grounds[name] = aircraft.transit if follows_on else after_another
+        previous_leg = choice.flight.previous_leg
+        last_number = previous_leg if follows_on else 0
+        grounds = {
+            name: ground_minutes(self.tails[name].aircraft, last_number, previous_leg) for name in choice.on
+        }
         least = min(grounds.values(), default=0)
         more = [(ground - least) * choice.on[name] for name, ground in grounds.items() if ground > least]
         return choice.departure - least - sum(more)
 
     def _keep_allowances(self) -> None:
         for name, tail in self.tails.items():
-            if tail.visit:
+            if tail.fixed_visit:
                 before = [choice for choice in self.choices if name in choice.before_visit]
                 minutes = sum(choice.node.minutes[name] * choice.before_visit[name] for choice in before)
-                self.model.add(minutes <= tail.visit.minutes_left - tail.start.minutes)
+                self.model.add(minutes <= tail.fixed_visit.minutes_left - tail.start.minutes)
 
     def _keep_slots(self) -> None:
         """Frozen flights are left out, since the room is what they leave."""
+        slots = self.network.slots
         users: defaultdict[SlotQuota, list[tuple[IntVar, IntVar]]] = defaultdict(list)
         for choice in self.choices:
             node, flight = choice.node, choice.flight
@@ -215,7 +209,7 @@ class Program:
             )
             for airport, direction, moment in () if node.frozen else ends:
                 closed = []
-                for quota in self.stretches(airport, direction, node.earliest, node.latest + flight.duration):
+                for quota in slots.during(airport, direction, node.earliest, node.latest + flight.duration):
                     if quota.room > self.scope.used[quota]:
                         users[quota].append((moment, choice.flies))
                     else:

@@ -87,7 +87,7 @@ class _Jumps:
         program = self._program
         first, last = program.network.situation.clock, program.network.instance.window.end
         moment, is_made = self._model.new_int_var(first, max(first, last), ""), self._model.new_bool_var("")
-        quotas = program.stretches(airport, direction, first, last)
+        quotas = program.network.slots.during(airport, direction, first, last)
         program.avoid(moment, [(q.limit.start, q.limit.end) for q in quotas if not q.room], is_made)
         return moment, is_made
 
@@ -127,7 +127,7 @@ class _Jumps:
         """The visit may lie within a jump, where the program does not see it."""
         model, flight = self._model, choice.flight
         for name, is_before in choice.before_visit.items():
-            if (visit := self._program.tails[name].visit) is None:
+            if (visit := self._program.tails[name].fixed_visit) is None:
                 continue
             there, back = (
                 0 if origin == to else int(min(self._minutes(origin, to), visit.end)) + self._ground

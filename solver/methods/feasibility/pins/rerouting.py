@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from solver.methods.feasibility.lines import plan_lines
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.pins import sat
 from solver.methods.feasibility.pins.binding import bind, changes
@@ -14,6 +13,7 @@ from solver.methods.feasibility.pins.scope import Scope
 from solver.methods.feasibility.pins.terms import Terms
 from solver.model.clock import started_hours
 from solver.model.flights import Flight
+from solver.problem.lines import plan_lines, with_frozen
 from solver.stopping.budget import Budget
 
 _DEAREST = 10**7
@@ -75,7 +75,8 @@ def _lines(program: Program, aims: sat.Aims) -> tuple[Flight, ...]:
         for name, is_on in choice.on.items()
         if aims.value(is_on)
     ]
-    return plan_lines(program.network.situation, [*program.scope.fixed.values(), *lines])
+    situation = program.network.situation
+    return plan_lines(situation, with_frozen(situation, [*program.scope.fixed.values(), *lines]))
 
 
 def _cost(program: Program, choice: Choice, kinds: dict[str, LinearExpr]) -> LinearExpr:

@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 from math import inf
 
 from solver.methods.feasibility.intentions import may_fly, planned_minutes
-from solver.methods.feasibility.lines import UNNUMBERED
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.pins.terms import Fault, Flown, Terms
-from solver.methods.feasibility.slots import SlotQuota
 from solver.methods.feasibility.tail import Tail
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.situation import Situation
+from solver.problem.lines import UNNUMBERED
+from solver.problem.slots import SlotQuota
 
 _FEW_FLIGHTS = 40
 _FURTHER_DELAY = 6 * HOUR
@@ -76,7 +76,7 @@ def restricted(
             node.minutes[line.aircraft] = line.duration
         if len(nodes) > _FEW_FLIGHTS and not any(c.flies for c in terms.claims.get(node.flight.key, ())):
             node.latest = min(node.latest, max(node.earliest, node.flight.departure) + _FURTHER_DELAY)
-    nodes += [*added, *_duties(tails)]
+    nodes += [*added, *_required_stops(tails)]
     nodes += _ferries(network, terms, tails, nodes, faults)
     fixed = {key: line for key, line in flown.items() if key not in held}
     free = (line for key, line in fixed.items() if not situation.is_frozen(key))
@@ -102,7 +102,7 @@ def relaxed(network: Network, terms: Terms, names: set[str]) -> Scope:
         able = (tail for tail in others if may_fly(network.instance, tail.name, flight))
         ready = min((_there_by(network, tail, flight.origin) for tail in able), default=inf)
         node.outside_from = None if ready == inf else int(ready)
-    nodes += [*_added(terms, names), *_duties(tails)]
+    nodes += [*_added(terms, names), *_required_stops(tails)]
     frozen = (flight for route in situation.frozen_routes.values() for flight in route)
     keys = {node.flight.key for node in nodes}
     return Scope(tails, nodes, {flight.key: flight for flight in frozen if flight.key not in keys}, True)
@@ -131,9 +131,9 @@ def _node(situation: Situation, line: Flight, tails: Sequence[Tail]) -> Node:
     return Node(replace(line, arrival=line.departure + minutes), earliest, instance.window.end, able)
 
 
-def _duties(tails: Sequence[Tail]) -> Iterator[Node]:
+def _required_stops(tails: Sequence[Tail]) -> Iterator[Node]:
     for tail in tails:
-        for duty in tail.duties:
+        for duty in tail.required_stops:
             if isinstance(duty, Flight):
                 yield Node(duty, duty.departure, duty.departure, {tail.name: duty.duration}, frozen=True)
 
@@ -152,7 +152,7 @@ def _ferries(
     needed = [node.flight for node in nodes if any(c.flies for c in terms.claims.get(node.flight.key, ()))]
     needed.sort(key=lambda flight: flight.key not in troubled)
     targets = [flight.origin for flight in needed]
-    targets[1:1] = [stint.target for tail in tails for stint in tail.stints if stint.target]
+    targets[1:1] = [section.target for tail in tails for section in tail.sections if section.target]
     sources = [tail.start.airport for tail in tails] + [flight.destination for flight in needed]
     sources += [node.flight.destination for node in nodes]
     longest = max(tail.aircraft.range for tail in tails)

@@ -31,19 +31,19 @@ def last_departure(s: Search, flight: Flight) -> int:
 
 
 @kernel
-def keeps_stints(tail: Tail) -> bool:
+def keeps_intervals(tail: Tail) -> bool:
     place, airport = 0, tail.start
-    for stint in tail.stints:
+    for interval in tail.intervals:
         minutes, cycles, flies_freely = 0, 0, False
-        while place < len(tail.route) and tail.route[place].departure < stint.until:
+        while place < len(tail.route) and tail.route[place].departure < interval.until:
             flight = tail.route[place]
-            if not flight.frozen and flight.departure + flight.duration > stint.land_by:
+            if not flight.frozen and flight.departure + flight.duration > interval.land_by:
                 return False
             minutes, cycles, airport = minutes + flight.duration, cycles + 1, flight.destination
             flies_freely = flies_freely or not flight.frozen
             place += 1
-        if flies_freely and (minutes > stint.minutes or cycles > stint.cycles):
+        if flies_freely and (minutes > interval.minutes or cycles > interval.cycles):
             return False
-        if stint.airport is not NO_AIRPORT and airport is not stint.airport:
+        if interval.airport is not NO_AIRPORT and airport is not interval.airport:
             return False
     return True

@@ -85,28 +85,32 @@ class Flight(Row, alignment=64):
     particulars: Inline[Particulars]
 
 
-class Break(Row):
-    """A period in which a tail stays on the ground."""
+class GroundPeriod(Row):
+    """The moments of a ``solver.problem.ground_periods.GroundPeriod``."""
 
     start: int
     end: int
-    by_date: bool
-    """The official test applies too, which goes by a flight's date column."""
+    dated_from: int
+    dated_until: int
 
 
 class Visit(Row):
+    """An aircraft's fixed maintenance visit."""
+
     airport: Airport
-    """Null when the tail has no visit to keep."""
+    """Null when the aircraft has no visit to keep."""
     start: int
     end: int
     minutes_left: int
+    """The minutes that the aircraft may fly before the visit, less the shares of other threads."""
     whole_minutes: int
-    """What ``minutes_left`` is when no other thread has a share of it."""
+    """The same minutes before they are shared out."""
     by_date: bool
+    """Whether the official test by date column applies too."""
 
 
-class Stint(Row):
-    """What may be flown between two movable visits."""
+class MaintenanceInterval(Row):
+    """A ``solver.problem.maintenance_intervals.MaintenanceInterval``. It opens when the one before ends."""
 
     airport: Airport
     until: int
@@ -126,7 +130,7 @@ class Tail(Row, alignment=64):
     groups: Annotated[list[int], 3]
     """Its family, model and seat layout, as indexes of an airport's stands."""
     rate: float
-    breaks: list[Inline[Break]]
+    ground_periods: list[Inline[GroundPeriod]]
     start: Airport
     end: Airport
     visit: Inline[Visit]
@@ -139,7 +143,7 @@ class Tail(Row, alignment=64):
     route_before: list[Flight]
     crossings: list[Airport]
     """Where it must be at each cut of the fence."""
-    stints: list[Inline[Stint]]
+    intervals: list[Inline[MaintenanceInterval]]
     largest_cut: float
     fuel_exponent: float
     closed: bool

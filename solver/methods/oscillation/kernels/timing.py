@@ -1,4 +1,4 @@
-"""When flights leave: each as soon as its hold, its tail and the tail's breaks allow."""
+"""Times the flights of a route: each leaves as soon as its hold and its aircraft allow."""
 
 from solver.methods.oscillation.kernels.accounts import (
     arrival,
@@ -9,9 +9,9 @@ from solver.methods.oscillation.kernels.accounts import (
     touch,
     withdraw_flight,
 )
-from solver.methods.oscillation.kernels.bindings import fit_to_tail, keeps_stints, last_departure
+from solver.methods.oscillation.kernels.bindings import fit_to_tail, keeps_intervals, last_departure
 from solver.methods.oscillation.kernels.fences import is_within_part, keeps_crossings
-from solver.methods.oscillation.kernels.maintenance import MISSED, date_column, maintenance_fault
+from solver.methods.oscillation.kernels.maintenance import MISSED, maintenance_fault
 from solver.methods.oscillation.kernels.state import (
     IMPOSSIBLE,
     NEVER,
@@ -24,42 +24,33 @@ from solver.methods.oscillation.kernels.state import (
     Tail,
 )
 from solver.model.capacity import ARRIVALS, DEPARTURES
-from solver.model.clock import DAY, HOUR
+from solver.model.clock import HOUR
+from solver.model.timing import ground_minutes
 from solver.native import kernel
+from solver.problem.ground_periods import barred_departures, first_clear
+
+kernel(ground_minutes)
+kernel(barred_departures)
+kernel(first_clear)
 
 
 @kernel
 def ground_time(tail: Tail, previous: Flight, flight: Flight) -> int:
-    if flight.previous_leg == 0:
-        return tail.turn_round
-    # The official test grants the transit time after any flight; only the first leg earns it.
-    return tail.transit if previous.number == flight.previous_leg else max(tail.transit, tail.turn_round)
+    """Return the minutes that the aircraft needs on the ground between these two flights."""
+    return ground_minutes(tail, previous.number, flight.previous_leg)
 
 
 @kernel
-def clear_of_breaks(tail: Tail, flight: Flight, departure: int) -> int:
-    """The first departure from this one on that avoids the tail's visit and outages."""
-    tried = UNTIMED
-    while tried != departure:
-        tried = departure
-        for period in tail.breaks:
-            if departure < period.end and departure + flight.duration > period.start:
-                departure = period.end
-            if not period.by_date:
-                continue
-            if departure < period.end and date_column(flight, departure) == period.end // DAY:
-                departure = period.end
-            barred_all_day = date_column(flight, departure) == period.start // DAY
-            if barred_all_day and departure + flight.duration > period.start:
-                if not flight.created:
-                    return NEVER
-                departure = (departure // DAY + 1) * DAY
-    return departure
+def clear_departure(tail: Tail, flight: Flight, departure: int) -> int:
+    """Return the first departure from this one on that avoids the aircraft's visits and outages."""
+    if len(tail.ground_periods) == 0:
+        return departure
+    return first_clear(tail.ground_periods, flight.duration, flight.day, departure)
 
 
 @kernel
 def tail_ready(tail: Tail, place: int) -> int:
-    """When the tail can take the flight at this place."""
+    """Return when the aircraft is ready for the flight at this place in its route."""
     flight = tail.route[place]
     if place == 0:
         # The official checker crashes on a route that opens with a second leg.
@@ -70,8 +61,9 @@ def tail_ready(tail: Tail, place: int) -> int:
 
 @kernel
 def earliest_departure(tail: Tail, place: int) -> int:
+    """Return the first minute at which the flight at this place could leave, slots aside."""
     flight = tail.route[place]
-    return clear_of_breaks(tail, flight, max(flight.hold, tail_ready(tail, place)))
+    return clear_departure(tail, flight, max(flight.hold, tail_ready(tail, place)))
 
 
 @kernel
@@ -82,9 +74,9 @@ def _until_next_slot(airport: Airport, time: int, direction: int) -> int:
 
 @kernel
 def _seek_slots(s: Search, tail: Tail, place: int, earliest: int) -> int:
-    """The departure with the best balance of slot penalties and waiting."""
+    """Return the departure with the best balance of slot penalties and waiting."""
     flight = tail.route[place]
-    harmless_until = NEVER  # any later, and it delays the next flight too
+    harmless_until = NEVER  # A later departure delays the next flight too.
     if place + 1 < len(tail.route):
         following = tail.route[place + 1]
         harmless_until = max(
@@ -104,7 +96,7 @@ def _seek_slots(s: Search, tail: Tail, place: int, earliest: int) -> int:
             _until_next_slot(flight.origin, departure, DEPARTURES),
             _until_next_slot(flight.destination, landing, ARRIVALS),
         )
-        departure = clear_of_breaks(tail, flight, departure)
+        departure = clear_departure(tail, flight, departure)
     return best
 
 
@@ -113,7 +105,7 @@ def _choose_departure(s: Search, tail: Tail, place: int, earliest: int) -> int:
     flight, style = tail.route[place], s.style
     has_time = flight.tail is not NO_TAIL and flight.earliest != UNTIMED
     may_stay = has_time and (flight.earliest == earliest or not style.pulls_forward)
-    if may_stay and earliest <= flight.departure == clear_of_breaks(tail, flight, flight.departure):
+    if may_stay and earliest <= flight.departure == clear_departure(tail, flight, flight.departure):
         return flight.departure
     if style.seeks_slots and not (style.insists and flight is style.asked):
         return _seek_slots(s, tail, place, earliest)
@@ -122,7 +114,7 @@ def _choose_departure(s: Search, tail: Tail, place: int, earliest: int) -> int:
 
 @kernel
 def time_flight(s: Search, tail: Tail, place: int) -> bool:
-    """Gives the flight at this place to the tail, with a departure. False if it cannot be flown."""
+    """Give the flight at this place its aircraft and a departure. Return whether it can be flown."""
     flight = tail.route[place]
     if flight.frozen:
         return flight.tail is tail and tail_ready(tail, place) <= flight.departure
@@ -144,7 +136,7 @@ def time_flight(s: Search, tail: Tail, place: int) -> bool:
 
 @kernel
 def close_route(s: Search, tail: Tail) -> bool:
-    """Prices a route's end position and visit. False if it loses a visit: once met, one is hard."""
+    """Price the route's end position and fixed visit. Return False if it misses a visit that it kept."""
     end = tail.start
     if len(tail.route) > 0:
         last = tail.route[len(tail.route) - 1]
@@ -159,10 +151,10 @@ def close_route(s: Search, tail: Tail) -> bool:
 
 @kernel
 def ripple(s: Search, tail: Tail, first_place: int) -> bool:
-    """Times an edited route from the first place that changed."""
+    """Time an edited route from the first place that changed. Return whether the route is allowed."""
     place = first_place
     while place < len(tail.route):
         if not time_flight(s, tail, place):
             return False
         place += 1
-    return keeps_crossings(s, tail) and keeps_stints(tail) and close_route(s, tail)
+    return keeps_crossings(s, tail) and keeps_intervals(tail) and close_route(s, tail)

@@ -6,7 +6,7 @@ from solver.methods.oscillation.kernels.bindings import shortest_duration
 from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.routes import ask, edit, place_of
 from solver.methods.oscillation.kernels.state import NO_BOOKING, NO_FLIGHT, NO_TAIL, Flight, Search
-from solver.methods.oscillation.kernels.timing import clear_of_breaks, ripple
+from solver.methods.oscillation.kernels.timing import clear_departure, ripple
 from solver.native import kernel
 
 
@@ -43,7 +43,7 @@ def _fly_in(s: Search, flight: Flight, duration: int) -> bool:
     ask(s, flight, flight.hold)
     if not set_duration(s, flight, duration) or not ripple(s, tail, place_of(flight)):
         return False
-    return clear_of_breaks(tail, flight, flight.departure) == flight.departure
+    return clear_departure(tail, flight, flight.departure) == flight.departure
 
 
 @kernel

@@ -5,13 +5,15 @@ from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.methods.draft.airside import Airside, moved
 from solver.methods.draft.assignment import Assignment, Name
-from solver.methods.draft.tails import NEVER, Route, Tail
 from solver.methods.sinclair.integrated.parts import Part, Span
 from solver.mip.column_generation import Column
 from solver.model.clock import Moment
 from solver.model.flights import Flight
+from solver.model.timing import leaving_at
+from solver.problem.ground_periods import NEVER
+from solver.problem.route_rules import Route, RouteRules
+from solver.problem.routing import EditableRouting
 from solver.stopping.budget import Budget
 
 _IN, _OUT = 0, 1
@@ -25,7 +27,7 @@ class Event(NamedTuple):
     """None where an aircraft enters the part, or is needed for the flights after it."""
 
 
-def groups_of(airside: Airside, spans: Sequence[Span]) -> list[list[Span]]:
+def groups_of(airside: EditableRouting, spans: Sequence[Span]) -> list[list[Span]]:
     """Aircraft are alike only where nothing hangs on which of them flies: no price, limit, pin or duty."""
     terms, groups = airside.terms, defaultdict[Hashable, list[Span]](list)
     counts_swaps = terms.pricing.prices.swap > 0 or terms.pins.most_changes is not None
@@ -109,7 +111,7 @@ class _Commodity:
 
     def _may_stay(self, airport: str, since: Moment, until: Moment) -> bool:
         """No visit elsewhere begins meanwhile."""
-        limits = self._tail.allowances
+        limits = self._tail.intervals
         return not any(since < due.until <= until and due.airport not in (None, airport) for due in limits)
 
     def _lay_out(self, airport: str, events: list[Event]) -> None:
@@ -170,12 +172,12 @@ class _Commodity:
             ]
             holder = airside.flown.get(first.key, first).aircraft
             name = holder if holder in ready else ready[0]
-            routes[name] += [moved(flight, flight.departure, name) for flight in flights]
+            routes[name] += [leaving_at(flight, flight.departure, name) for flight in flights]
             waiting[name] = flights[-1].destination, NEVER if is_rest else tail.ready(flights[-1])
         return {name: tuple(route) for name, route in routes.items() if tuple(route) != airside.routes[name]}
 
 
-def _hops(tail: Tail, flights: Sequence[Flight]) -> Iterator[Route]:
+def _hops(tail: RouteRules, flights: Sequence[Flight]) -> Iterator[Route]:
     further = defaultdict(list)
     for flight in flights:
         further[flight.previous_leg].append(flight)

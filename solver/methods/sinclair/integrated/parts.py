@@ -6,13 +6,14 @@ from heapq import heappop, heappush
 from random import Random
 from typing import NamedTuple
 
-from solver.methods.draft.airside import Airside, moved
 from solver.methods.draft.draft import Draft
-from solver.methods.draft.timing import eager
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Period
 from solver.model.plan import Plan
+from solver.model.timing import leaving_at
+from solver.problem.departures import eager
+from solver.problem.routing import EditableRouting
 
 _MOST_TIMES = 4
 """At which one flight is offered."""
@@ -35,14 +36,14 @@ class Part(NamedTuple):
     """Their aircraft mean nothing."""
 
 
-def whole(airside: Airside) -> Part:
+def whole(airside: EditableRouting) -> Part:
     """As in the paper, with the plan's flights at their times; and the cancelled ones at theirs."""
     period = Period(airside.situation.clock, airside.instance.window.end)
     spans = [Span(name, 0, len(route)) for name, route in airside.routes.items()]
     return Part(spans, period, released(airside, spans) + _cancelled(airside, spans, period))
 
 
-def released(airside: Airside, spans: Iterable[Span]) -> list[Flight]:
+def released(airside: EditableRouting, spans: Iterable[Span]) -> list[Flight]:
     return [flight for name, first, last in spans for flight in airside.routes[name][first:last]]
 
 
@@ -72,7 +73,9 @@ def _seeds(draft: Draft, rng: Random) -> list[Flight]:
     return sorted(drawn, key=lambda flight: -airside.cost([flight]))[:1]
 
 
-def _neighbours(airside: Airside, rng: Random, seeds: list[Flight], period: Period, size: int) -> list[Span]:
+def _neighbours(
+    airside: EditableRouting, rng: Random, seeds: list[Flight], period: Period, size: int
+) -> list[Span]:
     """Grows by the aircraft that most often stand where the chosen ones do, of their family above all."""
     spans = {name: span for name in airside.routes if (span := _span(airside, name, period))}
     stands = {name: _stands(airside, span, period) for name, span in spans.items()}
@@ -97,7 +100,7 @@ def _neighbours(airside: Airside, rng: Random, seeds: list[Flight], period: Peri
     return chosen
 
 
-def _stands(airside: Airside, span: Span, period: Period) -> list[tuple[str, Moment, Moment]]:
+def _stands(airside: EditableRouting, span: Span, period: Period) -> list[tuple[str, Moment, Moment]]:
     tail, route = airside.tails[span.aircraft], airside.routes[span.aircraft]
     return [
         (
@@ -109,7 +112,7 @@ def _stands(airside: Airside, span: Span, period: Period) -> list[tuple[str, Mom
     ]
 
 
-def _span(airside: Airside, name: str, period: Period) -> Span | None:
+def _span(airside: EditableRouting, name: str, period: Period) -> Span | None:
     """It never begins or ends within a transit, where the flights on both sides belong together."""
     tail, route = airside.tails[name], airside.routes[name]
 
@@ -125,7 +128,7 @@ def _span(airside: Airside, name: str, period: Period) -> Span | None:
     return None if is_held else Span(name, first, last)
 
 
-def _cancelled(airside: Airside, spans: Sequence[Span], period: Period) -> list[Flight]:
+def _cancelled(airside: EditableRouting, spans: Sequence[Span], period: Period) -> list[Flight]:
     """Those of the period that were meant for these aircraft."""
     names = {span.aircraft for span in spans}
     flights = (f for planned in airside.scheduled.values() for f in planned if f.aircraft in names)
@@ -134,7 +137,7 @@ def _cancelled(airside: Airside, spans: Sequence[Span], period: Period) -> list[
 
 
 def _at_other_times(
-    airside: Airside, spans: Sequence[Span], flights: list[Flight], met: Sequence[Plan]
+    airside: EditableRouting, spans: Sequence[Span], flights: list[Flight], met: Sequence[Plan]
 ) -> list[Flight]:
     """Each flight as it is, at its earliest, as other plans have it, and as soon as an aircraft is in."""
     arcs: dict[tuple[FlightKey, Moment], Flight] = {}
@@ -144,7 +147,7 @@ def _at_other_times(
 
     def offer(flight: Flight, departure: Moment) -> None:
         if (flight.key, departure) not in arcs and times[flight.key] < _MOST_TIMES:
-            arcs[flight.key, departure] = arc = moved(flight, departure, None)
+            arcs[flight.key, departure] = arc = leaving_at(flight, departure)
             times[flight.key] += 1
             own = airside.tails.get(flight.aircraft or "")
             heappush(landings, (arc.arrival + (own.aircraft.turn_round if own else turn), arc.destination))
@@ -171,7 +174,7 @@ def _at_other_times(
     return list(arcs.values())
 
 
-def _twins(airside: Airside, spans: Sequence[Span], flights: Sequence[Flight]) -> list[Flight]:
+def _twins(airside: EditableRouting, spans: Sequence[Span], flights: Sequence[Flight]) -> list[Flight]:
     """Where cancelling earns a credit, another family may fly a created flight in a scheduled one's place."""
     families = {airside.tails[span.aircraft].aircraft.family for span in spans}
     if not airside.terms.pricing.prices.credits or len(families) == 1:

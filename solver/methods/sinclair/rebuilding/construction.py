@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.methods.draft.tails import Route
-from solver.methods.draft.timing import eager, timed
 from solver.methods.sinclair.rebuilding.workshop import Workshop
 from solver.model.flights import Flight
+from solver.problem.departures import eager, timed
+from solver.problem.route_rules import Route
 
 _MOST_CUTS_TRIED = 8
 

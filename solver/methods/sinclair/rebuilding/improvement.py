@@ -3,15 +3,15 @@
 from bisect import bisect_left
 from collections.abc import Iterator
 
-from solver.methods.draft.airside import moved
 from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.rebooking import rebook
-from solver.methods.draft.timing import Timing, eager
 from solver.methods.draft.wants import Hop, Want
 from solver.methods.sinclair.rebuilding.repair import create, create_for
 from solver.methods.sinclair.rebuilding.workshop import Workshop
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight
+from solver.model.timing import leaving_at
+from solver.problem.departures import DepartureFinder, eager
 from solver.problem.trips import Service, by_departure, can_travel
 
 _LONGEST_WAIT = 3 * HOUR
@@ -24,7 +24,7 @@ def delay_for(shop: Workshop, group: SeatedGroup) -> None:
     for service, ready in _just_missed(shop, group):
         route = shop.airside.routes.get(service.aircraft or "")
         if route and service.flight in route:
-            flights = [moved(f, ready, f.aircraft) if f == service.flight else f for f in route]
+            flights = [leaving_at(f, ready) if f == service.flight else f for f in route]
             if shop.attempt(_wait, shop, {service.aircraft or "": flights}, group):
                 return
 
@@ -149,6 +149,6 @@ def reposition(shop: Workshop, name: str) -> None:
     short = [code for code, saving in savings.items() if saving > 0 and code != airside.end(name)]
     for code in sorted(short, key=lambda code: -savings[code])[:_SERVICES_TRIED]:
         before, clock = tail.before(route, len(route)), airside.situation.clock
-        ferry = Timing(airside).between(tail, before, airside.end(name), code, clock)
+        ferry = DepartureFinder(airside).between(tail, before, airside.end(name), code, clock)
         if ferry and shop.attempt(shop.fly, {name: [*route, ferry]}):
             return

@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Sequence
 
 from solver.methods.draft.draft import SeatedGroup
-from solver.methods.draft.timing import Timing, eager
 from solver.methods.draft.wants import Pair, Want
 from solver.methods.sinclair.rebuilding.workshop import Workshop
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight
+from solver.problem.departures import DepartureFinder, eager
 
 _GAPS_TIMED = 6
 _TRIED = 2
@@ -33,7 +33,7 @@ def reinsert(shop: Workshop, cancelled: Flight) -> None:
 
 def _sequences(shop: Workshop, name: str, place: int, first: Flight) -> list[list[Flight]]:
     """Each goes on with the next cancelled flight from where it lands. The longest that fit come first."""
-    airside, timing = shop.airside, Timing(shop.airside)
+    airside, timing = shop.airside, DepartureFinder(shop.airside)
     tail, route = airside.tails[name], airside.routes[name]
     closes = route[place].departure + _LONGEST_PUSH if place < len(route) else shop.instance.window.end
     path: list[Flight] = []
@@ -118,7 +118,7 @@ def _gaps(shop: Workshop, pair: Pair, ready: Moment, names: list[str]) -> list[t
 
 def _excursions(shop: Workshop, name: str, place: int, pair: Pair, ready: Moment) -> Iterator[list[Flight]]:
     """To the origin if need be, the flight itself, and back unless the route may end there."""
-    tail, route, timing = shop.airside.tails[name], shop.airside.routes[name], Timing(shop.airside)
+    tail, route, timing = shop.airside.tails[name], shop.airside.routes[name], DepartureFinder(shop.airside)
     home = airport = tail.airport_at(route, place)
     ferry = shop.instance.distances.get((home, pair[0]))
     sets_out = ready - (ferry.minutes + tail.aircraft.turn_round + HOUR if ferry else 0)

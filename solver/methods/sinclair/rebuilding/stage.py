@@ -4,7 +4,6 @@ from contextlib import suppress
 
 from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.sitting import Sitting, large_step
-from solver.methods.draft.timing import eager
 from solver.methods.sinclair.rebuilding.construction import Construction
 from solver.methods.sinclair.rebuilding.improvement import (
     delay_for,
@@ -17,6 +16,7 @@ from solver.methods.sinclair.rebuilding.repair import create_for, reinsert
 from solver.methods.sinclair.rebuilding.workshop import Workshop
 from solver.methods.step import Step
 from solver.model.flights import Flight
+from solver.problem.departures import eager
 from solver.stopping.budget import OutOfTime
 
 _PARCELS_AN_ITERATION = 4

@@ -6,9 +6,9 @@ from typing import Any
 from solver.methods.draft.draft import SeatedGroup
 from solver.methods.draft.rebooking import rebook
 from solver.methods.draft.sitting import Sitting
-from solver.methods.draft.timing import timed
 from solver.methods.draft.wants import Wants
 from solver.model.flights import Flight
+from solver.problem.departures import timed
 from solver.problem.money import HALF_CENT
 from solver.problem.trips import Service
 

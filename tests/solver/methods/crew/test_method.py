@@ -4,7 +4,7 @@ from math import inf
 import pytest
 
 from benchmarks.crew.airline import Closure, Size, airline, closed
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Model, Variant
 from solver.methods.crew.relaxation import Generator
@@ -40,7 +40,7 @@ def test_generation_reaches_the_lp_that_is_written_out(seed, all_rows):
     situation = situation_of(
         TINY, seed, Closure("S01", 5, 7), kept_bonus=0.0, flying_limit=170, duty_limit=330
     )
-    draft = Draft.undecided(Terms(situation, NO_PRICES))
+    draft = CrewPlan.undecided(Terms(situation, NO_PRICES))
     scope = whole_fleet(draft, "Jet")
     scope = replace(scope, departures={key: times[::3] for key, times in scope.departures.items()})
     model = Model(draft, scope, Variant(all_rows=all_rows))
@@ -53,7 +53,7 @@ def test_generation_reaches_the_lp_that_is_written_out(seed, all_rows):
 
 
 def solved(situation, variant, options=NO_PRICES):
-    outcome = solve_fleets(Draft.undecided(Terms(situation, options)), variant, NO_LIMIT)
+    outcome = solve_fleets(CrewPlan.undecided(Terms(situation, options)), variant, NO_LIMIT)
     plan = outcome.draft.plan()
     report = check_plan(situation, plan)
     assert report.violations == ()

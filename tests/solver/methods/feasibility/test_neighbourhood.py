@@ -18,7 +18,7 @@ def test_a_ferry_replaces_the_cancelled_flight_to_maintenance():
     fleet = [aircraft("T1", "AAA", visit("BBB", 12, 16))]
     flights = [flight(1, "AAA", "BBB", 8, "T1"), flight(2, "BBB", "CCC", 17, "T1")]
     outcome = solve(airline(fleet, flights, [cancelled(1)]))
-    assert flown(outcome, "T1") == [(3, "AAA", "BBB", 6), (2, "BBB", "CCC", 17)]
+    assert flown(outcome, "T1") == [(1000, "AAA", "BBB", 6), (2, "BBB", "CCC", 17)]
     assert "1 ferry flight" in outcome.note
 
 
@@ -32,20 +32,20 @@ def test_a_ferry_after_midnight_is_dated_by_its_departure():
 
 def test_a_visit_after_the_window_is_reached_within_it():
     outcome = solve(airline([aircraft("T1", "AAA", visit("BBB", 30, 34))]))
-    assert flown(outcome, "T1") == [(1, "AAA", "BBB", 6)]
+    assert flown(outcome, "T1") == [(1000, "AAA", "BBB", 6)]
 
 
 def test_a_ferry_stops_on_the_way_when_the_range_is_short():
     fleet = [aircraft("T1", "AAA", visit("DDD", 12, 16), range=100)]
     far = dict.fromkeys([("AAA", "DDD"), ("AAA", "CCC"), ("BBB", "DDD")], 200)
     route = flown(solve(airline(fleet, minutes=far)), "T1")
-    assert route == [(1, "AAA", "BBB", 6), (2, "BBB", "CCC", 7.5), (3, "CCC", "DDD", 9)]
+    assert route == [(1000, "AAA", "BBB", 6), (1001, "BBB", "CCC", 7.5), (1002, "CCC", "DDD", 9)]
 
 
 def test_a_ferry_brings_an_aircraft_to_its_frozen_flight():
     flights = [flight(1, "AAA", "BBB", 7, "T1"), flight(2, "BBB", "CCC", 9, "T1")]
     outcome = solve(airline([aircraft("T1", "AAA")], flights, [cancelled(1), late(2, 30)]))
-    assert flown(outcome, "T1") == [(3, "AAA", "BBB", 6), (2, "BBB", "CCC", 9.5)]
+    assert flown(outcome, "T1") == [(1000, "AAA", "BBB", 6), (2, "BBB", "CCC", 9.5)]
 
 
 def test_a_frozen_second_leg_gets_a_loop_before_it():
@@ -66,7 +66,7 @@ def test_a_swap_is_preferred_to_a_ferry():
 def test_no_swap_crosses_families():
     fleet = [aircraft("T1", "AAA", visit("BBB", 11, 22)), aircraft("T2", "AAA", family="Boeing")]
     outcome = solve(airline(fleet, [flight(2, "AAA", "BBB", 9, "T2")]))
-    assert flown(outcome, "T1") == [(3, "AAA", "BBB", 6)]
+    assert flown(outcome, "T1") == [(1000, "AAA", "BBB", 6)]
 
 
 def test_a_scheduled_flight_serves_where_a_ferry_would_be_too_long():
@@ -83,7 +83,7 @@ def test_a_ferry_takes_the_slot_of_the_emptier_flight():
     ]
     flights = [flight(2, "CCC", "BBB", 6, "T2"), flight(3, "CCC", "BBB", 6, "T3")]
     outcome = solve(airline(fleet, flights, [limited("BBB", 7, 8, arrivals=2)], loads={2: 100, 3: 5}))
-    assert flown(outcome, "T1") == [(4, "AAA", "BBB", 6)]
+    assert flown(outcome, "T1") == [(1000, "AAA", "BBB", 6)]
     assert flown(outcome, "T2") == [(2, "CCC", "BBB", 6)]
     assert flown(outcome, "T3") == [(3, "CCC", "BBB", 7)]
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 from itertools import count
 from random import Random
 
-from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.routes import Route
 from solver.methods.maintenance.scope import Scope
 from solver.methods.maintenance.settings import Settings
@@ -67,7 +67,7 @@ def seeded(seed):
 def board_of(instance, reading="roadef"):
     """With every open flight cancelled."""
     situation = Situation(instance, reading)
-    return Board(situation, Options(rules=reading), Plan(tuple(instance.schedule.values()), ()))
+    return FleetRoutes(situation, Options(rules=reading), Plan(tuple(instance.schedule.values()), ()))
 
 
 def whole_fleet(board, settings):

@@ -9,8 +9,8 @@ import pytest
 from solver.methods.maintenance.method import Generation
 from solver.methods.maintenance.pricer import pricers_for
 from solver.methods.maintenance.settings import POLICIES, Settings
-from solver.methods.maintenance.stints import stints
 from solver.model.instance import Airport, Period, WantedAircraft
+from solver.problem.maintenance_intervals import maintenance_intervals
 from tests.solver.hangars import maintained
 from tests.solver.methods.maintenance.cases import (
     EXACT,
@@ -154,17 +154,16 @@ def test_the_seeded_cases_tell_the_policies_apart():
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_stints_allow_exactly_the_flying_that_the_checker_does(seed):
+def test_intervals_allow_exactly_the_flying_that_the_checker_does(seed):
     board = board_of(seeded(seed))
     unlimited = board_of(maintained(seeded(seed), board.stations.values()))
     verdicts = set()
     for route in Random(seed).sample(every_route(unlimited, "b"), 60):
-        flights, since, keeps = plan_of(board, [route]).routes.get("b", ()), 0, True
-        for stint in stints(board.situation, route.visits)["b"]:
-            part = [each for each in flights if since <= each.departure < stint.until]
-            keeps &= sum(each.duration for each in part) <= stint.minutes and len(part) <= stint.cycles
-            keeps &= all(each.arrival <= stint.land_by for each in part)
-            since = stint.until
+        flights, keeps = plan_of(board, [route]).routes.get("b", ()), True
+        for interval in maintenance_intervals(board.situation, "b", route.visits):
+            part = [each for each in flights if interval.covers(each)]
+            keeps &= sum(each.duration for each in part) <= interval.minutes and len(part) <= interval.cycles
+            keeps &= all(each.arrival <= interval.land_by for each in part)
         assert keeps == (not faults(board, [route]))
         verdicts.add(keeps)
     assert True in verdicts

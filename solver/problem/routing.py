@@ -1,35 +1,36 @@
-"""The aircraft's side of a draft: routes, slots, end positions, and the flights that could be added."""
+"""The aircraft's side of a plan that is being edited: its routes, slots and end positions."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from itertools import count
 
-from solver.methods.draft.positions import Positions
-from solver.methods.draft.tails import Route, Tail
-from solver.methods.draft.terms import Terms
-from solver.methods.feasibility.slots import SlotQuota, Slots
-from solver.methods.maintenance.stints import stints
-from solver.model.clock import DAY, Moment
+from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.problem.end_positions import EndPositions
+from solver.problem.flight_terms import FlightTerms
+from solver.problem.lines import created_flight
+from solver.problem.route_rules import Route, RouteRules
+from solver.problem.slots import SlotQuota, Slots
 
 
-class Airside:
+class EditableRouting:
+    """The routes of a valid plan, which a method replaces a few at a time with others that are valid."""
+
     def __init__(self, situation: Situation, options: Options, plan: Plan) -> None:
         self.situation, self.instance = situation, situation.instance
-        self.terms = Terms(situation, options, plan)
-        self.slots, self.positions = Slots(situation), Positions(self.instance)
-        self.used: Counter[SlotQuota] = Counter()
+        self.terms = FlightTerms(situation, options, plan)
+        self.slots, self.positions = Slots(situation), EndPositions(self.instance)
         self.flown: dict[FlightKey, Flight] = {}
         self.changes = sum(
             standing.reference.aircraft is not None for standing in situation.standings.values()
         )
-        self.tails: dict[str, Tail] = {}
-        """The aircraft whose routes may change."""
+        self.tails: dict[str, RouteRules] = {}
+        """The rules of each aircraft whose route may change."""
         self.routes: dict[str, Route] = {}
-        """Theirs, without the past."""
+        """The routes of those aircraft, without their past."""
         self._take_over(plan)
         self.scheduled: defaultdict[tuple[str, str], list[Flight]] = defaultdict(list)
         """The timetable's flights that a plan may fly or not, as planned, by their airports."""
@@ -40,10 +41,9 @@ class Airside:
         self._created: dict[tuple[str, str, Moment], FlightKey] = {}
 
     def _take_over(self, plan: Plan) -> None:
-        """Crews' duties, and a route that only the exact official tests allow, are left alone."""
-        limits = stints(self.situation, plan.visits)
+        """No route of a plan with crews may change, nor one that ``RouteRules`` is too cautious for."""
         for name, aircraft in self.instance.fleet.items():
-            tail = Tail(self.situation, self.terms, plan, aircraft, limits.get(name, ()))
+            tail = RouteRules(self.situation, self.terms, plan, aircraft)
             whole = plan.routes.get(name, ())
             self._count(whole, 1)
             if not whole or whole[-1].arrival <= self.instance.window.end:
@@ -53,33 +53,31 @@ class Airside:
                     self.tails[name], self.routes[name] = tail, route
 
     def quotas(self, flight: Flight) -> tuple[SlotQuota, ...]:
-        """None for a frozen flight, which is already taken off their room."""
+        """Return the quotas that the flight holds. A frozen flight is already taken off their room."""
         return () if self.situation.is_frozen(flight.key) else self.slots.used_by(flight, flight.departure)
 
-    def room(self, quota: SlotQuota) -> int:
-        return quota.room - self.used[quota]
-
     def end(self, name: str) -> str:
+        """Return the airport at which the aircraft ends."""
         return self.tails[name].airport_at(self.routes[name], len(self.routes[name]))
 
     def created(self, origin: str, destination: str, departure: Moment) -> Flight | None:
-        """A new flight with no aircraft yet. Its number is below zero until the plan is written."""
-        distance = self.instance.distances.get((origin, destination))
-        if distance is None or origin == destination or not self.terms.pins.may_create(origin, destination):
+        """Return a new flight with no aircraft, if one is allowed. Its number is provisional."""
+        if not self.terms.pins.may_create(origin, destination):
             return None
         key = self._created.get((origin, destination, departure))
-        if key is None or key in self.flown:
-            key = FlightKey(next(self._numbers), departure // DAY)
-            self._created[origin, destination, departure] = key
-        return Flight(key, origin, destination, departure, departure + distance.minutes, 0, None)
+        number = next(self._numbers) if key is None or key in self.flown else key.number
+        if flight := created_flight(self.instance, number, origin, destination, departure, None):
+            self._created[origin, destination, departure] = flight.key
+        return flight
 
     def cancelled(self, origin: str, destination: str) -> list[Flight]:
+        """Return the scheduled flights between these airports that are not flown, but may be."""
         return [
             flight for flight in self.scheduled.get((origin, destination), ()) if flight.key not in self.flown
         ]
 
     def can_take(self, routes: Mapping[str, Route]) -> bool:
-        """These routes in place of the aircraft's own keep every rule on flights and aircraft."""
+        """Return whether these routes, in place of the present ones, keep the rules on aircraft."""
         keys = {flight.key for route in routes.values() for flight in route}
         if len(keys) < sum(map(len, routes.values())):
             return False
@@ -88,7 +86,7 @@ class Airside:
         extra = Counter(quota for flight in new for quota in self.quotas(flight))
         extra.subtract(quota for flight in gone for quota in self.quotas(flight))
         return (
-            all(more <= self.room(quota) for quota, more in extra.items() if more > 0)
+            all(more <= quota.free for quota, more in extra.items() if more > 0)
             and not any(flight.key not in keys and self.terms.leeway(flight.key).must_fly for flight in gone)
             and all(
                 flight.key not in self.flown or self.flown[flight.key].aircraft in routes for flight in new
@@ -98,7 +96,7 @@ class Airside:
         )
 
     def difference(self, routes: Mapping[str, Route]) -> tuple[list[Flight], list[Flight]]:
-        """The lines that these routes would take away, and those that they would add."""
+        """Return the flights that these routes would take away, and those that they would add."""
         gone, new = list[Flight](), list[Flight]()
         for name, route in routes.items():
             held = {flight.key: flight for flight in self.routes[name]}
@@ -112,7 +110,7 @@ class Airside:
         return gone, new
 
     def set_routes(self, routes: Mapping[str, Route]) -> tuple[float, list[Flight], list[Flight]]:
-        """Answers with the change in cost, and the ``difference``."""
+        """Put the routes in place. Return the change in cost, and the flights taken away and added."""
         gone, new = self.difference(routes)
         self._count(gone, -1)
         self._count(new, 1)
@@ -125,6 +123,7 @@ class Airside:
         return change, gone, new
 
     def cost(self, flights: Iterable[Flight]) -> float:
+        """Return what flying these flights adds to the objective, passengers aside."""
         return sum(
             self.terms.pricing.flying(flight, self.instance.fleet[flight.aircraft or ""])
             for flight in flights
@@ -137,17 +136,8 @@ class Airside:
         for flight in flights:
             self.changes += sign * self._changes([flight])
             for quota in self.quotas(flight):
-                self.used[quota] += sign
+                (quota.holders.append if sign > 0 else quota.holders.remove)(flight.key)
             if sign > 0:
                 self.flown[flight.key] = flight
             else:
                 del self.flown[flight.key]
-
-
-def moved(flight: Flight, departure: Moment, aircraft: str | None) -> Flight:
-    if departure == flight.departure and aircraft == flight.aircraft:
-        return flight
-    arrival = departure + flight.duration
-    return Flight(
-        flight.key, flight.origin, flight.destination, departure, arrival, flight.previous_leg, aircraft
-    )

@@ -1,4 +1,4 @@
-"""What may become of each flight, and what flying it adds to the profile's objective."""
+"""What an improvement of a valid plan may do with each of its flights."""
 
 from dataclasses import replace
 
@@ -10,7 +10,9 @@ from solver.model.situation import Situation
 from solver.problem.pricing import FlightPricing
 
 
-class Terms:
+class FlightTerms:
+    """The prices, and the freedom that the rules, the pins and the plan leave to each flight."""
+
     def __init__(self, situation: Situation, options: Options, plan: Plan) -> None:
         self._instance, self._standings = situation.instance, situation.standings
         self.pricing = FlightPricing(situation, options)
@@ -31,13 +33,15 @@ class Terms:
             self._leeways[key] = FlightLeeway(flight.departure, flight.departure, flight.aircraft, True)
 
     def leeway(self, key: FlightKey) -> FlightLeeway:
+        """Return the times and the aircraft that the flight may have."""
         return self._leeways.get(key, self._of_created)
 
     def is_created(self, key: FlightKey) -> bool:
-        """By this plan and of its own accord, so that the number means nothing."""
+        """Return whether this plan created the flight with no pin, so that its number may change."""
         return key not in self._leeways
 
     def has_usual_duration(self, flight: Flight) -> bool:
+        """Return whether the flight is flown at its planned speed."""
         planned = self._instance.schedule.get(flight.key)
         return planned is None or planned.duration == flight.duration
 

@@ -1,0 +1,160 @@
+"""The contents of the search's tables before a plan is loaded."""
+
+from collections.abc import Sequence
+from itertools import chain, product
+from typing import Any
+
+import numpy as np
+
+from solver.methods.oscillation.kernels import state
+from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.traffic import NULL, as_columns, booking_columns, flight_columns
+from solver.model.capacity import ARRIVALS, DEPARTURES, Slot
+from solver.model.clock import HOUR, Moment
+from solver.model.instance import Aircraft
+from solver.native import Columns, Row, Rows
+from solver.problem.end_positions import EndPositions
+from solver.problem.ground_periods import GroundPeriod, ground_periods
+from solver.problem.maintenance_intervals import MaintenanceInterval, maintenance_intervals
+from solver.problem.slots import SlotQuota, Slots
+
+_UNLIMITED = 100_000_000
+
+
+class SearchTables:
+    """The columns of every table of an empty search. They are worked out once and shared by all threads."""
+
+    def __init__(self, problem: Problem) -> None:
+        self._problem = problem
+        self._instance = problem.situation.instance
+        self._positions = positions = EndPositions(self._instance)
+        groups = [group for aircraft in problem.fleet for group in positions.groups_of(aircraft)]
+        groups += [target.group for target in positions.targets.values()]
+        self._groups = {group: index for index, group in enumerate(dict.fromkeys(groups))}
+        self.stand_rewards = [positions.price(group) for group in self._groups]
+        situation, visits, airports = problem.situation, problem.first.visits, len(problem.airports)
+        self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
+        periods = [list(ground_periods(situation, each, visits, exact=True)) for each in problem.fleet]
+        intervals = [list(maintenance_intervals(situation, each.name, visits)) for each in problem.fleet]
+        self.period_counts, self.interval_counts = list(map(len, periods)), list(map(len, intervals))
+        """How many consecutive rows of each of the two tables belong to each aircraft."""
+        tails = as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
+        stands, connections = self._stands(), [self._instance.connections[code] for code in problem.airports]
+        self.contents: dict[type[Row], tuple[int, Columns]] = {
+            state.Airport: (airports, {"index": np.arange(airports), "connection": connections}),
+            state.Pair: (airports**2, self._pairs()),
+            state.Slot: (airports * self._hours * 2, self._slots()),
+            state.Stand: (stands.size, {"missing": stands.ravel()}),
+            state.Tail: (len(problem.fleet), tails),
+            state.Flight: flight_columns(problem),
+            state.Booking: booking_columns(problem),
+            state.GroundPeriod: (sum(self.period_counts), self._periods(list(chain(*periods)))),
+            state.MaintenanceInterval: (sum(self.interval_counts), self._intervals(list(chain(*intervals)))),
+        }
+        self.timetable, self.timetable_counts = self._timetable()
+
+    def _pair_index(self, origin: str, destination: str) -> int:
+        airports = self._problem.airports
+        return airports[origin] * len(airports) + airports[destination]
+
+    def _pairs(self) -> Columns:
+        problem = self._problem
+        minutes, leg_types = np.zeros((2, len(problem.airports) ** 2), dtype=np.int32)
+        for (origin, destination), distance in self._instance.distances.items():
+            if origin != destination:
+                minutes[self._pair_index(origin, destination)] = max(0, distance.minutes)
+                leg_types[self._pair_index(origin, destination)] = problem.demand.leg_type(
+                    origin, destination
+                )
+        fastest = minutes.copy()
+        for line in self._instance.timetable.values():
+            pair = self._pair_index(line.origin, line.destination)
+            fastest[pair] = min(fastest[pair], line.arrival - line.departure)
+        barred = [not problem.leeway.may_create(*pair) for pair in product(problem.airports, repeat=2)]
+        return {"minutes": minutes, "fastest": fastest, "leg_type": leg_types, "barred": barred}
+
+    def _timetable(self) -> tuple[Rows, Rows]:
+        """Return the flights that are not frozen, sorted by pair of airports, and each pair's count."""
+        free = sorted(
+            (self._pair_index(standing.reference.origin, standing.reference.destination), index)
+            for index, standing in enumerate(self._problem.standings.values())
+            if not standing.frozen
+        )
+        pairs, flights = np.array(free, dtype=np.int64).reshape(-1, 2).T
+        return flights, np.bincount(pairs, minlength=len(self._problem.airports) ** 2)
+
+    def _slots(self) -> Columns:
+        problem, first_hour = self._problem, self._problem.midnight // HOUR
+        slots = (
+            Slot(airport, hour, direction)
+            for airport in problem.airports
+            for hour in range(first_hour, first_hour + self._hours)
+            for direction in (DEPARTURES, ARRIVALS)
+        )
+        standings = problem.standings.values()
+        quotas = Slots(problem.situation, (each.reference for each in standings if each.frozen)).quotas
+        return as_columns([_slot(quotas(slot)) for slot in slots])
+
+    def _stands(self) -> Rows:
+        missing = np.zeros((len(self._problem.airports), len(self._groups)), dtype=np.int32)
+        for (airport, group), target in self._positions.targets.items():
+            missing[self._problem.airports[airport], self._groups[group]] = target.wanted
+        return missing
+
+    def _tail(self, index: int, aircraft: Aircraft) -> dict[str, Any]:
+        problem = self._problem
+        visit = problem.situation.open_visit(aircraft)
+        cruise = self._instance.cruise
+        engines = cruise.aircraft.get(aircraft.name) if cruise else None
+        return {
+            "first_free": 0 if aircraft.is_shuttle else problem.first_free[index],
+            "turn_round": aircraft.turn_round,
+            "transit": aircraft.transit,
+            "range": aircraft.range,
+            "seats": [_UNLIMITED if aircraft.is_shuttle else max(0, seats) for seats in aircraft.seats],
+            "groups": [self._groups[group] for group in self._positions.groups_of(aircraft)],
+            "rate": self._instance.costs.weights.operating * aircraft.hourly_cost,
+            "start": problem.airports[aircraft.start_airport],
+            "visit.airport": problem.airports[visit.airport] if visit else NULL,
+            "visit.start": visit.start - problem.midnight if visit else 0,
+            "visit.end": visit.end - problem.midnight if visit else 0,
+            "visit.whole_minutes": visit.minutes_left if visit else 0,
+            "visit.by_date": problem.situation.reading == "roadef",
+            "largest_cut": engines.largest_cut if engines else 0.0,
+            "fuel_exponent": engines.exponent if engines else 1.0,
+            "closed": aircraft.name in problem.leeway.closed_routes,
+        }
+
+    def _periods(self, periods: Sequence[GroundPeriod]) -> Columns:
+        fields = "start", "end", "dated_from", "dated_until"
+        return {field: [self._time(getattr(period, field)) for period in periods] for field in fields}
+
+    def _intervals(self, intervals: Sequence[MaintenanceInterval]) -> Columns:
+        airports = self._problem.airports
+        return {
+            "airport": [airports[each.airport] if each.airport else NULL for each in intervals],
+            "until": [self._time(each.until) for each in intervals],
+            "minutes": [min(each.minutes, state.NEVER) for each in intervals],
+            "cycles": [min(each.cycles, state.NEVER) for each in intervals],
+            "land_by": [self._time(each.land_by) for each in intervals],
+        }
+
+    def _time(self, moment: Moment) -> int:
+        """Return the moment on the kernels' clock, which has 32 bits."""
+        return max(-state.NEVER, min(moment - self._problem.midnight, state.NEVER))
+
+
+def _slot(quotas: Sequence[SlotQuota]) -> dict[str, int]:
+    """Return the room that frozen flights leave in a slot, and the minutes in which it is closed.
+
+    A limit on part of the hour that leaves some room binds the whole hour, which is on the safe side.
+    """
+    room, closed_from, closed_until = _UNLIMITED, HOUR, 0
+    for quota in quotas:
+        _, start, end = quota.limit
+        if quota.room == 0 and end - start < HOUR:
+            closed_from = min(closed_from, start % HOUR)
+            closed_until = max(closed_until, (end - 1) % HOUR + 1)
+        else:
+            room = min(room, quota.room)
+    return {"whole_room": room, "closed_from": closed_from, "closed_until": closed_until}
