@@ -15,7 +15,7 @@ from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Run
 from recovery_site.runs.moving_on import moved_on
-from solver.control.draft import Draft
+from solver.control.edited_routes import EditedRoutes
 from solver.control.edits import edit_from_dict, pins_for
 from solver.model.pins import Pin
 
@@ -28,7 +28,7 @@ def pins_of_edits(plan: Plan, contents: Contents) -> dict[Pin, list[KeptPin]]:
     situation = situation_of(scenario, moved_on(plan.snapshot, scenario.snapshot()))
     edits = [edit_from_dict(content) for content in contents]
     try:
-        still_flown = Draft(situation, solution, edits).decided
+        still_flown = EditedRoutes(situation, solution, edits).decided
     except ValueError as refusal:
         raise ValidationError(str(refusal)) from refusal
     dropped = [line for key, line in solution.flown.items() if key not in still_flown]

@@ -2,19 +2,19 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from itertools import chain, takewhile
 from typing import NamedTuple
 
-from solver.control.draft import Draft
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, edit_as_dict, edit_from_dict
+from solver.control.edited_routes import EditedRoutes
 from solver.model import pins
 from solver.model.flights import Flight, Leg
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.lines import plan_lines
 from solver.problem.reseating import Reseating
-from solver.problem.rolling import plan_lines
 from solver.rules import Report, check_plan
 from solver.rules.changes import is_new
 
@@ -69,11 +69,11 @@ def apply_edits(
 
     An edit is carried out even if it breaks a rule. One that makes no sense raises ``ValueError``.
     """
-    draft = Draft(situation, plan, edits)
+    draft = EditedRoutes(situation, plan, edits)
     report = report or check_plan(situation, plan)
     if not edits:
         return Edited(plan=plan, report=report, cost_difference=0.0, knock_ons=(), reseated=())
-    flights = replace(plan, flights=plan_lines(situation, draft.flown_routes()))
+    flights = replace(plan, flights=plan_lines(situation, chain(*draft.flown_routes().values())))
     edited, reseated = _with_passengers(situation, plan, flights)
     verdict = check_plan(situation, edited)
     knock_ons = [
@@ -120,7 +120,7 @@ def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[p
     What only follows from an edit is left to the solver: knock-on delays, seats, and the later flights
     of two routes that are exchanged.
     """
-    draft = Draft(situation, plan, edits)
+    draft = EditedRoutes(situation, plan, edits)
     found = [
         doing_without(situation, plan.flown[key]) for key in sorted(plan.flown.keys() - draft.decided.keys())
     ]
@@ -151,7 +151,7 @@ def doing_without(situation: Situation, flight: Flight) -> pins.Pin:
     return pins.Cancel(flight.key)
 
 
-def _keeping(situation: Situation, draft: Draft, flight: Flight) -> Iterator[pins.Pin]:
+def _keeping(situation: Situation, draft: EditedRoutes, flight: Flight) -> Iterator[pins.Pin]:
     key = flight.key
     if is_new(situation, flight):
         yield pins.AddFlight(flight)

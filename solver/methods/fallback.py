@@ -2,20 +2,22 @@
 
 from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
+from itertools import chain
 
 from solver.model.crew import Duty, duties_by_crew
 from solver.model.flights import Flight, FlightKey
 from solver.model.leeway import Leeway
 from solver.model.maintenance import PlannedVisit
 from solver.model.options import Options
-from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
+from solver.problem.availability import kept_visits
 from solver.problem.demand import Demand
+from solver.problem.lines import plan_lines
 from solver.problem.nobody_acts import next_free_seats, rolled_routes, standing_routes
-from solver.problem.rolling import Routes, plan_lines
+from solver.problem.rolling import Routes
 from solver.rules.checker import check_without_passengers
 from solver.rules.findings import Violation
 
@@ -34,9 +36,7 @@ class Fallback:
         self._roster = Roster(situation) if situation.instance.crew else None
         self._duties = self._roster.duties if self._roster else ()
         self._visits = situation.parent.visits if situation.parent else ()
-        pinned = [pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)]
-        begun = [visit for visit in self._visits if visit.start < situation.clock]
-        self._bound_visits = tuple(dict.fromkeys([*begun, *pinned]))
+        self._bound_visits = kept_visits(situation)
 
     def nobody_acts(self) -> Plan | None:
         """Delays roll down each route, and every crew stays on its flights."""
@@ -84,7 +84,7 @@ class Fallback:
 
     def _rolled(self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]) -> Plan:
         flown, _ = rolled_routes(self._situation, routes, visits)
-        plan = Plan(plan_lines(self._situation, flown), (), tuple(visits))
+        plan = Plan(plan_lines(self._situation, chain(*flown.values())), (), tuple(visits))
         return replace(plan, duties=tuple(self._reachable(duties, plan)))
 
     def _with_passengers(self, plan: Plan) -> Plan:

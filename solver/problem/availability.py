@@ -9,6 +9,7 @@ from solver.model.clock import Day, Moment
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft, Visit
 from solver.model.maintenance import PlannedVisit
+from solver.model.pins import KeepVisit
 from solver.model.situation import Situation
 from solver.model.timing import ground_minutes
 from solver.problem.date_test import DatedFlight, passes_date_test
@@ -27,6 +28,13 @@ def stop_start(stop: RequiredStop) -> Moment:
 def stop_airport(stop: RequiredStop) -> str:
     """Return the airport at which the aircraft is needed for the stop."""
     return stop.origin if isinstance(stop, Flight) else stop.airport
+
+
+def kept_visits(situation: Situation) -> tuple[PlannedVisit, ...]:
+    """Return the visits that every plan must have: those that have begun, and those that are pinned."""
+    planned = situation.parent.visits if situation.parent else ()
+    pinned = [pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)]
+    return tuple(dict.fromkeys([*(visit for visit in planned if visit.start < situation.clock), *pinned]))
 
 
 def settled_flights(situation: Situation, route: Iterable[Flight]) -> tuple[Flight, ...]:

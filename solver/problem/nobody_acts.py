@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import NamedTuple
 
 from solver.model.clock import Moment
@@ -12,8 +13,9 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.lines import plan_lines
 from solver.problem.reseating import Reseating
-from solver.problem.rolling import Rolling, Routes, plan_lines
+from solver.problem.rolling import Rolling, Routes
 
 
 class Unattended(NamedTuple):
@@ -29,7 +31,7 @@ def nobody_acts(situation: Situation) -> Unattended:
     """Passengers take the next free seat. A parent plan's visits and duties stay as they are."""
     parent = situation.parent or Plan((), ())
     routes, held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
-    flights = Plan(plan_lines(situation, routes), (), parent.visits, parent.duties)
+    flights = Plan(plan_lines(situation, chain(*routes.values())), (), parent.visits, parent.duties)
     demand = Demand(situation, Options())
     groups = next_free_seats(situation, demand, flights)
     return Unattended(replace(flights, trips=demand.trips(groups)), held_by, demand, groups)

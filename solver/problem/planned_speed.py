@@ -1,14 +1,16 @@
 """What a plan would cost if none of its flights were sped up, which shows what speed itself gains."""
 
 from dataclasses import replace
+from itertools import chain
 
 from solver.model.flights import Flight
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
+from solver.problem.lines import plan_lines
 from solver.problem.reseating import Reseating
-from solver.problem.rolling import Rolling, plan_lines
+from solver.problem.rolling import Rolling
 from solver.rules import check_plan
 
 
@@ -25,7 +27,7 @@ def cost_at_planned_speed(situation: Situation, plan: Plan, cost: float) -> floa
     if len(untouched) == len(plan.flown):
         return cost
     rolled = Rolling(situation, plan.visits, trusted=untouched, cancels=True).fly(routes)
-    slow = replace(plan, flights=plan_lines(situation, rolled))
+    slow = replace(plan, flights=plan_lines(situation, chain(*rolled.values())))
     demand = Demand(situation, Options(profile="challenge"))
     groups = Reseating(situation.instance, demand, slow).seat(demand.groups(plan))
     report = check_plan(situation, replace(slow, trips=demand.trips(groups)))

@@ -2,7 +2,7 @@
 
 import heapq
 from collections.abc import Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
@@ -15,18 +15,18 @@ Routes = Mapping[str, Sequence[Flight]]
 
 
 @dataclass
-class _Tail:
-    """An aircraft on its way down its route."""
+class _Progress:
+    """How far an aircraft has come along its route."""
 
     name: str
     ahead: list[Flight]
-    """The next flight last."""
+    """The flights still to be flown, in reverse order."""
     airport: str
     flown: list[Flight] = field(default_factory=list)
 
 
 class Rolling:
-    """One pass over the day, in order of time. A flight that is on time never loses its slot to a late one.
+    """Flies the day once, in order of time. A flight that is on time never loses its slot to a late one.
 
     ``fixed`` flights leave as they are, whatever that breaks. ``trusted`` ones are not held against
     groundings and slots unless their aircraft is late. A flight that cannot fly is left out if
@@ -49,9 +49,10 @@ class Rolling:
         """What last held or stopped a flight: a kind of obstacle, ``aircraft``, ``position`` or ``clock``."""
 
     def fly(self, routes: Routes) -> dict[str, list[Flight]]:
+        """Return the routes as they are flown, with their knock-on delays."""
         self._claim_slots(flight for route in routes.values() for flight in route)
         tails = {
-            name: _Tail(name, list(reversed(route)), self._fleet[name].start_airport)
+            name: _Progress(name, list(reversed(route)), self._fleet[name].start_airport)
             for name, route in routes.items()
         }
         queue = [(route[0].departure, name) for name, route in routes.items() if route]
@@ -77,7 +78,7 @@ class Rolling:
             if not self.obstacles.in_the_way(flight, flight.departure):
                 self.obstacles.take_slots(flight)
 
-    def _try_next(self, tail: _Tail, moment: Moment) -> Moment | None:
+    def _try_next(self, tail: _Progress, moment: Moment) -> Moment | None:
         """Fly or drop the aircraft's next flight, or say when to try it again."""
         flight = tail.ahead[-1]
         if self._is_fixed(flight):
@@ -102,39 +103,29 @@ class Rolling:
             self._depart(tail, moment)
         return None
 
-    def _ready(self, tail: _Tail, flight: Flight) -> Moment:
+    def _ready(self, tail: _Progress, flight: Flight) -> Moment:
         ready = max(flight.departure, self._situation.clock)
         if not tail.flown:
             return ready
         last = tail.flown[-1]
         return max(ready, last.arrival + ground_time(self._fleet[tail.name], last, flight))
 
-    def _wait(self, tail: _Tail, until: Moment) -> Moment:
-        """Others may have the slots that the aircraft is now sure to miss."""
+    def _wait(self, tail: _Progress, until: Moment) -> Moment:
+        """Free the slots that the aircraft is now sure to miss, and return ``until``."""
         self.obstacles.release_slots(tail.ahead[-1].key)
         for flight in reversed(tail.ahead):
             if flight.departure < until and not self._is_fixed(flight):
                 self.obstacles.release_slots(flight.key)
         return until
 
-    def _depart(self, tail: _Tail, moment: Moment) -> None:
+    def _depart(self, tail: _Progress, moment: Moment) -> None:
         flight = leaving_at(tail.ahead.pop(), moment)
         self.obstacles.take_slots(flight)
         tail.flown.append(flight)
         tail.airport = flight.destination
 
-    def _give_up(self, tail: _Tail) -> None:
+    def _give_up(self, tail: _Progress) -> None:
         if self._cancels:
             self.obstacles.release_slots(tail.ahead.pop().key)
         else:
             self._depart(tail, self._ready(tail, tail.ahead[-1]))
-
-
-def plan_lines(situation: Situation, routes: Routes) -> tuple[Flight, ...]:
-    """A line for each scheduled flight, flown or not, and then the created ones."""
-    flown = {flight.key: flight for route in routes.values() for flight in route}
-    scheduled = [
-        flown.pop(key) if key in flown else replace(planned, aircraft=None)
-        for key, planned in situation.instance.schedule.items()
-    ]
-    return (*scheduled, *sorted(flown.values(), key=lambda flight: flight.key))

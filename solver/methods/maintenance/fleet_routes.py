@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from solver.methods.maintenance.planes import Plane, kept_visits
+from solver.methods.maintenance.planes import Plane
 from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.tariff import Tariff
 from solver.model.clock import Moment
@@ -11,6 +11,7 @@ from solver.model.maintenance import PlannedVisit
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.problem.availability import kept_visits
 from solver.problem.demand import Demand
 from solver.problem.end_positions import EndPositions, PositionTarget
 from solver.problem.lines import plan_lines, with_frozen

@@ -7,20 +7,12 @@ from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft
 from solver.model.maintenance import PlannedVisit
-from solver.model.pins import KeepVisit
 from solver.model.situation import Situation
 from solver.problem.availability import Availability, stop_start
 from solver.problem.maintenance_intervals import UNLIMITED, checks_of, counters_of
 
 NEVER = 2 * UNLIMITED
 """A moment after everything, which fits in the 32 bits of the pricing kernels."""
-
-
-def kept_visits(situation: Situation) -> tuple[PlannedVisit, ...]:
-    """Return the visits that no plan may move: those that have begun, and those that are pinned."""
-    planned = situation.parent.visits if situation.parent else ()
-    pinned = [pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)]
-    return tuple(dict.fromkeys([*(visit for visit in planned if visit.start < situation.clock), *pinned]))
 
 
 class Plane(Availability):

@@ -1,7 +1,7 @@
 """Tiny synthetic days with every mix of further data, pins, rules and profiles, some of them solved again."""
 
 from dataclasses import replace
-from itertools import combinations
+from itertools import chain, combinations
 from random import Random
 
 from solver import Options, solve
@@ -15,8 +15,8 @@ from solver.model.plan import Plan
 from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.lines import plan_lines
 from solver.problem.nobody_acts import nobody_acts
-from solver.problem.rolling import plan_lines
 from tests.solver.methods.feasibility.pins.drawn import any_pin
 from tests.solver.storms import storm
 
@@ -87,7 +87,7 @@ def any_kind_of_pin(situation, random):
 def trivial_plans(situation):
     """The plan in which nobody acts, and one that flies only the frozen flights. Either may be invalid."""
     yield nobody_acts(replace(situation, pins=())).plan
-    flights = Plan(plan_lines(situation, situation.frozen_routes), ())
+    flights = Plan(plan_lines(situation, chain(*situation.frozen_routes.values())), ())
     demand = Demand(situation, Options())
     nobody_flies = [
         PassengerGroup(place, journey.passengers, ()) for place, journey in enumerate(demand.journeys)

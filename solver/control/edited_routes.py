@@ -1,4 +1,4 @@
-"""A plan's routes while edits are made to them."""
+"""A plan's routes with a controller's edits applied. Unlike a method's routes, they may break rules."""
 
 from bisect import bisect_right
 from collections.abc import Iterable
@@ -8,15 +8,15 @@ from solver.analysis.baseline import expected_flights
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap
 from solver.model.clock import DAY, Moment, show_moment
 from solver.model.flights import Flight, FlightKey
-from solver.model.pins import AddFlight
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
+from solver.problem.lines import created_flight, used_numbers
 from solver.problem.rolling import Rolling
 
 
-class Draft:
-    """Holds decisions only. Knock-on delays are worked out afresh, so an edit taken back leaves none."""
+class EditedRoutes:
+    """The routes as the edits decide them. Knock-on delays are not stored, so undoing an edit leaves none."""
 
     def __init__(self, situation: Situation, plan: Plan, edits: Iterable[Edit]) -> None:
         self._situation, self._instance, self._plan = situation, situation.instance, plan
@@ -29,15 +29,15 @@ class Draft:
         """The flights that fly, each at the time decided for it."""
         self._cancelled: dict[FlightKey, Flight] = {}
         self.timed: set[FlightKey] = set()
-        """Given a departure by an edit."""
+        """The flights whose departure an edit chose."""
         self.placed: set[FlightKey] = set()
-        """Named by an edit that chose their aircraft. Flights that only follow in an exchange are not."""
+        """The flights whose aircraft an edit chose, without those that only follow in an exchange."""
         self.restored: set[FlightKey] = set()
         for edit in edits:
             self._apply(edit)
 
     def flown_routes(self) -> dict[str, list[Flight]]:
-        """With the knock-on delays."""
+        """Return the routes with their knock-on delays."""
         trusted = {key for key, flight in self.decided.items() if flight == self._plan.flown.get(key)}
         untouched = {
             flight.key
@@ -90,7 +90,7 @@ class Draft:
                 self._insert(replace(each, aircraft=name), len(self._routes[name]))
 
     def _meeting(self, flown: dict[str, list[Flight]], aircraft: str, flight: Flight) -> int:
-        """The place in the aircraft's route of its stop at the flight's origin that is nearest in time."""
+        """Return the place in the aircraft's route of its nearest stop in time at the flight's origin."""
         route, start = flown[aircraft], self._instance.fleet[aircraft].start_airport
         gaps = {}
         for place in range(len(route), -1, -1):
@@ -133,24 +133,18 @@ class Draft:
         if standing is None:
             raise ValueError(f"There is no flight {key}.")
         aircraft = standing.reference.aircraft or self._instance.rotations.get(key)
-        return replace(leaving_at(standing.reference, standing.earliest), aircraft=aircraft)
+        return leaving_at(standing.reference, standing.earliest, aircraft)
 
     def _add(self, edit: Add) -> None:
-        distance = self._instance.distances.get((edit.origin, edit.destination))
-        if distance is None or edit.origin == edit.destination:
-            raise ValueError(f"No flying time is known from {edit.origin} to {edit.destination}.")
         departure, aircraft = self._ahead(edit.departure), self._usable(edit.aircraft)
-        key = FlightKey(max(self._unused_number(), edit.least_number or 0), departure // DAY)
-        flight = Flight(
-            key, edit.origin, edit.destination, departure, departure + distance.minutes, 0, aircraft
-        )
+        # Stored edits name an added flight by this number, so it must stay the next after the highest.
+        highest = max(used_numbers(self._situation, (*self.decided, *self._cancelled)), default=0)
+        number = max(highest + 1, edit.least_number or 0)
+        flight = created_flight(self._instance, number, edit.origin, edit.destination, departure, aircraft)
+        if flight is None:
+            raise ValueError(f"No flying time is known from {edit.origin} to {edit.destination}.")
         self._insert(flight, _place(self.flown_routes()[aircraft], flight))
-        self.timed.add(key)
-
-    def _unused_number(self) -> int:
-        pinned = [pin.line.key for pin in self._situation.pins if isinstance(pin, AddFlight)]
-        keys = (*self._situation.standings, *self.decided, *self._cancelled, *pinned)
-        return max((*self._instance.timetable, *(key.number for key in keys)), default=0) + 1
+        self.timed.add(flight.key)
 
     def _insert(self, flight: Flight, place: int) -> None:
         self._routes[flight.aircraft or ""].insert(place, flight)
