@@ -154,7 +154,7 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
     machine.store(builder, storage, address, value, f"{row_type}.{name}")
 
 
-@overload(operator.eq)
+@overload(operator.eq, strict=False)
 def _rows_equal(one: Any, other: Any) -> Any:
     """Rows are equal if they are the same row, so that a plain function can compare airports with ``==``."""
     if isinstance(one, RowType) and isinstance(other, RowType):
