@@ -9,9 +9,9 @@ from itertools import chain
 from typing import NamedTuple
 
 from solver.methods.feasibility.intentions import planned_minutes
-from solver.methods.feasibility.pins.direct import contradictions
-from solver.methods.feasibility.pins.terms import Claim, Clash, Terms
-from solver.methods.feasibility.pins.visits import visit_clashes
+from solver.methods.feasibility.pin_contradictions import contradictions
+from solver.methods.feasibility.pin_terms import Claim, Clash, PinTerms
+from solver.methods.feasibility.pin_visits import visit_clashes
 from solver.model.capacity import ARRIVALS
 from solver.model.clock import DAY, Moment, show_moment
 from solver.model.flights import Flight, FlightKey
@@ -25,7 +25,7 @@ from solver.rules.wording import period
 
 def clashes(situation: Situation) -> Iterator[Clash]:
     """Sets of the situation's pins that cannot hold together, each with its cause."""
-    terms = Terms(situation)
+    terms = PinTerms(situation)
     return chain(
         contradictions(terms), visit_clashes(situation), _Timing(terms).clashes(), _of_crews(situation)
     )
@@ -42,7 +42,7 @@ class _Hindrance(NamedTuple):
 class _Timing:
     """Looks for a minute at which each flight that must fly could leave."""
 
-    def __init__(self, terms: Terms) -> None:
+    def __init__(self, terms: PinTerms) -> None:
         self._terms, self._situation, self._instance = terms, terms.situation, terms.situation.instance
         pins = enumerate(self._situation.pins)
         self._visits = {pin.visit: place for place, pin in pins if isinstance(pin, KeepVisit)}

@@ -6,7 +6,7 @@ from dataclasses import replace
 from solver.engine.main_method import improve, seated
 from solver.engine.run import Recovery, Run
 from solver.methods.feasibility import find_routes
-from solver.methods.feasibility.pins.conflicts import visit_conflict
+from solver.methods.feasibility.pin_conflicts import visit_conflict
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Solution
 from solver.methods.maintenance.pricer import load_pricing

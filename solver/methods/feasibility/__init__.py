@@ -1,6 +1,11 @@
-"""Stage 1: aircraft routes that keep maintenance, outages and slots, or the reason why there are none."""
+"""Finds aircraft routes that keep maintenance, outages, slots and pins, or the reason why there are none.
 
-from solver.methods.feasibility.lines import Routing
+``method`` repairs the routes greedily and leaves what is still in conflict to a MIP. The ``pin_`` modules
+then make the routes keep the pins or name those that conflict, with the CP-SAT models of the ``sat_``
+modules.
+"""
+
 from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 
 __all__ = ["Routing", "find_routes"]

@@ -1,11 +1,11 @@
-"""An impasse in a controller's words."""
+"""Says in a controller's words why some aircraft have no route."""
 
 from collections.abc import Sequence
 from copy import copy
 from math import inf
 
 from solver.methods.feasibility.moves import Price, Route, if_alone, quotas_of
-from solver.methods.feasibility.neighbourhood import Impasse
+from solver.methods.feasibility.neighbourhood import Unroutable
 from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.reach import ways_to_stops
 from solver.methods.feasibility.tail import Tail
@@ -18,24 +18,26 @@ from solver.rules.wording import SHOWN, counted, listed
 from solver.stopping.budget import Budget, OutOfTime
 
 
-def explain(network: Network, impasse: Impasse, budget: Budget) -> Conflict:
-    tails, quotas = impasse.tails, impasse.quotas
-    if impasse.proved and not quotas:
+def explain(network: Network, failure: Unroutable, budget: Budget) -> Conflict:
+    """Return the conflict that names the aircraft, their required stops and what they lack."""
+    tails, quotas = failure.tails, failure.quotas
+    if failure.proved and not quotas:
         return _out_of_reach(network, tails, budget)
     needs = _needs(network, tails)
     if not quotas:
         message = f"No route that the official maintenance test accepts was found for {needs}."
-    elif impasse.proved:
+    elif failure.proved:
         message = (
             f"These aircraft cannot all get where they must, even with every other flight cancelled: "
             f"{needs}. Every way there needs one of these, and there are too few: {_supply(quotas)}."
         )
     else:
         message = f"No way was found to route all of {needs}. They compete for {_supply(quotas)}."
-    return _conflict(impasse.proved, message, tails, quotas)
+    return _conflict(failure.proved, message, tails, quotas)
 
 
 def out_of_time(network: Network, tails: Sequence[Tail], stopped: bool) -> Conflict:
+    """Return the conflict for a search that ended before these aircraft had routes."""
     ending = "The run was stopped" if stopped else "Time ran out"
     return _conflict(False, f"{ending} before a route was found for {_needs(network, tails)}.", tails, [])
 
@@ -59,7 +61,7 @@ def _out_of_reach(network: Network, tails: Sequence[Tail], budget: Budget) -> Co
 
 
 def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quota]]:
-    """Lifts one rule at a time until the aircraft has a way."""
+    """Lift one rule at a time until the aircraft has a route. Return the cause and the slots it lacks."""
 
     def way(variant: Tail, price: Price) -> Route | None:
         return next(ways_to_stops(network, variant, price, budget), None)
@@ -85,7 +87,7 @@ def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quot
 
 
 def _required_stops(network: Network, tail: Tail) -> str:
-    return listed([show_stop(network.instance, duty) for duty in tail.required_stops])
+    return listed([show_stop(network.instance, stop) for stop in tail.required_stops])
 
 
 def _needs(network: Network, tails: Sequence[Tail]) -> str:
@@ -106,7 +108,7 @@ def _supply(quotas: Sequence[Quota]) -> str:
 
 
 def _conflict(proved: bool, message: str, tails: Sequence[Tail], quotas: Sequence[Quota]) -> Conflict:
-    flights = [str(duty.key) for tail in tails for duty in tail.required_stops if isinstance(duty, Flight)]
+    flights = [str(stop.key) for tail in tails for stop in tail.required_stops if isinstance(stop, Flight)]
     flights += [str(quota.subject) for quota in quotas if not isinstance(quota, SlotQuota)]
     hours = dict.fromkeys(show_slot(quota) for quota in quotas if isinstance(quota, SlotQuota))
     return Conflict(proved, message, tuple(flights), tuple(tail.name for tail in tails), tuple(hours))

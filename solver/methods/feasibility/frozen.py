@@ -1,4 +1,4 @@
-"""Rules that the frozen flights break whatever else is flown. Only the ``roadef`` reading minds them."""
+"""Finds rules that the frozen flights break whatever else is flown. Only ``roadef`` enforces these."""
 
 from collections.abc import Iterator
 
@@ -16,6 +16,7 @@ from solver.rules.wording import SHOWN, counted, listed
 
 
 def frozen_conflict(network: Network) -> Conflict | None:
+    """Return a conflict that lists the rules that frozen flights break, if they break any."""
     if network.situation.reading != "roadef":
         return None
     instance = network.instance
@@ -31,7 +32,7 @@ def frozen_conflict(network: Network) -> Conflict | None:
         sentences.append(f"Frozen flights break {counted(len(faults) - SHOWN, 'more rule')}.")
     return Conflict(
         proved=True,
-        message=" ".join([*sentences, "Under the roadef reading no plan may change a frozen flight."]),
+        message=" ".join([*sentences, "Under the roadef rule set no plan may change a frozen flight."]),
         flights=tuple(dict.fromkeys(flight for fault in faults for flight in fault.flights)),
         aircraft=tuple(dict.fromkeys(name for fault in faults for name in fault.aircraft)),
         airport_hours=tuple(hour for fault in faults for hour in fault.airport_hours),
@@ -50,7 +51,7 @@ def _flown_otherwise(network: Network) -> Iterator[Conflict]:
 
 
 def _overfull(instance: Instance, quota: SlotQuota) -> Conflict:
-    """Blames the late flights if the others fit, since then the delay is the cause."""
+    """Blame the late flights if the others fit, since then the delay is the cause."""
     late = [flight for flight in quota.fixed if flight != instance.schedule.get(flight.key, flight)]
     blamed = late if late and len(quota.fixed) - len(late) <= quota.limit.movements else quota.fixed
     verb = "land" if quota.subject.direction == ARRIVALS else "leave"

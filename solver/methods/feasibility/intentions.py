@@ -1,4 +1,4 @@
-"""What the repair sets out to fly: the flights as they stand, or a plan bent to the pins."""
+"""The flights that the repair sets out to fly: as they stand, or as a given plan and the pins have them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -13,8 +13,10 @@ from solver.model.situation import Situation, Standing
 
 
 class Intention(NamedTuple):
+    """A flight that the repair should fly, with the first and the last departure that it may have."""
+
     line: Flight
-    """With no aircraft for a cancelled flight that could be restored."""
+    """The flight as it is meant to be flown. A cancelled one that could be restored has no aircraft."""
     earliest: Moment
     latest: Moment
     only: str | None = None
@@ -23,7 +25,7 @@ class Intention(NamedTuple):
 
 
 def as_they_stand(situation: Situation) -> Iterator[Intention]:
-    """With all the freedom that the rules give, whatever the pins say."""
+    """Yield the flights that are not frozen, with all the freedom that the rules give. Pins are ignored."""
     instance = situation.instance
     for standing in situation.standings.values():
         if not standing.frozen:
@@ -32,11 +34,14 @@ def as_they_stand(situation: Situation) -> Iterator[Intention]:
             yield Intention(uncut, standing.earliest, instance.window.end)
 
 
-def as_wished(situation: Situation, leeway: Leeway, start: Plan | None) -> Iterator[Intention]:
-    """What is cancelled stays so, and no flight goes before its reference unless the start has it there."""
+def as_guided(situation: Situation, leeway: Leeway, start: Plan | None) -> Iterator[Intention]:
+    """Yield the flights as ``start`` has them, or else as they stand, changed as far as the pins require.
+
+    A cancelled flight stays cancelled, and no flight leaves before its reference unless ``start`` has it so.
+    """
     for key, standing in situation.standings.items():
         line = standing.reference if start is None else start.flown.get(key)
-        if not standing.frozen and (intention := _bent(situation.instance, leeway, standing, line)):
+        if not standing.frozen and (intention := _within_pins(situation.instance, leeway, standing, line)):
             yield intention
     for line in leeway.added:
         yield Intention(line, line.departure, line.departure, line.aircraft, must_fly=True)
@@ -45,19 +50,22 @@ def as_wished(situation: Situation, leeway: Leeway, start: Plan | None) -> Itera
 
 
 def planned_minutes(instance: Instance, flight: Flight) -> int:
+    """Return the flight's duration at its planned speed."""
     planned = instance.schedule.get(flight.key)
     return planned.duration if planned else instance.distances[flight.origin, flight.destination].minutes
 
 
 def may_fly(instance: Instance, name: str | None, flight: Flight) -> bool:
-    """As far as the kind of aircraft goes."""
+    """Return whether the aircraft has the family and the range that the flight needs."""
     aircraft, scheduled = instance.fleet.get(name or ""), instance.rotations.get(flight.key)
     if aircraft is None or aircraft.is_shuttle or planned_minutes(instance, flight) > aircraft.range:
         return False
     return scheduled is None or instance.fleet[scheduled].family == aircraft.family
 
 
-def _bent(instance: Instance, leeway: Leeway, standing: Standing, line: Flight | None) -> Intention | None:
+def _within_pins(
+    instance: Instance, leeway: Leeway, standing: Standing, line: Flight | None
+) -> Intention | None:
     reference = standing.reference
     free = leeway.flights[reference.key]
     if free.must_cancel or not (free.must_fly or (line and line.aircraft)):
@@ -72,13 +80,13 @@ def _bent(instance: Instance, leeway: Leeway, standing: Standing, line: Flight |
     largest_cut = instance.cruise.largest_whole_cut(line.key.number, name or "") if instance.cruise else 0
     if 0 < minutes - line.duration <= largest_cut and not free.keeps_speed:
         minutes, only = line.duration, name
-    wished = replace(reference, departure=departure, arrival=departure + minutes, aircraft=name)
+    guided = replace(reference, departure=departure, arrival=departure + minutes, aircraft=name)
     earliest = max(free.earliest, min(departure, reference.departure))
-    return Intention(wished, earliest, free.latest, only, free.must_fly)
+    return Intention(guided, earliest, free.latest, only, free.must_fly)
 
 
 def _created(situation: Situation, leeway: Leeway, start: Plan) -> Iterator[Intention]:
-    """The start's own, as far as they are lawful."""
+    """Yield the flights that ``start`` created, as far as the rules and the pins allow them."""
     instance = situation.instance
     known = [*leeway.added, *(standing.reference for standing in situation.standings.values())]
     keys = {line.key for line in known}
@@ -91,5 +99,5 @@ def _created(situation: Situation, leeway: Leeway, start: Plan) -> Iterator[Inte
         if is_lawful and leeway.may_create(*pair):
             departure = max(line.departure, situation.clock, key.day * DAY)
             arrival = departure + planned_minutes(instance, line)
-            wished = Flight(key, *pair, departure, arrival, 0, line.aircraft)
-            yield Intention(wished, departure, instance.window.end)
+            guided = Flight(key, *pair, departure, arrival, 0, line.aircraft)
+            yield Intention(guided, departure, instance.window.end)

@@ -1,19 +1,20 @@
-"""The method: repair greedily, let the MIP decide what that leaves in conflict, and repeat."""
+"""Repairs the routes greedily, lets the MIP decide what that leaves in conflict, and repeats."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 
-from solver.methods.feasibility.board import Board
+from solver.methods.feasibility.assignment import RouteAssignment
 from solver.methods.feasibility.explain import explain, out_of_time
 from solver.methods.feasibility.frozen import frozen_conflict
-from solver.methods.feasibility.lines import Routing
-from solver.methods.feasibility.neighbourhood import Impasse, Neighbourhood
+from solver.methods.feasibility.neighbourhood import Neighbourhood, Unroutable
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins import conflicts
-from solver.methods.feasibility.pins.terms import Terms
+from solver.methods.feasibility.pin_conflicts import keep_pins
+from solver.methods.feasibility.pin_terms import PinTerms
 from solver.methods.feasibility.repair import improve, keep_timetable, repair
+from solver.methods.feasibility.result import Routing
+from solver.methods.feasibility.settings import SETTINGS
 from solver.model.options import Options, Prices
 from solver.model.pins import MostChanges
 from solver.model.plan import Plan
@@ -24,12 +25,6 @@ from solver.rules import check_flights
 from solver.rules.wording import counted
 from solver.stopping.budget import Budget, OutOfTime
 
-ADVICE_SECONDS = 5.0
-"""For finding a conflict's cause, and again for trying the ``plain`` reading."""
-
-_GUIDED_SHARE = 0.3
-"""Of the time, for a MIP that follows the pins or a plan, and so can prove nothing."""
-
 
 def find_routes(
     situation: Situation,
@@ -38,30 +33,33 @@ def find_routes(
     should_stop: Callable[[], bool],
     start: Plan | None = None,
 ) -> Routing | Conflict:
-    """Routes that keep the pins and every rule on flights and aircraft, or why there are none.
+    """Return routes that keep the pins and every rule on flights and aircraft, or why there are none.
 
-    Stage 1 of Mansi et al., "Disruptions in the airline industry: math-heuristics for re-assigning
-    aircraft and passengers simultaneously". ``deadline`` is on the clock of ``time.monotonic``.
-    It and ``should_stop`` do not bind the greedy repair, which is quick and always runs to its end.
-    ``start`` need not be valid. If its flights are, they come back as they are.
+    This is stage 1 of Mansi et al., "Disruptions in the airline industry: math-heuristics for re-assigning
+    aircraft and passengers simultaneously".
+
+    ``options`` gives the prices and the seed. The search ends at ``deadline``, on the clock of
+    ``time.monotonic``, or when ``should_stop`` returns true, but the quick greedy repair always runs to its
+    end. ``start`` is a plan to stay close to. It need not be valid; if its flights are, they come back as
+    they are.
     """
     if start is not None and _is_valid(situation, start):
         return Routing(start.flights, "The plan to start from needed no repair.")
     budget, routings = Budget(deadline, should_stop), partial(_routings, options, start)
     if situation.pins:
-        return conflicts.keep_pins(situation, options, budget, routings)
+        return keep_pins(situation, options, budget, routings)
     return next(routings(situation, budget))
 
 
 def _is_valid(situation: Situation, plan: Plan) -> bool:
     """The checker needs trips to judge a protected booking, where here its flights are enough."""
-    return not (check_flights(situation, plan.flights) or Terms(situation).faults(plan.flown))
+    return not (check_flights(situation, plan.flights) or PinTerms(situation).faults(plan.flown))
 
 
 def _routings(
     options: Options, start: Plan | None, situation: Situation, budget: Budget
 ) -> Iterator[Routing | Conflict]:
-    """Routings that keep the rules and perhaps the pins, the likeliest first; or what bars every one."""
+    """Yield valid routings, the likeliest to keep the pins first, or the conflict that bars them all."""
     is_guided = start is not None or situation.has_moved_on or bool(situation.pins)
     network = Network(situation, options.prices, start, is_guided)
     if frozen := frozen_conflict(network):
@@ -79,41 +77,43 @@ def _routings(
 
 
 def _by_count(situation: Situation, options: Options) -> Prices:
-    """Returns prices at which the number of changes matters more than their cost."""
+    """Return prices at which the number of changes matters more than their cost."""
     price = prohibitive_price(situation.instance, options.prices) / 10
     return Prices(cancel=price, create=price, swap=price, retime=price)
 
 
 def _guided(network: Network, options: Options, budget: Budget) -> Routing | None:
-    board = Board(network)
-    with suppress(Impasse, OutOfTime):
-        return _route(board, Neighbourhood(board, budget.share(_GUIDED_SHARE), options.seed))
+    assignment = RouteAssignment(network)
+    with suppress(Unroutable, OutOfTime):
+        return _route(
+            assignment, Neighbourhood(assignment, budget.share(SETTINGS.guided_share), options.seed)
+        )
     return None
 
 
 def _explained(network: Network, options: Options, budget: Budget) -> Routing | Conflict:
-    board = Board(network)
-    neighbourhood = Neighbourhood(board, budget, options.seed)
+    assignment = RouteAssignment(network)
+    neighbourhood = Neighbourhood(assignment, budget, options.seed)
     try:
-        return _route(board, neighbourhood)
-    except Impasse as impasse:
-        conflict = explain(network, impasse, budget.at_most(ADVICE_SECONDS))
+        return _route(assignment, neighbourhood)
+    except Unroutable as failure:
+        conflict = explain(network, failure, budget.at_most(SETTINGS.advice_seconds))
         # The proofs take every flight at its planned speed.
         return replace(conflict, proved=False) if network.instance.cruise else conflict
     except OutOfTime:
         return out_of_time(network, neighbourhood.unrouted, stopped=budget.should_stop())
 
 
-def _route(board: Board, neighbourhood: Neighbourhood) -> Routing:
-    broken = keep_timetable(board)
-    stuck = repair(board, broken)
+def _route(assignment: RouteAssignment, neighbourhood: Neighbourhood) -> Routing:
+    broken = keep_timetable(assignment)
+    stuck = repair(assignment, broken)
     mended = len(broken) - len(stuck)
     # An aircraft in the neighbourhood is never stuck again, so this ends.
     while stuck:
-        stuck = repair(board, neighbourhood.settle(stuck))
+        stuck = repair(assignment, neighbourhood.settle(stuck))
     for tail in neighbourhood.pool:
-        improve(board, tail)
-    return Routing(board.flights(), _note(board, mended, neighbourhood))
+        improve(assignment, tail)
+    return Routing(assignment.flights(), _note(assignment, mended, neighbourhood))
 
 
 def _with_advice(
@@ -127,25 +127,25 @@ def _with_advice(
 
 
 def _advice(situation: Situation, options: Options, budget: Budget, only_frozen: bool) -> str:
-    """Tries the ``plain`` reading, so as to offer it only where it helps."""
+    """Try the ``plain`` rule set, so as to suggest it only where it helps."""
     if situation.reading == "plain":
         return ""
     network = Network(replace(situation, reading="plain"), options.prices)
-    outcome = _explained(network, options, budget.at_most(ADVICE_SECONDS))
+    outcome = _explained(network, options, budget.at_most(SETTINGS.advice_seconds))
     if isinstance(outcome, Routing):
         aside = ", the pins aside" if situation.pins else ""
-        return f"The plain reading of the rules (--rules plain) has a valid plan{aside}."
+        return f"The plain rule set (--rules plain) has a valid plan{aside}."
     if only_frozen:
         remains = f", but there another conflict remains. {outcome.message}" if outcome.proved else "."
-        return f"The plain reading of the rules (--rules plain) lifts this{remains}"
+        return f"The plain rule set (--rules plain) lifts this{remains}"
     return ""
 
 
-def _note(board: Board, mended: int, neighbourhood: Neighbourhood) -> str:
+def _note(assignment: RouteAssignment, mended: int, neighbourhood: Neighbourhood) -> str:
     if not neighbourhood.pool:
         repaired = f"The greedy repair mended {counted(mended, 'route')}" if mended else "No route was broken"
         return f"{repaired}; the MIP was not needed."
-    moves = [move for route in board.routes.values() for move in route]
+    moves = [move for route in assignment.routes.values() for move in route]
     ferries = sum(move.candidate.scheduled is None for move in moves)
     swaps = sum(
         bool(move.candidate.scheduled and move.candidate.scheduled.aircraft != move.aircraft)

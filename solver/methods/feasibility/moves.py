@@ -21,15 +21,15 @@ class Candidate:
     duration: int
     earliest: Moment
     scheduled: Flight | None = None
-    """As it is meant to be flown. None for a new ferry."""
+    """The flight as it is meant to be flown, or None for a new ferry."""
     quotas: tuple[Quota, ...] = ()
-    """What it uses whenever it leaves: a scheduled flight is flown once."""
+    """The quotas that it uses whenever it leaves. They let a scheduled flight be flown only once."""
     previous_leg: int = 0
     passengers: int = 0
     worth: float = 0.0
     """An estimate of the harm in cancelling it."""
     insistence: float = 0.0
-    """On top of that, where cancelling would break a pin or strand passengers who must arrive."""
+    """A further price of cancelling it, if that breaks a pin or strands passengers who must arrive."""
     latest: float = inf
     only: str | None = None
     """The one aircraft that may fly it."""
@@ -41,11 +41,12 @@ class Candidate:
 
     @property
     def due(self) -> Moment:
-        """When it leaves if nothing is in its way."""
+        """The moment at which it leaves if nothing is in its way."""
         return max(self.earliest, self.scheduled.departure) if self.scheduled else self.earliest
 
     @property
     def loss(self) -> float:
+        """The whole price of cancelling it."""
         return self.worth + self.insistence
 
 
@@ -75,17 +76,17 @@ Price: TypeAlias = Callable[[Quota], float]
 
 
 def if_free(quota: Quota) -> float:
-    """The price for an aircraft that takes nothing from another."""
+    """Return the price for an aircraft that may take nothing from another."""
     return 0.0 if len(quota.holders) < quota.room else inf
 
 
 def if_alone(quota: Quota) -> float:
-    """The price for an aircraft that only the frozen flights stand in the way of."""
+    """Return the price for an aircraft that has only the frozen flights in its way."""
     return 0.0 if quota.room else inf
 
 
 def quotas_of(route: Route) -> list[Quota]:
-    """Once for each use."""
+    """Return the route's quotas, each as often as it is used."""
     return [quota for move in route for quota in move.quotas]
 
 

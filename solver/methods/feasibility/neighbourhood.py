@@ -1,4 +1,4 @@
-"""The aircraft that the MIP decides, and the routes that it is offered for them, widened step by step."""
+"""The aircraft that the MIP decides and the routes that it is offered for them, both widened as needed."""
 
 from collections import Counter
 from contextlib import suppress
@@ -6,28 +6,24 @@ from dataclasses import dataclass
 from math import inf
 from random import Random
 
-from solver.methods.feasibility.board import Board
+from solver.methods.feasibility.assignment import RouteAssignment
 from solver.methods.feasibility.master import TOLERANCE, Choice, Duals, Pool, choose_routes, price_quotas
 from solver.methods.feasibility.moves import Price, Route, if_alone, quotas_of
 from solver.methods.feasibility.reach import ways_to_stops
 from solver.methods.feasibility.routing import best_route
+from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.swaps import swaps_for
 from solver.methods.feasibility.tail import Tail
 from solver.problem.slots import Quota
 from solver.stopping.budget import Budget, OutOfTime
 
-MIP_SECONDS = 1.0
-"""For the first solve. One that leaves an aircraft without a route is followed by a longer one."""
-
-SURVEY_SECONDS = 1.0
-
-FRUITLESS_DRAWS = 20
-"""Draws of random prices in a row that bring no new route, before giving up."""
-
 
 @dataclass
-class Impasse(Exception):
-    """These aircraft cannot all do their duties, for want of these quotas. With none, each fails alone."""
+class Unroutable(Exception):
+    """These aircraft cannot all make their required stops, for want of these quotas.
+
+    If no quotas are named, each of the aircraft fails even alone.
+    """
 
     tails: list[Tail]
     quotas: list[Quota]
@@ -35,8 +31,10 @@ class Impasse(Exception):
 
 
 class Neighbourhood:
-    def __init__(self, board: Board, budget: Budget, seed: int) -> None:
-        self._board, self._network, self._budget = board, board.network, budget
+    """The aircraft that the greedy repair left stuck, with a growing pool of routes for each."""
+
+    def __init__(self, assignment: RouteAssignment, budget: Budget, seed: int) -> None:
+        self._assignment, self._network, self._budget = assignment, assignment.network, budget
         self._random = Random(seed)
         self.pool: Pool = {}
         self.solves = 0
@@ -44,51 +42,51 @@ class Neighbourhood:
         """The aircraft that have no route so far."""
 
     def settle(self, stuck: list[Tail]) -> list[Tail]:
-        """Take in these aircraft, route all that are in, and return the others that had to give way."""
-        board = self._board
+        """Add these aircraft, route the whole neighbourhood, and return the others that had to give way."""
+        assignment = self._assignment
         self.unrouted = stuck
-        start = {tail: board.routes[tail.name] for tail in self.pool}
+        start = {tail: assignment.routes[tail.name] for tail in self.pool}
         for tail in stuck:
             self.pool[tail] = {}
-            board.protected.add(tail.name)
-            board.assign(tail.name, ())
+            assignment.protected.add(tail.name)
+            assignment.assign(tail.name, ())
         partners: Pool = {}
         for tail in stuck:
             self._offer_swaps(tail, partners)
             if (route := self._first_route(tail)) is not None:
                 start[tail] = route
-                board.assign(tail.name, route)
+                assignment.assign(tail.name, route)
         for tail, route in start.items():
             self.pool[tail][route] = None
-        held = {tail: board.assign(tail.name, ()) for tail in (*self.pool, *partners)}
+        held = {tail: assignment.assign(tail.name, ()) for tail in (*self.pool, *partners)}
         choice = self._decide(start, partners, held)
         for tail, route in choice.items():
-            board.assign(tail.name, route)
+            assignment.assign(tail.name, route)
         # A partner is protected only while its new route is put in place.
-        settled = board.protected
-        board.protected = {tail.name for tail in choice}
-        displaced = [other for route in choice.values() for other in board.make_room(route)]
-        board.protected = settled
+        settled = assignment.protected
+        assignment.protected = {tail.name for tail in choice}
+        displaced = [other for route in choice.values() for other in assignment.make_room(route)]
+        assignment.protected = settled
         return displaced + [partner for partner in partners if partner not in choice]
 
     def _offer_swaps(self, tail: Tail, partners: Pool) -> None:
-        for route, partner, partner_route in swaps_for(self._board, tail):
+        for route, partner, partner_route in swaps_for(self._assignment, tail):
             self._budget.check()
             self.pool[tail][route] = None
-            partners.setdefault(partner, {self._board.routes[partner.name]: None})[partner_route] = None
+            partners.setdefault(partner, {self._assignment.routes[partner.name]: None})[partner_route] = None
 
     def _first_route(self, tail: Tail) -> Route | None:
-        """With a direct ferry, or else by any way, taking only from aircraft outside the neighbourhood."""
+        """Find a route, with a direct ferry if possible, that takes only from aircraft outside."""
         self._budget.check()
-        toll = self._board.toll
-        route = best_route(self._network, tail, toll, ferries=True)
+        price = self._assignment.price_to_take
+        route = best_route(self._network, tail, price, ferries=True)
         if route is not None:
             return route
-        way = self._valid_way(tail, lambda quota: 0.0 if toll(quota) < inf else inf)
+        way = self._valid_way(tail, lambda quota: 0.0 if price(quota) < inf else inf)
         if way is None:
             self._check_alone(tail)
             return None
-        route = best_route(self._network, tail, toll, also=way)
+        route = best_route(self._network, tail, price, also=way)
         return way if route is None else route
 
     def _valid_way(self, tail: Tail, price: Price) -> Route | None:
@@ -96,15 +94,15 @@ class Neighbourhood:
         return next((way for way in ways if _is_valid(tail, way)), None)
 
     def _check_alone(self, tail: Tail) -> None:
-        """If even alone it has no way, look briefly for others like it, so that all are reported at once."""
+        """Raise if the aircraft has no route even alone, and name any others like it at the same time."""
         if self._has_way_alone(tail, self._budget):
             return
-        hopeless, budget = [tail], self._budget.at_most(SURVEY_SECONDS)
+        hopeless, budget = [tail], self._budget.at_most(SETTINGS.survey_seconds)
         with suppress(OutOfTime):
             for other in self.unrouted[self.unrouted.index(tail) + 1 :]:
                 if not self._has_way_alone(other, budget):
                     hopeless.append(other)
-        raise Impasse(hopeless, [], proved=True)
+        raise Unroutable(hopeless, [], proved=True)
 
     def _has_way_alone(self, tail: Tail, budget: Budget) -> bool:
         return next(ways_to_stops(self._network, tail, if_alone, budget), None) is not None
@@ -117,11 +115,11 @@ class Neighbourhood:
             tail: self._network.route_cost(tail, held[tail]) + max(move.candidate.loss for move in held[tail])
             for tail in partners
         }
-        seconds = MIP_SECONDS
+        seconds = SETTINGS.mip_seconds
         while True:
             self.solves += 1
             budget = self._budget.at_most(seconds)
-            choice = choose_routes(self._board, self.pool | partners, start, may_wait, budget)
+            choice = choose_routes(self._assignment, self.pool | partners, start, may_wait, budget)
             self.unrouted = [tail for tail in self.pool if tail not in choice]
             if not self.unrouted:
                 return choice
@@ -129,7 +127,7 @@ class Neighbourhood:
             start, seconds = choice, seconds * 1.5
 
     def _generate_routes(self) -> None:
-        """Column generation, until the LP routes every aircraft or its duals prove that nothing can."""
+        """Generate columns until the LP routes every aircraft, or its duals prove that nothing can."""
         while (duals := price_quotas(self.pool, self._budget)).shortfall > 100 * TOLERANCE:
             price = _listed(duals.quotas)
             none_cheaper, added = True, False
@@ -143,10 +141,10 @@ class Neighbourhood:
                         break
             if not added:
                 tails = [tail for tail, dual in duals.tails.items() if dual > TOLERANCE]
-                raise Impasse(tails, list(duals.quotas), proved=none_cheaper and _exceeds_supply(duals))
+                raise Unroutable(tails, list(duals.quotas), proved=none_cheaper and _exceeds_supply(duals))
 
     def _draw_routes(self) -> None:
-        """The LP fits but whole routes do not: find new ones at random prices for the contested quotas."""
+        """Find new routes at random prices for the contested quotas, when only fractional routes fit."""
         demand = Counter(
             quota
             for routes in self.pool.values()
@@ -159,14 +157,14 @@ class Neighbourhood:
             for tail, routes in self.pool.items()
             if any(not wanted.isdisjoint(quotas_of(route)) for route in routes) or tail in self.unrouted
         ]
-        for _ in range(FRUITLESS_DRAWS):
+        for _ in range(SETTINGS.fruitless_draws):
             added = False
             for tail in rivals:
                 way = self._valid_way(tail, _listed({quota: self._random.random() for quota in contested}))
                 added |= way is not None and self._add(tail, way)
             if added:
                 return
-        raise Impasse(rivals, contested, proved=False)
+        raise Unroutable(rivals, contested, proved=False)
 
     def _add(self, tail: Tail, route: Route) -> bool:
         is_new = route not in self.pool[tail]
@@ -175,7 +173,7 @@ class Neighbourhood:
 
 
 def _is_valid(tail: Tail, way: Route) -> bool:
-    """The two things that the exact search leaves out: the date test, and a route crowding itself."""
+    """Check what the exact search leaves out: the date test, and a route that overfills a quota itself."""
     uses = Counter(quotas_of(way))
     return tail.keeps_dates(way) and all(count <= quota.room for quota, count in uses.items())
 
@@ -185,6 +183,6 @@ def _listed(prices: dict[Quota, float]) -> Price:
 
 
 def _exceeds_supply(duals: Duals) -> bool:
-    """Farkas: at these prices the cheapest routes cost more than all the room there is."""
+    """Apply Farkas' lemma: at these prices, the cheapest routes cost more than all the room is worth."""
     demand = sum(dual - TOLERANCE for dual in duals.tails.values() if dual > TOLERANCE)
     return demand > sum(price * quota.room for quota, price in duals.quotas.items()) + TOLERANCE

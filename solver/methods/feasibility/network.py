@@ -8,10 +8,11 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.feasibility.intentions import Intention, as_they_stand, as_wished
+from solver.methods.feasibility.intentions import Intention, as_guided, as_they_stand
 from solver.methods.feasibility.moves import Candidate, Move, Route
+from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.tail import Tail
-from solver.model.clock import HOUR, started_hours
+from solver.model.clock import started_hours
 from solver.model.flights import FlightKey
 from solver.model.leeway import Leeway
 from solver.model.options import Prices
@@ -21,18 +22,16 @@ from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellat
 from solver.problem.money import money_unit
 from solver.problem.slots import Quota, Slots
 
-AS_BAD_AS_CANCELLING = 18 * HOUR
-"""The delay beyond which outbound passengers may no longer be flown."""
-
-PINNED, STRANDING = 1e8, 1e6
-"""What the repair gives up, to fly a flight that is pinned or that passengers who must arrive are on."""
-
 
 class Network:
+    """The aircraft, the candidate flights and the slots of a situation.
+
+    A network that ``is_guided`` follows the pins and ``start``. Any other holds all that the rules allow.
+    """
+
     def __init__(
         self, situation: Situation, prices: Prices, start: Plan | None = None, is_guided: bool = False
     ) -> None:
-        """One that is guided follows the pins and ``start``. Any other has all that the rules allow."""
         self.situation = situation
         self.instance = instance = situation.instance
         self.slots = Slots(situation)
@@ -53,7 +52,7 @@ class Network:
         self.own: dict[str, list[Candidate]] = {name: [] for name in instance.fleet}
         """Each aircraft's flights that are not frozen, in the order intended."""
         self._by_family: defaultdict[tuple[str, str], list[Candidate]] = defaultdict(list)
-        self._list_candidates(as_wished(situation, leeway, start) if leeway else as_they_stand(situation))
+        self._list_candidates(as_guided(situation, leeway, start) if leeway else as_they_stand(situation))
         self._ferries: dict[str, dict[str, Candidate]] = {}
         self._least_minutes: dict[tuple[int, str], dict[str, float]] = {}
 
@@ -72,6 +71,7 @@ class Network:
     def _list_candidates(self, intentions: Iterable[Intention]) -> None:
         for flight, earliest, latest, only, must_fly in intentions:
             key = flight.key
+            stranding = SETTINGS.stranding_price * (key in self._relied_on)
             candidate = Candidate(
                 flight.origin,
                 flight.destination,
@@ -81,9 +81,9 @@ class Network:
                 quotas=(Quota(key, room=1),),
                 previous_leg=flight.previous_leg,
                 passengers=self._passengers[key],
-                # Never nothing, so that an empty flight is still flown where it can be.
+                # It is never zero, so that an empty flight is still flown where it can be.
                 worth=max(1.0, cancellation_price(self.prices, False, 0.0) + self.worth[key]),
-                insistence=self.unit * (PINNED if must_fly else STRANDING * (key in self._relied_on)),
+                insistence=self.unit * (SETTINGS.pinned_price if must_fly else stranding),
                 latest=latest,
                 only=only,
             )
@@ -96,7 +96,7 @@ class Network:
                 candidates.sort(key=lambda candidate: candidate.due)
 
     def ferries_from(self, origin: str) -> dict[str, Candidate]:
-        """By destination."""
+        """Return the ferries that may leave this airport, by destination."""
         if origin not in self._ferries:
             self._ferries[origin] = {
                 destination: Candidate(origin, destination, distance.minutes, self.situation.clock)
@@ -108,10 +108,11 @@ class Network:
         return self._ferries[origin]
 
     def family_flights_from(self, origin: str, family: str) -> list[Candidate]:
+        """Return the candidates that leave this airport and belong to this family of aircraft."""
         return self._by_family[family, origin]
 
     def least_minutes(self, tail: Tail, target: str) -> dict[str, float]:
-        """A floor under the flying minutes from each airport to the target, over any number of legs."""
+        """Return a lower bound on the flying minutes from each airport to the target, by any legs."""
         key = tail.aircraft.range, target
         if key not in self._least_minutes:
             legs = np.where(self._shortest_legs <= tail.aircraft.range, self._shortest_legs, np.inf)
@@ -136,29 +137,27 @@ class Network:
         return legs
 
     def move_cost(self, tail: Tail, move: Move) -> float:
-        """Against not flying it, so below zero for a flight worth having."""
+        """Return the cost of the move against not flying it, which is negative for a useful flight."""
         candidate, flight = move.candidate, move.candidate.scheduled
         if flight is None:
             operating = started_hours(candidate.duration) * tail.aircraft.hourly_cost
             return aircraft_price(self.prices, True, False, operating)
         cost = -candidate.loss
         if shift := move.departure - flight.departure:
-            cost += (
-                departure_price(self.prices, False, shift)
-                + candidate.worth * abs(shift) / AS_BAD_AS_CANCELLING
-            )
+            harm = candidate.worth * abs(shift) / SETTINGS.delay_like_cancelling
+            cost += departure_price(self.prices, False, shift) + harm
         if flight.aircraft != tail.name:
             left_behind = max(0, candidate.passengers - sum(tail.aircraft.seats))
-            cost += aircraft_price(self.prices, False, True, 0.0) + candidate.worth * left_behind / max(
-                1, candidate.passengers
-            )
+            harm = candidate.worth * left_behind / max(1, candidate.passengers)
+            cost += aircraft_price(self.prices, False, True, 0.0) + harm
         return cost
 
     def route_cost(self, tail: Tail, route: Route) -> float:
+        """Return the estimated cost of the route's moves and of where it ends."""
         return sum(self.move_cost(tail, move) for move in route) + self.end_cost(tail, route)
 
     def end_cost(self, tail: Tail, route: Route) -> float:
-        """The position penalty, taking it that an aircraft is wanted where its timetable ends."""
+        """Return the position penalty, assuming that an aircraft is wanted where its timetable ends."""
         own = self.own[tail.name]
         if not own or not self.instance.positions.get(own[-1].destination):
             return 0.0

@@ -1,7 +1,7 @@
-"""Every way in which one aircraft could do its duties: any minute, any ferry, any flight of its family.
+"""Finds every way in which one aircraft could make its required stops, by any flight or ferry at any time.
 
-It allows all that the rules allow, and a little more: it leaves out the official maintenance test, and
-lets a route use a quota twice. Proofs rest on that: where it finds no route below a price, there is none.
+It allows all that the rules allow, and a little more: it leaves out the official date test, and lets a route
+use a quota twice. Proofs rest on that, since where it finds no route below a price, there is none.
 """
 
 import heapq
@@ -22,8 +22,8 @@ from solver.stopping.budget import Budget
 def ways_to_stops(
     network: Network, tail: Tail, price: Price, budget: Budget, below: float = inf
 ) -> Iterator[Route]:
-    """Routes that end with the last duty and cost less than ``below`` in quotas, the cheapest first."""
-    search = _Search(network, tail, price, below)
+    """Yield routes that end at the last required stop and cost less than ``below``, the cheapest first."""
+    search = _LabelSetting(network, tail, price, below)
     search.offer(tail.start)
     while search.queue:
         budget.check()
@@ -34,8 +34,8 @@ def ways_to_stops(
             search.expand(label)
 
 
-class _Search:
-    """Label setting. A label is dropped if another is there as early, with as few minutes, as cheaply."""
+class _LabelSetting:
+    """A search that drops a label if another is there as early, with as few minutes, and as cheaply."""
 
     def __init__(self, network: Network, tail: Tail, price: Price, below: float) -> None:
         self._network, self._tail, self._price, self._below = network, tail, price, below
@@ -63,7 +63,7 @@ class _Search:
             heapq.heappush(self.queue, (self._rank(label), label))
 
     def _rank(self, label: Label) -> tuple[float, ...]:
-        """By price. Among equals, head for the duty in few legs, on own flights, in few minutes."""
+        """Order by price. Among equals, prefer few legs, then its own flights, then few minutes."""
         done, legs = label.stops_done, len(label.moves)
         to_go = 0 if self._tail.is_done(label) else self._minutes_to_go[done][label.airport]
         flights = [move.candidate for move in label.moves]
@@ -82,7 +82,7 @@ class _Search:
                 self._fly(label, candidate)
 
     def _is_promising(self, label: Label, candidate: Candidate) -> bool:
-        """Leaving at once, it could still reach the duty, and gain on the known ways to its destination."""
+        """Return whether, leaving at once, it could reach the stop and beat the known ways to its airport."""
         tail, done = self._tail, label.stops_done
         section, to_go = tail.sections[done], self._minutes_to_go[done][candidate.destination]
         ready = tail.ready_at(label, candidate.previous_leg)

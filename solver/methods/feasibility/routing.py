@@ -1,7 +1,7 @@
-"""One aircraft's best route through a short list of flights, by dynamic programming.
+"""Finds one aircraft's best route through a short list of flights, by dynamic programming.
 
-Each flight is flown at the first minute with room, or left out. So delays roll down the route,
-and after a cancellation the aircraft rejoins its route wherever that passes by again.
+Each flight is flown at the first minute with room, or left out. So delays roll down the route, and after a
+cancellation the aircraft rejoins its route wherever that passes by again.
 """
 
 from collections import defaultdict
@@ -19,15 +19,15 @@ from solver.problem.slots import Quota
 def best_route(
     network: Network, tail: Tail, price: Price, *, also: Iterable[Move] = (), ferries: bool = False
 ) -> Route | None:
-    """The cheapest way to do the aircraft's duties with its own flights, or None.
+    """Return the cheapest route of the aircraft's own flights that makes its required stops, or None.
 
-    It may also fly what the moves in ``also`` fly and, with ``ferries``, go straight to each duty.
+    It may also fly what the moves in ``also`` fly and, with ``ferries``, go straight to each stop.
     """
     order = {candidate: candidate.due for candidate in network.own[tail.name]}
     order |= {move.candidate: move.departure for move in also if move.candidate not in order}
     candidates = sorted(order, key=order.__getitem__)
     horizons = list(accumulate((candidate.earliest for candidate in reversed(candidates)), min))[::-1]
-    search = _Search(network, tail, price, ferries)
+    search = _RouteLabels(network, tail, price, ferries)
     search.arrive(tail.start)
     for candidate, horizon in zip(candidates, horizons, strict=True):
         for label in search.worth_continuing(candidate.origin, horizon):
@@ -35,7 +35,9 @@ def best_route(
     return search.best()
 
 
-class _Search:
+class _RouteLabels:
+    """The labels that wait at each airport, and those that have made every required stop."""
+
     def __init__(self, network: Network, tail: Tail, price: Price, ferries: bool) -> None:
         self._network, self._tail, self._price, self._ferries = network, tail, price, ferries
         self._waiting: defaultdict[str, list[Label]] = defaultdict(list)
@@ -63,7 +65,7 @@ class _Search:
             self.arrive(tail.after(label, move, price + network.move_cost(tail, move)))
 
     def worth_continuing(self, airport: str, horizon: Moment) -> list[Label]:
-        """The labels at an airport that no other beats, when nothing more leaves before the horizon."""
+        """Return the labels at an airport that no other beats, if nothing leaves before the horizon."""
         early_enough = horizon - max(self._tail.aircraft.turn_round, self._tail.aircraft.transit)
         kept: list[Label] = []
         for label in sorted(self._waiting[airport], key=lambda label: label.cost):
@@ -88,7 +90,7 @@ class _Search:
 
 
 def _minding_own_use(price: Price, label: Label, candidate: Candidate) -> Price:
-    """On very short hops a route can use a slot twice, and the board does not yet know of the first use."""
+    """Count the route's own use of a slot, which the assignment does not know yet. Short hops need this."""
     used: list[Quota] = []
     for _, earlier, departure, quotas in reversed(label.moves):
         if departure + earlier.duration < label.landed - HOUR:

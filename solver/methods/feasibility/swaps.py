@@ -1,55 +1,57 @@
-"""Pairs of routes in which a stuck aircraft reaches its duty on the flights of another of its family."""
+"""Finds pairs of routes in which a stuck aircraft reaches its stop on another aircraft's flights."""
 
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from solver.methods.feasibility.board import Board
+from solver.methods.feasibility.assignment import RouteAssignment
 from solver.methods.feasibility.moves import Move, Route, if_free
 from solver.methods.feasibility.routing import best_route
+from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.tail import Tail
-
-PARTNERS = 3
-"""How many to try for each stuck aircraft."""
 
 
 class Swap(NamedTuple):
+    """A route for the stuck aircraft, and the route that this leaves to its partner."""
+
     route: Route
     partner: Tail
     partner_route: Route
 
 
-def swaps_for(board: Board, tail: Tail) -> list[Swap]:
-    """The stuck aircraft, which must be off the board, picks first. The partner has the rest."""
-    network, swaps = board.network, []
+def swaps_for(assignment: RouteAssignment, tail: Tail) -> list[Swap]:
+    """Return swaps for an aircraft that holds no moves. It picks first, and the partner has the rest."""
+    network, swaps = assignment.network, []
     own = [Move(tail.name, flight, flight.due, ()) for flight in network.own[tail.name]]
-    for partner in sorted(_partners(board, tail), key=lambda partner: len(partner.required_stops))[:PARTNERS]:
-        held = board.assign(partner.name, ())
+    for partner in sorted(_partners(assignment, tail), key=lambda partner: len(partner.required_stops))[
+        : SETTINGS.swap_partners
+    ]:
+        held = assignment.assign(partner.name, ())
         route = best_route(network, tail, if_free, also=held)
         if route is not None:
-            board.assign(tail.name, route)
+            assignment.assign(tail.name, route)
             partner_route = best_route(network, partner, if_free, also=(*held, *own))
-            board.assign(tail.name, ())
+            assignment.assign(tail.name, ())
             if partner_route is not None:
                 swaps.append(Swap(route, partner, partner_route))
-        board.assign(partner.name, held)
+        assignment.assign(partner.name, held)
     return swaps
 
 
-def _partners(board: Board, tail: Tail) -> Iterator[Tail]:
-    """Those that leave an airport after the stuck aircraft could be there, and reach its duty in time."""
+def _partners(assignment: RouteAssignment, tail: Tail) -> Iterator[Tail]:
+    """Yield the aircraft that leave an airport after the stuck one could be there, and reach its stop."""
     if not tail.required_stops:
         return
     section = tail.sections[0]
     there_by = {tail.start.airport: tail.start.landed}
-    for flight in board.network.own[tail.name]:
+    for flight in assignment.network.own[tail.name]:
         if flight.origin in there_by:
             landed = max(flight.earliest, there_by[flight.origin]) + flight.duration
             there_by.setdefault(flight.destination, landed)
-    for other in board.network.tails.values():
-        if other.aircraft.family != tail.aircraft.family or other.name in board.protected:
+    for other in assignment.network.tails.values():
+        if other.aircraft.family != tail.aircraft.family or other.name in assignment.protected:
             continue
         met = False
-        for _, flight, departure, _ in board.routes[other.name]:
+        for _, flight, departure, _ in assignment.routes[other.name]:
             met = met or there_by.get(flight.origin, departure) < departure
             if met and flight.destination == section.target and departure + flight.duration <= section.closes:
                 yield other

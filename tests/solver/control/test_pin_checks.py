@@ -7,13 +7,13 @@ import pytest
 
 from solver.control.pin_checks import clashes
 from solver.methods.feasibility import Routing
-from solver.methods.feasibility.pins.conflicts import visit_conflict
+from solver.methods.feasibility.pin_conflicts import visit_conflict
 from solver.model import pins
 from solver.model.crew import Crew, CrewAbsence
 from solver.model.situation import Situation
 from tests.site.plans import further_day
 from tests.solver.hangars import maintained, stay
-from tests.solver.methods.feasibility.pins.drawn import pins_kept_by, routed
+from tests.solver.methods.feasibility.drawn_pins import pins_kept_by, routed
 from tests.solver.small_airline import airline, at, flight, key, limit, outage
 from tests.solver.storms import storm
 

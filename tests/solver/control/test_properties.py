@@ -12,7 +12,7 @@ from solver.model.clock import as_datetime
 from solver.model.disruptions import FlightDisruption
 from solver.model.situation import Situation
 from solver.rules import change_prices, check, check_plan, objective
-from tests.solver.methods.feasibility.pins.drawn import pinned_storm, routed
+from tests.solver.methods.feasibility.drawn_pins import pinned_storm, routed
 from tests.solver.storms import storm
 
 

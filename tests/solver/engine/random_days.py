@@ -17,7 +17,7 @@ from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.lines import plan_lines
 from solver.problem.nobody_acts import nobody_acts
-from tests.solver.methods.feasibility.pins.drawn import any_pin
+from tests.solver.methods.feasibility.drawn_pins import any_pin
 from tests.solver.storms import storm
 
 MIXES = [mix for size in range(len(KINDS) + 1) for mix in combinations(KINDS, size)]

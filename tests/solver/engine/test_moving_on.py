@@ -11,7 +11,7 @@ from solver.model.options import Options
 from solver.model.situation import Party, Situation
 from solver.problem.demand import Demand
 from solver.rules import Changes, check_plan, objective
-from tests.solver.methods.feasibility.pins.drawn import routed
+from tests.solver.methods.feasibility.drawn_pins import routed
 from tests.solver.small_airline import (
     airline,
     at,

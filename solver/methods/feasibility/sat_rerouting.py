@@ -1,4 +1,4 @@
-"""New routes for a few aircraft that break as few pins as can be, and cost little."""
+"""Finds new routes for a few aircraft that break as few pins as possible, and cost little."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import replace
@@ -6,36 +6,36 @@ from dataclasses import replace
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins import sat
-from solver.methods.feasibility.pins.binding import bind, changes
-from solver.methods.feasibility.pins.program import Choice, Program
-from solver.methods.feasibility.pins.scope import Scope
-from solver.methods.feasibility.pins.terms import Terms
+from solver.methods.feasibility.pin_terms import PinTerms
+from solver.methods.feasibility.sat_model import Choice, RoutingProgram
+from solver.methods.feasibility.sat_pins import bind, changes
+from solver.methods.feasibility.sat_scope import Scope
+from solver.methods.feasibility.sat_solving import Objectives
+from solver.methods.feasibility.settings import SETTINGS
 from solver.model.clock import started_hours
 from solver.model.flights import Flight
 from solver.problem.lines import plan_lines, with_frozen
 from solver.stopping.budget import Budget
 
 _DEAREST = 10**7
-"""Keeps any price within CP-SAT's whole numbers."""
-_EFFORT_FOR_COST = 0.05
-"""Little, since the search that follows lowers the cost anyway."""
+"""The limit on any price, which keeps sums within CP-SAT's whole numbers."""
 
 
 def reroute(
     network: Network,
-    terms: Terms,
+    terms: PinTerms,
     scope: Scope,
     is_gain: Callable[[tuple[Flight, ...]], bool],
     budget: Budget,
     effort: float,
     seed: int,
 ) -> tuple[Flight, ...] | None:
-    """The lines of the whole plan, or None if none were found that are a gain.
+    """Return the lines of the whole plan, or None if none were found that are a gain.
 
-    One aim is settled after the other: in a weighted sum the search would creep along by the minute.
+    The objectives are minimised one after another, since with a weighted sum the search would creep along by
+    the minute.
     """
-    program, literals = Program(network, scope), []
+    program, literals = RoutingProgram(network, scope), []
     model = program.model
     program.close_routes()
 
@@ -47,40 +47,40 @@ def reroute(
     made = [changes(program, choice) for choice in program.choices]
     excess = _excess(program, terms, made) if terms.most_changes else None
     _hint(program)
-    aims = sat.Aims(model, budget, seed)
-    if not aims.minimise(len(literals) - sum(literals), effort):
+    objectives = Objectives(model, budget, seed)
+    if not objectives.minimise(len(literals) - sum(literals), effort):
         return None
     if excess is not None:
-        aims.minimise(excess, effort)
-    if not is_gain(_lines(program, aims)):
+        objectives.minimise(excess, effort)
+    if not is_gain(_lines(program, objectives)):
         return None
     costs = (_cost(program, choice, kinds) for choice, kinds in zip(program.choices, made, strict=True))
-    aims.minimise(sum(costs), _EFFORT_FOR_COST)
-    aims.settle(link.is_taken for link in program.links)
-    aims.minimise(
-        sum(choice.departure - choice.node.earliest for choice in program.choices), _EFFORT_FOR_COST
+    objectives.minimise(sum(costs), SETTINGS.effort_for_cost)
+    objectives.settle(link.is_taken for link in program.links)
+    objectives.minimise(
+        sum(choice.departure - choice.node.earliest for choice in program.choices), SETTINGS.effort_for_cost
     )
-    return _lines(program, aims)
+    return _lines(program, objectives)
 
 
-def _lines(program: Program, aims: sat.Aims) -> tuple[Flight, ...]:
+def _lines(program: RoutingProgram, objectives: Objectives) -> tuple[Flight, ...]:
     lines = [
         replace(
             choice.flight,
-            departure=aims.value(choice.departure),
-            arrival=aims.value(choice.arrival),
+            departure=objectives.value(choice.departure),
+            arrival=objectives.value(choice.arrival),
             aircraft=name,
         )
         for choice in program.choices
         for name, is_on in choice.on.items()
-        if aims.value(is_on)
+        if objectives.value(is_on)
     ]
     situation = program.network.situation
     return plan_lines(situation, with_frozen(situation, [*program.scope.fixed.values(), *lines]))
 
 
-def _cost(program: Program, choice: Choice, kinds: dict[str, LinearExpr]) -> LinearExpr:
-    """The prices of its changes, less what flying it is worth. A change always costs something."""
+def _cost(program: RoutingProgram, choice: Choice, kinds: dict[str, LinearExpr]) -> LinearExpr:
+    """Return the prices of the flight's changes, less what flying it is worth. No change is free."""
     network, flight = program.network, choice.flight
     gain = network.worth[flight.key]
     if flight.key not in network.instance.rotations:
@@ -94,7 +94,7 @@ def _whole(amount: float) -> int:
     return round(max(-_DEAREST, min(_DEAREST, amount)))
 
 
-def _excess(program: Program, terms: Terms, made: Sequence[dict[str, LinearExpr]]) -> IntVar:
+def _excess(program: RoutingProgram, terms: PinTerms, made: Sequence[dict[str, LinearExpr]]) -> IntVar:
     scope, inside = program.scope, {choice.flight.key for choice in program.choices}
     keys = {*terms.situation.standings, *scope.fixed} - inside
     outside = sum(terms.changes(key, scope.fixed.get(key)) for key in keys)
@@ -104,8 +104,8 @@ def _excess(program: Program, terms: Terms, made: Sequence[dict[str, LinearExpr]
     return excess
 
 
-def _hint(program: Program) -> None:
-    """The routes as they are."""
+def _hint(program: RoutingProgram) -> None:
+    """Hint the routes as they are."""
     model, held = program.model, program.scope.held
     for choice in program.choices:
         line = held.get(choice.flight.key)

@@ -1,12 +1,14 @@
-"""Pinned maintenance visits that no plan can hold, whatever its routes."""
+"""Finds pinned maintenance visits that no plan can hold, whatever its routes."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
-from solver.methods.feasibility.pins.terms import Clash
+from solver.methods.feasibility.pin_terms import Clash
 from solver.model.maintenance import PlannedVisit
 from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.problem.availability import kept_visits
 from solver.rules.findings import UNOFFICIAL, Force
 from solver.rules.review import Review
 from solver.rules.visits import visit_findings
@@ -16,7 +18,7 @@ _NEED_A_WHOLE_PLAN = ("visit_place", "pinned_visit")
 
 
 def visit_clashes(situation: Situation) -> Iterator[Clash]:
-    """Each pinned visit is checked together with those before it that can hold."""
+    """Check each pinned visit together with those before it that can hold, and yield the clashes."""
     pinned = {place: pin.visit for place, pin in enumerate(situation.pins) if isinstance(pin, KeepVisit)}
     holding: list[int] = []
 
@@ -35,9 +37,8 @@ def visit_clashes(situation: Situation) -> Iterator[Clash]:
 
 
 def _fault(situation: Situation, visits: Sequence[PlannedVisit]) -> str | None:
-    """What the checker says of these visits beside the flights and visits that every plan has."""
-    planned = situation.parent.visits if situation.parent else ()
-    begun = [visit for visit in planned if visit.start < situation.clock]
+    """Return the checker's objection to these visits beside the flights and visits that every plan has."""
+    begun = kept_visits(replace(situation, pins=()))
     frozen = [flight for visit in visits for flight in situation.frozen_routes.get(visit.aircraft, ())]
     # A frozen flight that has not left may still be flown faster, and land before the visit.
     certain = [one for one in frozen if situation.instance.cruise is None or situation.has_left(one.key)]

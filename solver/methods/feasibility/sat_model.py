@@ -7,7 +7,7 @@ from typing import NamedTuple
 from ortools.sat.python.cp_model import CpModel, Domain, IntVar, LinearExpr, LiteralT
 
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins.scope import Node, Scope
+from solver.methods.feasibility.sat_scope import Node, Scope
 from solver.methods.feasibility.tail import Tail
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.model.clock import DAY, Moment
@@ -18,22 +18,22 @@ from solver.problem.slots import SlotQuota
 
 
 class Stop:
-    """Where an aircraft is on the ground: at the start of its route, or after a flight."""
+    """The variables of an aircraft on the ground: at the start of its route, or after a flight."""
 
     def __init__(self, model: CpModel, airport: str, landed: LinearExpr | int) -> None:
         self.airport, self.landed = airport, landed
         self.on: dict[str, IntVar] = {}
-        """By aircraft."""
+        """For each aircraft, whether it is the one that is here."""
         self.before_visit: dict[str, IntVar] = {}
-        """By aircraft with a visit ahead: it is on that one, and has not had the visit yet."""
+        """For each aircraft with a visit ahead, whether it is here and has not had the visit yet."""
         self.tail = model.new_int_var(0, 10_000, "")
         self.is_due = model.new_bool_var("")
-        """It has a visit ahead, at another airport."""
+        """Whether the aircraft has a visit ahead at another airport."""
         self.onward: list[IntVar] = []
 
 
 class Choice(Stop):
-    """The variables of one node."""
+    """The variables of one node: whether it is flown, when, and by which aircraft."""
 
     def __init__(self, model: CpModel, node: Node, window_end: Moment) -> None:
         self.node, self.flight = node, node.flight
@@ -42,18 +42,22 @@ class Choice(Stop):
         last = max(node.earliest, window_end) + node.flight.duration
         self.arrival = model.new_int_var(node.earliest, last, "")
         self.outside: list[IntVar] = []
-        """One literal if an aircraft outside the scope may fly it."""
+        """It holds one literal if an aircraft outside the scope may fly the flight, and else none."""
         self.inward: list[IntVar] = []
         super().__init__(model, node.flight.destination, self.arrival)
 
 
 class Link(NamedTuple):
+    """The possibility that one aircraft goes on from a stop to a flight."""
+
     before: Stop
     after: Choice
     is_taken: IntVar
 
 
-class Program:
+class RoutingProgram:
+    """The model of a scope. The caller may add further links, and must then call ``close_routes``."""
+
     def __init__(self, network: Network, scope: Scope) -> None:
         self.network, self.scope, self.model = network, scope, CpModel()
         self.tails = {tail.name: tail for tail in scope.tails}
@@ -66,7 +70,7 @@ class Program:
         self._keep_slots()
 
     def close_routes(self) -> None:
-        """Once every way into and out of a stop is there. Time runs on along a route, so none is a loop."""
+        """Balance the ways into and out of every stop. Time runs on along a route, so none is a loop."""
         for choice in self.choices:
             self.model.add(sum(choice.inward) == sum(choice.on.values()))
         for stop in self.stops:
@@ -74,7 +78,7 @@ class Program:
             self.model.add_bool_or([~stop.is_due, *stop.onward])
 
     def join(self, before: Stop, after: Choice) -> IntVar:
-        """A literal for the same aircraft going on to this flight."""
+        """Return a new literal that says that the same aircraft goes on to this flight."""
         is_taken = self.model.new_bool_var("")
         self.model.add(before.tail == after.tail).only_enforce_if(is_taken)
         before.onward.append(is_taken)
@@ -82,7 +86,7 @@ class Program:
         return is_taken
 
     def avoid(self, moment: IntVar, periods: Iterable[tuple[Moment, Moment]], *when: LiteralT) -> None:
-        """Each period ends just before its second moment."""
+        """Keep the moment out of these half-open periods whenever all the literals in ``when`` hold."""
         if barred := [[start, end - 1] for start, end in periods if start < end]:
             allowed = Domain.from_intervals(barred).complement()
             self.model.add_linear_expression_in_domain(moment, allowed).only_enforce_if(when)
@@ -180,7 +184,7 @@ class Program:
         yield Link(before, after, is_taken)
 
     def _turned_by(self, choice: Choice, follows_on: bool) -> LinearExpr:
-        """The last moment at which its aircraft may land."""
+        """Return the last moment at which the flight's aircraft may land from the flight before."""
         previous_leg = choice.flight.previous_leg
         last_number = previous_leg if follows_on else 0
         grounds = {
@@ -198,7 +202,7 @@ class Program:
                 self.model.add(minutes <= tail.fixed_visit.minutes_left - tail.start.minutes)
 
     def _keep_slots(self) -> None:
-        """Frozen flights are left out, since the room is what they leave."""
+        """Limit the use of each slot. Frozen flights are already taken off its room."""
         slots = self.network.slots
         users: defaultdict[SlotQuota, list[tuple[IntVar, IntVar]]] = defaultdict(list)
         for choice in self.choices:

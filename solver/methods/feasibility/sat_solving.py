@@ -1,4 +1,4 @@
-"""Running CP-SAT within a budget."""
+"""Runs CP-SAT within a budget."""
 
 from collections.abc import Iterable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -18,8 +18,8 @@ from solver.stopping.budget import Budget
 _POLL_SECONDS = 0.05
 
 
-def run(model: CpModel, budget: Budget, effort: float, seed: int) -> tuple[CpSolverStatus, CpSolver]:
-    """``effort`` is in CP-SAT's deterministic seconds, so that a busy machine gets the same answer."""
+def solve(model: CpModel, budget: Budget, effort: float, seed: int) -> tuple[CpSolverStatus, CpSolver]:
+    """Solve the model. ``effort`` is in deterministic seconds, so a busy machine gets the same answer."""
     solver = CpSolver()
     parameters = solver.parameters
     parameters.num_workers = 1
@@ -44,30 +44,32 @@ def run(model: CpModel, budget: Budget, effort: float, seed: int) -> tuple[CpSol
         return solving.result(), solver
 
 
-class Aims:
-    """Minimises one thing after another, each without giving up what was reached before."""
+class Objectives:
+    """Minimises one objective after another, each without giving up what was reached before."""
 
     def __init__(self, model: CpModel, budget: Budget, seed: int) -> None:
         self._model, self._budget, self._seed = model, budget, seed
         self._solution: list[int] = []
 
-    def minimise(self, aim: LinearExpr | int, effort: float) -> bool:
-        """Whether a solution was found. If not, the one before stands."""
+    def minimise(self, objective: LinearExpr | int, effort: float) -> bool:
+        """Return whether a solution was found. If not, the one before stands."""
         model = self._model
-        model.minimize(aim)
-        status, solver = run(model, self._budget, effort, self._seed)
+        model.minimize(objective)
+        status, solver = solve(model, self._budget, effort, self._seed)
         if status not in (OPTIMAL, FEASIBLE):
             return False
         self._solution = list(solver.response_proto.solution)
-        model.add(aim <= solver.value(aim))
+        model.add(objective <= solver.value(objective))
         model.clear_hints()
         model.proto.solution_hint.vars.extend(range(len(self._solution)))
         model.proto.solution_hint.values.extend(self._solution)
         return True
 
     def settle(self, variables: Iterable[IntVar]) -> None:
+        """Fix these variables at their present values."""
         for variable in variables:
             self._model.add(variable == self.value(variable))
 
     def value(self, variable: IntVar) -> int:
+        """Return the variable's value in the last solution."""
         return self._solution[variable.index]

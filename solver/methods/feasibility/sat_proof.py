@@ -1,8 +1,8 @@
-"""Proofs that pins conflict, from a relaxation of the rules around a few aircraft.
+"""Proves that pins conflict, from a relaxation of the rules around a few aircraft.
 
-Their own flights keep every rule but the official maintenance test. Any other aircraft may take such a
-flight over if it could be there. All else that they might fly, ferries and others' flights, is a *jump*:
-it takes the shortest flying time, leaves and lands in hours that are not closed, and counts as one change.
+Their own flights keep every rule but the official date test. Any other aircraft may take such a flight over
+if it could be there. All else that they might fly, ferries and others' flights, is a *jump*: it takes the
+shortest flying time, leaves and lands in hours that are not closed, and counts as one change.
 """
 
 from collections import defaultdict
@@ -12,18 +12,18 @@ from ortools.sat.python.cp_model import INFEASIBLE, IntVar
 
 from solver.methods.feasibility.intentions import may_fly
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins import sat
-from solver.methods.feasibility.pins.binding import Holds, bind, changes
-from solver.methods.feasibility.pins.program import Choice, Program, Stop
-from solver.methods.feasibility.pins.scope import Scope, least_minutes
-from solver.methods.feasibility.pins.terms import Clash, Terms
+from solver.methods.feasibility.pin_terms import Clash, PinTerms
+from solver.methods.feasibility.sat_model import Choice, RoutingProgram, Stop
+from solver.methods.feasibility.sat_pins import Holds, bind, changes
+from solver.methods.feasibility.sat_scope import Scope, least_minutes
+from solver.methods.feasibility.sat_solving import solve
 from solver.model.capacity import ARRIVALS, DEPARTURES
 from solver.stopping.budget import Budget
 
 
-def refute(network: Network, terms: Terms, scope: Scope, budget: Budget, effort: float) -> Clash | None:
-    """Each pin is an assumption, so that CP-SAT names those that its proof needs."""
-    program = Program(network, scope)
+def refute(network: Network, terms: PinTerms, scope: Scope, budget: Budget, effort: float) -> Clash | None:
+    """Return pins that cannot hold together, or None. Each is an assumption, so that CP-SAT names them."""
+    program = RoutingProgram(network, scope)
     model = program.model
     assumed: defaultdict[int, IntVar] = defaultdict(lambda: model.new_bool_var(""))
     jumps = _Jumps(program)
@@ -34,7 +34,7 @@ def refute(network: Network, terms: Terms, scope: Scope, budget: Budget, effort:
         made = [change for choice in program.choices for change in changes(program, choice).values()]
         model.add(sum(made) + sum(jumps.taken.values()) <= most).only_enforce_if(assumed[place])
     model.add_assumptions(assumed.values())
-    status, solver = sat.run(model, budget, effort, seed=0)
+    status, solver = solve(model, budget, effort, seed=0)
     if status != INFEASIBLE:
         return None
     needed = set(solver.sufficient_assumptions_for_infeasibility())
@@ -43,19 +43,21 @@ def refute(network: Network, terms: Terms, scope: Scope, budget: Budget, effort:
 
 
 class _Jumps:
-    def __init__(self, program: Program) -> None:
+    """The variables and constraints of the jumps."""
+
+    def __init__(self, program: RoutingProgram) -> None:
         self._program, self._model = program, program.model
         self._ground = min(min(t.aircraft.turn_round, t.aircraft.transit) for t in program.scope.tails)
         self._least: dict[tuple[str, str], float] = {}
         self.taken = {stop: self._model.new_bool_var("") for stop in program.stops}
-        """Whether one follows the stop."""
+        """For each stop, whether a jump follows it."""
         landings = {choice: self._moment(choice.flight.origin, ARRIVALS) for choice in program.choices}
         for stop in program.stops:
             self._offer(stop, landings)
         for choice in program.choices:
             self._keep_visit_in_reach(choice)
 
-    def bind(self, terms: Terms, holds: Holds) -> None:
+    def bind(self, terms: PinTerms, holds: Holds) -> None:
         model = self._model
         for place, name in terms.closed_routes.items():
             for stop, jumps in self.taken.items():
@@ -65,8 +67,8 @@ class _Jumps:
             for jumps in self.taken.values():
                 model.add_bool_or([~jumps, *(~holds(place) for place in barring)])
 
-    def _barring_all(self, terms: Terms) -> list[list[int]]:
-        """The sets of pins that leave no flight to jump on."""
+    def _barring_all(self, terms: PinTerms) -> list[list[int]]:
+        """Return the sets of pins that leave no flight to jump on."""
         program, situation = self._program, terms.situation
         inside = {choice.flight.key for choice in program.choices}
         others = [
@@ -83,7 +85,7 @@ class _Jumps:
         return []
 
     def _moment(self, airport: str, direction: int) -> tuple[IntVar, IntVar]:
-        """Of a movement, and the literal under which the airport must be open for it."""
+        """Return the moment of a movement, and the literal under which the airport must be open for it."""
         program = self._program
         first, last = program.network.situation.clock, program.network.instance.window.end
         moment, is_made = self._model.new_int_var(first, max(first, last), ""), self._model.new_bool_var("")
@@ -105,7 +107,7 @@ class _Jumps:
         if isinstance(stop, Choice):
             lands, does_land = landings[stop]
             model.add(stop.departure >= lands + self._ground_before(stop)).only_enforce_if(does_land)
-        if stop.before_visit:  # to the visit, with no flight after it
+        if stop.before_visit:  # A jump may also end at the visit, with no flight after it.
             ways.append(model.new_bool_var(""))
             stop.onward.append(ways[-1])
         model.add(sum(ways) == self.taken[stop])

@@ -1,4 +1,4 @@
-"""The pins as conditions on flights, each with its place among the pins. The checker keeps its own."""
+"""The pins as conditions on flights. Each condition has the ``place`` of its pin among all the pins."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -27,6 +27,7 @@ class Claim(NamedTuple):
     minutes: int | None = None
 
     def is_kept_by(self, flight: Flight | None) -> bool:
+        """Return whether the flight keeps the claim. None stands for a cancelled flight."""
         if flight is None:
             return not self.flies
         return (
@@ -40,23 +41,27 @@ class Claim(NamedTuple):
 
 
 class Connection(NamedTuple):
+    """Two flights between which the passengers of a protected booking must be able to change."""
+
     place: int
     before: FlightKey
     after: FlightKey
 
 
 class Load(NamedTuple):
+    """The seats that a protected booking needs in one cabin of a flight."""
+
     place: int
     passengers: int
 
 
 class Fault(NamedTuple):
-    """A pin that is broken, and by which flights."""
+    """A pin that is broken, with the flights that break it."""
 
     place: int
     flights: tuple[FlightKey, ...]
     excess: int = 0
-    """For a limit on changes: how many too many."""
+    """For a limit on changes, the number of changes beyond it."""
 
 
 class Clash(NamedTuple):
@@ -67,17 +72,19 @@ class Clash(NamedTuple):
     cause: str = ""
 
 
-class Terms:
+class PinTerms:
+    """A situation's pins, sorted by what they bind. The checker has its own copy of these rules."""
+
     def __init__(self, situation: Situation) -> None:
         self.situation = situation
         self.claims: dict[FlightKey, list[Claim]] = {}
         self.added: dict[int, Flight] = {}
         self.connections: list[Connection] = []
         self.loads: defaultdict[Leg, list[Load]] = defaultdict(list)
-        """Of protected bookings."""
+        """The seats that protected bookings need, by flight and cabin."""
         self.closed_routes: dict[int, str] = {}
         self.not_created: dict[int, tuple[str, str] | None] = {}
-        """None for every pair of airports."""
+        """The airports between which each pin bars created flights, or None for all airports."""
         self.no_swaps: list[int] = []
         self.most_changes: dict[int, int] = {}
         for place, pin in enumerate(situation.pins):
@@ -153,21 +160,23 @@ class Terms:
         return due + (LONGEST_INTERCONTINENTAL_DELAY if is_far else LONGEST_DELAY)
 
     def barring(self, origin: str, destination: str) -> list[int]:
-        """The pins against creating such a flight."""
+        """Return the places of the pins that bar creating such a flight."""
         return [place for place, pair in self.not_created.items() if pair in (None, (origin, destination))]
 
     def closing(self, name: str | None, key: FlightKey | None) -> list[int]:
-        """The pins that keep the flight off this aircraft's route."""
+        """Return the places of the pins that keep the flight off this aircraft's route."""
         standing = self.situation.standings.get(key) if key else None
         if standing and standing.reference.aircraft == name:
             return []
         return [place for place, closed in self.closed_routes.items() if closed == name]
 
     def seats(self, name: str | None, cabin: str) -> float:
+        """Return the aircraft's seats in the cabin. A shuttle has no limit."""
         aircraft = self.situation.instance.fleet[name or ""]
         return float("inf") if aircraft.is_shuttle else aircraft.seats[CABINS.index(cabin)]
 
     def changes(self, key: FlightKey, flight: Flight | None) -> int:
+        """Count the changes in flying the flight like this, or with None in not flying it."""
         standing = self.situation.standings.get(key)
         if standing is None or standing.reference.aircraft is None:
             return int(flight is not None)
@@ -177,7 +186,7 @@ class Terms:
         return (flight.aircraft != reference.aircraft) + (flight.departure != reference.departure)
 
     def faults(self, flown: Flown) -> list[Fault]:
-        """Of flights that keep the rules."""
+        """Return the pins that these flights break. The flights must keep the rules."""
         found = (self._on_flights, self._on_routes, self._on_bookings, self._on_changes)
         return [fault for faults in found for fault in faults(flown)]
 
@@ -215,10 +224,11 @@ class Terms:
 
 
 def connects(instance: Instance, before: Flight, after: Flight) -> bool:
+    """Return whether passengers can change from the one flight to the other."""
     ready = before.arrival + instance.connections[before.destination]
     return before.destination == after.origin and after.departure >= ready
 
 
 def badness(faults: Sequence[Fault]) -> tuple[int, int]:
-    """For comparing routings. Changes beyond a limit come second, as the last thing to mend."""
+    """Return a key that orders routings by their faults. Changes beyond a limit count least."""
     return sum(not fault.excess for fault in faults), sum(fault.excess for fault in faults)

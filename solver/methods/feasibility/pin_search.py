@@ -1,16 +1,17 @@
-"""From routes that keep the rules to routes that keep the pins too, or to a proof that none do."""
+"""Turns routes that keep the rules into routes that keep the pins too, or proves that none do."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 
-from solver.methods.feasibility.lines import Routing
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins.neighbours import neighbourhood
-from solver.methods.feasibility.pins.refuting import refute
-from solver.methods.feasibility.pins.rerouting import reroute
-from solver.methods.feasibility.pins.scope import relaxed, restricted
-from solver.methods.feasibility.pins.terms import Clash, Fault, Terms, badness
+from solver.methods.feasibility.pin_neighbourhood import neighbourhood
+from solver.methods.feasibility.pin_terms import Clash, Fault, PinTerms, badness
+from solver.methods.feasibility.result import Routing
+from solver.methods.feasibility.sat_proof import refute
+from solver.methods.feasibility.sat_rerouting import reroute
+from solver.methods.feasibility.sat_scope import relaxed, restricted
+from solver.methods.feasibility.settings import SETTINGS
 from solver.model.flights import Flight
 from solver.model.options import Options
 from solver.model.plan import Plan
@@ -18,25 +19,17 @@ from solver.rules import check_flights
 from solver.rules.wording import counted
 from solver.stopping.budget import Budget
 
-_SIZES = (1, 2, 4, 8, 16, 32)
-"""Aircraft in the neighbourhood, for one fruitless try after another."""
-_ROUNDS = 4
-"""Through all the sizes with no gain, before giving up."""
-_EFFORT = 0.1
-"""For each aircraft, in the first round."""
-_MOST_FLIGHTS_IN_A_PROOF = 160
 
-
-def mend(terms: Terms, routing: Routing, options: Options, budget: Budget) -> Routing | Clash:
-    """A large-neighbourhood search by CP-SAT. Where it gains nothing, it tries a proof and then widens."""
-    search = _Search(terms, routing.flights, options, budget)
+def mend(terms: PinTerms, routing: Routing, options: Options, budget: Budget) -> Routing | Clash:
+    """Run a large-neighbourhood search with CP-SAT. Where it gains nothing, try a proof and then widen."""
+    search = _PinSearch(terms, routing.flights, options, budget)
     fleet = len(terms.situation.instance.fleet)
-    sizes = sorted({min(size, fleet) for size in _SIZES})
+    sizes = sorted({min(size, fleet) for size in SETTINGS.neighbourhood_sizes})
     fruitless = 0
-    while search.faults and fruitless < _ROUNDS * len(sizes) and not budget.is_spent():
+    while search.faults and fruitless < SETTINGS.fruitless_rounds * len(sizes) and not budget.is_spent():
         rounds, step = divmod(fruitless, len(sizes))
         names = search.draw(sizes[step])
-        effort = _EFFORT * (1 + len(names)) * 2**rounds
+        effort = SETTINGS.effort_per_aircraft * (1 + len(names)) * 2**rounds
         if search.improve(names, effort):
             fruitless = max(0, step - 1)
         elif clash := search.refute(names, effort):
@@ -48,8 +41,10 @@ def mend(terms: Terms, routing: Routing, options: Options, budget: Budget) -> Ro
     return Routing(search.lines, f"{routing.note} CP-SAT met the pins in {counted(search.solves, 'solve')}.")
 
 
-class _Search:
-    def __init__(self, terms: Terms, lines: tuple[Flight, ...], options: Options, budget: Budget) -> None:
+class _PinSearch:
+    """The best flight lines so far, with the pins that they still break."""
+
+    def __init__(self, terms: PinTerms, lines: tuple[Flight, ...], options: Options, budget: Budget) -> None:
         self._terms, self._budget = terms, budget
         self._unpinned = replace(terms.situation, pins=())
         self._network = Network(terms.situation, options.prices)
@@ -80,6 +75,6 @@ class _Search:
         if self._budget.is_spent():
             return None
         scope = relaxed(self._network, self._terms, names)
-        if len(scope.nodes) > _MOST_FLIGHTS_IN_A_PROOF:
+        if len(scope.nodes) > SETTINGS.flights_in_proof:
             return None
         return refute(self._network, self._terms, scope, self._budget, effort)

@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from solver.methods.feasibility import Routing
-from tests.solver.methods.feasibility.pins.drawn import only, pinned_storm, pins_kept_by, routed
+from tests.solver.methods.feasibility.drawn_pins import only, pinned_storm, pins_kept_by, routed
 
 
 @pytest.mark.parametrize("seed", range(24))

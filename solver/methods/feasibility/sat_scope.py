@@ -1,4 +1,4 @@
-"""The flights that a few aircraft could fly, in two ways: to find routes, or to prove that there are none."""
+"""The flights that a few aircraft could fly: restricted to find routes, or relaxed for a proof."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -7,57 +7,57 @@ from math import inf
 
 from solver.methods.feasibility.intentions import may_fly, planned_minutes
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins.terms import Fault, Flown, Terms
+from solver.methods.feasibility.pin_terms import Fault, Flown, PinTerms
+from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.tail import Tail
-from solver.model.clock import DAY, HOUR, Moment
+from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.situation import Situation
 from solver.problem.lines import UNNUMBERED
 from solver.problem.slots import SlotQuota
 
-_FEW_FLIGHTS = 40
-_FURTHER_DELAY = 6 * HOUR
-"""The most for a flight that need not be flown, once there are more than a few."""
-_FERRIES = 24
-
 
 @dataclass(eq=False, slots=True)
 class Node:
+    """A flight that the model may fly, with its first and last departure."""
+
     flight: Flight
-    """At its planned speed, unless it is frozen."""
+    """The flight, at its planned speed unless it is frozen."""
     earliest: Moment
     latest: Moment
     minutes: dict[str, int]
     """The shortest duration on each of the scope's aircraft that may fly it."""
     frozen: bool = False
     outside_from: Moment | None = None
-    """When an aircraft outside the scope could first fly it, if any."""
+    """The first moment at which an aircraft outside the scope could fly it, if any could."""
 
 
 @dataclass(slots=True)
 class Scope:
+    """The aircraft and the flights that a CP-SAT model decides."""
+
     tails: list[Tail]
     nodes: list[Node]
     fixed: Flown
-    """The flights that are no nodes, and are known to be flown so."""
+    """The flights that are not nodes, and are known to be flown like this."""
     is_relaxed: bool
-    """Every valid plan is a solution, and not every solution a valid plan. Else it is the other way round."""
+    """If true, every valid plan is a solution. If false, every solution is meant to be a valid plan."""
     held: Flown = field(default_factory=dict)
     """The nodes' flights in the routing that is being mended."""
     used: Counter[SlotQuota] = field(default_factory=Counter)
-    """By aircraft outside."""
+    """How much of each slot the aircraft outside the scope use."""
 
 
 def home(situation: Situation, key: FlightKey) -> str | None:
-    """The aircraft whose flight it is, or was before it was cancelled."""
+    """Return the aircraft whose flight it is, or was before it was cancelled."""
     standing = situation.standings.get(key)
     return (standing and standing.reference.aircraft) or situation.instance.rotations.get(key)
 
 
 def restricted(
-    network: Network, terms: Terms, flown: Flown, names: set[str], faults: Sequence[Fault]
+    network: Network, terms: PinTerms, flown: Flown, names: set[str], faults: Sequence[Fault]
 ) -> Scope:
-    """Every other aircraft keeps its route."""
+    """Return the scope of these aircraft in which every other aircraft keeps its route."""
     situation = network.situation
     tails = [tail for name, tail in network.tails.items() if name in names]
     held = {
@@ -74,8 +74,10 @@ def restricted(
     for node in nodes:
         if (line := held.get(node.flight.key)) and line.aircraft:
             node.minutes[line.aircraft] = line.duration
-        if len(nodes) > _FEW_FLIGHTS and not any(c.flies for c in terms.claims.get(node.flight.key, ())):
-            node.latest = min(node.latest, max(node.earliest, node.flight.departure) + _FURTHER_DELAY)
+        if len(nodes) > SETTINGS.few_flights and not any(
+            c.flies for c in terms.claims.get(node.flight.key, ())
+        ):
+            node.latest = min(node.latest, max(node.earliest, node.flight.departure) + SETTINGS.further_delay)
     nodes += [*added, *_required_stops(tails)]
     nodes += _ferries(network, terms, tails, nodes, faults)
     fixed = {key: line for key, line in flown.items() if key not in held}
@@ -84,8 +86,8 @@ def restricted(
     return Scope(tails, nodes, fixed, False, held, used)
 
 
-def relaxed(network: Network, terms: Terms, names: set[str]) -> Scope:
-    """Every other aircraft is free to help, and takes up no slot of its own."""
+def relaxed(network: Network, terms: PinTerms, names: set[str]) -> Scope:
+    """Return the scope of these aircraft in which every other is free to help, and uses no slot."""
     situation, cruise = network.situation, network.instance.cruise
     tails = [tail for name, tail in network.tails.items() if name in names]
     others = [tail for name, tail in network.tails.items() if name not in names]
@@ -109,7 +111,7 @@ def relaxed(network: Network, terms: Terms, names: set[str]) -> Scope:
 
 
 def least_minutes(network: Network, tail: Tail, origin: str, destination: str) -> float:
-    """A floor under any way of flying there, at any speed."""
+    """Return a lower bound on the minutes of any way of flying there, at any speed."""
     cruise = network.instance.cruise
     share_cut = cruise.aircraft[tail.name].largest_cut if cruise and tail.name in cruise.aircraft else 0.0
     return network.least_minutes(tail, destination)[origin] * (1 - share_cut)
@@ -133,21 +135,21 @@ def _node(situation: Situation, line: Flight, tails: Sequence[Tail]) -> Node:
 
 def _required_stops(tails: Sequence[Tail]) -> Iterator[Node]:
     for tail in tails:
-        for duty in tail.required_stops:
-            if isinstance(duty, Flight):
-                yield Node(duty, duty.departure, duty.departure, {tail.name: duty.duration}, frozen=True)
+        for stop in tail.required_stops:
+            if isinstance(stop, Flight):
+                yield Node(stop, stop.departure, stop.departure, {tail.name: stop.duration}, frozen=True)
 
 
-def _added(terms: Terms, names: set[str]) -> Iterator[Node]:
+def _added(terms: PinTerms, names: set[str]) -> Iterator[Node]:
     for line in dict.fromkeys(terms.added.values()):
         if line.aircraft in names and line.key not in terms.situation.standings:
             yield Node(line, line.departure, line.departure, {line.aircraft or "": line.duration})
 
 
 def _ferries(
-    network: Network, terms: Terms, tails: Sequence[Tail], nodes: Sequence[Node], faults: Sequence[Fault]
+    network: Network, terms: PinTerms, tails: Sequence[Tail], nodes: Sequence[Node], faults: Sequence[Fault]
 ) -> list[Node]:
-    """To the airports where an aircraft is needed, from those where one is likely to be."""
+    """Return ferries to the airports where an aircraft is needed, from those where one is likely to be."""
     instance, troubled = network.instance, {key for fault in faults for key in fault.flights}
     needed = [node.flight for node in nodes if any(c.flies for c in terms.claims.get(node.flight.key, ()))]
     needed.sort(key=lambda flight: flight.key not in troubled)
@@ -164,12 +166,12 @@ def _ferries(
 
     ways = [(source, target) for target in dict.fromkeys(targets) for source in dict.fromkeys(sources)]
     pairs = [pair for pair in ways if minutes(pair) < inf]
-    for source, target in (way for way in ways[:_FERRIES] if way[0] != way[1]):
+    for source, target in (way for way in ways[: SETTINGS.ferries] if way[0] != way[1]):
         via = min(instance.airports, key=lambda via: minutes((source, via)) + minutes((via, target)))
         if minutes((source, via)) + minutes((via, target)) < inf:
             pairs += [(source, via), (via, target)]
     clock, once = network.situation.clock, list(dict.fromkeys(pairs))
-    twice = (once + once)[: _FERRIES + len(tails)]  # two aircraft may need the same
+    twice = (once + once)[: SETTINGS.ferries + len(tails)]  # Two aircraft may need the same ferry.
     return [
         _node(network.situation, Flight(UNNUMBERED, *pair, clock, clock, 0, None), tails) for pair in twice
     ]

@@ -11,7 +11,7 @@ from solver.model import pins
 from solver.model.instance import Seats
 from solver.model.situation import Situation
 from solver.rules import check_flights
-from tests.solver.methods.feasibility.pins.drawn import only, routed
+from tests.solver.methods.feasibility.drawn_pins import only, routed
 from tests.solver.small_airline import (
     airline,
     at,

@@ -1,21 +1,21 @@
-"""The pins' terms as constraints of a program, each under a literal that says whether it holds."""
+"""The pins as constraints of a CP-SAT model, each under a literal that says whether it holds."""
 
 from collections.abc import Callable
 from typing import TypeAlias
 
 from ortools.sat.python.cp_model import IntVar, LinearExpr
 
-from solver.methods.feasibility.pins.program import Choice, Program
-from solver.methods.feasibility.pins.terms import Claim, Terms
+from solver.methods.feasibility.pin_terms import Claim, PinTerms
+from solver.methods.feasibility.sat_model import Choice, RoutingProgram
 from solver.model.flights import FlightKey
 from solver.problem.lines import UNNUMBERED
 
 Holds: TypeAlias = Callable[[int], IntVar]
-"""Gives the literal for one term of the pin at a place."""
+"""A function that gives the literal for one condition of the pin at a place."""
 
 
-def bind(program: Program, terms: Terms, holds: Holds) -> None:
-    """All but the limits on changes."""
+def bind(program: RoutingProgram, terms: PinTerms, holds: Holds) -> None:
+    """Add the constraints of every pin but the limits on changes."""
     for choice in program.choices:
         for claim in terms.claims.get(choice.flight.key, ()):
             _bind_claim(program, choice, claim, holds(claim.place))
@@ -25,8 +25,8 @@ def bind(program: Program, terms: Terms, holds: Holds) -> None:
     _bind_loads(program, terms, by_key, holds)
 
 
-def changes(program: Program, choice: Choice) -> dict[str, LinearExpr]:
-    """Each is 1 for a change of the kind, which is named as its price is."""
+def changes(program: RoutingProgram, choice: Choice) -> dict[str, LinearExpr]:
+    """Return an expression for each kind of change, named like its price, that is 1 if it is made."""
     standing = program.network.situation.standings.get(choice.flight.key)
     if standing is None or standing.reference.aircraft is None:
         return {"create": choice.flies}
@@ -37,7 +37,7 @@ def changes(program: Program, choice: Choice) -> dict[str, LinearExpr]:
     return {"cancel": 1 - choice.flies, "swap": is_swapped, "retime": is_retimed}
 
 
-def _bind_claim(program: Program, choice: Choice, claim: Claim, holds: IntVar) -> None:
+def _bind_claim(program: RoutingProgram, choice: Choice, claim: Claim, holds: IntVar) -> None:
     model, if_flown = program.model, (holds, choice.flies)
     if claim.flies is not None:
         model.add(choice.flies == claim.flies).only_enforce_if(holds)
@@ -57,7 +57,7 @@ def _bind_claim(program: Program, choice: Choice, claim: Claim, holds: IntVar) -
         model.add(choice.arrival - choice.departure == claim.minutes).only_enforce_if(if_flown)
 
 
-def _bind_route(program: Program, terms: Terms, choice: Choice, holds: Holds) -> None:
+def _bind_route(program: RoutingProgram, terms: PinTerms, choice: Choice, holds: Holds) -> None:
     flight, key = choice.flight, choice.flight.key
     for name, is_on in choice.on.items():
         for place in terms.closing(name, None if key == UNNUMBERED else key):
@@ -67,22 +67,21 @@ def _bind_route(program: Program, terms: Terms, choice: Choice, holds: Holds) ->
             program.model.add_implication(holds(place), ~choice.flies)
 
 
-def _bind_connections(program: Program, terms: Terms, by_key: dict[FlightKey, Choice], holds: Holds) -> None:
+def _bind_connections(
+    program: RoutingProgram, terms: PinTerms, by_key: dict[FlightKey, Choice], holds: Holds
+) -> None:
     fixed = program.scope.fixed
     for place, *keys in terms.connections:
         before, after = (by_key.get(key) or fixed.get(key) for key in keys)
         if before and after and (free := [end.flies for end in (before, after) if isinstance(end, Choice)]):
-            in_time = (
-                after.departure
-                >= before.arrival
-                + terms.situation.instance.connections[
-                    (after.flight if isinstance(after, Choice) else after).origin
-                ]
-            )
+            airport = (after.flight if isinstance(after, Choice) else after).origin
+            in_time = after.departure >= before.arrival + terms.situation.instance.connections[airport]
             program.model.add(in_time).only_enforce_if(holds(place), *free)
 
 
-def _bind_loads(program: Program, terms: Terms, by_key: dict[FlightKey, Choice], holds: Holds) -> None:
+def _bind_loads(
+    program: RoutingProgram, terms: PinTerms, by_key: dict[FlightKey, Choice], holds: Holds
+) -> None:
     fleet = program.network.instance.fleet
     for (key, cabin), loads in terms.loads.items():
         room: LinearExpr | int

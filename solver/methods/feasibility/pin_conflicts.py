@@ -1,14 +1,14 @@
-"""Stage 1 with pins: routes that keep them all, or a set of them from which none can be dropped."""
+"""Finds routes that keep all the pins, or a smallest set of pins that cannot hold together."""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from importlib import import_module
 from typing import TypeAlias
 
-from solver.methods.feasibility.lines import Routing
-from solver.methods.feasibility.pins import direct
-from solver.methods.feasibility.pins.terms import Clash, Terms, badness
-from solver.methods.feasibility.pins.visits import visit_clashes
+from solver.methods.feasibility.pin_contradictions import contradictions
+from solver.methods.feasibility.pin_terms import Clash, PinTerms, badness
+from solver.methods.feasibility.pin_visits import visit_clashes
+from solver.methods.feasibility.result import Routing
+from solver.methods.feasibility.settings import SETTINGS
 from solver.model.options import Options
 from solver.model.pins import AddFlight, KeepVisit
 from solver.model.plan import Plan
@@ -18,19 +18,18 @@ from solver.rules.pin_wording import describe_pin
 from solver.stopping.budget import Budget
 
 Routings: TypeAlias = Callable[[Situation, Budget], Iterator[Routing | Conflict]]
-"""Yields routings that keep the rules and perhaps the pins, or else a conflict that needs no pin."""
+"""A function that yields routings that keep the rules, or else a conflict that involves no pin."""
 
 _SHOWN = 12
-_SECONDS_FOR_A_PIN = 10.0
-"""To find out whether it can be dropped from a conflict."""
-_ADVICE_SECONDS = 2.0
+"""The most pins that a message spells out."""
 
 
 def keep_pins(
     situation: Situation, options: Options, budget: Budget, routings: Routings
 ) -> Routing | Conflict:
-    judge = _Judge(situation, options, budget, routings)
-    outcome = judge.decide(situation, budget)
+    """Return one of ``routings``, mended if it breaks a pin, or a conflict that names the pins at fault."""
+    tester = _PinSetTester(situation, options, budget, routings)
+    outcome = tester.decide(situation, budget)
     if not isinstance(outcome, Clash):
         return outcome
     if not outcome.proved:
@@ -40,7 +39,7 @@ def keep_pins(
             else "No plan was found in time"
         )
         return _conflict(situation, outcome, f"{ending}, though one may exist. In the way:", [])
-    shrunk = judge.shrink(outcome)
+    shrunk = tester.shrink(outcome)
     if isinstance(shrunk, Conflict):
         return shrunk
     clash, is_minimal = shrunk
@@ -49,26 +48,28 @@ def keep_pins(
         remarks.append(
             "Drop any one, and the others can." if is_minimal else "Fewer of them may conflict too."
         )
-    if plain_helps := judge.holds_under_plain():
-        remarks.append("The plain reading of the rules (--rules plain) has a plan that keeps every pin.")
+    if plain_helps := tester.holds_under_plain():
+        remarks.append("The plain rule set (--rules plain) has a plan that keeps every pin.")
     conflict = _proved_conflict(situation, clash, remarks)
     return replace(conflict, plain_helps=plain_helps)
 
 
 def visit_conflict(situation: Situation) -> Conflict | None:
-    """Names the pinned visits that no plan can hold, if there are any."""
+    """Return a conflict that names the pinned visits that no plan can hold, if there are any."""
     clash = next(visit_clashes(situation), None)
     return None if clash is None else _proved_conflict(situation, clash, [clash.cause])
 
 
-class _Judge:
+class _PinSetTester:
+    """Decides whether a situation's pins, or some of them, can hold together."""
+
     def __init__(self, situation: Situation, options: Options, budget: Budget, routings: Routings) -> None:
         self._situation, self._options, self._budget, self._routings = situation, options, budget, routings
 
     def decide(self, situation: Situation, budget: Budget) -> Routing | Conflict | Clash:
-        """By the cheapest means that will do. A conflict is one that no pin has a part in."""
-        terms = Terms(situation)
-        if clash := next(direct.contradictions(terms), None):
+        """Decide by the cheapest means that will do. A ``Conflict`` is one in which no pin has a part."""
+        terms = PinTerms(situation)
+        if clash := next(contradictions(terms), None):
             return clash
         tried = []
         for routing in self._routings(situation, budget):
@@ -77,18 +78,19 @@ class _Judge:
             tried.append((badness(faults), routing))
         _, nearest = min(tried, key=lambda one: one[0])
         # OR-Tools takes a second to load, and most pins do without it.
-        mended: Routing | Clash = import_module("solver.methods.feasibility.pins.mending").mend(
-            terms, nearest, self._options, budget
-        )
-        return mended
+        from solver.methods.feasibility.pin_search import mend
+
+        return mend(terms, nearest, self._options, budget)
 
     def shrink(self, clash: Clash) -> tuple[Clash, bool] | Conflict:
-        """Drops each pin in turn. The set is minimal if routes were found without each one that is left."""
+        """Try to drop each pin in turn. Return what is left, and whether it is known to be minimal."""
         has_routes: dict[int, bool] = {}
         while untried := [place for place in clash.places if place not in has_routes]:
             rest = [place for place in clash.places if place != untried[0]]
             fewer = replace(self._situation, pins=tuple(self._situation.pins[place] for place in rest))
-            outcome = self.decide(fewer, self._budget.share(1 / len(untried)).at_most(_SECONDS_FOR_A_PIN))
+            outcome = self.decide(
+                fewer, self._budget.share(1 / len(untried)).at_most(SETTINGS.seconds_per_pin)
+            )
             if isinstance(outcome, Conflict) and outcome.proved:
                 return outcome
             if isinstance(outcome, Clash) and outcome.proved:
@@ -99,12 +101,12 @@ class _Judge:
         return clash, all(has_routes[place] for place in clash.places)
 
     def holds_under_plain(self) -> bool:
-        """So that this reading is offered only where it helps."""
+        """Try the ``plain`` rule set, so as to suggest it only where it helps."""
         situation = self._situation
         if situation.reading == "plain" or not situation.instance.disruptions or self._budget.is_spent():
             return False
         plain = replace(situation, reading="plain")
-        return isinstance(self.decide(plain, self._budget.at_most(_ADVICE_SECONDS)), Routing)
+        return isinstance(self.decide(plain, self._budget.at_most(SETTINGS.pin_advice_seconds)), Routing)
 
 
 def _proved_conflict(situation: Situation, clash: Clash, remarks: Sequence[str]) -> Conflict:

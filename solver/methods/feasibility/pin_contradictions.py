@@ -1,24 +1,24 @@
-"""Contradictions that need no search: of two pins on one flight, or of a pin and what cannot change."""
+"""Finds contradictions that need no search: between pins on one flight, or with what cannot change."""
 
 from collections.abc import Iterator, Sequence
 from itertools import chain, combinations
 
 from solver.methods.feasibility.intentions import may_fly
-from solver.methods.feasibility.pins.terms import Claim, Clash, Terms, connects
+from solver.methods.feasibility.pin_terms import Claim, Clash, PinTerms, connects
 from solver.model.clock import DAY, show_moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.situation import Situation
 
 _LARGEST_SET = 3
-"""One pin to have the flight flown, and two that leave it no aircraft or no minute."""
+"""A contradiction needs at most one pin to have the flight flown, and two that leave it no way."""
 
 
-def contradictions(terms: Terms) -> Iterator[Clash]:
-    """For each flight, the smallest sets come first."""
+def contradictions(terms: PinTerms) -> Iterator[Clash]:
+    """Yield sets of pins that contradict each other. For each flight, the smallest sets come first."""
     return chain(_of_added_flights(terms), _of_claims(terms), _of_connections(terms))
 
 
-def _of_added_flights(terms: Terms) -> Iterator[Clash]:
+def _of_added_flights(terms: PinTerms) -> Iterator[Clash]:
     situation, instance = terms.situation, terms.situation.instance
     taken = {key.number: _airports(standing.reference) for key, standing in situation.standings.items()}
     first: dict[int, int] = {}
@@ -33,7 +33,7 @@ def _of_added_flights(terms: Terms) -> Iterator[Clash]:
             yield Clash((place,), cause="A created flight is one leg, as long as the distance table says.")
 
 
-def _of_claims(terms: Terms) -> Iterator[Clash]:
+def _of_claims(terms: PinTerms) -> Iterator[Clash]:
     added = {line.key: line for line in terms.added.values()}
     for key, claims in terms.claims.items():
         if all(claim.flies is None for claim in claims) and not terms.situation.has_left(key):
@@ -54,7 +54,7 @@ def _of_claims(terms: Terms) -> Iterator[Clash]:
 def _cause(
     situation: Situation, key: FlightKey, flight: Flight | None, claims: Sequence[Claim]
 ) -> str | None:
-    """Why no flight can keep these claims: empty where the pins speak for themselves."""
+    """Say why no flight can keep these claims, or return None. The text is empty if the pins say it all."""
     is_wanted = any(claim.flies for claim in claims)
     if flight is None:
         return f"There is no flight {key}." if is_wanted else None
@@ -94,10 +94,10 @@ def _why_frozen(situation: Situation, flight: Flight) -> str:
         return f"Flight {flight.key} left {how}."
     if situation.instance.fleet[flight.aircraft].is_shuttle:
         return f"Flight {flight.key} is a shuttle, which leaves {how} in every plan."
-    return f"Flight {flight.key} has a delay, so the roadef reading fixes it {how}."
+    return f"Flight {flight.key} has a delay, so the roadef rule set fixes it {how}."
 
 
-def _of_connections(terms: Terms) -> Iterator[Clash]:
+def _of_connections(terms: PinTerms) -> Iterator[Clash]:
     for place, *keys in terms.connections:
         before, after = (terms.situation.standings[key] for key in keys)
         is_apart = before.reference.destination != after.reference.origin

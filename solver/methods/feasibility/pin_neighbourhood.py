@@ -1,4 +1,4 @@
-"""The aircraft to look at for a broken pin: those that it names, and those that could help or hinder."""
+"""Chooses the aircraft to reroute for a broken pin: those that it names, and those that could help."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -6,20 +6,17 @@ from random import Random
 
 from solver.methods.feasibility.intentions import may_fly
 from solver.methods.feasibility.network import Network
-from solver.methods.feasibility.pins.scope import home
-from solver.methods.feasibility.pins.terms import Fault, Flown, Terms
+from solver.methods.feasibility.pin_terms import Fault, Flown, PinTerms
+from solver.methods.feasibility.sat_scope import home
+from solver.methods.feasibility.settings import SETTINGS
 from solver.model.clock import HOUR
 from solver.model.flights import Flight, FlightKey
 
-_NEAR = 3 * HOUR
-_PINNED = 3
-"""How much more an aircraft counts for a flight that is pinned itself."""
-
 
 def neighbourhood(
-    network: Network, terms: Terms, flown: Flown, faults: Sequence[Fault], size: int, random: Random
+    network: Network, terms: PinTerms, flown: Flown, faults: Sequence[Fault], size: int, random: Random
 ) -> set[str]:
-    """About ``size`` aircraft, around one of the faults. A limit on changes comes after every other pin."""
+    """Return about ``size`` aircraft around one of the faults. A limit on changes is mended last."""
     urgent = [fault for fault in faults if not fault.excess]
     if urgent:
         fault = random.choice(urgent)
@@ -41,13 +38,15 @@ def neighbourhood(
     return set(ranked[: max(size, len(names.intersection(working)), 1)])
 
 
-def _involved(terms: Terms, flown: Flown, key: FlightKey) -> Iterator[str]:
+def _involved(terms: PinTerms, flown: Flown, key: FlightKey) -> Iterator[str]:
     names = [home(terms.situation, key), flown[key].aircraft if key in flown else None]
     names += [claim.aircraft for claim in terms.claims.get(key, ())]
     return (name for name in names if name)
 
 
-def _scores(network: Network, terms: Terms, flown: Flown, keys: Sequence[FlightKey]) -> Counter[str | None]:
+def _scores(
+    network: Network, terms: PinTerms, flown: Flown, keys: Sequence[FlightKey]
+) -> Counter[str | None]:
     situation, scores = network.situation, Counter[str | None]()
     added = {line.key: line for line in terms.added.values()}
     free = [line for key, line in flown.items() if not situation.is_frozen(key)]
@@ -62,8 +61,12 @@ def _scores(network: Network, terms: Terms, flown: Flown, keys: Sequence[FlightK
         for other in free:
             is_pinned = any(claim.flies for claim in terms.claims.get(other.key, ()))
             could_help = other.aircraft in able and other.destination == flight.origin
-            scores[other.aircraft] += 3 * (could_help and -_NEAR < departure - other.arrival < 2 * _NEAR)
-            scores[other.aircraft] += _shares_an_hour(flight, departure, other) * (1 + _PINNED * is_pinned)
+            scores[other.aircraft] += 3 * (
+                could_help and -SETTINGS.near_minutes < departure - other.arrival < 2 * SETTINGS.near_minutes
+            )
+            scores[other.aircraft] += _shares_an_hour(flight, departure, other) * (
+                1 + SETTINGS.pinned_weight * is_pinned
+            )
             scores[other.aircraft] += 10 * ((key, other.key) in linked or (other.key, key) in linked)
     return scores
 

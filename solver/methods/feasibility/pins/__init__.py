@@ -1,1 +1,0 @@
-"""Routes that keep the pins, or a set of pins that cannot hold together."""
