@@ -13,7 +13,7 @@ from solver.generate.augmenting import augmented
 from solver.methods.crew.crewing import Crewing
 from solver.methods.crew.draft import Draft
 from solver.methods.fallback import Fallback
-from solver.methods.maintenance.board import Board
+from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import keep_parents_visits
 from solver.model.clock import as_datetime
 from solver.model.disruptions import Disruptions, Outage
@@ -121,7 +121,7 @@ def test_solving_again_repairs_only_the_aircraft_whose_visits_no_longer_fit(dela
     instance = maintained(airline(OUT, BACK, fleet=[tail()], delays={2: delay}), a=counters(expires="23:00"))
     visit = stay("19:07", "20:07")
     situation = Situation(instance, "plain", (), replace(plan_for(instance), visits=(visit,)), at("10:30"))
-    board = Board(situation, OPTIONS, plan_for(instance, later(BACK, delay)))
+    board = FleetRoutes(situation, OPTIONS, plan_for(instance, later(BACK, delay)))
     assert board.broken == ["a"]
     keep_parents_visits(board)
     assert (board.broken, board.plan().visits) == (([], (visit,)) if still_fits else (["a"], ()))
