@@ -11,7 +11,7 @@ from solver.engine.run import Run
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
 from solver.methods.crew.crewing import Crewing
-from solver.methods.crew.draft import Draft
+from solver.methods.crew.draft import CrewPlan
 from solver.methods.fallback import Fallback
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import keep_parents_visits
@@ -60,7 +60,7 @@ def cancelling_everything(instance):
 
 
 def test_flights_for_which_no_crew_is_found_are_cancelled_and_the_report_says_so(monkeypatch):
-    monkeypatch.setattr(Crewing, "crewed", lambda self, plan, *_, **__: Draft.of(self._terms, plan, ()))
+    monkeypatch.setattr(Crewing, "crewed", lambda self, plan, *_, **__: CrewPlan.of(self._terms, plan, ()))
     monkeypatch.setattr(Crewing, "troubles", lambda *_: [])
     monkeypatch.setattr("solver.engine.crew.steering_pins", lambda *_: [])
     instance = crewed(absences=[absence("y", "10:00", "23:00")])
