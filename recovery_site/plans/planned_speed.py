@@ -35,6 +35,6 @@ def _cost_at_planned_speed(plan: Plan) -> float | None:
     if slowed is None:
         return None
     stages = [stage for stage in plan.report.get("stages", ()) if stage["name"] == "cruise"]
-    found = stages[-1].get("figures", {}).get("planned_speed_cost") if stages else None
-    # With crews, the run's figure is from before they were planned, so it lacks their cost.
-    return slowed if found is None or "crew" in plan.data_kinds else min(slowed, found)
+    saving = stages[-1].get("figures", {}).get("saving") if stages else None
+    # The run's own two costs are from before any crews were planned, so only their difference carries over.
+    return slowed if saving is None else min(slowed, round(plan.cost + saving, 2))
