@@ -10,7 +10,6 @@ from django.shortcuts import get_object_or_404
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, OpenApiResponse, extend_schema, extend_schema_view
 from rest_framework import generics, status
-from rest_framework.exceptions import ValidationError
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -32,7 +31,6 @@ from recovery_site.plans.version_serializers import (
 )
 from recovery_site.scenarios.access import own_scenario
 from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow
-from solver.formats import InputError
 
 
 class PlanView(OwnedView):
@@ -84,10 +82,7 @@ class Versions(generics.ListAPIView):
     def post(self, request: Request, scenario_id: UUID) -> Response:
         """Keep somebody's solution files as a plan, valid or not."""
         scenario = own_scenario(request.user, scenario_id)
-        try:
-            plan = upload_plan(scenario, request.FILES.getlist("file"))
-        except InputError as error:
-            raise ValidationError({"file": [str(problem) for problem in error.problems]}) from error
+        plan = upload_plan(scenario, request.FILES.getlist("file"))
         return Response(PlanSerializer(plan).data, status.HTTP_201_CREATED)
 
 
