@@ -76,6 +76,11 @@ class CapacityChange:
     def movements(self) -> tuple[int, int]:
         return self.departures, self.arrivals
 
+    @property
+    def is_restriction(self) -> bool:
+        """Whether it holds beside the other limits, and so can neither raise them nor be replaced."""
+        return self.percent or self.spread
+
 
 @dataclass(frozen=True, slots=True)
 class Disruptions:

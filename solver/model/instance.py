@@ -7,12 +7,13 @@ from functools import cached_property
 from typing import NamedTuple
 
 from solver.model.airline import AirlineData
-from solver.model.clock import DAY, Day, Moment
+from solver.model.clock import DAY, HOUR, Day, Moment, started_hours
 from solver.model.crew import CrewData
 from solver.model.cruise import CruiseData
 from solver.model.disruptions import Disruptions
 from solver.model.flights import MIN_CONNECTION, Flight, FlightKey, Leg
 from solver.model.maintenance import MaintenanceData
+from solver.model.naming import Naming, naming_of
 from solver.model.options import Options, Prices, Reading
 from solver.model.rights import ROADEF_RIGHTS, Entitlement
 
@@ -160,6 +161,10 @@ class Aircraft:
     def is_shuttle(self) -> bool:
         return self.family == SHUTTLE_FAMILY
 
+    def may_use(self, origin: str, destination: str) -> bool:
+        """Says whether neither airport of a flight is barred to this aircraft."""
+        return origin not in self.barred_airports and destination not in self.barred_airports
+
 
 @dataclass(frozen=True, slots=True)
 class Booking:
@@ -215,6 +220,13 @@ class Instance:
     """It is given for an airline's own day, and None for a ROADEF instance."""
     family_changes: frozenset[tuple[str, str]] = frozenset()
     """The allowed changes of type, each as the scheduled family and a family that may fly in its place."""
+    shows_utc: bool = field(default=False, compare=False)
+    """Whether messages give the times of an airline's day in UTC, and not in local time."""
+
+    @cached_property
+    def naming(self) -> Naming:
+        """The way in which messages name this instance's flights and show its times."""
+        return naming_of(self, self.shows_utc)
 
     @cached_property
     def schedule(self) -> Mapping[FlightKey, Flight]:
@@ -242,6 +254,14 @@ class Instance:
     @cached_property
     def highest_fare(self) -> float:
         return max((booking.price for booking in self.bookings.values()), default=0.0)
+
+    def allows_family(self, scheduled: str, given: str) -> bool:
+        """Says whether a flight scheduled for one family may be flown by an aircraft of the given one."""
+        return given == scheduled or (scheduled, given) in self.family_changes
+
+    def charged_hours(self, minutes: int) -> float:
+        """Returns the hours that a flight pays for. ROADEF charges each started hour in full."""
+        return started_hours(minutes) if self.airline is None else minutes / HOUR
 
     def leg_type(self, origin: str, destination: str) -> str | None:
         """None where ``dist.csv`` has no such line."""

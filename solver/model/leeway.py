@@ -53,9 +53,17 @@ class Leeway:
         for key, standing in self._situation.standings.items():
             reference = standing.reference
             latest = end if longest is None else min(end, reference.departure + longest)
+            if standing.latest is not None:
+                latest = min(latest, standing.latest)
+            misses_slot = standing.latest is not None and standing.latest < standing.earliest
             is_kept = reference.aircraft in self.closed_routes
             aircraft = reference.aircraft if is_kept or not swaps else None
-            yield key, FlightLeeway(standing.earliest, latest, aircraft, must_fly=is_kept)
+            yield (
+                key,
+                FlightLeeway(
+                    standing.earliest, latest, aircraft, is_kept, misses_slot and not standing.frozen
+                ),
+            )
 
     def _apply(self, pin: pins.Pin) -> None:
         flights = self.flights

@@ -115,11 +115,3 @@ def converted(rights: tuple[Entitlement, ...], rate: float) -> tuple[Entitlement
         )
         for band in rights
     )
-
-
-def band_of(rights: tuple[Entitlement, ...], flying_minutes: int) -> int:
-    """Returns the index of the entitlement for a booking that flies this long."""
-    band = len(rights) - 1
-    while band and flying_minutes < rights[band].flying_minutes:
-        band -= 1
-    return band

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from solver.model.capacity import Capacity
 from solver.model.clock import DAY, Moment
-from solver.model.disruptions import Outage
+from solver.model.disruptions import DepartureSlot, Outage
+from solver.model.entitlements import Entitlements
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
@@ -30,6 +31,8 @@ class Standing:
     """No plan may differ from the reference."""
     earliest: Moment
     """The first departure allowed. It is before the reference where the parent plan holds the flight."""
+    latest: Moment | None = None
+    """The last departure that its slot allows. If that is before ``earliest``, it can only be cancelled."""
 
 
 class Party(NamedTuple):
@@ -77,6 +80,8 @@ class Situation:
         departures = _Departures(self.instance, self.clock)
         for planned in sorted(self.instance.schedule.values(), key=lambda flight: flight.departure):
             reference = _disrupted(planned, delays.get(planned.key, 0))
+            if (slot := self.departure_slots.get(planned.key)) and reference.aircraft is not None:
+                reference = _disrupted(reference, max(0, slot.earliest - reference.departure))
             if self._is_beyond_control(reference):
                 frozen = True
             elif self.reading == "plain":
@@ -85,7 +90,7 @@ class Situation:
                 frozen = reference.departure < self.clock or planned.key in delays
             departures.note(planned, reference, frozen)
             earliest = reference.departure if frozen else max(reference.departure, self.clock)
-            yield planned.key, Standing(reference, frozen, earliest)
+            yield planned.key, Standing(reference, frozen, earliest, slot.latest if slot else None)
 
     def _is_beyond_control(self, flight: Flight) -> bool:
         return flight.aircraft is None or self.instance.fleet[flight.aircraft].is_shuttle
@@ -102,7 +107,7 @@ class Situation:
                 frozen = departures.has_left(reference)
             departures.note(line, reference, frozen)
             earliest = reference.departure if frozen else max(first, self.clock)
-            yield line.key, Standing(reference, frozen, earliest)
+            yield line.key, Standing(reference, frozen, earliest, opening.latest if opening else None)
 
     def _is_overtaken(self, fixed: Flight, line: Flight) -> bool:
         """The official rules fix a delayed flight, but the parent plan has already flown it another way."""
@@ -147,6 +152,15 @@ class Situation:
     @cached_property
     def capacity(self) -> Capacity:
         return Capacity(self.instance, self.reading)
+
+    @cached_property
+    def departure_slots(self) -> Mapping[FlightKey, DepartureSlot]:
+        """Each flight's slot. Of several, the last one given counts."""
+        return {slot.flight: slot for slot in self.instance.disruptions.departure_slots}
+
+    @cached_property
+    def entitlements(self) -> Entitlements:
+        return self.opening.entitlements if self.has_moved_on else Entitlements(self.instance)
 
     @cached_property
     def outages(self) -> Mapping[str, tuple[Outage, ...]]:

@@ -40,6 +40,8 @@ def raised_limits(
     instance: Instance, earlier: Iterable[CapacityChange], change: CapacityChange, reading: Reading = "plain"
 ) -> list[Stretch]:
     """The limits in the change's period that are stricter than it, and that it would raise as a line."""
+    if change.is_restriction:
+        return []
     capacity = _capacity(instance, earlier, change.airport, reading)
     raised = []
     for hour, limits in _hours(capacity, change):
@@ -61,6 +63,8 @@ def strictest_lines(
 
     A change that raises nothing comes back as it is. Hours to which it adds nothing get no line.
     """
+    if change.is_restriction:
+        return [change]
     capacity = _capacity(instance, earlier, change.airport, reading)
     first, last = capacity.hours.start * HOUR, capacity.hours.stop * HOUR
     lines, restored = [replace(change, end=min(change.end, first))], []
@@ -82,10 +86,10 @@ _Limits = tuple[list[Limit], list[Limit]]
 def _capacity(
     instance: Instance, earlier: Iterable[CapacityChange], airport: str, reading: Reading
 ) -> Capacity:
-    changes = tuple(change for change in earlier if change.airport == airport)
+    changes = tuple(change for change in earlier if change.airport == airport and not change.is_restriction)
     alone = replace(
         instance,
-        airports={airport: instance.airports[airport]},
+        airports={airport: replace(instance.airports[airport], curfew=None)},
         disruptions=Disruptions(capacity_changes=changes),
     )
     return Capacity(alone, reading)
@@ -133,7 +137,11 @@ def _joined(lines: Iterable[CapacityChange]) -> list[CapacityChange]:
     joined: list[CapacityChange] = []
     for line in lines:
         last = joined[-1] if joined else None
-        if last and last.movements == line.movements and last.start <= line.start <= last.end:
+        if (
+            last
+            and (last.movements, last.cause) == (line.movements, line.cause)
+            and last.start <= line.start <= last.end
+        ):
             joined[-1] = replace(last, end=max(last.end, line.end))
         else:
             joined.append(line)

@@ -14,7 +14,7 @@ from solver.model.instance import Booking
 from solver.model.options import Options
 from solver.model.pins import ProtectBooking
 from solver.model.plan import Plan, Trip
-from solver.model.rights import DelayStep, band_of
+from solver.model.rights import DelayStep
 from solver.model.situation import Party, Situation
 from solver.problem.money import prohibitive_price
 from solver.problem.passenger_prices import UNTYPED, delay_price
@@ -40,7 +40,7 @@ class Journey(NamedTuple):
     delay_rate: float
     """The price of each minute of delay."""
     band: int
-    """The index of their entitlement among the instance's rights."""
+    """The index of their entitlement in ``Demand.delay_steps``."""
     delay_steps: tuple[DelayStep, ...]
     lost_cost: float
     """The cost of not carrying a passenger."""
@@ -92,8 +92,8 @@ class Demand:
         weight = instance.costs.weights.operating
         self.connections = instance.connections
         self.delay_steps = [
-            tuple(DelayStep(after, weight * amount) for after, amount in sorted(band.delay_steps))
-            for band in instance.costs.rights
+            tuple(DelayStep(after, weight * amount) for after, amount in band.delay_steps)
+            for band in situation.entitlements.table
         ]
         """The weighted steps of each entitlement."""
         self.downgrade_fees = self._downgrade_fees()
@@ -186,7 +186,8 @@ class Demand:
             [_TYPE_RANK.get(instance.leg_type(leg.origin, leg.destination), 0) for leg in planned]
         )
         fare = CABINS[cabin], LEG_TYPES[trip_type]
-        band = band_of(costs.rights, sum([leg.arrival - leg.departure for leg in planned]))
+        entitlements = self._situation.entitlements
+        band = entitlements.bands[booking.id]
         leaves_home = booking.kind == OUTBOUND and not flown
         goodwill = costs.outbound_cancellation if leaves_home else costs.inbound_cancellation
         origin, ready = self._whereabouts(booking, flown)
@@ -195,7 +196,7 @@ class Demand:
             turn, ready = None, max(ready, turn_ready)
         must_arrive = self._situation.must_arrive(flown)
         protected = booking.id in self._protected and bool(party.ahead)
-        lost_cost = costs.weights.operating * (booking.price + costs.rights[band].cancellation)
+        lost_cost = costs.weights.operating * (booking.price + entitlements.table[band].cancellation)
         lost_cost += costs.weights.passenger * (goodwill[fare] - self._past_downgrades(booking, flown, cabin))
         return Journey(
             booking,

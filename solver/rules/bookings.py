@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import HOUR, show_moment
+from solver.model.clock import HOUR
 from solver.model.flights import OUTBOUND, Flight
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
@@ -56,12 +56,13 @@ def directions_kept(review: Review) -> Iterator[Finding]:
 
 def trip_starts(review: Review) -> Iterator[Finding]:
     """Passengers leave from where they booked, and no earlier."""
+    naming = review.naming
     schedule = review.instance.schedule
     for _, trip, booking, flights in review.journeys:
         if not trip.legs:
             continue
         if not flights or flights[0].key != trip.legs[0].flight:
-            message = f"{party(trip)} cannot set out without flight {trip.legs[0].flight}."
+            message = f"{party(trip)} cannot set out without flight {naming.flight(trip.legs[0].flight)}."
             yield breach("trip_origin", Official.REBOOKING, message, flights=[trip.legs[0].flight])
             continue
         booked, first = schedule[booking.legs[0].flight], flights[0]
@@ -72,8 +73,8 @@ def trip_starts(review: Review) -> Iterator[Finding]:
             yield breach("trip_origin", Official.REBOOKING, message, flights=[first.key])
         if first.departure < booked.departure:
             message = (
-                f"{party(trip)} is booked to leave at {show_moment(booked.departure)}, "
-                f"but flight {first.key} leaves at {show_moment(first.departure)}."
+                f"{party(trip)} is booked to leave at {naming.departure(booked)}, "
+                f"but flight {naming.flight(first.key)} leaves at {naming.departure(first)}."
             )
             yield breach("trip_leaves_early", Official.REBOOKING, message, flights=[first.key])
 

@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 
-from solver.model.clock import moment_from
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.options import Reading
@@ -26,7 +25,7 @@ from solver.rules import (
 )
 from solver.rules.changes import count_changes, count_changes_from_timetable
 from solver.rules.cost import Charge, summed
-from solver.rules.findings import Finding, Force, Violation, with_force
+from solver.rules.findings import Finding, Force, Violation, for_airline, with_force
 from solver.rules.operating_cost import operating_charges
 from solver.rules.passenger_cost import passenger_charges
 from solver.rules.pins import booking_pins, flight_pins
@@ -44,6 +43,7 @@ FLIGHT_RULES: tuple[Rule, ...] = (
     flight_lines.frozen_flights,
     flight_lines.timetable_kept,
     flight_lines.earliest_departures,
+    flight_lines.departure_slots,
     flight_lines.swaps_within_family,
     created_flights.created_numbers,
     created_flights.created_durations,
@@ -55,11 +55,13 @@ FLIGHT_RULES: tuple[Rule, ...] = (
     routes.route_continuity,
     routes.ground_times,
     routes.ranges,
+    routes.barred_airports,
     routes.landings_within_window,
     maintenance.maintenance_visits,
     outages.outages,
     slots.bands_on_the_hour,
     slots.airport_capacity,
+    slots.curfews,
     cruise.findings,
     flight_pins,
 )
@@ -92,7 +94,7 @@ def check(
     now: datetime | None = None,
 ) -> Report:
     """The validity and cost of anybody's plan. The keywords are those of ``solve``."""
-    clock = None if now is None else moment_from(now)
+    clock = None if now is None else instance.naming.moment(now)
     return check_plan(Situation(instance, rules, tuple(pins), parent, clock), plan)
 
 
@@ -102,6 +104,7 @@ def check_plan(situation: Situation, plan: Plan) -> Report:
     findings = _findings(review, FLIGHT_RULES + PASSENGER_RULES + RESOURCE_RULES)
     return Report(
         reading=situation.reading,
+        is_airline=situation.instance.airline is not None,
         violations=tuple(with_force(findings, Force.BINDING)),
         warnings=tuple(with_force(findings, Force.SETTLED)),
         waived=tuple(with_force(findings, Force.WAIVED)),
@@ -128,7 +131,8 @@ def charges(instance: Instance, plan: Plan) -> Iterator[Charge]:
 
 
 def _findings(review: Review, rules: Sequence[Rule]) -> list[Finding]:
-    return [finding for rule in rules for finding in rule(review)]
+    findings = [finding for rule in rules for finding in rule(review)]
+    return findings if review.instance.airline is None else for_airline(findings, review.naming)
 
 
 def _charges(review: Review) -> Iterator[Charge]:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.rules.cost import Charge
 from solver.rules.findings import Finding, Force, breach
@@ -10,7 +9,6 @@ from solver.rules.grounding import grounding
 from solver.rules.review import Review
 from solver.rules.spells import Spell, show_counter, spells
 from solver.rules.visits import visit_findings
-from solver.rules.wording import named
 
 _LIMIT_RULES = ("flying_time_limit", "cycle_limit", "calendar_limit")
 
@@ -33,6 +31,7 @@ def charges(review: Review) -> Iterator[Charge]:
 
 def _limits_passed(review: Review, spell: Spell) -> Iterator[Finding]:
     """For each counter, the first flight that has left and the first that has not."""
+    naming = review.naming
     if spell.counters is None:
         return
     told = set()
@@ -41,18 +40,19 @@ def _limits_passed(review: Review, spell: Spell) -> Iterator[Finding]:
             if left < 0 and (counter, force := _force(review, flight)) not in told:
                 told.add((counter, force))
                 message = (
-                    f"{spell.aircraft} lands from flight {named(flight)} "
+                    f"{spell.aircraft} lands from flight {naming.leg(flight)} "
                     f"{show_counter(counter, -left)} past its limit for maintenance."
                 )
                 yield _fault(_LIMIT_RULES[counter], message, flight, force)
 
 
 def _flights_before_check(review: Review, spell: Spell) -> Iterator[Finding]:
+    naming = review.naming
     for flight in spell.flights:
         if spell.check_due is not None and flight.departure >= spell.check_due:
             message = (
-                f"{spell.aircraft} needs a check from {show_moment(spell.check_due)}, "
-                f"but leaves on flight {named(flight)} without one."
+                f"{spell.aircraft} needs a check from {naming.time(spell.check_due, flight.origin)}, "
+                f"but leaves on flight {naming.leg(flight)} without one."
             )
             yield _fault("check_due", message, flight, _force(review, flight))
 

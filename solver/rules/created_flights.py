@@ -2,68 +2,74 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import DAY, show_moment
+from solver.model.clock import DAY
 from solver.rules.findings import Finding, Official, breach
 from solver.rules.review import Review, airports
-from solver.rules.wording import counted, named
+from solver.rules.wording import counted
 
 
 def created_durations(review: Review) -> Iterator[Finding]:
     """A created flight takes the time that the distance table gives for its direction."""
+    naming = review.naming
     for flight in review.created:
         distance = review.instance.distances.get(airports(flight))
         if distance is None:
-            message = f"Created flight {named(flight)} is on a route with no known flying time."
+            message = f"Created flight {naming.leg(flight)} is on a route with no known flying time."
             yield breach("created_without_distance", None, message, flights=[flight.key])
         elif flight.duration != distance.minutes:
             message = (
-                f"Created flight {named(flight)} must take {counted(distance.minutes, 'minute')}, "
+                f"Created flight {naming.leg(flight)} must take {counted(distance.minutes, 'minute')}, "
                 f"not {flight.duration}."
             )
             yield breach("created_duration", Official.FLIGHT, message, flights=[flight.key])
 
 
 def created_single_legs(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     for flight in review.created:
         if flight.previous_leg:
             message = (
-                f"Created flight {named(flight)} cannot be a further leg of flight {flight.previous_leg}."
+                f"Created flight {naming.leg(flight)} cannot be a further leg of flight "
+                f"{flight.previous_leg}."
             )
             yield breach("created_previous_leg", Official.FLIGHT, message, flights=[flight.key])
 
 
 def created_within_window(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     window, situation = review.instance.window, review.situation
     for flight in review.created:
         if flight.departure < window.start:
             message = (
-                f"Created flight {named(flight)} leaves at {show_moment(flight.departure)}, "
-                f"before the recovery window opens at {show_moment(window.start)}."
+                f"Created flight {naming.leg(flight)} leaves at {naming.departure(flight)}, "
+                f"before the recovery window opens at {naming.time(window.start, flight.origin)}."
             )
             yield breach("created_before_window", None, message, flights=[flight.key])
         elif flight.departure < situation.clock and not situation.is_frozen(flight.key):
             message = (
-                f"Created flight {named(flight)} leaves at {show_moment(flight.departure)}, "
-                f"but it is already {show_moment(situation.clock)}."
+                f"Created flight {naming.leg(flight)} leaves at {naming.departure(flight)}, "
+                f"but it is already {naming.time(situation.clock, flight.origin)}."
             )
             yield breach("created_in_the_past", None, message, flights=[flight.key])
         elif flight.key.day > window.end // DAY:
             message = (
-                f"Created flight {named(flight)} is dated after the recovery window, "
-                f"which closes at {show_moment(window.end)}."
+                f"Created flight {naming.leg(flight)} is dated after the recovery window, "
+                f"which closes at {naming.time(window.end, flight.origin)}."
             )
             yield breach("created_after_window", None, message, flights=[flight.key])
 
 
 def no_created_shuttles(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     for flight in review.created:
         if flight.aircraft and review.instance.fleet[flight.aircraft].is_shuttle:
-            message = f"Created flight {named(flight)} is given to {flight.aircraft}, a ground shuttle."
+            message = f"Created flight {naming.leg(flight)} is given to {flight.aircraft}, a ground shuttle."
             yield breach("created_shuttle", None, message, flights=[flight.key], aircraft=[flight.aircraft])
 
 
 def created_numbers(review: Review) -> Iterator[Finding]:
     """A created flight has a number that is not in the timetable and serves one route."""
+    naming = review.naming
     instance = review.instance
     for flight in review.operated:
         if flight.key in instance.rotations:
@@ -71,12 +77,13 @@ def created_numbers(review: Review) -> Iterator[Finding]:
         first = review.first_of_number[flight.key.number]
         if flight.key.number in instance.timetable:
             message = (
-                f"Flight {named(flight)} is not scheduled on that date: "
+                f"Flight {naming.leg(flight)} is not scheduled on that date: "
                 "as a created flight it needs a number that is not in the timetable."
             )
             yield breach("created_reuses_number", None, message, flights=[flight.key])
         elif airports(first) != airports(flight):
             message = (
-                f"Created flights {named(first)} and {named(flight)} share a number on different routes."
+                f"Created flights {naming.leg(first)} and {naming.leg(flight)} share a number on different "
+                "routes."
             )
             yield breach("number_on_two_routes", None, message, flights=[first.key, flight.key])

@@ -3,7 +3,6 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
-from solver.model.clock import show_moment
 from solver.model.crew import Crew, duties_by_crew, working_crews
 from solver.model.flights import CABINS, FlightKey, Leg
 from solver.model.roster import Roster
@@ -12,7 +11,6 @@ from solver.rules.crew_cost import accounts
 from solver.rules.duties import Shift, duty_faults, shifts_of
 from solver.rules.findings import Finding, Force, breach
 from solver.rules.review import Review
-from solver.rules.wording import named, period
 
 
 def findings(review: Review) -> Iterator[Finding]:
@@ -27,11 +25,11 @@ def findings(review: Review) -> Iterator[Finding]:
     for name, crew in roster.data.crews.items():
         rules = roster.data.rules[crew.family]
         shifts = shifts_of(crew, rules, given.get(name, ()), review.flown)
-        for fault in duty_faults(crew, rules, shifts):
+        for fault in duty_faults(crew, rules, shifts, review.naming):
             yield _breach(roster, fault.rule, fault.message, fault.flights)
         yield from _own_family(review, roster, crew, shifts)
-        yield from _absences(roster, crew, shifts)
-        yield from _past_kept(roster, crew, shifts)
+        yield from _absences(review, roster, crew, shifts)
+        yield from _past_kept(review, roster, crew, shifts)
         yield from _briefed_in_time(review, roster, crew, shifts)
 
 
@@ -59,19 +57,24 @@ def _breach(roster: Roster, rule: str, message: str, flights: Sequence[FlightKey
 
 
 def _duty_lines(review: Review, roster: Roster) -> Iterator[Finding]:
+    naming = review.naming
     for duty in review.plan.duties:
         if duty.crew not in roster.data.crews:
             yield breach("unknown_crew", None, f"Crew {duty.crew} has a duty, but is not among the crews.")
         for key, cabin in duty.legs:
             if key not in review.flown:
-                message = f"Crew {duty.crew} is on flight {key}, which is not flown."
+                message = f"Crew {duty.crew} is on flight {naming.flight(key)}, which is not flown."
                 yield breach("crew_leg_not_flown", None, message, flights=[key])
             elif cabin is not None and cabin not in CABINS:
-                message = f"Crew {duty.crew} is in cabin '{cabin}' of flight {key}, which has F, B and E."
+                message = (
+                    f"Crew {duty.crew} is in cabin '{cabin}' of flight {naming.flight(key)}, which has F, "
+                    "B and E."
+                )
                 yield breach("unknown_cabin", None, message, flights=[key])
 
 
 def _one_crew_each(review: Review, roster: Roster) -> Iterator[Finding]:
+    naming = review.naming
     crews = defaultdict(list)
     for duty in review.plan.duties:
         for key, cabin in duty.legs:
@@ -79,48 +82,54 @@ def _one_crew_each(review: Review, roster: Roster) -> Iterator[Finding]:
                 crews[key].append(duty.crew)
     for key, flight in review.flown.items():
         if len(crews[key]) > 1:
-            message = f"Flight {named(flight)} is worked by more than one crew: {', '.join(crews[key])}."
+            message = f"Flight {naming.leg(flight)} is worked by more than one crew: {', '.join(crews[key])}."
             yield breach("flight_with_two_crews", None, message, flights=[key])
         elif not crews[key] and not review.instance.fleet[flight.aircraft or ""].is_shuttle:
-            yield _breach(roster, "flight_without_crew", f"Flight {named(flight)} has no crew.", [key])
+            yield _breach(roster, "flight_without_crew", f"Flight {naming.leg(flight)} has no crew.", [key])
 
 
 def _pins(review: Review, roster: Roster) -> Iterator[Finding]:
+    naming = review.naming
     crew_of = working_crews(review.plan.duties)
     for key, crew in roster.pinned:
         if key in review.flown and crew_of.get(key) != crew:
-            message = f"Flight {named(review.flown[key])} is pinned to crew {crew}, which does not work it."
+            message = (
+                f"Flight {naming.leg(review.flown[key])} is pinned to crew {crew}, which does not work it."
+            )
             yield breach("pin", None, message, flights=[key])
     for key, crew in crew_of.items():
         if crew in roster.kept and roster.crew_of.get(key) != crew:
-            message = f"Crew {crew} is pinned to its own flights, but works flight {key}."
+            message = f"Crew {crew} is pinned to its own flights, but works flight {naming.flight(key)}."
             yield breach("pin", None, message, flights=[key])
 
 
 def _own_family(review: Review, roster: Roster, crew: Crew, shifts: Iterable[Shift]) -> Iterator[Finding]:
+    naming = review.naming
     for shift in shifts:
         for leg, flight in zip(shift.legs, shift.flights, strict=True):
             family = review.instance.fleet[flight.aircraft or ""].family
             if leg.cabin is None and family != crew.family:
                 message = (
                     f"Crew {crew.name} flies the {crew.family} family, "
-                    f"but works flight {named(flight)} on {flight.aircraft}, of the {family} family."
+                    f"but works flight {naming.leg(flight)} on {flight.aircraft}, of the {family} family."
                 )
                 yield _breach(roster, "crew_family", message, [flight.key])
 
 
-def _absences(roster: Roster, crew: Crew, shifts: Sequence[Shift]) -> Iterator[Finding]:
+def _absences(review: Review, roster: Roster, crew: Crew, shifts: Sequence[Shift]) -> Iterator[Finding]:
+    naming = review.naming
     for absence in roster.absences.get(crew.name, ()):
         for flight in (flight for shift in shifts for flight in shift.flights):
             if flight.arrival > absence.start and flight.departure < absence.end:
                 message = (
-                    f"Crew {crew.name} is unavailable {period(absence.start, absence.end)}, "
-                    f"but is on flight {named(flight)} {period(flight.departure, flight.arrival)}."
+                    f"Crew {crew.name} is unavailable "
+                    f"{naming.period(absence.start, absence.end, flight.origin)}, "
+                    f"but is on flight {naming.leg(flight)} {naming.airborne(flight)}."
                 )
                 yield _breach(roster, "crew_unavailable", message, [flight.key])
 
 
-def _past_kept(roster: Roster, crew: Crew, shifts: Iterable[Shift]) -> Iterator[Finding]:
+def _past_kept(review: Review, roster: Roster, crew: Crew, shifts: Iterable[Shift]) -> Iterator[Finding]:
     """The legs that have left stay with their crew, and within their duty."""
     done = [duty.legs for duty in roster.past(crew.name)]
     parts = (tuple(leg for leg in shift.legs if roster.has_left(leg.flight)) for shift in shifts)
@@ -129,7 +138,7 @@ def _past_kept(roster: Roster, crew: Crew, shifts: Iterable[Shift]) -> Iterator[
         keys = sorted({leg.flight for legs in differing for leg in legs})
         message = (
             f"The plan changes what crew {crew.name} did on flights that have left: "
-            f"{', '.join(map(str, keys))}."
+            f"{', '.join(map(review.naming.flight, keys))}."
         )
         yield breach("crew_past_changed", None, message, flights=keys)
 
@@ -137,13 +146,14 @@ def _past_kept(roster: Roster, crew: Crew, shifts: Iterable[Shift]) -> Iterator[
 def _briefed_in_time(
     review: Review, roster: Roster, crew: Crew, shifts: Iterable[Shift]
 ) -> Iterator[Finding]:
+    naming = review.naming
     for shift in shifts:
         if not shift.flights or shift.start >= review.situation.clock:
             continue
         first, goes_on = shift.flights[0], crew.earlier is not None and shift.start == crew.earlier.start
         if not (goes_on or roster.has_left(first.key)) and shift.start < roster.first_briefing(crew.name):
             message = (
-                f"Crew {crew.name} would have had to report at {show_moment(shift.start)} "
-                f"for flight {named(first)}, which is past."
+                f"Crew {crew.name} would have had to report at {naming.time(shift.start, first.origin)} "
+                f"for flight {naming.leg(first)}, which is past."
             )
             yield breach("crew_called_too_late", None, message, flights=[first.key])

@@ -8,13 +8,14 @@ from solver.model.pins import KeepSpeed
 from solver.rules.cost import Charge
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import counted, named
+from solver.rules.wording import counted
 
 
 def findings(review: Review) -> Iterator[Finding]:
     """One for each cut. Even a legal one is something that the official checker objects to."""
+    naming = review.naming
     for data, flight, cut in _cuts(review):
-        opening = f"Flight {named(flight)} is {counted(cut, 'minute')} shorter than planned"
+        opening = f"Flight {naming.leg(flight)} is {counted(cut, 'minute')} shorter than planned"
         if fault := _fault(review, data, flight, cut):
             rule, message, force = fault[0], f"{opening}, but {fault[1]}.", Force.BINDING
         else:

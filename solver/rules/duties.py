@@ -7,7 +7,8 @@ from typing import NamedTuple
 from solver.model.clock import HOUR, Moment
 from solver.model.crew import Crew, CrewLeg, Duty, DutyRules
 from solver.model.flights import Flight, FlightKey
-from solver.rules.wording import counted, named
+from solver.model.naming import ROADEF_NAMING, Naming
+from solver.rules.wording import counted
 
 
 class Shift(NamedTuple):
@@ -73,38 +74,42 @@ def may_rest_at(crew: Crew, rules: DutyRules, airport: str) -> bool:
     return airport == crew.base or airport in rules.overnight
 
 
-def duty_faults(crew: Crew, rules: DutyRules, shifts: Sequence[Shift]) -> Iterator[Fault]:
+def duty_faults(
+    crew: Crew, rules: DutyRules, shifts: Sequence[Shift], naming: Naming = ROADEF_NAMING
+) -> Iterator[Fault]:
     shifts = [shift for shift in shifts if shift.flights]
     if shifts:
-        yield from _first_leg(crew, rules, shifts[0])
+        yield from _first_leg(naming, crew, rules, shifts[0])
     for shift in shifts:
-        yield from _limits(crew, rules, shift)
+        yield from _limits(naming, crew, rules, shift)
         for before, after in pairwise(shift.flights):
-            yield from _gap(crew, shift, before, after)
-            yield from _sit(crew, rules, shift, before, after)
+            yield from _gap(naming, crew, shift, before, after)
+            yield from _sit(naming, crew, rules, shift, before, after)
     for first, second in pairwise(shifts):
-        yield from _gap(crew, second, first.flights[-1], second.flights[0])
-        yield from _rest(crew, rules, first, second)
+        yield from _gap(naming, crew, second, first.flights[-1], second.flights[0])
+        yield from _rest(naming, crew, rules, first, second)
 
 
 def hours_and_minutes(minutes: int) -> str:
     return f"{minutes // HOUR} h {minutes % HOUR:02}"
 
 
-def _first_leg(crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
+def _first_leg(naming: Naming, crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
     flight = shift.flights[0]
     if flight.origin != crew.start_airport:
-        message = f"Crew {crew.name} starts at {crew.start_airport}, but its first leg is {named(flight)}."
+        message = (
+            f"Crew {crew.name} starts at {crew.start_airport}, but its first leg is {naming.leg(flight)}."
+        )
         yield Fault("crew_start", message, shift.duty, (flight.key,))
     if crew.earlier and flight.departure < crew.earlier.end + rules.sit_time:
         message = (
             f"Crew {crew.name} needs {counted(rules.sit_time, 'minute')} "
-            f"between its earlier work and flight {named(flight)}."
+            f"between its earlier work and flight {naming.leg(flight)}."
         )
         yield Fault("crew_sit_time", message, shift.duty, (flight.key,))
 
 
-def _limits(crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
+def _limits(naming: Naming, crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
     worked = tuple(leg.flight for leg in shift.legs if leg.cabin is None)
     every = tuple(leg.flight for leg in shift.legs)
     for rule, verb, minutes, limit, keys in (
@@ -113,28 +118,35 @@ def _limits(crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
     ):
         if minutes > limit and keys:
             message = (
-                f"Crew {crew.name} {verb} {hours_and_minutes(minutes)} up to flight {keys[-1]}, "
+                f"Crew {crew.name} {verb} {hours_and_minutes(minutes)} up to flight "
+                f"{naming.flight(keys[-1])}, "
                 f"but its limit is {hours_and_minutes(limit)}."
             )
             yield Fault(rule, message, shift.duty, keys)
 
 
-def _gap(crew: Crew, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
+def _gap(naming: Naming, crew: Crew, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
     if before.destination != after.origin:
         message = (
-            f"Crew {crew.name} is at {before.destination} after flight {before.key}, "
-            f"but its next leg is {named(after)}."
+            f"Crew {crew.name} is at {before.destination} after flight {naming.flight(before.key)}, "
+            f"but its next leg is {naming.leg(after)}."
         )
         yield Fault("crew_gap", message, shift.duty, (before.key, after.key))
 
 
-def _sit(crew: Crew, rules: DutyRules, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
+def _sit(
+    naming: Naming, crew: Crew, rules: DutyRules, shift: Shift, before: Flight, after: Flight
+) -> Iterator[Fault]:
     ground = after.departure - before.arrival
     if ground < 0:
-        fault = f"leaves on flight {named(after)} {counted(-ground, 'minute')} before {before.key} lands"
+        fault = (
+            f"leaves on flight {naming.leg(after)} {counted(-ground, 'minute')} before "
+            f"{naming.flight(before.key)} lands"
+        )
     elif ground < rules.sit_time and before.aircraft != after.aircraft:
         fault = (
-            f"has {counted(ground, 'minute')} between flights {before.key} and {named(after)}, "
+            f"has {counted(ground, 'minute')} between flights {naming.flight(before.key)} and "
+            f"{naming.leg(after)}, "
             f"but needs {rules.sit_time} to change aircraft"
         )
     else:
@@ -142,18 +154,18 @@ def _sit(crew: Crew, rules: DutyRules, shift: Shift, before: Flight, after: Flig
     yield Fault("crew_sit_time", f"Crew {crew.name} {fault}.", shift.duty, (before.key, after.key))
 
 
-def _rest(crew: Crew, rules: DutyRules, first: Shift, second: Shift) -> Iterator[Fault]:
+def _rest(naming: Naming, crew: Crew, rules: DutyRules, first: Shift, second: Shift) -> Iterator[Fault]:
     before, after = first.flights[-1], second.flights[0]
     keys = before.key, after.key
     if second.start - first.end < rules.rest:
         message = (
             f"Crew {crew.name} rests {hours_and_minutes(max(0, second.start - first.end))} before the "
-            f"briefing for flight {named(after)}, but needs {hours_and_minutes(rules.rest)}."
+            f"briefing for flight {naming.leg(after)}, but needs {hours_and_minutes(rules.rest)}."
         )
         yield Fault("crew_rest", message, second.duty, keys)
     if not may_rest_at(crew, rules, before.destination):
         message = (
-            f"Crew {crew.name} rests at {before.destination} after flight {before.key}, "
+            f"Crew {crew.name} rests at {before.destination} after flight {naming.flight(before.key)}, "
             "which is neither its base nor an overnight airport."
         )
         yield Fault("crew_overnight", message, first.duty, keys)

@@ -1,13 +1,14 @@
 """What a rule says when a plan breaks it, and how much that weighs under the reading in use."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from enum import Enum, StrEnum, auto
 from typing import Any, NamedTuple
 
 from solver.model.capacity import DIRECTIONS, Slot
-from solver.model.clock import HOUR, show_moment
+from solver.model.clock import HOUR
 from solver.model.flights import FlightKey
+from solver.model.naming import ROADEF_NAMING, Naming
 
 UNOFFICIAL = "The official checker does not refuse this."
 
@@ -37,18 +38,16 @@ class Violation:
     flights: tuple[FlightKey, ...] = ()
     aircraft: tuple[str, ...] = ()
     slots: tuple[Slot, ...] = ()
+    naming: Naming = field(default=ROADEF_NAMING, compare=False, repr=False)
 
     def as_dict(self) -> dict[str, Any]:
         return {
             "rule": self.rule,
             "report": self.report,
             "message": self.message,
-            "flights": [str(key) for key in self.flights],
+            "flights": [self.naming.flight(key) for key in self.flights],
             "aircraft": list(self.aircraft),
-            "slots": [
-                f"{slot.airport} {show_moment(slot.hour * HOUR)} {DIRECTIONS[slot.direction]}"
-                for slot in self.slots
-            ],
+            "slots": [show_slot(slot, self.naming) for slot in self.slots],
         }
 
 
@@ -84,6 +83,20 @@ def breach(
         rule, report.value if report else None, message, tuple(flights), names, tuple(slots)
     )
     return Finding(violation, force)
+
+
+def for_airline(findings: Iterable[Finding], naming: Naming) -> list[Finding]:
+    """Returns the findings without anything that concerns only the official ROADEF checker."""
+    kept = []
+    for violation, force in findings:
+        if force is not Force.WAIVED:
+            message = violation.message.removesuffix(f" {UNOFFICIAL}")
+            kept.append(Finding(replace(violation, report=None, message=message, naming=naming), force))
+    return kept
+
+
+def show_slot(slot: Slot, naming: Naming) -> str:
+    return f"{slot.airport} {naming.time(slot.hour * HOUR, slot.airport)} {DIRECTIONS[slot.direction]}"
 
 
 def with_force(findings: Iterable[Finding], force: Force) -> list[Violation]:

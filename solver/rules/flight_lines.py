@@ -2,17 +2,19 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import DAY, show_moment
+from solver.model.clock import DAY
 from solver.model.flights import Flight
+from solver.model.naming import Naming
 from solver.model.situation import Situation
 from solver.rules.cruise import is_cut
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review, airports
-from solver.rules.wording import counted, named
+from solver.rules.wording import counted
 
 
 def frozen_flights(review: Review) -> Iterator[Finding]:
     """What has left, shuttles and what the disruption fixes stay exactly as they are."""
+    naming = review.naming
     opening = review.situation.opening
     official = Situation(review.instance) if review.is_plain else opening
     yield from _past_flights(review)
@@ -28,7 +30,8 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
         yield breach(
             "frozen_flight",
             Official.FIXED_FLIGHTS,
-            f"Flight {named(fixed)} {_why_frozen(review, fixed)}, but in the plan it {_operation(flight)}.",
+            f"Flight {naming.leg(fixed)} {_why_frozen(review, fixed)}, "
+            f"but in the plan it {_operation(naming, flight)}.",
             flights=[key],
             aircraft=[fixed.aircraft],
             force=Force.BINDING if opening.is_frozen(key) else Force.WAIVED,
@@ -37,6 +40,7 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
 
 def _past_flights(review: Review) -> Iterator[Finding]:
     """Those that have left since the window opened."""
+    naming = review.naming
     situation = review.situation
     if not situation.has_moved_on:
         return
@@ -46,8 +50,8 @@ def _past_flights(review: Review) -> Iterator[Finding]:
             continue
         if flight is None or not _is_kept(flown, flight) or airports(flight) != airports(flown):
             message = (
-                f"Flight {named(flown)} left at {show_moment(flown.departure)} on {flown.aircraft}, "
-                f"but in the plan it {_operation(flight)}."
+                f"Flight {naming.leg(flown)} left at {naming.departure(flown)} on {flown.aircraft}, "
+                f"but in the plan it {_operation(naming, flight)}."
             )
             yield breach("past_changed", None, message, flights=[key], aircraft=[flown.aircraft])
 
@@ -73,17 +77,18 @@ def _why_frozen(review: Review, fixed: Flight) -> str:
         reason = "is due out before the recovery window"
     else:
         reason = "has a delay that the official rules fix"
-    return f"{reason}, so it {_operation(fixed)}"
+    return f"{reason}, so it {_operation(review.naming, fixed)}"
 
 
-def _operation(flight: Flight | None) -> str:
+def _operation(naming: Naming, flight: Flight | None) -> str:
     if flight is None:
         return "is not flown"
-    return f"leaves at {show_moment(flight.departure)} on {flight.aircraft}"
+    return f"leaves at {naming.departure(flight)} on {flight.aircraft}"
 
 
 def timetable_kept(review: Review) -> Iterator[Finding]:
     """A timetable number keeps its airports, its duration and its previous leg."""
+    naming = review.naming
     for flight in review.operated:
         line = review.instance.timetable.get(flight.key.number)
         if line is None:
@@ -97,11 +102,15 @@ def timetable_kept(review: Review) -> Iterator[Finding]:
             rule, fault = "previous_leg", f"must name {line.previous_leg} as its previous leg"
         else:
             continue
-        yield breach(rule, Official.FLIGHT, f"Flight {named(flight)} {fault}.", flights=[flight.key])
+        yield breach(rule, Official.FLIGHT, f"Flight {naming.leg(flight)} {fault}.", flights=[flight.key])
 
 
 def earliest_departures(review: Review) -> Iterator[Finding]:
-    """No flight leaves before its planned time, nor a free one before it is able to."""
+    """No flight leaves before its planned time, nor a free one before it is able to.
+
+    Where the flight's slot is what holds it, the rule on slots reports the fault.
+    """
+    naming = review.naming
     standings, imposed = review.situation.standings, review.situation.opening.standings
     for flight in review.operated:
         line, standing = review.instance.timetable.get(flight.key.number), standings.get(flight.key)
@@ -109,7 +118,8 @@ def earliest_departures(review: Review) -> Iterator[Finding]:
             continue
         planned = flight.key.day * DAY + line.departure
         earliest = standing.earliest if standing and not standing.frozen else planned
-        if flight.departure >= earliest:
+        slot = review.situation.departure_slots.get(flight.key)
+        if flight.departure >= earliest or (slot and slot.earliest == earliest):
             continue
         report = Official.FLIGHT if flight.departure < planned else None
         if (
@@ -121,24 +131,39 @@ def earliest_departures(review: Review) -> Iterator[Finding]:
         yield breach(
             "early_departure",
             report,
-            f"Flight {named(flight)} leaves at {show_moment(flight.departure)}, "
-            f"but cannot leave before {show_moment(earliest)}.",
+            f"Flight {naming.leg(flight)} leaves at {naming.departure(flight)}, "
+            f"but cannot leave before {naming.time(earliest, flight.origin)}.",
             flights=[flight.key],
         )
 
 
+def departure_slots(review: Review) -> Iterator[Finding]:
+    """A flight with a departure slot leaves within the slot's window, or is cancelled."""
+    naming = review.naming
+    for key, slot in review.situation.departure_slots.items():
+        flight = review.flown.get(key)
+        if flight is not None and not slot.earliest <= flight.departure <= slot.latest:
+            message = (
+                f"Flight {naming.leg(flight)} leaves at {naming.departure(flight)}, but its slot lets it "
+                f"leave only {naming.period(slot.earliest, slot.latest, flight.origin)}."
+            )
+            yield breach("departure_slot", None, message, flights=[key], force=review.force_on([key]))
+
+
 def swaps_within_family(review: Review) -> Iterator[Finding]:
+    """A flight keeps its family of aircraft, unless the airline allows that change of type."""
+    naming = review.naming
     fleet = review.instance.fleet
     for flight in review.operated:
         scheduled = review.instance.rotations.get(flight.key)
         if scheduled is None or flight.aircraft is None:
             continue
         wanted, given = fleet[scheduled].family, fleet[flight.aircraft].family
-        if given != wanted:
+        if not review.instance.allows_family(wanted, given):
             yield breach(
                 "swap_family",
                 Official.SWAP,
-                f"Flight {named(flight)} needs an aircraft of the {wanted} family, "
+                f"Flight {naming.leg(flight)} needs an aircraft of the {wanted} family, "
                 f"but {flight.aircraft} is of the {given} family.",
                 flights=[flight.key],
                 aircraft=[flight.aircraft],
@@ -146,26 +171,29 @@ def swaps_within_family(review: Review) -> Iterator[Finding]:
 
 
 def known_aircraft(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     for flight in review.plan.flights:
         if flight.aircraft is not None and flight.aircraft not in review.instance.fleet:
-            message = f"Flight {named(flight)} is given to {flight.aircraft}, which is not in the fleet."
+            message = f"Flight {naming.leg(flight)} is given to {flight.aircraft}, which is not in the fleet."
             yield breach("unknown_aircraft", None, message, flights=[flight.key])
 
 
 def cancelled_lines(review: Review) -> Iterator[Finding]:
     """Only a scheduled flight is cancelled, and with its airports and duration, which the cost reads."""
+    naming = review.naming
     for flight in review.plan.flights:
         if flight.aircraft is not None:
             continue
         planned = review.instance.schedule.get(flight.key)
         if planned is None:
-            message = f"Flight {named(flight)} is cancelled, but it was never scheduled."
+            message = f"Flight {naming.leg(flight)} is cancelled, but it was never scheduled."
             yield breach(
                 "cancelled_not_scheduled", Official.CANCELLED_CREATION, message, flights=[flight.key]
             )
         elif airports(flight) != airports(planned) or flight.duration != planned.duration:
             message = (
-                f"Cancelled flight {named(planned)} of {counted(planned.duration, 'minute')} is written as "
+                f"Cancelled flight {naming.leg(planned)} of {counted(planned.duration, 'minute')} is "
+                "written as "
                 f"{flight.origin}-{flight.destination} of {flight.duration}, which distorts the cost."
             )
             yield breach("cancelled_line_altered", None, message, flights=[flight.key])
@@ -173,18 +201,22 @@ def cancelled_lines(review: Review) -> Iterator[Finding]:
 
 def no_missing_lines(review: Review) -> Iterator[Finding]:
     """A frozen flight that has to fly is left to its own rule."""
+    naming = review.naming
     for key, standing in review.situation.opening.standings.items():
         if key not in review.lines and (not standing.frozen or standing.reference.aircraft is None):
-            message = f"Flight {named(standing.reference)} is missing: the plan neither flies nor cancels it."
+            message = (
+                f"Flight {naming.leg(standing.reference)} is missing: the plan neither flies nor cancels it."
+            )
             yield breach("missing_flight_line", None, message, flights=[key])
 
 
 def no_duplicate_lines(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     for key, lines in review.repeated.items():
         tails = sorted({line.aircraft for line in lines if line.aircraft and line.aircraft in review.routes})
         if len(tails) > 1:
-            message = f"Flight {key} is given to more than one aircraft: {', '.join(tails)}."
+            message = f"Flight {naming.flight(key)} is given to more than one aircraft: {', '.join(tails)}."
             yield breach("flight_on_two_aircraft", Official.FLIGHT, message, flights=[key], aircraft=tails)
         else:
-            message = f"Flight {key} is in the plan {len(lines)} times."
+            message = f"Flight {naming.flight(key)} is in the plan {len(lines)} times."
             yield breach("duplicate_flight_line", None, message, flights=[key])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from solver.model.clock import Moment, show_moment
+from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.maintenance import Station
 from solver.rules.findings import Finding, Force, breach
@@ -13,6 +13,7 @@ from solver.rules.wording import counted
 
 def grounding(review: Review, spell: Spell) -> Iterator[Finding]:
     """For an aircraft's last spell. One that merely hands its last flights to others is not grounded."""
+    naming = review.naming
     ends = [flight.arrival for flight in spell.flights] + ([spell.opened_by.end] if spell.opened_by else [])
     since = max([review.situation.clock, spell.check_due or 0, *ends])
     lost = _lost_flights(review, spell.aircraft, since)
@@ -21,7 +22,9 @@ def grounding(review: Review, spell: Spell) -> Iterator[Finding]:
         obstacle = _obstacle(review, spell, place, since)
         if obstacle or _need(review, spell, []) or any(flight.key not in review.flown for flight in lost):
             why = obstacle or "A station is within reach, but the plan gives it no visit."
-            message = f"{spell.aircraft} is grounded at {place} from {show_moment(since)}: {need}. {why}"
+            message = (
+                f"{spell.aircraft} is grounded at {place} from {naming.time(since, place)}: {need}. {why}"
+            )
             yield breach("grounded", None, message, aircraft=[spell.aircraft], force=Force.SETTLED)
 
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from solver.model.clock import DAY, Day, Moment, show_moment
+from solver.model.clock import DAY, Day, Moment
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft, Visit
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import counted, named, period
+from solver.rules.wording import counted
 
 
 class _Fault(NamedTuple):
@@ -21,12 +21,13 @@ class _Fault(NamedTuple):
 
 
 def maintenance_visits(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     for name, route in review.routes.items():
         aircraft = review.instance.fleet[name]
         visit = aircraft.maintenance
         if visit is None:
             continue
-        objection = _official_objection(aircraft, visit, route)
+        objection = None if review.instance.airline else _official_objection(aircraft, visit, route)
         faults = [
             *_flights_during_visit(review, visit, route),
             *_wrong_place(review, aircraft, visit, route),
@@ -34,22 +35,29 @@ def maintenance_visits(review: Review) -> Iterator[Finding]:
         ]
         if objection and not faults:
             message = (
-                f"{name} keeps its maintenance at {visit.airport} {period(visit.start, visit.end)}, but the "
+                f"{name} keeps its maintenance at {visit.airport} "
+                f"{naming.period(visit.start, visit.end, visit.airport)}, but the "
                 f"official checker, which goes by the flights' dates and order, finds that {objection}."
             )
             faults = [_Fault("maintenance_by_date", "", message, route, review.quirk_force)]
         for fault in faults:
-            rule, report = (fault.rule, Official.ROTATION) if objection else (fault.blind_spot, None)
+            rule, report = (
+                (fault.rule, Official.ROTATION)
+                if objection or review.instance.airline
+                else (fault.blind_spot, None)
+            )
             keys = [flight.key for flight in fault.flights]
             yield breach(rule, report, fault.message, flights=keys, aircraft=[name], force=fault.force)
 
 
 def _flights_during_visit(review: Review, visit: Visit, route: Sequence[Flight]) -> Iterator[_Fault]:
+    naming = review.naming
     for flight in route:
         if flight.arrival > visit.start and flight.departure < visit.end:
             message = (
-                f"{flight.aircraft} is in maintenance {period(visit.start, visit.end)}, "
-                f"but flies {named(flight)} {period(flight.departure, flight.arrival)}."
+                f"{flight.aircraft} is in maintenance "
+                f"{naming.period(visit.start, visit.end, visit.airport)}, "
+                f"but flies {naming.leg(flight)} {naming.airborne(flight)}."
             )
             force = review.force_on([flight.key])
             yield _Fault("maintenance_overlap", "flies_during_maintenance", message, [flight], force)
@@ -58,11 +66,13 @@ def _flights_during_visit(review: Review, visit: Visit, route: Sequence[Flight])
 def _wrong_place(
     review: Review, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]
 ) -> Iterator[_Fault]:
+    naming = review.naming
     before = _flights_before(visit, route)
     place = before[-1].destination if before else aircraft.start_airport
     if place != visit.airport:
         message = (
-            f"{aircraft.name} is due for maintenance at {visit.airport} at {show_moment(visit.start)}, "
+            f"{aircraft.name} is due for maintenance at {visit.airport} at "
+            f"{naming.time(visit.start, visit.airport)}, "
             f"but its route leaves it at {place}."
         )
         force = Force.BINDING if review.situation.open_visit(aircraft) else Force.SETTLED
@@ -70,12 +80,13 @@ def _wrong_place(
 
 
 def _overdue(review: Review, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]) -> Iterator[_Fault]:
+    naming = review.naming
     before = _flights_before(visit, route)
     minutes = _minutes(before)
     if minutes > visit.minutes_left:
         message = (
             f"{aircraft.name} flies {counted(minutes, 'minute')} before its maintenance at "
-            f"{show_moment(visit.start)}, but has only {visit.minutes_left} left."
+            f"{naming.time(visit.start, visit.airport)}, but has only {visit.minutes_left} left."
         )
         owed = review.situation.open_visit(aircraft)
         force = Force.BINDING if owed and minutes > owed.minutes_left else Force.SETTLED

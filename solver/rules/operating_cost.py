@@ -1,8 +1,7 @@
-"""What flying more, less or on other aircraft costs, by the started hour."""
+"""What flying more, less or on other aircraft costs."""
 
 from collections.abc import Iterator
 
-from solver.model.clock import started_hours
 from solver.model.flights import Flight
 from solver.rules.cost import Charge
 from solver.rules.cruise import is_cut
@@ -52,4 +51,4 @@ def _swaps(review: Review) -> Iterator[Charge]:
 def _flying_cost(review: Review, flight: Flight, name: str | None) -> float:
     """Officially, an aircraft that does not exist flies for nothing."""
     aircraft = review.instance.fleet.get(name or "")
-    return started_hours(flight.duration) * aircraft.hourly_cost if aircraft else 0.0
+    return review.instance.charged_hours(flight.duration) * aircraft.hourly_cost if aircraft else 0.0

@@ -7,7 +7,6 @@ from solver.model.disruptions import Outage
 from solver.model.flights import Flight
 from solver.rules.findings import Finding, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import named, period
 
 
 def outages(review: Review) -> Iterator[Finding]:
@@ -15,7 +14,7 @@ def outages(review: Review) -> Iterator[Finding]:
         for outage in review.situation.outages[name]:
             for flight in route:
                 overlaps = flight.arrival > outage.start and flight.departure < outage.end
-                if overlaps or _is_officially_barred(flight, outage):
+                if overlaps or (review.instance.airline is None and _is_officially_barred(flight, outage)):
                     yield _outage_breach(review, flight, outage, overlaps)
 
 
@@ -28,11 +27,12 @@ def _is_officially_barred(flight: Flight, outage: Outage) -> bool:
 
 
 def _outage_breach(review: Review, flight: Flight, outage: Outage, overlaps: bool) -> Finding:
+    naming = review.naming
     message = (
-        f"{outage.aircraft} is unavailable {period(outage.start, outage.end)}, "
-        f"but flies {named(flight)} {period(flight.departure, flight.arrival)}."
+        f"{outage.aircraft} is unavailable {naming.period(outage.start, outage.end, flight.origin)}, "
+        f"but flies {naming.leg(flight)} {naming.airborne(flight)}."
     )
-    report = Official.OUTAGE if _is_officially_barred(flight, outage) else None
+    report = Official.OUTAGE if review.instance.airline or _is_officially_barred(flight, outage) else None
     if overlaps:
         rule, force = "outage" if report else "flies_while_unavailable", review.force_on([flight.key])
     else:

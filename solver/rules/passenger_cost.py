@@ -7,7 +7,6 @@ from typing import Literal, NamedTuple
 from solver.model.flights import CABINS, INBOUND, LEG_TYPES, FlightKey, Leg
 from solver.model.instance import Instance
 from solver.model.plan import Plan
-from solver.model.rights import Entitlement, band_of
 from solver.model.situation import Situation
 from solver.rules.cost import Charge
 from solver.rules.review import Journey, Review
@@ -27,12 +26,8 @@ class Outcome(NamedTuple):
 _ON_TIME, _STRANDED, _CANCELLED = Outcome("arrives"), Outcome("stranded"), Outcome("cancelled")
 
 
-class _Tariff(NamedTuple):
-    """What a booking's passengers are owed, whichever trip they get."""
-
-    fare_class: tuple[str, str]
-    """The best cabin and the highest type of any booked leg: the key of the cost tables."""
-    entitlement: Entitlement
+_FareClass = tuple[str, str]
+"""A booking's best cabin and highest type of leg, which are the key of the cost tables."""
 
 
 def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
@@ -45,7 +40,8 @@ def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
 
 
 def passenger_charges(review: Review) -> Iterator[Charge]:
-    tariff_of = cache(partial(_tariff, review.instance))  # many bookings share their legs
+    fare_class_of = cache(partial(_fare_class, review.instance))  # Many bookings share their legs.
+    follows_line_order = review.instance.airline is None
     # Officially, a stranded line makes the cancelled lines after it inbound, until a line arrives.
     after_stranded, next_place = False, 0
     for journey in review.journeys:
@@ -55,13 +51,13 @@ def passenger_charges(review: Review) -> Iterator[Charge]:
         next_place = place + 1
         status, delay = _outcome(review, journey)
         if status != "cancelled":
-            after_stranded = status == "stranded"
+            after_stranded = follows_line_order and status == "stranded"
         if status != "arrives":
-            inbound = after_stranded or trip.kind == INBOUND
-            yield from _cancellation(review, journey, tariff_of(booking.legs), inbound)
+            inbound = after_stranded or status == "stranded" or trip.kind == INBOUND
+            yield from _cancellation(review, journey, fare_class_of(booking.legs), inbound)
             continue
         if delay:
-            yield from _delay(review, journey, tariff_of(booking.legs), delay)
+            yield from _delay(review, journey, fare_class_of(booking.legs), delay)
         if trip.legs != booking.legs and (cabin := _best_cabin(booking.legs)) != CABINS[-1]:
             yield from _downgrades(review, journey, cabin)
 
@@ -89,30 +85,29 @@ def _best_cabin(legs: tuple[Leg, ...]) -> str:
     return best
 
 
-def _tariff(instance: Instance, booked: tuple[Leg, ...]) -> _Tariff:
-    leg_type, length = 0, 0
+def _fare_class(instance: Instance, booked: tuple[Leg, ...]) -> _FareClass:
+    leg_type = 0
     for leg in booked:
         line = instance.timetable[leg.flight.number]
         leg_type = max(leg_type, _TYPE_RANK.get(instance.leg_type(line.origin, line.destination), 0))
-        length += line.arrival - line.departure
-    fare_class = _best_cabin(booked), LEG_TYPES[leg_type]
-    return _Tariff(fare_class, instance.costs.rights[band_of(instance.costs.rights, length)])
+    return _best_cabin(booked), LEG_TYPES[leg_type]
 
 
-def _cancellation(review: Review, journey: Journey, tariff: _Tariff, inbound: bool) -> Iterator[Charge]:
-    costs = review.instance.costs
-    yield _charge("cancellation_legal", journey.trip.price + tariff.entitlement.cancellation, journey)
+def _cancellation(
+    review: Review, journey: Journey, fare_class: _FareClass, inbound: bool
+) -> Iterator[Charge]:
+    costs, entitlement = review.instance.costs, review.situation.entitlements.of(journey.booking)
+    yield _charge("cancellation_legal", journey.trip.price + entitlement.cancellation, journey)
     if inbound:
-        yield _charge("inbound_cancellation", costs.inbound_cancellation[tariff.fare_class], journey)
+        yield _charge("inbound_cancellation", costs.inbound_cancellation[fare_class], journey)
     else:
-        yield _charge("outbound_cancellation", costs.outbound_cancellation[tariff.fare_class], journey)
+        yield _charge("outbound_cancellation", costs.outbound_cancellation[fare_class], journey)
 
 
-def _delay(review: Review, journey: Journey, tariff: _Tariff, delay: int) -> Iterator[Charge]:
-    yield _charge(
-        "passenger_delay", delay * review.instance.costs.delay_per_minute[tariff.fare_class], journey
-    )
-    if owed := sum(step.amount for step in tariff.entitlement.delay_steps if delay > step.after):
+def _delay(review: Review, journey: Journey, fare_class: _FareClass, delay: int) -> Iterator[Charge]:
+    yield _charge("passenger_delay", delay * review.instance.costs.delay_per_minute[fare_class], journey)
+    steps = review.situation.entitlements.of(journey.booking).delay_steps
+    if owed := sum(step.amount for step in steps if delay > step.after):
         yield _charge("delay_legal", owed, journey)
 
 

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from solver.model.clock import show_moment
 from solver.model.flights import Leg
 from solver.model.instance import Booking
+from solver.model.naming import Naming
 from solver.model.plan import Trip
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
@@ -20,6 +20,7 @@ def flown_legs_kept(review: Review) -> Iterator[Finding]:
 
 def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
     """Each booking has as many passengers on each run of past legs as the parent plan took there."""
+    naming = review.naming
     situation = review.situation
     gone = {key for key, flight in review.flown.items() if flight.departure < situation.clock}
     surplus: defaultdict[int, Counter[tuple[Leg, ...]]] = defaultdict(Counter)
@@ -33,11 +34,11 @@ def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
     for number, ways in surplus.items():
         for legs, count in ways.items():
             if count:
-                seats = ", ".join(f"{leg.flight} in cabin {leg.cabin}" for leg in legs)
+                seats = ", ".join(f"{naming.flight(leg.flight)} in cabin {leg.cabin}" for leg in legs)
                 side = "more" if count > 0 else "fewer"
                 message = (
                     f"Booking {number} has {counted(abs(count), f'{side} passenger')} "
-                    f"on flight {seats} than had boarded by {show_moment(situation.clock)}."
+                    f"on flight {seats} than had boarded by {naming.time(situation.clock)}."
                 )
                 yield breach("past_trip_changed", None, message, flights=[leg.flight for leg in legs])
 
@@ -51,10 +52,10 @@ def _legs_before_the_window(review: Review) -> Iterator[Finding]:
         for leg in max(official, binding, key=len):
             if leg not in trip.legs:
                 force = Force.BINDING if leg in binding else Force.WAIVED
-                yield _flown_leg_breach(trip, leg, leg in official, force)
+                yield _flown_leg_breach(review.naming, trip, leg, leg in official, force)
 
 
-def _flown_leg_breach(trip: Trip, flown: Leg, is_official: bool, force: Force) -> Finding:
+def _flown_leg_breach(naming: Naming, trip: Trip, flown: Leg, is_official: bool, force: Force) -> Finding:
     """The official checker is content with any leg that has the same flight number."""
     report = None
     if any(leg.flight == flown.flight for leg in trip.legs):
@@ -64,11 +65,12 @@ def _flown_leg_breach(trip: Trip, flown: Leg, is_official: bool, force: Force) -
     else:
         rule, fault = "flown_leg_dropped", "but the plan leaves that leg out"
         report = Official.ITINERARY if is_official else None
-    message = f"{party(trip)} has already boarded flight {flown.flight}, {fault}."
+    message = f"{party(trip)} has already boarded flight {naming.flight(flown.flight)}, {fault}."
     return breach(rule, report, message, flights=[flown.flight], force=force)
 
 
 def no_boarding_in_the_past(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     start = review.instance.window.start
     for _, trip, booking, flights in review.journeys:
         if not flights or flights[0].departure >= start:
@@ -80,8 +82,8 @@ def no_boarding_in_the_past(review: Review) -> Iterator[Finding]:
         for flight in flights:
             if flight.departure < start and flight.key not in boarded:
                 message = (
-                    f"{party(trip)} is put on flight {flight.key}, which left without it at "
-                    f"{show_moment(flight.departure)}, before the recovery window."
+                    f"{party(trip)} is put on flight {naming.flight(flight.key)}, which left without it at "
+                    f"{naming.departure(flight)}, before the recovery window."
                 )
                 yield breach("boards_in_the_past", None, message, flights=[flight.key])
 

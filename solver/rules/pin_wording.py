@@ -3,26 +3,26 @@
 from typing import assert_never
 
 from solver.model import pins
-from solver.model.clock import show_moment
+from solver.model.naming import ROADEF_NAMING, Naming
 from solver.model.pins import Pin
-from solver.rules.wording import counted, named, period
+from solver.rules.wording import counted
 
 
-def describe_pin(pin: Pin) -> str:
-    """One sentence, with its full stop."""
+def describe_pin(pin: Pin, naming: Naming = ROADEF_NAMING) -> str:
+    """Returns the pin as one sentence. Pass ``instance.naming``, or flights are named as ROADEF does."""
     match pin:
         case pins.KeepAircraft(key, aircraft):
-            return f"Flight {key} is flown by {aircraft}."
+            return f"Flight {naming.flight(key)} is flown by {aircraft}."
         case pins.KeepTime(key, departure):
-            return f"Flight {key} leaves at {show_moment(departure)}."
+            return f"Flight {naming.flight(key)} leaves at {naming.time(departure, naming.origin(key))}."
         case pins.KeepSpeed(key):
-            return f"Flight {key} keeps its planned speed."
+            return f"Flight {naming.flight(key)} keeps its planned speed."
         case pins.NeverCancel(key):
-            return f"Flight {key} is never cancelled."
+            return f"Flight {naming.flight(key)} is never cancelled."
         case pins.Cancel(key):
-            return f"Flight {key} is cancelled."
+            return f"Flight {naming.flight(key)} is cancelled."
         case pins.AddFlight(line):
-            return f"Flight {named(line)} is added, on {line.aircraft} at {show_moment(line.departure)}."
+            return f"Flight {naming.leg(line)} is added, on {line.aircraft} at {naming.departure(line)}."
         case pins.KeepRoute(aircraft):
             return f"{aircraft} flies its own flights and no others."
         case pins.ProtectBooking(booking):
@@ -38,9 +38,12 @@ def describe_pin(pin: Pin) -> str:
         case pins.MostChanges(count):
             return f"The plan makes at most {counted(count, 'change')}."
         case pins.KeepVisit(visit):
-            return f"{visit.aircraft} is in maintenance at {visit.airport} {period(visit.start, visit.end)}."
+            return (
+                f"{visit.aircraft} is in maintenance at {visit.airport} "
+                f"{naming.period(visit.start, visit.end, visit.airport)}."
+            )
         case pins.KeepCrew(key, crew):
-            return f"Flight {key} is worked by crew {crew}."
+            return f"Flight {naming.flight(key)} is worked by crew {crew}."
         case pins.KeepDuties(crew):
             return f"Crew {crew} works its own flights and no others."
     assert_never(pin)

@@ -22,6 +22,8 @@ class Report:
     """Counted from the plan that is being flown, or from the timetable if there is none."""
     changes_from_timetable: Changes | None = None
     """Given only where a plan is being flown."""
+    is_airline: bool = False
+    """Whether the plan is for an airline's own day, which the official checker cannot read."""
 
     @property
     def valid(self) -> bool:
@@ -30,7 +32,12 @@ class Report:
 
     @property
     def official_valid(self) -> bool:
-        """The official validity checker would accept the plan, whatever the reading."""
+        """The official validity checker would accept the plan, whatever the rule set.
+
+        For an airline's own day it is the same as ``valid``.
+        """
+        if self.is_airline:
+            return self.valid
         return not any(found.report for found in (*self.violations, *self.warnings, *self.waived))
 
     def as_dict(self) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Booking, Instance
+from solver.model.naming import Naming
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
 from solver.rules.findings import Force
@@ -31,6 +32,10 @@ class Review:
     @cached_property
     def instance(self) -> Instance:
         return self.situation.instance
+
+    @cached_property
+    def naming(self) -> Naming:
+        return self.instance.naming
 
     @cached_property
     def is_plain(self) -> bool:

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.model.clock import Moment, show_moment
+from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.instance import Booking, Instance
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
-from solver.rules.findings import Violation, breach
+from solver.rules.findings import Violation, breach, for_airline
 from solver.rules.review import Review
 from solver.rules.wording import party
 
@@ -50,17 +50,18 @@ def newly_broken_round_trips(situation: Situation, plan: Plan) -> list[tuple[Tri
 
 
 def _without_stay(situation: Situation, plan: Plan) -> Iterator[tuple[Trip, Violation]]:
+    naming = situation.instance.naming
     for _, trip, booking, flights in Review(situation, plan).journeys:
         turn = turning_point(situation.instance, booking)
         if turn and _comes_home(situation.instance, booking, flights) and not _stays(turn, flights):
             message = (
                 f"{party(trip)} is a round trip with a stay at {turn.airport} until "
-                f"{show_moment(turn.departure)}, but the plan brings it home without that stay."
+                f"{naming.time(turn.departure, turn.airport)}, but the plan brings it home without that stay."
             )
-            yield (
-                trip,
-                breach("round_trip", None, message, flights=[leg.flight for leg in trip.legs]).violation,
-            )
+            finding = breach("round_trip", None, message, flights=[leg.flight for leg in trip.legs])
+            if situation.instance.airline:
+                (finding,) = for_airline([finding], naming)
+            yield trip, finding.violation
 
 
 def _already_without_stay(situation: Situation, number: int) -> int:

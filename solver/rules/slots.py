@@ -1,15 +1,16 @@
-"""The rule that airports' hourly limits on departures and arrivals are kept."""
+"""The rules that airports' curfews, and their limits on departures and arrivals, are kept."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from solver.model.capacity import ARRIVALS, DEPARTURES, DIRECTIONS, Limit, Slot
-from solver.model.clock import HOUR, Moment, show_time
+from solver.model.capacity import ARRIVALS, DEPARTURES, DIRECTIONS, Limit, Slot, movements_of
+from solver.model.clock import DAY, HOUR, Moment, show_time
 from solver.model.disruptions import UNCHANGED
 from solver.model.flights import FlightKey
+from solver.model.zones import to_local
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import counted, period
+from solver.rules.wording import counted
 
 _Movement = tuple[Moment, FlightKey]
 
@@ -27,10 +28,32 @@ def airport_capacity(review: Review) -> Iterator[Finding]:
         refused = official is not None and len(moves) > official.movements
         for limit in plain:
             if len(moves) > limit.movements and len(keys := _within(limit, moves)) > limit.movements:
-                yield _overfull(slot, limit, keys, refused, review.force_on(keys))
+                yield _overfull(review, slot, limit, keys, refused, review.force_on(keys))
         if official is not None and refused and official not in plain:
             remark = " That is how the official checker reads the airport's changes of capacity."
-            yield _overfull(slot, official, _within(official, moves), refused, review.quirk_force, remark)
+            yield _overfull(
+                review, slot, official, _within(official, moves), refused, review.quirk_force, remark
+            )
+
+
+def curfews(review: Review) -> Iterator[Finding]:
+    """Nothing takes off or lands while an airport's own clocks show a time within its curfew."""
+    naming, instance = review.naming, review.instance
+    closing = {code: airport for code, airport in instance.airports.items() if airport.curfew}
+    for flight in review.operated if closing else ():
+        for slot, moment in movements_of(flight, flight.departure):
+            airport = closing.get(slot.airport)
+            if airport is None or airport.curfew is None or instance.fleet[flight.aircraft or ""].is_shuttle:
+                continue
+            start, end = airport.curfew
+            if (to_local(moment, airport.zone) - start) % DAY < (end - start) % DAY:
+                message = (
+                    f"Flight {naming.leg(flight)} {'leaves' if slot.direction == DEPARTURES else 'lands'} "
+                    f"at {naming.time(moment, airport.code)}, but {airport.code} has a curfew "
+                    f"from {show_time(start)} to {show_time(end)} local time."
+                )
+                force = review.force_on([flight.key])
+                yield breach("curfew", None, message, flights=[flight.key], slots=[slot], force=force)
 
 
 def bands_on_the_hour(review: Review) -> Iterator[Finding]:
@@ -93,12 +116,19 @@ def _within(limit: Limit, movements: Sequence[_Movement]) -> list[FlightKey]:
 
 
 def _overfull(
-    slot: Slot, limit: Limit, flights: Sequence[FlightKey], refused: bool, force: Force, remark: str = ""
+    review: Review,
+    slot: Slot,
+    limit: Limit,
+    flights: Sequence[FlightKey],
+    refused: bool,
+    force: Force,
+    remark: str = "",
 ) -> Finding:
+    naming = review.naming
     allowed = counted(limit.movements, DIRECTIONS[slot.direction].removesuffix("s"))
-    numbers = f": {', '.join(str(key.number) for key in flights)}" if flights else ""
+    numbers = f": {', '.join(map(naming.designator, flights))}" if flights else ""
     message = (
-        f"{slot.airport} allows {allowed} {period(limit.start, limit.end)}, "
+        f"{slot.airport} allows {allowed} {naming.period(limit.start, limit.end, slot.airport)}, "
         f"but has {counted(len(flights), 'flight')}{numbers}.{remark}"
     )
     report = Official.SLOTS if refused else None

@@ -8,7 +8,7 @@ from solver.model.flights import CABINS, Flight, Leg
 from solver.rules.crew import deadheads
 from solver.rules.findings import Finding, Force, Official, breach
 from solver.rules.review import Review
-from solver.rules.wording import CABIN_NAMES, counted, named, party
+from solver.rules.wording import CABIN_NAMES, counted, party
 
 
 def trip_lines(review: Review) -> Iterator[Finding]:
@@ -24,6 +24,7 @@ def trip_lines(review: Review) -> Iterator[Finding]:
 
 
 def connections(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     flown = review.flown
     for trip in review.plan.trips:
         if len(trip.legs) < 2:
@@ -34,7 +35,8 @@ def connections(review: Review) -> Iterator[Finding]:
                 continue
             if before.destination != after.origin:
                 message = (
-                    f"{party(trip)} lands at {before.destination}, but goes on with flight {named(after)}."
+                    f"{party(trip)} lands at {before.destination}, "
+                    f"but goes on with flight {naming.leg(after)}."
                 )
                 yield breach("connection_place", Official.ITINERARY, message, flights=[first, second])
             elif (wait := after.departure - before.arrival) < (
@@ -42,7 +44,7 @@ def connections(review: Review) -> Iterator[Finding]:
             ):
                 message = (
                     f"{party(trip)} has {counted(wait, 'minute')} at {after.origin} "
-                    f"between flights {first} and {second}, but needs {needed}."
+                    f"between flights {naming.flight(first)} and {naming.flight(second)}, but needs {needed}."
                 )
                 yield breach("connection_time", Official.ITINERARY, message, flights=[first, second])
 
@@ -71,8 +73,9 @@ def _room(review: Review, flight: Flight, cabin: str) -> int | None:
 
 
 def _overbooked(review: Review, flight: Flight, cabin: str, load: int, room: int) -> Finding:
+    naming = review.naming
     message = (
-        f"Flight {named(flight)} has {counted(load, 'passenger')} in {CABIN_NAMES[cabin]} class, "
+        f"Flight {naming.leg(flight)} has {counted(load, 'passenger')} in {CABIN_NAMES[cabin]} class, "
         f"but {flight.aircraft} has {counted(room, 'seat')} there."
     )
     # Whoever is on a flight that has left without having flown it breaks a rule of their own.
@@ -84,15 +87,17 @@ def _overbooked(review: Review, flight: Flight, cabin: str, load: int, room: int
 
 
 def _legs_without_seat(review: Review, faulty: dict[Leg, Flight | None]) -> Iterator[Finding]:
+    naming = review.naming
     for trip in review.plan.trips:
         for leg in trip.legs:
             if leg not in faulty:
                 continue
             if faulty[leg] is None:
-                message = f"{party(trip)} is on flight {leg.flight}, which is not flown."
+                message = f"{party(trip)} is on flight {naming.flight(leg.flight)}, which is not flown."
                 yield breach("leg_not_flown", Official.ITINERARY, message, flights=[leg.flight])
             else:
                 message = (
-                    f"{party(trip)} is in cabin '{leg.cabin}' of flight {leg.flight}, which has F, B and E."
+                    f"{party(trip)} is in cabin '{leg.cabin}' of flight {naming.flight(leg.flight)}, "
+                    "which has F, B and E."
                 )
                 yield breach("unknown_cabin", None, message, flights=[leg.flight])

@@ -4,39 +4,43 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import combinations
 
-from solver.model.clock import Moment, show_moment, show_time
+from solver.model.clock import DAY, Moment
 from solver.model.maintenance import PlannedVisit, Station
 from solver.model.pins import KeepVisit
 from solver.rules.findings import Finding, Force, breach
 from solver.rules.review import Review
 from solver.rules.spells import place_at
-from solver.rules.wording import counted, named, period
+from solver.rules.wording import counted
 
 _Fault = tuple[str, str]
 """A rule, and the end of a sentence about a visit."""
 
 
 def visit_findings(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     parent, clock = review.situation.parent, review.situation.clock
     begun = [visit for visit in parent.visits if visit.start < clock] if parent else []
     for visit in review.plan.visits:
         force = Force.SETTLED if visit in begun else Force.BINDING
         for rule, fault in _faults(review, visit):
-            yield _breach(rule, visit, fault, force)
+            yield _breach(review, rule, visit, fault, force)
         if visit.start < clock and visit not in begun:
-            yield _breach("visit_in_the_past", visit, f"cannot start before {show_moment(clock)}")
+            yield _breach(
+                review, "visit_in_the_past", visit, f"cannot start before {naming.time(clock, visit.airport)}"
+            )
         yield from _flights_during(review, visit)
     for visit in begun:
         if visit not in review.plan.visits:
-            yield _breach("begun_visit", visit, "has begun, but is not in the plan")
+            yield _breach(review, "begun_visit", visit, "has begun, but is not in the plan")
     for pin in review.situation.pins:
         if isinstance(pin, KeepVisit) and pin.visit not in review.plan.visits:
-            yield _breach("pinned_visit", pin.visit, "is pinned, but is not in the plan")
+            yield _breach(review, "pinned_visit", pin.visit, "is pinned, but is not in the plan")
     yield from _double_visits(review)
     yield from _bays(review)
 
 
 def _faults(review: Review, visit: PlannedVisit) -> Iterator[_Fault]:
+    naming = review.naming
     data, aircraft = review.instance.maintenance, review.instance.fleet.get(visit.aircraft)
     if data is None:
         yield "visit_without_data", "needs maintenance data, which this instance lacks"
@@ -49,43 +53,64 @@ def _faults(review: Review, visit: PlannedVisit) -> Iterator[_Fault]:
         if (place := place_at(review.instance, review.plan, visit.aircraft, visit.start)) != visit.airport:
             yield "visit_place", f"finds the aircraft at {place}"
         if (fixed := aircraft.maintenance) and _overlaps(visit, fixed.start, fixed.end):
-            yield "visits_overlap", f"overlaps its fixed visit {period(fixed.start, fixed.end)}"
+            yield (
+                "visits_overlap",
+                f"overlaps its fixed visit {naming.period(fixed.start, fixed.end, fixed.airport)}",
+            )
         if visit.end > (end := review.instance.window.end):
-            yield "visit_after_window", f"ends after the recovery window closes at {show_moment(end)}"
+            yield (
+                "visit_after_window",
+                f"ends after the recovery window closes at {naming.time(end, visit.airport)}",
+            )
 
 
 def _station_faults(review: Review, visit: PlannedVisit, station: Station, family: str) -> Iterator[_Fault]:
+    naming = review.naming
     if not station.serves(family):
         yield "station_fleet", f"is at a station that does not serve the {family} family"
     if visit.end - visit.start < station.minutes:
         yield "visit_length", f"is shorter than the {counted(station.minutes, 'minute')} that it takes there"
     if not station.is_open(visit.start, visit.end):
-        hours = f"{show_time(station.opens)} to {show_time(station.closes)}"
+        midnight = visit.start // DAY * DAY
+        hours = " to ".join(
+            naming.clock(midnight + at, visit.airport) for at in (station.opens, station.closes)
+        )
         yield "station_hours", f"is not within the station's hours, {hours}"
     for closure in review.instance.disruptions.station_closures:
         if closure.airport == visit.airport and _overlaps(visit, closure.start, closure.end):
-            yield "station_closed", f"meets the station's closure {period(closure.start, closure.end)}"
+            yield (
+                "station_closed",
+                f"meets the station's closure {naming.period(closure.start, closure.end, visit.airport)}",
+            )
 
 
 def _flights_during(review: Review, visit: PlannedVisit) -> Iterator[Finding]:
+    naming = review.naming
     for flight in review.routes.get(visit.aircraft, ()):
         if _overlaps(visit, flight.departure, flight.arrival):
-            message = f"{_subject(visit)} overlaps its flight {named(flight)}."
+            message = f"{_subject(review, visit)} overlaps its flight {naming.leg(flight)}."
             yield breach("flies_during_visit", None, message, flights=[flight.key], aircraft=[visit.aircraft])
 
 
 def _double_visits(review: Review) -> Iterator[Finding]:
+    naming = review.naming
     by_aircraft = defaultdict(list)
     for visit in review.plan.visits:
         by_aircraft[visit.aircraft].append(visit)
     for visits in by_aircraft.values():
         for one, other in combinations(visits, 2):
             if _overlaps(one, other.start, other.end):
-                yield _breach("visits_overlap", one, f"overlaps its visit {period(other.start, other.end)}")
+                yield _breach(
+                    review,
+                    "visits_overlap",
+                    one,
+                    f"overlaps its visit {naming.period(other.start, other.end, other.airport)}",
+                )
 
 
 def _bays(review: Review) -> Iterator[Finding]:
     """A hangar is at its fullest when some visit starts."""
+    naming = review.naming
     data = review.instance.maintenance
     for station in data.stations.values() if data else ():
         visits = [visit for visit in review.plan.visits if visit.airport == station.airport]
@@ -94,7 +119,7 @@ def _bays(review: Review) -> Iterator[Finding]:
             if len(inside) > station.bays:
                 message = (
                     f"The station at {station.airport} has {counted(station.bays, 'bay')}, "
-                    f"but at {show_moment(moment)} it holds {', '.join(inside)}."
+                    f"but at {naming.time(moment, station.airport)} it holds {', '.join(inside)}."
                 )
                 force = Force.SETTLED if moment < review.situation.clock else Force.BINDING
                 yield breach("station_bays", None, message, aircraft=inside, force=force)
@@ -104,9 +129,12 @@ def _overlaps(visit: PlannedVisit, start: Moment, end: Moment) -> bool:
     return visit.start < end and start < visit.end
 
 
-def _subject(visit: PlannedVisit) -> str:
-    return f"The visit of {visit.aircraft} to {visit.airport} {period(visit.start, visit.end)}"
+def _subject(review: Review, visit: PlannedVisit) -> str:
+    when = review.naming.period(visit.start, visit.end, visit.airport)
+    return f"The visit of {visit.aircraft} to {visit.airport} {when}"
 
 
-def _breach(rule: str, visit: PlannedVisit, fault: str, force: Force = Force.BINDING) -> Finding:
-    return breach(rule, None, f"{_subject(visit)} {fault}.", aircraft=[visit.aircraft], force=force)
+def _breach(
+    review: Review, rule: str, visit: PlannedVisit, fault: str, force: Force = Force.BINDING
+) -> Finding:
+    return breach(rule, None, f"{_subject(review, visit)} {fault}.", aircraft=[visit.aircraft], force=force)
