@@ -8,13 +8,13 @@ from loky import cpu_count
 
 from solver.engine.run import Run
 from solver.methods.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
+from solver.methods.large_steps.step import StepResult, StepTask
 from solver.methods.mansi import stage as mansi
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.snapshots import Snapshot, plan_of, snapshot_of
 from solver.methods.oscillation.stage import Oscillation
 from solver.methods.sinclair.integrated import stage as integrated
 from solver.methods.sinclair.rebuilding import stage as rebuilding
-from solver.methods.step import Step, Task
 from solver.model.plan import Plan
 from solver.problem.demand import Demand
 from solver.stopping.meter import MOVES_A_SECOND, Meter
@@ -27,7 +27,7 @@ _HANDOVER_PER_JOURNEY = 1.5e-5
 
 
 class LargeStep(NamedTuple):
-    improve: Callable[[Task], Step]
+    improve: Callable[[StepTask], StepResult]
     iterations_a_second: float
     """The work that a second stands for under a work limit."""
 
@@ -197,7 +197,9 @@ class Improvement:
         iterations = max(1, int(seconds * stage.iterations_a_second)) if self.meter.counts_work else None
         seed = run.options.seed * 1000 + self._steps
         step = stage.improve(
-            Task(run.situation, run.options, self._problem.demand, run.plan, met, budget, seed, iterations)
+            StepTask(
+                run.situation, run.options, self._problem.demand, run.plan, met, budget, seed, iterations
+            )
         )
         self.meter.charge(seconds)
         if step.plan is not run.plan:

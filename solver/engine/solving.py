@@ -11,7 +11,7 @@ from typing import ParamSpec, TypeVar
 from solver.engine.fallback import hold_fallback
 from solver.engine.layers import layers, recovery_for
 from solver.engine.run import Run
-from solver.methods.columns.seats import load_pricing
+from solver.methods.large_steps.trip_pricer import load_pricing
 from solver.methods.oscillation.searcher import load_search
 from solver.model.clock import moment_from
 from solver.model.instance import Instance, require_data

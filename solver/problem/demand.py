@@ -16,7 +16,7 @@ from solver.model.pins import ProtectBooking
 from solver.model.plan import Plan, Trip
 from solver.model.rights import DelayStep
 from solver.model.situation import Party, Situation
-from solver.problem.money import prohibitive_price
+from solver.problem.money import money_unit, prohibitive_price
 from solver.problem.passenger_prices import UNTYPED, delay_price
 from solver.rules import TurningPoint, turning_point
 
@@ -98,6 +98,7 @@ class Demand:
         """The weighted steps of each entitlement."""
         self.downgrade_fees = self._downgrade_fees()
         """The weighted fees by booked cabin, cabin given and leg type."""
+        self.money_unit = money_unit(instance, options.prices)
         self._prohibitive = prohibitive_price(instance, options.prices)
         self.journeys: list[Journey] = []
         self._finished: list[Trip] = []

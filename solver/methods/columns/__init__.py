@@ -1,1 +1,1 @@
-"""Stage 3: column generation that seats the passengers best on the flights as they stand."""
+"""Column generation that seats the passengers as cheaply as possible on a plan's flights."""

@@ -1,23 +1,28 @@
 """The master problem that decides how many passengers of each journey take each trip found so far."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from math import floor, inf
 from typing import TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.columns.seats import Path, Seats
+from solver.methods.large_steps.trip_pricer import SeatNumbers, TripPricer
 from solver.mip.column_generation import Column, Master, is_fractional
 from solver.mip.highs import INTEGER_TOLERANCE
+from solver.model.flights import Leg
+from solver.model.plan import Plan
+from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.trips import Service, can_travel, legs_of, trip_cost
 from solver.stopping.budget import Budget
 
-Choice: TypeAlias = tuple[int, Path]
+Choice: TypeAlias = tuple[int, SeatNumbers]
 """The name of a column: the index of a journey, and a trip for it."""
 
 _REBOOKING_TIE_BREAK = 1e-4
-"""This is added for each leg of a trip other than the booked one, so that nobody is moved for nothing."""
+"""These money units are added for each leg of a new trip, so that nobody is moved for nothing."""
+_NOT_FLOWN = -1
 
 
 class SeatingMaster(Master[int, Choice]):
@@ -26,26 +31,40 @@ class SeatingMaster(Master[int, Choice]):
     Passengers on no trip are lost, so a column costs what its trip costs less the cost of a lost passenger.
     """
 
-    def __init__(self, demand: Demand, seats: Seats) -> None:
-        self._seats = seats
+    def __init__(self, situation: Situation, demand: Demand, plan: Plan, reserved: Mapping[Leg, int]) -> None:
+        self._demand, fleet = demand, situation.instance.fleet
+        flights = (flight for flight in plan.flown.values() if flight.departure >= situation.clock)
+        services = [Service(demand, flight, fleet[flight.aircraft or ""]) for flight in flights]
+        self.pricer = TripPricer(situation, demand, demand.journeys, services)
+        self._legs = legs_of(tuple(self.pricer.seats))
+        self._numbers = {leg: number for number, leg in enumerate(self._legs)}
+        for leg in reserved.keys() & self._numbers.keys():
+            self.pricer.capacity[self._numbers[leg]] -= reserved[leg]
+        self.booked = [self.seat_numbers(journey.booked) for journey in demand.journeys]
+        """The booked trip of each journey."""
         self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
         self._lost_costs = [journey.loss for journey in demand.journeys]
         self.all_lost_cost = float(self.passengers @ self._lost_costs)
         """The constant that the master's objective leaves out."""
-        self._capacities: list[int] = [*self.passengers.tolist(), *seats.capacity.tolist()]
+        self._capacities: list[int] = [*self.passengers.tolist(), *self.pricer.capacity.tolist()]
         super().__init__(lambda row: (-inf, self._capacities[row]))
         self.require(range(len(self._capacities)))
+
+    def seat_numbers(self, legs: Sequence[Leg]) -> SeatNumbers:
+        """Return a trip in the form that names its column."""
+        return tuple([self._numbers.get(leg, _NOT_FLOWN) for leg in legs])
 
     def columns_for(self, choices: Iterable[Choice]) -> list[Column[int, Choice]]:
         """Return a column for each of these trips that is new and that the times of the flights allow."""
         columns, first_seat = [], len(self._lost_costs)
-        for choice in choices:
-            if choice not in self.columns and (cost := self._seats.unit_cost(*choice)) is not None:
-                journey, path = choice
-                rows = dict.fromkeys([journey, *[first_seat + seat for seat in path]], 1.0)
-                columns.append(
-                    Column(choice, cost - self._lost_costs[journey] + self._tie_break(*choice), rows)
-                )
+        for index, numbers in choices:
+            if (index, numbers) in self.columns or _NOT_FLOWN in numbers:
+                continue
+            journey, path = self._demand.journeys[index], self.pricer.path(numbers)
+            if can_travel(journey, path):
+                cost = trip_cost(self._demand, journey, path) - journey.loss + self._tie_break(index, numbers)
+                rows = dict.fromkeys([index, *[first_seat + seat for seat in numbers]], 1.0)
+                columns.append(Column((index, numbers), cost, rows))
         return columns
 
     def cost(self, counts: Mapping[Choice, float]) -> float:
@@ -76,13 +95,13 @@ class SeatingMaster(Master[int, Choice]):
     def groups(self, counts: Mapping[Choice, int]) -> Iterator[PassengerGroup]:
         """Yield the passengers on each trip, and then those who are lost."""
         for (journey, path), count in counts.items():
-            yield PassengerGroup(journey, count, self._seats.legs(path))
+            yield PassengerGroup(journey, count, tuple([self._legs[seat] for seat in path]))
         for journey, lost in enumerate(self._slack(counts)[: len(self._lost_costs)]):
             if lost:
                 yield PassengerGroup(journey, lost, ())
 
-    def _tie_break(self, journey: int, path: Path) -> float:
-        return 0.0 if path == self._seats.booked[journey] else _REBOOKING_TIE_BREAK * len(path)
+    def _tie_break(self, journey: int, path: SeatNumbers) -> float:
+        return (path != self.booked[journey]) * len(path) * _REBOOKING_TIE_BREAK * self._demand.money_unit
 
     def _slack(self, counts: Mapping[Choice, int]) -> list[int]:
         slack = self._capacities.copy()

@@ -6,9 +6,8 @@ from dataclasses import dataclass, replace
 from math import inf
 
 from solver.methods.columns.master import Choice, SeatingMaster
-from solver.methods.columns.pricing import LEGS_EACH_WAY
-from solver.methods.columns.seats import Seats
 from solver.methods.columns.settings import SeatingSettings
+from solver.methods.large_steps.trip_kernel import LEGS_EACH_WAY
 from solver.mip.column_generation import Priced
 from solver.model.flights import Leg
 from solver.model.plan import Plan
@@ -21,7 +20,7 @@ RESTRICTION = (
 )
 
 _LEAST_GAIN = 1e-3
-_SETTINGS = SeatingSettings()
+_DEFAULTS = SeatingSettings()
 
 
 @dataclass(frozen=True)
@@ -48,20 +47,19 @@ def seat_passengers(
     plan: Plan,
     budget: Budget,
     reserved: Mapping[Leg, int] | None = None,
-    settings: SeatingSettings = _SETTINGS,
+    settings: SeatingSettings = _DEFAULTS,
 ) -> Seating:
     """Seat the passengers as cheaply as possible on the plan's flights, leaving ``reserved`` seats free."""
-    seats = Seats(situation, demand, plan, reserved)
-    master = SeatingMaster(demand, seats)
+    master = SeatingMaster(situation, demand, plan, reserved or {})
     start = {
-        (group.journey, seats.path(group.legs)): group.passengers
+        (group.journey, master.seat_numbers(group.legs)): group.passengers
         for group in demand.groups(plan)
         if group.legs
     }
-    master.add(master.columns_for([*start, *enumerate(seats.booked)]))
+    master.add(master.columns_for([*start, *enumerate(master.booked)]))
     start_cost = master.cost(start)
     generation = budget.share(settings.generation_share)
-    pricing = _Pricing(master, seats, start_cost, generation, settings)
+    pricing = _Pricing(master, start_cost, generation, settings)
     bound = master.all_lost_cost + master.generate(pricing.price, generation).bound
     most_to_save = None if bound == -inf else max(0.0, start_cost - bound)
     if master.value < inf:
@@ -75,14 +73,9 @@ class _Pricing:
     """The search for cheaper trips, which ends column generation when another LP is not worth its time."""
 
     def __init__(
-        self,
-        master: SeatingMaster,
-        seats: Seats,
-        start_cost: float,
-        budget: Budget,
-        settings: SeatingSettings,
+        self, master: SeatingMaster, start_cost: float, budget: Budget, settings: SeatingSettings
     ) -> None:
-        self._master, self._seats, self._budget, self._settings = master, seats, budget, settings
+        self._master, self._budget, self._settings = master, budget, settings
         self._start_value = start_cost - master.all_lost_cost
         self._unhurried = budget.share(settings.unhurried_share)
         self._gains: list[float] = []
@@ -93,11 +86,13 @@ class _Pricing:
         master, lp_seconds = self._master, time.monotonic() - self._lp_began
         self._gains.append(self._start_value - master.value)
         seat_prices, known = master.prices()
-        priced = self._seats.cheapest_trips(seat_prices, known, self._budget.is_spent)
+        priced = master.pricer.cheapest_trips(seat_prices, known, self._budget.is_spent)
         if priced is None:
             return Priced([])
         lowest, trips = priced
-        bound = float(lowest @ master.passengers - seat_prices @ self._seats.capacity) - master.all_lost_cost
+        bound = (
+            float(lowest @ master.passengers - seat_prices @ master.pricer.capacity) - master.all_lost_cost
+        )
         # An LP that runs out of time gives nothing, so none is started that is likely to.
         if lp_seconds > self._budget.seconds_left or (self._is_slow() and self._unhurried.seconds_left < 0):
             return Priced([], bound)

@@ -1,1 +1,1 @@
-"""Mansi et al., Algorithm 1: building and destroying in turn, with a MIP that assigns."""
+"""The strategic oscillation of Mansi et al. (Algorithm 1), which adds and deletes flights in turn."""

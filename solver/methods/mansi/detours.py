@@ -1,17 +1,20 @@
-"""The assignment MIP of section 4.3: each aircraft takes at most one route in each of its intervals."""
+"""The assignment MIP of section 4.3, in which each aircraft takes at most one route in each interval."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from math import inf
 from typing import NamedTuple
 
-from solver.methods.draft.assignment import Assignment, Name
-from solver.methods.draft.draft import Draft, SeatedGroup
+from solver.methods.large_steps.assignment import AssignmentModel, Name
+from solver.methods.large_steps.integer import solve_integer
+from solver.methods.large_steps.linked import LinkedMaster
+from solver.methods.large_steps.working_plan import SeatedGroup, WorkingPlan
 from solver.problem.route_rules import Route
+from solver.stopping.budget import Budget
 
 
 class Detour(NamedTuple):
-    """Flights in place of ``route[first:last]``. It fits the flights on either side as they stand."""
+    """Flights that replace ``route[first:last]`` of an aircraft, and fit the flights on either side."""
 
     aircraft: str
     first: int
@@ -19,14 +22,19 @@ class Detour(NamedTuple):
     flights: Route
 
     def within(self, route: Route) -> Route:
+        """Return the route with this detour in place."""
         return (*route[: self.first], *self.flights, *route[self.last :])
 
 
-class Detours:
-    def __init__(self, draft: Draft, detours: Sequence[Detour], others: Iterable[SeatedGroup] = ()) -> None:
-        self._routes, self._tails, self._detours = draft.airside.routes, draft.airside.tails, detours
+class DetourModel:
+    """The assignment model that chooses between some detours and the flights that they replace."""
+
+    def __init__(
+        self, working: WorkingPlan, detours: Sequence[Detour], others: Iterable[SeatedGroup] = ()
+    ) -> None:
+        self._routes, self._tails, self._detours = working.routing.routes, working.routing.tails, detours
         places = dict.fromkeys((d.aircraft, place) for d in detours for place in range(d.first, d.last))
-        self.model = Assignment(draft, [self._routes[name][place] for name, place in places], others)
+        self.model = AssignmentModel(working, [self._routes[name][place] for name, place in places], others)
         for name, place in places:
             self.model.bounds["place", name, place] = 1, 1
             flights, rows = [self._routes[name][place]], {("place", name, place): 1.0}
@@ -38,7 +46,7 @@ class Detours:
             )
 
     def _rows(self, detour: Detour) -> dict[Name, float]:
-        """It takes up the flights that it replaces, and the ground times around them."""
+        """A detour uses up the flights that it replaces, and the ground times around them."""
         name, first, last, _ = detour
         tail, route = self._tails[name], self._routes[name]
         rows = defaultdict[Name, float](float, {("place", name, place): 1.0 for place in range(first, last)})
@@ -51,18 +59,20 @@ class Detours:
         return rows
 
     def insist_on(self, number: int) -> None:
-        """Leaves the model no choice about one detour."""
+        """Force the model to take one detour."""
         name, first, _, _ = self._detours[number]
         self.model.bounds["ground", name, first] = 1, 1
         self.model.start.clear()
 
-    def apply(self, values: Mapping[Name, float] | None) -> bool:
+    def solve(self, search: Budget, budget: Budget, most_nodes: int, must_gain: bool = True) -> None:
+        """Solve the model as ``solve_integer`` does, and put the solution, if any, into the working plan."""
+        values = solve_integer(LinkedMaster(self.model), search, budget, most_nodes, must_gain)
         if values is None:
-            return False
+            return
         chosen = [detour for number, detour in enumerate(self._detours) if ("detour", number) in values]
         routes: dict[str, Route] = {}
         for detour in sorted(chosen, key=lambda detour: -detour.first):
             routes[detour.aircraft] = detour.within(
                 routes.get(detour.aircraft, self._routes[detour.aircraft])
             )
-        return self.model.apply(routes, values)
+        self.model.apply(routes, values)

@@ -2,97 +2,98 @@
 
 from collections.abc import Iterator, Sequence
 
-from solver.methods.draft.draft import SeatedGroup
-from solver.methods.draft.linked import LinkedMaster
-from solver.methods.draft.sitting import Sitting
-from solver.methods.draft.wants import Pair, Want, Wants
-from solver.methods.draft.whole import solve_whole
-from solver.methods.mansi.detours import Detour, Detours
-from solver.methods.mansi.routes import Interval, RouteSearch, intervals
-
-_COSTLY_DRAWN = 6
-_RESEATED = 60
-_WANTS_PER_PAIR = 40
-_INTERVALS_PER_PAIR = 2
-_INTERVALS_AT_RANDOM = 3
-_CIRCUITS = 6
-_TRIPS = 3
-_MOST_NODES = 20
-_MIP_SECONDS = 1.0
+from solver.methods.large_steps.step_run import StepRun
+from solver.methods.large_steps.unmet_demand import Pair, Request, UnmetDemand
+from solver.methods.large_steps.working_plan import SeatedGroup
+from solver.methods.mansi.detours import Detour, DetourModel
+from solver.methods.mansi.routes import IdleInterval, RouteSearch, idle_intervals
+from solver.methods.mansi.settings import MansiSettings
 
 
 class Phases:
-    def __init__(self, sitting: Sitting) -> None:
-        self._sitting, self._draft, self._rng = sitting, sitting.draft, sitting.rng
-        self._wants = Wants(sitting.draft)
+    """The two phases, each of which offers detours to the assignment MIP and applies its choice."""
+
+    def __init__(self, run: StepRun, settings: MansiSettings) -> None:
+        self._run, self._working, self._rng = run, run.working, run.rng
+        self._settings, self._unmet = settings, UnmetDemand(run.working)
 
     def construct(self) -> None:
-        """Steps 1.1 to 1.3: routes for idle aircraft, trips for costly passengers, and their assignment."""
+        """Offer new routes to idle aircraft and new trips to costly passengers (steps 1.1 to 1.3)."""
         wanted = self._wanted()
-        search, detours = RouteSearch(self._draft, self._wants, wanted), []
+        search, detours = RouteSearch(self._working, self._unmet, wanted, self._settings), []
         for interval in self._promising(wanted):
-            self._sitting.budget.check()
+            self._run.budget.check()
             detours += search.detours(interval)
         served = dict.fromkeys((f.origin, f.destination) for detour in detours for f in detour.flights)
-        groups = [want.group for pair in served for want in wanted.get(pair, ())]
-        self._assign(detours, groups + self._draft.costly(self._rng, _RESEATED))
+        groups = [request.group for pair in served for request in wanted.get(pair, ())]
+        self._assign(detours, groups + self._working.draw_costly(self._rng, self._settings.groups_reseated))
 
     def destroy(self, by_force: bool) -> None:
-        """Steps 2.1 and 2.2: empty circuits go where that pays. ``by_force``, one goes in any case."""
-        circuits = sorted(self._circuits(), key=lambda circuit: self._load(circuit) + self._rng.random() / 2)
-        self._assign(circuits[: 1 if by_force else _CIRCUITS], (), by_force and bool(circuits))
+        """Delete nearly empty circuits where that pays, or one in any case if forced (steps 2.1 and 2.2)."""
+        circuits = sorted(
+            self._circuits(), key=lambda circuit: self._load_factor(circuit) + self._rng.random() / 2
+        )
+        self._assign(
+            circuits[: 1 if by_force else self._settings.circuits_offered], (), by_force and bool(circuits)
+        )
 
     def _assign(
         self, offered: Sequence[Detour], groups: Sequence[SeatedGroup], by_force: bool = False
     ) -> None:
-        detours, budget = Detours(self._draft, offered, groups), self._sitting.budget
+        detours, budget = DetourModel(self._working, offered, groups), self._run.budget
         if by_force:
             detours.insist_on(0)
-        detours.model.add_searched_trips(_TRIPS, budget)
+        detours.model.add_searched_trips(self._settings.trips_per_group, budget)
         if detours.model.columns:
-            search = self._sitting.at_most(_MIP_SECONDS)
-            detours.apply(
-                solve_whole(LinkedMaster(detours.model), search, budget, _MOST_NODES, must_gain=not by_force)
-            )
+            search = self._run.at_most(self._settings.phase_seconds)
+            detours.solve(search, budget, self._settings.phase_nodes, must_gain=not by_force)
 
-    def _wanted(self) -> dict[Pair, list[Want]]:
-        """The airport pairs of some costly passengers, both ways, with all who could use a flight there."""
-        drawn = self._draft.costly(self._rng, _COSTLY_DRAWN)
-        pairs = [self._rng.choice(hops).pair for group in drawn if (hops := self._wants.of(group))]
+    def _wanted(self) -> dict[Pair, list[Request]]:
+        """Draw airport pairs that costly passengers need, and return the requests in both directions."""
+        drawn = self._working.draw_costly(self._rng, self._settings.groups_drawn)
+        pairs = [self._rng.choice(legs).pair for group in drawn if (legs := self._unmet.of(group))]
         both_ways = dict.fromkeys(way for there, back in pairs for way in ((there, back), (back, there)))
-        return {pair: wants[:_WANTS_PER_PAIR] for pair in both_ways if (wants := self._wants.on(pair))}
+        return {
+            pair: requests[: self._settings.requests_per_pair]
+            for pair in both_ways
+            if (requests := self._unmet.on(pair))
+        }
 
-    def _promising(self, wanted: dict[Pair, list[Want]]) -> list[Interval]:
-        """For each pair, idle aircraft on the spot before others; and a few more, for their end positions."""
-        idle, distances = list(intervals(self._draft)), self._draft.situation.instance.distances
+    def _promising(self, wanted: dict[Pair, list[Request]]) -> list[IdleInterval]:
+        """Choose idle intervals for each pair, preferring aircraft at its origin, and a few at random."""
+        idle, distances = (
+            list(idle_intervals(self._working, self._settings.shortest_flight)),
+            self._working.situation.instance.distances,
+        )
         self._rng.shuffle(idle)
-        chosen = idle[:_INTERVALS_AT_RANDOM]
-        for (origin, destination), wants in wanted.items():
+        chosen = idle[: self._settings.intervals_at_random]
+        for (origin, destination), requests in wanted.items():
             if distance := distances.get((origin, destination)):
-                ready = self._rng.choice(wants).hop.ready
-                tails = self._draft.airside.tails
+                ready = self._rng.choice(requests).leg.ready
+                tails = self._working.routing.tails
                 fitting = [
                     interval
                     for interval in idle
                     if interval.closes >= max(interval.opens, ready) + distance.minutes
                     and tails[interval.aircraft].aircraft.range >= distance.minutes
                 ]
-                fitting.sort(key=lambda i: (i.airport != origin, max(0, i.opens - ready) // 180))
-                chosen += fitting[:_INTERVALS_PER_PAIR]
+                fitting.sort(
+                    key=lambda i: (i.airport != origin, max(0, i.opens - ready) // self._settings.equal_wait)
+                )
+                chosen += fitting[: self._settings.intervals_per_pair]
         return list(dict.fromkeys(chosen))
 
     def _circuits(self) -> Iterator[Detour]:
-        """Of a sample of the aircraft. As in the paper, those that are due for maintenance keep theirs."""
-        airside = self._draft.airside
-        names = [name for name, tail in airside.tails.items() if airside.routes[name] and not tail.intervals]
-        for name in self._rng.sample(names, min(len(names), 5 * _CIRCUITS)):
-            tail, route = airside.tails[name], airside.routes[name]
+        """Yield the circuits of some aircraft. As in the paper, those due for maintenance keep theirs."""
+        routing = self._working.routing
+        names = [name for name, tail in routing.tails.items() if routing.routes[name] and not tail.intervals]
+        for name in self._rng.sample(names, min(len(names), self._settings.aircraft_sampled)):
+            tail, route = routing.tails[name], routing.routes[name]
             for first, last in tail.circuits(route):
                 if tail.can_fly((circuit := Detour(name, first, last, ())).within(route)):
                     yield circuit
 
-    def _load(self, circuit: Detour) -> float:
-        """The share of its seats that are taken."""
-        flights = self._draft.airside.routes[circuit.aircraft][circuit.first : circuit.last]
-        services = [self._draft.services[flight.key] for flight in flights]
+    def _load_factor(self, circuit: Detour) -> float:
+        flights = self._working.routing.routes[circuit.aircraft][circuit.first : circuit.last]
+        services = [self._working.services[flight.key] for flight in flights]
         return sum(sum(s.load) for s in services) / max(1, sum(sum(s.seats) for s in services))

@@ -1,46 +1,43 @@
-"""Algorithm 1 of Mansi et al., after its assignment MIP has recombined the plans met so far."""
+"""The stage that recombines the plans found so far, and then runs Algorithm 1 of Mansi et al."""
 
 from contextlib import suppress
 
-from solver.methods.draft.sitting import Sitting, large_step
+from solver.methods.large_steps.step import StepResult
+from solver.methods.large_steps.step_run import StepRun, large_step
 from solver.methods.mansi.phases import Phases
 from solver.methods.mansi.recombination import Recombination
-from solver.methods.step import Step
-from solver.stopping.budget import Budget, OutOfTime
+from solver.methods.mansi.settings import MansiSettings
+from solver.stopping.budget import OutOfTime
 
-_SHARE_FOR_RECOMBINING = 0.3
-_CRITICAL_AFTER = 4
-"""Oscillations in a row with no gain, which mark a local optimum."""
-_DEPTH = 2
-"""Oscillations beyond it, each with a deletion by force, before the search goes back to its best."""
-_PATIENCE = 60
+_DEFAULTS = MansiSettings()
 
 
 @large_step
-def improve(sitting: Sitting) -> Step:
-    """An iteration is one constructive and one destructive phase."""
-    _recombine(sitting, sitting.at_most(_SHARE_FOR_RECOMBINING * sitting.budget.seconds_left))
+def improve(run: StepRun, settings: MansiSettings = _DEFAULTS) -> StepResult:
+    """Improve the task's plan. One iteration is a constructive and a destructive phase."""
+    _recombine(run, settings)
     with suppress(OutOfTime):
-        _oscillate(sitting)
-    return sitting.step()
+        _oscillate(run, settings)
+    return run.result()
 
 
-def _recombine(sitting: Sitting, budget: Budget) -> None:
+def _recombine(run: StepRun, settings: MansiSettings) -> None:
+    budget = run.at_most(settings.recombination_share * run.budget.seconds_left)
     with suppress(OutOfTime):
-        if others := [plan for plan in sitting.task.met if plan is not sitting.task.plan]:
-            Recombination(sitting, others).sweep(budget)
-    sitting.draft.undo()
+        if others := [plan for plan in run.task.other_plans if plan is not run.task.plan]:
+            Recombination(run, others, settings).sweep(budget)
+    run.working.undo()
 
 
-def _oscillate(sitting: Sitting) -> None:
-    sitting.budget.check()
-    phases, fruitless = Phases(sitting), 0
-    for _ in sitting.rounds(_PATIENCE):
+def _oscillate(run: StepRun, settings: MansiSettings) -> None:
+    run.budget.check()
+    phases, fruitless = Phases(run, settings), 0
+    for _ in run.rounds(settings.patience):
         phases.construct()
-        fruitless = 0 if sitting.keep_if_best() else fruitless + 1
-        if fruitless == _CRITICAL_AFTER + _DEPTH:
-            sitting.draft.undo()
+        fruitless = 0 if run.keep_if_best() else fruitless + 1
+        if fruitless == settings.local_optimum_after + settings.forced_deletions:
+            run.working.undo()
             fruitless = 0
-        phases.destroy(by_force=fruitless >= _CRITICAL_AFTER)
-        if sitting.keep_if_best():
+        phases.destroy(by_force=fruitless >= settings.local_optimum_after)
+        if run.keep_if_best():
             fruitless = 0

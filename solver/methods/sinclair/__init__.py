@@ -1,1 +1,1 @@
-"""The two stages of Sinclair, Cordeau and Laporte: large neighbourhood search and column generation."""
+"""The two methods of Sinclair, Cordeau and Laporte: large neighbourhood search and column generation."""

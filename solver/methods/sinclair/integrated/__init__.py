@@ -1,1 +1,1 @@
-"""Sinclair et al., section 4.2: column generation over aircraft and passengers together."""
+"""The column generation of Sinclair et al. (section 4.2), over aircraft and passengers together."""

@@ -1,12 +1,12 @@
-"""Aircraft as flows through time and space: one commodity for each group of aircraft that are alike."""
+"""The time-space network, in which each set of interchangeable aircraft is one flow."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from solver.methods.draft.assignment import Assignment, Name
-from solver.methods.sinclair.integrated.parts import Part, Span
+from solver.methods.large_steps.assignment import AssignmentModel, Name
+from solver.methods.sinclair.integrated.subproblems import Span, Subproblem
 from solver.mip.column_generation import Column
 from solver.model.clock import Moment
 from solver.model.flights import Flight
@@ -20,20 +20,22 @@ _IN, _OUT = 0, 1
 
 
 class Event(NamedTuple):
+    """A moment at which an aircraft becomes ready at an airport, or is needed there."""
+
     time: Moment
     direction: int
-    """At one moment, aircraft come in before any goes out."""
+    """At equal times, aircraft become ready before any is needed."""
     hop: int | None
-    """None where an aircraft enters the part, or is needed for the flights after it."""
+    """The arc's number, or None where an aircraft enters the subproblem or leaves it for later flights."""
 
 
-def groups_of(airside: EditableRouting, spans: Sequence[Span]) -> list[list[Span]]:
-    """Aircraft are alike only where nothing hangs on which of them flies: no price, limit, pin or duty."""
-    terms, groups = airside.terms, defaultdict[Hashable, list[Span]](list)
+def interchangeable(routing: EditableRouting, spans: Sequence[Span]) -> list[list[Span]]:
+    """Group the aircraft between which no price, maintenance limit or pin makes a difference."""
+    terms, groups = routing.terms, defaultdict[Hashable, list[Span]](list)
     counts_swaps = terms.pricing.prices.swap > 0 or terms.pins.most_changes is not None
     bound = {leeway.aircraft for key, leeway in terms.pins.flights.items() if key not in terms.fixed}
     for span in spans:
-        tail, route = airside.tails[span.aircraft], airside.routes[span.aircraft]
+        tail, route = routing.tails[span.aircraft], routing.routes[span.aircraft]
         is_bound = tail.name in bound or any(flight.key in terms.fixed for flight in route[span.first :])
         aircraft = tail.aircraft
         kind = aircraft.model, aircraft.family, aircraft.seats, aircraft.range, aircraft.hourly_cost
@@ -42,23 +44,29 @@ def groups_of(airside: EditableRouting, spans: Sequence[Span]) -> list[list[Span
     return list(groups.values())
 
 
-class Network:
-    def __init__(self, model: Assignment, part: Part, budget: Budget) -> None:
-        self._commodities = []
-        for group in groups_of(model.draft.airside, part.spans):
+class TimeSpaceNetwork:
+    """The aircraft's columns and rows of one subproblem, which are added to the model at once."""
+
+    def __init__(self, model: AssignmentModel, subproblem: Subproblem, budget: Budget) -> None:
+        self._flows = []
+        for group in interchangeable(model.working.routing, subproblem.spans):
             budget.check()
-            self._commodities.append(_Commodity(model, group, part.arcs))
+            self._flows.append(_AircraftFlow(model, group, subproblem.arcs))
 
     def routes(self, values: Mapping[Name, float]) -> dict[str, Route]:
-        return {name: route for each in self._commodities for name, route in each.routes(values).items()}
+        """Return the routes that an integer solution changes, by aircraft."""
+        return {name: route for each in self._flows for name, route in each.routes(values).items()}
 
 
-class _Commodity:
-    """Its arcs are hops: a flight, or the legs of one with only a transit between them."""
+class _AircraftFlow:
+    """The flow of some interchangeable aircraft.
 
-    def __init__(self, model: Assignment, spans: Sequence[Span], arcs: Sequence[Flight]) -> None:
-        self._model, self._airside, self._spans = model, model.draft.airside, spans
-        self._tail = self._airside.tails[spans[0].aircraft]
+    Its arcs are hops. A hop is one flight, or several legs with only the transit time between them.
+    """
+
+    def __init__(self, model: AssignmentModel, spans: Sequence[Span], arcs: Sequence[Flight]) -> None:
+        self._model, self._routing, self._spans = model, model.working.routing, spans
+        self._tail = self._routing.tails[spans[0].aircraft]
         self._events: defaultdict[str, list[Event]] = defaultdict(list)
         for span in spans:
             self._enter_and_leave(span)
@@ -72,23 +80,23 @@ class _Commodity:
             self._lay_out(airport, sorted(events, key=lambda event: event[:2]))
         for number, hop in enumerate(self._hops):
             model.add_flying(("hop", self, number), self._tail, hop, self._rows[number])
-        self._start_from_the_draft()
+        self._start_from_the_plan()
 
     def _needed(self, flight: Flight) -> Moment:
-        """When an aircraft must have turned round for it. A further leg may want a longer transit."""
+        """Return when an aircraft must have turned round for a flight, whose transit may be longer."""
         aircraft = self._tail.aircraft
         return flight.departure - (
             max(0, aircraft.transit - aircraft.turn_round) if flight.previous_leg else 0
         )
 
     def _ready(self, span: Span) -> Moment:
-        """An aircraft that has landed on a first leg may go on after its transit."""
-        tail, route = self._airside.tails[span.aircraft], self._airside.routes[span.aircraft]
+        """Return when the aircraft enters the flow. Between two legs it needs only its transit time."""
+        tail, route = self._routing.tails[span.aircraft], self._routing.routes[span.aircraft]
         ready = tail.ready(tail.before(route, span.first))
         return min(ready, self._needed(route[span.first])) if span.first < len(route) else ready
 
     def _enter_and_leave(self, span: Span) -> None:
-        tail, route = self._airside.tails[span.aircraft], self._airside.routes[span.aircraft]
+        tail, route = self._routing.tails[span.aircraft], self._routing.routes[span.aircraft]
         self._events[tail.airport_at(route, span.first)].append(Event(self._ready(span), _IN, None))
         if span.last < len(route):
             self._events[route[span.last].origin].append(Event(self._needed(route[span.last]), _OUT, None))
@@ -110,12 +118,12 @@ class _Commodity:
         return reachable
 
     def _may_stay(self, airport: str, since: Moment, until: Moment) -> bool:
-        """No visit elsewhere begins meanwhile."""
+        """Tell whether the aircraft is due for maintenance at no other airport in this period."""
         limits = self._tail.intervals
         return not any(since < due.until <= until and due.airport not in (None, airport) for due in limits)
 
     def _lay_out(self, airport: str, events: list[Event]) -> None:
-        """A node for each run of arrivals and the departures that follow, and ground arcs between them."""
+        """Add a node for each run of arrivals and the departures after it, and the ground arcs."""
         node: Name = ("node", self, airport, 0)
         balance = 0
         for place, (event, following) in enumerate(pairwise([*events, None]), start=1):
@@ -135,10 +143,10 @@ class _Commodity:
             self._model.columns[name] = Column(name, 0.0, rows, len(self._spans) * may_stay, is_integer=False)
             node, balance = after, 0
 
-    def _start_from_the_draft(self) -> None:
+    def _start_from_the_plan(self) -> None:
         numbers = {tuple((f.key, f.departure) for f in hop): number for number, hop in enumerate(self._hops)}
         for name, first, last in self._spans:
-            flights, hop = self._airside.routes[name][first:last], []
+            flights, hop = self._routing.routes[name][first:last], []
             for flight, following in pairwise([*flights, None]):
                 assert flight is not None
                 hop.append((flight.key, flight.departure))
@@ -147,12 +155,12 @@ class _Commodity:
                     hop = []
 
     def routes(self, values: Mapping[Name, float]) -> dict[str, Route]:
-        """The flow as routes. Of the aircraft that are ready, a flight takes the one that has it now."""
-        airside, tail = self._airside, self._tail
-        routes = {name: list(airside.routes[name][:first]) for name, first, _ in self._spans}
+        """Split the flow into routes. A flight keeps its present aircraft if that one is ready."""
+        routing, tail = self._routing, self._tail
+        routes = {name: list(routing.routes[name][:first]) for name, first, _ in self._spans}
         waiting = {
             span.aircraft: (
-                airside.tails[span.aircraft].airport_at(routes[span.aircraft], span.first),
+                routing.tails[span.aircraft].airport_at(routes[span.aircraft], span.first),
                 self._ready(span),
             )
             for span in self._spans
@@ -162,7 +170,7 @@ class _Commodity:
             for number, hop in enumerate(self._hops)
             if values.get(("hop", self, number), 0) > 0.5
         ]
-        work += [(rest, True) for name, _, last in self._spans if (rest := airside.routes[name][last:])]
+        work += [(rest, True) for name, _, last in self._spans if (rest := routing.routes[name][last:])]
         for flights, is_rest in sorted(work, key=lambda item: self._needed(item[0][0])):
             first = flights[0]
             ready = [
@@ -170,11 +178,11 @@ class _Commodity:
                 for name, (at, time) in waiting.items()
                 if at == first.origin and time <= self._needed(first)
             ]
-            holder = airside.flown.get(first.key, first).aircraft
+            holder = routing.flown.get(first.key, first).aircraft
             name = holder if holder in ready else ready[0]
             routes[name] += [leaving_at(flight, flight.departure, name) for flight in flights]
             waiting[name] = flights[-1].destination, NEVER if is_rest else tail.ready(flights[-1])
-        return {name: tuple(route) for name, route in routes.items() if tuple(route) != airside.routes[name]}
+        return {name: tuple(route) for name, route in routes.items() if tuple(route) != routing.routes[name]}
 
 
 def _hops(tail: RouteRules, flights: Sequence[Flight]) -> Iterator[Route]:

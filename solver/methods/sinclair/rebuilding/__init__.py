@@ -1,1 +1,1 @@
-"""Sinclair et al., section 4.1: rotations destroyed and rebuilt."""
+"""The large neighbourhood search of Sinclair et al. (section 4.1), which rebuilds rotations."""

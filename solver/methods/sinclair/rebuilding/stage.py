@@ -1,10 +1,12 @@
-"""Sinclair's large neighbourhood search: construction, repair and improvement, around costly passengers."""
+"""The stage that runs Sinclair's large neighbourhood search around costly passengers."""
 
 from contextlib import suppress
 
-from solver.methods.draft.draft import SeatedGroup
-from solver.methods.draft.sitting import Sitting, large_step
+from solver.methods.large_steps.step import StepResult
+from solver.methods.large_steps.step_run import StepRun, large_step
+from solver.methods.large_steps.working_plan import SeatedGroup
 from solver.methods.sinclair.rebuilding.construction import Construction
+from solver.methods.sinclair.rebuilding.editor import PlanEditor
 from solver.methods.sinclair.rebuilding.improvement import (
     delay_for,
     destroy_and_create,
@@ -13,76 +15,83 @@ from solver.methods.sinclair.rebuilding.improvement import (
     shift_later,
 )
 from solver.methods.sinclair.rebuilding.repair import create_for, reinsert
-from solver.methods.sinclair.rebuilding.workshop import Workshop
-from solver.methods.step import Step
+from solver.methods.sinclair.rebuilding.settings import RebuildingSettings
 from solver.model.flights import Flight
 from solver.problem.departures import eager
 from solver.stopping.budget import OutOfTime
 
-_PARCELS_AN_ITERATION = 4
-_LEAST_PATIENCE = 50
+_DEFAULTS = RebuildingSettings()
 
 
 @large_step
-def improve(sitting: Sitting) -> Step:
-    """An iteration takes a few costly groups and their aircraft through the three phases."""
+def improve(run: StepRun, settings: RebuildingSettings = _DEFAULTS) -> StepResult:
+    """Improve the task's plan.
+
+    One iteration takes a few groups and their aircraft through the three phases.
+    """
     with suppress(OutOfTime):
-        sitting.budget.check()
-        search = _Search(Workshop(sitting))
-        for _ in sitting.rounds(_LEAST_PATIENCE + 2 * len(sitting.draft.airside.routes)):
+        run.budget.check()
+        search = _NeighbourhoodSearch(PlanEditor(run, settings))
+        for _ in run.rounds(settings.patience + 2 * len(run.working.routing.routes)):
             search.iterate()
-            sitting.keep_if_best()
-    sitting.keep_if_best()
-    return sitting.step()
+            run.keep_if_best()
+    run.keep_if_best()
+    return run.result()
 
 
-class _Search:
-    def __init__(self, shop: Workshop) -> None:
-        self._shop, self._airside, self._construction = shop, shop.airside, Construction(shop)
+class _NeighbourhoodSearch:
+    """The construction, repair and improvement phases, in their order."""
+
+    def __init__(self, editor: PlanEditor) -> None:
+        self._editor, self._routing, self._construction = editor, editor.routing, Construction(editor)
 
     def iterate(self) -> None:
-        shop, routes = self._shop, self._airside.routes
-        groups = list(dict.fromkeys(shop.draft.costly(shop.rng, _PARCELS_AN_ITERATION)))
+        editor, routes = self._editor, self._routing.routes
+        groups = list(
+            dict.fromkeys(editor.working.draw_costly(editor.rng, editor.settings.groups_per_iteration))
+        )
         booked = self._booked_flights(groups)
         names = [flight.aircraft for flight in booked[:1] if flight.aircraft in routes]
         names = [
-            name for name in dict.fromkeys(names + shop.rng.sample(list(routes), min(1, len(routes)))) if name
+            name
+            for name in dict.fromkeys(names + editor.rng.sample(list(routes), min(1, len(routes))))
+            if name
         ]
         for name in names:
-            shop.attempt(self._construct_and_repair, name, groups)
+            editor.attempt(self._construct_and_repair, name, groups)
         self._repair(booked, groups)
         self._improve(groups, names)
 
     def _booked_flights(self, groups: list[SeatedGroup]) -> list[Flight]:
-        standings = self._airside.situation.standings
+        standings = self._routing.situation.standings
         keys = dict.fromkeys(leg.flight for group in groups for leg in group.journey.booked)
         return [standings[key].reference for key in keys if not standings[key].frozen]
 
     def _construct_and_repair(self, name: str, groups: list[SeatedGroup]) -> None:
         """A new rotation is judged with its passengers seated, and with its aircraft where it is wanted."""
-        self._construction.rebuild([name])
-        self._shop.reseat(groups)
-        reposition(self._shop, name)
+        self._construction.rebuild(name)
+        self._editor.reseat(groups)
+        reposition(self._editor, name)
 
     def _repair(self, booked: list[Flight], groups: list[SeatedGroup]) -> None:
-        shop = self._shop
+        editor = self._editor
         for reference in booked:
-            flight = self._airside.flown.get(reference.key)
+            flight = self._routing.flown.get(reference.key)
             if flight is None:
-                reinsert(shop, shop.instance.schedule.get(reference.key, reference))
-            elif flight.aircraft in self._airside.routes and eager(self._airside, [flight]) != [flight]:
+                reinsert(editor, editor.instance.schedule.get(reference.key, reference))
+            elif flight.aircraft in self._routing.routes and eager(self._routing, [flight]) != [flight]:
                 self._construction.hand_over(flight)
-        shop.reseat(groups)
+        editor.reseat(groups)
         for group in groups:
             if group.count:
-                create_for(shop, group)
+                create_for(editor, group)
 
     def _improve(self, groups: list[SeatedGroup], names: list[str]) -> None:
-        shop = self._shop
+        editor = self._editor
         for step in (delay_for, go_via, shift_later):
             for group in groups:
                 if group.count:
-                    step(shop, group)
+                    step(editor, group)
         for name in names:
-            shop.attempt(destroy_and_create, shop, name)
-            reposition(shop, name)
+            editor.attempt(destroy_and_create, editor, name)
+            reposition(editor, name)

@@ -3,7 +3,7 @@ from dataclasses import replace
 from solver.methods.mansi.stage import improve
 from solver.model import pins
 from solver.model.situation import Situation
-from tests.solver.methods.draft.steps import stranded_by_the_disruption, take
+from tests.solver.methods.large_steps.steps import stranded_by_the_disruption, take
 from tests.solver.small_airline import airline, booking, cancelled, flight, later, plan_for, tail, trip
 
 

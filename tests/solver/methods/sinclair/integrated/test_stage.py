@@ -1,11 +1,12 @@
 import math
 import random
+from functools import partial
 from itertools import product
 
 import pytest
 
 from solver.methods.columns.stage import seat_passengers
-from solver.methods.sinclair.integrated import stage
+from solver.methods.sinclair.integrated.settings import IntegratedSettings
 from solver.methods.sinclair.integrated.stage import improve
 from solver.model.instance import Seats, WantedAircraft
 from solver.model.options import Options
@@ -13,7 +14,7 @@ from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import check_flights
 from solver.stopping.budget import Budget
-from tests.solver.methods.draft.steps import cost_of, take
+from tests.solver.methods.large_steps.steps import cost_of, take
 from tests.solver.small_airline import (
     SEATS,
     airline,
@@ -104,9 +105,9 @@ def test_the_whole_model_meets_the_enumerated_optimum_and_bounds_it(seed, profil
     assert "all 2 aircraft" in answer.note
 
 
-def test_where_the_whole_does_not_fit_the_note_names_the_part(monkeypatch):
-    monkeypatch.setattr(stage, "_ARCS_UNDER_A_WORK_LIMIT", 0)
+def test_where_the_whole_does_not_fit_the_note_names_the_part():
+    step = partial(improve, settings=IntegratedSettings(arcs_under_a_work_limit=0))
     situation, _, nobody_flies = small_case(0)
-    answer, _ = take(improve, situation, plan_for(situation.instance, trips=nobody_flies), iterations=1)
+    answer, _ = take(step, situation, plan_for(situation.instance, trips=nobody_flies), iterations=1)
     assert answer.bound is not None
     assert "2 aircraft from 10/03/26" in answer.note

@@ -4,7 +4,7 @@ from solver.methods.sinclair.rebuilding.stage import improve
 from solver.model import pins
 from solver.model.instance import Seats, WantedAircraft
 from solver.model.situation import Situation
-from tests.solver.methods.draft.steps import stranded_by_the_disruption, take
+from tests.solver.methods.large_steps.steps import stranded_by_the_disruption, take
 from tests.solver.small_airline import (
     SEATS,
     airline,

@@ -8,8 +8,8 @@ from functools import cache
 import pytest
 
 from solver.engine.main_method import seated
-from solver.methods.draft.draft import Draft
 from solver.methods.feasibility import find_routes
+from solver.methods.large_steps.working_plan import WorkingPlan
 from solver.methods.mansi import stage as mansi
 from solver.methods.sinclair.integrated import stage as integrated
 from solver.methods.sinclair.rebuilding import stage as rebuilding
@@ -22,7 +22,7 @@ from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
 from solver.rules import check_plan
-from tests.solver.methods.draft.steps import cost_of, needless_cancellation, take
+from tests.solver.methods.large_steps.steps import cost_of, needless_cancellation, take
 from tests.solver.small_airline import at, flight, key
 from tests.solver.storms import storm
 
@@ -55,8 +55,8 @@ def first_plan(seed, profile, reading):
 @pytest.fixture
 def running_costs(monkeypatch):
     """Each draft's own cost at the moment when it is written out."""
-    costs, write = [], Draft.plan
-    monkeypatch.setattr(Draft, "plan", lambda draft: costs.append(draft.cost) or write(draft))
+    costs, write = [], WorkingPlan.plan
+    monkeypatch.setattr(WorkingPlan, "plan", lambda draft: costs.append(draft.cost) or write(draft))
     return costs
 
 

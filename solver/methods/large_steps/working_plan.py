@@ -1,4 +1,4 @@
-"""A plan that is being edited: its running cost, and a journal by which any edit can be taken back."""
+"""A plan that is being edited, with a running cost and a journal from which any edit can be undone."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
@@ -24,6 +24,7 @@ class SeatedGroup:
     """Passengers of one journey on one trip of the working plan. With no path, they are not carried."""
 
     index: int
+    """The index of the journey in the demand."""
     journey: Journey
     path: Path
     count: int = 0
@@ -31,23 +32,24 @@ class SeatedGroup:
     """The cost of each passenger."""
 
 
-class Draft:
+class WorkingPlan:
+    """The routes and the passengers' trips of a valid plan, in a form that is cheap to change."""
+
     def __init__(
         self, situation: Situation, options: Options, demand: Demand, plan: Plan, budget: Budget
     ) -> None:
-        """Of a valid plan."""
         budget.check()
         self.situation, self.demand, self._plan = situation, demand, plan
-        self.airside = EditableRouting(situation, options, plan)
+        self.routing = EditableRouting(situation, options, plan)
         self.timetable = Timetable()
         self.aboard: defaultdict[Service, dict[SeatedGroup, None]] = defaultdict(dict)
         self.services: dict[FlightKey, Service] = {}
         self.groups: list[dict[Path, SeatedGroup]] = [{} for _ in demand.journeys]
-        """Each journey's."""
-        self.unhappy: dict[SeatedGroup, None] = {}
-        """The groups that cost something."""
+        """The groups of each journey, by their trips."""
+        self.costly_groups: dict[SeatedGroup, None] = {}
+        """The groups whose cost is above zero, as an ordered set."""
         self.cost = 0.0
-        """The profile's objective, less that of the plan that came in."""
+        """The profile's objective, less that of the plan that this one was built from."""
         self._journal: list[tuple[SeatedGroup, int, float] | dict[str, Route]] = []
         for flight in plan.flown.values():
             if flight.departure >= situation.clock:
@@ -60,22 +62,25 @@ class Draft:
         self.commit()
 
     def _path(self, index: int, legs: tuple[Leg, ...]) -> Path:
-        """Passengers who stop short of their destination cost as much as those who stay put."""
+        """Passengers who stop short of their destination cost as much as those who do not travel."""
         path = tuple([(self.services[key], CABINS.index(cabin)) for key, cabin in legs])
         arrives = path and path[-1][0].flight.destination == self.demand.journeys[index].destination
         return path if arrives else ()
 
     def trip_cost(self, journey: Journey, path: Path) -> float:
+        """Return the cost of one passenger of the journey on this trip."""
         return trip_cost(self.demand, journey, path)
 
     def mark(self) -> int:
+        """Return the present place in the journal, for ``undo``."""
         return len(self._journal)
 
     def commit(self) -> None:
-        """Forgets the way back."""
+        """Empty the journal, so that the edits so far can no longer be undone."""
         self._journal.clear()
 
     def undo(self, mark: int = 0) -> None:
+        """Undo the edits since a mark, or by default since the last commit."""
         while len(self._journal) > mark:
             entry = self._journal.pop()
             if isinstance(entry, dict):
@@ -83,40 +88,42 @@ class Draft:
             else:
                 self._set_group(*entry)
 
-    def costly(self, rng: Random, number: int) -> list[SeatedGroup]:
-        """So many draws of a group, in proportion to what it costs."""
-        groups = list(self.unhappy)
+    def draw_costly(self, rng: Random, number: int) -> list[SeatedGroup]:
+        """Draw groups at random with replacement, in proportion to their total cost."""
+        groups = list(self.costly_groups)
         return rng.choices(groups, [p.count * p.cost for p in groups], k=number) if groups else []
 
     def seat(self, index: int, path: Path, passengers: int) -> SeatedGroup:
+        """Put passengers of a journey on a trip, and return the group that they join."""
         group = self.groups[index].get(path) or SeatedGroup(index, self.demand.journeys[index], path)
         self._edit(group, group.count + passengers, self.trip_cost(group.journey, path))
         return group
 
     def unseat(self, group: SeatedGroup, passengers: int) -> None:
-        """They are nowhere until they are seated again."""
+        """Take passengers out of a group. The caller must seat them again."""
         self._edit(group, group.count - passengers, group.cost)
 
     def move(self, group: SeatedGroup, path: Path, passengers: int) -> SeatedGroup:
+        """Move passengers of a group to another trip, and return the group that they join."""
         self.unseat(group, passengers)
         return self.seat(group.index, path, passengers)
 
     def reroute(self, routes: Mapping[str, Route]) -> list[SeatedGroup]:
         """Put valid routes in place. Return the groups that lose their trip or arrive later by it."""
-        self._journal.append({name: self.airside.routes[name] for name in routes})
+        self._journal.append({name: self.routing.routes[name] for name in routes})
         changed = self._set_routes(routes)
-        upset = []
+        harmed = []
         for group in dict.fromkeys(group for service in changed for group in self.aboard[service]):
             is_flown = all(service.aircraft for service, _ in group.path)
             if not (is_flown and can_travel(group.journey, group.path)):
-                upset.append(self.move(group, (), group.count))
+                harmed.append(self.move(group, (), group.count))
             elif (cost := self.trip_cost(group.journey, group.path)) != group.cost:
                 if cost > group.cost:
-                    upset.append(group)
+                    harmed.append(group)
                 self._edit(group, group.count, cost)
         for service in changed:
-            upset.extend(self._spill(service))
-        return list(dict.fromkeys(upset))
+            harmed.extend(self._spill(service))
+        return list(dict.fromkeys(harmed))
 
     def _spill(self, service: Service) -> Iterator[SeatedGroup]:
         for cabin in range(len(CABINS)):
@@ -144,12 +151,12 @@ class Draft:
         else:
             self.groups[group.index].pop(group.path, None)
         if passengers and cost > 0:
-            self.unhappy[group] = None
+            self.costly_groups[group] = None
         else:
-            self.unhappy.pop(group, None)
+            self.costly_groups.pop(group, None)
 
     def _set_routes(self, routes: Mapping[str, Route]) -> list[Service]:
-        change, gone, new = self.airside.set_routes(routes)
+        change, gone, new = self.routing.set_routes(routes)
         self.cost += change
         for flight in gone:
             service = self.services[flight.key]
@@ -162,15 +169,13 @@ class Draft:
     def _open(self, flight: Flight) -> None:
         service = self.services.get(flight.key)
         if service is None:
-            service = self.services[flight.key] = self.new_service(flight)
+            service = self.services[flight.key] = Service(self.demand, flight)
         service.set_flight(flight, self.situation.instance.fleet[flight.aircraft or ""])
         self.timetable.add(service)
 
-    def new_service(self, flight: Flight) -> Service:
-        return Service(self.demand, flight)
-
     def plan(self) -> Plan:
-        flown = self.airside.flown
+        """Write out the working plan as a ``Plan``."""
+        flown = self.routing.flown
         lines = numbered(self.situation, flown.values())
         keys = {key: line.key for key, line in zip(flown, lines, strict=True) if key != line.key}
         groups = [

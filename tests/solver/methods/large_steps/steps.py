@@ -2,7 +2,7 @@
 
 import math
 
-from solver.methods.step import Task
+from solver.methods.large_steps.step import StepTask
 from solver.model.options import Options
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
@@ -22,7 +22,7 @@ def take(step, situation, plan, profile="operations", met=(), iterations=6, seed
     options = Options(profile=profile, rules=situation.reading)
     budget = Budget(math.inf, stop)
     answer = step(
-        Task(
+        StepTask(
             situation,
             options,
             Demand(situation, Options(profile=profile)),

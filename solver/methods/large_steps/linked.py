@@ -7,7 +7,7 @@ bound. A link row limits a commodity on a flight to its size times the fraction 
 from collections.abc import Iterable
 from math import inf
 
-from solver.methods.draft.assignment import Assignment, Name, Variable
+from solver.methods.large_steps.assignment import AssignmentModel, Name, Variable
 from solver.mip.column_generation import Column, Master
 
 _OWN_LIMITS = {"link": (-inf, 0.0), "flown": (0.0, 0.0), "decided": (1.0, 1.0)}
@@ -16,7 +16,7 @@ _OWN_LIMITS = {"link": (-inf, 0.0), "flown": (0.0, 0.0), "decided": (1.0, 1.0)}
 class LinkedMaster(Master[Name, Name]):
     """A master in which only the aircraft's columns are integer. A link is added with its first trip."""
 
-    def __init__(self, model: Assignment) -> None:
+    def __init__(self, model: AssignmentModel) -> None:
         super().__init__(lambda row: _OWN_LIMITS.get(row[0]) or model.limits(row))
         self.model = model
         flown: list[Name] = [("flown", service) for service in model.most_seats]

@@ -1,7 +1,7 @@
-"""Each journey's cheapest trip at the master's seat prices: a shortest path, by one scan through time.
+"""The kernel that finds each journey's cheapest trip at given seat prices, in one scan through time.
 
-A label is a way to be on a flight. Its state holds all that bears on the rest of the trip: the legs
-taken, whether one was intercontinental, and whether a round trip has left its turning point.
+A label is one way to be on a flight. Its state holds everything that affects the rest of the trip: the number
+of legs so far, whether one was intercontinental, and whether a round trip has left its turning point.
 """
 
 from __future__ import annotations
@@ -14,9 +14,11 @@ from solver.problem.passenger_prices import INTERCONTINENTAL
 
 LEGS_EACH_WAY = 3
 NONE = -1
-_LEGS, _LONG_HAUL, _TURNED = 3, 4, 8  # the bits of a state
+_LEGS, _LONG_HAUL, _TURNED = 3, 4, 8
+"""These masks pick out the three parts of a label's state."""
 _STATES = 16
-_PER_LEG = 1e-9  # of two trips at one price, the shorter
+_PER_LEG = 1e-9
+"""This is added for each leg, so that the shorter of two equally cheap trips wins."""
 
 
 class FlightRow(Row):
@@ -42,6 +44,8 @@ class Event(Row):
 
 
 class JourneyRow(Row):
+    """A journey, with its airports as numbers and its times in minutes after the clock."""
+
     origin: int
     destination: int
     turn: int
@@ -54,52 +58,58 @@ class JourneyRow(Row):
     delay_rate: float
     booked_seats: list[int]
     price: float
-    """On entry, what a trip must beat; on exit, what the cheapest one costs."""
+    """The caller sets the price that a trip must beat, and the search lowers it to the best found."""
 
 
 class Label(Row):
+    """A partial trip, which consists of the label before it and one more seat."""
+
     cost: float
     previous: int
     seat: int
-    """Three times the service, plus the cabin."""
+    """The seat's number, which is three times the index of the flight plus that of the cabin."""
     state: int
 
 
-class Gate(Row):
-    """The cheapest label in each state that is ready at an airport."""
+class AirportLabels(Row):
+    """The cheapest label in each state that is ready to leave an airport."""
 
     scanned_in: int
     states: int
     labels: Annotated[list[int], _STATES]
 
 
-class Found(Row):
+class FoundTrip(Row):
+    """The cheapest trip of one journey."""
+
     journey: int
     size: int
     seats: Annotated[list[int], 2 * LEGS_EACH_WAY]
-    """Last leg first."""
+    """The numbers of its seats, with the last leg first."""
 
 
-class Network(Row):
+class TripNetwork(Row):
+    """The flights and journeys, and the working memory of the search."""
+
     scan: int
     prices: Inline[PassengerPrices]
     services: list[Inline[FlightRow]]
     events: list[Inline[Event]]
-    gates: list[Inline[Gate]]
+    airports: list[Inline[AirportLabels]]
     journeys: list[Inline[JourneyRow]]
     labels: list[Inline[Label]]
     best_label: int
-    found: list[Inline[Found]]
+    found: list[Inline[FoundTrip]]
 
 
 @kernel
-def _delay_cost(network: Network, journey: JourneyRow, time: int) -> float:
+def _delay_cost(network: TripNetwork, journey: JourneyRow, time: int) -> float:
     return delay_price(network.prices, journey.band, journey.delay_rate, time - journey.due)
 
 
 @kernel
-def _cheapest_seat(network: Network, journey: JourneyRow, index: int) -> tuple[float, int]:
-    """Of equal seats, the one nearest to the booked cabin."""
+def _cheapest_seat(network: TripNetwork, journey: JourneyRow, index: int) -> tuple[float, int]:
+    """Return the price and number of a flight's cheapest seat. Ties go to the booked cabin."""
     service = network.services[index]
     best, best_seat = service.seat_prices[journey.cabin], 3 * index + journey.cabin
     for step in range(1, 3):
@@ -125,7 +135,7 @@ def _state_on_board(journey: JourneyRow, state: int, service: FlightRow, time: i
 
 
 @kernel
-def _add_label(network: Network, cost: float, previous: int, seat: int, state: int) -> int:
+def _add_label(network: TripNetwork, cost: float, previous: int, seat: int, state: int) -> int:
     label = new_item(network.labels)
     label.cost = cost
     label.previous = previous
@@ -135,7 +145,7 @@ def _add_label(network: Network, cost: float, previous: int, seat: int, state: i
 
 
 @kernel
-def _arrive(network: Network, journey: JourneyRow, service: FlightRow, index: int) -> None:
+def _arrive(network: TripNetwork, journey: JourneyRow, service: FlightRow, index: int) -> None:
     label = network.labels[index]
     longest = longest_delay(label.state & _LONG_HAUL != 0)
     if label.state & _TURNED and (service.arrival - journey.due <= longest or not journey.limited):
@@ -144,15 +154,15 @@ def _arrive(network: Network, journey: JourneyRow, service: FlightRow, index: in
 
 
 @kernel
-def _board(network: Network, journey: JourneyRow, event: Event) -> None:
-    service, gate = network.services[event.service], network.gates[event.airport]
+def _board(network: TripNetwork, journey: JourneyRow, event: Event) -> None:
+    service, ready = network.services[event.service], network.airports[event.airport]
     price, seat = _cheapest_seat(network, journey, event.service)
     delay = _delay_cost(network, journey, service.arrival)
     service.scanned_in = network.scan
     service.first_label = len(network.labels)
-    states = gate.states
+    states = ready.states
     while states != 0:
-        previous = gate.labels[lowest_bit(states)]
+        previous = ready.labels[lowest_bit(states)]
         states &= states - 1
         cost = network.labels[previous].cost + price
         state = _state_on_board(journey, network.labels[previous].state, service, event.time)
@@ -164,18 +174,18 @@ def _board(network: Network, journey: JourneyRow, event: Event) -> None:
 
 
 @kernel
-def _wait_at(network: Network, airport: int, label: int) -> None:
-    gate, state = network.gates[airport], network.labels[label].state
-    if gate.scanned_in != network.scan:
-        gate.scanned_in = network.scan
-        gate.states = 0
-    if not gate.states >> state & 1 or network.labels[label].cost < network.labels[gate.labels[state]].cost:
-        gate.states |= 1 << state
-        gate.labels[state] = label
+def _wait_at(network: TripNetwork, airport: int, label: int) -> None:
+    ready, state = network.airports[airport], network.labels[label].state
+    if ready.scanned_in != network.scan:
+        ready.scanned_in = network.scan
+        ready.states = 0
+    if not ready.states >> state & 1 or network.labels[label].cost < network.labels[ready.labels[state]].cost:
+        ready.states |= 1 << state
+        ready.labels[state] = label
 
 
 @kernel
-def _scan(network: Network, journey: JourneyRow) -> None:
+def _scan(network: TripNetwork, journey: JourneyRow) -> None:
     network.scan += 1
     network.labels.clear()
     network.best_label = NONE
@@ -189,7 +199,7 @@ def _scan(network: Network, journey: JourneyRow) -> None:
         if place % 16 == 0 and _delay_cost(network, journey, event.time) >= journey.price:
             return
         if event.is_departure:
-            if network.gates[event.airport].scanned_in == network.scan:
+            if network.airports[event.airport].scanned_in == network.scan:
                 _board(network, journey, event)
         elif network.services[event.service].scanned_in == network.scan:
             service = network.services[event.service]
@@ -199,7 +209,7 @@ def _scan(network: Network, journey: JourneyRow) -> None:
 
 
 @entry
-def price_trips(network: Network, first: int, last: int) -> None:
+def price_trips(network: TripNetwork, first: int, last: int) -> None:
     """Adds to ``found`` the cheapest trip of each of these journeys, where it beats their price."""
     for index in range(first, last):
         if network.journeys[index].price <= 0:

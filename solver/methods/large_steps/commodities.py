@@ -1,24 +1,30 @@
-"""Passengers who can be modelled as one: Sinclair's groups, narrowed until every trip costs them alike."""
+"""Commodities, which are Sinclair's groups of passengers split until each trip costs all members the same."""
 
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 
-from solver.methods.draft.draft import SeatedGroup
-from solver.model.flights import CABINS, Leg
+from solver.methods.large_steps.trip_pricer import lower_legs
+from solver.methods.large_steps.working_plan import SeatedGroup
 from solver.problem.demand import Journey
 from solver.problem.trips import Path
 
 
 @dataclass(eq=False, slots=True)
 class Commodity:
+    """Passengers whom the model treats as interchangeable."""
+
     journey: Journey
-    """Any of theirs. Only what it costs to lose a passenger differs among them."""
+    """Any one of their journeys. These differ only in the cost of losing a passenger."""
     groups: list[SeatedGroup]
     count: int
 
     def shares(self, seats: Mapping[Path, int], lost: Mapping[int, int]) -> Iterator[tuple[int, Path, int]]:
-        """Journey, trip and number, from the commodity's seats and each journey's lost. Who can stay does."""
+        """Share out the seats on each trip, yielding the index of a journey, a trip and a number.
+
+        ``lost`` gives the passengers of each journey who are not carried. Passengers keep their trip where
+        they can.
+        """
         free, waiting = Counter(seats), Counter[int]()
         for group in self.groups:
             waiting[group.index] += group.count
@@ -35,15 +41,11 @@ class Commodity:
 
 
 def commodities_of(groups: Iterable[SeatedGroup]) -> list[Commodity]:
+    """Sort groups of passengers into commodities."""
     alike: dict[Hashable, list[SeatedGroup]] = {}
     for group in groups:
         alike.setdefault(_likeness(group.journey), []).append(group)
     return [Commodity(same[0].journey, same, sum(group.count for group in same)) for same in alike.values()]
-
-
-def lower_legs(journey: Journey) -> tuple[Leg, ...]:
-    """The booked seats below the booking's best cabin, which are no downgrade."""
-    return tuple([leg for leg in journey.booking.legs if leg.cabin != CABINS[journey.cabin]])
 
 
 def _likeness(journey: Journey) -> Hashable:
