@@ -151,7 +151,8 @@ class Master(Generic[R, C]):
         """
         program, columns = Program(**options), list(self.columns.values())
         if self.rows:
-            program.add_rows(*zip(*map(self.limits, self.rows), strict=True))
+            lower, upper = zip(*map(self.limits, self.rows), strict=True)
+            program.add_rows(lower, upper)
         self._add_to(program, columns)
         program.make_integer([place for place, column in enumerate(columns) if column.is_integer])
         if start is not None:
