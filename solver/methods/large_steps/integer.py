@@ -21,7 +21,7 @@ def solve_integer(
     The LP is usually nearly integer, so a dive comes first, and branch and bound only if that leaves a gap.
     Both keep to ``search``. Seating the passengers may then take the rest of ``budget``.
     """
-    model, settings = master.model, master.model.settings
+    model = master.model
     search.check()
     start = model.start | {("flown", service): 1.0 for service in model.released}
     incumbent = (
@@ -32,15 +32,20 @@ def solve_integer(
         return None
     promising = _promising(master)
     best = _dive(master, incumbent, search) or incumbent
-    promised = abs(model.current_cost - relaxed)
-    accepted = max(settings.accepted_gap * model.money_unit, settings.accepted_gap_share * promised)
-    if best.cost - relaxed > accepted and not search.is_spent():
+    if best.cost - relaxed > _accepted_gap(model, relaxed) and not search.is_spent():
         kept = promising.union(start, best.values)
         narrow = Master[Name, Name](master.limits)
         narrow.add(c for c in master.columns.values() if c.name in kept or c.name not in model.services_of)
         found = narrow.solve_integer(search, best.values, **_mip_options(model, most_nodes))
         best = found if found and found.cost < best.cost - HALF_CENT else best
     return None if best is incumbent else _seated(master, best.values, budget)
+
+
+def _accepted_gap(model: AssignmentModel, relaxed: float) -> float:
+    """Return how far above the LP a dive may end without branch and bound being tried."""
+    settings, cost = model.settings, model.current_cost
+    negligible = min(settings.negligible_gap * model.money_unit, settings.negligible_share * abs(cost))
+    return max(negligible, settings.accepted_gap_share * abs(cost - relaxed))
 
 
 def _mip_options(model: AssignmentModel, most_nodes: int) -> dict[str, bool | int | float | str]:

@@ -16,10 +16,12 @@ class AssignmentSettings:
     """The amount added for each leg of a new trip, so that nobody is moved for nothing."""
     dive_bias: float = 0.25
     """A dive adds this to the fraction of a column that the plan has, when it chooses one to round up."""
-    accepted_gap: float = 50.0
-    """Branch and bound is skipped if the dive ends within this amount of the LP."""
     accepted_gap_share: float = 0.5
-    """It is also skipped if the dive leaves no more than this share of the gain that the LP promises."""
+    """Branch and bound is skipped if a dive leaves at most this share of the gain that the LP promises."""
+    negligible_gap: float = 50.0
+    """It is also skipped for a gap of no more than this amount."""
+    negligible_share: float = 0.01
+    """A gap above this share of the model's cost is never negligible, however large the money unit is."""
     branching_columns: int = 150
     """The number of aircraft columns, of the lowest reduced costs, that branch and bound may bring in."""
     mip_gap: float = 1.0
