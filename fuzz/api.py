@@ -21,9 +21,9 @@ NOT_CHECKED = "positive_data_acceptance,negative_data_rejection"
 
 
 def configuration() -> str:
+    from recovery_site.core.timestamps import write_day, write_moment
     from recovery_site.plans.models import Plan, Share
     from recovery_site.runs.models import Run
-    from recovery_site.timestamps import write_day, write_moment
     from solver.analysis.flights import flight_id
 
     plan, other = Plan.objects.filter(valid=True)
@@ -62,9 +62,9 @@ def fuzz(folder: Path) -> int:
     from django.contrib.auth.models import User
 
     from recovery_site.accounts.models import ApiToken
-    from recovery_site.backups import restore
+    from recovery_site.core.backups import restore
+    from recovery_site.core.server import listen
     from recovery_site.plans.models import FORMAT_VERSION
-    from recovery_site.server import listen
 
     restore(SAMPLES / f"format-{FORMAT_VERSION}.sqlite3.gz")
     User.objects.update(is_staff=True)

@@ -6,7 +6,7 @@ from importlib.resources import files
 
 from django.http.request import split_domain_port
 
-from recovery_site import environment
+from recovery_site.core import environment
 
 DATA_DIR = environment.data_folder()
 DEBUG = environment.flag("SKYMEND_DEBUG")
@@ -37,19 +37,20 @@ INSTALLED_APPS = [
     "recovery_site.runs",
     "recovery_site.pins",
     "recovery_site.edits",
+    "recovery_site.pages",
 ]
 
 MIDDLEWARE = [
-    "recovery_site.health.answer_health",
-    "recovery_site.logs.log_requests",
-    "recovery_site.redirects.keep_method",
+    "recovery_site.runs.health.answer_health",
+    "recovery_site.core.logs.log_requests",
+    "recovery_site.core.redirects.keep_method",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
-    "recovery_site.spooling.report_lost_bodies",
-    "recovery_site.caches.notice_restores",
+    "recovery_site.core.spooling.report_lost_bodies",
+    "recovery_site.core.caches.notice_restores",
     # This comes before the sessions and messages, so that the answer which it repeats has their cookies.
-    "recovery_site.resending.ActOnceMiddleware",
+    "recovery_site.core.resending.ActOnceMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
@@ -61,7 +62,7 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
-    "recovery_site.races.LostRaceMiddleware",
+    "recovery_site.core.races.LostRaceMiddleware",
 ]
 
 # Storage
@@ -70,7 +71,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 DATABASES = {"default": environment.database(DATA_DIR)}
 FILE_UPLOAD_HANDLERS = [
     "django.core.files.uploadhandler.MemoryFileUploadHandler",
-    "recovery_site.spooling.TemporaryUploadHandler",
+    "recovery_site.core.spooling.TemporaryUploadHandler",
 ]
 
 # Pages
@@ -89,7 +90,7 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "recovery_site.rendering.FormRenderer"
+FORM_RENDERER = "recovery_site.core.rendering.FormRenderer"
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [environment.assets_folder("static"), ("plotly", str(files("plotly") / "package_data"))]
 WHITENOISE_USE_FINDERS = True
@@ -148,7 +149,7 @@ REST_FRAMEWORK = {
     ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_PAGINATION_CLASS": "recovery_site.api.paging.Paging",
-    "DEFAULT_METADATA_CLASS": "recovery_site.openapi.BriefMetadata",
+    "DEFAULT_METADATA_CLASS": "recovery_site.api.openapi.BriefMetadata",
     "EXCEPTION_HANDLER": "recovery_site.api.errors.handle_refusal",
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
@@ -160,7 +161,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "POSTPROCESSING_HOOKS": [
         "drf_spectacular.hooks.postprocess_schema_enums",
-        "recovery_site.openapi.add_refusals",
+        "recovery_site.api.openapi.add_refusals",
     ],
 }
 
@@ -174,7 +175,7 @@ DRAMATIQ_BROKER = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"line": {"()": "recovery_site.logs.LineFormatter"}},
+    "formatters": {"line": {"()": "recovery_site.core.logs.LineFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "line"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

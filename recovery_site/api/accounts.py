@@ -7,12 +7,13 @@ from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, status
 from rest_framework.decorators import action
 from rest_framework.exceptions import PermissionDenied
-from rest_framework.permissions import IsAdminUser
+from rest_framework.permissions import BasePermission
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.throttling import UserRateThrottle
 from rest_framework.views import APIView
 
+from recovery_site.access import is_administrator, tokens_of
 from recovery_site.accounts import registration
 from recovery_site.accounts.forms import SignUpForm
 from recovery_site.accounts.models import ApiToken
@@ -65,7 +66,7 @@ class Tokens(mixins.ListModelMixin, mixins.DestroyModelMixin, OwnedViewSet):
     serializer_class = TokenSerializer
 
     def get_queryset(self) -> QuerySet[ApiToken]:
-        return ApiToken.objects.filter(owner=self.owner)
+        return tokens_of(self.owner)
 
     @extend_schema(responses={201: NewTokenSerializer})
     def create(self, request: Request) -> Response:
@@ -107,10 +108,17 @@ class Account(OwnedViewSet):
         return Response({"username": user.username, "token": secret}, status.HTTP_201_CREATED)
 
 
+class IsAdministrator(BasePermission):
+    """Admits only the site's administrators."""
+
+    def has_permission(self, request: Request, view: APIView) -> bool:
+        return is_administrator(request.user)
+
+
 class SignUpPolicy(APIView):
     """Whether people can create their own accounts. For administrators."""
 
-    permission_classes = [IsAdminUser, BodyIsUnderstood]
+    permission_classes = [IsAdministrator, BodyIsUnderstood]
     serializer_class = SignUpPolicySerializer
 
     def get(self, request: Request) -> Response:

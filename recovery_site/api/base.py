@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
-from recovery_site.scenarios.access import own_scenario
+from recovery_site.access import own_scenario
 from recovery_site.scenarios.models import Scenario
 
 

@@ -16,7 +16,7 @@ from rest_framework.serializers import (
 
 from recovery_site.api.base import ScenarioView
 from recovery_site.api.fields import FlightIdField, MomentField
-from recovery_site.scenarios.damage import Preview, preview
+from recovery_site.plans.damage import Preview, preview
 
 
 class DamageSerializer(Serializer):

@@ -14,7 +14,8 @@ from recovery_site.api.base import ScenarioView
 from recovery_site.api.fields import FiniteField
 from recovery_site.api.instances import ProblemSerializer
 from recovery_site.instances.data import DATA_KINDS, texts_of
-from recovery_site.scenarios import cruise_defaults, data
+from recovery_site.scenario_editing import data
+from recovery_site.scenarios import cruise_defaults
 from recovery_site.scenarios.models import Scenario
 from solver.formats import Problem
 

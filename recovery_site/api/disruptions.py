@@ -8,8 +8,8 @@ from rest_framework import serializers
 from recovery_site.api.base import require_fields
 from recovery_site.api.fields import DayField, MomentField
 from recovery_site.instances import lookup
+from recovery_site.scenario_editing.editing import Review
 from recovery_site.scenarios.checks import LONGEST_DELAY
-from recovery_site.scenarios.editing import Review
 from recovery_site.scenarios.limits import Overlap
 from recovery_site.scenarios.models import Disruption
 from recovery_site.scenarios.overlaps import Remark

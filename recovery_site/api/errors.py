@@ -6,7 +6,7 @@ from rest_framework.response import Response
 from rest_framework.serializers import as_serializer_error
 from rest_framework.views import exception_handler
 
-from recovery_site.races import names_something_deleted
+from recovery_site.core.races import names_something_deleted
 from solver.formats import InputError
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
-from recovery_site.timestamps import read_day, read_flight_id, read_moment, write_day, write_moment
+from recovery_site.core.timestamps import read_day, read_flight_id, read_moment, write_day, write_moment
 from solver.analysis.flights import flight_id
 from solver.model.clock import Day, Moment
 from solver.model.flights import FlightKey

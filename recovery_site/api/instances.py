@@ -9,12 +9,14 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from recovery_site.access import instances_of
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.disruptions import EntrySerializer
 from recovery_site.api.fields import DayField, MomentField, PeriodSerializer
 from recovery_site.api.scenarios import ScenarioSerializer
 from recovery_site.instances import importing, lookup
 from recovery_site.instances.models import Instance
+from recovery_site.scenario_editing.demo import import_demo
 from recovery_site.scenarios.snapshots import entries_of, write_entry
 from solver.formats import Question
 from solver.formats.text.dates import DATE_ORDERS
@@ -124,7 +126,7 @@ class Instances(
     http_method_names = ["get", "head", "post", "patch", "delete", "options"]
 
     def get_queryset(self) -> QuerySet[Instance]:
-        return Instance.objects.filter(owner=self.owner)
+        return instances_of(self.owner)
 
     @extend_schema(
         request={"multipart/form-data": InstanceUploadSerializer}, responses={201: InstanceSerializer}
@@ -149,7 +151,7 @@ class Instances(
     @action(["POST"], detail=False)
     def demo(self, request: Request) -> Response:
         """Make the synthetic demo airline, and answer with its scenario."""
-        scenario = importing.import_demo(self.owner, self.validated(DemoSerializer)["augmented"])
+        scenario = import_demo(self.owner, self.validated(DemoSerializer)["augmented"])
         return Response(ScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
     @extend_schema(parameters=_SEARCH, responses=ScheduledFlightSerializer(many=True))

@@ -11,11 +11,12 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from recovery_site.access import runs_of
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.fields import FiniteField
-from recovery_site.plans.api import PlanView
-from recovery_site.plans.serializers import FlightDifferenceSerializer, PlanSummarySerializer
-from recovery_site.plans.version_serializers import PlanSerializer
+from recovery_site.api.plans.serializers import FlightDifferenceSerializer, PlanSummarySerializer
+from recovery_site.api.plans.version_serializers import PlanSerializer
+from recovery_site.api.plans.views import PlanView
 from recovery_site.runs import candidates, queueing
 from recovery_site.runs.conflicts import blamed_pins
 from recovery_site.runs.models import Candidate, Run
@@ -109,7 +110,7 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
     serializer_class = RunSerializer
 
     def get_queryset(self) -> QuerySet[Run]:
-        return queueing.runs_of(self.owner)
+        return runs_of(self.owner)
 
     @extend_schema(request=None)
     @action(["POST"], detail=True)

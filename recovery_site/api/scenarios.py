@@ -10,6 +10,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from recovery_site.access import own_instance, runs_of, scenarios_of
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.disruptions import (
     CorrectionSerializer,
@@ -21,15 +22,13 @@ from recovery_site.api.disruptions import (
 )
 from recovery_site.api.fields import FiniteField, MomentField, PeriodSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
-from recovery_site.instances.models import Instance
 from recovery_site.runs import queueing
-from recovery_site.scenarios import editing
-from recovery_site.scenarios.access import scenarios_of
-from recovery_site.scenarios.clock import reset_clock, set_clock
-from recovery_site.scenarios.downloads import scenario_archive
+from recovery_site.scenario_editing import editing
+from recovery_site.scenario_editing.clock import reset_clock, set_clock
+from recovery_site.scenario_editing.downloads import scenario_archive
+from recovery_site.scenario_editing.past import CONFIRMATION, keeping_the_past
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.overlaps import remarks_on, warnings_of
-from recovery_site.scenarios.past import CONFIRMATION, keeping_the_past
 from solver.formats.limits import MAX_AMOUNT
 from solver.model.instance import Period
 from solver.model.options import READINGS
@@ -120,7 +119,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     def create(self, request: Request) -> Response:
         """Make a scenario with the instance's own disruptions."""
         data = self.validated(NewScenarioSerializer)
-        instance = get_object_or_404(Instance, owner=self.owner, pk=data["instance"])
+        instance = own_instance(self.owner, data["instance"])
         scenario = editing.create_scenario(instance, data["name"])
         return Response(WarnedScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
@@ -220,7 +219,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @action(detail=True)
     def runs(self, request: Request, pk: str) -> Response:
         """Its runs, the newest first."""
-        return self.paged(queueing.runs_of(self.owner).filter(scenario=self.get_object()), RunSerializer)
+        return self.paged(runs_of(self.owner).filter(scenario=self.get_object()), RunSerializer)
 
     @extend_schema(request=NewRunSerializer, responses={201: RunSerializer})
     @runs.mapping.post

@@ -1,5 +1,5 @@
 from django.contrib.auth.decorators import login_not_required
-from django.urls import path
+from django.urls import include, path
 from django.views.generic import TemplateView
 from drf_spectacular.views import SpectacularAPIView
 from rest_framework.routers import SimpleRouter
@@ -35,4 +35,7 @@ urlpatterns = [
     ),
     path("plans/<uuid:plan_id>/what-if/", runs.WhatIf.as_view(), name="api-what-if"),
     *router.urls,
+    path("", include("recovery_site.api.plans.urls")),
+    path("", include("recovery_site.api.pins")),
+    path("", include("recovery_site.api.edits")),
 ]

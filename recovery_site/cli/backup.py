@@ -17,7 +17,7 @@ def backup(file: Path, replace: bool, data_dir: Path) -> None:
     if file.exists() and not replace:
         raise Refusal(f"{file} exists. Give another name, or --replace.")
     open_site(data_dir, migrate=False)
-    from recovery_site import backups
+    from recovery_site.core import backups
 
     with storing(f"cannot back up {place_of_data(data_dir)} to {file}"):
         backups.back_up(file)
@@ -33,7 +33,7 @@ def restore(file: Path, replace: bool, data_dir: Path) -> None:
     open_site(data_dir)
     from django.contrib.auth.models import User
 
-    from recovery_site import backups
+    from recovery_site.core import backups
 
     with storing(f"nothing was restored from {file}"):
         if User.objects.exists() and not replace:

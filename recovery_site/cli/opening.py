@@ -32,7 +32,7 @@ def open_site(data_dir: Path, migrate: bool = True) -> None:
     except ImproperlyConfigured as error:
         raise Refusal(str(error)) from error
     if migrate:
-        from recovery_site.schema import bring_up_to_date
+        from recovery_site.core.schema import bring_up_to_date
 
         with storing(f"cannot use {place_of_data(data_dir)}"):
             bring_up_to_date()
@@ -53,7 +53,7 @@ def storing(failure: str = "cannot save that") -> Iterator[None]:
 
     from django.db import Error
 
-    from recovery_site.schema import UnusableData
+    from recovery_site.core.schema import UnusableData
 
     try:
         yield

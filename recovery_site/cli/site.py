@@ -23,8 +23,8 @@ if TYPE_CHECKING:
 def serve(port: int, host: str, data_dir: Path) -> None:
     """Run the site and a worker."""
     open_site(data_dir)
+    from recovery_site.core.server import listen
     from recovery_site.runs.supervisor import supervised_worker
-    from recovery_site.server import listen
 
     try:
         server, address = listen(host, port)

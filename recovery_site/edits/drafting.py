@@ -6,21 +6,19 @@ They are judged against the disruptions and pins that the plan answered, at the 
 import json
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from recovery_site.core.caches import cached_until_restore
 from recovery_site.edits.models import DraftEdit
 from recovery_site.edits.wording import describe_edit
 from recovery_site.pins.created import numbers_taken
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
-from recovery_site.runs.models import Run
-from recovery_site.runs.moving_on import moved_on
-from recovery_site.runs.queueing import MENDING_SECONDS, start_mending
+from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
 from solver.control.edits import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
 from solver.rules import Report, check_plan
@@ -31,7 +29,7 @@ def snapshot_for_edits(plan: Plan) -> Snapshot:
 
 
 def edited(plan: Plan, snapshot: Snapshot, draft: Sequence[DraftEdit]) -> Edited:
-    return _apply(plan, *(json.dumps(part, sort_keys=True) for part in (snapshot, _contents(draft))))
+    return _apply(plan, *(json.dumps(part, sort_keys=True) for part in (snapshot, contents_of(draft))))
 
 
 def add_edit(plan: Plan, edit: Edit) -> None:
@@ -68,22 +66,13 @@ def discard_edits(plan: Plan) -> None:
 
 def save_edits(plan: Plan) -> Plan:
     """As the scenario's next version, even if that breaks a rule."""
-    draft, snapshot = _nonempty(plan), snapshot_for_edits(plan)
+    draft, snapshot = unsaved_edits(plan), snapshot_for_edits(plan)
     outcome = edited(plan, snapshot, draft)
     report = outcome.report.as_dict() | {"edits": [edit.description for edit in draft]}
     new = prepare_plan(plan.scenario, snapshot, outcome.plan, report, based_on=plan)
     with transaction.atomic():
-        _take(plan, draft)
+        take_edits(plan, draft)
         return new.save()
-
-
-def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
-    """The edits become pins of the scenario, and a run starts from the edited plan."""
-    draft = _nonempty(plan)
-    edited(plan, snapshot_for_edits(plan), draft)  # This reads the plan before the database is locked.
-    with transaction.atomic():
-        _take(plan, draft)
-        return start_mending(plan, _contents(draft), time_limit)
 
 
 def _free_number(plan: Plan) -> int:
@@ -97,24 +86,24 @@ def _free_number(plan: Plan) -> int:
     )
 
 
-def _nonempty(plan: Plan) -> list[DraftEdit]:
+def unsaved_edits(plan: Plan) -> list[DraftEdit]:
     draft = list(plan.draft.all())
     if not draft:
         raise ValidationError("This plan has no unsaved edit.")
     return draft
 
 
-def _take(plan: Plan, draft: Sequence[DraftEdit]) -> None:
+def take_edits(plan: Plan, draft: Sequence[DraftEdit]) -> None:
     """A second press of the button finds the edits gone, and makes nothing."""
     if plan.draft.filter(id__in=[edit.id for edit in draft]).delete()[0] != len(draft):
         raise ValidationError("These edits have just been saved or undone.")
 
 
-def _contents(draft: Sequence[DraftEdit]) -> list[dict[str, Any]]:
+def contents_of(draft: Sequence[DraftEdit]) -> list[dict[str, Any]]:
     return [edit.content for edit in draft]
 
 
-@lru_cache(maxsize=4)
+@cached_until_restore(size=4)
 def _apply(plan: Plan, snapshot: str, contents: str) -> Edited:
     """Kept, since the page that follows an edit asks again, and so does an undo."""
     edits = [edit_from_dict(content) for content in json.loads(contents)]
@@ -125,6 +114,6 @@ def _apply(plan: Plan, snapshot: str, contents: str) -> Edited:
         raise ValidationError(str(refusal)) from refusal
 
 
-@lru_cache(maxsize=4)
+@cached_until_restore(size=4)
 def _unedited_report(plan: Plan, snapshot: str) -> Report:
     return check_plan(situation_of(plan.scenario, json.loads(snapshot)), solution_of(plan))

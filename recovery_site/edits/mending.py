@@ -4,17 +4,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.core.exceptions import ValidationError
-from django.db import transaction
 
-from recovery_site.edits.models import DraftEdit
-from recovery_site.edits.wording import describe_edit
 from recovery_site.pins.created import fit_to_scenario
-from recovery_site.pins.keeping import KeptPin, add_pins, restore_pins
-from recovery_site.pins.stored import read_pins
+from recovery_site.pins.keeping import KeptPin, add_pins
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
-from recovery_site.runs.models import Run
-from recovery_site.runs.moving_on import moved_on
+from recovery_site.scenarios.moving_on import moved_on
 from solver.control.edited_routes import EditedRoutes
 from solver.control.edits import edit_from_dict, pins_for
 from solver.model.pins import Pin
@@ -41,19 +36,3 @@ def pin_edits(plan: Plan, contents: Contents) -> dict[str, list[Any]]:
     added = add_pins(plan.scenario, list(new), new)
     removed = {old.id: old.content for kept in added for old in kept.removed}
     return {"added": [kept.id for kept in added], "removed": list(removed.values())}
-
-
-@transaction.atomic
-def give_edits_back(run: Run) -> None:
-    """The scenario gets back the pins that it had, and the plan gets the edits, before any made since."""
-    if run.kind != Run.Kind.MEND or run.based_on is None:
-        return
-    run.scenario.pins.filter(id__in=run.pinned.get("added", ())).delete()
-    restore_pins(run.scenario, read_pins(run.pinned.get("removed", ())))
-    draft = run.based_on.draft.all()
-    newer = [edit.content for edit in draft if edit.content not in run.edits]
-    draft.delete()
-    DraftEdit.objects.bulk_create(
-        DraftEdit(plan=run.based_on, content=content, description=describe_edit(edit_from_dict(content)))
-        for content in (*run.edits, *newer)
-    )

@@ -4,10 +4,10 @@ import hashlib
 import json
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import lru_cache
 from types import ModuleType
 from typing import Any, NamedTuple, TypeAlias
 
+from recovery_site.core.caches import cached_until_restore
 from recovery_site.instances.models import DataSet, Instance
 from solver.formats import Problem, names
 from solver.formats.roadef import crew, cruise, maintenance
@@ -82,7 +82,7 @@ def store_data(instance: Instance, texts: Mapping[str, str], defaults: Mapping[s
     return digest
 
 
-@lru_cache(maxsize=24)
+@cached_until_restore(size=24)
 def _stored(instance: Instance, kind: str, digest: str) -> Any:
     airline, _ = read_data(instance, kind, encoded(instance.data_sets.get(digest=digest).texts))
     return getattr(airline, kind)

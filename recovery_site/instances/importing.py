@@ -8,18 +8,14 @@ from django.contrib.auth.models import User
 from django.core.files import File
 from django.db import transaction
 
+from recovery_site.core.timestamps import write_moment
 from recovery_site.instances import uploads
 from recovery_site.instances.models import Instance, InstanceFile, Upload
-from recovery_site.scenarios.editing import create_scenario
-from recovery_site.scenarios.models import Scenario
-from recovery_site.timestamps import write_moment
 from solver import formats
 from solver.formats import Problem
 from solver.formats.text.archives import archived_files
 from solver.formats.text.dates import DateOrder
 from solver.formats.text.finding import TOP, pick, source_of
-from solver.generate import generate_instance
-from solver.generate.augmenting import KINDS, augmented
 from solver.model.clock import DAY, show_day
 from solver.model.instance import Instance as ParsedInstance
 
@@ -49,20 +45,12 @@ def import_received(upload: Upload, folder: str = "", dates: DateOrder | None = 
         error.warnings[:0] = warnings
         raise
     parts = (uploads.default_name(upload), "" if folder == TOP else folder)
-    return _store(upload.owner, upload.name or "/".join(filter(None, parts)), parsed, warnings + doubts)
+    return store_instance(
+        upload.owner, upload.name or "/".join(filter(None, parts)), parsed, warnings + doubts
+    )
 
 
-def import_demo(owner: User, with_data: bool = False) -> Scenario:
-    """``with_data`` adds synthetic crews, movable maintenance and cruise speed."""
-    airline = augmented(generate_instance(), KINDS if with_data else ())
-    parsed, warnings = formats.parse_instance(formats.render_instance(airline))
-    name = "Demo airline with crews, maintenance and speed" if with_data else "Demo airline"
-    with transaction.atomic():
-        instance = _store(owner, f"{name} (synthetic)", parsed, warnings)
-        return create_scenario(instance, "Hub closed, aircraft broken")
-
-
-def _store(owner: User, name: str, parsed: ParsedInstance, warnings: list[Problem]) -> Instance:
+def store_instance(owner: User, name: str, parsed: ParsedInstance, warnings: list[Problem]) -> Instance:
     files = formats.render_instance(parsed)
     with transaction.atomic():
         instance = Instance.objects.create(

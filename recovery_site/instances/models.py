@@ -1,10 +1,10 @@
 import uuid
-from functools import lru_cache
 
 from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from recovery_site.core.caches import cached_until_restore
 from solver import formats
 from solver.formats.names import BOOKINGS
 from solver.formats.text.dates import DAY_FIRST
@@ -83,7 +83,7 @@ class Upload(models.Model):
         return self.archive or "the upload"
 
 
-@lru_cache(maxsize=8)
+@cached_until_restore(size=8)
 def _parse(instance_id: uuid.UUID, with_bookings: bool) -> ParsedInstance:
     stored = InstanceFile.objects.filter(instance_id=instance_id)
     if not with_bookings:

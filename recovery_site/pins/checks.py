@@ -7,10 +7,10 @@ from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 
 from recovery_site.pins.keeping import Instead, KeptPin, add_pins, pins_of, replacements
-from recovery_site.pins.stored import PIN_FILE
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
+from recovery_site.scenarios.stored_pins import PIN_FILE
 from solver.control.pin_checks import clashes
 from solver.formats.pins import parse_pins
 from solver.formats.problems import refusal

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 
 from recovery_site.pins.keeping import KeptPin, pins_of
-from recovery_site.pins.stored import read_pins, write_pin
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.stored_pins import read_pins, write_pin
 from solver.model.flights import Flight, FlightKey
 from solver.model.pins import AddFlight, NoCreatedBetween, Pin
 from solver.rules.review import airports

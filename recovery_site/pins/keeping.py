@@ -7,8 +7,8 @@ from django.db import transaction
 from django.http import HttpResponse
 
 from recovery_site.pins.models import ScenarioPin
-from recovery_site.pins.stored import PIN_FILE, read_pins, write_pin
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins, write_pin
 from solver.formats.pins import render_pins
 from solver.model import pins
 from solver.model.flights import Flight, FlightKey

@@ -173,3 +173,9 @@ class Share(models.Model):
     @property
     def has_expired(self) -> bool:
         return self.expires is not None and self.expires <= timezone.now()
+
+
+def with_lineage(plans: models.QuerySet[Plan]) -> models.QuerySet[Plan]:
+    """With enough of the plans that each came from to name them."""
+    heavy = (f"{link}__{field}" for link in ("parent", "based_on") for field in ("report", "snapshot"))
+    return plans.select_related("parent", "based_on").defer(*heavy)

@@ -3,14 +3,14 @@
 import json
 import zlib
 from collections.abc import Iterable
-from functools import lru_cache
 
 from django.db.models import QuerySet
 
-from recovery_site.pins.stored import read_pins
+from recovery_site.core.caches import cached_until_restore
 from recovery_site.plans.models import FORMAT_VERSION, PARENT_FOLDER, Plan, PlanFile
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot, build_instance, snapshot_now, upgraded
+from recovery_site.scenarios.stored_pins import read_pins
 from solver import formats
 from solver.model.plan import Plan as Solution
 from solver.model.situation import Situation
@@ -50,12 +50,12 @@ def packed(plan: Plan, files: Iterable[tuple[str, bytes]], folder: str = "") -> 
     return [PlanFile(plan=plan, name=folder + name, content=zlib.compress(data)) for name, data in files]
 
 
-@lru_cache(maxsize=4)
+@cached_until_restore(size=4)
 def _solution(scenario: Scenario, number: int) -> Solution:
     return formats.parse_plan(numbered_files(scenario, number))
 
 
-@lru_cache(maxsize=4)
+@cached_until_restore(size=4)
 def _situation(scenario: Scenario, text: str) -> Situation:
     snapshot = json.loads(text)
     instance = build_instance(scenario.instance, snapshot)

@@ -9,9 +9,9 @@ from uuid import UUID
 from django.http import Http404
 
 from recovery_site.plans import explanations
+from recovery_site.plans.damage import Unmanaged, preview
 from recovery_site.plans.models import Plan, PlanTable
 from recovery_site.plans.solutions import situation_of, solution_files
-from recovery_site.scenarios.damage import Unmanaged, preview
 from solver import analysis, formats
 from solver.model.plan import Plan as Solution
 from solver.problem.planned_speed import cost_at_planned_speed

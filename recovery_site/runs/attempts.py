@@ -13,10 +13,10 @@ from django.db.models import F
 from django.db.models.functions import Now
 from django.utils import timezone
 
-from recovery_site.edits.mending import give_edits_back
 from recovery_site.plans.saving import NewPlan, prepare_plan
 from recovery_site.runs.candidates import prepare_candidates
 from recovery_site.runs.checkpoints import prepare_checkpoint
+from recovery_site.runs.mending import give_edits_back
 from recovery_site.runs.models import Candidate, Checkpoint, Run
 from solver.model.plan import Plan
 from solver.model.result import Progress, Result

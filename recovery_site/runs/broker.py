@@ -14,7 +14,7 @@ from django.db import Error
 from django.utils import timezone
 from dramatiq import Broker, Consumer, Message, MessageProxy
 
-from recovery_site.storage import recover_from
+from recovery_site.core.storage import recover_from
 
 LEASE = timedelta(seconds=15)
 _RENEWAL_SECONDS = 3.0

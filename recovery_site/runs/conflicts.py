@@ -3,8 +3,8 @@
 from typing import NamedTuple
 
 from recovery_site.pins.keeping import pins_of
-from recovery_site.pins.stored import read_pins
 from recovery_site.runs.models import Run
+from recovery_site.scenarios.stored_pins import read_pins
 from solver.rules.pin_wording import describe_pin
 
 

@@ -7,8 +7,8 @@ from django.db.models import Max
 from django.urls import reverse
 from django.utils import timezone
 
+from recovery_site.core.timestamps import read_flight_id
 from recovery_site.scenarios.snapshots import snapshot_prices
-from recovery_site.timestamps import read_flight_id
 from solver.model.options import PROFILES, Options, Prices, Profile
 
 _PICK_UP_TIME = timedelta(seconds=20)

@@ -5,24 +5,24 @@ from typing import Any
 from django.contrib.auth.models import User
 from django.core.exceptions import ValidationError
 from django.db import transaction
-from django.db.models import QuerySet
 from django.utils import timezone
 
-from recovery_site.edits.mending import give_edits_back, pin_edits
-from recovery_site.pins.stored import write_pin
+from recovery_site.core.timestamps import read_flight_id
+from recovery_site.edits import drafting
+from recovery_site.edits.mending import pin_edits
 from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
-from recovery_site.runs.abandoned import release_silent
 from recovery_site.runs.checkpoints import hand_on
+from recovery_site.runs.mending import give_edits_back
 from recovery_site.runs.models import Checkpoint, Run
-from recovery_site.runs.moving_on import moved_on
 from recovery_site.runs.tasks import call_worker
-from recovery_site.scenarios.editing import set_rules
+from recovery_site.scenario_editing.editing import set_rules
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
-from recovery_site.timestamps import read_flight_id
+from recovery_site.scenarios.stored_pins import write_pin
 from solver.model.clock import show_moment
 from solver.model.pins import AddFlight
 
@@ -32,12 +32,6 @@ LARGEST_SEED = 2**31 - 1
 MOST_RUNS_A_USER = 100
 """Waiting or running."""
 _ASKED = ("kind", "based_on", "edits", "question", "profile", "time_limit", "seed")
-
-
-def runs_of(user: User) -> QuerySet[Run]:
-    """A user's runs, with no status that a dead worker left behind."""
-    release_silent()
-    return Run.objects.filter(scenario__instance__owner=user)
 
 
 def start_run(
@@ -64,6 +58,16 @@ def start_mending(plan: Plan, edits: list[dict[str, Any]], time_limit: float) ->
         return under_way
     pinned = pin_edits(plan, edits)
     return _queue(scenario, scenario.snapshot(), pinned=pinned, profile=_profile_of(plan), **asked)
+
+
+def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
+    """The edits become pins of the scenario, and a run starts from the edited plan."""
+    draft = drafting.unsaved_edits(plan)
+    # This reads the plan before the database is locked.
+    drafting.edited(plan, drafting.snapshot_for_edits(plan), draft)
+    with transaction.atomic():
+        drafting.take_edits(plan, draft)
+        return start_mending(plan, drafting.contents_of(draft), time_limit)
 
 
 def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:

@@ -6,13 +6,13 @@ from dataclasses import replace
 from typing import Any
 
 import solver
+from recovery_site.core.timestamps import read_flight_id
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.checkpoints import saved_result, worth
 from recovery_site.runs.models import Run
-from recovery_site.runs.moving_on import moved_on
-from recovery_site.timestamps import read_flight_id
+from recovery_site.scenarios.moving_on import moved_on
 from solver.control.edits import Edited, apply_edits, edit_from_dict, exchange_pins
 from solver.model.clock import as_datetime
 from solver.model.pins import Pin

@@ -10,10 +10,10 @@ from contextlib import contextmanager
 
 from django.db import Error
 
+from recovery_site.core.storage import recover_from
 from recovery_site.runs.abandoned import release_from
 from recovery_site.runs.attempts import worker_name
 from recovery_site.runs.worker import SHUTDOWN_SECONDS
-from recovery_site.storage import recover_from
 
 _COMMAND = [sys.executable, "-P", "-m", "recovery_site.cli", "worker", "--supervised"]
 _RESTART_SECONDS = 2

@@ -11,12 +11,12 @@ from collections.abc import Callable
 import dramatiq
 from django.db import Error
 
-from recovery_site.caches import forget_if_restored
+from recovery_site.core.caches import forget_if_restored
+from recovery_site.core.storage import recover_from, trouble_in
 from recovery_site.runs.abandoned import release_silent
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.models import Run
 from recovery_site.runs.solving import solve_as_asked
-from recovery_site.storage import recover_from, trouble_in
 from solver.model.result import Result
 
 MOST_ATTEMPTS = 3

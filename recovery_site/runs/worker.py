@@ -11,8 +11,8 @@ import time
 import dramatiq
 from django.db import Error
 
+from recovery_site.core.storage import recover_from
 from recovery_site.runs import tasks
-from recovery_site.storage import recover_from
 
 SHUTDOWN_SECONDS = 30
 _NICENESS = 5

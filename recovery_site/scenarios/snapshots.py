@@ -8,9 +8,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import MISSING, fields, replace
 from typing import Any, TypeAlias
 
+from recovery_site.core.timestamps import read_day, read_moment, write_day, write_moment
 from recovery_site.instances.data import Choices, with_data
 from recovery_site.instances.models import Instance
-from recovery_site.timestamps import read_day, read_moment, write_day, write_moment
 from solver.model.clock import Moment
 from solver.model.crew import CrewAbsence
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage

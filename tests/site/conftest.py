@@ -18,7 +18,7 @@ from rest_framework.test import APIClient
 
 from recovery_site.accounts.models import ApiToken
 from recovery_site.instances.importing import import_upload
-from recovery_site.scenarios.editing import create_scenario
+from recovery_site.scenario_editing.editing import create_scenario
 from solver import formats
 from solver.generate import generate_instance
 from solver.model.plan import Plan, Trip

@@ -9,8 +9,8 @@ from django.db.models import F
 from django.test import Client
 from django.urls import reverse
 
-from recovery_site import environment
 from recovery_site.accounts.models import ApiToken
+from recovery_site.core import environment
 
 pytestmark = pytest.mark.django_db
 

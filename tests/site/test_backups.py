@@ -14,17 +14,17 @@ from django.contrib.auth.models import User
 from django.db import OperationalError, connection
 from django.test import Client
 
-from recovery_site import backups
 from recovery_site.accounts.models import SitePolicy
+from recovery_site.core import backups
+from recovery_site.core.schema import UnusableData
 from recovery_site.plans.models import FORMAT_VERSION, Plan, Share
 from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import start_run
+from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios import snapshots
-from recovery_site.scenarios.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
-from recovery_site.schema import UnusableData
 from solver.rules import check_plan
 from tests.site.plans.helpers import DOWNLOADS, VIEWS
 from tests.site.processes import folder_for, skymend

@@ -17,7 +17,7 @@ from django.db import OperationalError, connection
 from django.utils import timezone
 from dramatiq.brokers.redis import RedisBroker
 
-from recovery_site.logs import LineFormatter
+from recovery_site.core.logs import LineFormatter
 from recovery_site.runs import tasks
 from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import start_run

@@ -10,7 +10,7 @@ from django.urls import reverse
 from recovery_site.instances import lookup
 from recovery_site.instances.data import texts_of
 from recovery_site.pins.keeping import add_pins
-from recovery_site.scenarios.data import take_from
+from recovery_site.scenario_editing.data import take_from
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance
 from solver import formats

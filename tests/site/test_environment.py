@@ -1,7 +1,7 @@
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
-from recovery_site import environment
+from recovery_site.core import environment
 
 READERS = {
     "TIME_ZONE": environment.time_zone,

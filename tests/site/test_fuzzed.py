@@ -2,7 +2,7 @@
 
 import pytest
 
-from recovery_site.plans.downloads import FILES
+from recovery_site.api.plans.downloads import FILES
 from recovery_site.plans.saving import save_plan
 
 

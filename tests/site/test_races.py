@@ -12,7 +12,7 @@ from recovery_site.instances.models import Instance
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan
 from recovery_site.runs.queueing import start_run
-from recovery_site.scenarios.editing import create_scenario
+from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
 

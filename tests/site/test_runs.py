@@ -21,7 +21,7 @@ from recovery_site.runs.abandoned import release_from, release_silent
 from recovery_site.runs.attempts import Attempt, worker_name
 from recovery_site.runs.models import Checkpoint, Run
 from recovery_site.runs.queueing import MOST_RUNS_A_USER, run_again, start_run, stop_run
-from recovery_site.scenarios.editing import create_scenario, set_costs
+from recovery_site.scenario_editing.editing import create_scenario, set_costs
 from solver import formats
 from solver.model.result import Conflict, Progress, Result
 from solver.rules import check

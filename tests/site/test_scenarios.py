@@ -3,9 +3,9 @@ from dataclasses import replace
 import pytest
 from django.urls import reverse
 
+from recovery_site.core.timestamps import read_day, read_moment
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_prices
-from recovery_site.timestamps import read_day, read_moment
 from solver import formats
 from solver.model.clock import HOUR, show_moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage

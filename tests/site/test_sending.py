@@ -11,8 +11,8 @@ from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from recovery_site import resending
 from recovery_site.accounts.models import ApiToken
+from recovery_site.core import resending
 from recovery_site.instances.models import Instance
 from recovery_site.runs.queueing import start_run
 from recovery_site.scenarios.models import Scenario

@@ -1,7 +1,7 @@
 import pytest
 
 from recovery_site.plans.saving import save_plan
-from recovery_site.scenarios.clock import set_clock
+from recovery_site.scenario_editing.clock import set_clock
 from tests.scheduled import as_scheduled
 from tests.site.plans.helpers import scenario_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN

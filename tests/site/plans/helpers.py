@@ -2,7 +2,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from recovery_site.instances.importing import import_upload
 from recovery_site.plans.solutions import situation_of
-from recovery_site.scenarios.editing import create_scenario
+from recovery_site.scenario_editing.editing import create_scenario
 from solver import formats, rules
 from solver.model.result import Result
 

@@ -8,7 +8,7 @@ from recovery_site.plans.saving import prepare_plan, save_plan
 from recovery_site.plans.solutions import numbered_files
 from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import ask_what_if, start_run, stop_run
-from recovery_site.scenarios.clock import set_clock
+from recovery_site.scenario_editing.clock import set_clock
 from recovery_site.scenarios.models import Scenario
 from solver import formats
 from solver.analysis import FlightRow

@@ -7,9 +7,9 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from recovery_site.api.plans.spreadsheets import write_csv, write_workbook
 from recovery_site.plans.labels import label_plan
 from recovery_site.plans.saving import save_plan
-from recovery_site.plans.spreadsheets import write_csv, write_workbook
 from solver import formats, rules
 from tests.site.plans.helpers import MARKUP, renamed, scenario_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN

@@ -7,7 +7,7 @@ import pytest
 from recovery_site.pins.keeping import add_pins
 from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import situation_of
-from recovery_site.scenarios.editing import copy_scenario
+from recovery_site.scenario_editing.editing import copy_scenario
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import same_trouble
 from solver import formats

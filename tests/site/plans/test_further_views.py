@@ -10,9 +10,9 @@ from recovery_site.pins.keeping import pins_of
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan, upload_plan
 from recovery_site.plans.solutions import situation_of, solution_of
-from recovery_site.scenarios.clock import set_clock
-from recovery_site.scenarios.data import take_from
-from recovery_site.scenarios.editing import create_scenario
+from recovery_site.scenario_editing.clock import set_clock
+from recovery_site.scenario_editing.data import take_from
+from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
 from solver.model.pins import KeepCrew, KeepDuties, KeepSpeed, KeepVisit

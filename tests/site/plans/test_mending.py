@@ -12,8 +12,8 @@ from recovery_site.plans.solutions import solution_of
 from recovery_site.runs import tasks
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.models import Run
-from recovery_site.runs.queueing import start_run, stop_run
-from recovery_site.scenarios.clock import set_clock
+from recovery_site.runs.queueing import pin_and_mend, start_run, stop_run
+from recovery_site.scenario_editing.clock import set_clock
 from solver.control.edits import Add, Cancel, Retime, Swap
 from solver.model import pins
 from tests.solver.analysis.bad_day import PLAN
@@ -42,7 +42,7 @@ def carried_out():
 def mend(plan, *edits):
     for edit in edits:
         drafting.add_edit(plan, edit)
-    return drafting.pin_and_mend(plan)
+    return pin_and_mend(plan)
 
 
 def flies(solution, origin, destination):

@@ -7,8 +7,8 @@ from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import numbered_files, situation_of
-from recovery_site.scenarios.clock import reset_clock, set_clock
-from recovery_site.scenarios.editing import copy_scenario
+from recovery_site.scenario_editing.clock import reset_clock, set_clock
+from recovery_site.scenario_editing.editing import copy_scenario
 from solver import formats
 from solver.analysis import FlightRow
 from solver.control.damage import damage

@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from recovery_site.instances.models import Instance
 from recovery_site.plans import tables
 from recovery_site.plans.saving import save_plan
-from recovery_site.scenarios.editing import copy_scenario, set_costs
+from recovery_site.scenario_editing.editing import copy_scenario, set_costs
 from solver import formats
 from solver.analysis import FlightRow
 from solver.generate import generate_instance

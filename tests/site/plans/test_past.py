@@ -8,8 +8,8 @@ import pytest
 from django.urls import reverse
 
 from recovery_site.plans.saving import save_plan
-from recovery_site.scenarios.clock import set_clock
-from recovery_site.scenarios.past import PastWouldChange
+from recovery_site.scenario_editing.clock import set_clock
+from recovery_site.scenario_editing.past import PastWouldChange
 from solver import formats
 from tests.solver.analysis.bad_day import FLIGHTS, PLAN
 from tests.solver.small_airline import at, key, later, on, trip

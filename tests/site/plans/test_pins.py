@@ -7,11 +7,11 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from recovery_site.pins.keeping import add_pins, pins_of
-from recovery_site.pins.stored import read_pins, write_pin
 from recovery_site.plans.saving import save_plan
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import start_run
+from recovery_site.scenarios.stored_pins import read_pins, write_pin
 from solver.model import pins
 from solver.model.maintenance import PlannedVisit
 from solver.model.result import Conflict, Result

@@ -7,7 +7,7 @@ from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan
 from recovery_site.plans.solutions import solution_files
-from recovery_site.scenarios.editing import copy_scenario, set_costs
+from recovery_site.scenario_editing.editing import copy_scenario, set_costs
 from solver import formats, rules
 from solver.analysis import FlightRow
 from solver.model.options import Options, Prices

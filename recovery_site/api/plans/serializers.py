@@ -1,0 +1,240 @@
+"""A plan's rows as the API gives them. The spreadsheets take their columns from here too."""
+
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
+
+from recovery_site.core.timestamps import write_moment
+from solver.analysis import OUTCOMES
+
+
+@extend_schema_field({"type": "string", "example": "2006-01-07T14:30"})
+class MomentField(serializers.Field):
+    """On the airline's own clock, so with no time zone."""
+
+    def to_representation(self, value: int) -> str:
+        return write_moment(value)
+
+
+class FlightRowSerializer(Serializer):
+    id = CharField(help_text="The number and the date.")
+    number = IntegerField()
+    origin = CharField()
+    destination = CharField()
+    status = CharField(help_text="Against the timetable, like the scheduled values and the delay.")
+    scheduled_departure = MomentField(allow_null=True)
+    scheduled_arrival = MomentField(allow_null=True)
+    scheduled_aircraft = CharField(allow_null=True)
+    departure = MomentField(allow_null=True)
+    arrival = MomentField(allow_null=True)
+    aircraft = CharField(allow_null=True)
+    family = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    booked = IntegerField()
+    passengers = IntegerField()
+    minutes_gained = IntegerField(help_text="By flying faster than planned.")
+    since_last_plan = CharField(
+        allow_null=True, help_text="The change from the plan that was being flown; null if there was none."
+    )
+    previous_departure = MomentField(allow_null=True, help_text="In that plan, like the next two.")
+    previous_arrival = MomentField(allow_null=True)
+    previous_aircraft = CharField(allow_null=True)
+
+
+class TripRowSerializer(Serializer):
+    booking = IntegerField()
+    passengers = IntegerField()
+    booked = IntegerField(help_text="Passengers in the whole booking, which may be split over several rows.")
+    origin = CharField()
+    destination = CharField()
+    outcome = serializers.ChoiceField(OUTCOMES)
+    booked_legs = CharField(help_text="A flight's id and a cabin for each leg, separated by spaces.")
+    legs = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    cost = FloatField()
+    left_out = BooleanField(help_text="The plan has no line for these passengers, so its cost misses them.")
+
+
+class ChargeRowSerializer(Serializer):
+    component = CharField()
+    amount = FloatField(help_text="Unweighted.")
+    flight = CharField(allow_null=True)
+    booking = IntegerField(allow_null=True)
+    passengers = IntegerField(allow_null=True)
+    origin = CharField(help_text="For a missing aircraft, where it is wanted.")
+    destination = CharField()
+    model = CharField(allow_null=True)
+    subject = CharField(allow_null=True, help_text="The aircraft of a visit, or the crew.")
+
+
+class GroundingRowSerializer(Serializer):
+    aircraft = CharField()
+    kind = CharField(help_text="maintenance if it is fixed, visit if the plan chose it, or outage.")
+    start = MomentField()
+    end = MomentField()
+    airport = CharField(allow_null=True)
+
+
+class AirportRowSerializer(Serializer):
+    code = CharField()
+    name = CharField()
+    latitude = FloatField(allow_null=True)
+    longitude = FloatField(allow_null=True)
+    disrupted = BooleanField()
+    movements = IntegerField()
+    full_hours = IntegerField()
+    over_hours = IntegerField()
+
+
+class HourRowSerializer(Serializer):
+    airport = CharField()
+    start = MomentField()
+    disrupted = BooleanField()
+    scheduled_departures = IntegerField()
+    departures = IntegerField()
+    departures_limit = IntegerField(allow_null=True)
+    departures_over = BooleanField()
+    scheduled_arrivals = IntegerField()
+    arrivals = IntegerField()
+    arrivals_limit = IntegerField(allow_null=True)
+    arrivals_over = BooleanField()
+
+
+class RouteRowSerializer(Serializer):
+    one_end = CharField()
+    other_end = CharField()
+    flights = IntegerField()
+    cancelled = IntegerField()
+    created = IntegerField()
+    delayed = IntegerField()
+
+
+class CabinLoadSerializer(Serializer):
+    cabin = CharField()
+    booked = IntegerField()
+    passengers = IntegerField()
+    seats = IntegerField(allow_null=True)
+
+
+class ConnectionSerializer(Serializer):
+    flight = CharField(source="flight.id")
+    passengers = IntegerField()
+    minutes = IntegerField(allow_null=True)
+
+
+class ManifestSerializer(Serializer):
+    flight = FlightRowSerializer()
+    cabins = CabinLoadSerializer(many=True)
+    inbound = ConnectionSerializer(many=True)
+    onward = ConnectionSerializer(many=True)
+    aboard = TripRowSerializer(many=True)
+    displaced = TripRowSerializer(many=True)
+
+
+class PlanSummarySerializer(Serializer):
+    window_start = MomentField()
+    window_end = MomentField()
+    flights = IntegerField()
+    flights_cancelled = IntegerField()
+    flights_created = IntegerField()
+    flights_swapped = IntegerField()
+    flights_delayed = IntegerField()
+    imposed_cancellations = IntegerField()
+    imposed_delays = IntegerField()
+    passengers = IntegerField()
+    passengers_late = IntegerField()
+    mean_delay = IntegerField(help_text="Minutes, over the passengers who are late.")
+    passengers_rebooked = IntegerField()
+    passengers_stranded = IntegerField()
+    passengers_not_travelling = IntegerField()
+    passengers_left_out = IntegerField(
+        default=0, help_text="Those whom an invalid plan does not mention. The counts above include them."
+    )
+    changed_since_last_plan = IntegerField(
+        allow_null=True,
+        help_text="Flights that differ from the plan that was being flown; null if there was none. "
+        "Every other count of flights is against the timetable.",
+    )
+
+
+class ViolationSerializer(Serializer):
+    rule = CharField()
+    report = CharField(allow_null=True, help_text="The official checker's report; null for a blind spot.")
+    message = CharField()
+
+
+class CostComponentSerializer(Serializer):
+    name = CharField()
+    title = CharField()
+    amount = FloatField()
+    weight = FloatField()
+    weighted = FloatField()
+
+
+class PricedChangeSerializer(Serializer):
+    kind = CharField()
+    flights = IntegerField()
+    price = FloatField()
+    amount = FloatField()
+
+
+class CostReportSerializer(Serializer):
+    components = CostComponentSerializer(many=True)
+    total = FloatField()
+    changes = PricedChangeSerializer(many=True)
+    change_prices = FloatField()
+    total_with_changes = FloatField()
+
+
+class FigureSerializer(Serializer):
+    name = CharField()
+    before = FloatField()
+    after = FloatField()
+    difference = FloatField()
+
+
+class ComparisonSerializer(Serializer):
+    total = FigureSerializer()
+    components = FigureSerializer(many=True)
+    counts = FigureSerializer(many=True)
+    same_inputs = BooleanField()
+
+
+class FlightDifferenceSerializer(Serializer):
+    before = FlightRowSerializer(allow_null=True)
+    after = FlightRowSerializer(allow_null=True)
+
+
+class ReasonRowSerializer(Serializer):
+    flight = CharField(help_text="The flight's id.")
+    origin = CharField()
+    destination = CharField()
+    change = CharField(help_text="cancelled, created, swapped, retimed, sped up or crew.")
+    cause = CharField(help_text="The kind of the nearest cause.")
+    text = CharField()
+    traced_to = CharField(help_text="The kind of the farthest: unknown where none was found.")
+
+
+class ActionRowSerializer(Serializer):
+    due = MomentField()
+    desk = CharField()
+    airport = CharField()
+    kind = CharField()
+    flight = CharField(allow_null=True)
+    text = CharField()
+    reason = CharField()
+
+
+class RebookingRowSerializer(Serializer):
+    due = MomentField()
+    airport = CharField()
+    booking = IntegerField()
+    passengers = IntegerField()
+    destination = CharField()
+    booked_legs = CharField(
+        help_text="The legs that they had still to fly: a flight's id and a cabin for each."
+    )
+    legs = CharField(help_text="Those that they get.")
+    outcome = CharField()
+    delay = IntegerField(allow_null=True, help_text="Minutes.")
+    reason = CharField()

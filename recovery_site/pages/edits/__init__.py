@@ -1,0 +1,1 @@
+"""The pages for editing a plan by hand."""

@@ -1,0 +1,54 @@
+from typing import Any
+
+from django import forms
+
+from recovery_site.edits.kinds import KINDS, make_edit
+from recovery_site.instances import lookup
+from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_finders
+from recovery_site.plans.models import Plan
+from solver.control.edits import Edit
+from solver.formats.text import cells
+from solver.model.flights import FlightKey
+from solver.model.instance import Instance
+
+
+class EditForm(forms.Form):
+    """It keeps only the fields that its kind of edit has."""
+
+    flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
+    origin = forms.CharField(label="From", widget=Finder(attrs={"placeholder": "Code"}))
+    destination = forms.CharField(label="To", widget=Finder(attrs={"placeholder": "Code"}))
+    departure = MomentField(label="Leaves at")
+    aircraft = forms.CharField(widget=Finder(attrs={"placeholder": "Tail or model"}))
+    rest = forms.BooleanField(
+        label="Exchange the rest of the two routes", initial=True, template_name="parts/check.html"
+    )
+
+    def __init__(self, plan: Plan, kind: str, data: Any = None) -> None:
+        # The flight's panel, on the same page, has fields of the same names.
+        super().__init__(data, auto_id="edit_%s")
+        self.plan, self.kind = plan, kind
+        self.fields = {name: self.fields[name] for name in KINDS[kind].needed + KINDS[kind].optional}
+        for name in KINDS[kind].optional:
+            self.fields[name].required = False
+        connect_finders(self, plan.scenario_id)
+
+    def edit(self) -> Edit:
+        """Raises ``ValidationError``."""
+        airline, values = self.plan.scenario.instance.parsed(), dict(self.cleaned_data)
+        if "flight" in values:
+            values["flight"] = _read_flight(airline, values["flight"])
+        return make_edit(airline, self.kind, values)
+
+
+class UndoForm(forms.Form):
+    edit = forms.IntegerField(required=False)
+
+
+def _read_flight(airline: Instance, text: str) -> FlightKey:
+    """A number with its date may name a created flight, which the schedule does not have."""
+    try:
+        number, day, *_ = text.split()
+        return cells.flight_key(number, day)
+    except ValueError:
+        return lookup.read_flight(airline, text)

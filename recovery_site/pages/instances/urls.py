@@ -1,0 +1,16 @@
+from django.urls import path
+
+from recovery_site.pages.instances import views
+
+app_name = "instances"
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("instances/demo/", views.demo, name="demo"),
+    path("instances/<uuid:instance_id>/", views.detail, name="detail"),
+    path("instances/<uuid:instance_id>/rename/", views.rename, name="rename"),
+    path("instances/<uuid:instance_id>/delete/", views.delete, name="delete"),
+    *(
+        path(f"instances/<uuid:instance_id>/{name}/", views.table, {"name": name}, name=name)
+        for name in views.TABLES
+    ),
+]

@@ -1,0 +1,53 @@
+"""What an owner can do to a flight from its panel."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from recovery_site.pages.plans.viewer import Viewer
+from recovery_site.pins.keeping import by_subject, pins_of
+from recovery_site.pins.on_flights import choices_for, pins_on
+from recovery_site.plans import tables
+from recovery_site.scenarios.snapshots import snapshot_clock
+from solver.analysis import AircraftRow, FlightRow
+from solver.analysis.flights import flight_id
+from solver.model.flights import FlightKey
+from solver.model.pins import Pin
+
+
+def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
+    scenario = viewer.plan.scenario
+    return {
+        "pins": pins_on(viewer.plan, flight),
+        "pin_choices": {} if _has_left(flight, scenario.clock) else choices_for(viewer.plan, flight),
+    }
+
+
+def edit_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
+    fleet = tables.load(viewer.plan, AircraftRow)
+    return {
+        "can_edit": not _has_left(
+            flight, max(snapshot_clock(viewer.plan.snapshot), viewer.plan.scenario.clock)
+        ),
+        "tails": _other_tails(fleet, flight),
+    }
+
+
+def pinned(viewer: Viewer) -> dict[Any, Any]:
+    """The scenario's pins by flight id, aircraft or booking. A guest is shown none."""
+    if viewer.share:
+        return {}
+    pins = by_subject(pins_of(viewer.plan.scenario))
+    return {flight_id(on) if isinstance(on, FlightKey) else on: kept for on, kept in pins.items()}
+
+
+def pin_ids(viewer: Viewer) -> dict[Pin, int]:
+    """Those of the scenario's pins. A guest is shown none."""
+    return {} if viewer.share else {kept.pin: kept.id for kept in pins_of(viewer.plan.scenario)}
+
+
+def _has_left(flight: FlightRow, clock: int) -> bool:
+    return flight.departure is not None and flight.departure < clock
+
+
+def _other_tails(fleet: Sequence[AircraftRow], flight: FlightRow) -> list[AircraftRow]:
+    return [row for row in fleet if row.family == flight.family and row.name != flight.aircraft]

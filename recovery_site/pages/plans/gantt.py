@@ -1,0 +1,190 @@
+"""What the Gantt chart draws, for one page of aircraft."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from recovery_site.core.timestamps import read_moment
+from recovery_site.pages.plans import wording
+from recovery_site.pages.plans.viewer import Viewer
+from recovery_site.plans.models import Plan
+from recovery_site.scenarios.snapshots import snapshot_clock, snapshot_now
+from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
+from solver.model.clock import DAY, HOUR, Moment
+
+ROWS_A_PAGE = 30
+
+LOOKS = {
+    "swapped and delayed": "both",
+    "delayed by the disruption": "late",
+    "cancelled by the disruption": "cancelled",
+    "dropped": "cancelled",
+    "early": "delayed",
+}
+"""The chart's name for a status, where it has another."""
+
+
+def aircraft_to_show(
+    fleet: Iterable[AircraftRow],
+    found: Iterable[FlightRow] | None,
+    groundings: Iterable[GroundingRow],
+    edited: Iterable[FlightRow],
+) -> list[AircraftRow]:
+    """Those with a part in the flights found, or all of them; first the edited, then those in trouble."""
+    if found is not None:
+        tails = {tail for flight in found for tail in flight.tails}
+        fleet = [aircraft for aircraft in fleet if aircraft.name in tails]
+    broken = {grounding.aircraft for grounding in groundings if grounding.kind == "outage"}
+    touched = {flight.aircraft for flight in edited}
+    return sorted(
+        fleet,
+        key=lambda row: (
+            row.name not in touched,
+            row.name not in broken,
+            not row.changed,
+            row.family,
+            _natural(row.name),
+        ),
+    )
+
+
+def chart(
+    viewer: Viewer,
+    summary: Summary,
+    aircraft: Sequence[AircraftRow],
+    flights: Iterable[FlightRow],
+    groundings: Iterable[GroundingRow],
+    found: Iterable[FlightRow] | None,
+    address: str,
+) -> dict[str, Any]:
+    """A flight's panel is at its id below ``address``."""
+    rows = {row.name: place for place, row in enumerate(aircraft)}
+    shown = [flight for flight in flights if flight.aircraft in rows or _planned_on(flight) in rows]
+    wanted = set(shown if found is None else found)
+    return {
+        **backdrop(viewer.plan, summary, len(rows), [flight.start for flight in shown]),
+        "opening": _opening(
+            snapshot_clock(viewer.plan.snapshot),
+            [flight for flight in shown if flight in wanted],
+            found is not None,
+        ),
+        "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
+        "flights": [
+            {**_flight(flight, rows), "url": f"{address}{flight.id}/", "faded": flight not in wanted}
+            for flight in shown
+        ],
+    }
+
+
+def backdrop(plan: Plan, summary: Summary, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
+    """What lies behind the bars, which begin at ``starts``."""
+    return {
+        "rows": rows,
+        "window": [summary.window_start, summary.window_end],
+        "now": snapshot_now(plan.snapshot),
+        "span": _span(summary, starts),
+        "restrictions": _restrictions(plan.snapshot["disruptions"]),
+    }
+
+
+def _natural(name: str) -> str:
+    """Puts A320#2 before A320#10."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(10), name)
+
+
+def _span(summary: Summary, starts: Iterable[Moment]) -> list[Moment]:
+    """Whole hours around the window and the bars before it, which may go back a long way."""
+    first = min([summary.window_start, *starts])
+    start = max(first, summary.window_start - 2 * DAY)
+    return [(start // HOUR - 1) * HOUR, (summary.window_end // HOUR + 2) * HOUR]
+
+
+def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
+    """The chart opens at the first of the latest changes, else at a flight sought, else at the clock."""
+    changed = [flight for flight in wanted if flight.changed_since_last_plan]
+    changed = changed or [flight for flight in wanted if flight.differs]
+    starts = [flight.start for flight in changed or (wanted if filtered else ())]
+    return min([start for start in starts if start >= clock] or starts or [clock])
+
+
+def _restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+    """A snapshot's changes of airport capacity, with those that meet joined into one period."""
+    changes = [entry for entry in disruptions if entry["kind"] == "capacity"]
+    groups: list[list[dict[str, Any]]] = []
+    for change in sorted(changes, key=lambda change: change["start"]):
+        if not groups or change["start"] > max(earlier["end"] for earlier in groups[-1]):
+            groups.append([])
+        groups[-1].append(change)
+    return [_restriction(group) for group in groups]
+
+
+def _restriction(changes: Sequence[dict[str, Any]]) -> dict[str, Any]:
+    codes = ", ".join(sorted({change["airport"] for change in changes}))
+    is_shut = all(change["departures"] == change["arrivals"] == 0 for change in changes)
+    return {
+        "start": read_moment(changes[0]["start"]),
+        "end": read_moment(max(change["end"] for change in changes)),
+        "label": f"{codes} closed" if is_shut else f"{codes} limited",
+    }
+
+
+def _planned_on(flight: FlightRow) -> str | None:
+    """A dropped flight is not in the timetable, so it is drawn where the last plan had it."""
+    return flight.previous_aircraft if flight.status == "dropped" else flight.scheduled_aircraft
+
+
+def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
+    is_both = flight.status == "swapped" and flight.is_late
+    drawn: dict[str, Any] = {
+        "look": "both" if is_both else LOOKS.get(flight.status, flight.status),
+        "labels": _labels(flight),
+        "hover": _hover(flight),
+        "faster": flight.minutes_gained > 0,
+    }
+    if (tail := _planned_on(flight)) in rows:
+        start = flight.scheduled_departure or flight.previous_departure
+        end = flight.scheduled_arrival or flight.previous_arrival
+        drawn["planned"] = {"row": rows[tail], "start": start, "end": end}
+    if flight.aircraft in rows:
+        drawn["flown"] = {"row": rows[flight.aircraft], "start": flight.departure, "end": flight.arrival}
+    return drawn
+
+
+def _labels(flight: FlightRow) -> list[str]:
+    """Longest first: the chart takes the first that fits the bar."""
+    late = f" {flight.delay:+}" if flight.delay else ""
+    late += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
+    route, mark = wording.route(flight), "»" if flight.minutes_gained else ""
+    return [f"{flight.number} {route}{late}", f"{route}{late}", route + mark, flight.destination + mark]
+
+
+def _hover(flight: FlightRow) -> list[str]:
+    late = f", {wording.lateness(flight)}" if flight.delay else ""
+    lines = [
+        f"Flight {flight.number}, {wording.route(flight)}, {wording.day_name(flight.day)}",
+        flight.status.capitalize() + late,
+    ]
+    if flight.scheduled_aircraft:
+        lines.append(f"Scheduled {wording.scheduled_times(flight)} on {flight.scheduled_aircraft}")
+    if flight.aircraft and flight.differs:
+        lines.append(f"Now {wording.flown_times(flight)} on {flight.aircraft}")
+    if flight.changed_since_last_plan:
+        was = f"{wording.previous_times(flight)} on {flight.previous_aircraft}"
+        lines.append(f"Changed since the last plan: {flight.since_last_plan}")
+        lines.append(f"In the last plan {was if flight.previous_aircraft else 'not flown'}")
+    if flight.minutes_gained:
+        lines.append(f"Sped up by {wording.duration(flight.minutes_gained)}")
+    return [*lines, f"{flight.passengers} passengers, {flight.booked} booked"]
+
+
+def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
+    what = "Visit" if grounding.kind == "visit" else "Maintenance"
+    title = "Out of service" if grounding.kind == "outage" else f"{what} at {grounding.airport}"
+    return {
+        "row": row,
+        "start": grounding.start,
+        "end": grounding.end,
+        "look": grounding.kind,
+        "labels": [f"{title} until {wording.moment(grounding.end)}", title, title.split()[0]],
+        "hover": [title, f"{wording.moment(grounding.start)} to {wording.moment(grounding.end)}"],
+    }

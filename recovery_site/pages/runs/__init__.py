@@ -1,0 +1,1 @@
+"""The pages for starting and following runs."""

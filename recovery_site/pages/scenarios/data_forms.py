@@ -1,0 +1,55 @@
+"""The forms that edit further data: one line of a file, or the files whole."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+
+from recovery_site.instances.data import DATA_KINDS
+from recovery_site.pages.scenarios.data_tables import DataTable, Line
+from recovery_site.scenario_editing.data import version_of
+from solver.rules.wording import counted
+
+
+class LineForm(forms.Form):
+    old = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, table: DataTable, line: Line | None = None, data: Any = None) -> None:
+        super().__init__(data, initial={"old": line.text if line else ""})
+        self.table = table
+        self.columns = {f"column{place}": column for place, column in enumerate(table.columns)}
+        for place, (name, column) in enumerate(self.columns.items()):
+            self.fields[name] = forms.CharField(
+                label=column.label,
+                help_text=column.help_text,
+                required=column.words is not None,
+                initial=line.values[place] if line else "",
+            )
+
+    def clean(self) -> None:
+        """A space too many would move the later values into other columns."""
+        for name, column in self.columns.items():
+            value = self.cleaned_data.get(name)
+            if value and column.words and len(value.split()) != column.words:
+                self.add_error(name, f"Give {counted(column.words, 'word')} here.")
+        if not self.errors and self.line().lstrip('",; ').startswith(("#", "%")):
+            raise ValidationError("A row cannot start with # or %.")
+
+    def line(self) -> str:
+        return self.table.write([self.cleaned_data[name] for name in self.columns])
+
+
+class TextForm(forms.Form):
+    """A field for each of a kind's files."""
+
+    version = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, kind: str, texts: Mapping[str, str], data: Any = None) -> None:
+        super().__init__(data, initial={**texts, "version": version_of(texts)})
+        box = forms.Textarea({"rows": 18, "wrap": "off", "spellcheck": "false", "class": "file-text"})
+        for place, name in enumerate(DATA_KINDS[kind].files):
+            self.fields[name] = forms.CharField(label=name, widget=box, strip=False, required=place == 0)
+
+    def texts(self) -> dict[str, str]:
+        return {name: text or "#" for name, text in self.cleaned_data.items() if name != "version"}

@@ -1,0 +1,33 @@
+"""The editor's verbs, in the order in which it offers them."""
+
+from recovery_site.pages.scenarios import data_verbs, forms
+from recovery_site.scenarios.models import Scenario
+
+ENTRY_FORMS: dict[str, type[forms.EntryForm]] = {
+    "delay": forms.DelayForm,
+    "cancel": forms.CancelForm,
+    "ground": forms.GroundForm,
+    "close": forms.CloseForm,
+    "capacity": forms.CapacityForm,
+    "check": data_verbs.CheckDueForm,
+    "station": data_verbs.StationForm,
+    "crew": data_verbs.AbsenceForm,
+}
+VERB_FORMS: dict[str, type[forms.VerbForm]] = {
+    **ENTRY_FORMS,
+    "clock": forms.ClockForm,
+    "window": forms.WindowForm,
+    "costs": forms.CostsForm,
+    "cruise": data_verbs.CruiseForm,
+    "rules": forms.RulesForm,
+}
+
+
+def offered(scenario: Scenario, has_plans: bool) -> dict[str, str]:
+    """The titles of those that the scenario has the data and the plans for."""
+    airline = scenario.airline()
+    return {
+        name: form.title
+        for name, form in VERB_FORMS.items()
+        if (has_plans or name != "clock") and (not form.needs or getattr(airline, form.needs))
+    }

@@ -1,0 +1,53 @@
+"""What a scenario's disruptions do if nobody optimises: the cost that every plan is measured against."""
+
+import json
+from typing import NamedTuple
+
+from recovery_site.core.caches import cached_until_restore
+from recovery_site.plans.solutions import situation_of
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import Snapshot, without_pins
+from solver.control.damage import Hit, MissedConnection, damage
+
+
+class Unmanaged(NamedTuple):
+    cost: float
+    valid: bool
+    """False where a rule is broken even so, and the true cost may be higher."""
+    flights_delayed: int
+    flights_cancelled: int
+    connections_missed: int
+    passengers_missing_connections: int
+    passengers_delayed: int
+    passengers_stranded: int
+    passengers_not_travelling: int
+
+
+class Preview(NamedTuple):
+    figures: Unmanaged
+    flights: tuple[Hit, ...]
+    connections: tuple[MissedConnection, ...]
+    violations: list[str]
+
+
+def preview(scenario: Scenario, snapshot: Snapshot) -> Preview:
+    return _preview(scenario, json.dumps(without_pins(snapshot), sort_keys=True))
+
+
+@cached_until_restore(size=16)
+def _preview(scenario: Scenario, text: str) -> Preview:
+    found = damage(situation_of(scenario, json.loads(text)))
+    cancelled = sum(hit.how == "cancelled" for hit in found.flights)
+    figures = Unmanaged(
+        cost=found.report.cost.total,
+        valid=found.report.valid,
+        flights_delayed=len(found.flights) - cancelled,
+        flights_cancelled=cancelled,
+        connections_missed=len(found.connections),
+        passengers_missing_connections=sum(connection.passengers for connection in found.connections),
+        passengers_delayed=found.passengers_delayed,
+        passengers_stranded=found.passengers_stranded,
+        passengers_not_travelling=found.passengers_not_travelling,
+    )
+    violations = [violation.message for violation in found.report.violations]
+    return Preview(figures, found.flights, found.connections, violations)

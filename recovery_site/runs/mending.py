@@ -1,0 +1,26 @@
+"""Turns the pins of a mend back into edits, when its run ends with no plan."""
+
+from django.db import transaction
+
+from recovery_site.edits.models import DraftEdit
+from recovery_site.edits.wording import describe_edit
+from recovery_site.pins.keeping import restore_pins
+from recovery_site.runs.models import Run
+from recovery_site.scenarios.stored_pins import read_pins
+from solver.control.edits import edit_from_dict
+
+
+@transaction.atomic
+def give_edits_back(run: Run) -> None:
+    """The scenario gets back the pins that it had, and the plan gets the edits, before any made since."""
+    if run.kind != Run.Kind.MEND or run.based_on is None:
+        return
+    run.scenario.pins.filter(id__in=run.pinned.get("added", ())).delete()
+    restore_pins(run.scenario, read_pins(run.pinned.get("removed", ())))
+    draft = run.based_on.draft.all()
+    newer = [edit.content for edit in draft if edit.content not in run.edits]
+    draft.delete()
+    DraftEdit.objects.bulk_create(
+        DraftEdit(plan=run.based_on, content=content, description=describe_edit(edit_from_dict(content)))
+        for content in (*run.edits, *newer)
+    )

@@ -1,0 +1,185 @@
+"""Changing a scenario's cruise, maintenance and crew data, for the pages and the API alike.
+
+Files with errors raise ``InputError``, and other refusals ``ValidationError``. Neither changes anything.
+"""
+
+import hashlib
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from django.core.exceptions import ValidationError
+from django.core.files import File
+from django.db import transaction
+
+from recovery_site.instances.data import DATA_KINDS, encoded, read_data, store_data, texts_of
+from recovery_site.pins.keeping import pins_of
+from recovery_site.scenario_editing.editing import disrupted_airline
+from recovery_site.scenarios import cruise_defaults
+from recovery_site.scenarios.models import Disruption, Scenario
+from recovery_site.scenarios.needs import lacking
+from recovery_site.scenarios.snapshots import entries_of
+from recovery_site.scenarios.wording import describe
+from solver import formats
+from solver.formats import InputError, Problem
+from solver.formats.names import EXTRA_FILES, standard_name
+from solver.formats.problems import refusal
+from solver.formats.text.finding import may_be_ours, pick, source_of
+from solver.formats.text.members import check_size
+from solver.generate.augmenting import augmented
+from solver.generate.cruise import from_defaults
+from solver.model.instance import Instance as ParsedInstance
+from solver.rules.wording import counted
+
+SOURCES = ("instance", "synthetic", "none")
+_UPLOAD = "the upload"
+
+
+class DataState(NamedTuple):
+    kind: str
+    title: str
+    source: str
+    """``instance``, ``scenario`` or ``none``."""
+    summary: str
+
+
+class ChangedMeanwhile(ValidationError):
+    def __init__(self) -> None:
+        super().__init__("This data has changed since you opened it, and saving would undo that change.")
+
+
+def version_of(texts: Mapping[str, str]) -> str:
+    """It tells whether a kind's files are still those that somebody was shown."""
+    return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()[:32]
+
+
+def states_of(scenario: Scenario) -> dict[str, DataState]:
+    airline, states = scenario.airline(), {}
+    for kind, (title, *_) in DATA_KINDS.items():
+        if getattr(airline, kind) is None:
+            states[kind] = DataState(kind, title, "none", "")
+        else:
+            source = "scenario" if kind in scenario.data else "instance"
+            states[kind] = DataState(kind, title, source, _summary(airline, kind))
+    return states
+
+
+def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
+    """Loose files, a workbook or an archive, of any of the kinds. Gives the warnings."""
+    check_size(_UPLOAD, sum(upload.size or 0 for upload in uploads))
+    given = {upload.name or _UPLOAD: upload.read() for upload in uploads}
+    if len(given) < len(uploads):
+        raise refusal(_UPLOAD, "two files have the same name")
+    loose = list(given) if len(given) > 1 else []
+    if len(given) == 1 and not may_be_ours(name := next(iter(given))):
+        given = formats.unpack(name, given[name])
+    files = pick(given, EXTRA_FILES, "data", _UPLOAD)
+    if not files:
+        raise refusal(_UPLOAD, f"it holds none of {', '.join(EXTRA_FILES)}")
+    read = {source_of(name, content) for name, content in files.items()}
+    left_out = [
+        Problem(name, None, "this is not a file of further data, so it was left out")
+        for name in loose
+        if name not in read and standard_name(name) not in EXTRA_FILES
+    ]
+    return left_out + change_files(scenario, files, is_upload=True)
+
+
+def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version: str = "") -> list[Problem]:
+    """Save edited files, unless they were edited from another ``version`` than the present one."""
+    present = texts_of(scenario.airline(), kind)
+    if version and version != version_of(present):
+        edited, _ = read_data(scenario.instance, kind, encoded({**present, **texts}))
+        if texts_of(edited, kind) != present:
+            raise ChangedMeanwhile
+    return change_files(scenario, encoded(texts))
+
+
+def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool = False) -> list[Problem]:
+    """Each replaces the file of its name, but disruptions are added to the others. Gives the warnings."""
+    airline, read, warnings, errors = scenario.airline(), {}, [], []
+    for kind, about in DATA_KINDS.items():
+        if own := {name: files[name] for name in (*about.files, *about.disruption_files) if name in files}:
+            try:
+                whole = encoded(texts_of(airline, kind)) | own
+                read[kind], doubts = read_data(scenario.instance, kind, whole, is_upload)
+                warnings += doubts
+            except InputError as error:
+                errors += error.problems
+                warnings += error.warnings
+    if errors:
+        raise InputError(errors, warnings)
+    new = {
+        kind: store_data(scenario.instance, texts, None)
+        for kind, source in read.items()
+        if (texts := texts_of(source, kind)) != texts_of(airline, kind)
+    }
+    with transaction.atomic():
+        _choose(scenario, scenario.data | new)
+        for source in read.values():
+            _add_disruptions(scenario, source)
+    return warnings
+
+
+def set_cruise_defaults(scenario: Scenario, values: Mapping[str, Any]) -> None:
+    """They replace the cruise data of every flight and aircraft. Those not given stay as they are."""
+    values, airline = {**cruise_defaults.of_scenario(scenario), **values}, scenario.airline()
+    texts = texts_of(replace(airline, cruise=from_defaults(airline, cruise_defaults.read(values))), "cruise")
+    _choose(scenario, {**scenario.data, "cruise": store_data(scenario.instance, texts, values)})
+
+
+def take_from(scenario: Scenario, kind: str, source: str) -> None:
+    """``source`` is one of ``SOURCES``."""
+    others = {name: digest for name, digest in scenario.data.items() if name != kind}
+    if source == "synthetic":
+        change_files(scenario, encoded(texts_of(augmented(disrupted_airline(scenario), [kind]), kind)))
+    elif source == "none" and getattr(scenario.instance.without_bookings(), kind):
+        _choose(scenario, {**others, kind: None})
+    else:
+        _choose(scenario, others)
+
+
+@transaction.atomic
+def _choose(scenario: Scenario, choices: dict[str, str | None]) -> None:
+    """``choices`` were made from the scenario as it was read, so a change since then refuses them."""
+    earlier = scenario.data
+    scenario.lock()
+    if scenario.data not in (earlier, choices):
+        raise ChangedMeanwhile
+    before, earlier = scenario.airline(), scenario.data
+    scenario.data = choices
+    if obstacles := list(_obstacles(scenario, before)):
+        scenario.data = earlier
+        raise ValidationError(obstacles)
+    scenario.save(update_fields=["data"])
+
+
+def _obstacles(scenario: Scenario, before: ParsedInstance) -> Iterator[str]:
+    """What would be left referring to data that is gone."""
+    after = scenario.airline()
+    for disruption in scenario.disruptions.all():
+        if lacking(after, disruption.entry):
+            yield f"First remove the disruption “{describe(before, disruption.entry)}”: it needs this data."
+    for kept in pins_of(scenario):
+        if lacking(after, kept.pin) and not lacking(before, kept.pin):
+            yield f"First remove the pin “{kept.description.removesuffix('.')}”: it needs this data."
+    for kind in DATA_KINDS:
+        if scenario.parent_id and getattr(before, kind) and not getattr(after, kind):
+            yield f"The plan being flown may rely on the {kind} data. First go back to the timetable."
+
+
+def _add_disruptions(scenario: Scenario, source: ParsedInstance) -> None:
+    known = {disruption.entry for disruption in scenario.disruptions.all()}
+    new = [entry for entry in entries_of(source.disruptions) if entry not in known]
+    Disruption.objects.bulk_create(Disruption.from_entry(scenario, entry) for entry in new)
+
+
+def _summary(airline: ParsedInstance, kind: str) -> str:
+    data = getattr(airline, kind)
+    if kind == "cruise":
+        return f"{counted(len(data.flights), 'flight')} and {len(data.aircraft)} aircraft"
+    if kind == "maintenance":
+        return f"{counted(len(data.stations), 'station')} and {len(data.counters)} aircraft"
+    reserves = sum(crew.is_reserve for crew in data.crews.values())
+    return f"{counted(len(data.crews) - reserves, 'crew')} and {counted(reserves, 'reserve')}"

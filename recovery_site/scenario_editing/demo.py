@@ -1,0 +1,21 @@
+"""The synthetic demo airline, stored as an instance with one scenario."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+
+from recovery_site.instances.importing import store_instance
+from recovery_site.scenario_editing.editing import create_scenario
+from recovery_site.scenarios.models import Scenario
+from solver import formats
+from solver.generate import generate_instance
+from solver.generate.augmenting import KINDS, augmented
+
+
+def import_demo(owner: User, with_data: bool = False) -> Scenario:
+    """``with_data`` adds synthetic crews, movable maintenance and cruise speed."""
+    airline = augmented(generate_instance(), KINDS if with_data else ())
+    parsed, warnings = formats.parse_instance(formats.render_instance(airline))
+    name = "Demo airline with crews, maintenance and speed" if with_data else "Demo airline"
+    with transaction.atomic():
+        instance = store_instance(owner, f"{name} (synthetic)", parsed, warnings)
+        return create_scenario(instance, "Hub closed, aircraft broken")

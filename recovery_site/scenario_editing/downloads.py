@@ -1,0 +1,35 @@
+"""A scenario as an archive that any ROADEF program reads, and that means the same day when uploaded."""
+
+from dataclasses import replace
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.text import slugify
+
+from recovery_site.plans.solutions import numbered_files
+from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.snapshots import build_instance, snapshot_now, snapshot_prices
+from recovery_site.scenarios.stored_pins import read_pins
+from solver import formats
+from solver.formats.pins import render_pins
+from solver.formats.roadef.settings import FLOWN_FOLDER, PIN_FILE
+from solver.model.instance import Settings
+
+
+def scenario_archive(scenario: Scenario) -> HttpResponse:
+    name = slugify(f"{scenario.instance.name} {scenario.name}")[:100] or "scenario"
+    disposition = content_disposition_header(as_attachment=True, filename=f"{name}.zip")
+    archive = formats.pack(_files(scenario))
+    return HttpResponse(archive, "application/zip", headers={"Content-Disposition": disposition})
+
+
+def _files(scenario: Scenario) -> dict[str, bytes]:
+    """The instance's files with the rules and prices, and beside them any pins and plan being flown."""
+    snapshot = scenario.snapshot()
+    pins = read_pins(snapshot["pins"])
+    settings = Settings(snapshot["rules"], snapshot_prices(snapshot), len(pins), snapshot_now(snapshot))
+    files = formats.render_instance(replace(build_instance(scenario.instance, snapshot), settings=settings))
+    if pins:
+        files[PIN_FILE] = render_pins(pins)
+    flown = numbered_files(scenario, snapshot["parent"])
+    return files | {f"{FLOWN_FOLDER}/{name}": content for name, content in flown.items()}

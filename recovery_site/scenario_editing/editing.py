@@ -1,0 +1,215 @@
+"""Everything that changes a scenario, for the pages and the API alike.
+
+An entry made here means what it says. Where the ``roadef`` reading would make more of it, the
+scenario switches to ``plain``, and the caller is given the reason to show. Once the clock is set,
+a change that would move a departed flight raises ``PastWouldChange``, unless ``correct_past`` is given.
+"""
+
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from typing import NamedTuple
+from uuid import UUID, uuid4, uuid5
+
+from django.db import transaction
+
+from recovery_site.instances.models import Instance
+from recovery_site.pins.models import ScenarioPin
+from recovery_site.plans.saving import copy_plan
+from recovery_site.plans.solutions import solution_of
+from recovery_site.scenario_editing.past import keeping_the_past
+from recovery_site.scenarios.checks import already_left, check_entry, check_window
+from recovery_site.scenarios.clashes import clash_of_news, clash_with_frozen_flights
+from recovery_site.scenarios.limits import Overlap
+from recovery_site.scenarios.models import Disruption, Scenario
+from recovery_site.scenarios.overlaps import remarks_on, replaced_by
+from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
+from recovery_site.scenarios.wording import Description, describe
+from solver.model.disruptions import CapacityChange, FlightDisruption
+from solver.model.instance import Instance as ParsedInstance
+from solver.model.instance import Period
+from solver.model.options import Reading
+from solver.model.situation import Situation
+
+
+class Review(NamedTuple):
+    """What adding an entry does."""
+
+    description: Description
+    replaces: list[str]
+    """The entries that it takes the place of."""
+    warnings: list[str]
+    why_plain: str | None
+    """The reason, if the scenario switches to plain rules for it."""
+
+
+def create_scenario(instance: Instance, name: str) -> Scenario:
+    """A scenario with the instance's own window, weights, disruptions, rules and prices."""
+    parsed = instance.without_bookings()
+    with transaction.atomic():
+        scenario = Scenario.objects.create(
+            instance=instance,
+            name=name,
+            window_start=parsed.window.start,
+            window_end=parsed.window.end,
+            weights=parsed.costs.weights._asdict(),
+            rules=parsed.settings.rules,
+            prices=asdict(parsed.settings.prices),
+        )
+        entries = entries_of(parsed.disruptions)
+        Disruption.objects.bulk_create(Disruption.from_entry(scenario, entry) for entry in entries)
+    return scenario
+
+
+@transaction.atomic
+def copy_scenario(original: Scenario, name: str = "", request_id: UUID | None = None) -> Scenario:
+    """The disruptions, data, pins and settings, with no run, and no plan but one that is being flown.
+
+    A request that comes again with the same ``request_id`` gets the copy that it made the first time.
+    """
+    original.lock()
+    copy_id = uuid5(original.pk, str(request_id)) if request_id else uuid4()
+    if made := Scenario.objects.filter(pk=copy_id).first():
+        return made
+    copy = Scenario.objects.get(pk=original.pk)
+    copy.pk, copy._state.adding = copy_id, True
+    copy.name = name or f"Copy of {original.name}"[:200]
+    copy.save()
+    disruptions = list(original.disruptions.all())
+    for disruption in disruptions:
+        disruption.pk, disruption.scenario = None, copy
+    Disruption.objects.bulk_create(disruptions)
+    ScenarioPin.objects.bulk_create(
+        ScenarioPin(scenario=copy, content=pin.content) for pin in original.pins.all()
+    )
+    if original.parent:
+        copy.parent = copy_plan(original.parent, copy)
+        copy.save(update_fields=["parent"])
+    return copy
+
+
+def review_entry(scenario: Scenario, entry: Entry, raises_limit: bool = False) -> Review:
+    """Check an entry and say what it would mean, changing nothing."""
+    situation, rows = _as_flown(scenario, disrupted_airline(scenario)), list(scenario.disruptions.all())
+    check_entry(situation, entry)
+    new = _typed(scenario, entry, raises_limit)
+    replaced = replaced_by(new, rows)
+    remark = remarks_on(scenario, [*(row for row in rows if row not in replaced), new]).get(None)
+    warnings = (
+        already_left(situation, entry),
+        _on_cancellations(situation, entry),
+        remark.text if remark else None,
+    )
+    difference = _why_plain(situation, entry)
+    return Review(
+        describe(situation.instance, entry)._replace(difference=difference),
+        [str(describe(situation.instance, row.entry)) for row in replaced],
+        list(filter(None, warnings)),
+        difference if scenario.rules != "plain" else None,
+    )
+
+
+def objections_to(scenario: Scenario, entry: Entry) -> dict[str, str]:
+    """By field, why the entry is taken only as a correction of the past."""
+    if scenario.parent is None or not isinstance(entry, FlightDisruption):
+        return {}
+    left = already_left(_as_flown(scenario, disrupted_airline(scenario)), entry)
+    return {"flight": f"{left} Only a correction can change that."} if left else {}
+
+
+def add_disruption(
+    scenario: Scenario, entry: Entry, raises_limit: bool = False, correct_past: bool = False
+) -> tuple[Disruption, Review]:
+    """News of a flight replaces the earlier news. A capacity entry raises no limit unless it is told to."""
+    with keeping_the_past(scenario, correct_past) as objections:
+        review = review_entry(scenario, entry, raises_limit)
+        objections |= objections_to(scenario, entry)
+        disruption = _typed(scenario, entry, raises_limit)
+        for replaced in replaced_by(disruption, scenario.disruptions.all()):
+            replaced.delete()
+        disruption.save()
+        _switch_to_plain(scenario, review.why_plain)
+    return disruption, review
+
+
+def remove_disruptions(
+    scenario: Scenario, disruption_id: int | None = None, correct_past: bool = False
+) -> str | None:
+    """Remove one, or all. Gives the reason if no plan is valid under the scenario's rules without it."""
+    with keeping_the_past(scenario, correct_past):
+        before, rows = _as_flown(scenario, disrupted_airline(scenario)), scenario.disruptions.all()
+        (rows if disruption_id is None else rows.filter(pk=disruption_id)).delete()
+    if scenario.rules == "plain":
+        return None
+    return clash_of_news(before, _as_flown(scenario, disrupted_airline(scenario)))
+
+
+def move_window(scenario: Scenario, window: Period, correct_past: bool = False) -> str | None:
+    """The reason if the scenario switched, since the window decides how some entries read."""
+    with keeping_the_past(scenario, correct_past):
+        airline = disrupted_airline(scenario)
+        check_window(airline, window, scenario.now)
+        before, moved = _as_flown(scenario, airline), _as_flown(scenario, replace(airline, window=window))
+        newly_different = (
+            why
+            for typed in scenario.disruptions.filter(typed=True)
+            if (why := _why_plain(moved, typed.entry)) and not _why_plain(before, typed.entry)
+        )
+        why_plain = next(newly_different, None) if scenario.rules != "plain" else None
+        scenario.window_start, scenario.window_end = window
+        scenario.save(update_fields=["window_start", "window_end"])
+        _switch_to_plain(scenario, why_plain)
+    return why_plain
+
+
+@transaction.atomic
+def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[str, float]) -> None:
+    """Those that are not given stay as they are."""
+    scenario.lock()
+    scenario.weights |= weights
+    scenario.prices |= prices
+    scenario.save(update_fields=["weights", "prices"])
+
+
+def set_rules(scenario: Scenario, rules: Reading, correct_past: bool = False) -> None:
+    with keeping_the_past(scenario, correct_past):
+        scenario.rules = rules
+        scenario.save(update_fields=["rules"])
+
+
+def disrupted_airline(scenario: Scenario) -> ParsedInstance:
+    return replace(scenario.airline(), disruptions=grouped(scenario.entries()))
+
+
+def _typed(scenario: Scenario, entry: Entry, raises_limit: bool) -> Disruption:
+    """An unsaved row."""
+    disruption = Disruption.from_entry(scenario, entry)
+    disruption.typed = True
+    if isinstance(entry, CapacityChange):
+        disruption.overlap = Overlap.RAISES if raises_limit else Overlap.STRICTEST
+    return disruption
+
+
+def _on_cancellations(situation: Situation, entry: Entry) -> str | None:
+    """Says what a delay does to a flight that is cancelled."""
+    if not isinstance(entry, FlightDisruption) or entry.delay is None:
+        return None
+    if situation.parent and entry.flight not in situation.parent.flown:
+        return "The plan that is being flown cancels this flight. It flies only if a later plan takes it up."
+    if situation.standings[entry.flight].reference.aircraft is None:
+        return "The flight is no longer cancelled."
+    return None
+
+
+def _as_flown(scenario: Scenario, airline: ParsedInstance) -> Situation:
+    parent = solution_of(scenario.parent) if scenario.parent else None
+    return Situation(airline, "roadef", parent=parent, now=scenario.now)
+
+
+def _why_plain(situation: Situation, entry: Entry) -> str | None:
+    return describe(situation.instance, entry).difference or clash_with_frozen_flights(situation, entry)
+
+
+def _switch_to_plain(scenario: Scenario, why: str | None) -> None:
+    if why:
+        scenario.rules = "plain"
+        scenario.save(update_fields=["rules"])
