@@ -18,14 +18,14 @@ from solver.model.plan import Plan, Trip
 def fill_site():
     from django.contrib.auth.models import User
     from django.core.files.uploadedfile import SimpleUploadedFile
-    from recovery_site.scenarios.clock import set_clock
-    from recovery_site.scenarios.editing import create_scenario
 
     from recovery_site.instances.importing import import_upload
     from recovery_site.pins.keeping import add_pins
     from recovery_site.plans.models import Share
     from recovery_site.plans.saving import save_plan
     from recovery_site.runs.queueing import start_run
+    from recovery_site.scenario_editing.clock import set_clock
+    from recovery_site.scenario_editing.editing import create_scenario
 
     airline = generate_instance(aircraft=6, seed=1)
     archive = SimpleUploadedFile("Synthetic.zip", formats.pack(formats.render_instance(airline)))
@@ -49,8 +49,7 @@ def main():
         os.environ.pop(name, None)
     with tempfile.TemporaryDirectory() as folder:
         open_site(Path(folder))
-        from recovery_site.backups import back_up
-
+        from recovery_site.core.backups import back_up
         from recovery_site.plans.models import FORMAT_VERSION
 
         fill_site()
