@@ -22,6 +22,7 @@ test-wheel: $(INSTALLED) $(BIN)/uv
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/lint-imports
 	$(BIN)/mypy
 
 install: $(INSTALLED)

@@ -15,9 +15,8 @@ from recovery_site.scenarios.models import Disruption
 from recovery_site.scenarios.overlaps import Remark
 from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, timed_entry, timed_fields, write_entry
 from recovery_site.scenarios.wording import Description, describe
-from solver.formats.limits import MAX_COUNT
-from solver.model.disruptions import CapacityChange, FlightDisruption
-from solver.model.instance import Instance
+from solver.formats import MAX_COUNT
+from solver.model import CapacityChange, FlightDisruption, Instance
 
 _REQUIRED = {
     "delay": ("flight", "minutes"),

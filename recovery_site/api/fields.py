@@ -7,9 +7,8 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from recovery_site.core.timestamps import read_day, read_flight_id, read_moment, write_day, write_moment
-from solver.analysis.flights import flight_id
-from solver.model.clock import Day, Moment
-from solver.model.flights import FlightKey
+from solver.analysis import flight_id
+from solver.model import Day, FlightKey, Moment
 
 
 @extend_schema_field({"type": "string", "example": "2006-01-07T12:00"})

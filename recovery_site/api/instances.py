@@ -18,8 +18,7 @@ from recovery_site.instances import importing, lookup
 from recovery_site.instances.models import Instance
 from recovery_site.scenario_editing.demo import import_demo
 from recovery_site.scenarios.snapshots import entries_of, write_entry
-from solver.formats import Question
-from solver.formats.text.dates import DATE_ORDERS
+from solver.formats import DATE_ORDERS, Question
 
 _SEARCH = [OpenApiParameter("q", description="Words that each row must hold.")]
 

@@ -23,7 +23,7 @@ from recovery_site.pins.kinds import KINDS, make_pin
 from recovery_site.pins.on_flights import CHOICES, pin_flight
 from recovery_site.plans import tables
 from recovery_site.scenarios.checks import LONGEST_DELAY
-from solver.formats.limits import MAX_COUNT
+from solver.formats import MAX_COUNT
 
 
 class PinSerializer(serializers.Serializer):

@@ -20,7 +20,7 @@ from recovery_site.api.plans.views import PlanView
 from recovery_site.runs import candidates, queueing
 from recovery_site.runs.conflicts import blamed_pins
 from recovery_site.runs.models import Candidate, Run
-from solver.model.options import PROFILES
+from solver.model import PROFILES
 
 
 class NewRunSerializer(serializers.Serializer):

@@ -29,9 +29,8 @@ from recovery_site.scenario_editing.downloads import scenario_archive
 from recovery_site.scenario_editing.past import CONFIRMATION, keeping_the_past
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.overlaps import remarks_on, warnings_of
-from solver.formats.limits import MAX_AMOUNT
-from solver.model.instance import Period
-from solver.model.options import READINGS
+from solver.formats import MAX_AMOUNT
+from solver.model import READINGS, Period
 
 _CORRECTION = OpenApiParameter(
     CONFIRMATION, bool, description=str(CorrectionSerializer().fields[CONFIRMATION].help_text)

@@ -6,9 +6,8 @@ import click
 
 from recovery_site.cli.messages import reading, warn, writing
 from recovery_site.cli.options import dates_option, instance_argument, out_option
-from solver.formats import read_instance, write_instance
-from solver.formats.text.dates import DateOrder
-from solver.generate.augmenting import KINDS, augmented
+from solver.formats import DateOrder, read_instance, write_instance
+from solver.generate import KINDS, augmented
 
 
 @click.command()

@@ -16,10 +16,8 @@ from recovery_site.cli.options import (
 )
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.summary import show_report
-from solver.formats import read_instance, read_plan
-from solver.formats.text.dates import DateOrder
-from solver.model.clock import Moment
-from solver.model.options import Reading
+from solver.formats import DateOrder, read_instance, read_plan
+from solver.model import Moment, Reading
 from solver.rules import check_plan
 
 

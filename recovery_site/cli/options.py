@@ -5,10 +5,8 @@ from pathlib import Path
 
 import click
 
-from solver.formats.problems import LineError, quoted
-from solver.formats.text import cells, dates
-from solver.model.clock import Moment
-from solver.model.options import READINGS
+from solver.formats import LineError, cells, dates, quoted
+from solver.model import READINGS, Moment
 
 instance_argument = click.argument("instance_path", metavar="INSTANCE", type=click.Path(path_type=Path))
 

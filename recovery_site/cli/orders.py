@@ -7,16 +7,9 @@ from typing import Any
 import click
 
 from recovery_site.cli.messages import Refusal, reading, warn
-from solver.formats import Problem, read_plan
-from solver.formats.pins import read_pins
-from solver.model.clock import Moment, as_datetime, show_moment
-from solver.model.instance import Instance
-from solver.model.options import Reading
-from solver.model.pins import Pin
-from solver.model.plan import Plan
-from solver.model.situation import Situation
-from solver.rules import check
-from solver.rules.pins import describe_pin
+from solver.formats import Problem, read_pins, read_plan
+from solver.model import Instance, Moment, Pin, Plan, Reading, Situation, as_datetime, show_moment
+from solver.rules import check, describe_pin
 
 _OF_ANOTHER_AIRLINE = (
     "unknown_aircraft",

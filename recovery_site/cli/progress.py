@@ -11,7 +11,7 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from solver.model.result import Progress
+from solver.model import Progress
 
 _COMPILING = "compiling"
 _COMPILING_NOTICE = (

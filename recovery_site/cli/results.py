@@ -9,7 +9,7 @@ from tempfile import TemporaryFile
 from recovery_site.cli.messages import Refusal, writing
 from recovery_site.cli.orders import Orders
 from solver.formats import PLAN_FILES, render_plan, write_files
-from solver.model.result import Result
+from solver.model import Result
 
 REPORT = "report.json"
 

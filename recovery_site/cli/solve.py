@@ -25,12 +25,21 @@ from recovery_site.cli.options import (
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
-from solver.formats import read_instance
-from solver.formats.text.dates import DateOrder
-from solver.model.clock import Moment
-from solver.model.instance import Instance, Settings, require_data
-from solver.model.options import METHODS, MOVE_FAMILIES, PROFILES, STAGES, VARIANTS, Options, Reading
-from solver.model.result import Result
+from solver.formats import DateOrder, read_instance
+from solver.model import (
+    METHODS,
+    MOVE_FAMILIES,
+    PROFILES,
+    STAGES,
+    VARIANTS,
+    Instance,
+    Moment,
+    Options,
+    Reading,
+    Result,
+    Settings,
+    require_data,
+)
 
 _DEFAULTS = Options()
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from solver.model.result import Conflict, Result, Stage
+from solver.model import Conflict, Result, Stage
 from solver.rules import Changes, Report, Violation
 
 _SHOWN_PER_RULE = 10

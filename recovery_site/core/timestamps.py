@@ -2,8 +2,7 @@
 
 from datetime import date, datetime
 
-from solver.model.clock import DAY, Day, Moment, as_datetime, day_from, moment_from
-from solver.model.flights import FlightKey
+from solver.model import DAY, Day, FlightKey, Moment, as_datetime, day_from, moment_from
 
 
 def write_moment(moment: Moment) -> str:

@@ -11,12 +11,9 @@ from recovery_site.plans.comparing import Figure
 from recovery_site.plans.cost_report import TITLES
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of
-from solver.analysis import FlightDifference, FlightRow, differing_flights
-from solver.analysis.flights import flight_id, flight_rows
-from solver.analysis.trips import write_legs
-from solver.model.clock import Moment
-from solver.rules import Report
-from solver.rules.cost import weighted_lines
+from solver.analysis import FlightDifference, FlightRow, differing_flights, flight_id, flight_rows, write_legs
+from solver.model import Moment
+from solver.rules import Report, weighted_lines
 
 
 class KnockOnRow(NamedTuple):

@@ -20,7 +20,7 @@ from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
-from solver.control.edits import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
+from solver.control import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
 from solver.rules import Report, check_plan
 
 

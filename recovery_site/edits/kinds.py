@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from django.core.exceptions import ValidationError
 
 from recovery_site.instances import lookup
-from solver.control.edits import Add, Cancel, Edit, Restore, Retime, Swap
-from solver.model.instance import Instance
+from solver.control import Add, Cancel, Edit, Restore, Retime, Swap
+from solver.model import Instance
 
 
 class Kind(NamedTuple):

@@ -10,9 +10,8 @@ from recovery_site.pins.keeping import KeptPin, add_pins
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.scenarios.moving_on import moved_on
-from solver.control.edited_routes import EditedRoutes
-from solver.control.edits import edit_from_dict, pins_for
-from solver.model.pins import Pin
+from solver.control import EditedRoutes, edit_from_dict, pins_for
+from solver.model import Pin
 
 Contents = Sequence[dict[str, Any]]
 

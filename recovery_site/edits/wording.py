@@ -2,8 +2,8 @@
 
 from typing import assert_never
 
-from solver.control.edits import Add, Cancel, Edit, Restore, Retime, Swap
-from solver.model.clock import show_moment
+from solver.control import Add, Cancel, Edit, Restore, Retime, Swap
+from solver.model import show_moment
 
 
 def describe_edit(edit: Edit) -> str:

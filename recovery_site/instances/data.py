@@ -9,15 +9,20 @@ from typing import Any, NamedTuple, TypeAlias
 
 from recovery_site.core.caches import cached_until_restore
 from recovery_site.instances.models import DataSet, Instance
-from solver.formats import Problem, names
-from solver.formats.roadef import crew, cruise, maintenance
-from solver.formats.text.dates import DAY_FIRST
-from solver.formats.text.decoding import guess_code_page
-from solver.formats.text.lines import write_rows
-from solver.formats.text.table import Table, conclude
-from solver.model.clock import DAY
-from solver.model.disruptions import Disruptions
-from solver.model.instance import Instance as ParsedInstance
+from solver.formats import (
+    DAY_FIRST,
+    Problem,
+    Table,
+    conclude,
+    crew_format,
+    cruise_format,
+    file_names,
+    guess_code_page,
+    maintenance_format,
+    write_rows,
+)
+from solver.model import DAY, Disruptions
+from solver.model import Instance as ParsedInstance
 
 Choices: TypeAlias = Mapping[str, str | None]
 """By kind, the digest of a data set, or None to do without. A kind left out is as the instance has it."""
@@ -31,11 +36,16 @@ class DataKind(NamedTuple):
 
 
 DATA_KINDS = {
-    "cruise": DataKind("Cruise speed", cruise, (names.CRUISE,)),
+    "cruise": DataKind("Cruise speed", cruise_format, (file_names.CRUISE,)),
     "maintenance": DataKind(
-        "Movable maintenance", maintenance, (names.MAINTENANCE,), (names.MAINTENANCE_DISRUPTIONS,)
+        "Movable maintenance",
+        maintenance_format,
+        (file_names.MAINTENANCE,),
+        (file_names.MAINTENANCE_DISRUPTIONS,),
     ),
-    "crew": DataKind("Crews", crew, (names.CREWS, names.CREW_RULES), (names.CREW_DISRUPTIONS,)),
+    "crew": DataKind(
+        "Crews", crew_format, (file_names.CREWS, file_names.CREW_RULES), (file_names.CREW_DISRUPTIONS,)
+    ),
 }
 """Each under the name of its part of the solver's instance."""
 

@@ -12,12 +12,9 @@ from recovery_site.core.timestamps import write_moment
 from recovery_site.instances import uploads
 from recovery_site.instances.models import Instance, InstanceFile, Upload
 from solver import formats
-from solver.formats import Problem
-from solver.formats.text.archives import archived_files
-from solver.formats.text.dates import DateOrder
-from solver.formats.text.finding import TOP, pick, source_of
-from solver.model.clock import DAY, show_day
-from solver.model.instance import Instance as ParsedInstance
+from solver.formats import TOP, DateOrder, Problem, archived_files, pick, source_of
+from solver.model import DAY, show_day
+from solver.model import Instance as ParsedInstance
 
 
 def import_upload(

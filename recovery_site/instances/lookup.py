@@ -6,12 +6,8 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 
-from solver.formats.problems import LineError
-from solver.formats.text import cells
-from solver.model.clock import Day, show_day, show_time
-from solver.model.crew import Crew
-from solver.model.flights import Flight, FlightKey
-from solver.model.instance import Aircraft, Airport, Instance
+from solver.formats import LineError, cells
+from solver.model import Aircraft, Airport, Crew, Day, Flight, FlightKey, Instance, show_day, show_time
 
 Item = TypeVar("Item")
 

@@ -6,9 +6,8 @@ from django.urls import reverse
 
 from recovery_site.core.caches import cached_until_restore
 from solver import formats
-from solver.formats.names import BOOKINGS
-from solver.formats.text.dates import DAY_FIRST
-from solver.model.instance import Instance as ParsedInstance
+from solver.formats import BOOKINGS, DAY_FIRST
+from solver.model import Instance as ParsedInstance
 
 
 class Instance(models.Model):

@@ -11,10 +11,15 @@ from django.utils import timezone
 
 from recovery_site.instances.models import Upload
 from solver import formats
-from solver.formats import InputError, Problem
-from solver.formats.names import INSTANCE_FILES, is_workbook_name, standard_name
-from solver.formats.text.finding import may_be_ours
-from solver.formats.text.members import check_size
+from solver.formats import (
+    INSTANCE_FILES,
+    InputError,
+    Problem,
+    check_size,
+    is_workbook_name,
+    may_be_ours,
+    standard_name,
+)
 
 _ARCHIVE_SUFFIX = re.compile(r"\.(zip|tar|tar\.gz|tgz)$", re.IGNORECASE)
 _KEPT_FOR = timedelta(days=1)

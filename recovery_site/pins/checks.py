@@ -11,13 +11,10 @@ from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
 from recovery_site.scenarios.stored_pins import PIN_FILE
-from solver.control.pin_checks import clashes
-from solver.formats.pins import parse_pins
-from solver.formats.problems import refusal
-from solver.formats.text.archives import check_size
-from solver.model.pins import Pin
-from solver.model.situation import Situation
-from solver.rules.pin_wording import describe_pin
+from solver.control import clashes
+from solver.formats import check_size, parse_pins, refusal
+from solver.model import Pin, Situation
+from solver.rules import describe_pin
 
 _MOST_NAMED = 5
 

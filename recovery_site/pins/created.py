@@ -12,9 +12,8 @@ from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.stored_pins import read_pins, write_pin
-from solver.model.flights import Flight, FlightKey
-from solver.model.pins import AddFlight, NoCreatedBetween, Pin
-from solver.rules.review import airports
+from solver.model import AddFlight, Flight, FlightKey, NoCreatedBetween, Pin
+from solver.rules import airports
 
 
 def pins_adding(plan: Plan, key: FlightKey) -> dict[KeptPin, Flight]:

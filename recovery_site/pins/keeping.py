@@ -9,12 +9,9 @@ from django.http import HttpResponse
 from recovery_site.pins.models import ScenarioPin
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins, write_pin
-from solver.formats.pins import render_pins
-from solver.model import pins
-from solver.model.flights import Flight, FlightKey
-from solver.model.pins import Pin
-from solver.rules.pin_wording import describe_pin
-from solver.rules.review import airports
+from solver.formats import render_pins
+from solver.model import Flight, FlightKey, Pin, pins
+from solver.rules import airports, describe_pin
 
 _FLYING = (pins.KeepAircraft, pins.KeepTime, pins.NeverCancel, pins.AddFlight)
 _ONE_VALUE = (

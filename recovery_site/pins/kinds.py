@@ -8,11 +8,7 @@ from django.core.exceptions import ValidationError
 from recovery_site.instances import lookup
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.needs import lacking
-from solver.model import pins
-from solver.model.clock import DAY, Moment
-from solver.model.instance import Instance
-from solver.model.maintenance import PlannedVisit
-from solver.model.pins import Pin
+from solver.model import DAY, Instance, Moment, Pin, PlannedVisit, pins
 
 
 class Kind(NamedTuple):

@@ -10,10 +10,7 @@ from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import FlightRow
-from solver.model import pins
-from solver.model.crew import working_crews
-from solver.model.flights import FlightKey
-from solver.model.pins import Pin
+from solver.model import FlightKey, Pin, pins, working_crews
 
 CHOICES = {
     "keep_aircraft": "Keep its aircraft",

@@ -9,10 +9,15 @@ from recovery_site.plans import tables
 from recovery_site.plans.cost_report import titles_of, weighted_components
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import same_trouble
-from solver.analysis import FlightDifference, FlightRow, differing_flights
-from solver.analysis.crew import CrewLegRow, CrewRow
-from solver.analysis.cruise import CutRow
-from solver.analysis.maintenance import VisitRow
+from solver.analysis import (
+    CrewLegRow,
+    CrewRow,
+    CutRow,
+    FlightDifference,
+    FlightRow,
+    VisitRow,
+    differing_flights,
+)
 
 COUNTS = {
     "flights_cancelled": "Flights cancelled",

@@ -9,9 +9,8 @@ from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import snapshot_prices
 from solver.analysis import ChargeRow
-from solver.model.instance import Weights
-from solver.rules import Changes, change_prices, component_weight
-from solver.rules.cost import rounded_to_total, weighted_lines
+from solver.model import Weights
+from solver.rules import Changes, change_prices, component_weight, rounded_to_total, weighted_lines
 
 TITLES = {
     "passenger_delay": "Passenger delay",

@@ -7,7 +7,7 @@ from recovery_site.core.caches import cached_until_restore
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot, without_pins
-from solver.control.damage import Hit, MissedConnection, damage
+from solver.control import Hit, MissedConnection, find_damage
 
 
 class Unmanaged(NamedTuple):
@@ -36,7 +36,7 @@ def preview(scenario: Scenario, snapshot: Snapshot) -> Preview:
 
 @cached_until_restore(size=16)
 def _preview(scenario: Scenario, text: str) -> Preview:
-    found = damage(situation_of(scenario, json.loads(text)))
+    found = find_damage(situation_of(scenario, json.loads(text)))
     cancelled = sum(hit.how == "cancelled" for hit in found.flights)
     figures = Unmanaged(
         cost=found.report.cost.total,

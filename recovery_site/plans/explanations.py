@@ -3,14 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from solver.analysis.flights import flight_id
-from solver.control.action import CREW
-from solver.control.actions import Action, action_list
-from solver.control.reasons import Reason, reasons
-from solver.control.rebookings import Rebooking
-from solver.model.clock import Day
-from solver.model.plan import Plan
-from solver.model.situation import Situation
+from solver.analysis import flight_id
+from solver.control import CREW, Action, Reason, Rebooking, action_list, find_reasons
+from solver.model import Day, Plan, Situation
 
 
 class ReasonRow(NamedTuple):
@@ -36,7 +31,7 @@ def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
     """The rows of each table, by the type of its rows."""
     to_do = action_list(situation, plan)
     return {
-        ReasonRow: [_row(situation, plan, reason) for reason in reasons(situation, plan)],
+        ReasonRow: [_row(situation, plan, reason) for reason in find_reasons(situation, plan)],
         FurtherReasonRow: list(_further_rows(situation, plan, to_do.actions)),
         Action: to_do.actions,
         Rebooking: to_do.rebookings,

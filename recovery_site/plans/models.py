@@ -8,7 +8,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
-from solver.rules.cost import EXTRA_COMPONENTS
+from solver.rules import EXTRA_COMPONENTS
 
 FORMAT_VERSION = 2
 """Of a plan's stored files, snapshot and report. Format 1 has no copy of a parent's files."""

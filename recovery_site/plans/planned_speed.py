@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
-from solver.analysis.cruise import CutRow
+from solver.analysis import CutRow
 
 
 class SpeedSummary(NamedTuple):

@@ -8,11 +8,9 @@ from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
 from recovery_site.plans.search import Search, route_of
-from solver.analysis import OUTCOMES, AircraftRow, FlightRow, TripRow
-from solver.analysis.crew import CrewRow
-from solver.control.actions import Action
-from solver.control.rebookings import Rebooking
-from solver.model.clock import HOUR, Moment
+from solver.analysis import OUTCOMES, AircraftRow, CrewRow, FlightRow, TripRow
+from solver.control import Action, Rebooking
+from solver.model import HOUR, Moment
 
 Row = TypeVar("Row")
 

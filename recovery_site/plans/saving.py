@@ -14,10 +14,8 @@ from recovery_site.plans.solutions import numbered_files, packed, situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot
 from solver import formats, rules
-from solver.formats.names import standard_name
-from solver.formats.problems import refusal
-from solver.formats.text.archives import check_size
-from solver.model.plan import Plan as Solution
+from solver.formats import check_size, refusal, standard_name
+from solver.model import Plan as Solution
 
 
 class NewPlan(NamedTuple):

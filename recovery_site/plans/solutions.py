@@ -12,8 +12,8 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Snapshot, build_instance, snapshot_now, upgraded
 from recovery_site.scenarios.stored_pins import read_pins
 from solver import formats
-from solver.model.plan import Plan as Solution
-from solver.model.situation import Situation
+from solver.model import Plan as Solution
+from solver.model import Situation
 
 
 def solution_files(plan: Plan) -> dict[str, bytes]:

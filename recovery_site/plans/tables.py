@@ -13,8 +13,8 @@ from recovery_site.plans.damage import Unmanaged, preview
 from recovery_site.plans.models import Plan, PlanTable
 from recovery_site.plans.solutions import situation_of, solution_files
 from solver import analysis, formats
-from solver.model.plan import Plan as Solution
-from solver.problem.planned_speed import cost_at_planned_speed
+from solver.analysis import cost_at_planned_speed
+from solver.model import Plan as Solution
 
 REVISION = 3
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""

@@ -18,8 +18,7 @@ from recovery_site.runs.candidates import prepare_candidates
 from recovery_site.runs.checkpoints import prepare_checkpoint
 from recovery_site.runs.mending import give_edits_back
 from recovery_site.runs.models import Candidate, Checkpoint, Run
-from solver.model.plan import Plan
-from solver.model.result import Progress, Result
+from solver.model import Plan, Progress, Result
 from solver.rules import Report
 
 _CHECKPOINT_SECONDS = 2.0

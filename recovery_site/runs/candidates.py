@@ -13,13 +13,10 @@ from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Candidate, Run
 from recovery_site.scenarios.snapshots import same_trouble, snapshot_prices
 from solver import analysis, formats
-from solver.analysis.flights import flight_rows
-from solver.model.plan import Plan as Solution
-from solver.model.result import Result
-from solver.model.situation import Situation
-from solver.rules import Changes, change_prices
-from solver.rules.changes import count_changes
-from solver.rules.review import Review
+from solver.analysis import flight_rows
+from solver.model import Plan as Solution
+from solver.model import Result, Situation
+from solver.rules import Changes, Review, change_prices, count_changes
 
 
 class Verdict(NamedTuple):

@@ -2,9 +2,7 @@
 
 from recovery_site.runs.models import Checkpoint, Run
 from solver import formats
-from solver.model.plan import Plan
-from solver.model.result import Result
-from solver.model.situation import Situation
+from solver.model import Plan, Result, Situation
 from solver.rules import check_plan, objective
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from recovery_site.pins.keeping import pins_of
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.stored_pins import read_pins
-from solver.rules.pin_wording import describe_pin
+from solver.rules import describe_pin
 
 
 class BlamedPin(NamedTuple):

@@ -7,7 +7,7 @@ from recovery_site.edits.wording import describe_edit
 from recovery_site.pins.keeping import restore_pins
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.stored_pins import read_pins
-from solver.control.edits import edit_from_dict
+from solver.control import edit_from_dict
 
 
 @transaction.atomic

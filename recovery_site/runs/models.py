@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from recovery_site.core.timestamps import read_flight_id
 from recovery_site.scenarios.snapshots import snapshot_prices
-from solver.model.options import PROFILES, Options, Prices, Profile
+from solver.model import PROFILES, Options, Prices, Profile
 
 _PICK_UP_TIME = timedelta(seconds=20)
 

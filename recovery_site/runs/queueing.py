@@ -23,8 +23,7 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
 from recovery_site.scenarios.stored_pins import write_pin
-from solver.model.clock import show_moment
-from solver.model.pins import AddFlight
+from solver.model import AddFlight, show_moment
 
 SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
 WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10

@@ -13,11 +13,8 @@ from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.checkpoints import saved_result, worth
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.moving_on import moved_on
-from solver.control.edits import Edited, apply_edits, edit_from_dict, exchange_pins
-from solver.model.clock import as_datetime
-from solver.model.pins import Pin
-from solver.model.result import Result
-from solver.model.situation import Situation
+from solver.control import Edited, apply_edits, edit_from_dict, exchange_pins
+from solver.model import Pin, Result, Situation, as_datetime
 
 _LEAST_SECONDS_AGAIN = 5.0
 _SHARE_FOR_THE_EXCHANGE = 0.4
@@ -41,7 +38,7 @@ def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Re
         "now": None if situation.now is None else as_datetime(situation.now),
     }
     if run.question is not None:
-        from solver.control.what_if import what_if_not
+        from solver.control import what_if_not
 
         flight, change = read_flight_id(run.question["flight"]), run.question["change"]
         plan = _based_on(run)
@@ -57,9 +54,9 @@ def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Re
 
 def _solve(run: Run, situation: Situation, given: dict[str, Any]) -> list[Result]:
     if run.kind == Run.Kind.ALTERNATIVES:
-        from solver.control.alternatives import alternatives
+        from solver.control import find_alternatives
 
-        return alternatives(situation.instance, run.options(), **given)
+        return find_alternatives(situation.instance, run.options(), **given)
     return [solver.solve(situation.instance, run.options(), **given)]
 
 

@@ -17,7 +17,7 @@ from recovery_site.runs.abandoned import release_silent
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.models import Run
 from recovery_site.runs.solving import solve_as_asked
-from solver.model.result import Result
+from solver.model import Result
 
 MOST_ATTEMPTS = 3
 _RETRY_SECONDS = 2.0

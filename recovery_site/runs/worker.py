@@ -70,7 +70,7 @@ def _watch_input() -> None:
 def _prepare_solver() -> None:
     logger.info("Preparing the solver. After an installation this takes a few minutes, once.")
     try:
-        from solver.engine.solving import prepare
+        from solver.control import prepare
 
         prepare()
         logger.info("The worker is ready.")

@@ -11,8 +11,7 @@ from recovery_site.scenario_editing.past import keeping_the_past
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import snapshot_now
 from recovery_site.scenarios.wording import show_period
-from solver.model.clock import HOUR, Moment, show_moment
-from solver.model.flights import FlightKey
+from solver.model import HOUR, FlightKey, Moment, show_moment
 
 
 def set_clock(scenario: Scenario, parent: Plan, now: Moment, correct_past: bool = False) -> None:

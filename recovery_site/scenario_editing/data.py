@@ -22,15 +22,20 @@ from recovery_site.scenarios.needs import lacking
 from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
 from solver import formats
-from solver.formats import InputError, Problem
-from solver.formats.names import EXTRA_FILES, standard_name
-from solver.formats.problems import refusal
-from solver.formats.text.finding import may_be_ours, pick, source_of
-from solver.formats.text.members import check_size
-from solver.generate.augmenting import augmented
-from solver.generate.cruise import from_defaults
-from solver.model.instance import Instance as ParsedInstance
-from solver.rules.wording import counted
+from solver.formats import (
+    EXTRA_FILES,
+    InputError,
+    Problem,
+    check_size,
+    may_be_ours,
+    pick,
+    refusal,
+    source_of,
+    standard_name,
+)
+from solver.generate import augmented, from_defaults
+from solver.model import Instance as ParsedInstance
+from solver.rules import counted
 
 SOURCES = ("instance", "synthetic", "none")
 _UPLOAD = "the upload"

@@ -7,8 +7,7 @@ from recovery_site.instances.importing import store_instance
 from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
-from solver.generate import generate_instance
-from solver.generate.augmenting import KINDS, augmented
+from solver.generate import KINDS, augmented, generate_instance
 
 
 def import_demo(owner: User, with_data: bool = False) -> Scenario:

@@ -11,9 +11,8 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_now, snapshot_prices
 from recovery_site.scenarios.stored_pins import read_pins
 from solver import formats
-from solver.formats.pins import render_pins
-from solver.formats.roadef.settings import FLOWN_FOLDER, PIN_FILE
-from solver.model.instance import Settings
+from solver.formats import FLOWN_FOLDER, PIN_FILE, render_pins
+from solver.model import Settings
 
 
 def scenario_archive(scenario: Scenario) -> HttpResponse:

@@ -24,11 +24,8 @@ from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.overlaps import remarks_on, replaced_by
 from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
 from recovery_site.scenarios.wording import Description, describe
-from solver.model.disruptions import CapacityChange, FlightDisruption
-from solver.model.instance import Instance as ParsedInstance
-from solver.model.instance import Period
-from solver.model.options import Reading
-from solver.model.situation import Situation
+from solver.model import CapacityChange, FlightDisruption, Period, Reading, Situation
+from solver.model import Instance as ParsedInstance
 
 
 class Review(NamedTuple):

@@ -14,10 +14,8 @@ from django.db import transaction
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
-from solver.model.clock import show_moment
-from solver.model.flights import Flight, FlightKey
-from solver.model.situation import Situation
-from solver.rules.wording import counted
+from solver.model import Flight, FlightKey, Situation, show_moment
+from solver.rules import counted
 
 CONFIRMATION = "correct_past"
 """The field with which a page or a call confirms a correction."""

@@ -5,12 +5,18 @@ from django.core.exceptions import ValidationError
 from recovery_site.scenarios.needs import lacking
 from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import show_period
-from solver.formats.limits import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
-from solver.model.clock import DAY, Moment, show_day, show_moment
-from solver.model.disruptions import FlightDisruption
-from solver.model.instance import Instance, Period
-from solver.model.maintenance import CheckDue
-from solver.model.situation import Situation
+from solver.formats import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
+from solver.model import (
+    DAY,
+    CheckDue,
+    FlightDisruption,
+    Instance,
+    Moment,
+    Period,
+    Situation,
+    show_day,
+    show_moment,
+)
 
 LONGEST_DELAY = 7 * DAY
 

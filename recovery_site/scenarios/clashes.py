@@ -5,18 +5,20 @@ from dataclasses import replace
 from itertools import chain
 
 from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
-from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
-from solver.model.plan import Plan
-from solver.model.situation import Situation
-from solver.rules import routes
-from solver.rules.checker import Rule
-from solver.rules.findings import Violation
-from solver.rules.outages import outages
-from solver.rules.review import Review
-from solver.rules.slots import airport_capacity
+from solver.model import CapacityChange, FlightDisruption, Outage, Plan, Situation
+from solver.rules import (
+    Review,
+    Rule,
+    Violation,
+    airport_capacity,
+    ground_times,
+    outage_findings,
+    route_continuity,
+    route_starts,
+)
 
-_RULES = {Outage: outages, CapacityChange: airport_capacity}
-_ROUTE_RULES = (routes.route_starts, routes.route_continuity, routes.ground_times)
+_RULES = {Outage: outage_findings, CapacityChange: airport_capacity}
+_ROUTE_RULES = (route_starts, route_continuity, ground_times)
 
 
 def clash_with_frozen_flights(situation: Situation, entry: Entry) -> str | None:

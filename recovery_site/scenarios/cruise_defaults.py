@@ -4,10 +4,9 @@ from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from recovery_site.scenarios.models import Scenario
-from solver.formats.limits import MAX_AMOUNT
-from solver.generate.cruise import CruiseDefaults
-from solver.model.clock import DAY
-from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
+from solver.formats import MAX_AMOUNT
+from solver.generate import CruiseDefaults
+from solver.model import DAY, MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
 
 
 class Number(NamedTuple):

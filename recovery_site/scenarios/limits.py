@@ -6,10 +6,7 @@ from collections.abc import Iterable, Iterator
 from django.db import models
 
 from recovery_site.scenarios.snapshots import Entry
-from solver.model.disruptions import CapacityChange
-from solver.model.instance import Instance
-from solver.model.options import Reading
-from solver.model.strictest import Stretch, raised_limits, strictest_lines
+from solver.model import CapacityChange, Instance, Reading, Stretch, raised_limits, strictest_lines
 
 
 class Overlap(models.TextChoices):

@@ -16,12 +16,8 @@ from recovery_site.scenarios.snapshots import (
     timed_entry,
     timed_values,
 )
-from solver.model.clock import Moment
-from solver.model.disruptions import FlightDisruption
-from solver.model.flights import FlightKey
-from solver.model.instance import Instance as ParsedInstance
-from solver.model.instance import Period
-from solver.model.options import READINGS, Reading
+from solver.model import READINGS, FlightDisruption, FlightKey, Moment, Period, Reading
+from solver.model import Instance as ParsedInstance
 
 
 class Scenario(models.Model):

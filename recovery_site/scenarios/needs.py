@@ -1,10 +1,7 @@
 """The further data that a disruption or a pin refers to."""
 
 from recovery_site.scenarios.snapshots import Entry
-from solver.model import pins
-from solver.model.crew import CrewAbsence
-from solver.model.instance import Instance
-from solver.model.maintenance import CheckDue, StationClosure
+from solver.model import CheckDue, CrewAbsence, Instance, StationClosure, pins
 
 
 def lacking(airline: Instance, item: Entry | pins.Pin) -> dict[str, str]:

@@ -6,9 +6,7 @@ from typing import NamedTuple
 from recovery_site.scenarios.limits import Limits, Overlap
 from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.wording import describe
-from solver.model.disruptions import CapacityChange, FlightDisruption
-from solver.model.instance import Instance
-from solver.model.strictest import Stretch
+from solver.model import CapacityChange, FlightDisruption, Instance, Stretch
 
 _STRETCHES_SHOWN = 4
 _ON_STRICTER_LIMITS = {

@@ -11,14 +11,21 @@ from typing import Any, TypeAlias
 from recovery_site.core.timestamps import read_day, read_moment, write_day, write_moment
 from recovery_site.instances.data import Choices, with_data
 from recovery_site.instances.models import Instance
-from solver.model.clock import Moment
-from solver.model.crew import CrewAbsence
-from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
-from solver.model.flights import FlightKey
-from solver.model.instance import Instance as ParsedInstance
-from solver.model.instance import Period, Weights
-from solver.model.maintenance import CheckDue, StationClosure
-from solver.model.options import Prices
+from solver.model import (
+    CapacityChange,
+    CheckDue,
+    CrewAbsence,
+    Disruptions,
+    FlightDisruption,
+    FlightKey,
+    Moment,
+    Outage,
+    Period,
+    Prices,
+    StationClosure,
+    Weights,
+)
+from solver.model import Instance as ParsedInstance
 
 FORMAT = 2
 """Format 1 has no pins, parent, clock or choice of further data."""

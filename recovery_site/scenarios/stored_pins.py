@@ -9,10 +9,8 @@ from dataclasses import fields
 from typing import Any, get_args
 
 from recovery_site.core.timestamps import read_flight_id, read_moment, write_moment
-from solver.analysis.flights import flight_id
-from solver.model.flights import Flight
-from solver.model.maintenance import PlannedVisit
-from solver.model.pins import Pin
+from solver.analysis import flight_id
+from solver.model import Flight, Pin, PlannedVisit
 
 PIN_FILE = "pins.txt"
 

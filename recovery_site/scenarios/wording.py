@@ -4,12 +4,19 @@ from typing import NamedTuple
 
 from recovery_site.scenarios.snapshots import Entry
 from solver.formats import reads_differently
-from solver.model.clock import DAY, Moment, show_moment, show_time
-from solver.model.crew import CrewAbsence
-from solver.model.disruptions import FlightDisruption, Outage
-from solver.model.instance import Instance
-from solver.model.maintenance import CheckDue, StationClosure
-from solver.model.strictest import show_limits
+from solver.model import (
+    DAY,
+    CheckDue,
+    CrewAbsence,
+    FlightDisruption,
+    Instance,
+    Moment,
+    Outage,
+    StationClosure,
+    show_limits,
+    show_moment,
+    show_time,
+)
 
 
 class Description(NamedTuple):

@@ -2,19 +2,31 @@
 
 from solver.analysis.airports import AirportRow, HourRow, RouteRow
 from solver.analysis.charges import ChargeRow
+from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, DutyRow
+from solver.analysis.cruise import CutRow
 from solver.analysis.difference import FlightDifference, differing_flights
 from solver.analysis.fleet import AircraftRow, GroundingRow
-from solver.analysis.flights import FlightRow, flights_by_id
+from solver.analysis.flights import FlightRow, flight_id, flight_rows, flights_by_id
+from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
 from solver.analysis.manifest import Manifest, manifest
 from solver.analysis.summary import Summary
 from solver.analysis.tables import tabulate
-from solver.analysis.trips import OUTCOMES, Seat, TripRow, parse_legs
+from solver.analysis.trips import OUTCOMES, Seat, TripRow, parse_legs, write_legs
+from solver.problem.planned_speed import cost_at_planned_speed
 
 __all__ = [
     "OUTCOMES",
+    "AbsenceRow",
     "AircraftRow",
     "AirportRow",
+    "AllowanceRow",
+    "BayRow",
     "ChargeRow",
+    "CrewChange",
+    "CrewLegRow",
+    "CrewRow",
+    "CutRow",
+    "DutyRow",
     "FlightDifference",
     "FlightRow",
     "GroundingRow",
@@ -24,9 +36,14 @@ __all__ = [
     "Seat",
     "Summary",
     "TripRow",
+    "VisitRow",
+    "cost_at_planned_speed",
     "differing_flights",
+    "flight_id",
+    "flight_rows",
     "flights_by_id",
     "manifest",
     "parse_legs",
     "tabulate",
+    "write_legs",
 ]

@@ -1,1 +1,103 @@
-"""The one model that every method, the checker and the site share."""
+"""The one model that every method, the checker and the site share.
+
+The names here are those that the site and the command use. The solver's own modules import from the modules
+below instead, because a kernel is compiled again whenever anything that it imports changes.
+"""
+
+from solver.model.clock import (
+    DAY,
+    HOUR,
+    Day,
+    Moment,
+    as_datetime,
+    day_from,
+    moment_from,
+    show_day,
+    show_moment,
+    show_time,
+)
+from solver.model.crew import Crew, CrewAbsence, working_crews
+from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
+from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
+from solver.model.flights import Flight, FlightKey
+from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
+from solver.model.maintenance import CheckDue, PlannedVisit, StationClosure
+from solver.model.options import (
+    METHODS,
+    MOVE_FAMILIES,
+    PROFILES,
+    READINGS,
+    STAGES,
+    VARIANTS,
+    Options,
+    Prices,
+    Profile,
+    Reading,
+)
+from solver.model.pins import AddFlight, KeepDuties, KeepSpeed, KeepVisit, NoCreatedBetween, Pin
+from solver.model.plan import Plan
+from solver.model.result import Conflict, Progress, Result, Stage
+from solver.model.situation import Situation
+from solver.model.strictest import Stretch, raised_limits, show_limits, strictest_lines
+
+__all__ = [
+    "DAY",
+    "HOUR",
+    "MAX_CUT",
+    "MAX_EXPONENT",
+    "METHODS",
+    "MOVE_FAMILIES",
+    "PROFILES",
+    "READINGS",
+    "STAGES",
+    "VARIANTS",
+    "AddFlight",
+    "Aircraft",
+    "Airport",
+    "ByCabin",
+    "CapacityChange",
+    "CheckDue",
+    "Conflict",
+    "Crew",
+    "CrewAbsence",
+    "Day",
+    "Disruptions",
+    "Flight",
+    "FlightDisruption",
+    "FlightKey",
+    "Instance",
+    "KeepDuties",
+    "KeepSpeed",
+    "KeepVisit",
+    "ModelCosts",
+    "Moment",
+    "NoCreatedBetween",
+    "Options",
+    "Outage",
+    "Period",
+    "Pin",
+    "Plan",
+    "PlannedVisit",
+    "Prices",
+    "Profile",
+    "Progress",
+    "Reading",
+    "Result",
+    "Settings",
+    "Situation",
+    "Stage",
+    "StationClosure",
+    "Stretch",
+    "Weights",
+    "as_datetime",
+    "day_from",
+    "moment_from",
+    "raised_limits",
+    "require_data",
+    "show_day",
+    "show_limits",
+    "show_moment",
+    "show_time",
+    "strictest_lines",
+    "working_crews",
+]

@@ -17,13 +17,9 @@ from recovery_site.plans.solutions import numbered_files, solution_files
 from recovery_site.scenarios.snapshots import build_instance
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins
 from solver import formats
-from solver.analysis import ChargeRow, FlightRow, TripRow
-from solver.analysis.crew import CrewLegRow, CrewRow, DutyRow
-from solver.analysis.cruise import CutRow
-from solver.analysis.maintenance import VisitRow
-from solver.control.actions import Action
-from solver.control.rebookings import Rebooking
-from solver.formats.pins import render_pins
+from solver.analysis import ChargeRow, CrewLegRow, CrewRow, CutRow, DutyRow, FlightRow, TripRow, VisitRow
+from solver.control import Action, Rebooking
+from solver.formats import render_pins
 
 _WARNING = "INVALID PLAN: must not be flown"
 _CSV = "text/csv; charset=utf-8"

@@ -10,9 +10,7 @@ from recovery_site.api.plans import operations_serializers as serializers
 from recovery_site.api.plans.views import PlanView, RowList
 from recovery_site.plans import tables
 from recovery_site.plans.planned_speed import summarise_speed
-from solver.analysis.crew import CrewChange, CrewLegRow, CrewRow, DutyRow
-from solver.analysis.cruise import CutRow
-from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
+from solver.analysis import AllowanceRow, BayRow, CrewChange, CrewLegRow, CrewRow, CutRow, DutyRow, VisitRow
 
 
 class StoredRows(RowList):

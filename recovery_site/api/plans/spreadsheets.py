@@ -8,7 +8,7 @@ from typing import Any, TypeAlias
 from rest_framework.serializers import Serializer
 
 from recovery_site.api.plans.serializers import MomentField
-from solver.model.clock import as_datetime
+from solver.model import as_datetime
 
 Sheet: TypeAlias = Iterable[Sequence[Any]]
 """The headings, then the rows."""

@@ -6,10 +6,9 @@ from recovery_site.edits.kinds import KINDS, make_edit
 from recovery_site.instances import lookup
 from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_finders
 from recovery_site.plans.models import Plan
-from solver.control.edits import Edit
-from solver.formats.text import cells
-from solver.model.flights import FlightKey
-from solver.model.instance import Instance
+from solver.control import Edit
+from solver.formats import cells
+from solver.model import FlightKey, Instance
 
 
 class EditForm(forms.Form):

@@ -1,6 +1,6 @@
 from django import forms
 
-from solver.formats.text.dates import DATE_ORDERS
+from solver.formats import DATE_ORDERS
 
 
 class NameForm(forms.Form):

@@ -7,8 +7,8 @@ from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_fi
 from recovery_site.pins.kinds import KINDS, make_pin
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Scenario
-from solver.formats.limits import MAX_COUNT
-from solver.model.pins import Pin
+from solver.formats import MAX_COUNT
+from solver.model import Pin
 
 
 class PinForm(forms.Form):

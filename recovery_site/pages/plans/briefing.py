@@ -12,8 +12,7 @@ from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import tables
 from recovery_site.plans.queries import find_actions, find_reasons, find_rebookings
 from solver.analysis import FlightRow, flights_by_id
-from solver.control.action import PASSENGERS, Action
-from solver.control.rebookings import Rebooking
+from solver.control import PASSENGERS, Action, Rebooking
 
 
 @require_safe

@@ -8,10 +8,8 @@ from recovery_site.pins.keeping import by_subject, pins_of
 from recovery_site.pins.on_flights import choices_for, pins_on
 from recovery_site.plans import tables
 from recovery_site.scenarios.snapshots import snapshot_clock
-from solver.analysis import AircraftRow, FlightRow
-from solver.analysis.flights import flight_id
-from solver.model.flights import FlightKey
-from solver.model.pins import Pin
+from solver.analysis import AircraftRow, FlightRow, flight_id
+from solver.model import FlightKey, Pin
 
 
 def pin_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:

@@ -9,8 +9,8 @@ from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import tables
 from recovery_site.plans.search import Search
 from recovery_site.scenarios.snapshots import snapshot_clock
-from solver.analysis.crew import AbsenceRow, CrewLegRow, CrewRow, DutyRow
-from solver.model.clock import Moment
+from solver.analysis import AbsenceRow, CrewLegRow, CrewRow, DutyRow
+from solver.model import Moment
 
 _ORDER = ("called out", "changed", "unchanged", "on standby")
 

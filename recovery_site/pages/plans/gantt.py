@@ -10,7 +10,7 @@ from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import snapshot_clock, snapshot_now
 from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
-from solver.model.clock import DAY, HOUR, Moment
+from solver.model import DAY, HOUR, Moment
 
 ROWS_A_PAGE = 30
 

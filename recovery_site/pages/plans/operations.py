@@ -15,12 +15,8 @@ from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import tables
 from recovery_site.plans.planned_speed import summarise_speed
 from recovery_site.plans.queries import search_in
-from solver.analysis.crew import CrewChange, CrewLegRow, CrewRow, DutyRow
-from solver.analysis.cruise import CutRow
-from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
-from solver.model.flights import FlightKey
-from solver.model.maintenance import PlannedVisit
-from solver.model.pins import KeepDuties, KeepSpeed, KeepVisit
+from solver.analysis import AllowanceRow, BayRow, CrewChange, CrewLegRow, CrewRow, CutRow, DutyRow, VisitRow
+from solver.model import FlightKey, KeepDuties, KeepSpeed, KeepVisit, PlannedVisit
 
 
 @require_safe

@@ -24,9 +24,8 @@ from recovery_site.plans.queries import MOVEMENTS, OUTCOME_FILTERS, find_flights
 from recovery_site.runs.plan_deletion import why_in_use
 from recovery_site.scenarios.stored_pins import read_pins
 from solver import analysis
-from solver.analysis import AircraftRow, AirportRow, FlightRow, GroundingRow, HourRow, RouteRow
-from solver.analysis.crew import CrewLegRow
-from solver.rules.pin_wording import describe_pin
+from solver.analysis import AircraftRow, AirportRow, CrewLegRow, FlightRow, GroundingRow, HourRow, RouteRow
+from solver.rules import describe_pin
 
 TABS = {
     "gantt": "Gantt",

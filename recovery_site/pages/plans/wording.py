@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from solver.analysis import FlightRow, Seat, parse_legs
-from solver.model.clock import DAY, HOUR, Day, Moment, as_datetime, show_time
+from solver.model import DAY, HOUR, Day, Moment, as_datetime, show_time
 
 
 def day_name(day: Day) -> str:

@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from recovery_site.instances.data import DATA_KINDS
 from recovery_site.pages.scenarios.data_tables import DataTable, Line
 from recovery_site.scenario_editing.data import version_of
-from solver.rules.wording import counted
+from solver.rules import counted
 
 
 class LineForm(forms.Form):

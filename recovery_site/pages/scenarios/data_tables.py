@@ -8,9 +8,7 @@ from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 
-from solver.formats import names
-from solver.formats.roadef.crew_rules import SETTINGS
-from solver.formats.text.lines import END, write_rows
+from solver.formats import END, SETTINGS, file_names, write_rows
 
 
 class Column(NamedTuple):
@@ -108,17 +106,17 @@ _CRUISE = (Column("Flight"), Column("Cruise minutes"), Column("Fuel cost", "At t
 
 TABLES = {
     "cruise": {
-        "aircraft": DataTable("Aircraft", names.CRUISE, "aircraft", _ENGINES),
-        "flights": DataTable("Flights", names.CRUISE, "flight", _CRUISE),
+        "aircraft": DataTable("Aircraft", file_names.CRUISE, "aircraft", _ENGINES),
+        "flights": DataTable("Flights", file_names.CRUISE, "flight", _CRUISE),
     },
     "maintenance": {
-        "stations": DataTable("Stations", names.MAINTENANCE, "station", _STATION),
-        "aircraft": DataTable("Aircraft", names.MAINTENANCE, "aircraft", _COUNTERS),
+        "stations": DataTable("Stations", file_names.MAINTENANCE, "station", _STATION),
+        "aircraft": DataTable("Aircraft", file_names.MAINTENANCE, "aircraft", _COUNTERS),
     },
     "crew": {
-        "crews": DataTable("Crews", names.CREWS, "crew", _CREW),
-        "reserves": DataTable("Reserves", names.CREWS, "reserve", _CREW),
-        "duties": DataTable("Planned duties", names.CREWS, "duty", _DUTY),
-        "rules": DataTable("Rules and costs", names.CREW_RULES, "", _RULE),
+        "crews": DataTable("Crews", file_names.CREWS, "crew", _CREW),
+        "reserves": DataTable("Reserves", file_names.CREWS, "reserve", _CREW),
+        "duties": DataTable("Planned duties", file_names.CREWS, "duty", _DUTY),
+        "rules": DataTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
     },
 }

@@ -11,8 +11,7 @@ from recovery_site.scenario_editing.data import set_cruise_defaults
 from recovery_site.scenarios import cruise_defaults
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Entry
-from solver.model.crew import CrewAbsence
-from solver.model.maintenance import CheckDue, StationClosure
+from solver.model import CheckDue, CrewAbsence, StationClosure
 
 
 class CheckDueForm(EntryForm):

@@ -8,10 +8,8 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils.text import capfirst
 
-from solver.formats.limits import MAX_AMOUNT
-from solver.formats.problems import LineError
-from solver.formats.text import cells
-from solver.model.clock import Moment, show_moment
+from solver.formats import MAX_AMOUNT, LineError, cells
+from solver.model import Moment, show_moment
 
 
 class MomentField(forms.Field):

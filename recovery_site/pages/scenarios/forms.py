@@ -15,10 +15,8 @@ from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import show_period
-from solver.formats.limits import MAX_COUNT
-from solver.model.clock import HOUR, show_moment
-from solver.model.disruptions import CapacityChange, FlightDisruption, Outage
-from solver.model.instance import Period
+from solver.formats import MAX_COUNT
+from solver.model import HOUR, CapacityChange, FlightDisruption, Outage, Period, show_moment
 
 
 class Outcome(NamedTuple):

@@ -3,7 +3,7 @@
 from django import template
 
 from recovery_site.core.timestamps import read_moment
-from solver.model.clock import Moment, show_day, show_moment, show_time
+from solver.model import Moment, show_day, show_moment, show_time
 
 register = template.Library()
 register.filter(show_day)

@@ -12,7 +12,7 @@ from recovery_site.plans import tables
 from recovery_site.plans.models import Plan, with_lineage
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import Summary
-from solver.model.clock import show_day
+from solver.model import show_day
 
 register = template.Library()
 
