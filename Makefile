@@ -22,7 +22,7 @@ test-wheel: $(INSTALLED) $(BIN)/uv
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/lint-imports
+	$(BIN)/lint-imports --no-cache --no-logo
 	$(BIN)/mypy
 
 install: $(INSTALLED)

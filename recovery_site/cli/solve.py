@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable
 from dataclasses import asdict, replace
-from importlib import import_module
 from pathlib import Path
 from typing import Any
 
@@ -138,9 +137,10 @@ def solve(
             keywords = {"started": started, **orders.keywords()}
             if wants_alternatives:
                 # Like solver.solve, it loads the kernels, which no other command should wait for.
-                control = import_module("solver.control.alternatives")
-                offered = control.alternatives(instance, options, on_progress, should_stop, **keywords)
-                result = control.preferred(offered, options)
+                from solver.control import find_alternatives, preferred
+
+                offered = find_alternatives(instance, options, on_progress, should_stop, **keywords)
+                result = preferred(offered, options)
             else:
                 offered, result = [], solver.solve(instance, options, on_progress, should_stop, **keywords)
         results.save(result, offered, orders, out)

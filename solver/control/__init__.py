@@ -32,6 +32,7 @@ from solver.control.rebookings import Rebooking
 
 if TYPE_CHECKING:
     from solver.control.alternatives import alternatives as find_alternatives
+    from solver.control.alternatives import preferred
     from solver.control.what_if import what_if_not
     from solver.engine.solving import prepare
 
@@ -61,6 +62,7 @@ __all__ = [
     "find_damage",
     "find_reasons",
     "pins_for",
+    "preferred",
     "prepare",
     "what_if_not",
 ]
@@ -68,6 +70,7 @@ __all__ = [
 
 _LOADED_ON_USE = {
     "find_alternatives": ("solver.control.alternatives", "alternatives"),
+    "preferred": ("solver.control.alternatives", "preferred"),
     "prepare": ("solver.engine.solving", "prepare"),
     "what_if_not": ("solver.control.what_if", "what_if_not"),
 }
