@@ -9,8 +9,8 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.db import connection
 from django.urls import reverse
 
-from recovery_site.instances import importing
 from recovery_site.instances.models import Instance, InstanceFile
+from recovery_site.scenario_editing import demo
 from solver import formats
 
 pytestmark = pytest.mark.django_db(transaction=True)
@@ -62,7 +62,7 @@ def test_only_the_storages_errors_are_called_passing(owner_api, monkeypatch, err
     def fail(*_):
         raise error
 
-    monkeypatch.setattr(importing, "generate_instance", fail)
+    monkeypatch.setattr(demo, "generate_instance", fail)
     owner_api.raise_request_exception = False
     answer = owner_api.post("/api/v1/instances/demo/")
     assert (answer.status_code, list(answer.json())) == (status, ["detail"])
