@@ -1,8 +1,6 @@
 """``skymend solve``."""
 
 import time
-from collections.abc import Callable
-from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +20,7 @@ from recovery_site.cli.options import (
     rules_option,
 )
 from recovery_site.cli.orders import read_orders
+from recovery_site.cli.prices import price_options, take_prices
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
 from solver.formats import DateOrder, read_instance
@@ -41,17 +40,6 @@ from solver.model import (
 )
 
 _DEFAULTS = Options()
-
-
-def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
-    return click.option(
-        f"--price-{change}",
-        change,
-        metavar="AMOUNT",
-        type=float,
-        show_default=f"{getattr(_DEFAULTS.prices, change):g}, unless the instance names its prices",
-        help=f"What operations charges for each {flight} flight.",
-    )
 
 
 @click.command()
@@ -104,10 +92,7 @@ def _price_option(change: str, flight: str) -> Callable[[Any], Any]:
 )
 @click.option("--seed", metavar="N", default=_DEFAULTS.seed, help="Of the search's random choices.")
 @click.option("--threads", metavar="N", type=int, show_default="every core", help="How many cores to use.")
-@_price_option("cancel", "cancelled")
-@_price_option("create", "created")
-@_price_option("swap", "swapped")
-@_price_option("retime", "retimed")
+@price_options
 @click.pass_obj
 def solve(
     started: float | None,
@@ -151,10 +136,9 @@ def solve(
 
 def _options(settings: Settings, rules: Reading | None, **choices: Any) -> Options:
     """Rules and prices that were not given are those that came with the instance."""
-    prices = {change: choices.pop(change) for change in asdict(settings.prices)}
-    given = {change: price for change, price in prices.items() if price is not None}
     try:
-        return Options(rules=rules or settings.rules, prices=replace(settings.prices, **given), **choices)
+        prices = take_prices(settings.prices, choices)
+        return Options(rules=rules or settings.rules, prices=prices, **choices)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
 

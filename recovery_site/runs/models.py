@@ -135,7 +135,7 @@ class Run(models.Model):
     def _prices(self) -> Prices:
         """An alternative was found under prices of its own, and a question about it must keep to them."""
         questioned = self.based_on.options if self.question and self.based_on else None
-        return Prices(**questioned["prices"]) if questioned else snapshot_prices(self.snapshot)
+        return snapshot_prices(questioned or self.snapshot)
 
     @classmethod
     def in_turn(cls) -> list[uuid.UUID]:

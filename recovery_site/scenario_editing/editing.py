@@ -6,7 +6,7 @@ a change that would move a departed flight raises ``PastWouldChange``, unless ``
 """
 
 from collections.abc import Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import NamedTuple
 from uuid import UUID, uuid4, uuid5
 
@@ -24,7 +24,7 @@ from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.overlaps import remarks_on, replaced_by
 from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
 from recovery_site.scenarios.wording import Description, describe
-from solver.model import CapacityChange, FlightDisruption, Period, Reading, Situation
+from solver.model import CHANGE_PRICES, CapacityChange, FlightDisruption, Period, Reading, Situation
 from solver.model import Instance as ParsedInstance
 
 
@@ -50,7 +50,7 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
             window_end=parsed.window.end,
             weights=parsed.costs.weights._asdict(),
             rules=parsed.settings.rules,
-            prices=asdict(parsed.settings.prices),
+            prices={name: getattr(parsed.settings.prices, name) for name in CHANGE_PRICES},
         )
         entries = entries_of(parsed.disruptions)
         Disruption.objects.bulk_create(Disruption.from_entry(scenario, entry) for entry in entries)

@@ -111,7 +111,7 @@ def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance
 
 
 def snapshot_prices(snapshot: Snapshot) -> Prices:
-    return Prices(**snapshot["prices"])
+    return Prices(**{"flights_only": True, **snapshot["prices"]})
 
 
 def grouped(entries: Sequence[Entry]) -> Disruptions:

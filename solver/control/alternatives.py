@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from solver.engine.solving import solve
 from solver.model.instance import Instance
-from solver.model.options import Options, Prices
+from solver.model.options import CHANGE_PRICES, Options, Prices
 from solver.model.result import Progress, Result
 from solver.rules import change_prices
 
@@ -82,18 +82,13 @@ def preferred(offered: list[Result], options: Options) -> Result:
 
 
 def _trials(options: Options) -> tuple[Options, ...]:
-    prices = astuple(options.prices)
-    dear = _prices([price + more for price, more in zip(prices, astuple(_FEW_CHANGES), strict=True)])
-    cheap = _prices([price * _LOW_COST for price in prices])
+    given = {name: getattr(options.prices, name) for name in CHANGE_PRICES}
+    dear = replace(options.prices, **{name: given[name] + getattr(_FEW_CHANGES, name) for name in given})
+    cheap = replace(options.prices, **{name: price * _LOW_COST for name, price in given.items()})
     few_changes = replace(options, profile="operations", prices=dear)
     if options.profile == "challenge":
         return replace(options, profile="operations"), few_changes, options
     return options, few_changes, replace(options, prices=cheap)
-
-
-def _prices(amounts: list[float]) -> Prices:
-    cancel, create, swap, retime = amounts
-    return Prices(cancel=cancel, create=create, swap=swap, retime=retime)
 
 
 def _worth_offering(results: list[Result]) -> list[Result]:

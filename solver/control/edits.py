@@ -9,7 +9,7 @@ from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, 
 from solver.control.edited_routes import EditedRoutes
 from solver.model import pins
 from solver.model.flights import Flight, Leg
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
@@ -91,7 +91,7 @@ def apply_edits(
 
 
 def _with_passengers(situation: Situation, before: Plan, flights: Plan) -> tuple[Plan, tuple[Reseated, ...]]:
-    demand = Demand(situation, Options())
+    demand = Demand(situation, Options(prices=FLIGHTS_ONLY))
     reseating = Reseating(situation.instance, demand, flights)
     groups = reseating.seat(_groups(demand, before), opened=flights.flown.keys() - before.flown.keys())
     if not reseating.moves:

@@ -187,7 +187,7 @@ class Improvement:
         if seating.plan is not plan:
             run.offer(seating.plan)
         bound = None if seating.most_to_save is None else round(cost - seating.most_to_save, 2)
-        run.end_stage("columns", bound, RESTRICTION)
+        run.end_stage("columns", bound if self._has_bounds else None, RESTRICTION)
 
     def take_step(self, name: str, seconds: float) -> None:
         """One of the papers' large steps, by the name of its package."""
@@ -204,7 +204,14 @@ class Improvement:
         self.meter.charge(seconds)
         if step.plan is not run.plan:
             run.offer(step.plan)
-        run.end_stage(name, step.bound, step.note, **step.figures)
+        bound, note = (step.bound, step.note) if self._has_bounds else (None, "")
+        run.end_stage(name, bound, note, **step.figures)
+
+    @property
+    def _has_bounds(self) -> bool:
+        """Says whether the stages' models hold the whole objective, so that their bounds are true of it."""
+        options = self._run.options
+        return options.profile == "challenge" or options.prices.flights_only
 
     def _hand_over(self) -> None:
         if self.best is not self._offered:

@@ -14,7 +14,10 @@ from solver.model.plan import Plan
 from solver.model.result import FALLBACK, Conflict, Progress, Result, Stage
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
-from solver.rules import Report, check_plan, objective
+from solver.problem.money import HALF_CENT
+from solver.problem.reseating import Reseating
+from solver.rules import Objective, Report, check_plan
+from solver.rules.objective import Part
 from solver.rules.round_trips import newly_broken_round_trips
 from solver.stopping.budget import Budget
 
@@ -22,7 +25,6 @@ logger = logging.getLogger(__name__)
 
 _PROGRESS_SECONDS = 0.1
 _EXIT_SECONDS = 0.4
-_HALF_CENT = 0.005
 _VIOLATIONS_NAMED = 5
 
 
@@ -30,6 +32,7 @@ class _Kept(NamedTuple):
     plan: Plan
     report: Report
     objective: float
+    parts: tuple[Part, ...] = ()
     description: str = ""
     """The kind of fallback whose flights it has. Empty if a stage has found them."""
 
@@ -64,6 +67,8 @@ class Run:
         self.on_plan: Callable[[Plan, Report], None] | None = None
         self.after_first_plan: Callable[[Demand], None] | None = None
         """Work that would have held up the first plan. It gets the passengers, which are dear to prepare."""
+        self.share_for_a_first_plan = 1.0
+        """The share of the time limit after which the stages give up if they have no valid plan."""
         self.handover_seconds = 0.0
         """What it takes to turn a stage's state into a checked plan."""
         self._on_progress, self._should_stop = on_progress, should_stop
@@ -82,7 +87,8 @@ class Run:
 
     @property
     def deadline(self) -> float:
-        return self._started + self.options.time_limit
+        share = 1.0 if self._best or self._fallback else self.share_for_a_first_plan
+        return self._started + share * self.options.time_limit
 
     @property
     def has_plan(self) -> bool:
@@ -135,7 +141,7 @@ class Run:
         credit = self.situation.instance.costs.weights.operating * cost.operating_decrease
         unchanged = not (self.report.changes.cancelled or self.report.changes.swapped)
         return (
-            self.options.profile == "operations" and unchanged and self._best.objective + credit < _HALF_CENT
+            self.options.profile == "operations" and unchanged and self._best.objective + credit < HALF_CENT
         )
 
     def discount(self, seconds: float) -> None:
@@ -253,6 +259,7 @@ class Run:
         return Result(
             plan=best.plan if best else None,
             report=best.report if best else None,
+            objective=best.parts if best else (),
             conflict=None if best else conflict,
             options=self.options,
             stages=tuple(self._stages),
@@ -276,14 +283,27 @@ class Run:
     def _cost(self) -> float | None:
         return leader.report.cost.total if (leader := self._leader) else None
 
-    def _judged(self, plan: Plan) -> _Kept:
-        """In ``operations`` a round trip that loses its stay counts as a violation."""
-        report = check_plan(self.situation, plan)
+    def _judged(self, plan: Plan, may_reseat: bool = True) -> _Kept:
+        """Checks the plan, and in ``operations`` also that round trips and confirmed seats are kept.
+
+        Not every method knows of confirmed seats, so those who have lost one are given it back first.
+        """
+        situation = self.situation
+        report = check_plan(situation, plan)
+        objective = Objective(situation, plan, report, self.options)
         if report.valid and self.options.profile == "operations":
-            broken = newly_broken_round_trips(self.situation, plan)
-            report = replace(report, violations=tuple(violation for _, violation in broken))
-        value = objective(self.situation, plan, report, self.options) if report.valid else inf
-        return _Kept(plan, report, value)
+            lost_seats = objective.lost_seats()
+            if lost_seats and may_reseat:
+                demand = Demand(situation, self.options)
+                groups = Reseating(situation.instance, demand, plan).seat(demand.groups(plan))
+                return self._judged(replace(plan, trips=demand.trips(groups)), may_reseat=False)
+            broken = [violation for _, violation in newly_broken_round_trips(situation, plan)]
+            report = replace(report, violations=(*broken, *lost_seats))
+        return (
+            _Kept(plan, report, objective.total, objective.parts)
+            if report.valid
+            else _Kept(plan, report, inf)
+        )
 
     def _announce(self, kept: _Kept) -> None:
         if self._first_valid_seconds is None:
@@ -297,7 +317,7 @@ class Run:
 
 
 def _is_no_dearer(one: _Kept, other: _Kept | None) -> bool:
-    return other is None or one.objective < other.objective + _HALF_CENT
+    return other is None or one.objective < other.objective + HALF_CENT
 
 
 Recovery: TypeAlias = Callable[[Run], Conflict | None]

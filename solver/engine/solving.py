@@ -14,6 +14,7 @@ from solver.engine.run import Run
 from solver.methods.large_steps.trip_pricer import load_pricing
 from solver.methods.oscillation.searcher import load_search
 from solver.model.clock import moment_from
+from solver.model.delay_limit import delay_limit
 from solver.model.instance import Instance, require_data
 from solver.model.options import Options
 from solver.model.pins import Pin
@@ -22,6 +23,8 @@ from solver.model.result import FALLBACK, Conflict, Progress, Result
 from solver.model.situation import Situation
 from solver.native.compiler import watching_compiler
 from solver.rules import Report
+from solver.rules.delay_limit import longest_flight_delays
+from solver.rules.review import Review
 from solver.rules.round_trips import newly_broken_round_trips
 
 _SMALL_DAY = 1_000
@@ -79,15 +82,39 @@ def solve(
     options = options or Options()
     require_data(instance, options)
     clock = None if now is None else moment_from(now)
-    situation = Situation(instance, options.rules, tuple(pins), parent, clock)
+    situation = Situation(instance, options.rules, tuple(pins), parent, clock, delay_limit(options))
     start = _keeping_stays(situation, options, start) if start else parent
     run = Run(situation, options, _shielded(on_progress), _shielded(should_stop), started, start)
     run.on_plan = _shielded(on_plan)
     try:
-        return run.result(_load_kernels(run) or _recover(run))
+        result = run.result(_load_kernels(run) or _recover_within_limit(run))
+        return replace(result, beyond_longest_delay=_beyond_limit(situation, result.plan))
     except _CallersError as shield:
         error = shield.error
     raise error
+
+
+def _recover_within_limit(run: Run) -> Conflict | None:
+    """Lifts the limit on delays only if no plan is found: for the aircraft in conflict, then for all."""
+    situation, limit = run.situation, run.situation.delay_limit
+    if limit is None:
+        return _recover(run)
+    run.share_for_a_first_plan = 0.5
+    conflict = _recover(run)
+    if conflict and conflict.aircraft and conflict.proved and not (run.has_plan or run.is_stopped()):
+        run.share_for_a_first_plan = 0.65
+        run.situation = replace(situation, delay_limit=replace(limit, exempt=frozenset(conflict.aircraft)))
+        conflict = _recover(run)
+    run.share_for_a_first_plan = 1.0
+    if run.has_plan or run.is_stopped():
+        return conflict
+    run.situation = replace(situation, delay_limit=None)
+    return _recover(run)
+
+
+def _beyond_limit(situation: Situation, plan: Plan | None) -> tuple[str, ...]:
+    found = longest_flight_delays(Review(situation, plan)) if plan else ()
+    return tuple(finding.violation.message for finding in found)
 
 
 def _recover(run: Run) -> Conflict | None:

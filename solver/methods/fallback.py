@@ -8,7 +8,7 @@ from solver.model.crew import Duty, duties_by_crew
 from solver.model.flights import Flight, FlightKey
 from solver.model.leeway import Leeway
 from solver.model.maintenance import PlannedVisit
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
 from solver.model.roster import Roster
 from solver.model.situation import Situation
@@ -88,7 +88,7 @@ class Fallback:
         return replace(plan, duties=tuple(self._reachable(duties, plan)))
 
     def _with_passengers(self, plan: Plan) -> Plan:
-        self._demand = self._demand or Demand(self._situation, Options())
+        self._demand = self._demand or Demand(self._situation, Options(prices=FLIGHTS_ONLY))
         return replace(plan, trips=self._demand.trips(next_free_seats(self._situation, self._demand, plan)))
 
     def _pinned_routes(self) -> Routes:

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from solver.model.objective_terms import ObjectiveTerms
 from solver.native import Inline, Row, kernel
 from solver.problem import flight_prices, passenger_prices
 
@@ -12,8 +13,10 @@ longest_delay = kernel(passenger_prices.longest_delay)
 _delay_price = kernel(passenger_prices.delay_price)
 
 
-class FlightPrices(Row, flight_prices.FlightPrices):
-    """A row with the fields of the problem layer's ``FlightPrices``."""
+class FlightPrices(Row):
+    """A row with the fields of ``ObjectiveTerms``."""
+
+    __annotations__ = dict(ObjectiveTerms.__annotations__)
 
 
 class DelayStep(Row):

@@ -23,8 +23,12 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
 from solver.model.maintenance import CheckDue, PlannedVisit, StationClosure
 from solver.model.options import (
+    AMOUNTS,
+    CHANGE_PRICES,
+    FLIGHTS_ONLY_NAME,
     METHODS,
     MOVE_FAMILIES,
+    PRICE_SETS,
     PROFILES,
     READINGS,
     STAGES,
@@ -41,12 +45,16 @@ from solver.model.situation import Situation
 from solver.model.strictest import Stretch, raised_limits, show_limits, strictest_lines
 
 __all__ = [
+    "AMOUNTS",
+    "CHANGE_PRICES",
     "DAY",
+    "FLIGHTS_ONLY_NAME",
     "HOUR",
     "MAX_CUT",
     "MAX_EXPONENT",
     "METHODS",
     "MOVE_FAMILIES",
+    "PRICE_SETS",
     "PROFILES",
     "READINGS",
     "STAGES",

@@ -47,14 +47,12 @@ class Leeway:
         return self._creates and (origin, destination) not in self._barred
 
     def _within_limits(self) -> Iterator[tuple[FlightKey, FlightLeeway]]:
-        given, end = self._situation.pins, self._situation.instance.window.end
+        given = self._situation.pins
         swaps = pins.NoSwaps() not in given
         longest = min((pin.minutes for pin in given if isinstance(pin, pins.LongestDelay)), default=None)
         for key, standing in self._situation.standings.items():
-            reference = standing.reference
+            reference, end = standing.reference, self._situation.latest(key)
             latest = end if longest is None else min(end, reference.departure + longest)
-            if standing.latest is not None:
-                latest = min(latest, standing.latest)
             misses_slot = standing.latest is not None and standing.latest < standing.earliest
             is_kept = reference.aircraft in self.closed_routes
             aircraft = reference.aircraft if is_kept or not swaps else None

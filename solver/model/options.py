@@ -1,7 +1,7 @@
 """What a caller asks of a run."""
 
 import math
-from dataclasses import astuple, dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Literal, TypeAlias, get_args
 
 Profile: TypeAlias = Literal["operations", "challenge"]
@@ -43,16 +43,53 @@ MOVE_FAMILIES = (
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Prices:
-    """What the ``operations`` profile charges for each changed flight, on top of the official cost."""
+    """What the ``operations`` profile charges on top of the official cost, in the instance's own money.
+
+    An amount that is None takes its default, which is scaled to the instance's cost of flying.
+    """
 
     cancel: float = 3000.0
+    """The price of each cancelled flight."""
     create: float = 5000.0
+    """The price of each created flight, or of flying one that the plan being flown has cancelled."""
     swap: float = 300.0
+    """The price of each flight that is given to another aircraft."""
     retime: float = 100.0
+    """The price of each flight that is given another time."""
+    flight_delay: float | None = None
+    """The price of a flight's first minute behind the timetable. Each later minute costs more."""
+    passenger_delay: float | None = None
+    """The price of each hour by which a passenger arrives late."""
+    rebook: float | None = None
+    """The price of each passenger who is taken off the booked trip."""
+    positioning: float | None = None
+    """The price of flying a booked flight with nobody aboard."""
+    extra_flight: float | None = None
+    """The price of finding a crew and handling for a flight outside the timetable, on top of ``create``."""
+    bump: float | None = None
+    """The price of moving a passenger whose own flights still work. With None, nobody is moved so."""
+    longest_delay: int | Literal["none"] | None = None
+    """The most minutes that the plan may delay any flight. The default is 6 hours, or 24 for a long one."""
+    flights_only: bool = False
+    """Whether to charge the first four prices alone. Only a ``longest_delay`` that is given then holds."""
 
     def __post_init__(self) -> None:
-        if not all(math.isfinite(price) and price >= 0 for price in astuple(self)):
-            raise ValueError("the price of a change must be a number, zero or more")
+        amounts = [getattr(self, name) for name in AMOUNTS]
+        if not all(amount is None or (math.isfinite(amount) and amount >= 0) for amount in amounts):
+            raise ValueError("a price must be a number, zero or more")
+        longest = self.longest_delay
+        if longest not in (None, "none") and not (isinstance(longest, int) and longest >= 0):
+            raise ValueError("the longest delay must be whole minutes, zero or more, or none")
+
+
+AMOUNTS = tuple(each.name for each in fields(Prices) if each.name not in ("longest_delay", "flights_only"))
+"""The names of the fields of ``Prices`` that are sums of money."""
+CHANGE_PRICES = AMOUNTS[:4]
+"""The names of the four prices of changed flights."""
+FLIGHTS_ONLY = Prices(flights_only=True)
+FLIGHTS_ONLY_NAME = "flights-only"
+PRICE_SETS = ("full", FLIGHTS_ONLY_NAME)
+"""The names by which the command and files choose between all prices and the first four alone."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

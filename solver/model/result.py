@@ -9,6 +9,7 @@ from solver.model.plan import Plan
 
 if TYPE_CHECKING:
     from solver.rules import Report
+    from solver.rules.objective import Part
 
 FALLBACK = "fallback"
 """The name of the stage that comes last if the search has not improved on a plan that needed no search."""
@@ -68,12 +69,20 @@ class Result:
     first_valid_seconds: float | None
     stopped: bool
     """The caller ended the run before its time."""
+    objective: tuple["Part", ...] = ()
+    """What the run minimised, part by part, with the official cost first."""
+    beyond_longest_delay: tuple[str, ...] = ()
+    """A sentence for each flight that exceeds the longest delay, as no valid plan was found within it."""
 
     @property
     def caveats(self) -> tuple[str, ...]:
-        """A sentence for each stage that failed, and one if the plan is only the fallback."""
+        """Says which stages failed, whether the plan is only the fallback, and what is too long delayed."""
         told = [f"The stage {stage.name} failed. {stage.failure}" for stage in self.stages if stage.failure]
         told += [stage.note for stage in self.stages[-1:] if stage.name == FALLBACK and stage.note]
+        if self.beyond_longest_delay:
+            told.append(
+                " ".join(["No valid plan was found within the longest delay.", *self.beyond_longest_delay])
+            )
         return tuple(dict.fromkeys(told))
 
     def as_dict(self) -> dict[str, Any]:
@@ -82,6 +91,10 @@ class Result:
         return {
             **(self.report.as_dict() if self.report else no_plan),
             "conflict": asdict(self.conflict) if self.conflict else None,
+            "objective": {
+                "parts": [part._asdict() | {"amount": round(part.amount, 2)} for part in self.objective],
+                "total": round(sum(part.amount for part in self.objective), 2) if self.plan else None,
+            },
             "stages": [asdict(stage) for stage in self.stages],
             "caveats": list(self.caveats),
             "first_valid_seconds": self.first_valid_seconds,

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from solver.model.capacity import Capacity
 from solver.model.clock import DAY, Moment
+from solver.model.delay_limit import DelayLimit
 from solver.model.disruptions import DepartureSlot, Outage
 from solver.model.entitlements import Entitlements
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
@@ -54,6 +55,7 @@ class Situation:
     parent: Plan | None = None
     """The plan that is being flown. Changes count from it, and not from the timetable."""
     now: Moment | None = None
+    delay_limit: DelayLimit | None = None
 
     @property
     def clock(self) -> Moment:
@@ -128,6 +130,17 @@ class Situation:
         for key, line in flown.items():
             if key.number not in instance.timetable and (line.origin, line.destination) in instance.distances:
                 yield line
+
+    @cached_property
+    def latest_departures(self) -> Mapping[FlightKey, Moment]:
+        """The last departure that the limit on delays allows, for each flight that it binds."""
+        return self.delay_limit.latest_departures(self) if self.delay_limit else {}
+
+    def latest(self, key: FlightKey) -> Moment:
+        """Returns the last departure that is allowed to a flight, pins aside."""
+        end, standing = self.instance.window.end, self.standings.get(key)
+        slot = end if standing is None or standing.latest is None else standing.latest
+        return min(end, slot, self.latest_departures.get(key, end))
 
     def is_frozen(self, key: FlightKey) -> bool:
         """False for a flight with no standing."""

@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from solver.model.clock import Moment
+from solver.model.clock import HOUR, Moment
+from solver.model.default_prices import objective_terms
 from solver.model.flights import CABINS, LEG_TYPES, OUTBOUND, Flight, Leg
 from solver.model.instance import Booking
+from solver.model.objective_terms import NOT_CARRIED_COUNTS_AS
 from solver.model.options import Options
 from solver.model.pins import ProtectBooking
 from solver.model.plan import Plan, Trip
@@ -90,6 +92,7 @@ class Demand:
         self._honest_round_trips = options.profile == "operations"
         instance = situation.instance
         weight = instance.costs.weights.operating
+        self.terms = objective_terms(instance, options)
         self.connections = instance.connections
         self.delay_steps = [
             tuple(DelayStep(after, weight * amount) for after, amount in band.delay_steps)
@@ -99,7 +102,7 @@ class Demand:
         self.downgrade_fees = self._downgrade_fees()
         """The weighted fees by booked cabin, cabin given and leg type."""
         self.money_unit = money_unit(instance, options.prices)
-        self._prohibitive = prohibitive_price(instance, options.prices)
+        self.prohibitive = prohibitive_price(instance, options.prices)
         self.journeys: list[Journey] = []
         self._finished: list[Trip] = []
         self._indexes: dict[int, list[int]] = {}
@@ -199,6 +202,8 @@ class Demand:
         protected = booking.id in self._protected and bool(party.ahead)
         lost_cost = costs.weights.operating * (booking.price + entitlements.table[band].cancellation)
         lost_cost += costs.weights.passenger * (goodwill[fare] - self._past_downgrades(booking, flown, cabin))
+        lost_cost += self.terms.passenger_delay * NOT_CARRIED_COUNTS_AS / HOUR
+        lost_cost += self.terms.rebook if party.ahead else 0.0
         return Journey(
             booking,
             flown,
@@ -207,11 +212,11 @@ class Demand:
             ready,
             planned[-1].arrival,
             cabin,
-            costs.weights.passenger * costs.delay_per_minute[fare],
+            costs.weights.passenger * costs.delay_per_minute[fare] + self.terms.passenger_delay / HOUR,
             band,
             self.delay_steps[band],
             lost_cost,
-            self._prohibitive if protected or must_arrive else lost_cost,
+            self.prohibitive if protected or must_arrive else lost_cost,
             leaves_home or (must_arrive and booking.kind == OUTBOUND),
             turn,
             turn_ready,

@@ -1,11 +1,10 @@
 """The size of a day's money, by which the methods scale every fixed amount that steers them."""
 
 from collections.abc import Iterator
-from dataclasses import astuple
 from math import ceil, log2
 
 from solver.model.instance import Instance
-from solver.model.options import Prices
+from solver.model.options import AMOUNTS, Prices
 
 HALF_CENT = 0.005
 """A smaller difference in cost is rounding, and no gain."""
@@ -19,7 +18,8 @@ def money_unit(instance: Instance, prices: Prices) -> float:
     """Returns 1 for a day in euros or dollars, and a larger power of two for one in yen or won."""
     size = max(
         max(_amounts_for_a_passenger(instance)) / _MOST_FOR_A_PASSENGER,
-        max(*_amounts_for_a_flight(instance), *astuple(prices)) / _MOST_FOR_A_FLIGHT,
+        max(*_amounts_for_a_flight(instance), *(getattr(prices, name) or 0.0 for name in AMOUNTS))
+        / _MOST_FOR_A_FLIGHT,
     )
     return 1.0 if size <= 1 else 2.0 ** ceil(log2(size) + 1)
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
@@ -32,7 +32,7 @@ def nobody_acts(situation: Situation) -> Unattended:
     parent = situation.parent or Plan((), ())
     routes, held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
     flights = Plan(plan_lines(situation, chain(*routes.values())), (), parent.visits, parent.duties)
-    demand = Demand(situation, Options())
+    demand = Demand(situation, Options(prices=FLIGHTS_ONLY))
     groups = next_free_seats(situation, demand, flights)
     return Unattended(replace(flights, trips=demand.trips(groups)), held_by, demand, groups)
 

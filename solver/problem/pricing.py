@@ -1,13 +1,12 @@
 """The prices of ``flight_prices``, applied to the flights of one situation."""
 
-from dataclasses import asdict
-
 from solver.model.clock import Moment, started_hours
+from solver.model.default_prices import objective_terms
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft
 from solver.model.options import Options
 from solver.model.situation import Situation
-from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellation_price, departure_price
+from solver.problem.flight_prices import aircraft_price, cancellation_price, departure_price
 from solver.problem.money import money_unit, prohibitive_price
 
 
@@ -16,8 +15,7 @@ class FlightPricing:
 
     def __init__(self, situation: Situation, options: Options) -> None:
         instance = self._instance = situation.instance
-        is_challenge = options.profile == "challenge"
-        self.prices = FlightPrices(credits=True) if is_challenge else FlightPrices(**asdict(options.prices))
+        self.terms = objective_terms(instance, options)
         self.unit = money_unit(instance, options.prices)
         self.prohibitive = prohibitive_price(instance, options.prices)
         self._standings = situation.standings
@@ -29,19 +27,21 @@ class FlightPricing:
 
     def cancelling(self, flight: Flight) -> float:
         """Returns the price of not flying the flight."""
-        return cancellation_price(self.prices, self.is_new(flight.key), self._scheduled_cost(flight))
+        return cancellation_price(self.terms, self.is_new(flight.key), self._scheduled_cost(flight))
 
     def assigning(self, flight: Flight, aircraft: Aircraft) -> float:
         """Returns the price of flying the flight with this aircraft, at whatever time."""
         reference = self._reference(flight.key)
         is_swap = reference is not None and reference.aircraft != aircraft.name
         extra = self._operating_cost(flight, aircraft) - self._scheduled_cost(flight)
-        return aircraft_price(self.prices, reference is None, is_swap, extra)
+        price = aircraft_price(self.terms, reference is None, is_swap, extra)
+        return price if flight.key in self._standings else price + self.terms.extra_flight
 
     def timing(self, flight: Flight, departure: Moment) -> float:
         """Returns the price of flying the flight at this time, with whatever aircraft."""
-        reference = self._reference(flight.key)
-        return departure_price(self.prices, reference is None, departure - (reference or flight).departure)
+        reference, planned = self._reference(flight.key), self._instance.schedule.get(flight.key)
+        is_retimed = reference is not None and departure != reference.departure
+        return departure_price(self.terms, is_retimed, departure - planned.departure if planned else 0)
 
     def flying(self, flight: Flight, aircraft: Aircraft) -> float:
         """Returns what flying the flight at its time with this aircraft costs more than cancelling it."""

@@ -8,10 +8,11 @@ from solver.model.clock import Moment
 from solver.model.crew import Duty
 from solver.model.flights import FlightKey, Leg
 from solver.model.instance import Instance
+from solver.model.objective_terms import LEAST_GAIN
 from solver.model.plan import Plan
 from solver.problem.demand import CABIN_RANK, Demand, Journey, PassengerGroup
-from solver.problem.trip_search import cheapest_trips
-from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, trip_cost
+from solver.problem.trip_search import any_trip
+from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, own_arrival, trip_cost
 
 
 class Reseating:
@@ -36,7 +37,10 @@ class Reseating:
         self, groups: Iterable[PassengerGroup], opened: Set[FlightKey] = frozenset()
     ) -> list[PassengerGroup]:
         """Seats the groups. A flight in ``opened`` takes back its own passengers, and those with no trip."""
-        kept, displaced, left = self._keep(sorted(groups, key=self._priority))
+        if self._demand.terms.keeps_seats:
+            kept, displaced, left = self._keep_own_trips(list(groups))
+        else:
+            kept, displaced, left = self._keep(sorted(groups, key=self._priority))
         if opened:
             kept = [part for group in kept for part in self._take_back(group, opened)]
             left = [part for group in left for part in self._take_back(group, opened)]
@@ -67,6 +71,34 @@ class Reseating:
             if seated < group.passengers:
                 displaced.append(PassengerGroup(group.journey, group.passengers - seated, group.legs))
         return kept, displaced, left
+
+    def _keep_own_trips(self, groups: list[PassengerGroup]) -> tuple[list[PassengerGroup], ...]:
+        """Does what ``_keep`` does, after returning to their own trips all who gain too little elsewhere.
+
+        Those who return may take the seats of others, who then return too if they can.
+        """
+        while True:
+            groups = [self._on_own_trip(group, LEAST_GAIN) for group in groups]
+            groups.sort(key=lambda group: (*self._priority(group)[:2], self._is_moved(group)))
+            kept, displaced, left = self._keep(groups)
+            returned = [self._on_own_trip(group, inf) for group in displaced]
+            if returned == displaced:
+                return kept, displaced, left
+            for group in kept:
+                _board(self._path(group.legs), -group.passengers)
+            groups = [*kept, *returned, *left]
+
+    def _is_moved(self, group: PassengerGroup) -> bool:
+        return group.legs != self._journeys[group.journey].booked
+
+    def _on_own_trip(self, group: PassengerGroup, least_gain: float) -> PassengerGroup:
+        """Returns the group on its own trip if that works, unless it arrives so many minutes sooner."""
+        journey = self._journeys[group.journey]
+        if not self._is_moved(group) or (own := own_arrival(journey, self._services)) is None:
+            return group
+        path = self._path(group.legs)
+        gains = bool(path) and path[-1][0].arrival <= own - least_gain
+        return group if gains else group._replace(legs=journey.booked)
 
     def _path(self, legs: tuple[Leg, ...]) -> Path:
         """Returns the seats of these legs, leaving out any that does not exist."""
@@ -115,10 +147,9 @@ class Reseating:
         pair = journey.origin, journey.turn or journey.destination
         if journey.protected or journey.ready >= self._hopeless.get(pair, inf):
             return ()
-        found = cheapest_trips(self._demand, self._with_room(), journey._replace(limited=False), inf)
-        if not found and journey.turn is None:
+        path = any_trip(self._demand, self._with_room(), journey._replace(limited=False))
+        if not path and journey.turn is None:
             self._hopeless[pair] = journey.ready
-        path = found[0] if found else ()
         is_gain = can_travel(journey, path) and trip_cost(self._demand, journey, path) < journey.loss
         return path if is_gain else ()
 

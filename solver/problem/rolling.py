@@ -91,7 +91,10 @@ class Rolling:
             return self._wait(tail, ready)
         elif moment == flight.departure and flight.key in self._trusted:
             self._depart(tail, moment)
-        elif moment + flight.duration > self._situation.instance.window.end:
+        elif (
+            moment + flight.duration > self._situation.instance.window.end
+            or moment > self._situation.latest(flight.key)
+        ):
             self.held_by.setdefault(flight.key, "clock")
             self._give_up(tail)
         elif obstacle := self.obstacles.in_the_way(flight, moment):

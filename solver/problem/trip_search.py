@@ -4,6 +4,7 @@ from bisect import bisect_left
 from collections.abc import Container
 from heapq import heappop, heappush
 from itertools import count
+from math import inf
 
 from solver.model.clock import Moment
 from solver.problem.demand import Demand, Journey
@@ -29,6 +30,12 @@ def cheapest_trips(
     return [] if journey.protected else _TripSearch(demand, timetable, journey, below, most, avoiding).run()
 
 
+def any_trip(demand: Demand, timetable: Timetable, journey: Journey) -> Path:
+    """Returns the cheapest trip whatever it costs, and looks further before it says that there is none."""
+    search = _TripSearch(demand, timetable, journey, inf, 1, (), is_thorough=True)
+    return next(iter(cheapest_trips(demand, timetable, journey, inf) or search.run()), ())
+
+
 class _TripSearch:
     """Ranks partial trips by the least that they can cost, and then by how close they are to the goal."""
 
@@ -40,7 +47,9 @@ class _TripSearch:
         below: float,
         most: int,
         avoiding: Container[Service],
+        is_thorough: bool = False,
     ) -> None:
+        self._is_thorough = is_thorough
         self._demand, self._between = demand, timetable.between
         self._journey, self._below, self._most, self._avoiding = journey, below, most, avoiding
         self._heap: list[tuple[float, int, int, float, Path, bool, int]] = []
@@ -54,7 +63,7 @@ class _TripSearch:
             estimate, _, _, fees, path, turned, legs = heappop(self._heap)
             if legs == _ARRIVED:
                 found.append(path)
-            elif expanded < _MOST_EXPANDED and estimate < self._below:
+            elif (self._is_thorough or expanded < _MOST_EXPANDED) and estimate < self._below:
                 expanded += 1
                 self._expand(fees, path, turned, legs)
         return found
@@ -72,7 +81,7 @@ class _TripSearch:
             self._fly(onward[goal], ready, 0, fees, path, turned, legs)
         if legs + 1 == _LEGS_EACH_WAY or self._below <= fees:
             return
-        anywhere = not legs and len(onward) <= _FEW_DESTINATIONS
+        anywhere = not legs and (self._is_thorough or len(onward) <= _FEW_DESTINATIONS)
         for stop, services in onward.items():
             if stop != goal and (anywhere or goal in self._between[stop]):
                 self._fly(services, ready, self._demand.minutes_via(stop, goal), fees, path, turned, legs)

@@ -2,12 +2,14 @@
 
 from bisect import insort
 from collections import defaultdict
+from collections.abc import Mapping
 from operator import attrgetter
 from typing import TypeAlias
 
-from solver.model.flights import CABINS, Flight, Leg
+from solver.model.clock import Moment
+from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft
-from solver.problem.demand import Demand, Journey
+from solver.problem.demand import CABIN_RANK, Demand, Journey
 from solver.problem.passenger_prices import INTERCONTINENTAL, longest_delay
 
 NO_SEATS = (0, 0, 0)
@@ -99,7 +101,17 @@ def trip_cost(demand: Demand, journey: Journey, path: Path) -> float:
     if not path:
         return journey.loss
     cost = journey.delay_cost(path[-1][0].arrival)
+    if demand.terms.rebook and legs_of(path) != journey.booked:
+        cost += demand.terms.rebook
     for service, cabin in path:
         if cabin > journey.cabin:
             cost += downgrade_cost(demand, journey, service, cabin)
     return cost
+
+
+def own_arrival(journey: Journey, services: Mapping[FlightKey, Service]) -> Moment | None:
+    """Returns when the journey would end on its own trip, or None if the flights no longer allow that."""
+    path = tuple([(services[key], CABIN_RANK[cabin]) for key, cabin in journey.booked if key in services])
+    if not path or len(path) < len(journey.booked) or path[-1][0].flight.destination != journey.destination:
+        return None
+    return path[-1][0].arrival if can_travel(journey, path) else None

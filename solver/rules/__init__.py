@@ -12,7 +12,7 @@ from solver.rules.cost import (
     weighted_lines,
 )
 from solver.rules.findings import Violation
-from solver.rules.objective import objective
+from solver.rules.objective import Objective, objective
 from solver.rules.outages import outages as outage_findings
 from solver.rules.passenger_cost import Outcome, trip_outcomes
 from solver.rules.pin_wording import describe_pin
@@ -30,6 +30,7 @@ __all__ = [
     "Changes",
     "Charge",
     "Cost",
+    "Objective",
     "Outcome",
     "Report",
     "Review",

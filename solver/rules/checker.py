@@ -25,6 +25,7 @@ from solver.rules import (
 )
 from solver.rules.changes import count_changes, count_changes_from_timetable
 from solver.rules.cost import Charge, summed
+from solver.rules.delay_limit import longest_flight_delays
 from solver.rules.findings import Finding, Force, Violation, for_airline, with_force
 from solver.rules.operating_cost import operating_charges
 from solver.rules.passenger_cost import passenger_charges
@@ -64,6 +65,7 @@ FLIGHT_RULES: tuple[Rule, ...] = (
     slots.curfews,
     cruise.findings,
     flight_pins,
+    longest_flight_delays,
 )
 
 PASSENGER_RULES: tuple[Rule, ...] = (

@@ -39,6 +39,13 @@ def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
     return outcomes
 
 
+def passenger_delays(review: Review) -> Iterator[tuple[int, int | None]]:
+    """Yields the passengers of each disturbed trip, with their minutes of delay, or None if not carried."""
+    for journey in review.journeys:
+        status, delay = _outcome(review, journey)
+        yield journey.trip.count, delay if status == "arrives" else None
+
+
 def passenger_charges(review: Review) -> Iterator[Charge]:
     fare_class_of = cache(partial(_fare_class, review.instance))  # Many bookings share their legs.
     follows_line_order = review.instance.airline is None

@@ -1,23 +1,24 @@
 """``skymend_settings.csv``: the rules and prices of a downloaded scenario. Other programs ignore it."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, replace
+from dataclasses import replace
 from typing import Any
 
 from solver.formats import names
+from solver.formats.limits import MAX_MINUTES
 from solver.formats.text import cells
 from solver.formats.text.lines import Cells
 from solver.formats.text.table import Table
 from solver.model.clock import show_moment
 from solver.model.instance import Instance, Settings
-from solver.model.options import READINGS, Prices
+from solver.model.options import AMOUNTS, FLIGHTS_ONLY_NAME, PRICE_SETS, READINGS, Prices
 
 PIN_FILE = "pins.txt"
 FLOWN_FOLDER = "being_flown"
 """Where a download has the scenario's pins, and the plan that is being flown."""
 
-_PRICES = {f"price_{change}": change for change in asdict(Prices())}
-_SETTINGS = ("rules", *_PRICES, "pins", "clock")
+_PRICES = {f"price_{change}": change for change in AMOUNTS}
+_SETTINGS = ("rules", "prices", "longest_delay", *_PRICES, "pins", "clock")
 
 
 def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
@@ -31,6 +32,11 @@ def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
         lambda setting, row: _value(table, setting, row),
     ).entries
     prices = Prices(**{change: given[setting] for setting, change in _PRICES.items() if setting in given})
+    prices = replace(
+        prices,
+        flights_only=given.get("prices") == FLIGHTS_ONLY_NAME,
+        longest_delay=given.get("longest_delay"),
+    )
     return replace(instance, settings=Settings(given.get("rules", Settings().rules), prices))
 
 
@@ -42,7 +48,12 @@ def rows(instance: Instance) -> dict[str, Iterable[str]]:
 def _rows(settings: Settings) -> Iterator[str]:
     yield f"rules {settings.rules}"
     for setting, change in _PRICES.items():
-        yield f"{setting} {cells.show_amount(getattr(settings.prices, change))}"
+        if (amount := getattr(settings.prices, change)) is not None:
+            yield f"{setting} {cells.show_amount(amount)}"
+    if settings.prices.flights_only:
+        yield f"prices {FLIGHTS_ONLY_NAME}"
+    if settings.prices.longest_delay is not None:
+        yield f"longest_delay {settings.prices.longest_delay}"
     if settings.pins:
         yield f"pins {settings.pins}"
     if settings.clock is not None:
@@ -65,4 +76,8 @@ def _value(table: Table, setting: str, row: Cells) -> Any:
             "on the page of pins, or give --pins"
         )
         return None
+    if setting == "prices":
+        return cells.choice(value, setting, PRICE_SETS)
+    if setting == "longest_delay":
+        return value if value == "none" else cells.minutes(value, setting, highest=MAX_MINUTES)
     return cells.choice(value, setting, READINGS) if setting == "rules" else cells.amount(value, setting)

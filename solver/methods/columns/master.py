@@ -11,10 +11,11 @@ from solver.methods.large_steps.trip_pricer import SeatNumbers, TripPricer
 from solver.mip.column_generation import Column, Master, is_fractional
 from solver.mip.highs import INTEGER_TOLERANCE
 from solver.model.flights import Leg
+from solver.model.objective_terms import LEAST_GAIN
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
-from solver.problem.trips import Service, can_travel, legs_of, trip_cost
+from solver.problem.trips import Service, can_travel, legs_of, own_arrival, trip_cost
 from solver.stopping.budget import Budget
 
 Choice: TypeAlias = tuple[int, SeatNumbers]
@@ -22,6 +23,8 @@ Choice: TypeAlias = tuple[int, SeatNumbers]
 
 _REBOOKING_TIE_BREAK = 1e-4
 """These money units are added for each leg of a new trip, so that nobody is moved for nothing."""
+_CONFIRMED_SEAT = 0.01
+"""Where nobody may be bumped, the LP charges this share of the prohibitive price for it."""
 _NOT_FLOWN = -1
 
 
@@ -36,6 +39,12 @@ class SeatingMaster(Master[int, Choice]):
         flights = (flight for flight in plan.flown.values() if flight.departure >= situation.clock)
         services = [Service(demand, flight, fleet[flight.aircraft or ""]) for flight in flights]
         self.pricer = TripPricer(situation, demand, demand.journeys, services)
+        terms, by_key = demand.terms, {service.flight.key: service for service in services}
+        self._bump = _CONFIRMED_SEAT * demand.prohibitive if terms.keeps_seats else terms.bump
+        arrivals = (own_arrival(journey, by_key) if self._bump else None for journey in demand.journeys)
+        self._bumped_after = [inf if own is None else own - LEAST_GAIN for own in arrivals]
+        """For each journey, the last arrival on another trip that is no bump."""
+        self.pricer.charge_for_bumps(self._bump, self._bumped_after)
         self._legs = legs_of(tuple(self.pricer.seats))
         self._numbers = {leg: number for number, leg in enumerate(self._legs)}
         for leg in reserved.keys() & self._numbers.keys():
@@ -43,7 +52,10 @@ class SeatingMaster(Master[int, Choice]):
         self.booked = [self.seat_numbers(journey.booked) for journey in demand.journeys]
         """The booked trip of each journey."""
         self.passengers = np.array([journey.passengers for journey in demand.journeys], dtype=np.int64)
-        self._lost_costs = [journey.loss for journey in demand.journeys]
+        self._lost_costs = [
+            journey.loss + self._bump * (after < inf)
+            for journey, after in zip(demand.journeys, self._bumped_after, strict=True)
+        ]
         self.all_lost_cost = float(self.passengers @ self._lost_costs)
         """The constant that the master's objective leaves out."""
         self._capacities: list[int] = [*self.passengers.tolist(), *self.pricer.capacity.tolist()]
@@ -62,7 +74,10 @@ class SeatingMaster(Master[int, Choice]):
                 continue
             journey, path = self._demand.journeys[index], self.pricer.path(numbers)
             if can_travel(journey, path):
-                cost = trip_cost(self._demand, journey, path) - journey.loss + self._tie_break(index, numbers)
+                cost = trip_cost(self._demand, journey, path) - self._lost_costs[index]
+                cost += self._tie_break(index, numbers)
+                if path and path[-1][0].arrival > self._bumped_after[index] and numbers != self.booked[index]:
+                    cost += self._bump
                 rows = dict.fromkeys([index, *[first_seat + seat for seat in numbers]], 1.0)
                 columns.append(Column((index, numbers), cost, rows))
         return columns

@@ -31,7 +31,7 @@ def as_they_stand(situation: Situation) -> Iterator[Intention]:
         if not standing.frozen:
             line = standing.reference
             uncut = replace(line, arrival=line.departure + planned_minutes(instance, line))
-            yield Intention(uncut, standing.earliest, instance.window.end)
+            yield Intention(uncut, standing.earliest, situation.latest(line.key))
 
 
 def as_guided(situation: Situation, leeway: Leeway, start: Plan | None) -> Iterator[Intention]:

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import asdict
 from functools import cached_property
 
 import numpy as np
@@ -15,10 +14,11 @@ from solver.methods.feasibility.tail import Tail
 from solver.model.clock import started_hours
 from solver.model.flights import FlightKey
 from solver.model.leeway import Leeway
-from solver.model.options import Prices
+from solver.model.objective_terms import ObjectiveTerms
+from solver.model.options import CHANGE_PRICES, Prices
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.problem.flight_prices import FlightPrices, aircraft_price, cancellation_price, departure_price
+from solver.problem.flight_prices import aircraft_price, cancellation_price, departure_price
 from solver.problem.money import money_unit
 from solver.problem.slots import Quota, Slots
 
@@ -35,7 +35,8 @@ class Network:
         self.situation = situation
         self.instance = instance = situation.instance
         self.slots = Slots(situation)
-        self.prices = FlightPrices(**asdict(prices))
+        self.prices = ObjectiveTerms(**{name: getattr(prices, name) for name in CHANGE_PRICES})
+        self._weight = max(instance.costs.weights.operating, instance.costs.weights.passenger)
         self.unit = money_unit(instance, prices)
         self._leeway = leeway = Leeway(situation) if is_guided else None
         first_legs = frozenset(line.previous_leg for line in instance.timetable.values())
@@ -60,7 +61,7 @@ class Network:
         situation, rights = self.situation, self.instance.costs.rights
         compensation = rights[len(rights) // 2].cancellation
         for number, parties in situation.parties.items():
-            fare = self.instance.bookings[number].price + compensation
+            fare = self._weight * (self.instance.bookings[number].price + compensation)
             for count, flown, ahead in parties:
                 for leg in ahead:
                     self._passengers[leg.flight] += count
@@ -140,12 +141,12 @@ class Network:
         """Return the cost of the move against not flying it, which is negative for a useful flight."""
         candidate, flight = move.candidate, move.candidate.scheduled
         if flight is None:
-            operating = started_hours(candidate.duration) * tail.aircraft.hourly_cost
+            operating = self._weight * started_hours(candidate.duration) * tail.aircraft.hourly_cost
             return aircraft_price(self.prices, True, False, operating)
         cost = -candidate.loss
         if shift := move.departure - flight.departure:
             harm = candidate.worth * abs(shift) / SETTINGS.delay_like_cancelling
-            cost += departure_price(self.prices, False, shift) + harm
+            cost += departure_price(self.prices, True, 0) + harm
         if flight.aircraft != tail.name:
             left_behind = max(0, candidate.passengers - sum(tail.aircraft.seats))
             harm = candidate.worth * left_behind / max(1, candidate.passengers)

@@ -130,7 +130,7 @@ def _node(situation: Situation, line: Flight, tails: Sequence[Tail]) -> Node:
     minutes = planned_minutes(instance, line)
     earliest = standing.earliest if standing else max(situation.clock, line.key.day * DAY)
     able = {tail.name: minutes for tail in tails if may_fly(instance, tail.name, line)}
-    return Node(replace(line, arrival=line.departure + minutes), earliest, instance.window.end, able)
+    return Node(replace(line, arrival=line.departure + minutes), earliest, situation.latest(line.key), able)
 
 
 def _required_stops(tails: Sequence[Tail]) -> Iterator[Node]:

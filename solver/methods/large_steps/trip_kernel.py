@@ -56,6 +56,8 @@ class JourneyRow(Row):
     cabin: int
     limited: bool
     delay_rate: float
+    bumped_after: int
+    """Arriving later than this on another trip than their own pays ``TripNetwork.bump``."""
     booked_seats: list[int]
     price: float
     """The caller sets the price that a trip must beat, and the search lowers it to the best found."""
@@ -93,6 +95,8 @@ class TripNetwork(Row):
 
     scan: int
     prices: Inline[PassengerPrices]
+    rebook: float
+    bump: float
     services: list[Inline[FlightRow]]
     events: list[Inline[Event]]
     airports: list[Inline[AirportLabels]]
@@ -103,8 +107,9 @@ class TripNetwork(Row):
 
 
 @kernel
-def _delay_cost(network: TripNetwork, journey: JourneyRow, time: int) -> float:
-    return delay_price(network.prices, journey.band, journey.delay_rate, time - journey.due)
+def _arrival_cost(network: TripNetwork, journey: JourneyRow, time: int) -> float:
+    moving = network.rebook + network.bump * (time > journey.bumped_after)
+    return moving + delay_price(network.prices, journey.band, journey.delay_rate, time - journey.due)
 
 
 @kernel
@@ -149,7 +154,7 @@ def _arrive(network: TripNetwork, journey: JourneyRow, service: FlightRow, index
     label = network.labels[index]
     longest = longest_delay(label.state & _LONG_HAUL != 0)
     if label.state & _TURNED and (service.arrival - journey.due <= longest or not journey.limited):
-        journey.price = label.cost + _delay_cost(network, journey, service.arrival)
+        journey.price = label.cost + _arrival_cost(network, journey, service.arrival)
         network.best_label = index
 
 
@@ -157,7 +162,7 @@ def _arrive(network: TripNetwork, journey: JourneyRow, service: FlightRow, index
 def _board(network: TripNetwork, journey: JourneyRow, event: Event) -> None:
     service, ready = network.services[event.service], network.airports[event.airport]
     price, seat = _cheapest_seat(network, journey, event.service)
-    delay = _delay_cost(network, journey, service.arrival)
+    delay = _arrival_cost(network, journey, service.arrival)
     service.scanned_in = network.scan
     service.first_label = len(network.labels)
     states = ready.states
@@ -196,7 +201,7 @@ def _scan(network: TripNetwork, journey: JourneyRow) -> None:
     )
     for place in range(journey.first_event, len(network.events)):
         event = network.events[place]
-        if place % 16 == 0 and _delay_cost(network, journey, event.time) >= journey.price:
+        if place % 16 == 0 and _arrival_cost(network, journey, event.time) >= journey.price:
             return
         if event.is_departure:
             if network.airports[event.airport].scanned_in == network.scan:

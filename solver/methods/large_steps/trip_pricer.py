@@ -48,11 +48,17 @@ class TripPricer:
         self._journeys = self._journey_rows(journeys, events)
         self._network = self._heap.table(TripNetwork, 1)
         network = self._network.rows
+        network["rebook"] = demand.terms.rebook
         load_passenger_prices(self._heap, network["prices"], demand)
         self._heap.lend(network["services"], self._flights)
         self._heap.lend(network["events"], events)
         self._heap.lend(network["journeys"], self._journeys)
         self._heap.lend(network["airports"], self._heap.table(AirportLabels, len(self._airports)).rows)
+
+    def charge_for_bumps(self, price: float, after: Sequence[float]) -> None:
+        """Add this price to each trip that arrives later than its journey's moment in ``after``."""
+        self._network.rows["bump"] = price
+        self._journeys["bumped_after"] = np.minimum(np.subtract(after, self._start), np.iinfo(np.int32).max)
 
     def path(self, numbers: SeatNumbers) -> Path:
         """Return the flights and cabins of a trip."""

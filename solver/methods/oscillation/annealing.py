@@ -6,6 +6,7 @@ from solver.methods.oscillation.kernels.accounts import change_count, change_so_
 from solver.methods.oscillation.kernels.aiming import move_focus, rebuild_targets
 from solver.methods.oscillation.kernels.chance import below, chance, uniform
 from solver.methods.oscillation.kernels.journal import accept_move, begin_move, undo_move
+from solver.methods.oscillation.kernels.own_trips import finish_move
 from solver.methods.oscillation.kernels.settling import settle_passengers
 from solver.methods.oscillation.kernels.state import NEVER, NO_FLIGHT, Search
 from solver.methods.oscillation.kernels.weights import tick
@@ -95,11 +96,12 @@ def _aircraft_move(s: Search, kind: int, limit: float) -> bool:
 
 @kernel
 def _make_move(s: Search, kind: int, limit: float) -> bool:
-    if kind == PASSENGER:
-        return rebook_move(s, limit * s.tuning.passenger_heat)
-    if kind == CHAIN:
-        return chain_move(s, limit * s.tuning.passenger_heat)
-    return _aircraft_move(s, kind, limit)
+    if kind <= CHAIN:
+        limit *= s.tuning.passenger_heat
+        is_made = rebook_move(s, limit) if kind == PASSENGER else chain_move(s, limit)
+    else:
+        is_made = _aircraft_move(s, kind, limit)
+    return is_made and finish_move(s, limit)
 
 
 @kernel

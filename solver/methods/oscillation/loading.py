@@ -11,6 +11,7 @@ from solver.methods.oscillation.kernels.departures import show
 from solver.methods.oscillation.kernels.fares import trip_cost
 from solver.methods.oscillation.kernels.fencing import put_up_fence
 from solver.methods.oscillation.kernels.journal import accept_move, begin_move
+from solver.methods.oscillation.kernels.own_trips import finish_move, reprice_positioning, review_group
 from solver.methods.oscillation.kernels.parcels import add_waiting, seat
 from solver.methods.oscillation.kernels.reseating import reseat_waiting
 from solver.methods.oscillation.kernels.routes import ask, pair_of
@@ -41,6 +42,8 @@ def _clear_flight(flight: Flight) -> None:
         flight.tail = NO_TAIL
     flight.duration = flight.particulars.first_duration
     flight.parcels.clear()
+    flight.particulars.moved.clear()
+    flight.particulars.is_positioning = False
     for cabin in range(3):
         flight.room[cabin] = 0
 
@@ -127,7 +130,7 @@ def _load_routes(s: Search) -> None:
     for tail in s.tails:
         close_route(s, tail)
     for flight in s.flights:
-        summarise_flight(flight)
+        summarise_flight(s, flight)
         if flight.departure >= s.window_start:
             show(flight, flight.tail, flight.departure, flight.duration)
         if not flight.frozen:
@@ -204,6 +207,19 @@ def _seat_the_rest(s: Search) -> None:
     accept_move(s)
 
 
+@kernel
+def _review_all(s: Search) -> None:
+    """Reviews every moved group, and prices the flights that are empty."""
+    begin_move(s)
+    for booking in s.bookings:
+        for place in range(len(booking.parcels) if s.tariff.minds_own_trips else 0):
+            review_group(s, booking.parcels[place])
+    finish_move(s, IMPOSSIBLE)
+    for flight in s.flights:
+        reprice_positioning(s, flight)
+    accept_move(s)
+
+
 @entry
 def load_records(s: Search) -> None:
     """Replaces the state. Passengers with no record that holds keep their booking, or are reseated."""
@@ -212,5 +228,6 @@ def load_records(s: Search) -> None:
     _share_out_pool(s)
     _load_passengers(s)
     _seat_the_rest(s)
+    _review_all(s)
     if s.fence.threads > 1:
         put_up_fence(s)

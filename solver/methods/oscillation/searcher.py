@@ -181,8 +181,12 @@ class Searcher:
 
     def _set_tariff(self, problem: Problem, empty: SearchTables) -> None:
         tariff, pricing = self._search["tariff"], FlightPricing(problem.situation, problem.options)
-        for name, price in asdict(pricing.prices).items():
+        for name, price in asdict(pricing.terms).items():
             tariff["flights"][name] = price
+        tariff["minds_own_trips"] = pricing.terms.minds_own_trips
+        tariff["confirmed_seat"] = (
+            pricing.prohibitive / 10 if pricing.terms.keeps_seats else pricing.terms.bump
+        )
         load_passenger_prices(self._heap, tariff["passengers"], problem.demand)
         tariff["highest_weight"] = 100 * pricing.prohibitive
         most = problem.leeway.most_changes

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.methods.oscillation.kernels.state import MAX_LEGS
+from solver.methods.oscillation.kernels.state import MAX_LEGS, NEVER
 from solver.methods.oscillation.problem import Problem
 from solver.model.capacity import ARRIVALS, Slot
 from solver.model.clock import DAY, HOUR
@@ -13,7 +13,7 @@ from solver.model.cruise import Cruise
 from solver.model.flights import CABINS, Leg
 from solver.model.leeway import FlightLeeway
 from solver.model.situation import Standing
-from solver.native import Columns
+from solver.native import Columns, Rows
 from solver.problem.ground_periods import UNDATED
 
 NULL = -1
@@ -36,7 +36,20 @@ def flight_columns(problem: Problem) -> tuple[int, Columns]:
         for field in standing | spare
     }
     count = len(problem.standings) + pool
-    return count, columns | {"particulars.index": np.arange(count)}
+    return count, columns | {
+        "particulars.expected": _expected(problem, count),
+        "particulars.index": np.arange(count),
+    }
+
+
+def _expected(problem: Problem, count: int) -> Rows:
+    """Returns the passengers who expect each cabin of each flight, where the objective asks for them."""
+    seats, terms = [[0] * len(CABINS) for _ in range(count)], problem.demand.terms
+    for journey in problem.demand.journeys if terms.positioning or terms.minds_own_trips else ():
+        for key, cabin in journey.booked:
+            if key in problem.flights:
+                seats[problem.flights[key]][CABINS.index(cabin)] += journey.passengers
+    return np.array(seats)
 
 
 def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
@@ -48,7 +61,9 @@ def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
     home, departure = flight.aircraft or owner, flight.departure - midnight
     cruise = _NO_CRUISE if leeway.keeps_speed else _cruise(problem, standing)
     is_as_planned = planned is not None and flight.aircraft == owner and flight.duration == planned.duration
+    due = planned.departure - midnight if planned else NEVER
     is_usual = is_as_planned and leeway == free and flight.departure <= standing.earliest
+    is_usual = is_usual and (due == departure or not problem.demand.terms.flight_delay)
     weight = instance.costs.weights.operating
     return {
         "origin": problem.airports[flight.origin],
@@ -73,6 +88,7 @@ def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
         "particulars.block": (planned or flight).duration,
         "particulars.first_duration": flight.duration,
         "particulars.not_after": leeway.latest - midnight,
+        "particulars.due": due,
         "particulars.must_fly": leeway.must_fly,
         "particulars.was_cancelled": flight.aircraft is None,
         "particulars.fixed": standing.frozen,

@@ -83,7 +83,10 @@ def flight_cost(s: Search, flight: Flight) -> float:
     if flight.tail is NO_TAIL:
         return cancellation_price(prices, is_new, -operating)
     cost = aircraft_price(prices, is_new, flight.tail is not flight.home, operating) + fuel_cost(flight)
-    return cost + departure_price(prices, is_new, flight.departure - flight.planned)
+    if flight.created:
+        return cost + prices.extra_flight
+    delay = flight.departure - (flight.particulars.due if flight.special else flight.planned)
+    return cost + departure_price(prices, not is_new and flight.departure != flight.planned, delay)
 
 
 @kernel

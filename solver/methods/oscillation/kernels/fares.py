@@ -2,7 +2,18 @@
 
 from solver.methods import kernel_prices
 from solver.methods.oscillation.kernels.accounts import arrival
-from solver.methods.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, NO_TAIL, Flight, Search, Terms, Trip
+from solver.methods.oscillation.kernels.state import (
+    ECONOMY,
+    IMPOSSIBLE,
+    NO_TAIL,
+    Booking,
+    Flight,
+    Parcel,
+    Search,
+    Terms,
+    Trip,
+)
+from solver.model.objective_terms import LEAST_GAIN
 from solver.native import kernel
 from solver.problem.passenger_prices import INTERCONTINENTAL, LONGEST_DELAY, LONGEST_INTERCONTINENTAL_DELAY
 
@@ -91,3 +102,61 @@ def seat_price(s: Search, terms: Terms, flight: Flight, bump_share: float) -> tu
         if price < best:
             best, best_cabin = price, cabin
     return best, best_cabin
+
+
+@kernel
+def is_own_trip(booking: Booking, trip: Trip) -> bool:
+    own, place = booking.booked, 0
+    if own.size != trip.size:
+        return False
+    while (
+        place < own.size and own.legs[place] is trip.legs[place] and own.cabins[place] == trip.cabins[place]
+    ):
+        place += 1
+    return place == own.size
+
+
+@kernel
+def own_trip_cost(s: Search, booking: Booking) -> float:
+    """Returns the cost of a passenger on their own trip without fees, or ``IMPOSSIBLE`` if it fails."""
+    own = booking.booked
+    if own.size == 0 or own.legs[own.size - 1].destination is not booking.destination:
+        return IMPOSSIBLE
+    return trip_cost(s, booking.terms, own)
+
+
+@kernel
+def trip_fees(s: Search, booking: Booking, trip: Trip) -> float:
+    """Returns one passenger's fees for the downgrades on a trip."""
+    fees = 0.0
+    for place in range(trip.size):
+        fees += downgrade_cost(s, booking.terms, trip.legs[place], trip.cabins[place])
+    return fees
+
+
+@kernel
+def has_lost_seat(s: Search, parcel: Parcel) -> bool:
+    """Says whether a moved group's own trip works, and its present one is not enough sooner."""
+    booking, trip = parcel.terms.booking, parcel.trip
+    if own_trip_cost(s, booking) >= IMPOSSIBLE:
+        return False
+    own_arrival = arrival(booking.booked.legs[booking.booked.size - 1])
+    return trip.size == 0 or arrival(trip.legs[trip.size - 1]) > own_arrival - LEAST_GAIN
+
+
+@kernel
+def _is_oversold(trip: Trip) -> bool:
+    for place in range(trip.size):
+        flight, cabin = trip.legs[place], trip.cabins[place]
+        if flight.particulars.expected[cabin] > flight.tail.seats[cabin]:
+            return True
+    return False
+
+
+@kernel
+def unit_cost_of(s: Search, parcel: Parcel) -> float:
+    """Returns what each passenger of a group costs as the flights stand, or at least ``IMPOSSIBLE``."""
+    cost, bump = trip_cost(s, parcel.terms, parcel.trip) + parcel.fees, s.tariff.flights.bump
+    if bump > 0 and parcel.is_moved and has_lost_seat(s, parcel):
+        return cost if _is_oversold(parcel.terms.booking.booked) else cost + bump
+    return cost

@@ -29,6 +29,7 @@ def begin_move(s: Search) -> None:
     journal.parcels.clear()
     journal.new_flights.clear()
     journal.new_parcels.clear()
+    journal.positioning.clear()
     s.segment.clear()
     s.opened.clear()
     s.rethink.clear()
@@ -52,6 +53,9 @@ def _undo_parcels(s: Search) -> None:
         parcel.terms.booking.parcels.pop()
         for place in range(parcel.trip.size):
             parcel.trip.legs[place].parcels.pop()
+        own = parcel.terms.booking.booked
+        for place in range(own.size if parcel.is_moved else 0):
+            own.legs[place].particulars.moved.pop()
         s.spare_parcels.append(parcel)
 
 
@@ -83,6 +87,8 @@ def _undo_flights(s: Search) -> None:
 def undo_move(s: Search) -> None:
     _undo_parcels(s)
     _undo_flights(s)
+    for flight in s.journal.positioning:
+        flight.particulars.is_positioning = not flight.particulars.is_positioning
     for tail in s.journal.tails:
         copy_into(tail.route, tail.route_before)
         park(s, tail, tail.end_before)
@@ -96,6 +102,9 @@ def _release(s: Search, parcel: Parcel) -> None:
     discard(parcel.terms.booking.parcels, parcel)
     for place in range(parcel.trip.size):
         discard(parcel.trip.legs[place].parcels, parcel)
+    own = parcel.terms.booking.booked
+    for place in range(own.size if parcel.is_moved else 0):
+        discard(own.legs[place].particulars.moved, parcel)
     s.spare_parcels.append(parcel)
 
 
@@ -110,7 +119,7 @@ def _update_summaries(s: Search) -> None:
         for place in range(trip.size):
             if trip.legs[place].touched_at != stamp:
                 trip.legs[place].touched_at = stamp
-                summarise_flight(trip.legs[place])
+                summarise_flight(s, trip.legs[place])
 
 
 @kernel

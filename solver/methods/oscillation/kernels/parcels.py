@@ -1,6 +1,10 @@
 """Putting passengers on trips and taking them off, with the running cost."""
 
-from solver.methods.oscillation.kernels.fares import downgrade_cost, trip_cost
+from solver.methods.oscillation.kernels.fares import (
+    is_own_trip,
+    trip_fees,
+    unit_cost_of,
+)
 from solver.methods.oscillation.kernels.lists import open_gap
 from solver.methods.oscillation.kernels.state import Booking, Flight, Parcel, Search, Trip
 from solver.native import kernel, new_item, prefetch
@@ -63,10 +67,14 @@ def _parcel_for(s: Search, booking: Booking, trip: Trip) -> Parcel:
     parcel.trip = trip
     parcel.count = 0
     parcel.unit_cost = 0.0
-    parcel.downgrade = 0.0
+    parcel.fees = trip_fees(s, booking, trip)
+    parcel.is_moved = s.tariff.minds_own_trips and not is_own_trip(booking, trip)
     for place in range(trip.size):
-        parcel.downgrade += downgrade_cost(s, booking.terms, trip.legs[place], trip.cabins[place])
         trip.legs[place].parcels.append(parcel)
+    if parcel.is_moved:
+        parcel.fees += s.tariff.flights.rebook if trip.size > 0 else 0.0
+        for place in range(booking.booked.size):
+            booking.booked.legs[place].particulars.moved.append(parcel)
     booking.parcels.append(parcel)
     s.journal.new_parcels.append(parcel)
     return parcel
@@ -75,7 +83,7 @@ def _parcel_for(s: Search, booking: Booking, trip: Trip) -> Parcel:
 @kernel
 def seat(s: Search, booking: Booking, count: int, trip: Trip) -> None:
     parcel = _parcel_for(s, booking, trip)
-    set_parcel(s, parcel, parcel.count + count, trip_cost(s, booking.terms, trip) + parcel.downgrade)
+    set_parcel(s, parcel, parcel.count + count, unit_cost_of(s, parcel))
 
 
 @kernel

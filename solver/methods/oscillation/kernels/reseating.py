@@ -28,6 +28,8 @@ def cheapest_to_drop(s: Search, flight: Flight, cabin: int, spared: Booking) -> 
             loss = parcel.terms.lost_cost - parcel.unit_cost
             if s.noisy_victims:
                 loss *= uniform(s)
+            if s.tariff.confirmed_seat > 0 and not parcel.is_moved:
+                loss += s.tariff.confirmed_seat
             if loss < best_loss:
                 best, best_loss = parcel, loss
     return best

@@ -2,8 +2,9 @@
 
 from solver.methods.oscillation.kernels.accounts import arrival, change_so_far
 from solver.methods.oscillation.kernels.departures import has_other_times, publish
-from solver.methods.oscillation.kernels.fares import downgrade_fee, trip_cost
+from solver.methods.oscillation.kernels.fares import downgrade_fee, unit_cost_of
 from solver.methods.oscillation.kernels.offers import collect_offers, take_offers
+from solver.methods.oscillation.kernels.own_trips import reprice_positioning, review_changed_flights
 from solver.methods.oscillation.kernels.parcels import prefetch_parcels, set_parcel, unseat
 from solver.methods.oscillation.kernels.reseating import cheapest_to_drop, improve_parcel, reseat_waiting
 from solver.methods.oscillation.kernels.state import (
@@ -83,7 +84,7 @@ def _reprice_parcels(s: Search, flight: Flight) -> float:
         if parcel.seen_at == s.journal.move:
             continue
         parcel.seen_at = s.journal.move
-        unit_cost = trip_cost(s, parcel.terms, parcel.trip) + parcel.downgrade
+        unit_cost = unit_cost_of(s, parcel)
         if unit_cost >= IMPOSSIBLE:
             unseat(s, parcel, parcel.count, 1)
         elif unit_cost != parcel.unit_cost:
@@ -111,12 +112,18 @@ def _follow_flights(s: Search) -> float:
             recoverable += _reprice_parcels(s, was.flight)
     for was in s.journal.flights:
         _shed_overbooking(s, was.flight)
+    if s.tariff.minds_own_trips:
+        review_changed_flights(s)
     return recoverable
 
 
 @kernel
 def settle_passengers(s: Search, limit: float) -> bool:
     """False if the move costs more than the limit, or one of a series of ever dearer guesses says so."""
+    if s.tariff.flights.positioning > 0:
+        for was in s.journal.flights:
+            if was.flight.tail is NO_TAIL:
+                reprice_positioning(s, was.flight)
     guess, hope = change_so_far(s) + _guess_loss(s), 0.0
     for was in s.journal.flights:
         if _opens_seats(s, was):

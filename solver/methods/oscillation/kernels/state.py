@@ -37,6 +37,14 @@ class Particulars(Row):
     """Its duration at the planned speed."""
     first_duration: int
     not_after: int
+    due: int
+    """The timetable's departure, from which its delay counts."""
+    expected: Annotated[list[int], 3]
+    """The passengers in each cabin whose own trip it is part of."""
+    moved: list[Parcel]
+    """The groups whose own trip it is part of, but who are on another or on none."""
+    is_positioning: bool
+    """Whether it pays for flying empty although passengers expected it."""
     must_fly: bool
     was_cancelled: bool
     """By the parent plan, so that flying it is the change."""
@@ -276,10 +284,13 @@ class Parcel(Row, alignment=64):
 
     terms: Inline[Terms]
     unit_cost: float
-    downgrade: float
+    fees: float
+    """What each passenger costs for downgrades and for being rebooked."""
     count: int
     seen_at: int
     trip: Inline[Trip]
+    is_moved: bool
+    """Whether the trip is not their own. It is kept up only where ``minds_own_trips`` holds."""
 
 
 class Grievance(Row):
@@ -366,6 +377,8 @@ class Journal(Row):
     parcels: list[Inline[ParcelChange]]
     new_flights: list[Flight]
     new_parcels: list[Parcel]
+    positioning: list[Flight]
+    """The flights whose ``is_positioning`` this move has switched."""
     published: bool
     """The departure lists and the free seats already show this move."""
 
@@ -424,6 +437,9 @@ class Tariff(Row):
 
     flights: Inline[FlightPrices]
     passengers: Inline[PassengerPrices]
+    minds_own_trips: bool
+    confirmed_seat: float
+    """What taking the seat of a passenger on their own trip is expected to add."""
     most_changes: int
     highest_weight: float
     stand_rewards: list[float]

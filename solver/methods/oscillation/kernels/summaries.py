@@ -46,7 +46,7 @@ def summarise_booking(s: Search, booking: Booking) -> None:
         grievance.terms = booking.terms
         grievance.origin = booking.origin
         grievance.destination = booking.destination
-        grievance.unit_cost = dearest.unit_cost
+        grievance.unit_cost = dearest.unit_cost - (0.0 if dearest.is_moved else s.tariff.flights.rebook)
         grievance.count = dearest.count
     booking.origin.cost_leaving += cost - booking.cost
     booking.destination.cost_coming += cost - booking.cost
@@ -54,7 +54,7 @@ def summarise_booking(s: Search, booking: Booking) -> None:
 
 
 @kernel
-def summarise_flight(flight: Flight) -> None:
+def summarise_flight(s: Search, flight: Flight) -> None:
     for cabin in range(3):
         flight.bump_loss[cabin] = IMPOSSIBLE
     if flight.shuttle or flight.foreign:
@@ -64,9 +64,9 @@ def summarise_flight(flight: Flight) -> None:
     for parcel in flight.parcels:
         place = leg_of(parcel.trip, flight)
         cabin = parcel.trip.cabins[place]
-        flight.bump_loss[cabin] = min(
-            flight.bump_loss[cabin], max(0.0, parcel.terms.lost_cost - parcel.unit_cost)
-        )
+        loss = max(0.0, parcel.terms.lost_cost - parcel.unit_cost)
+        loss += 0.0 if parcel.is_moved else s.tariff.confirmed_seat
+        flight.bump_loss[cabin] = min(flight.bump_loss[cabin], loss)
         aboard += parcel.count
         aboard_cost += parcel.count * parcel.unit_cost
         if max(cabin, parcel.terms.cabin) < ECONOMY:

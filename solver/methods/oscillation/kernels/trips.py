@@ -2,7 +2,13 @@
 
 from solver.methods.oscillation.kernels.accounts import arrival
 from solver.methods.oscillation.kernels.departures import set_bit
-from solver.methods.oscillation.kernels.fares import delay_cost, is_too_late, seat_price
+from solver.methods.oscillation.kernels.fares import (
+    delay_cost,
+    is_too_late,
+    own_trip_cost,
+    seat_price,
+    trip_fees,
+)
 from solver.methods.oscillation.kernels.routes import pair_of
 from solver.methods.oscillation.kernels.state import (
     IMPOSSIBLE,
@@ -163,7 +169,7 @@ def _extend_path(s: Search, origin: Airport, destination: Airport, ready: int, c
 
 
 @kernel
-def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> bool:
+def _find_any_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> bool:
     """Leaves in ``s.query.best`` the cheapest trip below the limit, or else a trip with no legs."""
     query = s.query
     query.bump_share = bump_share
@@ -188,3 +194,27 @@ def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> b
     query.terms = booking.terms
     query.limit = limit - _CENT
     return _extend_path(s, origin, booking.destination, ready, cost)
+
+
+@kernel
+def _own_trip_with_room(s: Search, booking: Booking) -> float:
+    """Returns the cost of a passenger on their own trip, or ``IMPOSSIBLE`` if it fails or is full."""
+    own = booking.booked
+    for place in range(own.size):
+        if own.legs[place].room[own.cabins[place]] <= 0:
+            return IMPOSSIBLE
+    return own_trip_cost(s, booking) + trip_fees(s, booking, own)
+
+
+@kernel
+def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> bool:
+    """Leaves in ``s.query.best`` the cheapest trip below the limit, or else a trip with no legs.
+
+    Any trip but the booking's own pays the price of rebooking.
+    """
+    own = _own_trip_with_room(s, booking) if s.tariff.minds_own_trips else IMPOSSIBLE
+    if _find_any_trip(s, booking, min(limit, own) - s.tariff.flights.rebook, bump_share):
+        return True
+    if own < limit - _CENT:
+        s.query.best = booking.booked
+    return own < limit - _CENT

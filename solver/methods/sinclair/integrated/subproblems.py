@@ -70,7 +70,7 @@ def _seeds(working: WorkingPlan, rng: Random, passenger_chance: float) -> list[F
         if seeds := [flight for flight in flights if flight.aircraft in routing.routes]:
             return seeds
     flights = [flight for route in routing.routes.values() for flight in route]
-    drawn = rng.sample(flights, min(len(flights), 1 if routing.terms.pricing.prices.credits else 12))
+    drawn = rng.sample(flights, min(len(flights), 1 if routing.terms.pricing.terms.credits else 12))
     return sorted(drawn, key=lambda flight: -routing.cost([flight]))[:1]
 
 
@@ -186,7 +186,7 @@ def _at_other_times(
 def _substitutes(routing: EditableRouting, spans: Sequence[Span], flights: Sequence[Flight]) -> list[Flight]:
     """Where cancelling earns a credit, offer another family a created flight in a scheduled one's place."""
     families = {routing.tails[span.aircraft].aircraft.family for span in spans}
-    if not routing.terms.pricing.prices.credits or len(families) == 1:
+    if not routing.terms.pricing.terms.credits or len(families) == 1:
         return []
     scheduled = [
         f for f in flights if f.key in routing.instance.schedule and f.key not in routing.terms.fixed

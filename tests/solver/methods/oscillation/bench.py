@@ -8,18 +8,21 @@ from solver.methods.feasibility import Routing, find_routes
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.snapshots import plan_of, snapshot_of, timetable_snapshot
 from solver.methods.oscillation.stage import Oscillation
-from solver.model.options import Options
+from solver.model.delay_limit import delay_limit
+from solver.model.options import Options, Prices
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
-from solver.rules import broken_round_trips, check_plan, objective
+from solver.rules import Objective, broken_round_trips, check_plan, objective
 from solver.stopping.meter import Meter
 
 
 class Bench:
-    def __init__(self, instance, profile="challenge", rules="roadef", threads=1, first=None, **situation):
-        self.situation = Situation(instance, rules, **situation)
-        self.options = Options(profile=profile, rules=rules)
+    def __init__(
+        self, instance, profile="challenge", rules="roadef", threads=1, first=None, prices=None, **situation
+    ):
+        self.options = Options(profile=profile, rules=rules, prices=prices or Prices())
+        self.situation = Situation(instance, rules, delay_limit=delay_limit(self.options), **situation)
         if first is None:
             routing = find_routes(
                 self.situation, self.options, math.inf, lambda: False, self.situation.parent
@@ -27,9 +30,7 @@ class Bench:
             first = Plan(routing.flights, ()) if isinstance(routing, Routing) else None
         self.has_plan = first is not None
         if self.has_plan:
-            self.problem = Problem(
-                self.situation, self.options, Demand(self.situation, Options(profile=profile)), first
-            )
+            self.problem = Problem(self.situation, self.options, Demand(self.situation, self.options), first)
             meter = Meter(lambda: math.inf, work_limit=10**9)
             self.oscillation = Oscillation(self.problem, snapshot_of(self.problem, first), threads, meter)
 
@@ -52,11 +53,13 @@ class Bench:
         assert first.valid, first.violations
         plan, report, left_out = self.recount(searcher.snapshot())
         # Each of the two totals is rounded, and may lie half a cent from the running sum.
-        assert left_out == pytest.approx(constants, abs=0.0101, rel=0)
+        compared = 1 if self.options.prices.bump else 2  # The running official cost keeps the price of bumps.
+        assert left_out[:compared] == pytest.approx(constants[:compared], abs=0.0101, rel=0)
         assert report.valid == searcher.is_valid, report.violations
         assert all(broken.slots or broken.rule.startswith("maintenance") for broken in report.violations)
         if self.options.profile == "operations" and self.situation.parent is None:
             assert not broken_round_trips(self.situation, plan)
+        assert not Objective(self.situation, plan, report, self.options).lost_seats()
         return plan
 
     def follow(self, moves):

@@ -2,12 +2,14 @@
 
 import pytest
 from hypothesis import assume, given, settings
+from hypothesis.strategies import sampled_from
 
 from solver import read_instance
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
 from solver.methods.oscillation.annealing import MOVES
 from solver.methods.oscillation.snapshots import plan_of, snapshot_of
+from solver.model.options import FLIGHTS_ONLY, Prices
 from tests.solver.methods.oscillation.bench import Bench, accepted
 from tests.solver.small_airline import airline, booking, flight, outage, tail, visit
 from tests.solver.storms import profiles, readings, storms
@@ -22,6 +24,14 @@ def test_the_running_cost_equals_a_recount_after_thousands_of_moves_and_undos(in
     assume(bench.has_plan)
     searcher = bench.follow(5000)
     assert accepted(searcher).sum() < 20_000, "some moves must have been undone"
+
+
+@settings(max_examples=12)
+@given(storms, sampled_from([FLIGHTS_ONLY, Prices(bump=40.0), Prices(rebook=0.0, longest_delay=90)]))
+def test_the_running_cost_equals_a_recount_under_other_prices(instance, prices):
+    bench = Bench(instance, "operations", "plain", prices=prices)
+    assume(bench.has_plan)
+    bench.follow(5000)
 
 
 @pytest.mark.parametrize(
