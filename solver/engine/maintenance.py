@@ -196,7 +196,8 @@ class _Stage:
         if run.is_stopped():
             return Conflict(False, "The run was stopped before every aircraft had its maintenance.")
         frozen = [f.key for name in names for f in run.situation.frozen_routes[name]]
-        ahead = tuple(str(key) for key in frozen if not run.situation.has_left(key))
+        naming = run.situation.instance.naming
+        ahead = tuple(naming.flight(key) for key in frozen if not run.situation.has_left(key))
         pins = tuple(
             place
             for place, pin in enumerate(run.situation.pins)
@@ -209,6 +210,6 @@ class _Stage:
         if ahead:
             message += f" Frozen and still to fly: {', '.join(ahead)}. With --rules plain they can move."
         if pins:
-            named = (f"({place + 1}) {describe_pin(run.situation.pins[place])}" for place in pins)
+            named = (f"({place + 1}) {describe_pin(run.situation.pins[place], naming)}" for place in pins)
             message += f" In the way: {' '.join(named)}"
         return Conflict(False, message, ahead, tuple(names), pins=pins)

@@ -182,7 +182,9 @@ class Run:
             )
         else:
             message = f"No valid plan was found, though one may exist. {reasons}"
-        return Conflict(proved, message, tuple(map(str, flights)), plain_helps=proved)
+        return Conflict(
+            proved, message, tuple(map(self.situation.instance.naming.flight, flights)), plain_helps=proved
+        )
 
     def offer(self, plan: Plan) -> Report:
         """As ``consider``, for a plan that ought to be valid. If it is not, its stage has failed."""

@@ -13,7 +13,6 @@ from solver.engine.layers import layers, recovery_for
 from solver.engine.run import Run
 from solver.methods.large_steps.trip_pricer import load_pricing
 from solver.methods.oscillation.searcher import load_search
-from solver.model.clock import moment_from
 from solver.model.delay_limit import delay_limit
 from solver.model.instance import Instance, require_data
 from solver.model.options import Options
@@ -81,7 +80,7 @@ def solve(
     """
     options = options or Options()
     require_data(instance, options)
-    clock = None if now is None else moment_from(now)
+    clock = None if now is None else instance.naming.moment(now)
     situation = Situation(instance, options.rules, tuple(pins), parent, clock, delay_limit(options))
     start = _keeping_stays(situation, options, start) if start else parent
     run = Run(situation, options, _shielded(on_progress), _shielded(should_stop), started, start)

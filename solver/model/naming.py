@@ -32,7 +32,11 @@ class Naming:
 
     def leg(self, flight: Flight) -> str:
         """Returns the flight's name with its two airports."""
-        return f"{self._dated(flight.key)} ({flight.origin}-{flight.destination})"
+        return f"{flight.key} ({flight.origin}-{flight.destination})"
+
+    def short(self, number: int) -> str:
+        """Returns the name for orders and reasons, which in a ROADEF instance is the number alone."""
+        return str(number)
 
     def designator(self, key: FlightKey) -> str:
         """Returns the flight's number alone, which other legs and dates may share."""
@@ -104,9 +108,6 @@ class Naming:
                 pass
         raise ValueError(f"'{text}' is not a time: write 07:10, or a date and time such as 2026-03-10 07:10")
 
-    def _dated(self, key: FlightKey) -> str:
-        return str(key)
-
     def _between(self, start: Moment, origin: str | None, end: Moment, destination: str | None) -> str:
         same_day = to_local(start, self.zone(origin)) // DAY == to_local(end, self.zone(destination)) // DAY
         show_end = self.clock if same_day else self.time
@@ -126,14 +127,19 @@ class AirlineNaming(Naming):
         self._utc = utc
 
     def flight(self, key: FlightKey) -> str:
-        line = self._timetable.get(key.number)
+        return self.short(key.number)
+
+    def leg(self, flight: Flight) -> str:
+        return f"{self._dated(flight.key.number)} ({flight.origin}-{flight.destination})"
+
+    def short(self, number: int) -> str:
+        line = self._timetable.get(number)
         if line is not None and self._uses[line.designator, line.date] > 1:
-            return f"{self._dated(key)} from {line.origin}"
-        return self._dated(key)
+            return f"{self._dated(number)} from {line.origin}"
+        return self._dated(number)
 
     def designator(self, key: FlightKey) -> str:
-        line = self._timetable.get(key.number)
-        return line.designator if line else f"{CREATED_PREFIX}{key.number - self._last_number}"
+        return self._designator(key.number)
 
     def origin(self, key: FlightKey) -> str | None:
         line = self._timetable.get(key.number)
@@ -168,11 +174,15 @@ class AirlineNaming(Naming):
     def moment(self, when: datetime, airport: str | None = None) -> Moment:
         return utc_moment(when) if when.tzinfo else to_utc(moment_from(when), self.zone(airport))
 
-    def _dated(self, key: FlightKey) -> str:
+    def _designator(self, number: int) -> str:
+        line = self._timetable.get(number)
+        return line.designator if line else f"{CREATED_PREFIX}{number - self._last_number}"
+
+    def _dated(self, number: int) -> str:
         """Returns the designator, with the date if the schedule has that designator on other dates too."""
-        line = self._timetable.get(key.number)
+        line = self._timetable.get(number)
         if line is None or line.date is None or self._dates[line.designator] == 1:
-            return self.designator(key)
+            return self._designator(number)
         return f"{line.designator} of {_show_date(line.date)}"
 
     @cached_property

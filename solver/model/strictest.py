@@ -9,9 +9,10 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.capacity import ARRIVALS, DEPARTURES, DIRECTIONS, Capacity, Limit, Slot, touched_hours
-from solver.model.clock import HOUR, Moment, show_moment
+from solver.model.clock import HOUR, Moment
 from solver.model.disruptions import UNCHANGED, CapacityChange, Disruptions
 from solver.model.instance import Instance
+from solver.model.naming import ROADEF_NAMING, Naming
 from solver.model.options import Reading
 
 
@@ -24,7 +25,10 @@ class Stretch(NamedTuple):
     arrivals: int
 
     def __str__(self) -> str:
-        period = f"from {show_moment(self.start)} to {show_moment(self.end)}"
+        return self.shown(ROADEF_NAMING, None)
+
+    def shown(self, naming: Naming, airport: str | None) -> str:
+        period = f"from {naming.time(self.start, airport)} to {naming.time(self.end, airport)}"
         return f"{show_limits(self.departures, self.arrivals)} {period}"
 
 

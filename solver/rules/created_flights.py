@@ -30,7 +30,7 @@ def created_single_legs(review: Review) -> Iterator[Finding]:
         if flight.previous_leg:
             message = (
                 f"Created flight {naming.leg(flight)} cannot be a further leg of flight "
-                f"{flight.previous_leg}."
+                f"{naming.short(flight.previous_leg)}."
             )
             yield breach("created_previous_leg", Official.FLIGHT, message, flights=[flight.key])
 

@@ -99,7 +99,10 @@ def timetable_kept(review: Review) -> Iterator[Finding]:
             planned = counted(line.arrival - line.departure, "minute")
             rule, fault = "flight_duration", f"takes {planned} in the timetable, not {flight.duration}"
         elif flight.previous_leg != line.previous_leg:
-            rule, fault = "previous_leg", f"must name {line.previous_leg} as its previous leg"
+            rule, fault = (
+                "previous_leg",
+                f"must name {line.previous_leg and naming.short(line.previous_leg)} as its previous leg",
+            )
         else:
             continue
         yield breach(rule, Official.FLIGHT, f"Flight {naming.leg(flight)} {fault}.", flights=[flight.key])

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from solver.model.clock import DAY
-from solver.model.flights import Flight, FlightKey
+from solver.model.flights import Flight
 from solver.model.naming import Naming
 from solver.rules.findings import Finding, Official, breach
 from solver.rules.review import Review, airports
@@ -26,7 +26,7 @@ def first_flights_are_first_legs(review: Review) -> Iterator[Finding]:
         if route and route[0].previous_leg:
             message = (
                 f"{name} cannot begin with flight {naming.leg(route[0])}, which continues flight "
-                f"{_previous_leg(review, route[0])}."
+                f"{naming.short(route[0].previous_leg)}."
             )
             if review.instance.airline is None:
                 message += " The official checker crashes on this."
@@ -58,13 +58,9 @@ def ground_times(review: Review) -> Iterator[Finding]:
             elif ground < aircraft.turn_round and after.previous_leg != before.key.number:
                 message = (
                     f"{_stop(review.naming, before, after)}, but needs {aircraft.turn_round} on the ground: "
-                    f"the transit time is enough only after flight {_previous_leg(review, after)}."
+                    f"the transit time is enough only after flight {review.naming.short(after.previous_leg)}."
                 )
                 yield _route_breach(review, "transit_after_other_flight", None, message, before, after)
-
-
-def _previous_leg(review: Review, flight: Flight) -> str:
-    return review.naming.designator(FlightKey(flight.previous_leg, flight.key.day))
 
 
 def _stop(naming: Naming, before: Flight, after: Flight) -> str:

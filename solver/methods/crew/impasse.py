@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from solver.methods.crew.terms import Terms
 from solver.model import pins
-from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.result import Conflict
+from solver.model.situation import Situation
 from solver.rules.wording import listed
 
 
@@ -27,11 +27,11 @@ def pinned_too_late(terms: Terms) -> Conflict | None:
         if isinstance(pin, pins.KeepCrew) and situation.has_left(pin.flight):
             if terms.roster.crew_of.get(pin.flight) == pin.crew:
                 continue
-            flight = _named(situation.standings[pin.flight].reference)
+            flight = _named(situation, situation.standings[pin.flight].reference)
             message = (
                 f"No valid plan exists. A pin gives crew {pin.crew} {flight}, which has left without it."
             )
-            return Conflict(True, message, (str(pin.flight),), pins=(place,))
+            return Conflict(True, message, (situation.instance.naming.flight(pin.flight),), pins=(place,))
     return None
 
 
@@ -45,7 +45,9 @@ def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conf
     sentences = ["No valid plan was found, though one may exist."]
     if flights:
         lack = "Time ran out with no" if out_of_time else "There is no"
-        sentences.append(f"{lack} legal crew for {listed([_named(flight) for flight in flights])}.")
+        sentences.append(
+            f"{lack} legal crew for {listed([_named(situation, flight) for flight in flights])}."
+        )
     if bound and not out_of_time:
         cause = "The official rules fix a delayed flight" if is_fixed else "A pin keeps a flight"
         sentences.append(f"{cause}, so it cannot be cancelled.")
@@ -59,12 +61,13 @@ def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conf
     return Conflict(
         False,
         " ".join(sentences),
-        tuple(str(flight.key) for flight in flights),
+        tuple(situation.instance.naming.flight(flight.key) for flight in flights),
         plain_helps=is_fixed and not out_of_time,
         pins=in_the_way,
     )
 
 
-def _named(flight: Flight) -> str:
-    leaves = show_moment(flight.departure)
-    return f"flight {flight.key.number} ({flight.origin}-{flight.destination}, {leaves})"
+def _named(situation: Situation, flight: Flight) -> str:
+    naming = situation.instance.naming
+    leaves = naming.departure(flight)
+    return f"flight {naming.short(flight.key.number)} ({flight.origin}-{flight.destination}, {leaves})"

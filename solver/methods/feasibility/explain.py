@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from copy import copy
+from functools import partial
 from math import inf
 
 from solver.methods.feasibility.moves import Price, Route, if_alone, quotas_of
@@ -10,8 +11,8 @@ from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.reach import ways_to_stops
 from solver.methods.feasibility.tail import Tail
 from solver.methods.feasibility.wording import show_slot, show_stop
-from solver.model.clock import show_moment
-from solver.model.flights import Flight
+from solver.model.flights import Flight, FlightKey
+from solver.model.naming import Naming
 from solver.model.result import Conflict
 from solver.problem.slots import Quota, SlotQuota
 from solver.rules.wording import SHOWN, counted, listed
@@ -29,27 +30,30 @@ def explain(network: Network, failure: Unroutable, budget: Budget) -> Conflict:
     elif failure.proved:
         message = (
             f"These aircraft cannot all get where they must, even with every other flight cancelled: "
-            f"{needs}. Every way there needs one of these, and there are too few: {_supply(quotas)}."
+            f"{needs}. Every way there needs one of these, and there are too few: {_supply(network, quotas)}."
         )
     else:
-        message = f"No way was found to route all of {needs}. They compete for {_supply(quotas)}."
-    return _conflict(failure.proved, message, tails, quotas)
+        message = f"No way was found to route all of {needs}. They compete for {_supply(network, quotas)}."
+    return _conflict(network, failure.proved, message, tails, quotas)
 
 
 def out_of_time(network: Network, tails: Sequence[Tail], stopped: bool) -> Conflict:
     """Return the conflict for a search that ended before these aircraft had routes."""
     ending = "The run was stopped" if stopped else "Time ran out"
-    return _conflict(False, f"{ending} before a route was found for {_needs(network, tails)}.", tails, [])
+    return _conflict(
+        network, False, f"{ending} before a route was found for {_needs(network, tails)}.", tails, []
+    )
 
 
 def _out_of_reach(network: Network, tails: Sequence[Tail], budget: Budget) -> Conflict:
+    naming = network.instance.naming
     sentences, lacking = [], []
     for tail in tails[:SHOWN]:
         try:
             cause, closed = _cause(network, tail, budget)
         except OutOfTime:
             cause, closed = "", []
-        since = f" from {show_moment(tail.start.landed)}" if tail.past else ""
+        since = f" from {naming.time(tail.start.landed, tail.start.airport)}" if tail.past else ""
         sentences.append(
             f"{tail.name}, at {tail.start.airport}{since}, cannot reach {_required_stops(network, tail)}, "
             f"even by ferry and with every other flight cancelled{cause}."
@@ -57,7 +61,7 @@ def _out_of_reach(network: Network, tails: Sequence[Tail], budget: Budget) -> Co
         lacking += closed
     if len(tails) > SHOWN:
         sentences.append(f"Nor can {len(tails) - SHOWN} more aircraft get where they must.")
-    return _conflict(True, " ".join(sentences), tails, lacking)
+    return _conflict(network, True, " ".join(sentences), tails, lacking)
 
 
 def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quota]]:
@@ -72,14 +76,15 @@ def _cause(network: Network, tail: Tail, budget: Budget) -> tuple[str, list[Quot
     outages = network.situation.outages[tail.name]
     unlimited.sections = [section._replace(allowance=inf) for section in tail.sections]
     if outages and way(unbroken, lambda quota: 0.0) is not None:
-        periods = [f"from {show_moment(outage.start)} to {show_moment(outage.end)}" for outage in outages]
+        show = partial(network.instance.naming.time, airport=tail.start.airport)
+        periods = [f"from {show(outage.start)} to {show(outage.end)}" for outage in outages]
         if by_clock.periods != tail.periods and way(by_clock, if_alone) is not None:
             return f": the official checker bars flights by their date for its outage {listed(periods)}", []
         if way(tail, lambda quota: 0.0) is None or way(unbroken, if_alone) is not None:
             return f": it is out of service {listed(periods)}", []
     if (route := way(tail, lambda quota: float(not quota.room))) is not None:
         closed = [quota for quota in quotas_of(route) if not quota.room]
-        return f": it would need a slot that is not there, such as {_supply(closed)}", closed
+        return f": it would need a slot that is not there, such as {_supply(network, closed)}", closed
     if tail.fixed_visit and way(unlimited, lambda quota: 0.0) is not None:
         left = int(tail.sections[0].allowance) - tail.start.minutes
         return f": it may fly only {counted(left, 'more minute')} before the visit", []
@@ -96,19 +101,31 @@ def _needs(network: Network, tails: Sequence[Tail]) -> str:
     )
 
 
-def _supply(quotas: Sequence[Quota]) -> str:
+def _supply(network: Network, quotas: Sequence[Quota]) -> str:
+    naming = network.instance.naming
     return listed(
         [
-            f"{show_slot(quota)} (room for {quota.room})"
+            f"{show_slot(network.instance, quota)} (room for {quota.room})"
             if isinstance(quota, SlotQuota)
-            else f"flight {quota.subject}"
+            else f"flight {_show_subject(naming, quota)}"
             for quota in quotas
         ]
     )
 
 
-def _conflict(proved: bool, message: str, tails: Sequence[Tail], quotas: Sequence[Quota]) -> Conflict:
-    flights = [str(stop.key) for tail in tails for stop in tail.required_stops if isinstance(stop, Flight)]
-    flights += [str(quota.subject) for quota in quotas if not isinstance(quota, SlotQuota)]
-    hours = dict.fromkeys(show_slot(quota) for quota in quotas if isinstance(quota, SlotQuota))
+def _show_subject(naming: Naming, quota: Quota) -> str:
+    return naming.flight(quota.subject) if isinstance(quota.subject, FlightKey) else str(quota.subject)
+
+
+def _conflict(
+    network: Network, proved: bool, message: str, tails: Sequence[Tail], quotas: Sequence[Quota]
+) -> Conflict:
+    naming = network.instance.naming
+    flights = [
+        naming.flight(stop.key) for tail in tails for stop in tail.required_stops if isinstance(stop, Flight)
+    ]
+    flights += [_show_subject(naming, quota) for quota in quotas if not isinstance(quota, SlotQuota)]
+    hours = dict.fromkeys(
+        show_slot(network.instance, quota) for quota in quotas if isinstance(quota, SlotQuota)
+    )
     return Conflict(proved, message, tuple(flights), tuple(tail.name for tail in tails), tuple(hours))

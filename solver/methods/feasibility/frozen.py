@@ -6,7 +6,6 @@ from solver.methods.feasibility.network import Network
 from solver.methods.feasibility.tail import Tail
 from solver.methods.feasibility.wording import show_flight, show_slot, show_stop
 from solver.model.capacity import ARRIVALS
-from solver.model.clock import show_moment
 from solver.model.flights import Flight
 from solver.model.instance import Instance
 from solver.model.result import Conflict
@@ -41,40 +40,49 @@ def frozen_conflict(network: Network) -> Conflict | None:
 
 def _flown_otherwise(network: Network) -> Iterator[Conflict]:
     """News of a delay may come after the flight has left, later still or on another aircraft."""
-    situation = network.situation
+    situation, naming = network.situation, network.instance.naming
     for key, fixed in situation.opening.standings.items():
         flown = situation.standings[key].reference
         if fixed.frozen and flown != fixed.reference:
-            due = f"{show_moment(fixed.reference.departure)} on {fixed.reference.aircraft}"
+            due = f"{naming.departure(fixed.reference)} on {fixed.reference.aircraft}"
             what = f"has left, but its delay fixes it at {due}"
             yield _fault(network.instance, network.tails[flown.aircraft or ""], flown, what)
 
 
 def _overfull(instance: Instance, quota: SlotQuota) -> Conflict:
     """Blame the late flights if the others fit, since then the delay is the cause."""
+    naming = instance.naming
     late = [flight for flight in quota.fixed if flight != instance.schedule.get(flight.key, flight)]
     blamed = late if late and len(quota.fixed) - len(late) <= quota.limit.movements else quota.fixed
     verb = "land" if quota.subject.direction == ARRIVALS else "leave"
     message = (
         f"Frozen {listed([show_flight(instance, flight) for flight in blamed])} "
         f"{verb}{'s' if len(blamed) == 1 else ''} in an hour with no slot left: "
-        f"{show_slot(quota)} are limited to {quota.limit.movements}, "
+        f"{show_slot(instance, quota)} are limited to {quota.limit.movements}, "
         f"and frozen flights make {len(quota.fixed)}."
     )
     aircraft = tuple(flight.aircraft for flight in blamed if flight.aircraft)
-    return Conflict(True, message, tuple(str(flight.key) for flight in blamed), aircraft, (show_slot(quota),))
+    return Conflict(
+        True,
+        message,
+        tuple(naming.flight(flight.key) for flight in blamed),
+        aircraft,
+        (show_slot(instance, quota),),
+    )
 
 
 def _fault(instance: Instance, tail: Tail, flight: Flight, what: str) -> Conflict:
+    naming = instance.naming
     message = f"Frozen {show_flight(instance, flight)} on {tail.name} {what}."
-    return Conflict(True, message, (str(flight.key),), (tail.name,))
+    return Conflict(True, message, (naming.flight(flight.key),), (tail.name,))
 
 
 def _impossible_flights(instance: Instance, tail: Tail) -> Iterator[Conflict]:
+    naming = instance.naming
     visit = tail.aircraft.maintenance
     for flight in tail.frozen:
         if flight.arrival > instance.window.end:
-            yield _fault(instance, tail, flight, f"lands at {show_moment(flight.arrival)}, after the window")
+            yield _fault(instance, tail, flight, f"lands at {naming.arrival(flight)}, after the window")
         if flight.duration > tail.aircraft.range:
             yield _fault(
                 instance, tail, flight, f"exceeds the aircraft's range of {tail.aircraft.range} minutes"
@@ -85,7 +93,12 @@ def _impossible_flights(instance: Instance, tail: Tail) -> Iterator[Conflict]:
         elif "outage_by_date" in causes:
             yield _fault(instance, tail, flight, "has a date that the official checker bars for its outage")
         if visit and "visit" in causes:
-            yield _fault(instance, tail, flight, f"overlaps its maintenance from {show_moment(visit.start)}")
+            yield _fault(
+                instance,
+                tail,
+                flight,
+                f"overlaps its maintenance from {naming.time(visit.start, visit.airport)}",
+            )
 
 
 def _bars(period: GroundPeriod, flight: Flight) -> bool:
@@ -95,6 +108,7 @@ def _bars(period: GroundPeriod, flight: Flight) -> bool:
 
 def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
     """Nothing can be flown between flights that have left, so each must follow on from the last."""
+    naming = instance.naming
     label = tail.origin
     for flight in tail.past:
         ready = tail.ready_at(label, flight.previous_leg)
@@ -106,17 +120,21 @@ def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
             )
         elif ready > flight.departure:
             yield _fault(
-                instance, tail, flight, f"leaves before the aircraft is ready, at {show_moment(ready)}"
+                instance,
+                tail,
+                flight,
+                f"leaves before the aircraft is ready, at {naming.time(ready, flight.origin)}",
             )
         label = tail.after_frozen(label, flight)
 
 
 def _missed_visit(instance: Instance, tail: Tail) -> Iterator[Conflict]:
+    naming = instance.naming
     visit = tail.aircraft.maintenance
     if visit is None:
         return
     before = [flight for flight in tail.frozen if flight.departure < visit.start]
-    keys = tuple(str(flight.key) for flight in before)
+    keys = tuple(naming.flight(flight.key) for flight in before)
     minutes = sum(flight.duration for flight in before)
     if minutes > visit.minutes_left:
         message = (

@@ -115,8 +115,11 @@ def _proved_conflict(situation: Situation, clash: Clash, remarks: Sequence[str])
 
 
 def _conflict(situation: Situation, clash: Clash, opening: str, remarks: Sequence[str]) -> Conflict:
+    naming = situation.instance.naming
     named = [situation.pins[place] for place in clash.places]
-    sentences = [f"({place + 1}) {describe_pin(situation.pins[place])}" for place in clash.places[:_SHOWN]]
+    sentences = [
+        f"({place + 1}) {describe_pin(situation.pins[place], naming)}" for place in clash.places[:_SHOWN]
+    ]
     if len(named) > _SHOWN:
         sentences.append(f"And {len(named) - _SHOWN} more.")
     subjects = [
@@ -128,7 +131,7 @@ def _conflict(situation: Situation, clash: Clash, opening: str, remarks: Sequenc
     return Conflict(
         clash.proved,
         " ".join(filter(None, [opening, *sentences, *remarks])),
-        tuple(dict.fromkeys(str(key) for key in flights if key)),
+        tuple(dict.fromkeys(naming.flight(key) for key in flights if key)),
         tuple(dict.fromkeys(filter(None, aircraft))),
         pins=clash.places,
     )

@@ -5,7 +5,7 @@ from itertools import chain, combinations
 
 from solver.methods.feasibility.intentions import may_fly
 from solver.methods.feasibility.pin_terms import Claim, Clash, PinTerms, connects
-from solver.model.clock import DAY, show_moment
+from solver.model.clock import DAY
 from solver.model.flights import Flight, FlightKey
 from solver.model.situation import Situation
 
@@ -26,7 +26,7 @@ def _of_added_flights(terms: PinTerms) -> Iterator[Clash]:
         number, distance = line.key.number, instance.distances.get(_airports(line))
         other = first.setdefault(number, place)
         if number in instance.timetable or taken.get(number, _airports(line)) != _airports(line):
-            yield Clash((place,), cause=f"Another flight has the number {number}.")
+            yield Clash((place,), cause=f"Another flight has the number {instance.naming.short(number)}.")
         elif _airports(terms.added[other]) != _airports(line):
             yield Clash((other, place), cause="A flight number serves one route.")
         elif distance is None or distance.minutes != line.duration or line.previous_leg:
@@ -55,9 +55,10 @@ def _cause(
     situation: Situation, key: FlightKey, flight: Flight | None, claims: Sequence[Claim]
 ) -> str | None:
     """Say why no flight can keep these claims, or return None. The text is empty if the pins say it all."""
+    naming = situation.instance.naming
     is_wanted = any(claim.flies for claim in claims)
     if flight is None:
-        return f"There is no flight {key}." if is_wanted else None
+        return f"There is no flight {naming.flight(key)}." if is_wanted else None
     if situation.is_frozen(key):
         is_kept = all(claim.is_kept_by(flight if flight.aircraft else None) for claim in claims)
         return None if is_kept else _why_frozen(situation, flight)
@@ -73,31 +74,39 @@ def _cause(
 
 
 def _why_untimely(situation: Situation, flight: Flight, claims: Sequence[Claim]) -> str | None:
+    naming = situation.instance.naming
     standing, instance = situation.standings.get(flight.key), situation.instance
     first = standing.earliest if standing else max(situation.clock, flight.key.day * DAY)
     earliest = max([first, *(claim.earliest for claim in claims if claim.earliest is not None)])
     for claim in claims:
         if claim.latest is not None and claim.latest < earliest:
-            return f"The flight cannot leave before {show_moment(first)}." if claim.latest < first else ""
+            return (
+                f"The flight cannot leave before {naming.time(first, flight.origin)}."
+                if claim.latest < first
+                else ""
+            )
     if earliest + (0 if instance.cruise else flight.duration) > instance.window.end:
         return (
-            f"The flight would land after the recovery window closes at {show_moment(instance.window.end)}."
+            "The flight would land after the recovery window closes at "
+            f"{naming.time(instance.window.end, flight.destination)}."
         )
     return None
 
 
 def _why_frozen(situation: Situation, flight: Flight) -> str:
+    naming = situation.instance.naming
     if flight.aircraft is None:
-        return f"The disruption cancels flight {flight.key}."
-    how = f"at {show_moment(flight.departure)} on {flight.aircraft}"
+        return f"The disruption cancels flight {naming.flight(flight.key)}."
+    how = f"at {naming.departure(flight)} on {flight.aircraft}"
     if situation.has_left(flight.key):
-        return f"Flight {flight.key} left {how}."
+        return f"Flight {naming.flight(flight.key)} left {how}."
     if situation.instance.fleet[flight.aircraft].is_shuttle:
-        return f"Flight {flight.key} is a shuttle, which leaves {how} in every plan."
-    return f"Flight {flight.key} has a delay, so the roadef rule set fixes it {how}."
+        return f"Flight {naming.flight(flight.key)} is a shuttle, which leaves {how} in every plan."
+    return f"Flight {naming.flight(flight.key)} has a delay, so the roadef rule set fixes it {how}."
 
 
 def _of_connections(terms: PinTerms) -> Iterator[Clash]:
+    naming = terms.situation.instance.naming
     for place, *keys in terms.connections:
         before, after = (terms.situation.standings[key] for key in keys)
         is_apart = before.reference.destination != after.reference.origin
@@ -106,7 +115,8 @@ def _of_connections(terms: PinTerms) -> Iterator[Clash]:
             and after.frozen
             and not connects(terms.situation.instance, before.reference, after.reference)
         ):
-            yield Clash((place,), cause=f"Flights {keys[0]} and {keys[1]} cannot be made to connect.")
+            first, second = map(naming.flight, keys)
+            yield Clash((place,), cause=f"Flights {first} and {second} cannot be made to connect.")
 
 
 def _airports(flight: Flight) -> tuple[str, str]:
