@@ -151,7 +151,9 @@ def test_the_cost_does_not_depend_on_the_order_of_the_trips():
 def owed(day, delay, number=1):
     """Returns what the law gives one passenger who is this late, or not carried. The methods must agree."""
     situation = Situation(day, "plain")
-    journey = next(each for each in Demand(situation, Options()).journeys if each.booking.id == number)
+    journey = next(
+        each for each in Demand(situation, Options(profile="challenge")).journeys if each.booking.id == number
+    )
     if delay is None:
         cost = check(day, plan_for(day, trips=[lost(number)]), "plain").cost
         assert journey.lost_cost * 10 == cost.cancellation_legal + cost.outbound_cancellation
