@@ -56,7 +56,7 @@ def measure(instance: Instance, seed: int) -> dict[str, Any]:
 
 
 def _is_free(situation: Situation, flight: Flight) -> bool:
-    return flight.key in situation.standings and not situation.is_frozen(flight.key)
+    return flight.key in situation.statuses and not situation.is_frozen(flight.key)
 
 
 def _changes(situation: Situation, plan: Plan, random: Random) -> Iterator[tuple[Flight, ChangeKind]]:

@@ -40,14 +40,14 @@ def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
 
 def _row(situation: Situation, plan: Plan, reason: Reason) -> ReasonRow:
     key = reason.flight
-    line = plan.flown.get(key) or situation.standings[key].reference
+    line = plan.flown.get(key) or situation.statuses[key].reference
     causes = reason.cause.kind, reason.root.kind
     return ReasonRow(flight_id(key), *key, line.origin, line.destination, reason.kind, *causes, reason.text)
 
 
 def _further_rows(situation: Situation, plan: Plan, actions: Iterable[Action]) -> Iterator[FurtherReasonRow]:
     """For each change to a flight's speed or crew."""
-    lines = {key: standing.reference for key, standing in situation.standings.items()} | dict(plan.flown)
+    lines = {key: status.reference for key, status in situation.statuses.items()} | dict(plan.flown)
     by_id = {flight_id(key): line for key, line in lines.items()}
     for action in actions:
         if action.flight and (action.desk == CREW or action.kind == "sped up"):

@@ -16,7 +16,7 @@ from solver import analysis, formats
 from solver.analysis import flight_rows
 from solver.model import Plan as Solution
 from solver.model import Result, Situation
-from solver.rules import Changes, Review, change_prices, count_changes
+from solver.rules import Changes, CheckContext, change_prices, count_changes
 
 
 class Verdict(NamedTuple):
@@ -74,8 +74,8 @@ def differences(candidate: Candidate) -> list[analysis.FlightDifference]:
     if run.based_on is not None:
         before = tables.load(run.based_on, analysis.FlightRow)
     else:
-        standing = tuple(each.reference for each in situation.standings.values())
-        before = flight_rows(situation, Solution(standing, ()))
+        status = tuple(each.reference for each in situation.statuses.values())
+        before = flight_rows(situation, Solution(status, ()))
     return analysis.differing_flights(before, flight_rows(situation, _solution(candidate)))
 
 
@@ -94,7 +94,7 @@ def _changes_of(questioned: Plan, run: Run) -> Changes:
     """Counted as the run counts its own, which is from the plan being flown if the day has moved on."""
     if same_trouble(questioned.snapshot, run.snapshot):
         return Changes(**questioned.changes)
-    return count_changes(Review(situation_of(run.scenario, run.snapshot), solution_of(questioned)))
+    return count_changes(CheckContext(situation_of(run.scenario, run.snapshot), solution_of(questioned)))
 
 
 def _summary(situation: Situation, solution: Solution) -> dict[str, Any]:

@@ -153,7 +153,7 @@ def _snapshot_to_question(plan: Plan, flight_id: str, change: str) -> Snapshot:
     key, snapshot = read_flight_id(flight_id), moved_on(plan.snapshot, plan.scenario.snapshot())
     situation, line = situation_of(plan.scenario, snapshot), solution_of(plan).flown.get(key)
     if situation.has_left(key):
-        left = show_moment(situation.standings[key].reference.departure)
+        left = show_moment(situation.statuses[key].reference.departure)
         raise ValidationError({"change": f"Flight {key} left at {left}, so this can no longer change."})
     if change != "created" or line is None or AddFlight(line) not in situation.pins:
         return snapshot

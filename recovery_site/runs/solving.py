@@ -94,7 +94,7 @@ def _mend(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
     wished = [
         pin
         for pin in (exchange_pins(plan, edited) if edited else ())
-        if pin.flight in situation.standings and pin not in situation.pins
+        if pin.flight in situation.statuses and pin not in situation.pins
     ]
     if wished and (result := _solve_with(run, situation, wished, given)).plan is not None:
         return result

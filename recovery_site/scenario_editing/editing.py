@@ -192,7 +192,7 @@ def _on_cancellations(situation: Situation, entry: Entry) -> str | None:
         return None
     if situation.parent and entry.flight not in situation.parent.flown:
         return "The plan that is being flown cancels this flight. It flies only if a later plan takes it up."
-    if situation.standings[entry.flight].reference.aircraft is None:
+    if situation.statuses[entry.flight].reference.aircraft is None:
         return "The flight is no longer cancelled."
     return None
 

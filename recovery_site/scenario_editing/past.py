@@ -89,20 +89,20 @@ def _situation(scenario: Scenario) -> Situation:
 
 def _departed(situation: Situation, before: Situation) -> dict[FlightKey, Flight]:
     return {
-        key: standing.reference
-        for key, standing in situation.standings.items()
-        if situation.has_left(key) and standing.reference.departure < before.clock
+        key: status.reference
+        for key, status in situation.statuses.items()
+        if situation.has_left(key) and status.reference.departure < before.clock
     }
 
 
 def _difference(old: Flight | None, after: Situation, key: FlightKey) -> str:
     was = f"left {_flown(old)}" if old else "has not flown"
-    standing = after.standings.get(key)
-    if standing is None or standing.reference.aircraft is None:
+    status = after.statuses.get(key)
+    if status is None or status.reference.aircraft is None:
         return f"{was}, and would not have flown"
     if not after.has_left(key):
         return f"{was}, and would not have left yet"
-    new = standing.reference
+    new = status.reference
     if old and (old.origin, old.destination) != (new.origin, new.destination):
         return f"{was}, and would have flown from {new.origin} to {new.destination}"
     if old and _flown(old) == _flown(new):

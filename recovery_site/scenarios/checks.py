@@ -45,7 +45,7 @@ def already_left(situation: Situation, entry: Entry) -> str | None:
     """Says when the flight of a piece of news left, if it has."""
     if not isinstance(entry, FlightDisruption) or not situation.has_left(entry.flight):
         return None
-    when = show_moment(situation.standings[entry.flight].reference.departure)
+    when = show_moment(situation.statuses[entry.flight].reference.departure)
     where = "in the plan that is being flown" if situation.parent else "before the recovery window"
     return f"This flight left at {when}, {where}."
 

@@ -7,7 +7,7 @@ from itertools import chain
 from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
 from solver.model import CapacityChange, FlightDisruption, Outage, Plan, Situation
 from solver.rules import (
-    Review,
+    CheckContext,
     Rule,
     Violation,
     airport_capacity,
@@ -51,8 +51,8 @@ def _departed(situation: Situation) -> Plan:
 
 
 def _violations(situation: Situation, plan: Plan, rules: Iterable[Rule]) -> list[Violation]:
-    review = Review(situation, plan)
-    return [finding.violation for rule in rules for finding in rule(review)]
+    context = CheckContext(situation, plan)
+    return [finding.violation for rule in rules for finding in rule(context)]
 
 
 def _first_new(anyway: list[Violation], found: list[Violation]) -> str | None:

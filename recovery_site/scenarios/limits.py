@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from django.db import models
 
 from recovery_site.scenarios.snapshots import Entry
-from solver.model import CapacityChange, Instance, Reading, Stretch, raised_limits, strictest_lines
+from solver.model import CapacityChange, Instance, LimitPeriod, Reading, raised_limits, strictest_lines
 
 
 class Overlap(models.TextChoices):
@@ -32,7 +32,7 @@ class Limits:
         earlier.extend(lines)
         return lines
 
-    def stricter_than(self, change: CapacityChange) -> list[Stretch]:
+    def stricter_than(self, change: CapacityChange) -> list[LimitPeriod]:
         return raised_limits(self._airline, self._lines[change.airport], change, self._reading)
 
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 from recovery_site.scenarios.limits import Limits, Overlap
 from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.wording import describe
-from solver.model import CapacityChange, FlightDisruption, Instance, Stretch
+from solver.model import CapacityChange, FlightDisruption, Instance, LimitPeriod
 
-_STRETCHES_SHOWN = 4
+_PERIODS_SHOWN = 4
 _ON_STRICTER_LIMITS = {
     Overlap.STRICTEST: "Stricter limits still hold: {}.",
     Overlap.RAISES: "This raises stricter limits: {}.",
@@ -65,6 +65,6 @@ def replaced_by(new: Disruption, rows: Iterable[Disruption]) -> list[Disruption]
     return [row for row in rows if (row.entry, row.overlap) == (entry, new.overlap)]
 
 
-def _listed(stretches: Sequence[Stretch]) -> str:
-    more = len(stretches) - _STRETCHES_SHOWN
-    return "; ".join(map(str, stretches[:_STRETCHES_SHOWN])) + (f"; and {more} more" if more > 0 else "")
+def _listed(periods: Sequence[LimitPeriod]) -> str:
+    more = len(periods) - _PERIODS_SHOWN
+    return "; ".join(map(str, periods[:_PERIODS_SHOWN])) + (f"; and {more} more" if more > 0 else "")

@@ -10,9 +10,9 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.roster import Roster
 from solver.model.situation import Situation
+from solver.rules.context import CheckContext
 from solver.rules.crew_cost import Account, accounts
-from solver.rules.duties import Shift, duty_faults, last_airport, shifts_of
-from solver.rules.review import Review
+from solver.rules.duties import TimedDuty, duty_faults, last_airport, timed_duties_of
 from solver.rules.wording import named, period
 
 
@@ -95,7 +95,7 @@ def crew_tables(situation: Situation, plan: Plan) -> CrewTables:
         changes = list(story.changes(account))
         is_changed = bool(changes) if from_planned is story else any(from_planned.changes(account))
         tables.crews.append(_crew_row(account, is_changed))
-        tables.duties.extend(_duty_row(account, shift) for shift in account.shifts)
+        tables.duties.extend(_duty_row(account, timed) for timed in account.timed_duties)
         tables.legs.extend(from_planned.leg_rows(account))
         tables.changes.extend(changes)
     absences = situation.instance.disruptions.crew_absences
@@ -105,24 +105,24 @@ def crew_tables(situation: Situation, plan: Plan) -> CrewTables:
 
 
 def _crew_row(account: Account, is_changed: bool) -> CrewRow:
-    crew, _, shifts, bill = account
+    crew, _, timed_duties, bill = account
     if crew.is_reserve:
-        status = "called out" if any(shift.legs for shift in shifts) else "on standby"
+        status = "called out" if any(timed.legs for timed in timed_duties) else "on standby"
     else:
         status = "changed" if is_changed else "unchanged"
     return CrewRow(
-        crew.name, crew.family, crew.base, crew.is_reserve, status, last_airport(crew, shifts), *bill
+        crew.name, crew.family, crew.base, crew.is_reserve, status, last_airport(crew, timed_duties), *bill
     )
 
 
-def _duty_row(account: Account, shift: Shift) -> DutyRow:
+def _duty_row(account: Account, timed: TimedDuty) -> DutyRow:
     rules = account.rules
-    latest_end = shift.start + rules.duty_limit
-    return DutyRow(account.crew.name, shift.start, shift.end, latest_end, shift.flying, rules.flying_limit)
+    latest_end = timed.start + rules.duty_limit
+    return DutyRow(account.crew.name, timed.start, timed.end, latest_end, timed.flying, rules.flying_limit)
 
 
 def _legs(account: Account) -> list[tuple[CrewLeg, Flight]]:
-    return [pair for shift in account.shifts for pair in zip(shift.legs, shift.flights, strict=True)]
+    return [pair for timed in account.timed_duties for pair in zip(timed.legs, timed.flights, strict=True)]
 
 
 class _Story:
@@ -130,7 +130,7 @@ class _Story:
 
     def __init__(self, situation: Situation, plan: Plan) -> None:
         self._situation, self._roster = situation, Roster(situation)
-        self.flown = Review(situation, plan).flown
+        self.flown = CheckContext(situation, plan).flown
         self._crew_of = working_crews(plan.duties)
         self._gained: dict[str, FlightKey] = {}
         for key, crew in self._crew_of.items():
@@ -176,26 +176,26 @@ class _Story:
     def _taken_off(self, account: Account, had: list[CrewLeg]) -> Iterator[CrewChange]:
         kept = {leg.flight for leg, _ in _legs(account)}
         for key, cabin in had:
-            standing = self._situation.standings.get(key)
-            if key in kept or standing is None:
+            status = self._situation.statuses.get(key)
+            if key in kept or status is None:
                 continue
             if key not in self.flown:
                 reason = "The flight is cancelled."
             else:
                 reason = self._why_new_crew(key) if cabin is None else "The deadhead is no longer needed."
-            action = f"Crew {account.crew.name} comes off flight {named(standing.reference)}."
-            yield self._change(account, "taken off", standing.reference, action, reason)
+            action = f"Crew {account.crew.name} comes off flight {named(status.reference)}."
+            yield self._change(account, "taken off", status.reference, action, reason)
 
     def _sent_home(self, account: Account) -> CrewChange:
-        crew, shifts = account.crew, account.shifts
-        end = last_airport(crew, shifts)
+        crew, timed_duties = account.crew, account.timed_duties
+        end = last_airport(crew, timed_duties)
         return CrewChange(
             crew.name,
             "sent home",
             None,
             f"Send crew {crew.name} home from {end} to {crew.base}.",
             f"Its work ends at {end}, which is neither its base nor an overnight airport.",
-            max([self._situation.clock, *(shift.end for shift in shifts)]),
+            max([self._situation.clock, *(timed.end for timed in timed_duties)]),
         )
 
     def _change(self, account: Account, kind: str, flight: Flight, action: str, reason: str) -> CrewChange:
@@ -207,7 +207,7 @@ class _Story:
         if (key, self._crew_of.get(key)) in roster.pinned:
             return "A pin gives the flight to this crew."
         if (name := roster.crew_of.get(key)) not in roster.data.crews:
-            return "The flight had no crew." if key in self._situation.standings else "The flight is created."
+            return "The flight had no crew." if key in self._situation.statuses else "The flight is created."
         assert name is not None
         if obstacle := self._obstacle(name, self.flown[key]):
             return obstacle
@@ -219,14 +219,18 @@ class _Story:
         """What the crew would have run into by keeping its duties, up to the end of this flight's."""
         crew = self._roster.data.crews[name]
         rules = self._roster.data.rules[crew.family]
-        shifts = shifts_of(crew, rules, self._roster.reference[name], self.flown)
-        shifts = shifts[: 1 + next(place for place, shift in enumerate(shifts) if flight in shift.flights)]
+        timed_duties = timed_duties_of(crew, rules, self._roster.reference[name], self.flown)
+        timed_duties = timed_duties[
+            : 1 + next(place for place, timed in enumerate(timed_duties) if flight in timed.flights)
+        ]
         for absence in self._roster.absences.get(name, ()):
             if any(
-                f.arrival > absence.start and f.departure < absence.end for s in shifts for f in s.flights
+                f.arrival > absence.start and f.departure < absence.end
+                for s in timed_duties
+                for f in s.flights
             ):
                 return f"Crew {name} is unavailable {period(absence.start, absence.end)}."
-        for fault in duty_faults(crew, rules, shifts):
+        for fault in duty_faults(crew, rules, timed_duties):
             if not all(map(self._roster.has_left, fault.flights)):
                 return f"Its planned duty no longer works. {fault.message}"
         return None

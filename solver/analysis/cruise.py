@@ -13,7 +13,7 @@ from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
 from solver.rules import cruise
-from solver.rules.review import Review
+from solver.rules.context import CheckContext
 from solver.rules.wording import counted
 
 
@@ -37,11 +37,11 @@ class CutRow(NamedTuple):
 
 def cut_rows(situation: Situation, plan: Plan) -> list[CutRow]:
     """In order of departure. There are none without cruise data."""
-    review = Review(situation, plan)
-    flights = [flight for flight in review.operated if cruise.is_cut(review, flight)]
+    context = CheckContext(situation, plan)
+    flights = [flight for flight in context.operated if cruise.is_cut(context, flight)]
     if not flights:
         return []
-    fuel = {charge.flight: charge.amount for charge in cruise.charges(review)}
+    fuel = {charge.flight: charge.amount for charge in cruise.charges(context)}
     gains = _Gains(situation, plan)
     flights.sort(key=lambda flight: flight.departure)
     return [_row(situation, flight, fuel.get(flight.key, 0.0), gains) for flight in flights]
@@ -148,8 +148,8 @@ class _Gains:
             yield f"spares {counted(passengers, 'passenger')} {counted(minutes, 'minute')} of delay in all"
 
     def _own_gain(self, flight: Flight, slow: Moment) -> str:
-        standing = self._situation.standings.get(flight.key)
-        if standing and standing.reference.duration == flight.duration:
+        status = self._situation.statuses.get(flight.key)
+        if status and status.reference.duration == flight.duration:
             return "was already in the plan being flown"
         planned = self._instance.schedule.get(flight.key, flight)
         if (saved := slow - max(planned.arrival, flight.arrival)) > 0:

@@ -165,7 +165,7 @@ def _status(situation: Situation, flight: Flight) -> str:
     scheduled = situation.instance.schedule.get(flight.key)
     if scheduled is None:
         return "dropped" if flight.aircraft is None else "created"
-    disrupted = situation.opening.standings[flight.key].reference
+    disrupted = situation.opening.statuses[flight.key].reference
     if flight.aircraft is None:
         return "cancelled" if disrupted.aircraft else "cancelled by the disruption"
     is_late = flight.departure > scheduled.departure

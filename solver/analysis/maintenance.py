@@ -9,7 +9,7 @@ from solver.model.clock import Moment, show_moment
 from solver.model.instance import Instance
 from solver.model.maintenance import Allowance
 from solver.model.plan import Plan
-from solver.rules.spells import Spell, show_counter, spells
+from solver.rules.maintenance_intervals import MaintenanceInterval, maintenance_intervals, show_counter
 
 
 class VisitRow(NamedTuple):
@@ -49,7 +49,7 @@ def visit_rows(instance: Instance, plan: Plan) -> list[VisitRow]:
     """In order of start."""
     stations = instance.maintenance.stations if instance.maintenance else {}
     rows = []
-    for before, after in pairwise(spells(instance, plan)):
+    for before, after in pairwise(maintenance_intervals(instance, plan)):
         if visit := before.closed_by:
             cost = stations[visit.airport].cost if visit.airport in stations else 0.0
             reason = _reason(instance, before, after)
@@ -57,7 +57,7 @@ def visit_rows(instance: Instance, plan: Plan) -> list[VisitRow]:
     return sorted(rows, key=lambda row: row.start)
 
 
-def _reason(instance: Instance, before: Spell, after: Spell) -> str:
+def _reason(instance: Instance, before: MaintenanceInterval, after: MaintenanceInterval) -> str:
     if before.check_due is not None:
         return f"It needs a check before any flight from {show_moment(before.check_due)}."
     if before.counters is None:
@@ -80,23 +80,27 @@ def _reason(instance: Instance, before: Spell, after: Spell) -> str:
 def allowance_rows(instance: Instance, plan: Plan) -> list[AllowanceRow]:
     """For each aircraft with limits, from its first flight or the window's start to the window's end."""
     return [
-        AllowanceRow(spell.aircraft, moment, *left)
-        for spell in spells(instance, plan)
-        if spell.counters
-        for moment, left in _corners(instance, spell)
+        AllowanceRow(interval.aircraft, moment, *left)
+        for interval in maintenance_intervals(instance, plan)
+        if interval.counters
+        for moment, left in _corners(instance, interval)
     ]
 
 
-def _corners(instance: Instance, spell: Spell) -> Iterator[tuple[Moment, Allowance]]:
-    flights, window = spell.flights, instance.window
+def _corners(instance: Instance, interval: MaintenanceInterval) -> Iterator[tuple[Moment, Allowance]]:
+    flights, window = interval.flights, instance.window
     first = min([window.start, *(flight.departure for flight in flights)])
-    start = spell.opened_by.end if spell.opened_by else first
-    yield start, spell.left((), start)
+    start = interval.opened_by.end if interval.opened_by else first
+    yield start, interval.left((), start)
     for place, flight in enumerate(flights):
-        yield flight.departure, spell.left(flights[:place], flight.departure)
-        yield flight.arrival, spell.left(flights[: place + 1], flight.arrival)
-    end = spell.closed_by.end if spell.closed_by else max([window.end, *(each.arrival for each in flights)])
-    yield end, spell.left(flights, end)
+        yield flight.departure, interval.left(flights[:place], flight.departure)
+        yield flight.arrival, interval.left(flights[: place + 1], flight.arrival)
+    end = (
+        interval.closed_by.end
+        if interval.closed_by
+        else max([window.end, *(each.arrival for each in flights)])
+    )
+    yield end, interval.left(flights, end)
 
 
 def bay_rows(instance: Instance, plan: Plan) -> list[BayRow]:

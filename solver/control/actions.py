@@ -27,8 +27,8 @@ class ActionList:
 def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
     expected = expected_flights(situation)
     for reason in reasons(situation, plan):
-        standing = situation.standings.get(reason.flight)
-        before = standing.reference if standing and reason.kind != "created" else plan.flown[reason.flight]
+        status = situation.statuses.get(reason.flight)
+        before = status.reference if status and reason.kind != "created" else plan.flown[reason.flight]
         after = plan.flown.get(reason.flight, before)
         yield Action(
             max(situation.clock, min(before.departure, after.departure)),
@@ -44,12 +44,12 @@ def flight_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
 def disruption_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
     """Dispatch must also pass on the cancellations and delays that the disruption imposes."""
     for key, expected in expected_flights(situation).items():
-        standing, flown = situation.standings.get(key), plan.flown.get(key)
-        if standing is None or situation.has_left(key):
+        status, flown = situation.statuses.get(key), plan.flown.get(key)
+        if status is None or situation.has_left(key):
             continue
-        if flown is None and standing.reference.aircraft is None:
+        if flown is None and status.reference.aircraft is None:
             kind, why = "cancelled", "the disruption cancels it"
-        elif flown and expected.departure < flown.departure == standing.reference.departure:
+        elif flown and expected.departure < flown.departure == status.reference.departure:
             kind, why = "retimed", "the disruption delays it"
         else:
             continue

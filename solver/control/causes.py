@@ -120,7 +120,7 @@ _PHRASES: dict[CauseKind, str] = {
     "wanted_there": "leaves {aircraft} at {airport}, where its family is wanted when the window closes",
     "unknown": "the cause is not known",
 }
-_PHRASES_AFTER_A_PLAN = _PHRASES | {
+_PHRASES_AFTER_A_PLAN: dict[CauseKind, str] = _PHRASES | {
     "imposed_delay": "delayed by the disruption to {minutes} later than in the last plan",
     "late_aircraft": "aircraft arrives {minutes} later than in the last plan, from flight {other}",
     "earlier": "brings {passengers} in {minutes} sooner than the last plan",
@@ -144,7 +144,7 @@ def sentence(chain: Sequence[Cause], kind: ChangeKind, unexplained: int, has_par
     return text
 
 
-def _origin(phrases: Mapping[str, str], near: Cause, root: Cause, before_root: Cause) -> str:
+def _origin(phrases: Mapping[CauseKind, str], near: Cause, root: Cause, before_root: Cause) -> str:
     is_cancelled = before_root.kind in ("inbound_cancelled", "onward_cancelled", "carries")
     is_swapped = before_root.kind in ("inbound_swapped", "aircraft_taken", "positions")
     phrase = _phrase(phrases, root, "stopped" if is_cancelled else "moved" if is_swapped else "held")
@@ -156,7 +156,7 @@ def _origin(phrases: Mapping[str, str], near: Cause, root: Cause, before_root: C
     return f", {phrase}" if root.kind in _AS_PARTICIPLE else f" ({phrase})"
 
 
-def _phrase(phrases: Mapping[str, str], cause: Cause, stopped: str) -> str:
+def _phrase(phrases: Mapping[CauseKind, str], cause: Cause, stopped: str) -> str:
     passengers = cause.passengers or 0
     phrase = phrases[cause.kind].format(
         stopped=stopped,

@@ -129,11 +129,11 @@ class EditedRoutes:
             self.placed.add(key)
 
     def _as_it_stood(self, key: FlightKey) -> Flight:
-        standing = self._situation.standings.get(key)
-        if standing is None:
+        status = self._situation.statuses.get(key)
+        if status is None:
             raise ValueError(f"There is no flight {key}.")
-        aircraft = standing.reference.aircraft or self._instance.rotations.get(key)
-        return leaving_at(standing.reference, standing.earliest, aircraft)
+        aircraft = status.reference.aircraft or self._instance.rotations.get(key)
+        return leaving_at(status.reference, status.earliest, aircraft)
 
     def _add(self, edit: Add) -> None:
         departure, aircraft = self._ahead(edit.departure), self._usable(edit.aircraft)
@@ -159,14 +159,14 @@ class EditedRoutes:
         self._require_free(key)
         if key in self.decided:
             return self.decided[key]
-        if key in self._situation.standings or key in self._cancelled:
+        if key in self._situation.statuses or key in self._cancelled:
             raise ValueError(f"Flight {key} is cancelled.")
         raise ValueError(f"There is no flight {key}.")
 
     def _require_free(self, key: FlightKey) -> None:
         if not self._situation.is_frozen(key):
             return
-        fixed = self._situation.standings[key].reference
+        fixed = self._situation.statuses[key].reference
         if fixed.aircraft is None:
             why = "it is cancelled for good"
         elif self._instance.fleet[fixed.aircraft].is_shuttle:

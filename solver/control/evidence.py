@@ -41,9 +41,9 @@ class Evidence:
             for key, flight in self.flown.items()
             for kind in change_kinds(self.situation, flight)
         }
-        for key, standing in self.situation.standings.items():
-            if key not in self.flown and standing.reference.aircraft is not None:
-                changes[key, "cancelled"] = standing.reference
+        for key, status in self.situation.statuses.items():
+            if key not in self.flown and status.reference.aircraft is not None:
+                changes[key, "cancelled"] = status.reference
         return dict(sorted(changes.items(), key=lambda item: (item[1].departure, item[0])))
 
     @cached_property
@@ -67,7 +67,7 @@ class Evidence:
         return sum(trip.count for trip, _ in self.aboard[key])
 
     def reference(self, key: FlightKey) -> Flight:
-        return self.situation.standings[key].reference
+        return self.situation.statuses[key].reference
 
     def lateness(self, flight: Flight) -> int:
         """Minutes after the arrival that was expected."""

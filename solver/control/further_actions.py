@@ -56,7 +56,7 @@ def crew_actions(situation: Situation, plan: Plan) -> Iterator[Action]:
     tables = crew_tables(situation, plan)
     if not tables.changes:
         return
-    lines = {key: standing.reference for key, standing in situation.standings.items()} | dict(plan.flown)
+    lines = {key: status.reference for key, status in situation.statuses.items()} | dict(plan.flown)
     origins = {flight_id(key): line.origin for key, line in lines.items()}
     ends = {crew.name: crew.last_airport for crew in tables.crews}
     for change in tables.changes:

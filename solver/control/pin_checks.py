@@ -72,10 +72,10 @@ class _Timing:
     def _flights_that_must_fly(self) -> Iterator[tuple[FlightKey, Flight]]:
         added = {line.key: line for line in self._terms.added.values()}
         for key, claims in self._terms.claims.items():
-            standing = self._situation.standings.get(key)
-            flight = standing.reference if standing else added.get(key)
+            status = self._situation.statuses.get(key)
+            flight = status.reference if status else added.get(key)
             if flight and not self._situation.is_frozen(key) and any(claim.flies for claim in claims):
-                minutes = planned_minutes(self._instance, flight) if standing else flight.duration
+                minutes = planned_minutes(self._instance, flight) if status else flight.duration
                 yield key, replace(flight, arrival=flight.departure + minutes)
 
     def _fix(self, flight: Flight, claims: Sequence[Claim]) -> None:
@@ -98,8 +98,8 @@ class _Timing:
 
     def _departures(self, flight: Flight, claims: Sequence[Claim]) -> tuple[Moment, Moment]:
         """The first and the last that the rules and these claims allow."""
-        standing = self._situation.standings.get(flight.key)
-        first = standing.earliest if standing else max(self._situation.clock, flight.key.day * DAY)
+        status = self._situation.statuses.get(flight.key)
+        first = status.earliest if status else max(self._situation.clock, flight.key.day * DAY)
         return (
             max([first, *(claim.earliest for claim in claims if claim.earliest is not None)]),
             min([self._instance.window.end, *(claim.latest for claim in claims if claim.latest is not None)]),
@@ -182,7 +182,7 @@ def _of_crews(situation: Situation) -> Iterator[Clash]:
     roster, pins = Roster(situation), list(enumerate(situation.pins))
     left_alone = {pin.crew: place for place, pin in pins if isinstance(pin, KeepDuties)}
     for place, pin in pins:
-        if isinstance(pin, KeepCrew) and pin.flight in situation.standings:
+        if isinstance(pin, KeepCrew) and pin.flight in situation.statuses:
             if cause := _why_not_this_crew(situation, roster, pin):
                 yield Clash((place,), cause=cause)
             yield from _of_crews_left_alone(roster, left_alone, place, pin)
@@ -199,9 +199,9 @@ def _of_crews_left_alone(
 
 def _why_not_this_crew(situation: Situation, roster: Roster, pin: KeepCrew) -> str | None:
     instance, key, crew = situation.instance, pin.flight, roster.data.crews[pin.crew]
-    standing = situation.standings[key]
-    flight = standing.reference
-    if standing.frozen and flight.aircraft is None:
+    status = situation.statuses[key]
+    flight = status.reference
+    if status.frozen and flight.aircraft is None:
         return f"The disruption cancels flight {key}."
     if situation.has_left(key):
         is_its_own = roster.crew_of.get(key) == crew.name
@@ -211,10 +211,10 @@ def _why_not_this_crew(situation: Situation, roster: Roster, pin: KeepCrew) -> s
     scheduled = instance.rotations.get(key)
     if scheduled and (family := instance.fleet[scheduled].family) != crew.family:
         return f"Crew {crew.name} flies the {crew.family} family, and the flight needs the {family} family."
-    departure = standing.earliest
+    departure = status.earliest
     for absence in sorted(roster.absences[crew.name], key=lambda absence: absence.start):
         if departure < absence.end and departure + flight.duration > absence.start:
             departure = absence.end
-            if standing.frozen or departure + flight.duration > instance.window.end:
+            if status.frozen or departure + flight.duration > instance.window.end:
                 return f"Crew {crew.name} is unavailable {period(absence.start, absence.end)}."
     return None

@@ -60,7 +60,7 @@ def _without_a_trip(demand: Demand, groups: Sequence[PassengerGroup]) -> list[Pa
 def _row(situation: Situation, plan: Plan, journey: Journey, group: PassengerGroup) -> Rebooking:
     booked, legs = journey.booked, group.legs
     shared = next((place for place, leg in enumerate(booked) if legs[place : place + 1] != (leg,)), 0)
-    lost = situation.standings[booked[shared].flight].reference if booked else None
+    lost = situation.statuses[booked[shared].flight].reference if booked else None
     gained = plan.flown.get(legs[shared].flight) if shared < len(legs) else None
     last = plan.flown.get(legs[-1].flight) if legs else None
     parting = min((flight.departure for flight in (lost, gained) if flight), default=journey.ready)

@@ -27,16 +27,16 @@ def forbidding(
 
     The plan was made for ``situation``. The pins are for ``later``, if the day has moved on since.
     """
-    standing, line = situation.standings.get(flight), plan.flown.get(flight)
-    if line is None and standing is not None:
-        line = replace(standing.reference, aircraft=None)
+    status, line = situation.statuses.get(flight), plan.flown.get(flight)
+    if line is None and status is not None:
+        line = replace(status.reference, aircraft=None)
     if line is None or kind not in change_kinds(situation, line):
         raise ValueError(f"flight {flight} is not {kind} in this plan")
     if kind == "cancelled":
         return (pins.NeverCancel(flight),)
     if kind == "created":
         return _not_created(later or situation, line)
-    reference = situation.standings[flight].reference
+    reference = situation.statuses[flight].reference
     if kind == "swapped":
         return (pins.KeepAircraft(flight, reference.aircraft or ""),)
     return (pins.KeepTime(flight, reference.departure),)

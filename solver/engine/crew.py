@@ -11,9 +11,9 @@ from solver.methods.crew.crewing import Crewing
 from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
 from solver.methods.crew.graph import load_searches
-from solver.methods.crew.impasse import no_crew, pinned_too_late, steering_pins
 from solver.methods.crew.model import Variant
 from solver.methods.crew.terms import Terms
+from solver.methods.crew.uncrewed import no_crew, pinned_too_late, steering_pins
 from solver.model.flights import Flight
 from solver.model.pins import Pin
 from solver.model.plan import Plan

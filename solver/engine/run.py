@@ -314,8 +314,8 @@ class Run:
             self.on_plan(kept.plan, kept.report)
 
     def _have_left(self, flights: tuple[FlightKey, ...]) -> bool:
-        standings, start = self.situation.standings, self.situation.clock
-        return bool(flights) and all(key in standings and standings[key].earliest < start for key in flights)
+        statuses, start = self.situation.statuses, self.situation.clock
+        return bool(flights) and all(key in statuses and statuses[key].earliest < start for key in flights)
 
 
 def _is_no_dearer(one: _Kept, other: _Kept | None) -> bool:

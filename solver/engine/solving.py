@@ -22,8 +22,8 @@ from solver.model.result import FALLBACK, Conflict, Progress, Result
 from solver.model.situation import Situation
 from solver.native.compiler import watching_compiler
 from solver.rules import Report
+from solver.rules.context import CheckContext
 from solver.rules.delay_limit import longest_flight_delays
-from solver.rules.review import Review
 from solver.rules.round_trips import newly_broken_round_trips
 
 _SMALL_DAY = 1_000
@@ -112,7 +112,7 @@ def _recover_within_limit(run: Run) -> Conflict | None:
 
 
 def _beyond_limit(situation: Situation, plan: Plan | None) -> tuple[str, ...]:
-    found = longest_flight_delays(Review(situation, plan)) if plan else ()
+    found = longest_flight_delays(CheckContext(situation, plan)) if plan else ()
     return tuple(finding.violation.message for finding in found)
 
 

@@ -127,10 +127,10 @@ class _Reader:
 
     def _flight(self, number: str, day: str) -> Flight:
         key = cells.flight_key(number, day)
-        if key not in self._situation.standings:
+        if key not in self._situation.statuses:
             nor = "" if self._situation.parent is None else ", nor in the plan that is being flown"
             raise LineError(f"flight {key} is not in the schedule{nor}")
-        return self._situation.standings[key].reference
+        return self._situation.statuses[key].reference
 
     def _added(self, number: str, day: str, origin: str, destination: str, time: str, name: str) -> Flight:
         key = FlightKey(cells.whole(number, "the flight number", 1, MAX_ID), cells.day(day))

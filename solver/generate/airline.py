@@ -80,5 +80,5 @@ def _first_day(instance: Instance) -> dict[str, list[Flight]]:
 
 def _delayed_flights(instance: Instance) -> list[Flight]:
     """At their new times. They cannot move, so they need slots there too."""
-    standings = Situation(instance).standings
-    return [standings[entry.flight].reference for entry in instance.disruptions.flights]
+    statuses = Situation(instance).statuses
+    return [statuses[entry.flight].reference for entry in instance.disruptions.flights]

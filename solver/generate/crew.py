@@ -77,9 +77,9 @@ def _as_flown(situation: Situation, aircraft: Aircraft, route: Sequence[Flight])
     frozen = [place for place, flight in enumerate(route) if situation.is_frozen(flight.key)]
     ready = 0
     for planned in route[: max(frozen, default=-1) + 1]:
-        standing = situation.standings[planned.key]
-        if standing.reference.aircraft is not None:
-            leaves = standing.earliest if standing.frozen else max(standing.earliest, ready)
+        status = situation.statuses[planned.key]
+        if status.reference.aircraft is not None:
+            leaves = status.earliest if status.frozen else max(status.earliest, ready)
             ready = leaves + planned.duration + aircraft.turn_round
             yield leaving_at(planned, leaves)
 

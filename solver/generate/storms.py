@@ -77,7 +77,7 @@ def _share_of(names: Sequence[str], shares: tuple[float, float], random: Random)
 def _airborne(situation: Situation) -> list[Flight]:
     """Every flight but the shuttles, in order of departure."""
     fleet = situation.instance.fleet
-    flights = (standing.reference for standing in situation.standings.values())
+    flights = (status.reference for status in situation.statuses.values())
     return [flight for flight in flights if flight.aircraft and not fleet[flight.aircraft].is_shuttle]
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator, Sequence, Set
 from dataclasses import replace
 from itertools import chain
 
+from solver.model.constraints import PlanConstraints
 from solver.model.crew import Duty, duties_by_crew
 from solver.model.flights import Flight, FlightKey
-from solver.model.leeway import Leeway
 from solver.model.maintenance import PlannedVisit
 from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
@@ -32,7 +32,7 @@ class Fallback:
     def __init__(self, situation: Situation, demand: Demand | None = None) -> None:
         """``demand`` is that of the ``operations`` profile, if the caller has it already."""
         self._situation, self._demand = situation, demand
-        self._leeway = Leeway(situation)
+        self._constraints = PlanConstraints(situation)
         self._roster = Roster(situation) if situation.instance.crew else None
         self._duties = self._roster.duties if self._roster else ()
         self._visits = situation.parent.visits if situation.parent else ()
@@ -63,7 +63,7 @@ class Fallback:
         self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]
     ) -> Plan | None:
         """The early rounds cancel single flights. The later ones cancel the rest of the route too."""
-        size = max(1, len(self._situation.standings))
+        size = max(1, len(self._situation.statuses))
         rounds = min(max(_FLIGHTS_CHECKED // size, _FEWEST_ROUNDS), _MOST_ROUNDS)
         for done in range(rounds):
             plan = self._rolled(routes, visits, duties)
@@ -92,23 +92,27 @@ class Fallback:
         return replace(plan, trips=self._demand.trips(next_free_seats(self._situation, self._demand, plan)))
 
     def _pinned_routes(self) -> Routes:
-        situation, flights = self._situation, list(self._leeway.added)
-        for key, standing in situation.standings.items():
-            flight, leeway = standing.reference, self._leeway.flights[key]
-            if standing.frozen:
+        situation, flights = self._situation, list(self._constraints.added)
+        for key, status in situation.statuses.items():
+            flight, constraints = status.reference, self._constraints.flights[key]
+            if status.frozen:
                 flights.append(flight)
-            elif not leeway.must_cancel:
+            elif not constraints.must_cancel:
                 usual = flight.aircraft or (
-                    situation.instance.rotations.get(key) if leeway.must_fly else None
+                    situation.instance.rotations.get(key) if constraints.must_fly else None
                 )
-                departure = leeway.earliest if leeway.earliest == leeway.latest else flight.departure
-                flights.append(replace(leaving_at(flight, departure), aircraft=leeway.aircraft or usual))
+                departure = (
+                    constraints.earliest if constraints.earliest == constraints.latest else flight.departure
+                )
+                flights.append(replace(leaving_at(flight, departure), aircraft=constraints.aircraft or usual))
         return standing_routes(situation, flights)
 
     def _must_fly(self, key: FlightKey) -> bool:
-        leeway = self._leeway.flights.get(key)
-        is_added = any(line.key == key for line in self._leeway.added)
-        return is_added or self._situation.is_frozen(key) or (leeway is not None and leeway.must_fly)
+        constraints = self._constraints.flights.get(key)
+        is_added = any(line.key == key for line in self._constraints.added)
+        return (
+            is_added or self._situation.is_frozen(key) or (constraints is not None and constraints.must_fly)
+        )
 
     def _needed(self, name: str, route: Sequence[Flight]) -> list[Flight]:
         """The flights that must fly, and between them the way to each of those and to each visit."""

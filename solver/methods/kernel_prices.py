@@ -1,6 +1,6 @@
 """The prices of the problem layer as rows in the kernels' memory, with the functions that read them."""
 
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from solver.model.objective_terms import ObjectiveTerms
 from solver.native import Inline, Row, kernel
@@ -13,10 +13,14 @@ longest_delay = kernel(passenger_prices.longest_delay)
 _delay_price = kernel(passenger_prices.delay_price)
 
 
-class FlightPrices(Row):
-    """A row with the fields of ``ObjectiveTerms``."""
+if TYPE_CHECKING:
+    FlightPrices = ObjectiveTerms
+else:
 
-    __annotations__ = dict(ObjectiveTerms.__annotations__)
+    class FlightPrices(Row):
+        """A row with the fields of ``ObjectiveTerms``, so that a new price reaches the kernels by itself."""
+
+        __annotations__ = dict(ObjectiveTerms.__annotations__)
 
 
 class DelayStep(Row):

@@ -42,7 +42,7 @@ from solver.model.pins import AddFlight, KeepDuties, KeepSpeed, KeepVisit, NoCre
 from solver.model.plan import Plan
 from solver.model.result import Conflict, Progress, Result, Stage
 from solver.model.situation import Situation
-from solver.model.strictest import Stretch, raised_limits, show_limits, strictest_lines
+from solver.model.strictest import LimitPeriod, raised_limits, show_limits, strictest_lines
 
 __all__ = [
     "AMOUNTS",
@@ -77,6 +77,7 @@ __all__ = [
     "KeepDuties",
     "KeepSpeed",
     "KeepVisit",
+    "LimitPeriod",
     "ModelCosts",
     "Moment",
     "NoCreatedBetween",
@@ -95,7 +96,6 @@ __all__ = [
     "Situation",
     "Stage",
     "StationClosure",
-    "Stretch",
     "Weights",
     "as_datetime",
     "day_from",

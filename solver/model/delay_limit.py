@@ -30,14 +30,14 @@ class DelayLimit:
         if any(isinstance(pin, pins.LongestDelay) for pin in situation.pins):
             return {}
         pinned, latest = set(_pinned_to_fly(situation, situation.pins)), {}
-        for key, standing in situation.standings.items():
-            flight = standing.reference
-            if standing.frozen or key in pinned or flight.aircraft in self.exempt:
+        for key, status in situation.statuses.items():
+            flight = status.reference
+            if status.frozen or key in pinned or flight.aircraft in self.exempt:
                 continue
             if self.minutes is not None:
                 latest[key] = flight.departure + self.minutes
             else:
-                entered = situation.opening.standings.get(key, standing).reference
+                entered = situation.opening.statuses.get(key, status).reference
                 usual = entered.departure + (LONG_HAUL if entered.duration > USUAL else USUAL)
                 latest[key] = max(usual, flight.departure)
         return latest
@@ -64,7 +64,7 @@ def _pinned_to_fly(situation: "Situation", given: Iterable[pins.Pin]) -> Iterato
                 yield line.key
             case pins.KeepRoute(name):
                 yield from (
-                    key for key, each in situation.standings.items() if each.reference.aircraft == name
+                    key for key, each in situation.statuses.items() if each.reference.aircraft == name
                 )
             case pins.ProtectBooking(number):
                 yield from (leg.flight for party in situation.parties.get(number, ()) for leg in party.ahead)

@@ -36,12 +36,12 @@ class Roster:
 
     def first_briefing(self, crew: str) -> Moment:
         """The earliest start of a new duty: now, unless the crew has been called already."""
-        situation, standings = self._situation, self._situation.standings
+        situation, statuses = self._situation, self._situation.statuses
         briefing = self.data.rules[self.data.crews[crew].family].briefing
         called = (
-            standings[leg.flight].reference.departure - briefing
+            statuses[leg.flight].reference.departure - briefing
             for duty in self.reference.get(crew, ())
             for leg in duty.legs
-            if leg.flight in standings and not self.has_left(leg.flight)
+            if leg.flight in statuses and not self.has_left(leg.flight)
         )
         return min([situation.clock, *called])

@@ -20,7 +20,7 @@ from solver.model.timing import ground_time
 
 
 @dataclass(frozen=True, slots=True)
-class Standing:
+class FlightStatus:
     """A flight before any recovery decision."""
 
     reference: Flight
@@ -73,11 +73,16 @@ class Situation:
         return Situation(self.instance, self.reading) if self.has_moved_on else self
 
     @cached_property
-    def standings(self) -> Mapping[FlightKey, Standing]:
+    def statuses(self) -> Mapping[FlightKey, FlightStatus]:
         """One for each scheduled flight and each that the parent created, in order of departure."""
-        return dict(self._standings_now() if self.has_moved_on else self._opening_standings())
+        return dict(self._statuses_now() if self.has_moved_on else self._opening_statuses())
 
-    def _opening_standings(self) -> Iterator[tuple[FlightKey, Standing]]:
+    @property
+    def standings(self) -> Mapping[FlightKey, FlightStatus]:
+        """This is another name of ``statuses``, which released programs may use."""
+        return self.statuses
+
+    def _opening_statuses(self) -> Iterator[tuple[FlightKey, FlightStatus]]:
         delays = {entry.flight: entry.delay for entry in self.instance.disruptions.flights}
         departures = _Departures(self.instance, self.clock)
         for planned in sorted(self.instance.schedule.values(), key=lambda flight: flight.departure):
@@ -92,15 +97,15 @@ class Situation:
                 frozen = reference.departure < self.clock or planned.key in delays
             departures.note(planned, reference, frozen)
             earliest = reference.departure if frozen else max(reference.departure, self.clock)
-            yield planned.key, Standing(reference, frozen, earliest, slot.latest if slot else None)
+            yield planned.key, FlightStatus(reference, frozen, earliest, slot.latest if slot else None)
 
     def _is_beyond_control(self, flight: Flight) -> bool:
         return flight.aircraft is None or self.instance.fleet[flight.aircraft].is_shuttle
 
-    def _standings_now(self) -> Iterator[tuple[FlightKey, Standing]]:
+    def _statuses_now(self) -> Iterator[tuple[FlightKey, FlightStatus]]:
         departures = _Departures(self.instance, self.clock)
         for line in sorted(self._lines_being_flown(), key=lambda flight: flight.departure):
-            opening = self.opening.standings.get(line.key)
+            opening = self.opening.statuses.get(line.key)
             first = opening.reference.departure if opening else line.key.day * DAY
             reference = _disrupted(line, max(0, first - line.departure))
             if opening and opening.frozen and not self._is_overtaken(opening.reference, line):
@@ -109,7 +114,7 @@ class Situation:
                 frozen = departures.has_left(reference)
             departures.note(line, reference, frozen)
             earliest = reference.departure if frozen else max(first, self.clock)
-            yield line.key, Standing(reference, frozen, earliest, opening.latest if opening else None)
+            yield line.key, FlightStatus(reference, frozen, earliest, opening.latest if opening else None)
 
     def _is_overtaken(self, fixed: Flight, line: Flight) -> bool:
         """The official rules fix a delayed flight, but the parent plan has already flown it another way."""
@@ -138,28 +143,28 @@ class Situation:
 
     def latest(self, key: FlightKey) -> Moment:
         """Returns the last departure that is allowed to a flight, pins aside."""
-        end, standing = self.instance.window.end, self.standings.get(key)
-        slot = end if standing is None or standing.latest is None else standing.latest
+        end, status = self.instance.window.end, self.statuses.get(key)
+        slot = end if status is None or status.latest is None else status.latest
         return min(end, slot, self.latest_departures.get(key, end))
 
     def is_frozen(self, key: FlightKey) -> bool:
-        """False for a flight with no standing."""
-        standing = self.standings.get(key)
-        return standing is not None and standing.frozen
+        """False for a flight with no status."""
+        status = self.statuses.get(key)
+        return status is not None and status.frozen
 
     def has_left(self, key: FlightKey) -> bool:
-        standing = self.standings.get(key)
-        if standing is None or not standing.frozen:
+        status = self.statuses.get(key)
+        if status is None or not status.frozen:
             return False
-        return standing.reference.aircraft is not None and standing.reference.departure < self.clock
+        return status.reference.aircraft is not None and status.reference.departure < self.clock
 
     @cached_property
     def frozen_routes(self) -> Mapping[str, tuple[Flight, ...]]:
         """For every aircraft, the flights that it must fly as they stand, in order of departure."""
         routes: dict[str, list[Flight]] = {name: [] for name in self.instance.fleet}
-        for standing in sorted(self.standings.values(), key=lambda standing: standing.reference.departure):
-            if standing.frozen and standing.reference.aircraft is not None:
-                routes[standing.reference.aircraft].append(standing.reference)
+        for status in sorted(self.statuses.values(), key=lambda status: status.reference.departure):
+            if status.frozen and status.reference.aircraft is not None:
+                routes[status.reference.aircraft].append(status.reference)
         return {name: tuple(route) for name, route in routes.items()}
 
     @cached_property
@@ -208,7 +213,7 @@ class Situation:
         for place, leg in enumerate(legs):
             if not self.has_left(leg.flight):
                 return legs[:place]
-            flight = self.standings[leg.flight].reference
+            flight = self.statuses[leg.flight].reference
             if ready is not None and flight.departure < ready:
                 return legs[:place]
             ready = flight.arrival + self.instance.connections[flight.destination]
@@ -218,7 +223,7 @@ class Situation:
         """The official checker knows no clock, and lets nobody be stranded who left within the window."""
         if not flown or self.reading != "roadef":
             return False
-        return self.standings[flown[0].flight].reference.departure > self.instance.window.start
+        return self.statuses[flown[0].flight].reference.departure > self.instance.window.start
 
     @cached_property
     def parties(self) -> Mapping[int, tuple[Party, ...]]:
@@ -243,7 +248,7 @@ class Situation:
 
     def _is_possible(self, booking: Booking, legs: tuple[Leg, ...]) -> bool:
         flown = self.flown_part(booking)
-        exist = all(leg.flight in self.standings and leg.cabin in CABINS for leg in legs)
+        exist = all(leg.flight in self.statuses and leg.cabin in CABINS for leg in legs)
         return exist and self.opening._boarded(legs) == flown
 
     def _party(self, count: int, legs: tuple[Leg, ...]) -> Party:

@@ -16,7 +16,7 @@ from solver.model.naming import ROADEF_NAMING, Naming
 from solver.model.options import Reading
 
 
-class Stretch(NamedTuple):
+class LimitPeriod(NamedTuple):
     """A period in which an airport has the same hourly limits. A direction may be ``UNCHANGED``."""
 
     start: Moment
@@ -42,7 +42,7 @@ def show_limits(departures: int, arrivals: int) -> str:
 
 def raised_limits(
     instance: Instance, earlier: Iterable[CapacityChange], change: CapacityChange, reading: Reading = "plain"
-) -> list[Stretch]:
+) -> list[LimitPeriod]:
     """The limits in the change's period that are stricter than it, and that it would raise as a line."""
     if change.is_restriction:
         return []
@@ -51,13 +51,13 @@ def raised_limits(
     for hour, limits in _hours(capacity, change):
         for start, end in _periods(hour, limits):
             own = _tightened(replace(hour, start=start, end=end), limits)
-            stricter = (
+            departures, arrivals = (
                 held if held < wanted else UNCHANGED
                 for held, wanted in zip(own.movements, change.movements, strict=True)
             )
-            raised.append(CapacityChange(change.airport, start, end, *stricter))
+            raised.append(CapacityChange(change.airport, start, end, departures, arrivals))
     found = _joined(line for line in raised if line.movements != (UNCHANGED, UNCHANGED))
-    return [Stretch(line.start, line.end, *line.movements) for line in found]
+    return [LimitPeriod(line.start, line.end, *line.movements) for line in found]
 
 
 def strictest_lines(

@@ -179,7 +179,7 @@ class Demand:
         return self._flight(party.flown[-1]).destination == destination
 
     def _flight(self, leg: Leg) -> Flight:
-        return self._situation.standings[leg.flight].reference
+        return self._situation.statuses[leg.flight].reference
 
     def _journey(self, booking: Booking, party: Party) -> Journey:
         instance, flown = self._situation.instance, party.flown

@@ -29,11 +29,11 @@ class DepartureFinder:
     def placed(self, tail: RouteRules, before: Flight | None, flight: Flight) -> Flight | None:
         """Return the flight on this aircraft at the first possible minute from its own departure on."""
         routing, terms = self._routing, self._routing.terms
-        leeway, ready = terms.leeway(flight.key), tail.ready(before, flight.previous_leg)
+        constraints, ready = terms.constraints(flight.key), tail.ready(before, flight.previous_leg)
         if fixed := terms.fixed.get(flight.key):
             return fixed if fixed.aircraft == tail.name and ready <= fixed.departure else None
-        departure = max(flight.departure, ready, leeway.earliest, routing.situation.clock)
-        latest = min(leeway.latest, routing.instance.window.end - flight.duration)
+        departure = max(flight.departure, ready, constraints.earliest, routing.situation.clock)
+        latest = min(constraints.latest, routing.instance.window.end - flight.duration)
         while departure <= latest and (later := self._not_before(tail, flight, departure)) > departure:
             departure = later
         if departure > latest:
@@ -110,7 +110,7 @@ def eager(routing: EditableRouting, flights: Iterable[Flight]) -> list[Flight]:
     """Return the flights at their first allowed times. A created flight keeps its own time."""
     terms = routing.terms
     return [
-        flight if terms.is_created(flight.key) else leaving_at(flight, terms.leeway(flight.key).earliest)
+        flight if terms.is_created(flight.key) else leaving_at(flight, terms.constraints(flight.key).earliest)
         for flight in flights
     ]
 

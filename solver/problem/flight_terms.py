@@ -2,8 +2,8 @@
 
 from dataclasses import replace
 
+from solver.model.constraints import FlightConstraints, PlanConstraints
 from solver.model.flights import Flight, FlightKey
-from solver.model.leeway import FlightLeeway, Leeway
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
@@ -14,11 +14,11 @@ class FlightTerms:
     """The prices, and the freedom that the rules, the pins and the plan leave to each flight."""
 
     def __init__(self, situation: Situation, options: Options, plan: Plan) -> None:
-        self._instance, self._standings = situation.instance, situation.standings
+        self._instance, self._statuses = situation.instance, situation.statuses
         self.pricing = FlightPricing(situation, options)
-        self.pins = Leeway(situation)
-        self._of_created = FlightLeeway(situation.clock, situation.instance.window.end)
-        self._leeways = dict(self.pins.flights)
+        self.pins = PlanConstraints(situation)
+        self._of_created = FlightConstraints(situation.clock, situation.instance.window.end)
+        self._flight_constraints = dict(self.pins.flights)
         added = {_movement(line) for line in self.pins.added}
         self.fixed = {
             key: flight
@@ -26,19 +26,21 @@ class FlightTerms:
             if situation.is_frozen(key) or not self.has_usual_duration(flight) or _movement(flight) in added
         }
         """The flights that stay exactly as they are: frozen, sped up, or added by a pin."""
-        for key, standing in self._standings.items():
-            if standing.frozen:
-                self._leeways[key] = replace(self._of_created, must_cancel=True)
+        for key, status in self._statuses.items():
+            if status.frozen:
+                self._flight_constraints[key] = replace(self._of_created, must_cancel=True)
         for key, flight in self.fixed.items():
-            self._leeways[key] = FlightLeeway(flight.departure, flight.departure, flight.aircraft, True)
+            self._flight_constraints[key] = FlightConstraints(
+                flight.departure, flight.departure, flight.aircraft, True
+            )
 
-    def leeway(self, key: FlightKey) -> FlightLeeway:
+    def constraints(self, key: FlightKey) -> FlightConstraints:
         """Return the times and the aircraft that the flight may have."""
-        return self._leeways.get(key, self._of_created)
+        return self._flight_constraints.get(key, self._of_created)
 
     def is_created(self, key: FlightKey) -> bool:
         """Return whether this plan created the flight with no pin, so that its number may change."""
-        return key not in self._leeways
+        return key not in self._flight_constraints
 
     def has_usual_duration(self, flight: Flight) -> bool:
         """Return whether the flight is flown at its planned speed."""

@@ -29,7 +29,7 @@ def created_flight(
 def used_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> set[int]:
     """Return the flight numbers of the timetable, the parent plan, the pins and these ``keys``."""
     pinned = (pin.line.key for pin in situation.pins if isinstance(pin, AddFlight))
-    return {*situation.instance.timetable, *(key.number for key in (*situation.standings, *pinned, *keys))}
+    return {*situation.instance.timetable, *(key.number for key in (*situation.statuses, *pinned, *keys))}
 
 
 def unused_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> Iterator[int]:

@@ -67,7 +67,7 @@ def rolled_routes(
 def standing_routes(situation: Situation, flights: Sequence[Flight] = ()) -> dict[str, list[Flight]]:
     """The flights as they stand, or those given, in the planned order, which a delay does not change."""
     expected = situation.instance.schedule if situation.parent is None else situation.parent.flown
-    references = flights or [standing.reference for standing in situation.standings.values()]
+    references = flights or [status.reference for status in situation.statuses.values()]
     routes: dict[str, list[Flight]] = {name: [] for name in situation.instance.fleet}
     for flight in sorted(references, key=lambda flight: expected.get(flight.key, flight).departure):
         if flight.aircraft is not None:

@@ -18,7 +18,7 @@ class FlightPricing:
         self.terms = objective_terms(instance, options)
         self.unit = money_unit(instance, options.prices)
         self.prohibitive = prohibitive_price(instance, options.prices)
-        self._standings = situation.standings
+        self._statuses = situation.statuses
         self._weight = instance.costs.weights.operating
 
     def is_new(self, key: FlightKey) -> bool:
@@ -35,7 +35,7 @@ class FlightPricing:
         is_swap = reference is not None and reference.aircraft != aircraft.name
         extra = self._operating_cost(flight, aircraft) - self._scheduled_cost(flight)
         price = aircraft_price(self.terms, reference is None, is_swap, extra)
-        return price if flight.key in self._standings else price + self.terms.extra_flight
+        return price if flight.key in self._statuses else price + self.terms.extra_flight
 
     def timing(self, flight: Flight, departure: Moment) -> float:
         """Returns the price of flying the flight at this time, with whatever aircraft."""
@@ -56,8 +56,8 @@ class FlightPricing:
         return (aircraft != reference.aircraft) + (flight.departure != reference.departure) - 1
 
     def _reference(self, key: FlightKey) -> Flight | None:
-        standing = self._standings.get(key)
-        return standing.reference if standing and standing.reference.aircraft is not None else None
+        status = self._statuses.get(key)
+        return status.reference if status and status.reference.aircraft is not None else None
 
     def _operating_cost(self, flight: Flight, aircraft: Aircraft) -> float:
         """A flight that is sped up still pays for the hours of the timetable."""

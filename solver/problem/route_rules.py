@@ -27,10 +27,10 @@ class RouteRules(Availability):
 
     def may_take(self, flight: Flight) -> bool:
         """Return whether the aircraft's family and range, and the pins, let it fly the flight at all."""
-        leeway, instance = self._terms.leeway(flight.key), self._instance
-        if leeway.must_cancel or flight.duration > self.aircraft.range:
+        constraints, instance = self._terms.constraints(flight.key), self._instance
+        if constraints.must_cancel or flight.duration > self.aircraft.range:
             return False
-        if leeway.aircraft != self.name and (leeway.aircraft is not None or self._is_closed):
+        if constraints.aircraft != self.name and (constraints.aircraft is not None or self._is_closed):
             return False
         if scheduled := instance.rotations.get(flight.key):
             return instance.fleet[scheduled].family == self.aircraft.family
@@ -41,9 +41,9 @@ class RouteRules(Availability):
         """Return whether the aircraft may fly the flight at its time, whatever the rest of the route is."""
         if fixed := self._terms.fixed.get(flight.key):
             return (fixed.aircraft, fixed.departure) == (self.name, flight.departure)
-        leeway = self._terms.leeway(flight.key)
+        constraints = self._terms.constraints(flight.key)
         return (
-            max(leeway.earliest, self._clock) <= flight.departure <= leeway.latest
+            max(constraints.earliest, self._clock) <= flight.departure <= constraints.latest
             and flight.arrival <= self._instance.window.end
             and self.may_take(flight)
             and (self.is_unrestricted or self._is_available_for(flight))
@@ -68,7 +68,7 @@ class RouteRules(Availability):
         """Yield the slices that may be cancelled, and that return to where they began or end the route."""
         for first, leaving in enumerate(route):
             for last in range(first, len(route)):
-                if self._terms.leeway(route[last].key).must_fly:
+                if self._terms.constraints(route[last].key).must_fly:
                     break
                 if route[last].destination == leaving.origin or last == len(route) - 1:
                     yield first, last + 1

@@ -24,9 +24,7 @@ class EditableRouting:
         self.terms = FlightTerms(situation, options, plan)
         self.slots, self.positions = Slots(situation), EndPositions(self.instance)
         self.flown: dict[FlightKey, Flight] = {}
-        self.changes = sum(
-            standing.reference.aircraft is not None for standing in situation.standings.values()
-        )
+        self.changes = sum(status.reference.aircraft is not None for status in situation.statuses.values())
         self.tails: dict[str, RouteRules] = {}
         """The rules of each aircraft whose route may change."""
         self.routes: dict[str, Route] = {}
@@ -35,7 +33,7 @@ class EditableRouting:
         self.scheduled: defaultdict[tuple[str, str], list[Flight]] = defaultdict(list)
         """The timetable's flights that a plan may fly or not, as planned, by their airports."""
         for key, flight in self.instance.schedule.items():
-            if key not in self.terms.fixed and not self.terms.leeway(key).must_cancel:
+            if key not in self.terms.fixed and not self.terms.constraints(key).must_cancel:
                 self.scheduled[flight.origin, flight.destination].append(flight)
         self._numbers = count(-1, -1)
         self._created: dict[tuple[str, str, Moment], FlightKey] = {}
@@ -87,7 +85,9 @@ class EditableRouting:
         extra.subtract(quota for flight in gone for quota in self.quotas(flight))
         return (
             all(more <= quota.free for quota, more in extra.items() if more > 0)
-            and not any(flight.key not in keys and self.terms.leeway(flight.key).must_fly for flight in gone)
+            and not any(
+                flight.key not in keys and self.terms.constraints(flight.key).must_fly for flight in gone
+            )
             and all(
                 flight.key not in self.flown or self.flown[flight.key].aircraft in routes for flight in new
             )

@@ -37,7 +37,7 @@ class SlotQuota(Quota):
     """The flights that use it and cannot move."""
 
 
-class Stretch(NamedTuple):
+class QuotaPeriod(NamedTuple):
     """The minutes before ``end`` in which the same quotas apply. Usually they are a whole hour."""
 
     quotas: tuple[SlotQuota, ...]
@@ -64,7 +64,7 @@ class Slots:
     def __init__(self, situation: Situation, fixed: Iterable[Flight] | None = None) -> None:
         self._capacity = situation.capacity
         self._quotas: dict[Slot, list[SlotQuota]] = {}
-        self._stretches: dict[tuple[str, int, int], list[Stretch]] = {}
+        self._periods: dict[tuple[str, int, int], list[QuotaPeriod]] = {}
         self.overfull: list[SlotQuota] = []
         """The quotas that the fixed flights alone exceed."""
         for flight in with_frozen(situation, ()) if fixed is None else fixed:
@@ -80,16 +80,16 @@ class Slots:
             ]
         return self._quotas[slot]
 
-    def at(self, airport: str, direction: int, moment: Moment) -> Stretch:
+    def at(self, airport: str, direction: int, moment: Moment) -> QuotaPeriod:
         """Return the quotas that a movement at this moment uses, and until when that is so."""
         key = airport, moment // HOUR, direction
-        stretches = self._stretches.get(key)
-        if stretches is None:
-            stretches = self._stretches[key] = self._divide(Slot(*key))
-        for stretch in stretches:
-            if moment < stretch.end:
+        periods = self._periods.get(key)
+        if periods is None:
+            periods = self._periods[key] = self._divide(Slot(*key))
+        for period in periods:
+            if moment < period.end:
                 break
-        return stretch
+        return period
 
     def during(self, airport: str, direction: int, first: Moment, last: Moment) -> Iterator[SlotQuota]:
         """Yield each quota that applies to some minute from ``first`` to ``last``, once."""
@@ -106,11 +106,11 @@ class Slots:
             + self.at(flight.destination, ARRIVALS, departure + flight.duration).quotas
         )
 
-    def _divide(self, slot: Slot) -> list[Stretch]:
+    def _divide(self, slot: Slot) -> list[QuotaPeriod]:
         quotas = self.quotas(slot)
         edges = {edge for quota in quotas for edge in (quota.limit.start, quota.limit.end) if edge % HOUR}
         return [
-            Stretch(tuple(quota for quota in quotas if quota.limit.start < end <= quota.limit.end), end)
+            QuotaPeriod(tuple(quota for quota in quotas if quota.limit.start < end <= quota.limit.end), end)
             for end in [*sorted(edges), (slot.hour + 1) * HOUR]
         ]
 

@@ -2,6 +2,7 @@
 
 from solver.rules.changes import ChangeKind, Changes, change_kinds, change_prices, count_changes
 from solver.rules.checker import Rule, charges, check, check_flights, check_plan
+from solver.rules.context import CheckContext, airports
 from solver.rules.cost import (
     COMPONENTS,
     EXTRA_COMPONENTS,
@@ -17,7 +18,6 @@ from solver.rules.outages import outages as outage_findings
 from solver.rules.passenger_cost import Outcome, trip_outcomes
 from solver.rules.pin_wording import describe_pin
 from solver.rules.report import Report
-from solver.rules.review import Review, airports
 from solver.rules.round_trips import TurningPoint, broken_round_trips, turning_point
 from solver.rules.routes import ground_times, route_continuity, route_starts
 from solver.rules.slots import airport_capacity
@@ -29,11 +29,11 @@ __all__ = [
     "ChangeKind",
     "Changes",
     "Charge",
+    "CheckContext",
     "Cost",
     "Objective",
     "Outcome",
     "Report",
-    "Review",
     "Rule",
     "TurningPoint",
     "Violation",

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 
 from solver.model.clock import HOUR
 from solver.model.flights import OUTBOUND, Flight
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted, party
 
 MAX_DELAY_HOURS = 18
@@ -13,10 +13,10 @@ MAX_INTERCONTINENTAL_DELAY_HOURS = 36
 _HALF_A_CENT = 0.005
 
 
-def passenger_counts(review: Review) -> Iterator[Finding]:
+def passenger_counts(context: CheckContext) -> Iterator[Finding]:
     """Every booked passenger is in the plan, once."""
-    placed = dict.fromkeys(review.instance.bookings, 0)
-    for trip in review.plan.trips:
+    placed = dict.fromkeys(context.instance.bookings, 0)
+    for trip in context.plan.trips:
         if trip.booking in placed:
             placed[trip.booking] += trip.count
         else:
@@ -25,7 +25,7 @@ def passenger_counts(review: Review) -> Iterator[Finding]:
             yield breach(
                 "negative_count", None, f"Booking {trip.booking} has a line of {trip.count} passengers."
             )
-    for number, booking in review.instance.bookings.items():
+    for number, booking in context.instance.bookings.items():
         if placed[number] != booking.count:
             message = (
                 f"Booking {number} has {counted(booking.count, 'passenger')}, "
@@ -34,17 +34,17 @@ def passenger_counts(review: Review) -> Iterator[Finding]:
             yield breach("passenger_count", Official.REBOOKING, message)
 
 
-def prices_kept(review: Review) -> Iterator[Finding]:
-    bookings = review.instance.bookings
-    for trip in review.plan.trips:
+def prices_kept(context: CheckContext) -> Iterator[Finding]:
+    bookings = context.instance.bookings
+    for trip in context.plan.trips:
         booking = bookings.get(trip.booking)
         if booking is not None and not abs(trip.price - booking.price) < _HALF_A_CENT:
             message = f"{party(trip)} paid {booking.price:.2f} a head, but the plan says {trip.price:.2f}."
             yield breach("price_changed", None, message)
 
 
-def directions_kept(review: Review) -> Iterator[Finding]:
-    for _, trip, booking, _ in review.journeys:
+def directions_kept(context: CheckContext) -> Iterator[Finding]:
+    for _, trip, booking, _ in context.journeys:
         if trip.kind != booking.kind:
             direction = "outbound" if booking.kind == OUTBOUND else "inbound"
             message = f"{party(trip)} is {direction} ({booking.kind}), but the plan says {trip.kind}."
@@ -54,11 +54,11 @@ def directions_kept(review: Review) -> Iterator[Finding]:
                 yield breach("direction_changed", None, message)
 
 
-def trip_starts(review: Review) -> Iterator[Finding]:
+def trip_starts(context: CheckContext) -> Iterator[Finding]:
     """Passengers leave from where they booked, and no earlier."""
-    naming = review.naming
-    schedule = review.instance.schedule
-    for _, trip, booking, flights in review.journeys:
+    naming = context.naming
+    schedule = context.instance.schedule
+    for _, trip, booking, flights in context.journeys:
         if not trip.legs:
             continue
         if not flights or flights[0].key != trip.legs[0].flight:
@@ -79,10 +79,10 @@ def trip_starts(review: Review) -> Iterator[Finding]:
             yield breach("trip_leaves_early", Official.REBOOKING, message, flights=[first.key])
 
 
-def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
+def nobody_newly_stranded(context: CheckContext) -> Iterator[Finding]:
     """Passengers who have not set out reach their destination, or do not travel at all."""
-    for _, trip, booking, flights in review.journeys_ahead:
-        destination, last = review.instance.schedule[booking.legs[-1].flight].destination, flights[-1]
+    for _, trip, booking, flights in context.journeys_ahead:
+        destination, last = context.instance.schedule[booking.legs[-1].flight].destination, flights[-1]
         if last.destination != destination or last.key != trip.legs[-1].flight:
             fault = f"is left at {last.destination} on the way to {destination}"
         elif trip.cancelled:
@@ -91,14 +91,14 @@ def nobody_newly_stranded(review: Review) -> Iterator[Finding]:
             continue
         message = f"{party(trip)} {fault}, although it had not set out when the recovery window opened."
         yield breach(
-            "stranded", Official.REBOOKING, message, flights=[last.key], force=_force(review, flights[0])
+            "stranded", Official.REBOOKING, message, flights=[last.key], force=_force(context, flights[0])
         )
 
 
-def longest_delays(review: Review) -> Iterator[Finding]:
+def longest_delays(context: CheckContext) -> Iterator[Finding]:
     """Outbound passengers who have not set out are cancelled rather than delayed without end."""
-    instance = review.instance
-    for _, trip, booking, flights in review.journeys_ahead:
+    instance = context.instance
+    for _, trip, booking, flights in context.journeys_ahead:
         delay = flights[-1].arrival - instance.schedule[booking.legs[-1].flight].arrival
         if trip.kind != OUTBOUND or delay <= MAX_DELAY_HOURS * HOUR:
             continue
@@ -114,10 +114,10 @@ def longest_delays(review: Review) -> Iterator[Finding]:
                 Official.REBOOKING,
                 message,
                 flights=[flights[-1].key],
-                force=_force(review, flights[0]),
+                force=_force(context, flights[0]),
             )
 
 
-def _force(review: Review, first: Flight) -> Force:
+def _force(context: CheckContext, first: Flight) -> Force:
     """The official checker knows no clock, and takes all who leave within the window to be still at home."""
-    return review.quirk_force if review.situation.has_left(first.key) else Force.BINDING
+    return context.quirk_force if context.situation.has_left(first.key) else Force.BINDING

@@ -8,7 +8,7 @@ from typing import Literal, TypeAlias
 from solver.model.flights import Flight, FlightKey
 from solver.model.options import Prices
 from solver.model.situation import Situation
-from solver.rules.review import Review, airports
+from solver.rules.context import CheckContext, airports
 
 ChangeKind: TypeAlias = Literal["cancelled", "created", "swapped", "retimed"]
 
@@ -28,39 +28,39 @@ class Changes:
 
 def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]:
     """What a plan's line changes: nothing for a delay or a cancellation that the disruption imposes."""
-    standing = situation.standings.get(flight.key)
-    if standing is None or standing.reference.aircraft is None or is_new(situation, flight):
+    status = situation.statuses.get(flight.key)
+    if status is None or status.reference.aircraft is None or is_new(situation, flight):
         return () if flight.aircraft is None else ("created",)
     if flight.aircraft is None:
         return ("cancelled",)
-    swapped: tuple[ChangeKind, ...] = ("swapped",) if flight.aircraft != standing.reference.aircraft else ()
-    return (*swapped, "retimed") if flight.departure != standing.reference.departure else swapped
+    swapped: tuple[ChangeKind, ...] = ("swapped",) if flight.aircraft != status.reference.aircraft else ()
+    return (*swapped, "retimed") if flight.departure != status.reference.departure else swapped
 
 
 def is_new(situation: Situation, flight: Flight) -> bool:
     """Neither the schedule nor the parent plan has it, though it may reuse a created flight's number."""
-    standing = situation.standings.get(flight.key)
-    if standing is None:
+    status = situation.statuses.get(flight.key)
+    if status is None:
         return True
-    return flight.key not in situation.instance.rotations and airports(flight) != airports(standing.reference)
+    return flight.key not in situation.instance.rotations and airports(flight) != airports(status.reference)
 
 
-def count_changes(review: Review) -> Changes:
-    return _count(review.situation, review.flown)
+def count_changes(context: CheckContext) -> Changes:
+    return _count(context.situation, context.flown)
 
 
-def count_changes_from_timetable(review: Review) -> Changes | None:
+def count_changes_from_timetable(context: CheckContext) -> Changes | None:
     """None without a parent plan, since ``count_changes`` then counts from the timetable itself."""
-    situation = review.situation
-    return None if situation.parent is None else _count(situation.opening, review.flown)
+    situation = context.situation
+    return None if situation.parent is None else _count(situation.opening, context.flown)
 
 
 def _count(situation: Situation, flown: Mapping[FlightKey, Flight]) -> Changes:
-    """A flight with a standing that nothing flies counts as cancelled, whether or not it has a line."""
+    """A flight with a status that nothing flies counts as cancelled, whether or not it has a line."""
     counts = Counter(kind for flight in flown.values() for kind in change_kinds(situation, flight))
     cancelled = sum(
-        standing.reference.aircraft is not None and (key not in flown or is_new(situation, flown[key]))
-        for key, standing in situation.standings.items()
+        status.reference.aircraft is not None and (key not in flown or is_new(situation, flown[key]))
+        for key, status in situation.statuses.items()
     )
     return Changes(cancelled, counts["created"], counts["swapped"], counts["retimed"])
 

@@ -24,6 +24,7 @@ from solver.rules import (
     trips,
 )
 from solver.rules.changes import count_changes, count_changes_from_timetable
+from solver.rules.context import CheckContext
 from solver.rules.cost import Charge, summed
 from solver.rules.delay_limit import longest_flight_delays
 from solver.rules.findings import Finding, Force, Violation, for_airline, with_force
@@ -32,9 +33,8 @@ from solver.rules.passenger_cost import passenger_charges
 from solver.rules.pins import booking_pins, flight_pins
 from solver.rules.position_cost import position_charges
 from solver.rules.report import Report
-from solver.rules.review import Review
 
-Rule = Callable[[Review], Iterator[Finding]]
+Rule = Callable[[CheckContext], Iterator[Finding]]
 
 FLIGHT_RULES: tuple[Rule, ...] = (
     flight_lines.known_aircraft,
@@ -102,45 +102,45 @@ def check(
 
 def check_plan(situation: Situation, plan: Plan) -> Report:
     """As ``check``, and quicker for a caller that checks many plans of one situation."""
-    review = Review(situation, plan)
-    findings = _findings(review, FLIGHT_RULES + PASSENGER_RULES + RESOURCE_RULES)
+    context = CheckContext(situation, plan)
+    findings = _findings(context, FLIGHT_RULES + PASSENGER_RULES + RESOURCE_RULES)
     return Report(
         reading=situation.reading,
         is_airline=situation.instance.airline is not None,
         violations=tuple(with_force(findings, Force.BINDING)),
         warnings=tuple(with_force(findings, Force.SETTLED)),
         waived=tuple(with_force(findings, Force.WAIVED)),
-        cost=summed(_charges(review), situation.instance),
-        changes=count_changes(review),
-        changes_from_timetable=count_changes_from_timetable(review),
+        cost=summed(_charges(context), situation.instance),
+        changes=count_changes(context),
+        changes_from_timetable=count_changes_from_timetable(context),
     )
 
 
 def check_flights(situation: Situation, flights: Sequence[Flight]) -> list[Violation]:
     """The violations on the aircraft side alone. Cancelled flights need their lines here too."""
-    review = Review(situation, Plan(tuple(flights), ()))
-    return with_force(_findings(review, FLIGHT_RULES), Force.BINDING)
+    context = CheckContext(situation, Plan(tuple(flights), ()))
+    return with_force(_findings(context, FLIGHT_RULES), Force.BINDING)
 
 
 def check_without_passengers(situation: Situation, plan: Plan) -> list[Violation]:
     """The violations of the plan's flights, visits and duties. Its trips are ignored."""
-    return with_force(_findings(Review(situation, plan), FLIGHT_RULES + RESOURCE_RULES), Force.BINDING)
+    return with_force(_findings(CheckContext(situation, plan), FLIGHT_RULES + RESOURCE_RULES), Force.BINDING)
 
 
 def charges(instance: Instance, plan: Plan) -> Iterator[Charge]:
     """Every itemised amount of the official cost."""
-    return _charges(Review(Situation(instance), plan))
+    return _charges(CheckContext(Situation(instance), plan))
 
 
-def _findings(review: Review, rules: Sequence[Rule]) -> list[Finding]:
-    findings = [finding for rule in rules for finding in rule(review)]
-    return findings if review.instance.airline is None else for_airline(findings, review.naming)
+def _findings(context: CheckContext, rules: Sequence[Rule]) -> list[Finding]:
+    findings = [finding for rule in rules for finding in rule(context)]
+    return findings if context.instance.airline is None else for_airline(findings, context.naming)
 
 
-def _charges(review: Review) -> Iterator[Charge]:
-    yield from passenger_charges(review)
-    yield from operating_charges(review)
-    yield from position_charges(review)
-    yield from cruise.charges(review)
-    yield from counters.charges(review)
-    yield from crew.charges(review)
+def _charges(context: CheckContext) -> Iterator[Charge]:
+    yield from passenger_charges(context)
+    yield from operating_charges(context)
+    yield from position_charges(context)
+    yield from cruise.charges(context)
+    yield from counters.charges(context)
+    yield from crew.charges(context)

@@ -3,76 +3,76 @@
 from collections.abc import Iterator
 
 from solver.model.flights import Flight
+from solver.rules.context import CheckContext
 from solver.rules.cost import Charge
 from solver.rules.findings import Finding, Force, breach
 from solver.rules.grounding import grounding
-from solver.rules.review import Review
-from solver.rules.spells import Spell, show_counter, spells
+from solver.rules.maintenance_intervals import MaintenanceInterval, maintenance_intervals, show_counter
 from solver.rules.visits import visit_findings
 
 _LIMIT_RULES = ("flying_time_limit", "cycle_limit", "calendar_limit")
 
 
-def findings(review: Review) -> Iterator[Finding]:
-    yield from visit_findings(review)
-    for spell in spells(review.instance, review.plan):
-        faults = [*_limits_passed(review, spell), *_flights_before_check(review, spell)]
-        if spell.closed_by is None and all(fault.force is Force.SETTLED for fault in faults):
-            faults += list(_short_at_the_end(review, spell)) or grounding(review, spell)
+def findings(context: CheckContext) -> Iterator[Finding]:
+    yield from visit_findings(context)
+    for interval in maintenance_intervals(context.instance, context.plan):
+        faults = [*_limits_passed(context, interval), *_flights_before_check(context, interval)]
+        if interval.closed_by is None and all(fault.force is Force.SETTLED for fault in faults):
+            faults += list(_short_at_the_end(context, interval)) or grounding(context, interval)
         yield from faults
 
 
-def charges(review: Review) -> Iterator[Charge]:
-    stations = review.instance.maintenance.stations if review.instance.maintenance else {}
-    for visit in review.plan.visits:
+def charges(context: CheckContext) -> Iterator[Charge]:
+    stations = context.instance.maintenance.stations if context.instance.maintenance else {}
+    for visit in context.plan.visits:
         if (station := stations.get(visit.airport)) and station.cost:
             yield Charge("maintenance", station.cost, airport=visit.airport, subject=visit.aircraft)
 
 
-def _limits_passed(review: Review, spell: Spell) -> Iterator[Finding]:
+def _limits_passed(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
     """For each counter, the first flight that has left and the first that has not."""
-    naming = review.naming
-    if spell.counters is None:
+    naming = context.naming
+    if interval.counters is None:
         return
     told = set()
-    for place, flight in enumerate(spell.flights, start=1):
-        for counter, left in enumerate(spell.left(spell.flights[:place], flight.arrival)):
-            if left < 0 and (counter, force := _force(review, flight)) not in told:
+    for place, flight in enumerate(interval.flights, start=1):
+        for counter, left in enumerate(interval.left(interval.flights[:place], flight.arrival)):
+            if left < 0 and (counter, force := _force(context, flight)) not in told:
                 told.add((counter, force))
                 message = (
-                    f"{spell.aircraft} lands from flight {naming.leg(flight)} "
+                    f"{interval.aircraft} lands from flight {naming.leg(flight)} "
                     f"{show_counter(counter, -left)} past its limit for maintenance."
                 )
                 yield _fault(_LIMIT_RULES[counter], message, flight, force)
 
 
-def _flights_before_check(review: Review, spell: Spell) -> Iterator[Finding]:
-    naming = review.naming
-    for flight in spell.flights:
-        if spell.check_due is not None and flight.departure >= spell.check_due:
+def _flights_before_check(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
+    naming = context.naming
+    for flight in interval.flights:
+        if interval.check_due is not None and flight.departure >= interval.check_due:
             message = (
-                f"{spell.aircraft} needs a check from {naming.time(spell.check_due, flight.origin)}, "
+                f"{interval.aircraft} needs a check from {naming.time(interval.check_due, flight.origin)}, "
                 f"but leaves on flight {naming.leg(flight)} without one."
             )
-            yield _fault("check_due", message, flight, _force(review, flight))
+            yield _fault("check_due", message, flight, _force(context, flight))
 
 
-def _short_at_the_end(review: Review, spell: Spell) -> Iterator[Finding]:
+def _short_at_the_end(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
     """An aircraft that flies only what it must, or that awaits a check, is grounded instead."""
-    chosen = [flight for flight in spell.flights if not review.situation.is_frozen(flight.key)]
-    if spell.counters is None or spell.check_due is not None or not chosen:
+    chosen = [flight for flight in interval.flights if not context.situation.is_frozen(flight.key)]
+    if interval.counters is None or interval.check_due is not None or not chosen:
         return
-    for counter, left in enumerate(spell.left(spell.flights, review.instance.window.end)):
-        if left < (reserve := spell.counters.reserve[counter]):
+    for counter, left in enumerate(interval.left(interval.flights, context.instance.window.end)):
+        if left < (reserve := interval.counters.reserve[counter]):
             message = (
-                f"{spell.aircraft} must end the window with {show_counter(counter, reserve)} left, "
+                f"{interval.aircraft} must end the window with {show_counter(counter, reserve)} left, "
                 f"but is {show_counter(counter, reserve - left)} short of that."
             )
             yield _fault("end_allowance", message, chosen[-1], Force.BINDING)
 
 
-def _force(review: Review, flight: Flight) -> Force:
-    situation = review.situation
+def _force(context: CheckContext, flight: Flight) -> Force:
+    situation = context.situation
     has_left = situation.is_frozen(flight.key) and flight.departure < situation.clock
     return Force.SETTLED if has_left else Force.BINDING
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from solver.model.clock import DAY
+from solver.rules.context import CheckContext, airports
 from solver.rules.findings import Finding, Official, breach
-from solver.rules.review import Review, airports
 from solver.rules.wording import counted
 
 
-def created_durations(review: Review) -> Iterator[Finding]:
+def created_durations(context: CheckContext) -> Iterator[Finding]:
     """A created flight takes the time that the distance table gives for its direction."""
-    naming = review.naming
-    for flight in review.created:
-        distance = review.instance.distances.get(airports(flight))
+    naming = context.naming
+    for flight in context.created:
+        distance = context.instance.distances.get(airports(flight))
         if distance is None:
             message = f"Created flight {naming.leg(flight)} is on a route with no known flying time."
             yield breach("created_without_distance", None, message, flights=[flight.key])
@@ -24,9 +24,9 @@ def created_durations(review: Review) -> Iterator[Finding]:
             yield breach("created_duration", Official.FLIGHT, message, flights=[flight.key])
 
 
-def created_single_legs(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    for flight in review.created:
+def created_single_legs(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    for flight in context.created:
         if flight.previous_leg:
             message = (
                 f"Created flight {naming.leg(flight)} cannot be a further leg of flight "
@@ -35,10 +35,10 @@ def created_single_legs(review: Review) -> Iterator[Finding]:
             yield breach("created_previous_leg", Official.FLIGHT, message, flights=[flight.key])
 
 
-def created_within_window(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    window, situation = review.instance.window, review.situation
-    for flight in review.created:
+def created_within_window(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    window, situation = context.instance.window, context.situation
+    for flight in context.created:
         if flight.departure < window.start:
             message = (
                 f"Created flight {naming.leg(flight)} leaves at {naming.departure(flight)}, "
@@ -59,22 +59,22 @@ def created_within_window(review: Review) -> Iterator[Finding]:
             yield breach("created_after_window", None, message, flights=[flight.key])
 
 
-def no_created_shuttles(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    for flight in review.created:
-        if flight.aircraft and review.instance.fleet[flight.aircraft].is_shuttle:
+def no_created_shuttles(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    for flight in context.created:
+        if flight.aircraft and context.instance.fleet[flight.aircraft].is_shuttle:
             message = f"Created flight {naming.leg(flight)} is given to {flight.aircraft}, a ground shuttle."
             yield breach("created_shuttle", None, message, flights=[flight.key], aircraft=[flight.aircraft])
 
 
-def created_numbers(review: Review) -> Iterator[Finding]:
+def created_numbers(context: CheckContext) -> Iterator[Finding]:
     """A created flight has a number that is not in the timetable and serves one route."""
-    naming = review.naming
-    instance = review.instance
-    for flight in review.operated:
+    naming = context.naming
+    instance = context.instance
+    for flight in context.operated:
         if flight.key in instance.rotations:
             continue
-        first = review.first_of_number[flight.key.number]
+        first = context.first_of_number[flight.key.number]
         if flight.key.number in instance.timetable:
             message = (
                 f"Flight {naming.leg(flight)} is not scheduled on that date: "

@@ -7,7 +7,7 @@ from solver.model.crew import Crew, DutyRules, duties_by_crew
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
 from solver.model.plan import Plan
-from solver.rules.duties import Shift, extra_hours, last_airport, may_rest_at, shifts_of
+from solver.rules.duties import TimedDuty, extra_hours, last_airport, may_rest_at, timed_duties_of
 
 
 class Bill(NamedTuple):
@@ -22,7 +22,7 @@ class Bill(NamedTuple):
 class Account(NamedTuple):
     crew: Crew
     rules: DutyRules
-    shifts: list[Shift]
+    timed_duties: list[TimedDuty]
     bill: Bill
 
 
@@ -33,21 +33,23 @@ def accounts(instance: Instance, plan: Plan, flown: Mapping[FlightKey, Flight]) 
     planned, given = duties_by_crew(data.duties), duties_by_crew(plan.duties)
     for name, crew in data.crews.items():
         rules = data.rules[crew.family]
-        shifts = shifts_of(crew, rules, given.get(name, ()), flown)
-        as_planned = shifts_of(crew, rules, planned.get(name, ()), instance.schedule)
-        yield Account(crew, rules, shifts, _bill(crew, rules, shifts, as_planned))
+        timed_duties = timed_duties_of(crew, rules, given.get(name, ()), flown)
+        as_planned = timed_duties_of(crew, rules, planned.get(name, ()), instance.schedule)
+        yield Account(crew, rules, timed_duties, _bill(crew, rules, timed_duties, as_planned))
 
 
-def _bill(crew: Crew, rules: DutyRules, shifts: Sequence[Shift], planned: Sequence[Shift]) -> Bill:
-    end = last_airport(crew, shifts)
+def _bill(
+    crew: Crew, rules: DutyRules, timed_duties: Sequence[TimedDuty], planned: Sequence[TimedDuty]
+) -> Bill:
+    end = last_airport(crew, timed_duties)
     is_stranded = not may_rest_at(crew, rules, end) and end != last_airport(crew, planned)
     return Bill(
-        rules.hourly_pay * extra_hours(rules, shifts, planned),
-        rules.reserve_cost * (crew.is_reserve and any(shift.legs for shift in shifts)),
-        rules.deadhead_cost * len(_ridden(shifts) - _ridden(planned)),
+        rules.hourly_pay * extra_hours(rules, timed_duties, planned),
+        rules.reserve_cost * (crew.is_reserve and any(timed.legs for timed in timed_duties)),
+        rules.deadhead_cost * len(_ridden(timed_duties) - _ridden(planned)),
         rules.send_home_cost * is_stranded,
     )
 
 
-def _ridden(shifts: Sequence[Shift]) -> set[FlightKey]:
-    return {leg.flight for shift in shifts for leg in shift.legs if leg.cabin is not None}
+def _ridden(timed_duties: Sequence[TimedDuty]) -> set[FlightKey]:
+    return {leg.flight for timed in timed_duties for leg in timed.legs if leg.cabin is not None}

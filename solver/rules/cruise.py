@@ -5,18 +5,18 @@ from collections.abc import Iterator
 from solver.model.cruise import CruiseData
 from solver.model.flights import Flight
 from solver.model.pins import KeepSpeed
+from solver.rules.context import CheckContext
 from solver.rules.cost import Charge
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted
 
 
-def findings(review: Review) -> Iterator[Finding]:
+def findings(context: CheckContext) -> Iterator[Finding]:
     """One for each cut. Even a legal one is something that the official checker objects to."""
-    naming = review.naming
-    for data, flight, cut in _cuts(review):
+    naming = context.naming
+    for data, flight, cut in _cuts(context):
         opening = f"Flight {naming.leg(flight)} is {counted(cut, 'minute')} shorter than planned"
-        if fault := _fault(review, data, flight, cut):
+        if fault := _fault(context, data, flight, cut):
             rule, message, force = fault[0], f"{opening}, but {fault[1]}.", Force.BINDING
         else:
             rule, force = "cruise_cut", Force.WAIVED
@@ -26,38 +26,38 @@ def findings(review: Review) -> Iterator[Finding]:
         )
 
 
-def charges(review: Review) -> Iterator[Charge]:
+def charges(context: CheckContext) -> Iterator[Charge]:
     """Of a cut beyond the limit, which has no price, the part within it."""
-    for data, flight, cut in _cuts(review):
+    for data, flight, cut in _cuts(context):
         number, aircraft = flight.key.number, flight.aircraft or ""
         if allowed := min(cut, data.largest_whole_cut(number, aircraft)):
             yield Charge("fuel", data.extra_fuel(number, aircraft, allowed), flight.key)
 
 
-def is_cut(review: Review, flight: Flight) -> bool:
+def is_cut(context: CheckContext, flight: Flight) -> bool:
     """Its duration is shorter than planned, and for these rules to judge."""
-    return review.instance.cruise is not None and _minutes_cut(review, flight) > 0
+    return context.instance.cruise is not None and _minutes_cut(context, flight) > 0
 
 
-def _minutes_cut(review: Review, flight: Flight) -> int:
-    line = review.instance.timetable.get(flight.key.number)
+def _minutes_cut(context: CheckContext, flight: Flight) -> int:
+    line = context.instance.timetable.get(flight.key.number)
     return line.arrival - line.departure - flight.duration if line else 0
 
 
-def _cuts(review: Review) -> Iterator[tuple[CruiseData, Flight, int]]:
-    if (data := review.instance.cruise) is not None:
-        for flight in review.operated:
-            if (cut := _minutes_cut(review, flight)) > 0:
+def _cuts(context: CheckContext) -> Iterator[tuple[CruiseData, Flight, int]]:
+    if (data := context.instance.cruise) is not None:
+        for flight in context.operated:
+            if (cut := _minutes_cut(context, flight)) > 0:
                 yield data, flight, cut
 
 
-def _fault(review: Review, data: CruiseData, flight: Flight, cut: int) -> tuple[str, str] | None:
+def _fault(context: CheckContext, data: CruiseData, flight: Flight, cut: int) -> tuple[str, str] | None:
     """The rule that the cut breaks, and how."""
-    situation, aircraft = review.situation, review.instance.fleet[flight.aircraft or ""]
+    situation, aircraft = context.situation, context.instance.fleet[flight.aircraft or ""]
     if KeepSpeed(flight.key) in situation.pins:
         return "pin_speed", "it is pinned to its planned speed"
     if situation.has_left(flight.key):
-        is_as_flown = flight.duration == situation.standings[flight.key].reference.duration
+        is_as_flown = flight.duration == situation.statuses[flight.key].reference.duration
         return None if is_as_flown else ("cut_after_leaving", "it has left, so its speed cannot change")
     largest = 0 if aircraft.is_shuttle else data.largest_whole_cut(flight.key.number, aircraft.name)
     if cut > largest:

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from solver.rules.changes import is_new
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted, named
 
 
-def longest_flight_delays(review: Review) -> Iterator[Finding]:
-    latest = review.situation.latest_departures
-    for key, flight in review.flown.items() if latest else ():
+def longest_flight_delays(context: CheckContext) -> Iterator[Finding]:
+    latest = context.situation.latest_departures
+    for key, flight in context.flown.items() if latest else ():
         if (excess := flight.departure - latest.get(key, flight.departure)) > 0 and not is_new(
-            review.situation, flight
+            context.situation, flight
         ):
             message = f"Flight {named(flight)} waits {counted(excess, 'minute')} more than the longest delay."
             yield breach("longest_flight_delay", None, message, flights=[key])

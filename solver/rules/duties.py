@@ -11,7 +11,7 @@ from solver.model.naming import ROADEF_NAMING, Naming
 from solver.rules.wording import counted
 
 
-class Shift(NamedTuple):
+class TimedDuty(NamedTuple):
     """A duty with its times. It takes in the crew's earlier work if no rest lies between them."""
 
     duty: Duty
@@ -30,26 +30,26 @@ class Fault(NamedTuple):
     flights: tuple[FlightKey, ...]
 
 
-def shifts_of(
+def timed_duties_of(
     crew: Crew, rules: DutyRules, duties: Iterable[Duty], flown: Mapping[FlightKey, Flight]
-) -> list[Shift]:
+) -> list[TimedDuty]:
     """In order of time. Earlier work that a rest has ended comes first, with no legs."""
-    shifts = []
+    timed_duties = []
     for duty in duties:
         if legs := tuple(leg for leg in duty.legs if leg.flight in flown):
             flights = tuple(flown[leg.flight] for leg in legs)
             flying = sum(flown[leg.flight].duration for leg in legs if leg.cabin is None)
             start = flights[0].departure - rules.briefing
-            shifts.append(Shift(duty, legs, flights, start, flights[-1].arrival, flying))
-    shifts.sort(key=lambda shift: shift.start)
+            timed_duties.append(TimedDuty(duty, legs, flights, start, flights[-1].arrival, flying))
+    timed_duties.sort(key=lambda timed: timed.start)
     if (earlier := crew.earlier) is None:
-        return shifts
-    if shifts and shifts[0].start - earlier.end < rules.rest:
+        return timed_duties
+    if timed_duties and timed_duties[0].start - earlier.end < rules.rest:
         return [
-            shifts[0]._replace(start=earlier.start, flying=earlier.flying + shifts[0].flying),
-            *shifts[1:],
+            timed_duties[0]._replace(start=earlier.start, flying=earlier.flying + timed_duties[0].flying),
+            *timed_duties[1:],
         ]
-    return [Shift(Duty(crew.name, ()), (), (), *earlier), *shifts]
+    return [TimedDuty(Duty(crew.name, ()), (), (), *earlier), *timed_duties]
 
 
 def paid_hours(rules: DutyRules, flying: float, length: float) -> float:
@@ -57,17 +57,21 @@ def paid_hours(rules: DutyRules, flying: float, length: float) -> float:
     return max(flying, rules.duty_share * length, rules.guarantee) / HOUR
 
 
-def extra_hours(rules: DutyRules, shifts: Iterable[Shift], planned: Iterable[Shift]) -> float:
+def extra_hours(rules: DutyRules, timed_duties: Iterable[TimedDuty], planned: Iterable[TimedDuty]) -> float:
     """A crew that works less than planned is still paid as planned."""
     worked, due = (
-        sum(paid_hours(rules, shift.flying, shift.end - shift.start) for shift in some)
-        for some in (shifts, planned)
+        sum(paid_hours(rules, timed.flying, timed.end - timed.start) for timed in some)
+        for some in (timed_duties, planned)
     )
     return max(0.0, worked - due)
 
 
-def last_airport(crew: Crew, shifts: Sequence[Shift]) -> str:
-    return shifts[-1].flights[-1].destination if shifts and shifts[-1].flights else crew.start_airport
+def last_airport(crew: Crew, timed_duties: Sequence[TimedDuty]) -> str:
+    return (
+        timed_duties[-1].flights[-1].destination
+        if timed_duties and timed_duties[-1].flights
+        else crew.start_airport
+    )
 
 
 def may_rest_at(crew: Crew, rules: DutyRules, airport: str) -> bool:
@@ -75,17 +79,17 @@ def may_rest_at(crew: Crew, rules: DutyRules, airport: str) -> bool:
 
 
 def duty_faults(
-    crew: Crew, rules: DutyRules, shifts: Sequence[Shift], naming: Naming = ROADEF_NAMING
+    crew: Crew, rules: DutyRules, timed_duties: Sequence[TimedDuty], naming: Naming = ROADEF_NAMING
 ) -> Iterator[Fault]:
-    shifts = [shift for shift in shifts if shift.flights]
-    if shifts:
-        yield from _first_leg(naming, crew, rules, shifts[0])
-    for shift in shifts:
-        yield from _limits(naming, crew, rules, shift)
-        for before, after in pairwise(shift.flights):
-            yield from _gap(naming, crew, shift, before, after)
-            yield from _sit(naming, crew, rules, shift, before, after)
-    for first, second in pairwise(shifts):
+    timed_duties = [timed for timed in timed_duties if timed.flights]
+    if timed_duties:
+        yield from _first_leg(naming, crew, rules, timed_duties[0])
+    for timed in timed_duties:
+        yield from _limits(naming, crew, rules, timed)
+        for before, after in pairwise(timed.flights):
+            yield from _gap(naming, crew, timed, before, after)
+            yield from _sit(naming, crew, rules, timed, before, after)
+    for first, second in pairwise(timed_duties):
         yield from _gap(naming, crew, second, first.flights[-1], second.flights[0])
         yield from _rest(naming, crew, rules, first, second)
 
@@ -94,27 +98,27 @@ def hours_and_minutes(minutes: int) -> str:
     return f"{minutes // HOUR} h {minutes % HOUR:02}"
 
 
-def _first_leg(naming: Naming, crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
-    flight = shift.flights[0]
+def _first_leg(naming: Naming, crew: Crew, rules: DutyRules, timed: TimedDuty) -> Iterator[Fault]:
+    flight = timed.flights[0]
     if flight.origin != crew.start_airport:
         message = (
             f"Crew {crew.name} starts at {crew.start_airport}, but its first leg is {naming.leg(flight)}."
         )
-        yield Fault("crew_start", message, shift.duty, (flight.key,))
+        yield Fault("crew_start", message, timed.duty, (flight.key,))
     if crew.earlier and flight.departure < crew.earlier.end + rules.sit_time:
         message = (
             f"Crew {crew.name} needs {counted(rules.sit_time, 'minute')} "
             f"between its earlier work and flight {naming.leg(flight)}."
         )
-        yield Fault("crew_sit_time", message, shift.duty, (flight.key,))
+        yield Fault("crew_sit_time", message, timed.duty, (flight.key,))
 
 
-def _limits(naming: Naming, crew: Crew, rules: DutyRules, shift: Shift) -> Iterator[Fault]:
-    worked = tuple(leg.flight for leg in shift.legs if leg.cabin is None)
-    every = tuple(leg.flight for leg in shift.legs)
+def _limits(naming: Naming, crew: Crew, rules: DutyRules, timed: TimedDuty) -> Iterator[Fault]:
+    worked = tuple(leg.flight for leg in timed.legs if leg.cabin is None)
+    every = tuple(leg.flight for leg in timed.legs)
     for rule, verb, minutes, limit, keys in (
-        ("crew_flying_limit", "flies", shift.flying, rules.flying_limit, worked),
-        ("crew_duty_limit", "is on duty for", shift.end - shift.start, rules.duty_limit, every),
+        ("crew_flying_limit", "flies", timed.flying, rules.flying_limit, worked),
+        ("crew_duty_limit", "is on duty for", timed.end - timed.start, rules.duty_limit, every),
     ):
         if minutes > limit and keys:
             message = (
@@ -122,20 +126,20 @@ def _limits(naming: Naming, crew: Crew, rules: DutyRules, shift: Shift) -> Itera
                 f"{naming.flight(keys[-1])}, "
                 f"but its limit is {hours_and_minutes(limit)}."
             )
-            yield Fault(rule, message, shift.duty, keys)
+            yield Fault(rule, message, timed.duty, keys)
 
 
-def _gap(naming: Naming, crew: Crew, shift: Shift, before: Flight, after: Flight) -> Iterator[Fault]:
+def _gap(naming: Naming, crew: Crew, timed: TimedDuty, before: Flight, after: Flight) -> Iterator[Fault]:
     if before.destination != after.origin:
         message = (
             f"Crew {crew.name} is at {before.destination} after flight {naming.flight(before.key)}, "
             f"but its next leg is {naming.leg(after)}."
         )
-        yield Fault("crew_gap", message, shift.duty, (before.key, after.key))
+        yield Fault("crew_gap", message, timed.duty, (before.key, after.key))
 
 
 def _sit(
-    naming: Naming, crew: Crew, rules: DutyRules, shift: Shift, before: Flight, after: Flight
+    naming: Naming, crew: Crew, rules: DutyRules, timed: TimedDuty, before: Flight, after: Flight
 ) -> Iterator[Fault]:
     ground = after.departure - before.arrival
     if ground < 0:
@@ -151,10 +155,12 @@ def _sit(
         )
     else:
         return
-    yield Fault("crew_sit_time", f"Crew {crew.name} {fault}.", shift.duty, (before.key, after.key))
+    yield Fault("crew_sit_time", f"Crew {crew.name} {fault}.", timed.duty, (before.key, after.key))
 
 
-def _rest(naming: Naming, crew: Crew, rules: DutyRules, first: Shift, second: Shift) -> Iterator[Fault]:
+def _rest(
+    naming: Naming, crew: Crew, rules: DutyRules, first: TimedDuty, second: TimedDuty
+) -> Iterator[Fault]:
     before, after = first.flights[-1], second.flights[0]
     keys = before.key, after.key
     if second.start - first.end < rules.rest:

@@ -6,31 +6,31 @@ from solver.model.clock import DAY
 from solver.model.flights import Flight
 from solver.model.naming import Naming
 from solver.model.situation import Situation
+from solver.rules.context import CheckContext, airports
 from solver.rules.cruise import is_cut
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review, airports
 from solver.rules.wording import counted
 
 
-def frozen_flights(review: Review) -> Iterator[Finding]:
+def frozen_flights(context: CheckContext) -> Iterator[Finding]:
     """What has left, shuttles and what the disruption fixes stay exactly as they are."""
-    naming = review.naming
-    opening = review.situation.opening
-    official = Situation(review.instance) if review.is_plain else opening
-    yield from _past_flights(review)
-    for key, standing in official.standings.items():
-        if not standing.frozen:
+    naming = context.naming
+    opening = context.situation.opening
+    official = Situation(context.instance) if context.is_plain else opening
+    yield from _past_flights(context)
+    for key, status in official.statuses.items():
+        if not status.frozen:
             continue
-        fixed, flight = standing.reference, review.flown.get(key)
-        if flight is not None and key in review.repeated:
-            flown = [line for line in review.repeated[key] if line.aircraft in review.routes]
+        fixed, flight = status.reference, context.flown.get(key)
+        if flight is not None and key in context.repeated:
+            flown = [line for line in context.repeated[key] if line.aircraft in context.routes]
             flight = next((line for line in flown if not _is_kept(fixed, line)), flight)
-        if _is_kept(fixed, flight) or (flight is not None and _is_only_faster(review, fixed, flight)):
+        if _is_kept(fixed, flight) or (flight is not None and _is_only_faster(context, fixed, flight)):
             continue
         yield breach(
             "frozen_flight",
             Official.FIXED_FLIGHTS,
-            f"Flight {naming.leg(fixed)} {_why_frozen(review, fixed)}, "
+            f"Flight {naming.leg(fixed)} {_why_frozen(context, fixed)}, "
             f"but in the plan it {_operation(naming, flight)}.",
             flights=[key],
             aircraft=[fixed.aircraft],
@@ -38,15 +38,15 @@ def frozen_flights(review: Review) -> Iterator[Finding]:
         )
 
 
-def _past_flights(review: Review) -> Iterator[Finding]:
+def _past_flights(context: CheckContext) -> Iterator[Finding]:
     """Those that have left since the window opened."""
-    naming = review.naming
-    situation = review.situation
+    naming = context.naming
+    situation = context.situation
     if not situation.has_moved_on:
         return
-    for key, standing in situation.standings.items():
-        flown, flight = standing.reference, review.flown.get(key)
-        if not standing.frozen or standing == situation.opening.standings.get(key):
+    for key, status in situation.statuses.items():
+        flown, flight = status.reference, context.flown.get(key)
+        if not status.frozen or status == situation.opening.statuses.get(key):
             continue
         if flight is None or not _is_kept(flown, flight) or airports(flight) != airports(flown):
             message = (
@@ -63,21 +63,24 @@ def _is_kept(fixed: Flight, flight: Flight | None) -> bool:
     return same_times and flight.aircraft == fixed.aircraft
 
 
-def _is_only_faster(review: Review, fixed: Flight, flight: Flight) -> bool:
+def _is_only_faster(context: CheckContext, fixed: Flight, flight: Flight) -> bool:
     """The rules on cuts say whether it may be."""
-    return is_cut(review, flight) and (flight.departure, flight.aircraft) == (fixed.departure, fixed.aircraft)
+    return is_cut(context, flight) and (flight.departure, flight.aircraft) == (
+        fixed.departure,
+        fixed.aircraft,
+    )
 
 
-def _why_frozen(review: Review, fixed: Flight) -> str:
+def _why_frozen(context: CheckContext, fixed: Flight) -> str:
     if fixed.aircraft is None:
         return "is cancelled by the disruption"
-    if review.instance.fleet[fixed.aircraft].is_shuttle:
+    if context.instance.fleet[fixed.aircraft].is_shuttle:
         reason = "is a shuttle"
-    elif fixed.departure < review.instance.window.start:
+    elif fixed.departure < context.instance.window.start:
         reason = "is due out before the recovery window"
     else:
         reason = "has a delay that the official rules fix"
-    return f"{reason}, so it {_operation(review.naming, fixed)}"
+    return f"{reason}, so it {_operation(context.naming, fixed)}"
 
 
 def _operation(naming: Naming, flight: Flight | None) -> str:
@@ -86,16 +89,16 @@ def _operation(naming: Naming, flight: Flight | None) -> str:
     return f"leaves at {naming.departure(flight)} on {flight.aircraft}"
 
 
-def timetable_kept(review: Review) -> Iterator[Finding]:
+def timetable_kept(context: CheckContext) -> Iterator[Finding]:
     """A timetable number keeps its airports, its duration and its previous leg."""
-    naming = review.naming
-    for flight in review.operated:
-        line = review.instance.timetable.get(flight.key.number)
+    naming = context.naming
+    for flight in context.operated:
+        line = context.instance.timetable.get(flight.key.number)
         if line is None:
             continue
         if airports(flight) != (line.origin, line.destination):
             rule, fault = "flight_airports", f"must fly from {line.origin} to {line.destination}"
-        elif flight.duration != line.arrival - line.departure and not is_cut(review, flight):
+        elif flight.duration != line.arrival - line.departure and not is_cut(context, flight):
             planned = counted(line.arrival - line.departure, "minute")
             rule, fault = "flight_duration", f"takes {planned} in the timetable, not {flight.duration}"
         elif flight.previous_leg != line.previous_leg:
@@ -108,26 +111,26 @@ def timetable_kept(review: Review) -> Iterator[Finding]:
         yield breach(rule, Official.FLIGHT, f"Flight {naming.leg(flight)} {fault}.", flights=[flight.key])
 
 
-def earliest_departures(review: Review) -> Iterator[Finding]:
+def earliest_departures(context: CheckContext) -> Iterator[Finding]:
     """No flight leaves before its planned time, nor a free one before it is able to.
 
     Where the flight's slot is what holds it, the rule on slots reports the fault.
     """
-    naming = review.naming
-    standings, imposed = review.situation.standings, review.situation.opening.standings
-    for flight in review.operated:
-        line, standing = review.instance.timetable.get(flight.key.number), standings.get(flight.key)
+    naming = context.naming
+    statuses, imposed = context.situation.statuses, context.situation.opening.statuses
+    for flight in context.operated:
+        line, status = context.instance.timetable.get(flight.key.number), statuses.get(flight.key)
         if line is None:
             continue
         planned = flight.key.day * DAY + line.departure
-        earliest = standing.earliest if standing and not standing.frozen else planned
-        slot = review.situation.departure_slots.get(flight.key)
+        earliest = status.earliest if status and not status.frozen else planned
+        slot = context.situation.departure_slots.get(flight.key)
         if flight.departure >= earliest or (slot and slot.earliest == earliest):
             continue
         report = Official.FLIGHT if flight.departure < planned else None
         if (
             report is None
-            and standing
+            and status
             and imposed[flight.key].reference.departure > max(planned, flight.departure)
         ):
             report = Official.FIXED_FLIGHTS  # it ignores an imposed delay
@@ -140,29 +143,29 @@ def earliest_departures(review: Review) -> Iterator[Finding]:
         )
 
 
-def departure_slots(review: Review) -> Iterator[Finding]:
+def departure_slots(context: CheckContext) -> Iterator[Finding]:
     """A flight with a departure slot leaves within the slot's window, or is cancelled."""
-    naming = review.naming
-    for key, slot in review.situation.departure_slots.items():
-        flight = review.flown.get(key)
+    naming = context.naming
+    for key, slot in context.situation.departure_slots.items():
+        flight = context.flown.get(key)
         if flight is not None and not slot.earliest <= flight.departure <= slot.latest:
             message = (
                 f"Flight {naming.leg(flight)} leaves at {naming.departure(flight)}, but its slot lets it "
                 f"leave only {naming.period(slot.earliest, slot.latest, flight.origin)}."
             )
-            yield breach("departure_slot", None, message, flights=[key], force=review.force_on([key]))
+            yield breach("departure_slot", None, message, flights=[key], force=context.force_on([key]))
 
 
-def swaps_within_family(review: Review) -> Iterator[Finding]:
+def swaps_within_family(context: CheckContext) -> Iterator[Finding]:
     """A flight keeps its family of aircraft, unless the airline allows that change of type."""
-    naming = review.naming
-    fleet = review.instance.fleet
-    for flight in review.operated:
-        scheduled = review.instance.rotations.get(flight.key)
+    naming = context.naming
+    fleet = context.instance.fleet
+    for flight in context.operated:
+        scheduled = context.instance.rotations.get(flight.key)
         if scheduled is None or flight.aircraft is None:
             continue
         wanted, given = fleet[scheduled].family, fleet[flight.aircraft].family
-        if not review.instance.allows_family(wanted, given):
+        if not context.instance.allows_family(wanted, given):
             yield breach(
                 "swap_family",
                 Official.SWAP,
@@ -173,21 +176,21 @@ def swaps_within_family(review: Review) -> Iterator[Finding]:
             )
 
 
-def known_aircraft(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    for flight in review.plan.flights:
-        if flight.aircraft is not None and flight.aircraft not in review.instance.fleet:
+def known_aircraft(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    for flight in context.plan.flights:
+        if flight.aircraft is not None and flight.aircraft not in context.instance.fleet:
             message = f"Flight {naming.leg(flight)} is given to {flight.aircraft}, which is not in the fleet."
             yield breach("unknown_aircraft", None, message, flights=[flight.key])
 
 
-def cancelled_lines(review: Review) -> Iterator[Finding]:
+def cancelled_lines(context: CheckContext) -> Iterator[Finding]:
     """Only a scheduled flight is cancelled, and with its airports and duration, which the cost reads."""
-    naming = review.naming
-    for flight in review.plan.flights:
+    naming = context.naming
+    for flight in context.plan.flights:
         if flight.aircraft is not None:
             continue
-        planned = review.instance.schedule.get(flight.key)
+        planned = context.instance.schedule.get(flight.key)
         if planned is None:
             message = f"Flight {naming.leg(flight)} is cancelled, but it was never scheduled."
             yield breach(
@@ -202,21 +205,21 @@ def cancelled_lines(review: Review) -> Iterator[Finding]:
             yield breach("cancelled_line_altered", None, message, flights=[flight.key])
 
 
-def no_missing_lines(review: Review) -> Iterator[Finding]:
+def no_missing_lines(context: CheckContext) -> Iterator[Finding]:
     """A frozen flight that has to fly is left to its own rule."""
-    naming = review.naming
-    for key, standing in review.situation.opening.standings.items():
-        if key not in review.lines and (not standing.frozen or standing.reference.aircraft is None):
+    naming = context.naming
+    for key, status in context.situation.opening.statuses.items():
+        if key not in context.lines and (not status.frozen or status.reference.aircraft is None):
             message = (
-                f"Flight {naming.leg(standing.reference)} is missing: the plan neither flies nor cancels it."
+                f"Flight {naming.leg(status.reference)} is missing: the plan neither flies nor cancels it."
             )
             yield breach("missing_flight_line", None, message, flights=[key])
 
 
-def no_duplicate_lines(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    for key, lines in review.repeated.items():
-        tails = sorted({line.aircraft for line in lines if line.aircraft and line.aircraft in review.routes})
+def no_duplicate_lines(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    for key, lines in context.repeated.items():
+        tails = sorted({line.aircraft for line in lines if line.aircraft and line.aircraft in context.routes})
         if len(tails) > 1:
             message = f"Flight {naming.flight(key)} is given to more than one aircraft: {', '.join(tails)}."
             yield breach("flight_on_two_aircraft", Official.FLIGHT, message, flights=[key], aircraft=tails)

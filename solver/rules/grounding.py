@@ -5,36 +5,42 @@ from collections.abc import Iterator
 from solver.model.clock import Moment
 from solver.model.flights import Flight
 from solver.model.maintenance import Station
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, breach
-from solver.rules.review import Review
-from solver.rules.spells import Spell, place_at, show_counter
+from solver.rules.maintenance_intervals import MaintenanceInterval, place_at, show_counter
 from solver.rules.wording import counted
 
 
-def grounding(review: Review, spell: Spell) -> Iterator[Finding]:
-    """For an aircraft's last spell. One that merely hands its last flights to others is not grounded."""
-    naming = review.naming
-    ends = [flight.arrival for flight in spell.flights] + ([spell.opened_by.end] if spell.opened_by else [])
-    since = max([review.situation.clock, spell.check_due or 0, *ends])
-    lost = _lost_flights(review, spell.aircraft, since)
-    if need := _need(review, spell, lost):
-        place = place_at(review.instance, review.plan, spell.aircraft, since)
-        obstacle = _obstacle(review, spell, place, since)
-        if obstacle or _need(review, spell, []) or any(flight.key not in review.flown for flight in lost):
+def grounding(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
+    """For an aircraft's last interval. One that merely hands its last flights to others is not grounded."""
+    naming = context.naming
+    ends = [flight.arrival for flight in interval.flights] + (
+        [interval.opened_by.end] if interval.opened_by else []
+    )
+    since = max([context.situation.clock, interval.check_due or 0, *ends])
+    lost = _lost_flights(context, interval.aircraft, since)
+    if need := _need(context, interval, lost):
+        place = place_at(context.instance, context.plan, interval.aircraft, since)
+        obstacle = _obstacle(context, interval, place, since)
+        if (
+            obstacle
+            or _need(context, interval, [])
+            or any(flight.key not in context.flown for flight in lost)
+        ):
             why = obstacle or "A station is within reach, but the plan gives it no visit."
             message = (
-                f"{spell.aircraft} is grounded at {place} from {naming.time(since, place)}: {need}. {why}"
+                f"{interval.aircraft} is grounded at {place} from {naming.time(since, place)}: {need}. {why}"
             )
-            yield breach("grounded", None, message, aircraft=[spell.aircraft], force=Force.SETTLED)
+            yield breach("grounded", None, message, aircraft=[interval.aircraft], force=Force.SETTLED)
 
 
-def _need(review: Review, spell: Spell, lost: list[Flight]) -> str | None:
-    if spell.check_due is not None:
+def _need(context: CheckContext, interval: MaintenanceInterval, lost: list[Flight]) -> str | None:
+    if interval.check_due is not None:
         return "it needs a check before its next flight"
-    if spell.counters is None:
+    if interval.counters is None:
         return None
-    end, reserve = review.instance.window.end, spell.counters.reserve
-    now, then = spell.left(spell.flights, end), spell.left([*spell.flights, *lost], end)
+    end, reserve = context.instance.window.end, interval.counters.reserve
+    now, then = interval.left(interval.flights, end), interval.left([*interval.flights, *lost], end)
     for counter, kept in enumerate(reserve):
         if now[counter] < kept:
             return f"it is {show_counter(counter, kept - now[counter])} short of its end allowance"
@@ -44,47 +50,47 @@ def _need(review: Review, spell: Spell, lost: list[Flight]) -> str | None:
     return None
 
 
-def _lost_flights(review: Review, aircraft: str, since: Moment) -> list[Flight]:
+def _lost_flights(context: CheckContext, aircraft: str, since: Moment) -> list[Flight]:
     """Its own flights from then on, which are cancelled or given to others."""
-    flown = review.flown
+    flown = context.flown
     return [
         flight
-        for key, standing in review.situation.standings.items()
-        if (flight := standing.reference).aircraft == aircraft
-        and standing.earliest >= since
+        for key, status in context.situation.statuses.items()
+        if (flight := status.reference).aircraft == aircraft
+        and status.earliest >= since
         and (key not in flown or flown[key].aircraft != aircraft)
     ]
 
 
-def _obstacle(review: Review, spell: Spell, place: str, since: Moment) -> str | None:
+def _obstacle(context: CheckContext, interval: MaintenanceInterval, place: str, since: Moment) -> str | None:
     """What keeps the aircraft from every station, if anything does."""
-    instance = review.instance
-    family = instance.fleet[spell.aircraft].family
+    instance = context.instance
+    family = instance.fleet[interval.aircraft].family
     everywhere = instance.maintenance.stations.values() if instance.maintenance else ()
     stations = {each.airport: each for each in everywhere if each.serves(family) and each.bays}
     if not stations:
         return f"No station serves the {family} family."
     if place in stations:
-        if _has_room(review, stations[place], since):
+        if _has_room(context, stations[place], since):
             return None
         return f"The station at {place} is closed or full whenever a visit would fit in the window."
     elsewhere = f"{place} has no station for it"
-    if spell.check_due is not None:
+    if interval.check_due is not None:
         return f"{elsewhere}, and it may not fly to one."
     ways = [(way.minutes, code) for code in stations if (way := instance.distances.get((place, code)))]
     if not ways:
         return f"{elsewhere}, and no route leads from there to one."
     minutes, nearest = min(ways)
     away = f"{elsewhere}. The nearest, {nearest}, is {counted(minutes, 'minute')} away"
-    left = spell.left(spell.flights, since + minutes)
+    left = interval.left(interval.flights, since + minutes)
     if left.minutes < minutes or left.cycles < 1 or left.calendar < 0:
         return f"{away}, which is more than its limits allow."
     return None
 
 
-def _has_room(review: Review, station: Station, since: Moment) -> bool:
-    instance = review.instance
-    visits = [visit for visit in review.plan.visits if visit.airport == station.airport]
+def _has_room(context: CheckContext, station: Station, since: Moment) -> bool:
+    instance = context.instance
+    visits = [visit for visit in context.plan.visits if visit.airport == station.airport]
     closures = [each for each in instance.disruptions.station_closures if each.airport == station.airport]
     free_for = 0
     for minute in range(since, instance.window.end):

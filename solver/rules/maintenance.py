@@ -6,8 +6,8 @@ from typing import NamedTuple
 from solver.model.clock import DAY, Day, Moment
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft, Visit
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted
 
 
@@ -20,18 +20,18 @@ class _Fault(NamedTuple):
     force: Force
 
 
-def maintenance_visits(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    for name, route in review.routes.items():
-        aircraft = review.instance.fleet[name]
+def maintenance_visits(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    for name, route in context.routes.items():
+        aircraft = context.instance.fleet[name]
         visit = aircraft.maintenance
         if visit is None:
             continue
-        objection = None if review.instance.airline else _official_objection(aircraft, visit, route)
+        objection = None if context.instance.airline else _official_objection(aircraft, visit, route)
         faults = [
-            *_flights_during_visit(review, visit, route),
-            *_wrong_place(review, aircraft, visit, route),
-            *_overdue(review, aircraft, visit, route),
+            *_flights_during_visit(context, visit, route),
+            *_wrong_place(context, aircraft, visit, route),
+            *_overdue(context, aircraft, visit, route),
         ]
         if objection and not faults:
             message = (
@@ -39,19 +39,19 @@ def maintenance_visits(review: Review) -> Iterator[Finding]:
                 f"{naming.period(visit.start, visit.end, visit.airport)}, but the "
                 f"official checker, which goes by the flights' dates and order, finds that {objection}."
             )
-            faults = [_Fault("maintenance_by_date", "", message, route, review.quirk_force)]
+            faults = [_Fault("maintenance_by_date", "", message, route, context.quirk_force)]
         for fault in faults:
             rule, report = (
                 (fault.rule, Official.ROTATION)
-                if objection or review.instance.airline
+                if objection or context.instance.airline
                 else (fault.blind_spot, None)
             )
             keys = [flight.key for flight in fault.flights]
             yield breach(rule, report, fault.message, flights=keys, aircraft=[name], force=fault.force)
 
 
-def _flights_during_visit(review: Review, visit: Visit, route: Sequence[Flight]) -> Iterator[_Fault]:
-    naming = review.naming
+def _flights_during_visit(context: CheckContext, visit: Visit, route: Sequence[Flight]) -> Iterator[_Fault]:
+    naming = context.naming
     for flight in route:
         if flight.arrival > visit.start and flight.departure < visit.end:
             message = (
@@ -59,14 +59,14 @@ def _flights_during_visit(review: Review, visit: Visit, route: Sequence[Flight])
                 f"{naming.period(visit.start, visit.end, visit.airport)}, "
                 f"but flies {naming.leg(flight)} {naming.airborne(flight)}."
             )
-            force = review.force_on([flight.key])
+            force = context.force_on([flight.key])
             yield _Fault("maintenance_overlap", "flies_during_maintenance", message, [flight], force)
 
 
 def _wrong_place(
-    review: Review, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]
+    context: CheckContext, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]
 ) -> Iterator[_Fault]:
-    naming = review.naming
+    naming = context.naming
     before = _flights_before(visit, route)
     place = before[-1].destination if before else aircraft.start_airport
     if place != visit.airport:
@@ -75,12 +75,14 @@ def _wrong_place(
             f"{naming.time(visit.start, visit.airport)}, "
             f"but its route leaves it at {place}."
         )
-        force = Force.BINDING if review.situation.open_visit(aircraft) else Force.SETTLED
+        force = Force.BINDING if context.situation.open_visit(aircraft) else Force.SETTLED
         yield _Fault("maintenance_place", "maintenance_skipped", message, before[-1:], force)
 
 
-def _overdue(review: Review, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]) -> Iterator[_Fault]:
-    naming = review.naming
+def _overdue(
+    context: CheckContext, aircraft: Aircraft, visit: Visit, route: Sequence[Flight]
+) -> Iterator[_Fault]:
+    naming = context.naming
     before = _flights_before(visit, route)
     minutes = _minutes(before)
     if minutes > visit.minutes_left:
@@ -88,7 +90,7 @@ def _overdue(review: Review, aircraft: Aircraft, visit: Visit, route: Sequence[F
             f"{aircraft.name} flies {counted(minutes, 'minute')} before its maintenance at "
             f"{naming.time(visit.start, visit.airport)}, but has only {visit.minutes_left} left."
         )
-        owed = review.situation.open_visit(aircraft)
+        owed = context.situation.open_visit(aircraft)
         force = Force.BINDING if owed and minutes > owed.minutes_left else Force.SETTLED
         yield _Fault("maintenance_minutes", "maintenance_overdue", message, before, force)
 

@@ -17,13 +17,13 @@ from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules.changes import is_new
+from solver.rules.context import CheckContext
 from solver.rules.cost import Charge
 from solver.rules.findings import Violation, breach
 from solver.rules.operating_cost import operating_charges
 from solver.rules.own_trips import OwnTrips
 from solver.rules.passenger_cost import passenger_delays
 from solver.rules.report import Report
-from solver.rules.review import Review
 from solver.rules.wording import counted
 
 
@@ -77,17 +77,17 @@ class Objective:
         return objective_terms(self.situation.instance, self.options)
 
     @cached_property
-    def _review(self) -> Review:
-        return Review(self.situation, self.plan)
+    def _context(self) -> CheckContext:
+        return CheckContext(self.situation, self.plan)
 
     @cached_property
     def _own_trips(self) -> OwnTrips:
-        return OwnTrips(self._review)
+        return OwnTrips(self._context)
 
     def _operating(self) -> Iterator[Part]:
         """Takes back the official credits for cancellations and cheaper aircraft, but for a share."""
         weight, forgone, saved = self.situation.instance.costs.weights.operating, 0.0, 0.0
-        for charge in operating_charges(self._review):
+        for charge in operating_charges(self._context):
             if charge.component == "operating_swap":
                 forgone += weight * max(0.0, -charge.amount)
             elif self._is_chosen_cancellation(charge):
@@ -100,7 +100,7 @@ class Objective:
     def _is_chosen_cancellation(self, charge: Charge) -> bool:
         if charge.component != "operating_decrease" or charge.flight is None:
             return False
-        return self.situation.opening.standings[charge.flight].reference.aircraft is not None
+        return self.situation.opening.statuses[charge.flight].reference.aircraft is not None
 
     def _changes(self) -> Iterator[Part]:
         changes = self.report.changes
@@ -110,7 +110,7 @@ class Objective:
         yield self._priced("retime", "Flights retimed", changes.retimed)
 
     def _flights(self) -> Iterator[Part]:
-        schedule, flown = self.situation.instance.schedule, self._review.flown
+        schedule, flown = self.situation.instance.schedule, self._context.flown
         delays = [
             max(0, f.departure - schedule[key].departure) for key, f in flown.items() if key in schedule
         ]
@@ -127,7 +127,7 @@ class Objective:
         fleet = self.situation.instance.fleet
         return [
             flight
-            for key, flight in self._review.flown.items()
+            for key, flight in self._context.flown.items()
             if key not in used and flight.departure >= self.situation.clock
             if not fleet[flight.aircraft or ""].is_shuttle
             and any(self._own_trips.expected[Leg(key, cabin)] for cabin in CABINS)
@@ -136,7 +136,7 @@ class Objective:
     def _passengers(self) -> Iterator[Part]:
         minutes = sum(
             passengers * (NOT_CARRIED_COUNTS_AS if delay is None else delay)
-            for passengers, delay in passenger_delays(self._review)
+            for passengers, delay in passenger_delays(self._context)
         )
         yield self._priced("passenger_delay", "Hours of passenger delay", minutes / HOUR)
         moved = sum(moved.passengers for moved in self._own_trips.moved)

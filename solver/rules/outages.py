@@ -5,17 +5,17 @@ from collections.abc import Iterator
 from solver.model.clock import DAY
 from solver.model.disruptions import Outage
 from solver.model.flights import Flight
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Official, breach
-from solver.rules.review import Review
 
 
-def outages(review: Review) -> Iterator[Finding]:
-    for name, route in review.routes.items():
-        for outage in review.situation.outages[name]:
+def outages(context: CheckContext) -> Iterator[Finding]:
+    for name, route in context.routes.items():
+        for outage in context.situation.outages[name]:
             for flight in route:
                 overlaps = flight.arrival > outage.start and flight.departure < outage.end
-                if overlaps or (review.instance.airline is None and _is_officially_barred(flight, outage)):
-                    yield _outage_breach(review, flight, outage, overlaps)
+                if overlaps or (context.instance.airline is None and _is_officially_barred(flight, outage)):
+                    yield _outage_breach(context, flight, outage, overlaps)
 
 
 def _is_officially_barred(flight: Flight, outage: Outage) -> bool:
@@ -26,16 +26,16 @@ def _is_officially_barred(flight: Flight, outage: Outage) -> bool:
     )
 
 
-def _outage_breach(review: Review, flight: Flight, outage: Outage, overlaps: bool) -> Finding:
-    naming = review.naming
+def _outage_breach(context: CheckContext, flight: Flight, outage: Outage, overlaps: bool) -> Finding:
+    naming = context.naming
     message = (
         f"{outage.aircraft} is unavailable {naming.period(outage.start, outage.end, flight.origin)}, "
         f"but flies {naming.leg(flight)} {naming.airborne(flight)}."
     )
-    report = Official.OUTAGE if review.instance.airline or _is_officially_barred(flight, outage) else None
+    report = Official.OUTAGE if context.instance.airline or _is_officially_barred(flight, outage) else None
     if overlaps:
-        rule, force = "outage" if report else "flies_while_unavailable", review.force_on([flight.key])
+        rule, force = "outage" if report else "flies_while_unavailable", context.force_on([flight.key])
     else:
-        rule, force = "outage_by_date", review.quirk_force
+        rule, force = "outage_by_date", context.quirk_force
         message += " The times are clear of each other, but the official checker goes by the flight's date."
     return breach(rule, report, message, flights=[flight.key], aircraft=[outage.aircraft], force=force)

@@ -15,8 +15,8 @@ from solver.model.instance import Booking
 from solver.model.objective_terms import LEAST_GAIN
 from solver.model.plan import Trip
 from solver.model.situation import Party
+from solver.rules.context import CheckContext
 from solver.rules.crew import deadheads
-from solver.rules.review import Review
 
 _LONGEST, _LONGEST_INTERCONTINENTAL = 18 * HOUR, 36 * HOUR
 
@@ -31,20 +31,20 @@ class Moved(NamedTuple):
 
 
 class OwnTrips:
-    def __init__(self, review: Review) -> None:
-        self._review, self._situation = review, review.situation
+    def __init__(self, context: CheckContext) -> None:
+        self._context, self._situation = context, context.situation
 
     @cached_property
     def moved(self) -> list[Moved]:
         """Everybody who is rebooked or not carried. Those who had no trip and still have none are not."""
         trips = defaultdict(list)
-        for trip in self._review.plan.trips:
+        for trip in self._context.plan.trips:
             trips[trip.booking].append(trip)
         moved: list[Moved] = []
         for number, parties in self._situation.parties.items():
             own, (_, flown, ahead) = trips[number], parties[0]
             if not (len(own) == len(parties) == 1 and own[0].legs == flown + ahead):
-                moved += _matched(self._review.instance.bookings[number], parties, own)
+                moved += _matched(self._context.instance.bookings[number], parties, own)
         return moved
 
     def bumped(self, but_for_must_arrive: bool = False) -> Iterator[Moved]:
@@ -71,7 +71,7 @@ class OwnTrips:
 
     def _arrival(self, booking: Booking, party: Party) -> Moment | None:
         """Returns when the party would arrive on its own trip, or None if the flights do not allow it."""
-        instance, flown = self._review.instance, self._review.flown
+        instance, flown = self._context.instance, self._context.flown
         flights = [flown[key] for key, _ in party.flown[-1:] + party.ahead if key in flown]
         if not party.ahead or len(flights) < len(party.flown[-1:] + party.ahead):
             return None
@@ -96,19 +96,19 @@ class OwnTrips:
         return None if too_late else last.arrival
 
     def _longest_delay(self, flights: Sequence[Flight]) -> int:
-        types = {self._review.instance.leg_type(flight.origin, flight.destination) for flight in flights}
+        types = {self._context.instance.leg_type(flight.origin, flight.destination) for flight in flights}
         return _LONGEST_INTERCONTINENTAL if "I" in types else _LONGEST
 
     def _is_sooner(self, moved: Moved, own_arrival: Moment) -> bool:
-        last = self._review.flown.get(moved.trip.legs[-1].flight) if moved.trip.legs else None
-        goal = self._review.flown[moved.party.ahead[-1].flight].destination
+        last = self._context.flown.get(moved.trip.legs[-1].flight) if moved.trip.legs else None
+        goal = self._context.flown[moved.party.ahead[-1].flight].destination
         arrives = (
             last is not None and last.destination == goal and len(moved.trip.legs) > len(moved.party.flown)
         )
         return arrives and last is not None and last.arrival <= own_arrival - LEAST_GAIN
 
     def _is_oversold(self, leg: Leg, but_for_must_arrive: bool) -> bool:
-        aircraft = self._review.instance.fleet[self._review.flown[leg.flight].aircraft or ""]
+        aircraft = self._context.instance.fleet[self._context.flown[leg.flight].aircraft or ""]
         taken = (
             self.expected[leg] + self._deadheads.get(leg, 0) + but_for_must_arrive * self._must_arrive[leg]
         )
@@ -116,7 +116,7 @@ class OwnTrips:
 
     @cached_property
     def _deadheads(self) -> dict[Leg, int]:
-        return dict(deadheads(self._review))
+        return dict(deadheads(self._context))
 
     @cached_property
     def _must_arrive(self) -> Counter[Leg]:

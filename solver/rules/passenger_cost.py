@@ -8,8 +8,8 @@ from solver.model.flights import CABINS, INBOUND, LEG_TYPES, FlightKey, Leg
 from solver.model.instance import Instance
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.rules.context import CheckContext, Journey
 from solver.rules.cost import Charge
-from solver.rules.review import Journey, Review
 
 _CABIN_RANK = {cabin: rank for rank, cabin in enumerate(CABINS)}
 _TYPE_RANK: dict[str | None, int] = {leg_type: rank for rank, leg_type in enumerate(LEG_TYPES)}
@@ -32,53 +32,53 @@ _FareClass = tuple[str, str]
 
 def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
     """One for each of ``plan.trips``. A line of an unknown booking counts as cancelled."""
-    review = Review(Situation(instance), plan)
+    context = CheckContext(Situation(instance), plan)
     outcomes = [_ON_TIME if trip.booking in instance.bookings else _CANCELLED for trip in plan.trips]
-    for journey in review.journeys:
-        outcomes[journey.place] = _outcome(review, journey)
+    for journey in context.journeys:
+        outcomes[journey.place] = _outcome(context, journey)
     return outcomes
 
 
-def passenger_delays(review: Review) -> Iterator[tuple[int, int | None]]:
+def passenger_delays(context: CheckContext) -> Iterator[tuple[int, int | None]]:
     """Yields the passengers of each disturbed trip, with their minutes of delay, or None if not carried."""
-    for journey in review.journeys:
-        status, delay = _outcome(review, journey)
+    for journey in context.journeys:
+        status, delay = _outcome(context, journey)
         yield journey.trip.count, delay if status == "arrives" else None
 
 
-def passenger_charges(review: Review) -> Iterator[Charge]:
-    fare_class_of = cache(partial(_fare_class, review.instance))  # Many bookings share their legs.
-    follows_line_order = review.instance.airline is None
+def passenger_charges(context: CheckContext) -> Iterator[Charge]:
+    fare_class_of = cache(partial(_fare_class, context.instance))  # Many bookings share their legs.
+    follows_line_order = context.instance.airline is None
     # Officially, a stranded line makes the cancelled lines after it inbound, until a line arrives.
     after_stranded, next_place = False, 0
-    for journey in review.journeys:
+    for journey in context.journeys:
         place, trip, booking, _ = journey
         if place != next_place:  # the trips in between are undisturbed, so they arrive
             after_stranded = False
         next_place = place + 1
-        status, delay = _outcome(review, journey)
+        status, delay = _outcome(context, journey)
         if status != "cancelled":
             after_stranded = follows_line_order and status == "stranded"
         if status != "arrives":
             inbound = after_stranded or status == "stranded" or trip.kind == INBOUND
-            yield from _cancellation(review, journey, fare_class_of(booking.legs), inbound)
+            yield from _cancellation(context, journey, fare_class_of(booking.legs), inbound)
             continue
         if delay:
-            yield from _delay(review, journey, fare_class_of(booking.legs), delay)
+            yield from _delay(context, journey, fare_class_of(booking.legs), delay)
         if trip.legs != booking.legs and (cabin := _best_cabin(booking.legs)) != CABINS[-1]:
-            yield from _downgrades(review, journey, cabin)
+            yield from _downgrades(context, journey, cabin)
 
 
-def _outcome(review: Review, journey: Journey) -> Outcome:
+def _outcome(context: CheckContext, journey: Journey) -> Outcome:
     if not journey.trip.legs:
         return _CANCELLED
-    key, booked = journey.trip.legs[-1].flight, review.instance.schedule[journey.booking.legs[-1].flight]
-    route = review.first_of_number.get(key.number)
+    key, booked = journey.trip.legs[-1].flight, context.instance.schedule[journey.booking.legs[-1].flight]
+    route = context.first_of_number.get(key.number)
     if route is None or route.destination != booked.destination:
         return _STRANDED
-    last = review.lines.get(key)
-    if key in review.repeated:
-        last = max(review.repeated[key], key=lambda line: line.arrival)
+    last = context.lines.get(key)
+    if key in context.repeated:
+        last = max(context.repeated[key], key=lambda line: line.arrival)
     if last is None or last.arrival <= booked.arrival:
         return _ON_TIME
     return Outcome("arrives", last.arrival - booked.arrival)
@@ -101,9 +101,9 @@ def _fare_class(instance: Instance, booked: tuple[Leg, ...]) -> _FareClass:
 
 
 def _cancellation(
-    review: Review, journey: Journey, fare_class: _FareClass, inbound: bool
+    context: CheckContext, journey: Journey, fare_class: _FareClass, inbound: bool
 ) -> Iterator[Charge]:
-    costs, entitlement = review.instance.costs, review.situation.entitlements.of(journey.booking)
+    costs, entitlement = context.instance.costs, context.situation.entitlements.of(journey.booking)
     yield _charge("cancellation_legal", journey.trip.price + entitlement.cancellation, journey)
     if inbound:
         yield _charge("inbound_cancellation", costs.inbound_cancellation[fare_class], journey)
@@ -111,23 +111,23 @@ def _cancellation(
         yield _charge("outbound_cancellation", costs.outbound_cancellation[fare_class], journey)
 
 
-def _delay(review: Review, journey: Journey, fare_class: _FareClass, delay: int) -> Iterator[Charge]:
-    yield _charge("passenger_delay", delay * review.instance.costs.delay_per_minute[fare_class], journey)
-    steps = review.situation.entitlements.of(journey.booking).delay_steps
+def _delay(context: CheckContext, journey: Journey, fare_class: _FareClass, delay: int) -> Iterator[Charge]:
+    yield _charge("passenger_delay", delay * context.instance.costs.delay_per_minute[fare_class], journey)
+    steps = context.situation.entitlements.of(journey.booking).delay_steps
     if owed := sum(step.amount for step in steps if delay > step.after):
         yield _charge("delay_legal", owed, journey)
 
 
-def _downgrades(review: Review, journey: Journey, cabin: str) -> Iterator[Charge]:
+def _downgrades(context: CheckContext, journey: Journey, cabin: str) -> Iterator[Charge]:
     """Officially, only the first leg with each flight number counts, in the trip and in the booking."""
     booked = {leg.flight.number: leg for leg in reversed(journey.booking.legs)}
     taken = {leg.flight.number: leg for leg in reversed(journey.trip.legs)}
     for number, leg in taken.items():
-        route = review.first_of_number.get(number)
+        route = context.first_of_number.get(number)
         if route is None or booked.get(number) == leg or _CABIN_RANK.get(leg.cabin, 0) <= _CABIN_RANK[cabin]:
             continue
-        leg_type = review.instance.leg_type(route.origin, route.destination)
-        if price := review.instance.costs.downgrading.get((cabin, leg.cabin, leg_type or "")):
+        leg_type = context.instance.leg_type(route.origin, route.destination)
+        if price := context.instance.costs.downgrading.get((cabin, leg.cabin, leg_type or "")):
             yield _charge("downgrading", price, journey, leg.flight)
 
 

@@ -7,24 +7,24 @@ from solver.model.flights import Leg
 from solver.model.instance import Booking
 from solver.model.naming import Naming
 from solver.model.plan import Trip
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted, party
 
 
-def flown_legs_kept(review: Review) -> Iterator[Finding]:
-    yield from _legs_before_the_window(review)
-    if review.situation.clock > review.instance.window.start:
-        yield from _legs_before_the_clock(review)
+def flown_legs_kept(context: CheckContext) -> Iterator[Finding]:
+    yield from _legs_before_the_window(context)
+    if context.situation.clock > context.instance.window.start:
+        yield from _legs_before_the_clock(context)
 
 
-def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
+def _legs_before_the_clock(context: CheckContext) -> Iterator[Finding]:
     """Each booking has as many passengers on each run of past legs as the parent plan took there."""
-    naming = review.naming
-    situation = review.situation
-    gone = {key for key, flight in review.flown.items() if flight.departure < situation.clock}
+    naming = context.naming
+    situation = context.situation
+    gone = {key for key, flight in context.flown.items() if flight.departure < situation.clock}
     surplus: defaultdict[int, Counter[tuple[Leg, ...]]] = defaultdict(Counter)
-    for trip in review.plan.trips:
+    for trip in context.plan.trips:
         if boarded := tuple([leg for leg in trip.legs if leg.flight in gone]):
             surplus[trip.booking][boarded] += trip.count
     for number, parties in situation.parties.items():
@@ -43,16 +43,16 @@ def _legs_before_the_clock(review: Review) -> Iterator[Finding]:
                 yield breach("past_trip_changed", None, message, flights=[leg.flight for leg in legs])
 
 
-def _legs_before_the_window(review: Review) -> Iterator[Finding]:
-    for _, trip, booking, _ in review.journeys:
+def _legs_before_the_window(context: CheckContext) -> Iterator[Finding]:
+    for _, trip, booking, _ in context.journeys:
         if trip.legs == booking.legs:
             continue
-        official = _official_flown_part(review, booking)
-        binding = review.situation.flown_part(booking) if review.is_plain else official
+        official = _official_flown_part(context, booking)
+        binding = context.situation.flown_part(booking) if context.is_plain else official
         for leg in max(official, binding, key=len):
             if leg not in trip.legs:
                 force = Force.BINDING if leg in binding else Force.WAIVED
-                yield _flown_leg_breach(review.naming, trip, leg, leg in official, force)
+                yield _flown_leg_breach(context.naming, trip, leg, leg in official, force)
 
 
 def _flown_leg_breach(naming: Naming, trip: Trip, flown: Leg, is_official: bool, force: Force) -> Finding:
@@ -69,14 +69,16 @@ def _flown_leg_breach(naming: Naming, trip: Trip, flown: Leg, is_official: bool,
     return breach(rule, report, message, flights=[flown.flight], force=force)
 
 
-def no_boarding_in_the_past(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    start = review.instance.window.start
-    for _, trip, booking, flights in review.journeys:
+def no_boarding_in_the_past(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    start = context.instance.window.start
+    for _, trip, booking, flights in context.journeys:
         if not flights or flights[0].departure >= start:
             continue
         part = (
-            review.situation.flown_part(booking) if review.is_plain else _official_flown_part(review, booking)
+            context.situation.flown_part(booking)
+            if context.is_plain
+            else _official_flown_part(context, booking)
         )
         boarded = [leg.flight for leg in part]
         for flight in flights:
@@ -88,12 +90,12 @@ def no_boarding_in_the_past(review: Review) -> Iterator[Finding]:
                 yield breach("boards_in_the_past", None, message, flights=[flight.key])
 
 
-def _official_flown_part(review: Review, booking: Booking) -> tuple[Leg, ...]:
+def _official_flown_part(context: CheckContext, booking: Booking) -> tuple[Leg, ...]:
     """The official checker reads the past from the plan's own flights."""
-    start, ready = review.instance.window.start, None
+    start, ready = context.instance.window.start, None
     for place, leg in enumerate(booking.legs):
-        flight = review.flown.get(leg.flight)
+        flight = context.flown.get(leg.flight)
         if flight is None or flight.departure >= start or (ready is not None and flight.departure < ready):
             return booking.legs[:place]
-        ready = flight.arrival + review.instance.connections[flight.destination]
+        ready = flight.arrival + context.instance.connections[flight.destination]
     return booking.legs

@@ -4,21 +4,21 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 
 from solver.model.instance import Aircraft, WantedAircraft
+from solver.rules.context import CheckContext
 from solver.rules.cost import Charge
-from solver.rules.review import Review
 
 
-def position_charges(review: Review) -> Iterator[Charge]:
+def position_charges(context: CheckContext) -> Iterator[Charge]:
     """Wanted and present aircraft are paired in passes, the closest likeness first."""
-    penalties = review.instance.costs.position
-    families = {aircraft.model: aircraft.family for aircraft in review.instance.fleet.values()}
+    penalties = context.instance.costs.position
+    families = {aircraft.model: aircraft.family for aircraft in context.instance.fleet.values()}
     passes: list[tuple[float, Callable[[WantedAircraft, Aircraft], bool]]] = [
         (0.0, lambda wanted, found: (wanted.model, wanted.seats) == (found.model, found.seats)),
         (penalties.configuration, lambda wanted, found: wanted.model == found.model),
         (penalties.model, lambda wanted, found: families.get(wanted.model) == found.family),
     ]
-    parked = _final_positions(review)
-    for airport, wishes in review.instance.positions.items():
+    parked = _final_positions(context)
+    for airport, wishes in context.instance.positions.items():
         missing = [wanted.count for wanted in wishes]
         for penalty, is_like in passes:
             for place, wanted in enumerate(wishes):
@@ -30,14 +30,14 @@ def position_charges(review: Review) -> Iterator[Charge]:
             yield from _charges(airport, wanted, count * penalties.family)
 
 
-def _final_positions(review: Review) -> defaultdict[str, list[Aircraft]]:
+def _final_positions(context: CheckContext) -> defaultdict[str, list[Aircraft]]:
     """An aircraft that is still in the air is nowhere."""
     parked = defaultdict(list)
-    for name, route in review.routes.items():
-        aircraft = review.instance.fleet[name]
+    for name, route in context.routes.items():
+        aircraft = context.instance.fleet[name]
         if not route:
             parked[aircraft.start_airport].append(aircraft)
-        elif route[-1].arrival <= review.instance.window.end:
+        elif route[-1].arrival <= context.instance.window.end:
             parked[route[-1].destination].append(aircraft)
     return parked
 

@@ -9,8 +9,8 @@ from solver.model.flights import Flight
 from solver.model.instance import Booking, Instance
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
+from solver.rules.context import CheckContext
 from solver.rules.findings import Violation, breach, for_airline
-from solver.rules.review import Review
 from solver.rules.wording import party
 
 
@@ -51,7 +51,7 @@ def newly_broken_round_trips(situation: Situation, plan: Plan) -> list[tuple[Tri
 
 def _without_stay(situation: Situation, plan: Plan) -> Iterator[tuple[Trip, Violation]]:
     naming = situation.instance.naming
-    for _, trip, booking, flights in Review(situation, plan).journeys:
+    for _, trip, booking, flights in CheckContext(situation, plan).journeys:
         turn = turning_point(situation.instance, booking)
         if turn and _comes_home(situation.instance, booking, flights) and not _stays(turn, flights):
             message = (
@@ -69,7 +69,7 @@ def _already_without_stay(situation: Situation, number: int) -> int:
     instance, booking = situation.instance, situation.instance.bookings[number]
     turn, passengers = turning_point(instance, booking), 0
     for count, flown, ahead in situation.parties[number]:
-        flights = [situation.standings[leg.flight].reference for leg in flown + ahead]
+        flights = [situation.statuses[leg.flight].reference for leg in flown + ahead]
         if turn and (ahead or _comes_home(instance, booking, flights)) and not _stays(turn, flights):
             passengers += count
     return passengers

@@ -8,17 +8,17 @@ from solver.model.clock import DAY, HOUR, Moment, show_time
 from solver.model.disruptions import UNCHANGED
 from solver.model.flights import FlightKey
 from solver.model.zones import to_local
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import counted
 
 _Movement = tuple[Moment, FlightKey]
 
 
-def airport_capacity(review: Review) -> Iterator[Finding]:
-    capacity = review.situation.capacity
-    movements = _movements(review)
-    for slot in _impossible_slots(review):
+def airport_capacity(context: CheckContext) -> Iterator[Finding]:
+    capacity = context.situation.capacity
+    movements = _movements(context)
+    for slot in _impossible_slots(context):
         movements.setdefault(slot, [])
     for place, moves in movements.items():
         slot = Slot(*place)
@@ -28,19 +28,19 @@ def airport_capacity(review: Review) -> Iterator[Finding]:
         refused = official is not None and len(moves) > official.movements
         for limit in plain:
             if len(moves) > limit.movements and len(keys := _within(limit, moves)) > limit.movements:
-                yield _overfull(review, slot, limit, keys, refused, review.force_on(keys))
+                yield _overfull(context, slot, limit, keys, refused, context.force_on(keys))
         if official is not None and refused and official not in plain:
             remark = " That is how the official checker reads the airport's changes of capacity."
             yield _overfull(
-                review, slot, official, _within(official, moves), refused, review.quirk_force, remark
+                context, slot, official, _within(official, moves), refused, context.quirk_force, remark
             )
 
 
-def curfews(review: Review) -> Iterator[Finding]:
+def curfews(context: CheckContext) -> Iterator[Finding]:
     """Nothing takes off or lands while an airport's own clocks show a time within its curfew."""
-    naming, instance = review.naming, review.instance
+    naming, instance = context.naming, context.instance
     closing = {code: airport for code, airport in instance.airports.items() if airport.curfew}
-    for flight in review.operated if closing else ():
+    for flight in context.operated if closing else ():
         for slot, moment in movements_of(flight, flight.departure):
             airport = closing.get(slot.airport)
             if airport is None or airport.curfew is None or instance.fleet[flight.aircraft or ""].is_shuttle:
@@ -52,26 +52,26 @@ def curfews(review: Review) -> Iterator[Finding]:
                     f"at {naming.time(moment, airport.code)}, but {airport.code} has a curfew "
                     f"from {show_time(start)} to {show_time(end)} local time."
                 )
-                force = review.force_on([flight.key])
+                force = context.force_on([flight.key])
                 yield breach("curfew", None, message, flights=[flight.key], slots=[slot], force=force)
 
 
-def bands_on_the_hour(review: Review) -> Iterator[Finding]:
+def bands_on_the_hour(context: CheckContext) -> Iterator[Finding]:
     """No fault of the plan, but the official checker accepts none for such an instance."""
-    yield from _limits_left_unchanged(review)
-    for airport in review.instance.airports.values():
+    yield from _limits_left_unchanged(context)
+    for airport in context.instance.airports.values():
         for band in airport.bands:
             if band.end % HOUR:
                 message = (
                     f"A capacity band of {airport.code} ends at {show_time(band.end)}, not on the hour. "
                     "The official checker crashes on this, whatever the plan."
                 )
-                yield breach("band_off_the_hour", Official.CRASH, message, force=review.quirk_force)
+                yield breach("band_off_the_hour", Official.CRASH, message, force=context.quirk_force)
 
 
-def _limits_left_unchanged(review: Review) -> Iterator[Finding]:
+def _limits_left_unchanged(context: CheckContext) -> Iterator[Finding]:
     """A change of capacity may leave one direction as it was, which the official checker cannot read."""
-    changes = review.instance.disruptions.capacity_changes
+    changes = context.instance.disruptions.capacity_changes
     for airport in dict.fromkeys(change.airport for change in changes if UNCHANGED in change.movements):
         message = (
             f"A change of capacity at {airport} leaves a limit as it was, with -1. "
@@ -80,11 +80,11 @@ def _limits_left_unchanged(review: Review) -> Iterator[Finding]:
         yield breach("limit_left_unchanged", Official.SLOTS, message, force=Force.WAIVED)
 
 
-def _movements(review: Review) -> dict[tuple[str, int, int], list[_Movement]]:
+def _movements(context: CheckContext) -> dict[tuple[str, int, int], list[_Movement]]:
     """By slot, as a bare tuple since that is quicker to make."""
     movements = defaultdict(list)
-    for name, route in review.routes.items():
-        if review.instance.fleet[name].is_shuttle:
+    for name, route in context.routes.items():
+        if context.instance.fleet[name].is_shuttle:
             continue
         for flight in route:
             movements[flight.origin, flight.departure // HOUR, DEPARTURES].append(
@@ -96,9 +96,9 @@ def _movements(review: Review) -> dict[tuple[str, int, int], list[_Movement]]:
     return movements
 
 
-def _impossible_slots(review: Review) -> Iterator[Slot]:
+def _impossible_slots(context: CheckContext) -> Iterator[Slot]:
     """The slots of airports with a negative limit, which fails even with no traffic."""
-    instance = review.instance
+    instance = context.instance
     codes = [
         airport.code
         for airport in instance.airports.values()
@@ -107,7 +107,7 @@ def _impossible_slots(review: Review) -> Iterator[Slot]:
     changes = instance.disruptions.capacity_changes
     codes += [change.airport for change in changes if min(change.departures, change.arrivals) < -1]
     for code in codes:
-        for hour in review.situation.capacity.hours:
+        for hour in context.situation.capacity.hours:
             yield from (Slot(code, hour, DEPARTURES), Slot(code, hour, ARRIVALS))
 
 
@@ -116,7 +116,7 @@ def _within(limit: Limit, movements: Sequence[_Movement]) -> list[FlightKey]:
 
 
 def _overfull(
-    review: Review,
+    context: CheckContext,
     slot: Slot,
     limit: Limit,
     flights: Sequence[FlightKey],
@@ -124,7 +124,7 @@ def _overfull(
     force: Force,
     remark: str = "",
 ) -> Finding:
-    naming = review.naming
+    naming = context.naming
     allowed = counted(limit.movements, DIRECTIONS[slot.direction].removesuffix("s"))
     numbers = f": {', '.join(map(naming.designator, flights))}" if flights else ""
     message = (

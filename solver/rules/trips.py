@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from solver.model.flights import CABINS, Flight, Leg
+from solver.rules.context import CheckContext
 from solver.rules.crew import deadheads
 from solver.rules.findings import Finding, Force, Official, breach
-from solver.rules.review import Review
 from solver.rules.wording import CABIN_NAMES, counted, party
 
 
-def trip_lines(review: Review) -> Iterator[Finding]:
+def trip_lines(context: CheckContext) -> Iterator[Finding]:
     """A line has legs, or says ``cancelled``, or both in that order."""
-    for trip in review.plan.trips:
+    for trip in context.plan.trips:
         if trip.legs_after_cancelled:
             message = f"{party(trip)} has a flight after the word 'cancelled'."
             yield breach("leg_after_cancelled", Official.ITINERARY, message)
@@ -23,10 +23,10 @@ def trip_lines(review: Review) -> Iterator[Finding]:
             )
 
 
-def connections(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    flown = review.flown
-    for trip in review.plan.trips:
+def connections(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    flown = context.flown
+    for trip in context.plan.trips:
         if len(trip.legs) < 2:
             continue
         for (first, _), (second, _) in pairwise(trip.legs):
@@ -40,7 +40,7 @@ def connections(review: Review) -> Iterator[Finding]:
                 )
                 yield breach("connection_place", Official.ITINERARY, message, flights=[first, second])
             elif (wait := after.departure - before.arrival) < (
-                needed := review.instance.connections[after.origin]
+                needed := context.instance.connections[after.origin]
             ):
                 message = (
                     f"{party(trip)} has {counted(wait, 'minute')} at {after.origin} "
@@ -49,46 +49,46 @@ def connections(review: Review) -> Iterator[Finding]:
                 yield breach("connection_time", Official.ITINERARY, message, flights=[first, second])
 
 
-def seats(review: Review) -> Iterator[Finding]:
+def seats(context: CheckContext) -> Iterator[Finding]:
     """Every leg is on a flight that is flown, in a cabin that exists and has room."""
-    loads: defaultdict[Leg, int] = defaultdict(int, deadheads(review))
-    for trip in review.plan.trips:
+    loads: defaultdict[Leg, int] = defaultdict(int, deadheads(context))
+    for trip in context.plan.trips:
         for leg in trip.legs:
             loads[leg] += trip.count
     faulty = {}
     for leg, load in loads.items():
-        flight = review.flown.get(leg.flight)
+        flight = context.flown.get(leg.flight)
         if flight is None or leg.cabin not in CABINS:
             faulty[leg] = flight
-        elif (room := _room(review, flight, leg.cabin)) is not None and load > room:
-            yield _overbooked(review, flight, leg.cabin, load, room)
+        elif (room := _room(context, flight, leg.cabin)) is not None and load > room:
+            yield _overbooked(context, flight, leg.cabin, load, room)
     if faulty:
-        yield from _legs_without_seat(review, faulty)
+        yield from _legs_without_seat(context, faulty)
 
 
-def _room(review: Review, flight: Flight, cabin: str) -> int | None:
+def _room(context: CheckContext, flight: Flight, cabin: str) -> int | None:
     """None for a shuttle, which takes everybody."""
-    aircraft = review.instance.fleet[flight.aircraft or ""]
+    aircraft = context.instance.fleet[flight.aircraft or ""]
     return None if aircraft.is_shuttle else aircraft.seats[CABINS.index(cabin)]
 
 
-def _overbooked(review: Review, flight: Flight, cabin: str, load: int, room: int) -> Finding:
-    naming = review.naming
+def _overbooked(context: CheckContext, flight: Flight, cabin: str, load: int, room: int) -> Finding:
+    naming = context.naming
     message = (
         f"Flight {naming.leg(flight)} has {counted(load, 'passenger')} in {CABIN_NAMES[cabin]} class, "
         f"but {flight.aircraft} has {counted(room, 'seat')} there."
     )
     # Whoever is on a flight that has left without having flown it breaks a rule of their own.
-    has_left = flight.departure < review.situation.clock
-    force = review.force_on([flight.key]) if has_left else Force.BINDING
+    has_left = flight.departure < context.situation.clock
+    force = context.force_on([flight.key]) if has_left else Force.BINDING
     return breach(
         "seats", Official.SEATS, message, flights=[flight.key], aircraft=[flight.aircraft], force=force
     )
 
 
-def _legs_without_seat(review: Review, faulty: dict[Leg, Flight | None]) -> Iterator[Finding]:
-    naming = review.naming
-    for trip in review.plan.trips:
+def _legs_without_seat(context: CheckContext, faulty: dict[Leg, Flight | None]) -> Iterator[Finding]:
+    naming = context.naming
+    for trip in context.plan.trips:
         for leg in trip.legs:
             if leg not in faulty:
                 continue

@@ -7,41 +7,44 @@ from itertools import combinations
 from solver.model.clock import DAY, Moment
 from solver.model.maintenance import PlannedVisit, Station
 from solver.model.pins import KeepVisit
+from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, Force, breach
-from solver.rules.review import Review
-from solver.rules.spells import place_at
+from solver.rules.maintenance_intervals import place_at
 from solver.rules.wording import counted
 
 _Fault = tuple[str, str]
 """A rule, and the end of a sentence about a visit."""
 
 
-def visit_findings(review: Review) -> Iterator[Finding]:
-    naming = review.naming
-    parent, clock = review.situation.parent, review.situation.clock
+def visit_findings(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
+    parent, clock = context.situation.parent, context.situation.clock
     begun = [visit for visit in parent.visits if visit.start < clock] if parent else []
-    for visit in review.plan.visits:
+    for visit in context.plan.visits:
         force = Force.SETTLED if visit in begun else Force.BINDING
-        for rule, fault in _faults(review, visit):
-            yield _breach(review, rule, visit, fault, force)
+        for rule, fault in _faults(context, visit):
+            yield _breach(context, rule, visit, fault, force)
         if visit.start < clock and visit not in begun:
             yield _breach(
-                review, "visit_in_the_past", visit, f"cannot start before {naming.time(clock, visit.airport)}"
+                context,
+                "visit_in_the_past",
+                visit,
+                f"cannot start before {naming.time(clock, visit.airport)}",
             )
-        yield from _flights_during(review, visit)
+        yield from _flights_during(context, visit)
     for visit in begun:
-        if visit not in review.plan.visits:
-            yield _breach(review, "begun_visit", visit, "has begun, but is not in the plan")
-    for pin in review.situation.pins:
-        if isinstance(pin, KeepVisit) and pin.visit not in review.plan.visits:
-            yield _breach(review, "pinned_visit", pin.visit, "is pinned, but is not in the plan")
-    yield from _double_visits(review)
-    yield from _bays(review)
+        if visit not in context.plan.visits:
+            yield _breach(context, "begun_visit", visit, "has begun, but is not in the plan")
+    for pin in context.situation.pins:
+        if isinstance(pin, KeepVisit) and pin.visit not in context.plan.visits:
+            yield _breach(context, "pinned_visit", pin.visit, "is pinned, but is not in the plan")
+    yield from _double_visits(context)
+    yield from _bays(context)
 
 
-def _faults(review: Review, visit: PlannedVisit) -> Iterator[_Fault]:
-    naming = review.naming
-    data, aircraft = review.instance.maintenance, review.instance.fleet.get(visit.aircraft)
+def _faults(context: CheckContext, visit: PlannedVisit) -> Iterator[_Fault]:
+    naming = context.naming
+    data, aircraft = context.instance.maintenance, context.instance.fleet.get(visit.aircraft)
     if data is None:
         yield "visit_without_data", "needs maintenance data, which this instance lacks"
     elif aircraft is None or aircraft.is_shuttle:
@@ -49,23 +52,25 @@ def _faults(review: Review, visit: PlannedVisit) -> Iterator[_Fault]:
     elif (station := data.stations.get(visit.airport)) is None:
         yield "visit_station", "is at an airport with no station"
     else:
-        yield from _station_faults(review, visit, station, aircraft.family)
-        if (place := place_at(review.instance, review.plan, visit.aircraft, visit.start)) != visit.airport:
+        yield from _station_faults(context, visit, station, aircraft.family)
+        if (place := place_at(context.instance, context.plan, visit.aircraft, visit.start)) != visit.airport:
             yield "visit_place", f"finds the aircraft at {place}"
         if (fixed := aircraft.maintenance) and _overlaps(visit, fixed.start, fixed.end):
             yield (
                 "visits_overlap",
                 f"overlaps its fixed visit {naming.period(fixed.start, fixed.end, fixed.airport)}",
             )
-        if visit.end > (end := review.instance.window.end):
+        if visit.end > (end := context.instance.window.end):
             yield (
                 "visit_after_window",
                 f"ends after the recovery window closes at {naming.time(end, visit.airport)}",
             )
 
 
-def _station_faults(review: Review, visit: PlannedVisit, station: Station, family: str) -> Iterator[_Fault]:
-    naming = review.naming
+def _station_faults(
+    context: CheckContext, visit: PlannedVisit, station: Station, family: str
+) -> Iterator[_Fault]:
+    naming = context.naming
     if not station.serves(family):
         yield "station_fleet", f"is at a station that does not serve the {family} family"
     if visit.end - visit.start < station.minutes:
@@ -76,7 +81,7 @@ def _station_faults(review: Review, visit: PlannedVisit, station: Station, famil
             naming.clock(midnight + at, visit.airport) for at in (station.opens, station.closes)
         )
         yield "station_hours", f"is not within the station's hours, {hours}"
-    for closure in review.instance.disruptions.station_closures:
+    for closure in context.instance.disruptions.station_closures:
         if closure.airport == visit.airport and _overlaps(visit, closure.start, closure.end):
             yield (
                 "station_closed",
@@ -84,36 +89,36 @@ def _station_faults(review: Review, visit: PlannedVisit, station: Station, famil
             )
 
 
-def _flights_during(review: Review, visit: PlannedVisit) -> Iterator[Finding]:
-    naming = review.naming
-    for flight in review.routes.get(visit.aircraft, ()):
+def _flights_during(context: CheckContext, visit: PlannedVisit) -> Iterator[Finding]:
+    naming = context.naming
+    for flight in context.routes.get(visit.aircraft, ()):
         if _overlaps(visit, flight.departure, flight.arrival):
-            message = f"{_subject(review, visit)} overlaps its flight {naming.leg(flight)}."
+            message = f"{_subject(context, visit)} overlaps its flight {naming.leg(flight)}."
             yield breach("flies_during_visit", None, message, flights=[flight.key], aircraft=[visit.aircraft])
 
 
-def _double_visits(review: Review) -> Iterator[Finding]:
-    naming = review.naming
+def _double_visits(context: CheckContext) -> Iterator[Finding]:
+    naming = context.naming
     by_aircraft = defaultdict(list)
-    for visit in review.plan.visits:
+    for visit in context.plan.visits:
         by_aircraft[visit.aircraft].append(visit)
     for visits in by_aircraft.values():
         for one, other in combinations(visits, 2):
             if _overlaps(one, other.start, other.end):
                 yield _breach(
-                    review,
+                    context,
                     "visits_overlap",
                     one,
                     f"overlaps its visit {naming.period(other.start, other.end, other.airport)}",
                 )
 
 
-def _bays(review: Review) -> Iterator[Finding]:
+def _bays(context: CheckContext) -> Iterator[Finding]:
     """A hangar is at its fullest when some visit starts."""
-    naming = review.naming
-    data = review.instance.maintenance
+    naming = context.naming
+    data = context.instance.maintenance
     for station in data.stations.values() if data else ():
-        visits = [visit for visit in review.plan.visits if visit.airport == station.airport]
+        visits = [visit for visit in context.plan.visits if visit.airport == station.airport]
         for moment in sorted({visit.start for visit in visits}):
             inside = [visit.aircraft for visit in visits if visit.start <= moment < visit.end]
             if len(inside) > station.bays:
@@ -121,7 +126,7 @@ def _bays(review: Review) -> Iterator[Finding]:
                     f"The station at {station.airport} has {counted(station.bays, 'bay')}, "
                     f"but at {naming.time(moment, station.airport)} it holds {', '.join(inside)}."
                 )
-                force = Force.SETTLED if moment < review.situation.clock else Force.BINDING
+                force = Force.SETTLED if moment < context.situation.clock else Force.BINDING
                 yield breach("station_bays", None, message, aircraft=inside, force=force)
 
 
@@ -129,12 +134,12 @@ def _overlaps(visit: PlannedVisit, start: Moment, end: Moment) -> bool:
     return visit.start < end and start < visit.end
 
 
-def _subject(review: Review, visit: PlannedVisit) -> str:
-    when = review.naming.period(visit.start, visit.end, visit.airport)
+def _subject(context: CheckContext, visit: PlannedVisit) -> str:
+    when = context.naming.period(visit.start, visit.end, visit.airport)
     return f"The visit of {visit.aircraft} to {visit.airport} {when}"
 
 
 def _breach(
-    review: Review, rule: str, visit: PlannedVisit, fault: str, force: Force = Force.BINDING
+    context: CheckContext, rule: str, visit: PlannedVisit, fault: str, force: Force = Force.BINDING
 ) -> Finding:
-    return breach(rule, None, f"{_subject(review, visit)} {fault}.", aircraft=[visit.aircraft], force=force)
+    return breach(rule, None, f"{_subject(context, visit)} {fault}.", aircraft=[visit.aircraft], force=force)

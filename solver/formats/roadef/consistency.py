@@ -19,8 +19,8 @@ from solver.model.instance import Instance, TimetableLine
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
 from solver.rules import maintenance, routes, slots, trips
+from solver.rules.context import CheckContext
 from solver.rules.findings import Violation
-from solver.rules.review import Review
 
 _NOTABLE = 45
 """The minutes by which a flight must differ from its route before a wrong clock is suspected."""
@@ -47,21 +47,21 @@ def _contradictions(instance: Instance) -> Iterator[tuple[str, object, str]]:
         yield names.TIMETABLE, line.number, message
     for aircraft, message in _misspellings(instance):
         yield names.FLEET, aircraft, message
-    review = _undisturbed_day(instance)
+    context = _undisturbed_day(instance)
     for rule in _ROUTE_RULES:
-        for violation, _ in rule(review):
+        for violation, _ in rule(context):
             yield names.ROTATIONS, violation.flights[-1], _worded(violation)
-    for violation, _ in maintenance.maintenance_visits(review):
+    for violation, _ in maintenance.maintenance_visits(context):
         yield names.FLEET, violation.aircraft[0], _worded(violation)
-    for violation, _ in slots.airport_capacity(review):
+    for violation, _ in slots.airport_capacity(context):
         yield names.AIRPORTS, violation.slots[0].airport, _worded(violation)
-    for violation, _ in trips.seats(review):
+    for violation, _ in trips.seats(context):
         yield names.ROTATIONS, violation.flights[0], _worded(violation)
     for booking, message in _missed_connections(instance):
         yield names.BOOKINGS, booking, _UNDISTURBED + message
 
 
-def _undisturbed_day(instance: Instance) -> Review:
+def _undisturbed_day(instance: Instance) -> CheckContext:
     """The timetable and the bookings as a plan, for the checker's own rules to judge."""
     quiet = replace(instance, disruptions=Disruptions(), cruise=None, maintenance=None, crew=None)
     loads: defaultdict[Leg, int] = defaultdict(int)
@@ -70,7 +70,7 @@ def _undisturbed_day(instance: Instance) -> Review:
             loads[leg] += booking.count
     # One trip for each cabin of a flight fills the same seats as the bookings, and is much quicker to check.
     cabins = tuple(Trip(0, OUTBOUND, 0, count, (leg,)) for leg, count in loads.items())
-    return Review(Situation(quiet, "plain"), Plan(tuple(instance.schedule.values()), cabins))
+    return CheckContext(Situation(quiet, "plain"), Plan(tuple(instance.schedule.values()), cabins))
 
 
 def _worded(violation: Violation) -> str:

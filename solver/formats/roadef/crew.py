@@ -12,7 +12,7 @@ from solver.formats.text.table import Table, groups, require_columns
 from solver.model.crew import Crew, CrewAbsence, CrewData, CrewLeg, Duty, EarlierWork, duties_by_crew
 from solver.model.flights import CABINS, FlightKey
 from solver.model.instance import Instance
-from solver.rules.duties import duty_faults, shifts_of
+from solver.rules.duties import duty_faults, timed_duties_of
 
 WORKS = "W"
 """In the place of a deadhead's cabin."""
@@ -79,7 +79,7 @@ class _Listing:
         for name, duties in duties_by_crew(data.duties).items():
             crew = self.crews[name]
             rules = data.rules[crew.family]
-            for fault in duty_faults(crew, rules, shifts_of(crew, rules, duties, instance.schedule)):
+            for fault in duty_faults(crew, rules, timed_duties_of(crew, rules, duties, instance.schedule)):
                 self._table.fail_at(
                     self.duties[fault.duty], f"the duty is illegal as planned. {fault.message}"
                 )

@@ -95,7 +95,7 @@ class Copies:
         return found
 
     def _changes_row(self) -> int:
-        network, most = self._network, self._network.terms.leeway.most_changes
+        network, most = self._network, self._network.terms.constraints.most_changes
         if most is None or not network.scope.tails:
             return NONE
         return network.rows.at_most([most - sum(map(self._settled_changes, network.draft.flights))])[0]

@@ -34,7 +34,7 @@ class CrewPlan:
     @classmethod
     def undecided(cls, terms: Terms) -> "CrewPlan":
         """Return the flights as the disruption leaves them, with passengers and crews as planned."""
-        flights = {key: standing.reference for key, standing in terms.situation.standings.items()}
+        flights = {key: status.reference for key, status in terms.situation.statuses.items()}
         groups = [
             PassengerGroup(index, one.passengers, one.booked)
             for index, one in enumerate(terms.demand.journeys)

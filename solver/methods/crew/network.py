@@ -51,7 +51,7 @@ class Network:
         self.loads = Loads(
             self.terms.demand,
             draft.groups,
-            lambda key: draft.flights.get(key) or self.terms.situation.standings[key].reference,
+            lambda key: draft.flights.get(key) or self.terms.situation.statuses[key].reference,
             self.needs_aircraft | self.needs_crew,
             draft.deadheads(but=scope.crews),
             surcharge=self.forbidden / 3,
@@ -166,8 +166,8 @@ class Network:
 
     def _planned_turns(self) -> Iterator[tuple[FlightKey, FlightKey]]:
         last: dict[str | None, FlightKey] = {}
-        for key, standing in self.terms.situation.standings.items() if self.scope.tails else ():
-            if aircraft := standing.reference.aircraft:
+        for key, status in self.terms.situation.statuses.items() if self.scope.tails else ():
+            if aircraft := status.reference.aircraft:
                 if aircraft in last:
                     yield last[aircraft], key
                 last[aircraft] = key

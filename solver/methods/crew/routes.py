@@ -164,7 +164,7 @@ class Routes:
         pinned, by_kind = terms.freedom(flight).aircraft, {}
         for aircraft in self.fleet:
             is_allowed = (
-                pinned == aircraft.name if pinned else aircraft.name not in terms.leeway.closed_routes
+                pinned == aircraft.name if pinned else aircraft.name not in terms.constraints.closed_routes
             )
             kind = aircraft.hourly_cost, aircraft.seats, terms.is_swap(flight, aircraft.name)
             if kind not in by_kind:

@@ -2,9 +2,9 @@
 
 from dataclasses import replace
 
+from solver.model.constraints import FlightConstraints, PlanConstraints
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft
-from solver.model.leeway import FlightLeeway, Leeway
 from solver.model.options import Options
 from solver.model.roster import Roster
 from solver.model.situation import Situation
@@ -16,28 +16,30 @@ class Terms:
     def __init__(self, situation: Situation, options: Options) -> None:
         self.situation, self.options, self.instance = situation, options, situation.instance
         self.demand = Demand(situation, options)
-        self.leeway = Leeway(situation)
+        self.constraints = PlanConstraints(situation)
         self.roster = Roster(situation)
         self.weight = situation.instance.costs.weights.operating
         self.pricing = FlightPricing(situation, options)
-        self._added = {line.key for line in self.leeway.added}
+        self._added = {line.key for line in self.constraints.added}
 
     def reference(self, flight: Flight) -> Flight:
         """What its changes count from: itself, for one that the plan creates."""
-        standing = self.situation.standings.get(flight.key)
-        return standing.reference if standing else flight
+        status = self.situation.statuses.get(flight.key)
+        return status.reference if status else flight
 
     def aircraft(self, flight: Flight) -> Aircraft:
         """The one that flies it, or would have."""
         name = flight.aircraft or self.reference(flight).aircraft or self.instance.rotations[flight.key]
         return self.instance.fleet[name]
 
-    def freedom(self, flight: Flight) -> FlightLeeway:
+    def freedom(self, flight: Flight) -> FlightConstraints:
         """A cut in the cruise suits one aircraft, so it binds the flight to that one."""
         if self.situation.is_frozen(flight.key) or flight.key in self._added:
             flies = flight.aircraft is not None
-            return FlightLeeway(flight.departure, flight.departure, flight.aircraft, flies, not flies)
-        given = self.leeway.flights.get(flight.key, FlightLeeway(flight.departure, self.instance.window.end))
+            return FlightConstraints(flight.departure, flight.departure, flight.aircraft, flies, not flies)
+        given = self.constraints.flights.get(
+            flight.key, FlightConstraints(flight.departure, self.instance.window.end)
+        )
         planned = self.instance.schedule.get(flight.key, flight)
         return given if flight.duration == planned.duration else replace(given, aircraft=flight.aircraft)
 

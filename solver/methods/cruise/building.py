@@ -6,13 +6,21 @@ from dataclasses import replace
 from math import inf
 from typing import NamedTuple
 
-from solver.methods.cruise.network import ANY_LOAD, PLANNED_SPEED, Airframe, Network, Party, Route, Sector
+from solver.methods.cruise.network import (
+    ANY_LOAD,
+    PLANNED_SPEED,
+    Airframe,
+    ConnectingGroup,
+    Network,
+    Route,
+    Sector,
+)
 from solver.methods.cruise.tails import is_in_time, own_tail
 from solver.model.clock import Moment
+from solver.model.constraints import PlanConstraints
 from solver.model.cruise import CruiseData
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft
-from solver.model.leeway import Leeway
 from solver.model.plan import Trip
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
@@ -34,7 +42,7 @@ def trips_of(situation: Situation) -> list[tuple[Trip, tuple[Leg, ...]]]:
         destination = instance.schedule[booking.legs[-1].flight].destination
         for count, flown, ahead in parties:
             legs = flown + ahead
-            arrives = bool(legs) and situation.standings[legs[-1].flight].reference.destination == destination
+            arrives = bool(legs) and situation.statuses[legs[-1].flight].reference.destination == destination
             trips.append((Trip(number, booking.kind, booking.price, count, legs, not arrives), flown))
     return trips
 
@@ -74,7 +82,7 @@ def _within_reach(network: Network) -> Network:
 class _Builder:
     def __init__(self, situation: Situation, data: CruiseData) -> None:
         self._situation, self._data = situation, data
-        self._instance, self._leeway = situation.instance, Leeway(situation).flights
+        self._instance, self._constraints = situation.instance, PlanConstraints(situation).flights
         self._zero = situation.instance.window.start
         self._trips = [trip for trip, _ in trips_of(situation)]
         self._delay_costs = self._passenger_delay_costs()
@@ -83,17 +91,17 @@ class _Builder:
         for name, flights in self._flights_by_aircraft().items():
             self._add_aircraft(self._instance.fleet[name], flights)
 
-    def parties(self) -> tuple[tuple[Party, ...], tuple[Party, ...]]:
+    def parties(self) -> tuple[tuple[ConnectingGroup, ...], tuple[ConnectingGroup, ...]]:
         """Those whose flights are all flown, and the others."""
         numbers = {sector.key: number for number, sector in enumerate(self.sectors)}
-        whole: list[Party] = []
-        lost: list[Party] = []
+        whole: list[ConnectingGroup] = []
+        lost: list[ConnectingGroup] = []
         for place, trip in enumerate(self._trips):
             if not trip.legs or not trip.count:
                 continue
             cabins = tuple((numbers[key], CABINS.index(cabin)) for key, cabin in trip.legs if key in numbers)
             spill_cost = self._data.costs.spill[min(CABINS.index(leg.cabin) for leg in trip.legs)]
-            party = Party(place, cabins, trip.count, spill_cost)
+            party = ConnectingGroup(place, cabins, trip.count, spill_cost)
             (whole if len(cabins) == len(trip.legs) else lost).append(party)
         return tuple(whole), tuple(lost)
 
@@ -107,10 +115,10 @@ class _Builder:
 
     def _flights_by_aircraft(self) -> dict[str, list[Flight]]:
         flights = defaultdict(list)
-        for key, standing in self._situation.standings.items():
-            is_cancelled = self._leeway[key].must_cancel and not standing.frozen
-            if standing.reference.aircraft is not None and not is_cancelled:
-                flights[standing.reference.aircraft].append(standing.reference)
+        for key, status in self._situation.statuses.items():
+            is_cancelled = self._constraints[key].must_cancel and not status.frozen
+            if status.reference.aircraft is not None and not is_cancelled:
+                flights[status.reference.aircraft].append(status.reference)
         return flights
 
     def _add_aircraft(self, aircraft: Aircraft, flights: Sequence[Flight]) -> None:
@@ -177,18 +185,18 @@ class _Builder:
             )
 
     def _free_sector(self, flight: Flight) -> Sector:
-        leeway = self._leeway[flight.key]
+        constraints = self._constraints[flight.key]
         sector = replace(
             self._settled_sector(flight),
             duration=self._planned(flight).duration,
-            cruise=None if leeway.keeps_speed else self._data.flights.get(flight.key.number),
+            cruise=None if constraints.keeps_speed else self._data.flights.get(flight.key.number),
         )
         if self._situation.is_frozen(flight.key):
             return sector
         # A flight that the parent plan holds stays held: passengers may have been moved onto it.
-        earliest = max(leeway.earliest, min(flight.departure, leeway.latest)) - self._zero
-        latest = leeway.latest - self._zero
-        return replace(sector, earliest=earliest, latest=latest, only_aircraft=leeway.aircraft)
+        earliest = max(constraints.earliest, min(flight.departure, constraints.latest)) - self._zero
+        latest = constraints.latest - self._zero
+        return replace(sector, earliest=earliest, latest=latest, only_aircraft=constraints.aircraft)
 
     def _groundings(self, aircraft: Aircraft, flights: list[Flight]) -> list[_Grounding]:
         """A visit keeps its planned place in the route. An outage holds back what cannot land before it."""

@@ -71,7 +71,7 @@ class Route(NamedTuple):
     sectors: range
 
 
-class Party(NamedTuple):
+class ConnectingGroup(NamedTuple):
     """Passengers on one itinerary."""
 
     trip: int
@@ -86,8 +86,8 @@ class Party(NamedTuple):
 class Network:
     sectors: tuple[Sector, ...]
     routes: tuple[Route, ...]
-    parties: tuple[Party, ...]
-    lost: tuple[Party, ...]
+    parties: tuple[ConnectingGroup, ...]
+    lost: tuple[ConnectingGroup, ...]
     """Booked on a flight that is not flown, and so spilled whatever is decided."""
     flight_delay_cost: float
     swap_cost: float

@@ -15,7 +15,7 @@ def plan_from(situation: Situation, network: Network, schedule: Schedule) -> Pla
     zero = situation.instance.window.start
     flown = {
         sector.key: replace(
-            situation.standings[sector.key].reference,
+            situation.statuses[sector.key].reference,
             departure=zero + round(operation.departure),
             arrival=zero + round(operation.arrival),
             aircraft=operation.airframe.name,

@@ -41,8 +41,8 @@ def frozen_conflict(network: Network) -> Conflict | None:
 def _flown_otherwise(network: Network) -> Iterator[Conflict]:
     """News of a delay may come after the flight has left, later still or on another aircraft."""
     situation, naming = network.situation, network.instance.naming
-    for key, fixed in situation.opening.standings.items():
-        flown = situation.standings[key].reference
+    for key, fixed in situation.opening.statuses.items():
+        flown = situation.statuses[key].reference
         if fixed.frozen and flown != fixed.reference:
             due = f"{naming.departure(fixed.reference)} on {fixed.reference.aircraft}"
             what = f"has left, but its delay fixes it at {due}"

@@ -5,11 +5,11 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from solver.model.clock import DAY, Moment
+from solver.model.constraints import PlanConstraints
 from solver.model.flights import Flight
 from solver.model.instance import Instance
-from solver.model.leeway import Leeway
 from solver.model.plan import Plan
-from solver.model.situation import Situation, Standing
+from solver.model.situation import FlightStatus, Situation
 
 
 class Intention(NamedTuple):
@@ -27,26 +27,26 @@ class Intention(NamedTuple):
 def as_they_stand(situation: Situation) -> Iterator[Intention]:
     """Yield the flights that are not frozen, with all the freedom that the rules give. Pins are ignored."""
     instance = situation.instance
-    for standing in situation.standings.values():
-        if not standing.frozen:
-            line = standing.reference
+    for status in situation.statuses.values():
+        if not status.frozen:
+            line = status.reference
             uncut = replace(line, arrival=line.departure + planned_minutes(instance, line))
-            yield Intention(uncut, standing.earliest, situation.latest(line.key))
+            yield Intention(uncut, status.earliest, situation.latest(line.key))
 
 
-def as_guided(situation: Situation, leeway: Leeway, start: Plan | None) -> Iterator[Intention]:
+def as_guided(situation: Situation, constraints: PlanConstraints, start: Plan | None) -> Iterator[Intention]:
     """Yield the flights as ``start`` has them, or else as they stand, changed as far as the pins require.
 
     A cancelled flight stays cancelled, and no flight leaves before its reference unless ``start`` has it so.
     """
-    for key, standing in situation.standings.items():
-        line = standing.reference if start is None else start.flown.get(key)
-        if not standing.frozen and (intention := _within_pins(situation.instance, leeway, standing, line)):
+    for key, status in situation.statuses.items():
+        line = status.reference if start is None else start.flown.get(key)
+        if not status.frozen and (intention := _within_pins(situation.instance, constraints, status, line)):
             yield intention
-    for line in leeway.added:
+    for line in constraints.added:
         yield Intention(line, line.departure, line.departure, line.aircraft, must_fly=True)
     if start is not None:
-        yield from _created(situation, leeway, start)
+        yield from _created(situation, constraints, start)
 
 
 def planned_minutes(instance: Instance, flight: Flight) -> int:
@@ -64,15 +64,15 @@ def may_fly(instance: Instance, name: str | None, flight: Flight) -> bool:
 
 
 def _within_pins(
-    instance: Instance, leeway: Leeway, standing: Standing, line: Flight | None
+    instance: Instance, constraints: PlanConstraints, status: FlightStatus, line: Flight | None
 ) -> Intention | None:
-    reference = standing.reference
-    free = leeway.flights[reference.key]
+    reference = status.reference
+    free = constraints.flights[reference.key]
     if free.must_cancel or not (free.must_fly or (line and line.aircraft)):
         return None
     line = line or reference
     name = line.aircraft
-    if name in leeway.closed_routes or not may_fly(instance, name, reference):
+    if name in constraints.closed_routes or not may_fly(instance, name, reference):
         name = reference.aircraft or instance.rotations.get(reference.key)
     name = free.aircraft or name
     departure = max(free.earliest, line.departure if line.departure <= free.latest else reference.departure)
@@ -85,10 +85,10 @@ def _within_pins(
     return Intention(guided, earliest, free.latest, only, free.must_fly)
 
 
-def _created(situation: Situation, leeway: Leeway, start: Plan) -> Iterator[Intention]:
+def _created(situation: Situation, constraints: PlanConstraints, start: Plan) -> Iterator[Intention]:
     """Yield the flights that ``start`` created, as far as the rules and the pins allow them."""
     instance = situation.instance
-    known = [*leeway.added, *(standing.reference for standing in situation.standings.values())]
+    known = [*constraints.added, *(status.reference for status in situation.statuses.values())]
     keys = {line.key for line in known}
     routes = {line.key.number: (line.origin, line.destination) for line in known}
     for key, line in start.flown.items():
@@ -96,7 +96,7 @@ def _created(situation: Situation, leeway: Leeway, start: Plan) -> Iterator[Inte
         if key in keys or key.number in instance.timetable or pair not in instance.distances:
             continue
         is_lawful = routes.setdefault(key.number, pair) == pair and may_fly(instance, line.aircraft, line)
-        if is_lawful and leeway.may_create(*pair):
+        if is_lawful and constraints.may_create(*pair):
             departure = max(line.departure, situation.clock, key.day * DAY)
             arrival = departure + planned_minutes(instance, line)
             guided = Flight(key, *pair, departure, arrival, 0, line.aircraft)

@@ -12,8 +12,8 @@ from solver.methods.feasibility.moves import Candidate, Move, Route
 from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.tail import Tail
 from solver.model.clock import started_hours
+from solver.model.constraints import PlanConstraints
 from solver.model.flights import FlightKey
-from solver.model.leeway import Leeway
 from solver.model.objective_terms import ObjectiveTerms
 from solver.model.options import CHANGE_PRICES, Prices
 from solver.model.plan import Plan
@@ -38,9 +38,9 @@ class Network:
         self.prices = ObjectiveTerms(**{name: getattr(prices, name) for name in CHANGE_PRICES})
         self._weight = max(instance.costs.weights.operating, instance.costs.weights.passenger)
         self.unit = money_unit(instance, prices)
-        self._leeway = leeway = Leeway(situation) if is_guided else None
+        self._constraints = constraints = PlanConstraints(situation) if is_guided else None
         first_legs = frozenset(line.previous_leg for line in instance.timetable.values())
-        closed = leeway.closed_routes if leeway else set()
+        closed = constraints.closed_routes if constraints else set()
         self.tails = {
             name: Tail(situation, aircraft, first_legs, name in closed)
             for name, aircraft in instance.fleet.items()
@@ -53,7 +53,9 @@ class Network:
         self.own: dict[str, list[Candidate]] = {name: [] for name in instance.fleet}
         """Each aircraft's flights that are not frozen, in the order intended."""
         self._by_family: defaultdict[tuple[str, str], list[Candidate]] = defaultdict(list)
-        self._list_candidates(as_guided(situation, leeway, start) if leeway else as_they_stand(situation))
+        self._list_candidates(
+            as_guided(situation, constraints, start) if constraints else as_they_stand(situation)
+        )
         self._ferries: dict[str, dict[str, Candidate]] = {}
         self._least_minutes: dict[tuple[int, str], dict[str, float]] = {}
 
@@ -92,7 +94,7 @@ class Network:
                 self.own[flight.aircraft].append(candidate)
             family = self.instance.fleet[self.instance.rotations.get(key) or flight.aircraft or ""].family
             self._by_family[family, flight.origin].append(candidate)
-        if self._leeway:
+        if self._constraints:
             for candidates in self.own.values():
                 candidates.sort(key=lambda candidate: candidate.due)
 
@@ -104,7 +106,7 @@ class Network:
                 for destination in self.instance.airports
                 if destination != origin
                 and (distance := self.instance.distances.get((origin, destination)))
-                and (self._leeway is None or self._leeway.may_create(origin, destination))
+                and (self._constraints is None or self._constraints.may_create(origin, destination))
             }
         return self._ferries[origin]
 

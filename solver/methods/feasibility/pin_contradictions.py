@@ -20,7 +20,7 @@ def contradictions(terms: PinTerms) -> Iterator[Clash]:
 
 def _of_added_flights(terms: PinTerms) -> Iterator[Clash]:
     situation, instance = terms.situation, terms.situation.instance
-    taken = {key.number: _airports(standing.reference) for key, standing in situation.standings.items()}
+    taken = {key.number: _airports(status.reference) for key, status in situation.statuses.items()}
     first: dict[int, int] = {}
     for place, line in terms.added.items():
         number, distance = line.key.number, instance.distances.get(_airports(line))
@@ -38,8 +38,8 @@ def _of_claims(terms: PinTerms) -> Iterator[Clash]:
     for key, claims in terms.claims.items():
         if all(claim.flies is None for claim in claims) and not terms.situation.has_left(key):
             continue
-        standing = terms.situation.standings.get(key)
-        flight = standing.reference if standing else added.get(key)
+        status = terms.situation.statuses.get(key)
+        flight = status.reference if status else added.get(key)
         # Many protected bookings may ask the same of one flight, and any one of them will do.
         distinct = list({claim[1:]: claim for claim in reversed(claims)}.values())[::-1]
         for size in range(1, _LARGEST_SET + 1):
@@ -75,8 +75,8 @@ def _cause(
 
 def _why_untimely(situation: Situation, flight: Flight, claims: Sequence[Claim]) -> str | None:
     naming = situation.instance.naming
-    standing, instance = situation.standings.get(flight.key), situation.instance
-    first = standing.earliest if standing else max(situation.clock, flight.key.day * DAY)
+    status, instance = situation.statuses.get(flight.key), situation.instance
+    first = status.earliest if status else max(situation.clock, flight.key.day * DAY)
     earliest = max([first, *(claim.earliest for claim in claims if claim.earliest is not None)])
     for claim in claims:
         if claim.latest is not None and claim.latest < earliest:
@@ -108,7 +108,7 @@ def _why_frozen(situation: Situation, flight: Flight) -> str:
 def _of_connections(terms: PinTerms) -> Iterator[Clash]:
     naming = terms.situation.instance.naming
     for place, *keys in terms.connections:
-        before, after = (terms.situation.standings[key] for key in keys)
+        before, after = (terms.situation.statuses[key] for key in keys)
         is_apart = before.reference.destination != after.reference.origin
         if is_apart or (
             before.frozen

@@ -52,7 +52,7 @@ def _scores(
     free = [line for key, line in flown.items() if not situation.is_frozen(key)]
     linked = {(before, after) for _, before, after in terms.connections}
     for key in keys:
-        flight = flown.get(key) or added.get(key) or situation.standings[key].reference
+        flight = flown.get(key) or added.get(key) or situation.statuses[key].reference
         times = [claim.earliest for claim in terms.claims.get(key, ()) if claim.earliest is not None]
         departure = max([situation.clock, *(times or [flight.departure])])
         able = {name for name in network.tails if may_fly(network.instance, name, flight)}

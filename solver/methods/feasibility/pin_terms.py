@@ -114,7 +114,7 @@ class PinTerms:
                         self._protect(place, instance.bookings[number], party)
 
     def _take_limit(self, place: int, pin: pins.Pin) -> None:
-        references = (standing.reference for standing in self.situation.standings.values())
+        references = (status.reference for status in self.situation.statuses.values())
         match pin:
             case pins.KeepRoute(aircraft):
                 self.closed_routes[place] = aircraft
@@ -148,13 +148,13 @@ class PinTerms:
 
     def _last_arrival(self, booking: Booking, party: Party) -> Moment | None:
         situation, instance = self.situation, self.situation.instance
-        standings = [situation.standings[leg.flight] for leg in party.flown + party.ahead]
-        has_set_out = standings[0].earliest <= instance.window.start or (
+        statuses = [situation.statuses[leg.flight] for leg in party.flown + party.ahead]
+        has_set_out = statuses[0].earliest <= instance.window.start or (
             bool(party.flown) and situation.reading == "plain"
         )
         if booking.kind != OUTBOUND or has_set_out:
             return None
-        flights = [standing.reference for standing in standings]
+        flights = [status.reference for status in statuses]
         is_far = any(instance.leg_type(flight.origin, flight.destination) == "I" for flight in flights)
         due = instance.schedule[booking.legs[-1].flight].arrival
         return due + (LONGEST_INTERCONTINENTAL_DELAY if is_far else LONGEST_DELAY)
@@ -165,8 +165,8 @@ class PinTerms:
 
     def closing(self, name: str | None, key: FlightKey | None) -> list[int]:
         """Return the places of the pins that keep the flight off this aircraft's route."""
-        standing = self.situation.standings.get(key) if key else None
-        if standing and standing.reference.aircraft == name:
+        status = self.situation.statuses.get(key) if key else None
+        if status and status.reference.aircraft == name:
             return []
         return [place for place, closed in self.closed_routes.items() if closed == name]
 
@@ -177,12 +177,12 @@ class PinTerms:
 
     def changes(self, key: FlightKey, flight: Flight | None) -> int:
         """Count the changes in flying the flight like this, or with None in not flying it."""
-        standing = self.situation.standings.get(key)
-        if standing is None or standing.reference.aircraft is None:
+        status = self.situation.statuses.get(key)
+        if status is None or status.reference.aircraft is None:
             return int(flight is not None)
         if flight is None:
             return 1
-        reference = standing.reference
+        reference = status.reference
         return (flight.aircraft != reference.aircraft) + (flight.departure != reference.departure)
 
     def faults(self, flown: Flown) -> list[Fault]:
@@ -198,7 +198,7 @@ class PinTerms:
     def _on_routes(self, flown: Flown) -> Iterator[Fault]:
         for key, flight in flown.items() if self.closed_routes or self.not_created else ():
             places = self.closing(flight.aircraft, key)
-            if key not in self.situation.standings and flight not in self.added.values():
+            if key not in self.situation.statuses and flight not in self.added.values():
                 places += self.barring(flight.origin, flight.destination)
             yield from (Fault(place, (key,)) for place in places)
 
@@ -218,7 +218,7 @@ class PinTerms:
 
     def _on_changes(self, flown: Flown) -> Iterator[Fault]:
         for place, most in self.most_changes.items():
-            counts = {key: self.changes(key, flown.get(key)) for key in (*self.situation.standings, *flown)}
+            counts = {key: self.changes(key, flown.get(key)) for key in (*self.situation.statuses, *flown)}
             if (excess := sum(counts.values()) - most) > 0:
                 yield Fault(place, tuple(key for key, count in counts.items() if count), excess)
 

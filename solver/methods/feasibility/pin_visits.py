@@ -9,8 +9,8 @@ from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.availability import kept_visits
+from solver.rules.context import CheckContext
 from solver.rules.findings import UNOFFICIAL, Force
-from solver.rules.review import Review
 from solver.rules.visits import visit_findings
 
 _NEED_A_WHOLE_PLAN = ("visit_place", "pinned_visit")
@@ -43,7 +43,7 @@ def _fault(situation: Situation, visits: Sequence[PlannedVisit]) -> str | None:
     # A frozen flight that has not left may still be flown faster, and land before the visit.
     certain = [one for one in frozen if situation.instance.cruise is None or situation.has_left(one.key)]
     plan = Plan(tuple(dict.fromkeys(certain)), (), tuple(dict.fromkeys([*begun, *visits])))
-    for finding in visit_findings(Review(situation, plan)):
+    for finding in visit_findings(CheckContext(situation, plan)):
         if finding.force is Force.BINDING and finding.violation.rule not in _NEED_A_WHOLE_PLAN:
             return finding.violation.message.removesuffix(UNOFFICIAL).strip()
     return None

@@ -27,10 +27,10 @@ def bind(program: RoutingProgram, terms: PinTerms, holds: Holds) -> None:
 
 def changes(program: RoutingProgram, choice: Choice) -> dict[str, LinearExpr]:
     """Return an expression for each kind of change, named like its price, that is 1 if it is made."""
-    standing = program.network.situation.standings.get(choice.flight.key)
-    if standing is None or standing.reference.aircraft is None:
+    status = program.network.situation.statuses.get(choice.flight.key)
+    if status is None or status.reference.aircraft is None:
         return {"create": choice.flies}
-    reference, is_retimed = standing.reference, program.model.new_bool_var("")
+    reference, is_retimed = status.reference, program.model.new_bool_var("")
     program.model.add(choice.departure == reference.departure).only_enforce_if(choice.flies, ~is_retimed)
     is_swapped = program.model.new_bool_var("")
     program.model.add(is_swapped == choice.flies - choice.on.get(reference.aircraft or "", 0))
@@ -62,7 +62,7 @@ def _bind_route(program: RoutingProgram, terms: PinTerms, choice: Choice, holds:
     for name, is_on in choice.on.items():
         for place in terms.closing(name, None if key == UNNUMBERED else key):
             program.model.add_implication(holds(place), ~is_on)
-    if key not in terms.situation.standings and flight not in terms.added.values():
+    if key not in terms.situation.statuses and flight not in terms.added.values():
         for place in terms.barring(flight.origin, flight.destination):
             program.model.add_implication(holds(place), ~choice.flies)
 

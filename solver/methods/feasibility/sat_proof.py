@@ -72,10 +72,10 @@ class _Jumps:
         program, situation = self._program, terms.situation
         inside = {choice.flight.key for choice in program.choices}
         others = [
-            standing.reference
-            for key, standing in situation.standings.items()
-            if not (standing.frozen or key in inside)
-            and any(may_fly(situation.instance, name, standing.reference) for name in program.tails)
+            status.reference
+            for key, status in situation.statuses.items()
+            if not (status.frozen or key in inside)
+            and any(may_fly(situation.instance, name, status.reference) for name in program.tails)
         ]
         no_ferries = [place for place, pair in terms.not_created.items() if pair is None]
         if not others:

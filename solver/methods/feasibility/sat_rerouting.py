@@ -96,7 +96,7 @@ def _whole(amount: float) -> int:
 
 def _excess(program: RoutingProgram, terms: PinTerms, made: Sequence[dict[str, LinearExpr]]) -> IntVar:
     scope, inside = program.scope, {choice.flight.key for choice in program.choices}
-    keys = {*terms.situation.standings, *scope.fixed} - inside
+    keys = {*terms.situation.statuses, *scope.fixed} - inside
     outside = sum(terms.changes(key, scope.fixed.get(key)) for key in keys)
     total = outside + sum(change for kinds in made for change in kinds.values())
     excess = program.model.new_int_var(0, outside + 2 * len(made), "")

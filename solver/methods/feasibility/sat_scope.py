@@ -50,8 +50,8 @@ class Scope:
 
 def home(situation: Situation, key: FlightKey) -> str | None:
     """Return the aircraft whose flight it is, or was before it was cancelled."""
-    standing = situation.standings.get(key)
-    return (standing and standing.reference.aircraft) or situation.instance.rotations.get(key)
+    status = situation.statuses.get(key)
+    return (status and status.reference.aircraft) or situation.instance.rotations.get(key)
 
 
 def restricted(
@@ -64,9 +64,9 @@ def restricted(
         key: line for key, line in flown.items() if line.aircraft in names and not situation.has_left(key)
     }
     lines = {key: line for key, line in held.items() if not situation.is_frozen(key)}
-    for key, standing in situation.standings.items():
-        if not (standing.frozen or key in flown) and home(situation, key) in names:
-            lines[key] = standing.reference
+    for key, status in situation.statuses.items():
+        if not (status.frozen or key in flown) and home(situation, key) in names:
+            lines[key] = status.reference
     added = [node for node in _added(terms, names) if node.flight.key in held or node.flight.key not in flown]
     for node in added:
         lines.pop(node.flight.key, None)
@@ -92,9 +92,9 @@ def relaxed(network: Network, terms: PinTerms, names: set[str]) -> Scope:
     tails = [tail for name, tail in network.tails.items() if name in names]
     others = [tail for name, tail in network.tails.items() if name not in names]
     nodes = [
-        _node(situation, standing.reference, tails)
-        for key, standing in situation.standings.items()
-        if not standing.frozen and home(situation, key) in names
+        _node(situation, status.reference, tails)
+        for key, status in situation.statuses.items()
+        if not status.frozen and home(situation, key) in names
     ]
     for node in nodes:
         flight = node.flight
@@ -126,9 +126,9 @@ def _there_by(network: Network, tail: Tail, airport: str) -> float:
 
 
 def _node(situation: Situation, line: Flight, tails: Sequence[Tail]) -> Node:
-    instance, standing = situation.instance, situation.standings.get(line.key)
+    instance, status = situation.instance, situation.statuses.get(line.key)
     minutes = planned_minutes(instance, line)
-    earliest = standing.earliest if standing else max(situation.clock, line.key.day * DAY)
+    earliest = status.earliest if status else max(situation.clock, line.key.day * DAY)
     able = {tail.name: minutes for tail in tails if may_fly(instance, tail.name, line)}
     return Node(replace(line, arrival=line.departure + minutes), earliest, situation.latest(line.key), able)
 
@@ -142,7 +142,7 @@ def _required_stops(tails: Sequence[Tail]) -> Iterator[Node]:
 
 def _added(terms: PinTerms, names: set[str]) -> Iterator[Node]:
     for line in dict.fromkeys(terms.added.values()):
-        if line.aircraft in names and line.key not in terms.situation.standings:
+        if line.aircraft in names and line.key not in terms.situation.statuses:
             yield Node(line, line.departure, line.departure, {line.aircraft or "": line.duration})
 
 

@@ -75,7 +75,7 @@ class AssignmentModel:
             case ("commodity", commodity):
                 return commodity.count, commodity.count
             case ("flight", key):
-                return (1 if self._routing.terms.leeway(key).must_fly else -inf), 1
+                return (1 if self._routing.terms.constraints(key).must_fly else -inf), 1
             case ("slot", quota):
                 return -inf, quota.free + self._freed[row]
             case ("target", target):

@@ -98,7 +98,7 @@ class RecoveryNetwork:
     def _list_flights(self) -> None:
         self._leaving: defaultdict[tuple[int, str], list[int]] = defaultdict(list)
         self._barred = [self._plane.barred(each.line.duration, each.line.key.day) for each in self.services]
-        self._earliest = [service.leeway.earliest for service in self.services]
+        self._earliest = [service.constraints.earliest for service in self.services]
         self._latest = [self._scope.latest[service] for service in self.services]
         self._longest = max((b - a for a, b in zip(self._earliest, self._latest, strict=True)), default=0)
         for number in sorted(range(len(self.services)), key=self._earliest.__getitem__):

@@ -14,8 +14,8 @@ from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight
 from solver.problem.availability import stop_airport, stop_start
 from solver.rules import counters
+from solver.rules.context import CheckContext
 from solver.rules.findings import Force
-from solver.rules.review import Review
 from solver.stopping.budget import Budget
 
 _STATIONS_TRIED = 2
@@ -30,10 +30,10 @@ def keep_parents_visits(board: FleetRoutes) -> None:
     if not ahead:
         return
     plan = board.plan()
-    review = Review(situation, replace(plan, visits=(*plan.visits, *ahead)))
+    context = CheckContext(situation, replace(plan, visits=(*plan.visits, *ahead)))
     at_fault = {
         name
-        for violation, force in counters.findings(review)
+        for violation, force in counters.findings(context)
         if force is Force.BINDING or violation.rule == "grounded"
         for name in violation.aircraft
     }

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from solver.model.clock import Moment
+from solver.model.constraints import FlightConstraints
 from solver.model.flights import Flight
-from solver.model.leeway import FlightLeeway
 from solver.model.maintenance import PlannedVisit
 from solver.model.timing import leaving_at
 
@@ -16,7 +16,7 @@ class Service:
 
     line: Flight
     """With the departure and the aircraft that changes count from."""
-    leeway: FlightLeeway
+    constraints: FlightConstraints
     is_new: bool
     """Flying it is a change, and leaving it out is none."""
     cancel_cost: float = 0.0

@@ -70,7 +70,7 @@ class Scope:
         return slots
 
     def changes_left(self) -> int | None:
-        most = self.board.tariff.leeway.most_changes
+        most = self.board.tariff.constraints.most_changes
         if most is None:
             return None
         cancelled = sum(
@@ -140,14 +140,14 @@ class Scope:
 
     def _latest(self, service: Service, flown_at: Moment | None) -> Moment:
         window_end = self.board.situation.instance.window.end
-        last = min(service.leeway.latest, window_end - service.line.duration)
+        last = min(service.constraints.latest, window_end - service.line.duration)
         openings = (at for at, _ in self._stretches(service, last) if self.can_leave(service, at))
         first, delay = max(next(openings, last), service.line.departure), self.settings.longest_delay
         return min(last, max(first + delay, first if flown_at is None else flown_at + delay // 3))
 
     def _stretches(self, service: Service, last: Moment) -> Iterator[tuple[Moment, Iterable[SlotQuota]]]:
         """The first minute of each run of departures that use the same slots, with those slots."""
-        line, slots, departure = service.line, self.board.slots, service.leeway.earliest
+        line, slots, departure = service.line, self.board.slots, service.constraints.earliest
         while departure <= last:
             leaving = slots.at(line.origin, DEPARTURES, departure)
             landing = slots.at(line.destination, ARRIVALS, departure + line.duration)

@@ -8,7 +8,7 @@ from solver.model.maintenance import PlannedVisit
 from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.situation import Situation
-from solver.rules.spells import Spell, spells
+from solver.rules.maintenance_intervals import MaintenanceInterval, maintenance_intervals
 
 
 def without_spare_visits(situation: Situation, plan: Plan) -> Plan:
@@ -20,7 +20,7 @@ def without_spare_visits(situation: Situation, plan: Plan) -> Plan:
 
 def _spare_visits(situation: Situation, plan: Plan) -> Iterator[PlannedVisit]:
     pinned = {pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)}
-    for before, after in pairwise(spells(situation.instance, plan)):
+    for before, after in pairwise(maintenance_intervals(situation.instance, plan)):
         visit = before.closed_by
         if visit is None or visit.start < situation.clock or visit in pinned or before.check_due is not None:
             continue
@@ -29,10 +29,10 @@ def _spare_visits(situation: Situation, plan: Plan) -> Iterator[PlannedVisit]:
             yield visit
 
 
-def _is_within_limits(situation: Situation, spell: Spell) -> bool:
-    if spell.counters is None:
+def _is_within_limits(situation: Situation, interval: MaintenanceInterval) -> bool:
+    if interval.counters is None:
         return True
-    if spell.closed_by is None:
-        left = spell.left(spell.flights, situation.instance.window.end)
-        return all(amount >= reserve for amount, reserve in zip(left, spell.counters.reserve, strict=True))
-    return not spell.flights or min(spell.left(spell.flights, spell.flights[-1].arrival)) >= 0
+    if interval.closed_by is None:
+        left = interval.left(interval.flights, situation.instance.window.end)
+        return all(amount >= reserve for amount, reserve in zip(left, interval.counters.reserve, strict=True))
+    return not interval.flights or min(interval.left(interval.flights, interval.flights[-1].arrival)) >= 0

@@ -9,9 +9,9 @@ from math import inf
 
 from solver.methods.maintenance.routes import Service
 from solver.model.clock import Moment
+from solver.model.constraints import FlightConstraints, PlanConstraints
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Seats
-from solver.model.leeway import FlightLeeway, Leeway
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
@@ -32,7 +32,7 @@ class Tariff:
         self._pricing = FlightPricing(situation, options)
         self.forbidden = self._pricing.prohibitive
         """The price of what no valid plan does, such as leaving an aircraft without a route."""
-        self.leeway = Leeway(situation)
+        self.constraints = PlanConstraints(situation)
         self.services = {service.line.key: service for service in self._open_flights()}
         self._numbers = unused_numbers(situation, self.services)
         self._least_seats: dict[FlightKey, Seats] = {}
@@ -54,9 +54,9 @@ class Tariff:
         """A new flight for this aircraft, if the pins and the distance table allow one."""
         instance = self._situation.instance
         line = created_flight(instance, next(self._numbers), origin, destination, earliest, aircraft)
-        if line is None or not self.leeway.may_create(origin, destination):
+        if line is None or not self.constraints.may_create(origin, destination):
             return None
-        return Service(line, FlightLeeway(earliest, instance.window.end), is_new=True)
+        return Service(line, FlightConstraints(earliest, instance.window.end), is_new=True)
 
     def departure_cost(self, service: Service, departure: Moment) -> float:
         if (cost := self._departure_costs.get((service, departure))) is None:
@@ -80,46 +80,50 @@ class Tariff:
 
     def _open_flights(self) -> Iterator[Service]:
         situation, flown = self._situation, self._base.flown
-        for key, standing in situation.standings.items():
-            if not standing.frozen:
-                line = standing.reference
+        for key, status in situation.statuses.items():
+            if not status.frozen:
+                line = status.reference
                 # The base plan's speed is kept. A flight that the parent cancels may be flown after all.
                 arrival = line.departure + flown.get(key, line).duration
                 aircraft = line.aircraft or situation.instance.rotations[key]
                 is_new = line.aircraft is None
                 yield Service(
-                    replace(line, arrival=arrival, aircraft=aircraft), self.leeway.flights[key], is_new
+                    replace(line, arrival=arrival, aircraft=aircraft), self.constraints.flights[key], is_new
                 )
         for key, line in flown.items():
-            if key not in situation.standings:
-                pinned = FlightLeeway(line.departure, line.departure, line.aircraft, must_fly=True)
-                free = FlightLeeway(line.departure, situation.instance.window.end)
-                yield Service(line, pinned if line in self.leeway.added else free, is_new=True)
+            if key not in situation.statuses:
+                pinned = FlightConstraints(line.departure, line.departure, line.aircraft, must_fly=True)
+                free = FlightConstraints(line.departure, situation.instance.window.end)
+                yield Service(line, pinned if line in self.constraints.added else free, is_new=True)
 
     def _line(self, key: FlightKey) -> Flight:
-        return self._base.flown.get(key) or self._situation.standings[key].reference
+        return self._base.flown.get(key) or self._situation.statuses[key].reference
 
     def _protect(self, flight: Flight) -> None:
         """The base plan's time and seats are known to carry those who must travel, so they are kept."""
         if (service := self.services.get(flight.key)) and flight.aircraft:
             at = flight.departure
-            service.leeway = replace(service.leeway, earliest=at, latest=at, must_fly=True)
+            service.constraints = replace(service.constraints, earliest=at, latest=at, must_fly=True)
             self._least_seats[flight.key] = self._situation.instance.fleet[flight.aircraft].seats
 
     def _cancel_cost(self, service: Service) -> float:
-        if service.leeway.must_fly:
+        if service.constraints.must_fly:
             return self.forbidden
         return self._loads.loss(service.line.key) + self._pricing.cancelling(service.line)
 
     def _may_fly(self, service: Service, aircraft: Aircraft) -> bool:
-        line, leeway = service.line, service.leeway
+        line, constraints = service.line, service.constraints
         assert line.aircraft is not None
         least_seats = self._least_seats.get(line.key, NO_SEATS)
         return (
-            not leeway.must_cancel
-            and leeway.aircraft in (None, aircraft.name)
-            and (aircraft.name == line.aircraft or aircraft.name not in self.leeway.closed_routes)
-            and not (service.is_new and not leeway.must_fly and aircraft.name in self.leeway.closed_routes)
+            not constraints.must_cancel
+            and constraints.aircraft in (None, aircraft.name)
+            and (aircraft.name == line.aircraft or aircraft.name not in self.constraints.closed_routes)
+            and not (
+                service.is_new
+                and not constraints.must_fly
+                and aircraft.name in self.constraints.closed_routes
+            )
             and aircraft.family == self._situation.instance.fleet[line.aircraft].family
             and line.duration <= aircraft.range
             and all(seats >= least for seats, least in zip(aircraft.seats, least_seats, strict=True))

@@ -70,13 +70,13 @@ def _edit_routes(s: Search, kind: int) -> bool:
 
 @kernel
 def _has_changes_to_spare(s: Search) -> bool:
-    if s.tariff.most_changes == NEVER:
+    if s.prices.most_changes == NEVER:
         return True
     for was in s.journal.flights:
         flight = was.flight
         s.now.changes += change_count(flight, flight.tail, flight.departure)
         s.now.changes -= change_count(flight, was.tail, was.departure)
-    return s.now.changes <= s.tariff.most_changes
+    return s.now.changes <= s.prices.most_changes
 
 
 @kernel
@@ -111,7 +111,7 @@ def _try_move(s: Search, kind: int, limit: float) -> None:
     is_accepted = _make_move(s, kind, limit)
     # A fit to the time that a move takes, which must not itself be read: a seed decides the course.
     journal = s.journal
-    tally.work += 1 + 0.6 * len(journal.flights) + 0.3 * len(journal.parcels) + 2 * (s.query.id - searches)
+    tally.work += 1 + 0.6 * len(journal.flights) + 0.3 * len(journal.groups) + 2 * (s.query.id - searches)
     tally.tried += 1
     if is_accepted:
         tally.accepted += 1

@@ -19,9 +19,9 @@ class Divider:
         self, problem: Problem, settings: Mapping[str, float], generator: np.random.Generator
     ) -> None:
         self._settings, self._generator = settings, generator
-        standings = problem.standings.values()
-        self._planned = np.array([standing.reference.departure for standing in standings]) - problem.midnight
-        self._homes = np.array([problem.tails.get(standing.reference.aircraft, -1) for standing in standings])
+        statuses = problem.statuses.values()
+        self._planned = np.array([status.reference.departure for status in statuses]) - problem.midnight
+        self._homes = np.array([problem.tails.get(status.reference.aircraft, -1) for status in statuses])
         self._start = problem.situation.clock - problem.midnight
         self._end = problem.situation.instance.window.end - problem.midnight
 

@@ -9,10 +9,10 @@ from solver.methods.oscillation.kernels.accounts import (
 )
 from solver.methods.oscillation.kernels.departures import show
 from solver.methods.oscillation.kernels.fares import trip_cost
-from solver.methods.oscillation.kernels.fencing import put_up_fence
+from solver.methods.oscillation.kernels.groups import add_waiting, seat
 from solver.methods.oscillation.kernels.journal import accept_move, begin_move
 from solver.methods.oscillation.kernels.own_trips import finish_move, reprice_positioning, review_group
-from solver.methods.oscillation.kernels.parcels import add_waiting, seat
+from solver.methods.oscillation.kernels.partitioning import set_up_partition
 from solver.methods.oscillation.kernels.reseating import reseat_waiting
 from solver.methods.oscillation.kernels.routes import ask, pair_of
 from solver.methods.oscillation.kernels.state import (
@@ -24,7 +24,7 @@ from solver.methods.oscillation.kernels.state import (
     Booking,
     Flight,
     FlightRecord,
-    ParcelRecord,
+    GroupRecord,
     Search,
     Trip,
 )
@@ -37,13 +37,13 @@ from solver.native import entry, kernel
 def _clear_flight(flight: Flight) -> None:
     if flight.tail is not NO_TAIL:
         pair_of(flight.origin, flight.destination).departures.clear()
-    flight.frozen, flight.foreign = flight.particulars.fixed, False
+    flight.frozen, flight.foreign = flight.details.fixed, False
     if not flight.frozen:
         flight.tail = NO_TAIL
-    flight.duration = flight.particulars.first_duration
-    flight.parcels.clear()
-    flight.particulars.moved.clear()
-    flight.particulars.is_positioning = False
+    flight.duration = flight.details.first_duration
+    flight.groups.clear()
+    flight.details.moved.clear()
+    flight.details.is_positioning = False
     for cabin in range(3):
         flight.room[cabin] = 0
 
@@ -64,14 +64,14 @@ def _clear_airport(s: Search, airport: Airport) -> None:
 
 @kernel
 def _clear_passengers(s: Search) -> None:
-    for grievance in s.unhappy:
-        pair_of(grievance.origin, grievance.destination).unhappy.clear()
+    for unhappy_booking in s.unhappy:
+        pair_of(unhappy_booking.origin, unhappy_booking.destination).unhappy.clear()
     s.unhappy.clear()
     for booking in s.bookings:
-        booking.parcels.clear()
+        booking.groups.clear()
         booking.cost = 0.0
-    s.parcel_store.clear()
-    s.spare_parcels.clear()
+    s.group_store.clear()
+    s.spare_groups.clear()
 
 
 @kernel
@@ -90,7 +90,7 @@ def _clear(s: Search) -> None:
     _clear_passengers(s)
     s.now.cost = 0.0
     s.now.excess = s.now.faults = s.now.changes = s.closed_slot.room = s.targets.moves_left = 0
-    s.fence.up = s.style.seeks_slots = False
+    s.partition.up = s.style.seeks_slots = False
     s.targets.focus = NO_FLIGHT
 
 
@@ -143,15 +143,15 @@ def _share_out_pool(s: Search) -> None:
     """Each thread creates flights in rows of its own."""
     s.spare_flights.clear()
     for index in range(len(s.flights) - 1, s.scheduled - 1, -1):
-        if s.flights[index].tail is NO_TAIL and index % s.fence.threads == s.fence.thread:
+        if s.flights[index].tail is NO_TAIL and index % s.partition.threads == s.partition.thread:
             s.spare_flights.append(s.flights[index])
 
 
 @kernel
 def _unseated(booking: Booking) -> int:
     count = booking.count
-    for parcel in booking.parcels:
-        count -= parcel.count
+    for group in booking.groups:
+        count -= group.count
     return count
 
 
@@ -170,7 +170,7 @@ def _seat_those_who_fit(s: Search, booking: Booking, count: int, trip: Trip) -> 
 
 
 @kernel
-def _load_parcel(s: Search, record: ParcelRecord) -> None:
+def _load_group(s: Search, record: GroupRecord) -> None:
     trip = s.query.best
     trip.size = record.size
     trip.turn_place = record.turn_place
@@ -186,8 +186,8 @@ def _load_passengers(s: Search) -> None:
     for booking in s.bookings:
         if booking.protected and booking.booked.size > 0:
             _seat_those_who_fit(s, booking, booking.count, booking.booked)
-    for record in s.parcel_records:
-        _load_parcel(s, record)
+    for record in s.group_records:
+        _load_group(s, record)
     for booking in s.bookings:
         if booking.booked.size > 0 and _unseated(booking) > 0:
             _seat_those_who_fit(s, booking, booking.count, booking.booked)
@@ -197,7 +197,7 @@ def _load_passengers(s: Search) -> None:
 @kernel
 def _seat_the_rest(s: Search) -> None:
     """Ejecting others pays for the few whom a join of plans leaves out, and takes too long for all."""
-    bumps = 1 if len(s.parcel_records) > 0 else 0
+    bumps = 1 if len(s.group_records) > 0 else 0
     begin_move(s)
     for booking in s.bookings:
         if _unseated(booking) > 0:
@@ -212,8 +212,8 @@ def _review_all(s: Search) -> None:
     """Reviews every moved group, and prices the flights that are empty."""
     begin_move(s)
     for booking in s.bookings:
-        for place in range(len(booking.parcels) if s.tariff.minds_own_trips else 0):
-            review_group(s, booking.parcels[place])
+        for place in range(len(booking.groups) if s.prices.minds_own_trips else 0):
+            review_group(s, booking.groups[place])
     finish_move(s, IMPOSSIBLE)
     for flight in s.flights:
         reprice_positioning(s, flight)
@@ -229,5 +229,5 @@ def load_records(s: Search) -> None:
     _load_passengers(s)
     _seat_the_rest(s)
     _review_all(s)
-    if s.fence.threads > 1:
-        put_up_fence(s)
+    if s.partition.threads > 1:
+        set_up_partition(s)

@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from solver.model.clock import DAY
+from solver.model.constraints import PlanConstraints
 from solver.model.flights import Flight, FlightKey
-from solver.model.leeway import Leeway
 from solver.model.options import Options
 from solver.model.plan import Plan
-from solver.model.situation import Situation, Standing
+from solver.model.situation import FlightStatus, Situation
 from solver.problem.availability import settled_flights
 from solver.problem.demand import Demand
 from solver.rules import change_kinds
@@ -23,7 +23,7 @@ class Problem:
     def __init__(self, situation: Situation, options: Options, demand: Demand, first: Plan) -> None:
         instance = situation.instance
         self.situation, self.options, self.demand, self.first = situation, options, demand, first
-        self.leeway = Leeway(situation)
+        self.constraints = PlanConstraints(situation)
         self.midnight = instance.window.start // DAY * DAY
         self.airports = {code: index for index, code in enumerate(instance.airports)}
         self.fleet = sorted(instance.fleet.values(), key=lambda aircraft: aircraft.is_shuttle)
@@ -31,16 +31,16 @@ class Problem:
         self.tails: dict[str | None, int] = {
             aircraft.name: index for index, aircraft in enumerate(self.fleet)
         }
-        self.standings = self._pinned_standings()
-        self.flights = {key: index for index, key in enumerate(self.standings)}
+        self.statuses = self._pinned_statuses()
+        self.flights = {key: index for index, key in enumerate(self.statuses)}
         self.first_free = [len(settled_flights(situation, route)) for route in self.routes(first)]
 
     @property
     def pinned_changes(self) -> int:
         """The number of changes that the pins themselves make."""
-        usual = self.situation.standings
-        pinned = [standing for key, standing in self.standings.items() if standing is not usual.get(key)]
-        return sum(len(change_kinds(self.situation, standing.reference)) for standing in pinned)
+        usual = self.situation.statuses
+        pinned = [status for key, status in self.statuses.items() if status is not usual.get(key)]
+        return sum(len(change_kinds(self.situation, status.reference)) for status in pinned)
 
     def routes(self, plan: Plan) -> list[tuple[Flight, ...]]:
         """Return the plan's route for each aircraft but the shuttles, by index."""
@@ -48,14 +48,14 @@ class Problem:
 
     def is_frozen(self, key: FlightKey) -> bool:
         """Return whether the rules or a pin fix the flight."""
-        return key in self.standings and self.standings[key].frozen
+        return key in self.statuses and self.statuses[key].frozen
 
-    def _pinned_standings(self) -> Mapping[FlightKey, Standing]:
+    def _pinned_statuses(self) -> Mapping[FlightKey, FlightStatus]:
         """The search treats a flight that a pin cancels or adds as frozen."""
-        standings = dict(self.situation.standings)
-        for key, standing in standings.items():
-            if not standing.frozen and self.leeway.flights[key].must_cancel:
-                standings[key] = Standing(replace(standing.reference, aircraft=None), True, standing.earliest)
-        for line in self.leeway.added:
-            standings[line.key] = Standing(line, True, line.departure)
-        return standings
+        statuses = dict(self.situation.statuses)
+        for key, status in statuses.items():
+            if not status.frozen and self.constraints.flights[key].must_cancel:
+                statuses[key] = FlightStatus(replace(status.reference, aircraft=None), True, status.earliest)
+        for line in self.constraints.added:
+            statuses[line.key] = FlightStatus(line, True, line.departure)
+        return statuses

@@ -11,7 +11,7 @@ from solver.methods.oscillation.kernels.maintenance import MISSED
 from solver.methods.oscillation.mix import Mix
 from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.snapshots import Snapshot
-from solver.methods.oscillation.team import Epoch, Standpoint, Team
+from solver.methods.oscillation.team import Epoch, SearchState, Team
 from solver.problem.money import HALF_CENT
 from solver.stopping.meter import MOVES_A_SECOND, Meter
 
@@ -78,11 +78,11 @@ class Round:
 
     def look_ahead(self, seconds: float, keep_going: Callable[[], bool]) -> bool:
         """Finishes in a hurry, for a valid plan to fall back on, and comes back."""
-        progress, standpoints = self._progress, [team.standpoint for team in self._teams]
+        progress, states = self._progress, [team.state for team in self._teams]
         going = self.finish(seconds, seconds, keep_going)
         self._progress = progress
-        for team, standpoint in zip(self._teams, standpoints, strict=True):
-            team.go_to(standpoint)
+        for team, state in zip(self._teams, states, strict=True):
+            team.go_to(state)
         return going
 
     def _run_epoch(self, to: float, seconds: float, keep_going: Callable[[], bool]) -> bool:
@@ -93,7 +93,7 @@ class Round:
         tasks = []
         for team in self._teams:
             alone = whole or len(team.members) == 1
-            division = None if alone else self._divider.divide(team.standpoint.snapshot, len(team.members))
+            division = None if alone else self._divider.divide(team.state.snapshot, len(team.members))
             tasks += team.tasks(epoch, division)
         self._wait_for(tasks, epoch, keep_going)
         self._meter.charge(seconds)
@@ -132,6 +132,6 @@ class Round:
             team.meet(score)
         if exchanging:
             ranked = sorted(self._teams, key=lambda team: min(map(score, team.members)))
-            best: Standpoint = ranked[0].standpoint
+            best: SearchState = ranked[0].state
             for team in ranked[(len(ranked) + 1) // 2 :]:
                 team.go_to(best)

@@ -56,7 +56,7 @@ class Searcher:
         self._slots, self._tails = tables[state.Slot].rows, tables[state.Tail].rows
         self._link_airports(tables, empty)
         self._link_root(tables, problem)
-        self._set_tariff(problem, empty)
+        self._set_prices(problem, empty)
         self._set_tuning(settings, seed)
         self.heat(settings["hot"], 0.0, 0)
         if start is not None:
@@ -130,26 +130,30 @@ class Searcher:
         run_search(self._root.handle(), 0, 0.0, True)
 
     def load(self, start: Snapshot, division: Division | None = None, thread: int = 0) -> None:
-        self._set_fence(division or Division(1, (), 0), thread)
+        self._set_partition(division or Division(1, (), 0), thread)
         lent, search = self._heap.lent, self._search
-        with lent(search["flight_records"], start.flights), lent(search["parcel_records"], start.parcels):
+        with lent(search["flight_records"], start.flights), lent(search["group_records"], start.groups):
             load_records(self._root.handle())
 
     def snapshot(self, own_part: bool = False) -> Snapshot:
         save_records(self._root.handle(), own_part)
         search = self._search
         flights = self._heap.copy_of(search["flight_records"], state.FlightRecord)
-        parcels = self._heap.copy_of(search["parcel_records"], state.ParcelRecord)
+        groups = self._heap.copy_of(search["group_records"], state.GroupRecord)
         counts = int(search["saved_unhappy"][0]), int(search["saved_changes"][0])
-        return Snapshot(flights, parcels, self.cost, self.cost - float(search["surcharge"][0]), *counts)
+        return Snapshot(flights, groups, self.cost, self.cost - float(search["surcharge"][0]), *counts)
 
-    def _set_fence(self, division: Division, thread: int) -> None:
-        fence, cuts = self._search["fence"], np.array(division.cuts, dtype=np.int32)
-        fence["threads"], fence["thread"], fence["patience"] = division.threads, thread, division.patience
+    def _set_partition(self, division: Division, thread: int) -> None:
+        partition, cuts = self._search["partition"], np.array(division.cuts, dtype=np.int32)
+        partition["threads"], partition["thread"], partition["patience"] = (
+            division.threads,
+            thread,
+            division.patience,
+        )
         parts = np.searchsorted(cuts, np.arange(len(self._part_ends)) * HOUR, side="right")
         self._part_ends[:] = np.where(parts == thread, np.append(cuts, state.NEVER)[parts], 0)
         self._cuts[: len(cuts)] = cuts
-        fence["cuts"]["size"] = len(cuts)
+        partition["cuts"]["size"] = len(cuts)
 
     def _link_airports(self, tables: Mapping[type[Row], Table[Any]], empty: SearchTables) -> None:
         lend, airports = self._heap.lend, tables[state.Airport].rows
@@ -176,24 +180,24 @@ class Searcher:
         search["window_start"] = problem.situation.clock - problem.midnight
         search["window_end"] = window.end - problem.midnight
         self._part_ends, self._cuts = np.zeros((2, (window.end - problem.midnight) // HOUR + 1), np.int32)
-        lend(search["fence"]["ends"], self._part_ends)
-        lend(search["fence"]["cuts"], self._cuts)
+        lend(search["partition"]["ends"], self._part_ends)
+        lend(search["partition"]["cuts"], self._cuts)
 
-    def _set_tariff(self, problem: Problem, empty: SearchTables) -> None:
-        tariff, pricing = self._search["tariff"], FlightPricing(problem.situation, problem.options)
+    def _set_prices(self, problem: Problem, empty: SearchTables) -> None:
+        prices, pricing = self._search["prices"], FlightPricing(problem.situation, problem.options)
         for name, price in asdict(pricing.terms).items():
-            tariff["flights"][name] = price
-        tariff["minds_own_trips"] = pricing.terms.minds_own_trips
-        tariff["confirmed_seat"] = (
+            prices["flights"][name] = price
+        prices["minds_own_trips"] = pricing.terms.minds_own_trips
+        prices["confirmed_seat"] = (
             pricing.prohibitive / 10 if pricing.terms.keeps_seats else pricing.terms.bump
         )
-        load_passenger_prices(self._heap, tariff["passengers"], problem.demand)
-        tariff["highest_weight"] = 100 * pricing.prohibitive
-        most = problem.leeway.most_changes
-        tariff["most_changes"] = (
+        load_passenger_prices(self._heap, prices["passengers"], problem.demand)
+        prices["highest_weight"] = 100 * pricing.prohibitive
+        most = problem.constraints.most_changes
+        prices["most_changes"] = (
             state.NEVER if most is None else min(most, state.NEVER) - problem.pinned_changes
         )
-        self._heap.lend(tariff["stand_rewards"], np.array(empty.stand_rewards, dtype=np.float64))
+        self._heap.lend(prices["stand_rewards"], np.array(empty.stand_rewards, dtype=np.float64))
 
     def _set_tuning(self, settings: Mapping[str, float], seed: int) -> None:
         for name in Tuning.__annotations__:

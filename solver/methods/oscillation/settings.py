@@ -105,6 +105,6 @@ def stake(problem: Problem) -> float:
     instance = problem.situation.instance
     rates = [aircraft.hourly_cost for aircraft in problem.fleet[: problem.working_tails]]
     flying = instance.costs.weights.operating * fmean(rates or [0])
-    flights = sum(standing.earliest >= problem.situation.clock for standing in problem.standings.values())
+    flights = sum(status.earliest >= problem.situation.clock for status in problem.statuses.values())
     waiting = sum(j.passengers * j.delay_rate * len(j.booked) for j in problem.demand.journeys)
     return flying + HOUR * waiting / max(1, flights)

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from solver.methods.oscillation.kernels.state import MAX_LEGS, FlightRecord, ParcelRecord
+from solver.methods.oscillation.kernels.state import MAX_LEGS, FlightRecord, GroupRecord
 from solver.methods.oscillation.problem import Problem
 from solver.model.clock import DAY
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
@@ -21,22 +21,22 @@ class Snapshot:
     """Passengers with no record are seated when it is loaded."""
 
     flights: Rows
-    parcels: Rows
+    groups: Rows
     cost: float = np.inf
     """The profile's, and with ``official_cost`` short of a constant that no plan can change."""
     official_cost: float = np.inf
     unhappy: int = 0
-    """The parcels that cost something."""
+    """The groups that cost something."""
     changes: int = 0
 
 
 def joined(parts: Sequence[Snapshot]) -> Snapshot:
     """Of parts of the day. Passengers whom one part gives up and another carries are carried."""
     flights = np.concatenate([part.flights for part in parts])
-    parcels = np.concatenate([part.parcels for part in parts])
+    groups = np.concatenate([part.groups for part in parts])
     return Snapshot(
         flights.take(np.lexsort((flights["departure"], flights["tail"]))),
-        parcels.take(np.argsort(parcels["size"] == 0, kind="stable")),
+        groups.take(np.argsort(groups["size"] == 0, kind="stable")),
     )
 
 
@@ -45,9 +45,9 @@ def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
     routes = problem.routes(plan)
     rows = _rows(problem, routes)
     records = [
-        record for group in problem.demand.groups(plan) if (record := _parcel(problem, plan, rows, group))
+        record for group in problem.demand.groups(plan) if (record := _record(problem, plan, rows, group))
     ]
-    return Snapshot(_flights(problem, routes), np.array(records, Heap.dtype(ParcelRecord)))
+    return Snapshot(_flights(problem, routes), np.array(records, Heap.dtype(GroupRecord)))
 
 
 def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
@@ -64,14 +64,10 @@ def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snaps
     }
     taken = {flight.key for route in bound.values() for flight in route}
     routes = [list(bound.get(tail, route[: free[tail]])) for tail, route in enumerate(valid)]
-    for key, standing in problem.standings.items():
-        if (
-            not standing.frozen
-            and key not in taken
-            and problem.tails[standing.reference.aircraft] not in bound
-        ):
-            routes[problem.tails[standing.reference.aircraft]].append(standing.reference)
-    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(ParcelRecord)))
+    for key, status in problem.statuses.items():
+        if not status.frozen and key not in taken and problem.tails[status.reference.aircraft] not in bound:
+            routes[problem.tails[status.reference.aircraft]].append(status.reference)
+    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(GroupRecord)))
 
 
 def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
@@ -98,9 +94,9 @@ def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
     for tail, route in enumerate(routes):
         for flight in route:
             hold = flight.departure
-            if standing := problem.standings.get(flight.key):
+            if status := problem.statuses.get(flight.key):
                 wanted = max(
-                    standing.reference.departure, problem.leeway.flights.get(flight.key, standing).earliest
+                    status.reference.departure, problem.constraints.flights.get(flight.key, status).earliest
                 )
                 hold = min(hold, wanted)
             airports = problem.airports[flight.origin], problem.airports[flight.destination]
@@ -109,7 +105,7 @@ def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
     return np.array(records, Heap.dtype(FlightRecord))
 
 
-def _parcel(
+def _record(
     problem: Problem, plan: Plan, rows: Mapping[FlightKey, int], group: PassengerGroup
 ) -> tuple[int, int, int, int, list[int], list[int]] | None:
     """None for a trip that the search cannot hold."""
@@ -130,10 +126,10 @@ def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
     """By row."""
     schedule = problem.situation.instance.schedule
     lines = {
-        row: standing.reference
-        if standing.frozen and standing.reference.aircraft
-        else replace(schedule.get(key, standing.reference), aircraft=None)
-        for row, (key, standing) in enumerate(problem.standings.items())
+        row: status.reference
+        if status.frozen and status.reference.aircraft
+        else replace(schedule.get(key, status.reference), aircraft=None)
+        for row, (key, status) in enumerate(problem.statuses.items())
     }
     codes, numbers = list(problem.airports), unused_numbers(problem.situation)
     names = ("flight", "tail", "origin", "destination", "departure", "duration")
@@ -149,7 +145,7 @@ def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
 
 
 def _trips(problem: Problem, snapshot: Snapshot, keys: Mapping[int, FlightKey]) -> tuple[Trip, ...]:
-    columns = (snapshot.parcels[name].tolist() for name in ("booking", "count", "size", "legs", "cabins"))
+    columns = (snapshot.groups[name].tolist() for name in ("booking", "count", "size", "legs", "cabins"))
     return problem.demand.trips(
         PassengerGroup(
             journey, passengers, tuple([Leg(keys[legs[at]], CABINS[cabins[at]]) for at in range(size)])

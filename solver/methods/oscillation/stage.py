@@ -17,7 +17,7 @@ from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.settings import affordable_heat, settings_for
 from solver.methods.oscillation.snapshots import Snapshot, timetable_snapshot
 from solver.methods.oscillation.tables import SearchTables
-from solver.methods.oscillation.team import Standpoint, Team
+from solver.methods.oscillation.team import SearchState, Team
 from solver.problem.money import HALF_CENT
 from solver.stopping.meter import Meter
 
@@ -63,7 +63,7 @@ class Oscillation:
         )
         hot *= affordable_heat(self._problem, moves * self._team_size(share_day))
         for searcher in self._searchers:
-            if self._problem.leeway.most_changes is None:
+            if self._problem.constraints.most_changes is None:
                 searcher.heat(hot, base_weight, excess, slot_growth)
             else:  # or it would spend its changes before the slots are kept
                 searcher.heat_within_slots(hot)
@@ -111,7 +111,9 @@ class Oscillation:
 
     def _team_size(self, share_day: bool) -> int:
         # Counters and a limit on changes run through the whole day, so no part could keep them alone.
-        is_divisible = not any(self._tables.interval_counts) and self._problem.leeway.most_changes is None
+        is_divisible = (
+            not any(self._tables.interval_counts) and self._problem.constraints.most_changes is None
+        )
         return min(self._threads, self._divider.most_threads()) if share_day and is_divisible else 1
 
     @contextmanager
@@ -119,7 +121,7 @@ class Oscillation:
         count = -(-self._threads // self._team_size(share_day))
         teams = [Team(self._searchers[first::count], lambda: self.best.cost) for first in range(count)]
         for team in teams:
-            team.go_to(Standpoint(start, team.members[0].course))
+            team.go_to(SearchState(start, team.members[0].course))
         with ThreadPoolExecutor(self._threads, "oscillation") as pool:
             yield Round(teams, pool, self._meter, self._divider, self.mix, self._record, self.settings)
         self.met.extend(team.members[0].snapshot() for team in teams if team.members[0].is_valid)

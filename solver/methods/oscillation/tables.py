@@ -70,15 +70,15 @@ class SearchTables:
         for line in self._instance.timetable.values():
             pair = self._pair_index(line.origin, line.destination)
             fastest[pair] = min(fastest[pair], line.arrival - line.departure)
-        barred = [not problem.leeway.may_create(*pair) for pair in product(problem.airports, repeat=2)]
+        barred = [not problem.constraints.may_create(*pair) for pair in product(problem.airports, repeat=2)]
         return {"minutes": minutes, "fastest": fastest, "leg_type": leg_types, "barred": barred}
 
     def _timetable(self) -> tuple[Rows, Rows]:
         """Return the flights that are not frozen, sorted by pair of airports, and each pair's count."""
         free = sorted(
-            (self._pair_index(standing.reference.origin, standing.reference.destination), index)
-            for index, standing in enumerate(self._problem.standings.values())
-            if not standing.frozen
+            (self._pair_index(status.reference.origin, status.reference.destination), index)
+            for index, status in enumerate(self._problem.statuses.values())
+            if not status.frozen
         )
         pairs, flights = np.array(free, dtype=np.int64).reshape(-1, 2).T
         return flights, np.bincount(pairs, minlength=len(self._problem.airports) ** 2)
@@ -91,8 +91,8 @@ class SearchTables:
             for hour in range(first_hour, first_hour + self._hours)
             for direction in (DEPARTURES, ARRIVALS)
         )
-        standings = problem.standings.values()
-        quotas = Slots(problem.situation, (each.reference for each in standings if each.frozen)).quotas
+        statuses = problem.statuses.values()
+        quotas = Slots(problem.situation, (each.reference for each in statuses if each.frozen)).quotas
         return as_columns([_slot(quotas(slot)) for slot in slots])
 
     def _stands(self) -> Rows:
@@ -112,7 +112,7 @@ class SearchTables:
             "transit": aircraft.transit,
             "range": aircraft.range,
             "seats": [_UNLIMITED if aircraft.is_shuttle else max(0, seats) for seats in aircraft.seats],
-            "groups": [self._groups[group] for group in self._positions.groups_of(aircraft)],
+            "stand_indexes": [self._groups[group] for group in self._positions.groups_of(aircraft)],
             "rate": self._instance.costs.weights.operating * aircraft.hourly_cost,
             "start": problem.airports[aircraft.start_airport],
             "visit.airport": problem.airports[visit.airport] if visit else NULL,
@@ -122,7 +122,7 @@ class SearchTables:
             "visit.by_date": problem.situation.reading == "roadef",
             "largest_cut": engines.largest_cut if engines else 0.0,
             "fuel_exponent": engines.exponent if engines else 1.0,
-            "closed": aircraft.name in problem.leeway.closed_routes,
+            "closed": aircraft.name in problem.constraints.closed_routes,
         }
 
     def _periods(self, periods: Sequence[GroundPeriod]) -> Columns:

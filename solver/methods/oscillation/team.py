@@ -25,7 +25,7 @@ class Epoch(NamedTuple):
     halt: threading.Event
 
 
-class Standpoint(NamedTuple):
+class SearchState(NamedTuple):
     snapshot: Snapshot
     course: Course
 
@@ -36,20 +36,20 @@ class Team:
         self.found: Snapshot | None = None
         """A joined plan that was valid, and the cheapest so far."""
         self._to_beat = to_beat
-        self._pending: Standpoint | None = None
+        self._pending: SearchState | None = None
         self._parts: dict[int, Snapshot] = {}
 
     @property
-    def standpoint(self) -> Standpoint:
-        return self._pending or Standpoint(self.members[0].snapshot(), self.members[0].course)
+    def state(self) -> SearchState:
+        return self._pending or SearchState(self.members[0].snapshot(), self.members[0].course)
 
     @property
     def is_divided(self) -> bool:
         """In the epoch that has just been run."""
         return bool(self._parts)
 
-    def go_to(self, standpoint: Standpoint) -> None:
-        self._pending = standpoint
+    def go_to(self, state: SearchState) -> None:
+        self._pending = state
 
     def tasks(self, epoch: Epoch, division: Division | None) -> list[Callable[[], None]]:
         """One for each member. With no division, each has the whole day."""
@@ -59,10 +59,10 @@ class Team:
         """After an epoch: the parts are joined, or if there are none the best member's plan goes on."""
         if self._parts:
             parts = [self._parts[thread] for thread in range(len(self.members))]
-            self._pending, self._parts = Standpoint(joined(parts), self.members[0].course), {}
+            self._pending, self._parts = SearchState(joined(parts), self.members[0].course), {}
         elif len(self.members) > 1:
             best = min(self.members, key=score)
-            self._pending = Standpoint(best.snapshot(), best.course)
+            self._pending = SearchState(best.snapshot(), best.course)
         else:
             self._pending = None
 

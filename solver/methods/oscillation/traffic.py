@@ -9,10 +9,10 @@ from solver.methods.oscillation.kernels.state import MAX_LEGS, NEVER
 from solver.methods.oscillation.problem import Problem
 from solver.model.capacity import ARRIVALS, Slot
 from solver.model.clock import DAY, HOUR
+from solver.model.constraints import FlightConstraints
 from solver.model.cruise import Cruise
 from solver.model.flights import CABINS, Leg
-from solver.model.leeway import FlightLeeway
-from solver.model.situation import Standing
+from solver.model.situation import FlightStatus
 from solver.native import Columns, Rows
 from solver.problem.ground_periods import UNDATED
 
@@ -26,19 +26,19 @@ def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
 
 
 def flight_columns(problem: Problem) -> tuple[int, Columns]:
-    """The flights with a standing, then the pool."""
-    standing = as_columns([_flight(problem, standing) for standing in problem.standings.values()])
-    spare = dict.fromkeys(("origin", "destination", "tail", "home", "number", "particulars.only_tail"), NULL)
+    """The flights with a status, then the pool."""
+    status = as_columns([_flight(problem, status) for status in problem.statuses.values()])
+    spare = dict.fromkeys(("origin", "destination", "tail", "home", "number", "details.only_tail"), NULL)
     spare |= {"created": True, "day": UNDATED, "not_before": problem.situation.clock - problem.midnight}
-    pool = max(len(problem.standings), len(problem.first.flights)) + _SPARE_FLIGHTS
+    pool = max(len(problem.statuses), len(problem.first.flights)) + _SPARE_FLIGHTS
     columns = {
-        field: np.concatenate([standing.get(field, ()), np.full(pool, spare.get(field, 0))])
-        for field in standing | spare
+        field: np.concatenate([status.get(field, ()), np.full(pool, spare.get(field, 0))])
+        for field in status | spare
     }
-    count = len(problem.standings) + pool
+    count = len(problem.statuses) + pool
     return count, columns | {
-        "particulars.expected": _expected(problem, count),
-        "particulars.index": np.arange(count),
+        "details.expected": _expected(problem, count),
+        "details.index": np.arange(count),
     }
 
 
@@ -52,28 +52,28 @@ def _expected(problem: Problem, count: int) -> Rows:
     return np.array(seats)
 
 
-def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
-    instance, flight, midnight = problem.situation.instance, standing.reference, problem.midnight
+def _flight(problem: Problem, status: FlightStatus) -> dict[str, Any]:
+    instance, flight, midnight = problem.situation.instance, status.reference, problem.midnight
     planned, end = instance.schedule.get(flight.key), instance.window.end
-    free = FlightLeeway(standing.earliest, end)
-    leeway = problem.leeway.flights.get(flight.key, free)
+    free = FlightConstraints(status.earliest, end)
+    constraints = problem.constraints.flights.get(flight.key, free)
     owner = planned.aircraft if planned else None
     home, departure = flight.aircraft or owner, flight.departure - midnight
-    cruise = _NO_CRUISE if leeway.keeps_speed else _cruise(problem, standing)
+    cruise = _NO_CRUISE if constraints.keeps_speed else _cruise(problem, status)
     is_as_planned = planned is not None and flight.aircraft == owner and flight.duration == planned.duration
     due = planned.departure - midnight if planned else NEVER
-    is_usual = is_as_planned and leeway == free and flight.departure <= standing.earliest
+    is_usual = is_as_planned and constraints == free and flight.departure <= status.earliest
     is_usual = is_usual and (due == departure or not problem.demand.terms.flight_delay)
     weight = instance.costs.weights.operating
     return {
         "origin": problem.airports[flight.origin],
         "destination": problem.airports[flight.destination],
-        "tail": problem.tails.get(flight.aircraft, NULL) if standing.frozen else NULL,
+        "tail": problem.tails.get(flight.aircraft, NULL) if status.frozen else NULL,
         "home": problem.tails.get(home, 0),
         "departure": departure,
         "hold": departure,
         "planned": departure,
-        "not_before": leeway.earliest - midnight,
+        "not_before": constraints.earliest - midnight,
         "number": flight.key.number,
         "previous_leg": flight.previous_leg,
         "day": flight.key.day - midnight // DAY,
@@ -81,26 +81,26 @@ def _flight(problem: Problem, standing: Standing) -> dict[str, Any]:
         "shuttle": home is not None and instance.fleet[home].is_shuttle,
         "created": False,
         "special": cruise.minutes > 0 or not is_usual,
-        "particulars.only_tail": problem.tails.get(leeway.aircraft, NULL),
-        "particulars.paid_rate": weight * instance.fleet[owner].hourly_cost if owner else 0.0,
-        "particulars.cruise": cruise.minutes,
-        "particulars.fuel_cost": weight * cruise.fuel_cost,
-        "particulars.block": (planned or flight).duration,
-        "particulars.first_duration": flight.duration,
-        "particulars.not_after": leeway.latest - midnight,
-        "particulars.due": due,
-        "particulars.must_fly": leeway.must_fly,
-        "particulars.was_cancelled": flight.aircraft is None,
-        "particulars.fixed": standing.frozen,
+        "details.only_tail": problem.tails.get(constraints.aircraft, NULL),
+        "details.paid_rate": weight * instance.fleet[owner].hourly_cost if owner else 0.0,
+        "details.cruise": cruise.minutes,
+        "details.fuel_cost": weight * cruise.fuel_cost,
+        "details.block": (planned or flight).duration,
+        "details.first_duration": flight.duration,
+        "details.not_after": constraints.latest - midnight,
+        "details.due": due,
+        "details.must_fly": constraints.must_fly,
+        "details.was_cancelled": flight.aircraft is None,
+        "details.fixed": status.frozen,
     }
 
 
-def _cruise(problem: Problem, standing: Standing) -> Cruise:
-    situation, flight = problem.situation, standing.reference
+def _cruise(problem: Problem, status: FlightStatus) -> Cruise:
+    situation, flight = problem.situation, status.reference
     data = situation.instance.cruise
-    if data is None or (standing.frozen and flight.departure < situation.clock):
+    if data is None or (status.frozen and flight.departure < situation.clock):
         return _NO_CRUISE
-    if standing.frozen:
+    if status.frozen:
         # A frozen flight's slot is given back when it lands earlier, which needs a limit on the whole hour.
         limits = situation.capacity.limits(Slot(flight.destination, flight.arrival // HOUR, ARRIVALS))
         is_shuttle = flight.aircraft is None or situation.instance.fleet[flight.aircraft].is_shuttle

@@ -16,8 +16,8 @@ class Truth:
         return getattr(self, cause.kind)(cause)
 
     def _reference(self, cause):
-        standing = self.situation.standings.get(cause.flight)
-        return standing.reference if standing else self.flown[cause.flight]
+        status = self.situation.statuses.get(cause.flight)
+        return status.reference if status else self.flown[cause.flight]
 
     def _times(self, cause):
         """From its own time to the minute before it leaves."""

@@ -75,7 +75,7 @@ def with_news(instance, since, random):
 
 
 def any_kind_of_pin(situation, random):
-    key, crews = random.choice(list(situation.standings)), situation.instance.crew
+    key, crews = random.choice(list(situation.statuses)), situation.instance.crew
     further = [pins.KeepSpeed(key)] if situation.instance.cruise else []
     further += [pins.KeepVisit(visit) for visit in situation.parent.visits[:1]] if situation.parent else []
     if crews:

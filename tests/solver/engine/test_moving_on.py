@@ -47,9 +47,9 @@ def broken(situation, plan):
     return {violation.rule for violation in check_plan(situation, plan).violations}
 
 
-def test_standings_follow_the_parent():
-    standings = at_noon().standings
-    assert {k.number: (s.reference, s.frozen, s.earliest) for k, s in standings.items()} == {
+def test_statuses_follow_the_parent():
+    statuses = at_noon().statuses
+    assert {k.number: (s.reference, s.frozen, s.earliest) for k, s in statuses.items()} == {
         1: (later(OUT, 30), True, at("11:30")),
         2: (later(ON, 20), False, at("14:00")),
         3: (cancelled(BACK), False, at("18:00")),
@@ -60,12 +60,12 @@ def test_standings_follow_the_parent():
 
 @pytest.mark.parametrize(("delay", "leaves"), [(10, "14:20"), (45, "14:45")])
 def test_the_later_of_the_parent_and_the_news_counts(delay, leaves):
-    assert at_noon({2: delay}).standings[key(2)].reference.departure == at(leaves)
+    assert at_noon({2: delay}).statuses[key(2)].reference.departure == at(leaves)
 
 
 def test_under_roadef_a_delayed_flight_is_where_the_official_checker_wants_it():
-    standing = at_noon({2: 10}, "roadef").standings[key(2)]
-    assert (standing.reference, standing.frozen) == (later(ON, 10), True)
+    status = at_noon({2: 10}, "roadef").statuses[key(2)]
+    assert (status.reference, status.frozen) == (later(ON, 10), True)
 
 
 @pytest.mark.parametrize("reading", ["roadef", "plain"])

@@ -20,10 +20,10 @@ def least_flying(instance):
     situation = Situation(instance)
     at = {name: aircraft.start_airport for name, aircraft in instance.fleet.items()}
     flights = []
-    for standing in situation.standings.values():
-        flight = standing.reference
+    for status in situation.statuses.values():
+        flight = status.reference
         visit = instance.fleet[flight.aircraft].maintenance
-        if standing.frozen or (visit and at[flight.aircraft] != visit.airport):
+        if status.frozen or (visit and at[flight.aircraft] != visit.airport):
             at[flight.aircraft] = flight.destination
             flights.append(flight)
         else:

@@ -9,13 +9,13 @@ from solver.model.disruptions import Disruptions
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import crew
-from solver.rules.review import Review
+from solver.rules.context import CheckContext
 from tests.scheduled import as_scheduled
 
 
 def faults(instance, flights):
-    review = Review(Situation(instance), Plan(tuple(flights), (), duties=instance.crew.duties))
-    return [finding.violation for finding in crew.findings(review)]
+    context = CheckContext(Situation(instance), Plan(tuple(flights), (), duties=instance.crew.duties))
+    return [finding.violation for finding in crew.findings(context)]
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -35,13 +35,13 @@ def test_real_networks_get_duties_that_hold_as_scheduled_and_as_flown(roadef, na
     instance = augment(read_instance(roadef / "instances" / name), 0)
     situation = Situation(instance)
     assert faults(instance, instance.schedule.values()) == []
-    frozen = [standing.reference for standing in situation.standings.values() if standing.frozen]
+    frozen = [status.reference for status in situation.statuses.values() if status.frozen]
     assert {fault.rule for fault in faults(instance, frozen)} <= {
         "crew_leg_not_flown",
         "crew_gap",
         "crew_start",
     }
-    references = (standing.reference for standing in situation.standings.values())
+    references = (status.reference for status in situation.statuses.values())
     assert not any(all(map(situation.is_frozen, fault.flights)) for fault in faults(instance, references))
     assert "TranspCom" not in instance.crew.rules
     assert (max(rules.flying_limit for rules in instance.crew.rules.values()) > 880) == (name == "X01")

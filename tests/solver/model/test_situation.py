@@ -61,13 +61,13 @@ def test_a_shuttle_is_always_frozen():
 
 
 def test_a_free_flight_waits_for_its_delay_and_for_the_window():
-    standings = situation("plain", delays={1: 200}).standings
-    assert [standing.earliest for standing in standings.values()] == [at("10:20"), at("10:00"), at("12:00")]
+    statuses = situation("plain", delays={1: 200}).statuses
+    assert [status.earliest for status in statuses.values()] == [at("10:20"), at("10:00"), at("12:00")]
 
 
 def test_references_and_frozen_routes_carry_the_disruption():
     found = situation("roadef", delays={1: 10, 2: None})
-    assert [one.reference for one in found.standings.values()] == [
+    assert [one.reference for one in found.statuses.values()] == [
         later(EARLY, 10),
         cancelled(EARLY_BACK),
         NOON,

@@ -9,7 +9,7 @@ from solver.model.capacity import ARRIVALS, DEPARTURES, Capacity, Slot
 from solver.model.clock import DAY, HOUR
 from solver.model.disruptions import UNCHANGED, CapacityChange
 from solver.model.instance import Airport, CapacityBand
-from solver.model.strictest import Stretch, raised_limits, strictest_lines
+from solver.model.strictest import LimitPeriod, raised_limits, strictest_lines
 from tests.solver.small_airline import airline, at, limit
 
 CURFEW = Airport("NCE", (CapacityBand(4, -1, 0, 21 * HOUR), CapacityBand(0, 0, 21 * HOUR, DAY)))
@@ -27,8 +27,8 @@ def test_a_cut_leaves_a_closure_and_a_curfew_alone():
         limit("NCE", "18:00", "21:00", 3, 3),
     ]
     assert raised_limits(DAY_WITH_CURFEW, [closure], cut) == [
-        Stretch(at("16:00"), at("18:00"), 0, 0),
-        Stretch(at("21:00"), at("23:00"), 0, 0),
+        LimitPeriod(at("16:00"), at("18:00"), 0, 0),
+        LimitPeriod(at("21:00"), at("23:00"), 0, 0),
     ]
 
 

@@ -18,8 +18,8 @@ from solver.problem.end_positions import EndPositions
 from solver.problem.ground_periods import UNDATED, first_clear, ground_periods
 from solver.problem.lines import UNNUMBERED, plan_lines
 from solver.rules import check_flights
+from solver.rules.context import CheckContext
 from solver.rules.position_cost import position_charges
-from solver.rules.review import Review
 from tests.solver.methods.feasibility.airlines import (
     AIRPORTS,
     TODAY,
@@ -106,7 +106,9 @@ def test_end_positions_cost_what_the_checker_charges(seed):
     positions = EndPositions(instance)
     for plane in fleet:
         positions.park(plane, plane.start_airport)
-    charged = sum(charge.amount for charge in position_charges(Review(Situation(instance), Plan((), ()))))
+    charged = sum(
+        charge.amount for charge in position_charges(CheckContext(Situation(instance), Plan((), ())))
+    )
     cost = sum(target.cost for target in positions.targets.values())
     assert cost == pytest.approx(instance.costs.weights.position * charged)
 

@@ -4,10 +4,10 @@ from datetime import datetime
 import pytest
 
 from solver.model.clock import HOUR
+from solver.model.constraints import PlanConstraints
 from solver.model.disruptions import UNCHANGED, CapacityChange, DepartureSlot, FlightDisruption, Outage
 from solver.model.flights import Leg
 from solver.model.instance import Booking, Curfew
-from solver.model.leeway import Leeway
 from solver.model.options import Options
 from solver.model.plan import Trip
 from solver.model.rights import RIGHTS, converted
@@ -90,7 +90,7 @@ def test_a_slot_lets_no_flight_leave_before_its_scheduled_time():
 def test_the_methods_get_the_slots_window_and_waiting_for_it_is_no_change():
     day = with_slot(60)
     out = leg(day)
-    bounds = Leeway(Situation(day, "plain", now=out.departure + 30)).flights[out.key]
+    bounds = PlanConstraints(Situation(day, "plain", now=out.departure + 30)).flights[out.key]
     assert (bounds.earliest - out.departure, bounds.latest - out.departure) == (55, 70)
     assert check(day, plan_for(day, later(out, 55)), "plain").changes.retimed == 0
 
@@ -100,7 +100,7 @@ def test_a_flight_whose_slot_has_passed_can_only_be_cancelled(minutes, is_missed
     day = with_slot(60)
     out = leg(day)
     situation = Situation(day, "plain", parent=plan_for(day, later(out, 200)), now=out.departure + minutes)
-    assert Leeway(situation).flights[out.key].must_cancel == is_missed
+    assert PlanConstraints(situation).flights[out.key].must_cancel == is_missed
     assert broken(day, cancelled(out), trips=[lost()]) == []
 
 

@@ -6,7 +6,7 @@ from solver.model.crew import DutyRules, EarlierWork
 from solver.model.pins import KeepCrew, KeepDuties
 from solver.model.situation import Situation
 from solver.rules import check_plan
-from solver.rules.duties import Shift, extra_hours
+from solver.rules.duties import TimedDuty, extra_hours
 from tests.solver.methods.crew.crewed import CREWS, DUTIES, FLIGHTS, RULES, absence, crew, crewed, duty
 from tests.solver.small_airline import at, booking, cancelled, flight, key, later, on, plan_for, tail
 
@@ -20,8 +20,8 @@ def broken(*arguments, **keywords):
     return {violation.rule for violation in report(*arguments, **keywords).violations}
 
 
-def shift(flying, working):
-    return Shift(duty("x", ""), (), (), 0, round(working * 60), round(flying * 60))
+def timed_duty(flying, working):
+    return TimedDuty(duty("x", ""), (), (), 0, round(working * 60), round(flying * 60))
 
 
 @pytest.mark.parametrize(
@@ -29,8 +29,8 @@ def shift(flying, working):
     [(5, 10, 6, 0.25), (7.5, 11, 7, 0.5), (3, 5, 7, 0), (3, 5, 0, 6)],
 )
 def test_duty_cost_of_the_paper(flying, working, planned, extra):
-    as_planned = [shift(planned, planned)] if planned else []
-    assert extra_hours(DutyRules(), [shift(flying, working)], as_planned) == extra
+    as_planned = [timed_duty(planned, planned)] if planned else []
+    assert extra_hours(DutyRules(), [timed_duty(flying, working)], as_planned) == extra
 
 
 def test_the_planned_duties_are_valid_and_free():

@@ -48,7 +48,7 @@ def operating_cost(flight: Flight) -> float:
     """The official one, against the timetable."""
     rate = 0.0 if flight.tail is NO_TAIL else flight.tail.rate
     if flight.special:
-        return (rate - flight.particulars.paid_rate) * ((flight.particulars.block + HOUR - 1) // HOUR)
+        return (rate - flight.details.paid_rate) * ((flight.details.block + HOUR - 1) // HOUR)
     if not flight.created:
         rate -= flight.home.rate
     return rate * ((flight.duration + HOUR - 1) // HOUR)
@@ -56,18 +56,18 @@ def operating_cost(flight: Flight) -> float:
 
 @kernel
 def fuel_cost(flight: Flight) -> float:
-    particulars = flight.particulars
-    cut = particulars.block - flight.duration if flight.special and flight.tail is not NO_TAIL else 0
-    if cut <= 0 or particulars.cruise == 0:
+    details = flight.details
+    cut = details.block - flight.duration if flight.special and flight.tail is not NO_TAIL else 0
+    if cut <= 0 or details.cruise == 0:
         return 0.0
-    speed = particulars.cruise / (particulars.cruise - cut)
-    return particulars.fuel_cost * (speed**flight.tail.fuel_exponent - 1)
+    speed = details.cruise / (details.cruise - cut)
+    return details.fuel_cost * (speed**flight.tail.fuel_exponent - 1)
 
 
 @kernel
 def is_extra(flight: Flight) -> bool:
     """Whether flying it at all is a change."""
-    return flight.created or (flight.special and flight.particulars.was_cancelled)
+    return flight.created or (flight.special and flight.details.was_cancelled)
 
 
 @kernel
@@ -79,13 +79,13 @@ def change_count(flight: Flight, tail: Tail, departure: int) -> int:
 
 @kernel
 def flight_cost(s: Search, flight: Flight) -> float:
-    prices, is_new, operating = s.tariff.flights, is_extra(flight), operating_cost(flight)
+    prices, is_new, operating = s.prices.flights, is_extra(flight), operating_cost(flight)
     if flight.tail is NO_TAIL:
         return cancellation_price(prices, is_new, -operating)
     cost = aircraft_price(prices, is_new, flight.tail is not flight.home, operating) + fuel_cost(flight)
     if flight.created:
         return cost + prices.extra_flight
-    delay = flight.departure - (flight.particulars.due if flight.special else flight.planned)
+    delay = flight.departure - (flight.details.due if flight.special else flight.planned)
     return cost + departure_price(prices, not is_new and flight.departure != flight.planned, delay)
 
 
@@ -152,15 +152,15 @@ def park(s: Search, tail: Tail, airport: Airport) -> None:
     """
     if airport is tail.end:
         return
-    for group in tail.groups:
+    for group in tail.stand_indexes:
         if tail.end is not NO_AIRPORT:
             left = tail.end.stands[group]
             left.missing += 1
             if left.missing > 0:
-                s.now.cost += s.tariff.stand_rewards[group]
+                s.now.cost += s.prices.stand_rewards[group]
         if airport is not NO_AIRPORT:
             joined = airport.stands[group]
             if joined.missing > 0:
-                s.now.cost -= s.tariff.stand_rewards[group]
+                s.now.cost -= s.prices.stand_rewards[group]
             joined.missing -= 1
     tail.end = airport

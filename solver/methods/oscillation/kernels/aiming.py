@@ -2,7 +2,7 @@
 
 from solver.methods.oscillation.kernels.accounts import change_count, is_movable, slot_of, stop_airport
 from solver.methods.oscillation.kernels.chance import below, between, chance
-from solver.methods.oscillation.kernels.fences import meets_part
+from solver.methods.oscillation.kernels.partition_bounds import meets_part
 from solver.methods.oscillation.kernels.routes import family_of, place_of, stop_ready, stop_until
 from solver.methods.oscillation.kernels.state import (
     NO_BOOKING,
@@ -12,7 +12,7 @@ from solver.methods.oscillation.kernels.state import (
     Airport,
     Booking,
     Flight,
-    Parcel,
+    Group,
     Search,
     Stop,
     Tail,
@@ -26,7 +26,7 @@ _TOLERANCES = (0, 0, 15, 30, 60, 120, 240, 480)
 @kernel
 def _list_stop(s: Search, tail: Tail, place: int) -> None:
     airport = stop_airport(tail, place)
-    if s.fence.up and not meets_part(s, stop_ready(s, tail, place), stop_until(s, tail, place)):
+    if s.partition.up and not meets_part(s, stop_ready(s, tail, place), stop_until(s, tail, place)):
         return
     stop = new_item(airport.stops)
     stop.tail = tail
@@ -92,8 +92,8 @@ def any_flight(s: Search, flights: list[Flight]) -> Flight:
 
 
 @kernel
-def any_parcel(s: Search, parcels: list[Parcel]) -> Parcel:
-    return parcels[below(s, len(parcels))]
+def any_group(s: Search, groups: list[Group]) -> Group:
+    return groups[below(s, len(groups))]
 
 
 @kernel
@@ -120,7 +120,7 @@ def _draw_focus(s: Search) -> Flight:
         return any_flight(s, targets.changed)
     if len(s.unhappy) > 0 and chance(s, tuning.aim_at_unhappy):
         booking = pick_booking(s)
-        trip = any_parcel(s, booking.parcels).trip
+        trip = any_group(s, booking.groups).trip
         if trip.size == 0:
             trip = booking.booked
         if trip.size > 0:

@@ -7,7 +7,7 @@ from solver.native import kernel
 
 @kernel
 def shortest_duration(flight: Flight, tail: Tail) -> int:
-    return flight.particulars.block - int(flight.particulars.cruise * tail.largest_cut + 1e-9)
+    return flight.details.block - int(flight.details.cruise * tail.largest_cut + 1e-9)
 
 
 @kernel
@@ -17,8 +17,8 @@ def fit_to_tail(s: Search, flight: Flight, tail: Tail) -> bool:
         return False
     if not flight.special:
         return True
-    only = flight.particulars.only_tail
-    if (only is not NO_TAIL and only is not tail) or flight.particulars.block > tail.range:
+    only = flight.details.only_tail
+    if (only is not NO_TAIL and only is not tail) or flight.details.block > tail.range:
         return False
     shortest = shortest_duration(flight, tail)
     return flight.duration >= shortest or set_duration(s, flight, shortest)
@@ -27,7 +27,7 @@ def fit_to_tail(s: Search, flight: Flight, tail: Tail) -> bool:
 @kernel
 def last_departure(s: Search, flight: Flight) -> int:
     last = s.window_end - flight.duration
-    return min(last, flight.particulars.not_after) if flight.special else last
+    return min(last, flight.details.not_after) if flight.special else last
 
 
 @kernel

@@ -66,7 +66,7 @@ def _passengers_notice(was: FlightChange) -> bool:
     flight = was.flight
     if was.tail is NO_TAIL or flight.tail is NO_TAIL:
         return was.tail is not flight.tail
-    return has_other_times(was) or was.tail.groups[2] != flight.tail.groups[2]
+    return has_other_times(was) or was.tail.stand_indexes[2] != flight.tail.stand_indexes[2]
 
 
 @kernel

@@ -8,7 +8,7 @@ from solver.methods.oscillation.kernels.state import (
     NO_TAIL,
     Booking,
     Flight,
-    Parcel,
+    Group,
     Search,
     Terms,
     Trip,
@@ -31,12 +31,12 @@ def delay_cost(s: Search, terms: Terms, arrives: int) -> float:
         return 0.0
     if delay > LONGEST_INTERCONTINENTAL_DELAY and terms.limited:
         return IMPOSSIBLE
-    return kernel_prices.delay_price(s.tariff.passengers, terms.band, terms.delay_rate, delay)
+    return kernel_prices.delay_price(s.prices.passengers, terms.band, terms.delay_rate, delay)
 
 
 @kernel
 def downgrade_fee(s: Search, booked: int, given: int, leg_type: int) -> float:
-    return kernel_prices.downgrade_fee(s.tariff.passengers, booked, given, leg_type)
+    return kernel_prices.downgrade_fee(s.prices.passengers, booked, given, leg_type)
 
 
 @kernel
@@ -135,9 +135,9 @@ def trip_fees(s: Search, booking: Booking, trip: Trip) -> float:
 
 
 @kernel
-def has_lost_seat(s: Search, parcel: Parcel) -> bool:
+def has_lost_seat(s: Search, group: Group) -> bool:
     """Says whether a moved group's own trip works, and its present one is not enough sooner."""
-    booking, trip = parcel.terms.booking, parcel.trip
+    booking, trip = group.terms.booking, group.trip
     if own_trip_cost(s, booking) >= IMPOSSIBLE:
         return False
     own_arrival = arrival(booking.booked.legs[booking.booked.size - 1])
@@ -148,15 +148,15 @@ def has_lost_seat(s: Search, parcel: Parcel) -> bool:
 def _is_oversold(trip: Trip) -> bool:
     for place in range(trip.size):
         flight, cabin = trip.legs[place], trip.cabins[place]
-        if flight.particulars.expected[cabin] > flight.tail.seats[cabin]:
+        if flight.details.expected[cabin] > flight.tail.seats[cabin]:
             return True
     return False
 
 
 @kernel
-def unit_cost_of(s: Search, parcel: Parcel) -> float:
+def unit_cost_of(s: Search, group: Group) -> float:
     """Returns what each passenger of a group costs as the flights stand, or at least ``IMPOSSIBLE``."""
-    cost, bump = trip_cost(s, parcel.terms, parcel.trip) + parcel.fees, s.tariff.flights.bump
-    if bump > 0 and parcel.is_moved and has_lost_seat(s, parcel):
-        return cost if _is_oversold(parcel.terms.booking.booked) else cost + bump
+    cost, bump = trip_cost(s, group.terms, group.trip) + group.fees, s.prices.flights.bump
+    if bump > 0 and group.is_moved and has_lost_seat(s, group):
+        return cost if _is_oversold(group.terms.booking.booked) else cost + bump
     return cost

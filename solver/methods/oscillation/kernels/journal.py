@@ -2,9 +2,9 @@
 
 from solver.methods.oscillation.kernels.accounts import park, slot_of
 from solver.methods.oscillation.kernels.departures import unpublish
+from solver.methods.oscillation.kernels.groups import take_seats
 from solver.methods.oscillation.kernels.lists import copy_into, discard
-from solver.methods.oscillation.kernels.parcels import take_seats
-from solver.methods.oscillation.kernels.state import NO_TAIL, Flight, Parcel, Search
+from solver.methods.oscillation.kernels.state import NO_TAIL, Flight, Group, Search
 from solver.methods.oscillation.kernels.summaries import summarise_booking, summarise_flight
 from solver.native import kernel
 
@@ -26,9 +26,9 @@ def begin_move(s: Search) -> None:
     journal.published = False
     journal.flights.clear()
     journal.tails.clear()
-    journal.parcels.clear()
+    journal.groups.clear()
     journal.new_flights.clear()
-    journal.new_parcels.clear()
+    journal.new_groups.clear()
     journal.positioning.clear()
     s.segment.clear()
     s.opened.clear()
@@ -42,21 +42,21 @@ def begin_move(s: Search) -> None:
 
 
 @kernel
-def _undo_parcels(s: Search) -> None:
-    while len(s.journal.parcels) > 0:
-        was = s.journal.parcels.pop()
-        take_seats(was.parcel.trip, was.count - was.parcel.count)
-        was.parcel.count = was.count
-        was.parcel.unit_cost = was.unit_cost
-    while len(s.journal.new_parcels) > 0:
-        parcel = s.journal.new_parcels.pop()
-        parcel.terms.booking.parcels.pop()
-        for place in range(parcel.trip.size):
-            parcel.trip.legs[place].parcels.pop()
-        own = parcel.terms.booking.booked
-        for place in range(own.size if parcel.is_moved else 0):
-            own.legs[place].particulars.moved.pop()
-        s.spare_parcels.append(parcel)
+def _undo_groups(s: Search) -> None:
+    while len(s.journal.groups) > 0:
+        was = s.journal.groups.pop()
+        take_seats(was.group.trip, was.count - was.group.count)
+        was.group.count = was.count
+        was.group.unit_cost = was.unit_cost
+    while len(s.journal.new_groups) > 0:
+        group = s.journal.new_groups.pop()
+        group.terms.booking.groups.pop()
+        for place in range(group.trip.size):
+            group.trip.legs[place].groups.pop()
+        own = group.terms.booking.booked
+        for place in range(own.size if group.is_moved else 0):
+            own.legs[place].details.moved.pop()
+        s.spare_groups.append(group)
 
 
 @kernel
@@ -85,10 +85,10 @@ def _undo_flights(s: Search) -> None:
 
 @kernel
 def undo_move(s: Search) -> None:
-    _undo_parcels(s)
+    _undo_groups(s)
     _undo_flights(s)
     for flight in s.journal.positioning:
-        flight.particulars.is_positioning = not flight.particulars.is_positioning
+        flight.details.is_positioning = not flight.details.is_positioning
     for tail in s.journal.tails:
         copy_into(tail.route, tail.route_before)
         park(s, tail, tail.end_before)
@@ -97,22 +97,22 @@ def undo_move(s: Search) -> None:
 
 
 @kernel
-def _release(s: Search, parcel: Parcel) -> None:
-    parcel.count = _RELEASED
-    discard(parcel.terms.booking.parcels, parcel)
-    for place in range(parcel.trip.size):
-        discard(parcel.trip.legs[place].parcels, parcel)
-    own = parcel.terms.booking.booked
-    for place in range(own.size if parcel.is_moved else 0):
-        discard(own.legs[place].particulars.moved, parcel)
-    s.spare_parcels.append(parcel)
+def _release(s: Search, group: Group) -> None:
+    group.count = _RELEASED
+    discard(group.terms.booking.groups, group)
+    for place in range(group.trip.size):
+        discard(group.trip.legs[place].groups, group)
+    own = group.terms.booking.booked
+    for place in range(own.size if group.is_moved else 0):
+        discard(own.legs[place].details.moved, group)
+    s.spare_groups.append(group)
 
 
 @kernel
 def _update_summaries(s: Search) -> None:
     stamp = _next_stamp(s)
-    for was in s.journal.parcels:
-        booking, trip = was.parcel.terms.booking, was.parcel.trip
+    for was in s.journal.groups:
+        booking, trip = was.group.terms.booking, was.group.trip
         if booking.refreshed_at != stamp:
             booking.refreshed_at = stamp
             summarise_booking(s, booking)
@@ -124,9 +124,9 @@ def _update_summaries(s: Search) -> None:
 
 @kernel
 def accept_move(s: Search) -> None:
-    for was in s.journal.parcels:
-        if was.parcel.count == 0:
-            _release(s, was.parcel)
+    for was in s.journal.groups:
+        if was.group.count == 0:
+            _release(s, was.group)
     _update_summaries(s)
     for change in s.journal.flights:
         if change.flight.created and change.flight.tail is NO_TAIL:

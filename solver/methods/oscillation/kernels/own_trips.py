@@ -6,75 +6,73 @@ own passengers, or the other one arrives enough sooner. Where the airline prices
 
 from solver.methods.oscillation.kernels.accounts import change_so_far
 from solver.methods.oscillation.kernels.fares import has_lost_seat, unit_cost_of
-from solver.methods.oscillation.kernels.fences import is_own_parcel
-from solver.methods.oscillation.kernels.parcels import leg_of, seat, set_parcel, unseat
+from solver.methods.oscillation.kernels.groups import leg_of, seat, set_group, unseat
+from solver.methods.oscillation.kernels.partition_bounds import is_own_group
 from solver.methods.oscillation.kernels.reseating import reseat_waiting
-from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_TAIL, Flight, Parcel, Search
+from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_TAIL, Flight, Group, Search
 from solver.native import kernel
 
 
 @kernel
-def _must_give_way(s: Search, parcel: Parcel, flight: Flight, cabin: int) -> bool:
+def _must_give_way(s: Search, group: Group, flight: Flight, cabin: int) -> bool:
     """Says whether a group holds a seat in this cabin that belongs to a confirmed passenger."""
-    if parcel.count <= 0 or not parcel.is_moved or parcel.trip.cabins[leg_of(parcel.trip, flight)] != cabin:
+    if group.count <= 0 or not group.is_moved or group.trip.cabins[leg_of(group.trip, flight)] != cabin:
         return False
-    return not parcel.terms.booking.must_travel and (not s.fence.up or is_own_parcel(s, parcel))
+    return not group.terms.booking.must_travel and (not s.partition.up or is_own_group(s, group))
 
 
 @kernel
-def _seats_to_be_had(s: Search, flight: Flight, cabin: int, parcel: Parcel) -> int:
+def _seats_to_be_had(s: Search, flight: Flight, cabin: int, group: Group) -> int:
     """Returns the seats that are free for a group, or held by itself or by others who must give way."""
     seats = flight.room[cabin]
-    for other in flight.parcels:
-        is_held = other is parcel and other.trip.cabins[leg_of(other.trip, flight)] == cabin
+    for other in flight.groups:
+        is_held = other is group and other.trip.cabins[leg_of(other.trip, flight)] == cabin
         if is_held or _must_give_way(s, other, flight, cabin):
             seats += other.count
     return seats
 
 
 @kernel
-def _return_to_own_trip(s: Search, parcel: Parcel) -> None:
+def _return_to_own_trip(s: Search, group: Group) -> None:
     """Seats as many of a group on their own trip as it has seats for. Those who give way are left waiting."""
-    booking, returning = parcel.terms.booking, parcel.count
+    booking, returning = group.terms.booking, group.count
     own = booking.booked
     for place in range(own.size):
-        returning = min(returning, _seats_to_be_had(s, own.legs[place], own.cabins[place], parcel))
+        returning = min(returning, _seats_to_be_had(s, own.legs[place], own.cabins[place], group))
     if returning <= 0:
         return
-    set_parcel(s, parcel, parcel.count - returning, parcel.unit_cost)
+    set_group(s, group, group.count - returning, group.unit_cost)
     seat(s, booking, returning, own)
     for place in range(own.size):
         flight, cabin = own.legs[place], own.cabins[place]
-        for other in flight.parcels:
+        for other in flight.groups:
             if flight.room[cabin] < 0 and _must_give_way(s, other, flight, cabin):
                 unseat(s, other, min(other.count, -flight.room[cabin]), 0)
 
 
 @kernel
-def review_group(s: Search, parcel: Parcel) -> None:
+def review_group(s: Search, group: Group) -> None:
     """Returns a moved group to its own trip if it has no reason to be elsewhere, or charges for that."""
-    if parcel.count <= 0 or not parcel.is_moved or (s.fence.up and not is_own_parcel(s, parcel)):
+    if group.count <= 0 or not group.is_moved or (s.partition.up and not is_own_group(s, group)):
         return
-    if s.tariff.flights.keeps_seats:
-        if has_lost_seat(s, parcel):
-            _return_to_own_trip(s, parcel)
+    if s.prices.flights.keeps_seats:
+        if has_lost_seat(s, group):
+            _return_to_own_trip(s, group)
         return
-    cost = unit_cost_of(s, parcel)
-    if cost != parcel.unit_cost and cost < IMPOSSIBLE:
-        set_parcel(s, parcel, parcel.count, cost)
+    cost = unit_cost_of(s, group)
+    if cost != group.unit_cost and cost < IMPOSSIBLE:
+        set_group(s, group, group.count, cost)
 
 
 @kernel
-def _offer_freed_seats(s: Search, parcel: Parcel) -> None:
+def _offer_freed_seats(s: Search, group: Group) -> None:
     """Reviews those who could not have their own seats while this group, which has shrunk, held them."""
-    for place in range(parcel.trip.size):
-        flight, cabin = parcel.trip.legs[place], parcel.trip.cabins[place]
-        is_short = (
-            flight.tail is not NO_TAIL and flight.particulars.expected[cabin] > flight.tail.seats[cabin]
-        )
-        if is_short or parcel.terms.booking.must_travel:
-            for other in range(len(flight.particulars.moved)):
-                review_group(s, flight.particulars.moved[other])
+    for place in range(group.trip.size):
+        flight, cabin = group.trip.legs[place], group.trip.cabins[place]
+        is_short = flight.tail is not NO_TAIL and flight.details.expected[cabin] > flight.tail.seats[cabin]
+        if is_short or group.terms.booking.must_travel:
+            for other in range(len(flight.details.moved)):
+                review_group(s, flight.details.moved[other])
 
 
 @kernel
@@ -83,26 +81,26 @@ def review_changed_flights(s: Search) -> None:
     for was in s.journal.flights:
         flight = was.flight
         if flight.tail is not NO_TAIL:
-            for place in range(len(flight.particulars.moved)):
-                review_group(s, flight.particulars.moved[place])
-            for place in range(len(flight.parcels)):
-                review_group(s, flight.parcels[place])
+            for place in range(len(flight.details.moved)):
+                review_group(s, flight.details.moved[place])
+            for place in range(len(flight.groups)):
+                review_group(s, flight.groups[place])
 
 
 @kernel
 def reprice_positioning(s: Search, flight: Flight) -> None:
-    particulars, is_positioning = flight.particulars, False
+    details, is_positioning = flight.details, False
     if flight.foreign or flight.shuttle:
         return
     if flight.tail is not NO_TAIL and flight.departure >= s.window_start:
         expected, aboard = 0, 0
         for cabin in range(3):
-            expected += particulars.expected[cabin]
+            expected += details.expected[cabin]
             aboard += flight.tail.seats[cabin] - flight.room[cabin]
         is_positioning = expected > 0 and aboard == 0
-    if is_positioning != particulars.is_positioning:
-        particulars.is_positioning = is_positioning
-        s.now.cost += s.tariff.flights.positioning * (1 if is_positioning else -1)
+    if is_positioning != details.is_positioning:
+        details.is_positioning = is_positioning
+        s.now.cost += s.prices.flights.positioning * (1 if is_positioning else -1)
         s.journal.positioning.append(flight)
 
 
@@ -113,18 +111,18 @@ def finish_move(s: Search, limit: float) -> bool:
     Says whether the move still costs no more than the limit.
     """
     reviewed = 0
-    while s.tariff.minds_own_trips and reviewed < len(s.journal.parcels):
-        parcel, count_before = s.journal.parcels[reviewed].parcel, s.journal.parcels[reviewed].count
-        review_group(s, parcel)
-        if parcel.count < count_before:
-            _offer_freed_seats(s, parcel)
+    while s.prices.minds_own_trips and reviewed < len(s.journal.groups):
+        group, count_before = s.journal.groups[reviewed].group, s.journal.groups[reviewed].count
+        review_group(s, group)
+        if group.count < count_before:
+            _offer_freed_seats(s, group)
         reviewed += 1
         if len(s.waiting) > 0:
             reseat_waiting(s, IMPOSSIBLE, False)
-    if s.tariff.flights.positioning > 0:
+    if s.prices.flights.positioning > 0:
         for was in s.journal.flights:
             reprice_positioning(s, was.flight)
-        for change in s.journal.parcels:
-            for place in range(change.parcel.trip.size):
-                reprice_positioning(s, change.parcel.trip.legs[place])
+        for change in s.journal.groups:
+            for place in range(change.group.trip.size):
+                reprice_positioning(s, change.group.trip.legs[place])
     return change_so_far(s) <= limit

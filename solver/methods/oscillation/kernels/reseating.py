@@ -2,15 +2,15 @@
 
 from solver.methods.oscillation.kernels.accounts import change_so_far
 from solver.methods.oscillation.kernels.chance import uniform
-from solver.methods.oscillation.kernels.parcels import (
+from solver.methods.oscillation.kernels.groups import (
     leg_of,
-    prefetch_parcels,
+    prefetch_groups,
     seat,
-    set_parcel,
+    set_group,
     take_seats,
     unseat,
 )
-from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_PARCEL, Booking, Flight, Parcel, Search
+from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_GROUP, Booking, Flight, Group, Search
 from solver.methods.oscillation.kernels.trips import find_trip
 from solver.native import kernel
 
@@ -18,32 +18,32 @@ _MOST_EJECTING_SPLITS = 8
 
 
 @kernel
-def cheapest_to_drop(s: Search, flight: Flight, cabin: int, spared: Booking) -> Parcel:
-    best, best_loss = NO_PARCEL, IMPOSSIBLE
-    prefetch_parcels(flight)
-    for parcel in flight.parcels:
-        if parcel.count == 0 or parcel.terms.booking is spared:
+def cheapest_to_drop(s: Search, flight: Flight, cabin: int, spared: Booking) -> Group:
+    best, best_loss = NO_GROUP, IMPOSSIBLE
+    prefetch_groups(flight)
+    for group in flight.groups:
+        if group.count == 0 or group.terms.booking is spared:
             continue
-        if parcel.trip.cabins[leg_of(parcel.trip, flight)] == cabin:
-            loss = parcel.terms.lost_cost - parcel.unit_cost
+        if group.trip.cabins[leg_of(group.trip, flight)] == cabin:
+            loss = group.terms.lost_cost - group.unit_cost
             if s.noisy_victims:
                 loss *= uniform(s)
-            if s.tariff.confirmed_seat > 0 and not parcel.is_moved:
-                loss += s.tariff.confirmed_seat
+            if s.prices.confirmed_seat > 0 and not group.is_moved:
+                loss += s.prices.confirmed_seat
             if loss < best_loss:
-                best, best_loss = parcel, loss
+                best, best_loss = group, loss
     return best
 
 
 @kernel
 def _board_best_trip(s: Search, booking: Booking, wanted: int, bumps: int) -> int:
-    """Seats as many as fit on the trip just found, ejecting at most one parcel from each leg."""
+    """Seats as many as fit on the trip just found, ejecting at most one group from each leg."""
     trip, count = s.query.best, wanted
     for place in range(trip.size):
         room = trip.legs[place].room[trip.cabins[place]]
         if room <= 0:
             victim = s.victims[place] = cheapest_to_drop(s, trip.legs[place], trip.cabins[place], booking)
-            room = 0 if victim is NO_PARCEL else victim.count
+            room = 0 if victim is NO_GROUP else victim.count
         count = min(count, room)
     if count == 0:
         return 0
@@ -95,15 +95,15 @@ def reseat_waiting(s: Search, limit: float, guessing: bool) -> bool:
 
 
 @kernel
-def improve_parcel(s: Search, parcel: Parcel, bump_share: float, bumps: int) -> bool:
-    """Moves some of a parcel to a cheaper trip, if there is one. Those ejected are left waiting."""
-    booking, count = parcel.terms.booking, parcel.count
-    take_seats(parcel.trip, -count)  # the new trip may share a leg with the old
-    found = find_trip(s, booking, parcel.unit_cost, bump_share)
-    take_seats(parcel.trip, count)
+def improve_group(s: Search, group: Group, bump_share: float, bumps: int) -> bool:
+    """Moves some of a group to a cheaper trip, if there is one. Those ejected are left waiting."""
+    booking, count = group.terms.booking, group.count
+    take_seats(group.trip, -count)  # the new trip may share a leg with the old
+    found = find_trip(s, booking, group.unit_cost, bump_share)
+    take_seats(group.trip, count)
     if not found:
         return False
-    set_parcel(s, parcel, 0, parcel.unit_cost)
+    set_group(s, group, 0, group.unit_cost)
     moved = _board_best_trip(s, booking, count, bumps)
-    set_parcel(s, parcel, parcel.count + count - moved, parcel.unit_cost)
+    set_group(s, group, group.count + count - moved, group.unit_cost)
     return moved > 0

@@ -23,7 +23,7 @@ def pair_of(origin: Airport, destination: Airport) -> Pair:
 
 @kernel
 def family_of(tail: Tail) -> int:
-    return tail.groups[0]
+    return tail.stand_indexes[0]
 
 
 @kernel
@@ -78,7 +78,7 @@ def ask(s: Search, flight: Flight, departure: int) -> None:
 @kernel
 def cancel(s: Search, flight: Flight) -> bool:
     """The caller takes it out of its route."""
-    if flight.frozen or (flight.special and flight.particulars.must_fly):
+    if flight.frozen or (flight.special and flight.details.must_fly):
         return False
     touch(s, flight)
     withdraw_flight(s, flight)

@@ -3,10 +3,10 @@
 from solver.methods.oscillation.kernels.accounts import arrival, change_so_far
 from solver.methods.oscillation.kernels.departures import has_other_times, publish
 from solver.methods.oscillation.kernels.fares import downgrade_fee, unit_cost_of
+from solver.methods.oscillation.kernels.groups import prefetch_groups, set_group, unseat
 from solver.methods.oscillation.kernels.offers import collect_offers, take_offers
 from solver.methods.oscillation.kernels.own_trips import reprice_positioning, review_changed_flights
-from solver.methods.oscillation.kernels.parcels import prefetch_parcels, set_parcel, unseat
-from solver.methods.oscillation.kernels.reseating import cheapest_to_drop, improve_parcel, reseat_waiting
+from solver.methods.oscillation.kernels.reseating import cheapest_to_drop, improve_group, reseat_waiting
 from solver.methods.oscillation.kernels.state import (
     ECONOMY,
     IMPOSSIBLE,
@@ -76,23 +76,23 @@ def _guess_loss(s: Search) -> float:
 
 
 @kernel
-def _reprice_parcels(s: Search, flight: Flight) -> float:
+def _reprice_groups(s: Search, flight: Flight) -> float:
     """Unseats those whose trip is gone. Answers with the loss of those who may now do better elsewhere."""
     recoverable = 0.0
-    prefetch_parcels(flight)
-    for parcel in flight.parcels:
-        if parcel.seen_at == s.journal.move:
+    prefetch_groups(flight)
+    for group in flight.groups:
+        if group.seen_at == s.journal.move:
             continue
-        parcel.seen_at = s.journal.move
-        unit_cost = unit_cost_of(s, parcel)
+        group.seen_at = s.journal.move
+        unit_cost = unit_cost_of(s, group)
         if unit_cost >= IMPOSSIBLE:
-            unseat(s, parcel, parcel.count, 1)
-        elif unit_cost != parcel.unit_cost:
-            rise = (unit_cost - parcel.unit_cost) * parcel.count
-            if rise > s.tuning.rethink_above or unit_cost > parcel.terms.lost_cost:
-                s.rethink.append(parcel)
+            unseat(s, group, group.count, 1)
+        elif unit_cost != group.unit_cost:
+            rise = (unit_cost - group.unit_cost) * group.count
+            if rise > s.tuning.rethink_above or unit_cost > group.terms.lost_cost:
+                s.rethink.append(group)
                 recoverable += rise
-            set_parcel(s, parcel, parcel.count, unit_cost)
+            set_group(s, group, group.count, unit_cost)
     return recoverable
 
 
@@ -100,8 +100,8 @@ def _reprice_parcels(s: Search, flight: Flight) -> float:
 def _shed_overbooking(s: Search, flight: Flight) -> None:
     for cabin in range(3):
         while flight.room[cabin] < 0:
-            parcel = cheapest_to_drop(s, flight, cabin, NO_BOOKING)
-            unseat(s, parcel, min(parcel.count, -flight.room[cabin]), 1)
+            group = cheapest_to_drop(s, flight, cabin, NO_BOOKING)
+            unseat(s, group, min(group.count, -flight.room[cabin]), 1)
 
 
 @kernel
@@ -109,10 +109,10 @@ def _follow_flights(s: Search) -> float:
     recoverable = 0.0
     for was in s.journal.flights:
         if was.flight.tail is NO_TAIL or has_other_times(was):
-            recoverable += _reprice_parcels(s, was.flight)
+            recoverable += _reprice_groups(s, was.flight)
     for was in s.journal.flights:
         _shed_overbooking(s, was.flight)
-    if s.tariff.minds_own_trips:
+    if s.prices.minds_own_trips:
         review_changed_flights(s)
     return recoverable
 
@@ -120,7 +120,7 @@ def _follow_flights(s: Search) -> float:
 @kernel
 def settle_passengers(s: Search, limit: float) -> bool:
     """False if the move costs more than the limit, or one of a series of ever dearer guesses says so."""
-    if s.tariff.flights.positioning > 0:
+    if s.prices.flights.positioning > 0:
         for was in s.journal.flights:
             if was.flight.tail is NO_TAIL:
                 reprice_positioning(s, was.flight)
@@ -142,8 +142,8 @@ def settle_passengers(s: Search, limit: float) -> bool:
         hope += s.waiting_cost
     if not reseat_waiting(s, limit + hope, True):
         return False
-    for parcel in s.rethink:
-        if parcel.count > 0:
-            improve_parcel(s, parcel, 0.0, 0)
+    for group in s.rethink:
+        if group.count > 0:
+            improve_group(s, group, 0.0, 0)
     take_offers(s)
     return reseat_waiting(s, limit, False)

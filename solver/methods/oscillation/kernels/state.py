@@ -23,7 +23,7 @@ UNTIMED = -NEVER
 # ---------------------------------------------------------------- aircraft
 
 
-class Particulars(Row):
+class FlightDetails(Row):
     """What few moves need of a flight. Without ``Flight.special``, no pin, parent plan or cut applies."""
 
     only_tail: Tail
@@ -41,7 +41,7 @@ class Particulars(Row):
     """The timetable's departure, from which its delay counts."""
     expected: Annotated[list[int], 3]
     """The passengers in each cabin whose own trip it is part of."""
-    moved: list[Parcel]
+    moved: list[Group]
     """The groups whose own trip it is part of, but who are on another or on none."""
     is_positioning: bool
     """Whether it pays for flying empty although passengers expected it."""
@@ -49,7 +49,7 @@ class Particulars(Row):
     was_cancelled: bool
     """By the parent plan, so that flying it is the change."""
     fixed: bool
-    """Frozen for good, and not just by a fence."""
+    """Whether it is frozen for every thread, and not only because it is in another thread's part."""
 
 
 class Flight(Row, alignment=64):
@@ -70,7 +70,7 @@ class Flight(Row, alignment=64):
     frozen: bool
     shuttle: bool
 
-    parcels: list[Parcel]
+    groups: list[Group]
     home: Tail
     """With ``planned``, what its changes are counted against."""
     planned: int
@@ -90,7 +90,7 @@ class Flight(Row, alignment=64):
     aboard: Short
     premium_aboard: Short
 
-    particulars: Inline[Particulars]
+    details: Inline[FlightDetails]
 
 
 class GroundPeriod(Row):
@@ -135,7 +135,7 @@ class Tail(Row, alignment=64):
     transit: int
     range: int
     seats: Annotated[list[int], 3]
-    groups: Annotated[list[int], 3]
+    stand_indexes: Annotated[list[int], 3]
     """Its family, model and seat layout, as indexes of an airport's stands."""
     rate: float
     ground_periods: list[Inline[GroundPeriod]]
@@ -150,7 +150,7 @@ class Tail(Row, alignment=64):
     end_before: Airport
     route_before: list[Flight]
     crossings: list[Airport]
-    """Where it must be at each cut of the fence."""
+    """The airport where it must be at each boundary between the threads' parts of the day."""
     intervals: list[Inline[MaintenanceInterval]]
     largest_cut: float
     fuel_exponent: float
@@ -208,7 +208,7 @@ class Pair(Row, alignment=64):
     leg_type: Byte
     barred: bool
     """By a pin, for further created flights."""
-    unhappy: list[Inline[Grievance]]
+    unhappy: list[Inline[UnhappyBooking]]
     timetable: list[Flight]
 
 
@@ -225,8 +225,8 @@ class Airport(Row, alignment=64):
     """With ``served_by``, a bit for each airport that has a direct flight."""
     served_by: list[Int64]
     slots: list[Inline[Slot]]
-    unhappy_leaving: list[Inline[Grievance]]
-    unhappy_coming: list[Inline[Grievance]]
+    unhappy_leaving: list[Inline[UnhappyBooking]]
+    unhappy_coming: list[Inline[UnhappyBooking]]
     cost_leaving: float
     cost_coming: float
     stops: list[Inline[Stop]]
@@ -264,7 +264,7 @@ class Booking(Row, alignment=64):
     origin: Airport
     destination: Airport
     turn: Airport
-    parcels: list[Parcel]
+    groups: list[Group]
     cost: float
     """As of the last accepted move."""
     count: int
@@ -279,7 +279,7 @@ class Booking(Row, alignment=64):
     """As first sold, which is never a downgrade."""
 
 
-class Parcel(Row, alignment=64):
+class Group(Row, alignment=64):
     """Passengers of one booking on one trip, or on none. The trip never changes."""
 
     terms: Inline[Terms]
@@ -293,8 +293,8 @@ class Parcel(Row, alignment=64):
     """Whether the trip is not their own. It is kept up only where ``minds_own_trips`` holds."""
 
 
-class Grievance(Row):
-    """A booking that costs something, by its dearest parcel."""
+class UnhappyBooking(Row):
+    """A booking that costs something, by its dearest group."""
 
     terms: Inline[Terms]
     origin: Airport
@@ -363,8 +363,8 @@ class FlightChange(Row):
     duration: int
 
 
-class ParcelChange(Row):
-    parcel: Parcel
+class GroupChange(Row):
+    group: Group
     unit_cost: float
     count: int
 
@@ -374,9 +374,9 @@ class Journal(Row):
     before: Inline[Totals]
     flights: list[Inline[FlightChange]]
     tails: list[Tail]
-    parcels: list[Inline[ParcelChange]]
+    groups: list[Inline[GroupChange]]
     new_flights: list[Flight]
-    new_parcels: list[Parcel]
+    new_groups: list[Group]
     positioning: list[Flight]
     """The flights whose ``is_positioning`` this move has switched."""
     published: bool
@@ -410,7 +410,7 @@ class Targets(Row):
     home_stop: Inline[Stop]
 
 
-class Fence(Row):
+class Partition(Row):
     """The parts of the day that are this thread's, while others work on the rest."""
 
     up: bool
@@ -432,7 +432,7 @@ class Tally(Row):
     gain: float
 
 
-class Tariff(Row):
+class SearchPrices(Row):
     """The prices of the profile, weighted."""
 
     flights: Inline[FlightPrices]
@@ -457,7 +457,7 @@ class FlightRecord(Row):
     duration: int
 
 
-class ParcelRecord(Row):
+class GroupRecord(Row):
     booking: int
     count: int
     size: int
@@ -474,10 +474,10 @@ class Search(Row):
     journal: Inline[Journal]
     style: Inline[Style]
     query: Inline[Query]
-    tariff: Inline[Tariff]
+    prices: Inline[SearchPrices]
     tuning: Inline[Tuning]
     targets: Inline[Targets]
-    fence: Inline[Fence]
+    partition: Inline[Partition]
 
     airports: list[Inline[Airport]]
     tails: list[Inline[Tail]]
@@ -487,9 +487,9 @@ class Search(Row):
     spare_flights: list[Flight]
     bookings: list[Inline[Booking]]
     passengers: float
-    unhappy: list[Inline[Grievance]]
-    parcel_store: list[Inline[Parcel]]
-    spare_parcels: list[Parcel]
+    unhappy: list[Inline[UnhappyBooking]]
+    group_store: list[Inline[Group]]
+    spare_groups: list[Group]
     closed_slot: Inline[Slot]
     """Stands for every minute in which an airport is closed for only part of the hour."""
 
@@ -497,8 +497,8 @@ class Search(Row):
     segment: list[Flight]
     other_segment: list[Flight]
     opened: list[Flight]
-    rethink: list[Parcel]
-    victims: Annotated[list[Parcel], MAX_LEGS]
+    rethink: list[Group]
+    victims: Annotated[list[Group], MAX_LEGS]
     offers: list[Inline[Offer]]
     waiting: list[Inline[Waiting]]
     waiting_cost: float
@@ -517,7 +517,7 @@ class Search(Row):
     tallies: list[Inline[Tally]]
 
     flight_records: list[Inline[FlightRecord]]
-    parcel_records: list[Inline[ParcelRecord]]
+    group_records: list[Inline[GroupRecord]]
     surcharge: float
     """Of the saved state: how much the profile's cost lies above the official one."""
     saved_changes: int
@@ -527,6 +527,6 @@ class Search(Row):
 NO_AIRPORT = Airport()
 NO_BOOKING = Booking()
 NO_FLIGHT = Flight()
-NO_PARCEL = Parcel()
+NO_GROUP = Group()
 NO_STOP = Stop()
 NO_TAIL = Tail()

@@ -3,17 +3,24 @@
 They only guide the search, so they are brought up to date when a move is accepted, never journalled.
 """
 
-from solver.methods.oscillation.kernels.fences import is_own_booking, is_own_parcel
-from solver.methods.oscillation.kernels.parcels import leg_of, prefetch_parcels
+from solver.methods.oscillation.kernels.groups import leg_of, prefetch_groups
+from solver.methods.oscillation.kernels.partition_bounds import is_own_booking, is_own_group
 from solver.methods.oscillation.kernels.routes import pair_of
-from solver.methods.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, Booking, Flight, Grievance, Search
+from solver.methods.oscillation.kernels.state import (
+    ECONOMY,
+    IMPOSSIBLE,
+    Booking,
+    Flight,
+    Search,
+    UnhappyBooking,
+)
 from solver.native import kernel, new_item
 
 _MOST_COUNTED = 30_000
 
 
 @kernel
-def _unhappy_list(s: Search, booking: Booking, which: int) -> list[Grievance]:
+def _unhappy_list(s: Search, booking: Booking, which: int) -> list[UnhappyBooking]:
     if which == 0:
         return s.unhappy
     if which == 1:
@@ -23,13 +30,13 @@ def _unhappy_list(s: Search, booking: Booking, which: int) -> list[Grievance]:
 
 @kernel
 def summarise_booking(s: Search, booking: Booking) -> None:
-    cost, dearest = 0.0, booking.parcels[0]
-    is_own = not s.fence.up or is_own_booking(s, booking)
-    for parcel in booking.parcels:
-        if is_own or is_own_parcel(s, parcel):
-            if cost == 0 or parcel.unit_cost > dearest.unit_cost:
-                dearest = parcel
-            cost += parcel.count * parcel.unit_cost
+    cost, dearest = 0.0, booking.groups[0]
+    is_own = not s.partition.up or is_own_booking(s, booking)
+    for group in booking.groups:
+        if is_own or is_own_group(s, group):
+            if cost == 0 or group.unit_cost > dearest.unit_cost:
+                dearest = group
+            cost += group.count * group.unit_cost
     if cost == booking.cost:
         return
     for which in range(4):
@@ -42,12 +49,12 @@ def summarise_booking(s: Search, booking: Booking) -> None:
             unhappy[place] = unhappy[len(unhappy) - 1]
             unhappy.pop().terms.booking.places[which] = place
             continue
-        grievance = unhappy[place]
-        grievance.terms = booking.terms
-        grievance.origin = booking.origin
-        grievance.destination = booking.destination
-        grievance.unit_cost = dearest.unit_cost - (0.0 if dearest.is_moved else s.tariff.flights.rebook)
-        grievance.count = dearest.count
+        unhappy_booking = unhappy[place]
+        unhappy_booking.terms = booking.terms
+        unhappy_booking.origin = booking.origin
+        unhappy_booking.destination = booking.destination
+        unhappy_booking.unit_cost = dearest.unit_cost - (0.0 if dearest.is_moved else s.prices.flights.rebook)
+        unhappy_booking.count = dearest.count
     booking.origin.cost_leaving += cost - booking.cost
     booking.destination.cost_coming += cost - booking.cost
     booking.cost = cost
@@ -60,19 +67,19 @@ def summarise_flight(s: Search, flight: Flight) -> None:
     if flight.shuttle or flight.foreign:
         return
     aboard, premium, aboard_cost, minute_cost = 0, 0, 0.0, 0.0
-    prefetch_parcels(flight)
-    for parcel in flight.parcels:
-        place = leg_of(parcel.trip, flight)
-        cabin = parcel.trip.cabins[place]
-        loss = max(0.0, parcel.terms.lost_cost - parcel.unit_cost)
-        loss += 0.0 if parcel.is_moved else s.tariff.confirmed_seat
+    prefetch_groups(flight)
+    for group in flight.groups:
+        place = leg_of(group.trip, flight)
+        cabin = group.trip.cabins[place]
+        loss = max(0.0, group.terms.lost_cost - group.unit_cost)
+        loss += 0.0 if group.is_moved else s.prices.confirmed_seat
         flight.bump_loss[cabin] = min(flight.bump_loss[cabin], loss)
-        aboard += parcel.count
-        aboard_cost += parcel.count * parcel.unit_cost
-        if max(cabin, parcel.terms.cabin) < ECONOMY:
-            premium += parcel.count
-        if place == parcel.trip.size - 1:
-            minute_cost += parcel.count * parcel.terms.delay_rate
+        aboard += group.count
+        aboard_cost += group.count * group.unit_cost
+        if max(cabin, group.terms.cabin) < ECONOMY:
+            premium += group.count
+        if place == group.trip.size - 1:
+            minute_cost += group.count * group.terms.delay_rate
     flight.aboard = min(aboard, _MOST_COUNTED)
     flight.premium_aboard = min(premium, _MOST_COUNTED)
     flight.aboard_cost = aboard_cost

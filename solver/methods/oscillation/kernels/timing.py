@@ -10,8 +10,8 @@ from solver.methods.oscillation.kernels.accounts import (
     withdraw_flight,
 )
 from solver.methods.oscillation.kernels.bindings import fit_to_tail, keeps_intervals, last_departure
-from solver.methods.oscillation.kernels.fences import is_within_part, keeps_crossings
 from solver.methods.oscillation.kernels.maintenance import MISSED, maintenance_fault
+from solver.methods.oscillation.kernels.partition_bounds import is_within_part, keeps_crossings
 from solver.methods.oscillation.kernels.state import (
     IMPOSSIBLE,
     NEVER,
@@ -131,7 +131,7 @@ def time_flight(s: Search, tail: Tail, place: int) -> bool:
     flight.tail = tail
     flight.earliest = earliest
     enter_flight(s, flight)
-    return not s.fence.up or is_within_part(s, flight)
+    return not s.partition.up or is_within_part(s, flight)
 
 
 @kernel

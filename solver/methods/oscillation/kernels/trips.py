@@ -212,8 +212,8 @@ def find_trip(s: Search, booking: Booking, limit: float, bump_share: float) -> b
 
     Any trip but the booking's own pays the price of rebooking.
     """
-    own = _own_trip_with_room(s, booking) if s.tariff.minds_own_trips else IMPOSSIBLE
-    if _find_any_trip(s, booking, min(limit, own) - s.tariff.flights.rebook, bump_share):
+    own = _own_trip_with_room(s, booking) if s.prices.minds_own_trips else IMPOSSIBLE
+    if _find_any_trip(s, booking, min(limit, own) - s.prices.flights.rebook, bump_share):
         return True
     if own < limit - _CENT:
         s.query.best = booking.booked

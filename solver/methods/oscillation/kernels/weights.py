@@ -15,7 +15,7 @@ def _adjust_base_weight(s: Search, progress: float) -> None:
         s.base_weight = max(tuning.base_floor, s.base_weight * (1 - tuning.base_rate))
     else:
         rate = 10 * tuning.base_rate if progress > tuning.allowance_end else tuning.base_rate
-        s.base_weight = min(s.tariff.highest_weight, s.base_weight * (1 + rate))
+        s.base_weight = min(s.prices.highest_weight, s.base_weight * (1 + rate))
 
 
 @kernel
@@ -26,7 +26,7 @@ def _adjust_slot_weights(s: Search) -> None:
         slot = s.weighted_slots[place]
         if slot.room < 0:
             slot.weight = min(
-                s.tariff.highest_weight, slot.weight + s.tuning.slot_growth * (s.base_weight + slot.weight)
+                s.prices.highest_weight, slot.weight + s.tuning.slot_growth * (s.base_weight + slot.weight)
             )
             continue
         slot.weight *= 1 - s.tuning.slot_decay
@@ -42,7 +42,7 @@ def _adjust_toll(s: Search) -> None:
     cost = 0.0
     for airport in s.airports:
         cost += airport.cost_leaving
-    cost *= s.fence.threads
+    cost *= s.partition.threads
     s.query.toll = min(_DEAREST_TOLL, max(0.0, s.tuning.toll_share * cost / max(1.0, s.passengers)))
 
 
@@ -63,7 +63,7 @@ def tick(s: Search) -> None:
     _adjust_slot_weights(s)
     for tail in s.targets.faulty:
         tail.fault_weight = min(
-            100 * s.tariff.highest_weight, tail.fault_weight * (1 + s.tuning.fault_growth)
+            100 * s.prices.highest_weight, tail.fault_weight * (1 + s.tuning.fault_growth)
         )
     _adjust_toll(s)
     s.slots_are_hard = progress > s.tuning.hard_from and s.now.excess == 0 and s.now.faults == 0

@@ -20,9 +20,9 @@ def _wanted_stop(s: Search, flight: Flight) -> Airport:
     is_outward = chance(s, 0.5)
     unhappy = flight.origin.unhappy_leaving if is_outward else flight.destination.unhappy_coming
     for _ in range(min(8, len(unhappy))):
-        grievance = unhappy[below(s, len(unhappy))]
-        if grievance.terms.ready <= flight.departure + flight.duration:
-            return grievance.destination if is_outward else grievance.origin
+        unhappy_booking = unhappy[below(s, len(unhappy))]
+        if unhappy_booking.terms.ready <= flight.departure + flight.duration:
+            return unhappy_booking.destination if is_outward else unhappy_booking.origin
     return NO_AIRPORT
 
 

@@ -23,7 +23,7 @@ def _airport_missing(s: Search, group: int) -> Airport:
 def position_move(s: Search) -> bool:
     """Ends a route at an airport that lacks such an aircraft."""
     tail = s.tails[below(s, len(s.tails))]
-    target = _airport_missing(s, tail.groups[below(s, 3)])
+    target = _airport_missing(s, tail.stand_indexes[below(s, 3)])
     if target is NO_AIRPORT or target is tail.end:
         return False
     stop = len(tail.route)

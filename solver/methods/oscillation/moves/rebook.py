@@ -1,8 +1,8 @@
 """The moves that change no flight."""
 
-from solver.methods.oscillation.kernels.aiming import any_parcel, pick_booking
+from solver.methods.oscillation.kernels.aiming import any_group, pick_booking
 from solver.methods.oscillation.kernels.chance import below, between, chance
-from solver.methods.oscillation.kernels.reseating import improve_parcel, reseat_waiting
+from solver.methods.oscillation.kernels.reseating import improve_group, reseat_waiting
 from solver.methods.oscillation.kernels.state import NO_BOOKING, Search
 from solver.native import kernel
 
@@ -13,27 +13,27 @@ _EAGER_FOR_THREE_LEGS = 0.025
 
 @kernel
 def rebook_move(s: Search, limit: float) -> bool:
-    """Moves a parcel to a better trip, ejecting cheaper passengers if that is full."""
+    """Moves a group to a better trip, ejecting cheaper passengers if that is full."""
     booking = pick_booking(s)
     if booking is NO_BOOKING:
         return False
-    parcel = any_parcel(s, booking.parcels)
-    if parcel.unit_cost == 0:
+    group = any_group(s, booking.groups)
+    if group.unit_cost == 0:
         return False
     s.noisy_victims = chance(s, 0.5)
     if chance(s, s.tuning.three_leg_chance):
         s.query.three_legs_above *= _EAGER_FOR_THREE_LEGS
     share = _BUMP_SHARES[below(s, len(_BUMP_SHARES))]
-    return improve_parcel(s, parcel, share, between(s, 1, 2)) and reseat_waiting(s, limit, False)
+    return improve_group(s, group, share, between(s, 1, 2)) and reseat_waiting(s, limit, False)
 
 
 @kernel
 def chain_move(s: Search, limit: float) -> bool:
-    """Boards a parcel at others' expense, who do the same to those on later flights (Sinclair et al.)."""
+    """Boards a group at others' expense, who do the same to those on later flights (Sinclair et al.)."""
     booking = pick_booking(s)
     if booking is NO_BOOKING:
         return False
-    parcel = any_parcel(s, booking.parcels)
+    group = any_group(s, booking.groups)
     s.query.chain_share = _BUMP_SHARES[below(s, 3)]
-    is_moved = parcel.unit_cost > 0 and improve_parcel(s, parcel, s.query.chain_share, between(s, 2, 4))
+    is_moved = group.unit_cost > 0 and improve_group(s, group, s.query.chain_share, between(s, 2, 4))
     return is_moved and reseat_waiting(s, limit, False)

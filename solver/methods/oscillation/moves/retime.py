@@ -1,10 +1,10 @@
 """Moves that change when flights leave."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, is_movable, slot_of
-from solver.methods.oscillation.kernels.aiming import any_parcel, pick_booking, pick_flight
+from solver.methods.oscillation.kernels.aiming import any_group, pick_booking, pick_flight
 from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.fares import connects_at, has_room
-from solver.methods.oscillation.kernels.parcels import leg_of
+from solver.methods.oscillation.kernels.groups import leg_of
 from solver.methods.oscillation.kernels.routes import ask, edit, pair_of, place_of
 from solver.methods.oscillation.kernels.state import (
     NO_BOOKING,
@@ -52,19 +52,19 @@ def _ready_for_leg(terms: Terms, trip: Trip, place: int) -> int:
 def boarding_complete(flight: Flight) -> int:
     """The first departure that leaves none of its passengers behind."""
     ready = flight.not_before
-    for parcel in flight.parcels:
-        ready = max(ready, _ready_for_leg(parcel.terms, parcel.trip, leg_of(parcel.trip, flight)))
+    for group in flight.groups:
+        ready = max(ready, _ready_for_leg(group.terms, group.trip, leg_of(group.trip, flight)))
     return ready
 
 
 @kernel
 def _under_compensation_limit(s: Search, flight: Flight) -> int:
-    if len(flight.parcels) == 0:
+    if len(flight.groups) == 0:
         return flight.departure
-    terms = any_parcel(s, flight.parcels).terms
+    terms = any_group(s, flight.groups).terms
     delay = arrival(flight) - terms.due
     allowed = 0
-    for step in s.tariff.passengers.bands[terms.band].steps:
+    for step in s.prices.passengers.bands[terms.band].steps:
         if delay > step.after:
             allowed = step.after
     return flight.departure - delay + allowed
@@ -126,7 +126,7 @@ def wait_move(s: Search) -> bool:
     booking = pick_booking(s)
     if booking is NO_BOOKING:
         return False
-    trip = any_parcel(s, booking.parcels).trip
+    trip = any_group(s, booking.groups).trip
     if trip.size == 0 or chance(s, 0.5):
         trip = booking.booked
     place = below(s, trip.size)
@@ -155,8 +155,8 @@ def gather_move(s: Search) -> bool:
     if len(unhappy) == 0 or chance(s, 0.3):
         unhappy = flight.origin.unhappy_leaving
     for _ in range(min(8, len(unhappy))):
-        grievance = unhappy[below(s, len(unhappy))]
-        wait = grievance.terms.ready - flight.departure
-        if wait > 0 and wait * flight.minute_cost < 4 * grievance.unit_cost * grievance.count:
-            return retime(s, flight, grievance.terms.ready)
+        unhappy_booking = unhappy[below(s, len(unhappy))]
+        wait = unhappy_booking.terms.ready - flight.departure
+        if wait > 0 and wait * flight.minute_cost < 4 * unhappy_booking.unit_cost * unhappy_booking.count:
+            return retime(s, flight, unhappy_booking.terms.ready)
     return False

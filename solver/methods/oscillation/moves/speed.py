@@ -30,9 +30,9 @@ def _flight_and_need(s: Search) -> tuple[Flight, int]:
 
 @kernel
 def _has_speed_to_choose(s: Search, flight: Flight) -> bool:
-    if flight.tail is NO_TAIL or not flight.special or flight.particulars.cruise == 0:
+    if flight.tail is NO_TAIL or not flight.special or flight.details.cruise == 0:
         return False
-    return not flight.frozen or (flight.particulars.fixed and not s.fence.up)
+    return not flight.frozen or (flight.details.fixed and not s.partition.up)
 
 
 @kernel
@@ -51,7 +51,7 @@ def speed_move(s: Search) -> bool:
     flight, duration = _flight_and_need(s)
     if flight is NO_FLIGHT or not _has_speed_to_choose(s, flight):
         return False
-    shortest, block = shortest_duration(flight, flight.tail), flight.particulars.block
+    shortest, block = shortest_duration(flight, flight.tail), flight.details.block
     if not shortest <= duration <= block:
         duration = between(s, shortest, block) if chance(s, 0.5) else flight.duration + between(s, -2, 2)
         duration = max(shortest, min(block, duration))
@@ -60,10 +60,10 @@ def speed_move(s: Search) -> bool:
 
 @kernel
 def can_slow_down(s: Search, flight: Flight) -> bool:
-    return _has_speed_to_choose(s, flight) and flight.duration < flight.particulars.block
+    return _has_speed_to_choose(s, flight) and flight.duration < flight.details.block
 
 
 @kernel
 def slow_down(s: Search, flight: Flight) -> bool:
     """Gives back a whole cut, or a minute of it."""
-    return _fly_in(s, flight, flight.particulars.block if chance(s, 0.5) else flight.duration + 1)
+    return _fly_in(s, flight, flight.details.block if chance(s, 0.5) else flight.duration + 1)

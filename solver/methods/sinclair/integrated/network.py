@@ -33,7 +33,9 @@ def interchangeable(routing: EditableRouting, spans: Sequence[Span]) -> list[lis
     """Group the aircraft between which no price, maintenance limit or pin makes a difference."""
     terms, groups = routing.terms, defaultdict[Hashable, list[Span]](list)
     counts_swaps = terms.pricing.terms.swap > 0 or terms.pins.most_changes is not None
-    bound = {leeway.aircraft for key, leeway in terms.pins.flights.items() if key not in terms.fixed}
+    bound = {
+        constraints.aircraft for key, constraints in terms.pins.flights.items() if key not in terms.fixed
+    }
     for span in spans:
         tail, route = routing.tails[span.aircraft], routing.routes[span.aircraft]
         is_bound = tail.name in bound or any(flight.key in terms.fixed for flight in route[span.first :])

@@ -64,7 +64,7 @@ def around_trouble(
 def _seeds(working: WorkingPlan, rng: Random, passenger_chance: float) -> list[Flight]:
     routing = working.routing
     for group in working.draw_costly(rng, 1) if rng.random() < passenger_chance else ():
-        flights = [routing.situation.standings[leg.flight].reference for leg in group.journey.booked]
+        flights = [routing.situation.statuses[leg.flight].reference for leg in group.journey.booked]
         flights = [routing.flown.get(flight.key, flight) for flight in flights]
         flights += [service.flight for service, _ in group.path]
         if seeds := [flight for flight in flights if flight.aircraft in routing.routes]:

@@ -14,8 +14,8 @@ class Construction:
     def __init__(self, editor: PlanEditor) -> None:
         self._editor, self._routing = editor, editor.routing
         self._planned: dict[str | None, list[Flight]] = {name: [] for name in self._routing.tails}
-        for standing in self._routing.situation.standings.values():
-            flight = standing.reference
+        for status in self._routing.situation.statuses.values():
+            flight = status.reference
             tail = self._routing.tails.get(flight.aircraft or "")
             if tail and flight.key not in {past.key for past in tail.past}:
                 planned = editor.instance.schedule.get(flight.key, flight)
@@ -33,7 +33,7 @@ class Construction:
         tail = routing.tails[name]
         for planned in eager(routing, self._planned[name]):
             holder = routing.flown.get(planned.key)
-            if (holder and holder.aircraft != name) or routing.terms.leeway(planned.key).must_cancel:
+            if (holder and holder.aircraft != name) or routing.terms.constraints(planned.key).must_cancel:
                 continue
             airport = tail.airport_at(flights, len(flights))
             if airport != planned.origin:

@@ -63,9 +63,9 @@ class _NeighbourhoodSearch:
         self._improve(groups, names)
 
     def _booked_flights(self, groups: list[SeatedGroup]) -> list[Flight]:
-        standings = self._routing.situation.standings
+        statuses = self._routing.situation.statuses
         keys = dict.fromkeys(leg.flight for group in groups for leg in group.journey.booked)
-        return [standings[key].reference for key in keys if not standings[key].frozen]
+        return [statuses[key].reference for key in keys if not statuses[key].frozen]
 
     def _construct_and_repair(self, name: str, groups: list[SeatedGroup]) -> None:
         """A new rotation is judged with its passengers seated, and with its aircraft where it is wanted."""

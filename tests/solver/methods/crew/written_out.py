@@ -9,7 +9,7 @@ from solver.mip.column_generation import Column, Master
 from solver.model.crew import CrewLeg, Duty
 from solver.model.flights import FlightKey
 from solver.model.roster import Roster
-from solver.rules.duties import duty_faults, extra_hours, last_airport, may_rest_at, shifts_of
+from solver.rules.duties import duty_faults, extra_hours, last_airport, may_rest_at, timed_duties_of
 from solver.stopping.budget import Budget
 
 
@@ -103,14 +103,18 @@ class WrittenOut:
         """All legs are put on one aircraft, as the rows of the short connections see to that."""
         rules = self.rules
         flown = {FlightKey(place, 0): replace(copy, aircraft="any") for place, copy in enumerate(path)}
-        shifts = shifts_of(crew, rules, [Duty(crew.name, tuple(map(CrewLeg, flown, cabins)))], flown)
-        if any(duty_faults(crew, rules, shifts)):
-            return
-        planned = shifts_of(crew, rules, self.roster.reference.get(crew.name, ()), self.instance.schedule)
-        end = last_airport(crew, shifts)
-        cost = rules.hourly_pay * extra_hours(rules, shifts, planned) + rules.deadhead_cost * cabins.count(
-            "E"
+        timed_duties = timed_duties_of(
+            crew, rules, [Duty(crew.name, tuple(map(CrewLeg, flown, cabins)))], flown
         )
+        if any(duty_faults(crew, rules, timed_duties)):
+            return
+        planned = timed_duties_of(
+            crew, rules, self.roster.reference.get(crew.name, ()), self.instance.schedule
+        )
+        end = last_airport(crew, timed_duties)
+        cost = rules.hourly_pay * extra_hours(
+            rules, timed_duties, planned
+        ) + rules.deadhead_cost * cabins.count("E")
         cost += rules.reserve_cost * (crew.is_reserve and bool(path))
         cost += rules.send_home_cost * (
             not may_rest_at(crew, rules, end) and end != last_airport(crew, planned)

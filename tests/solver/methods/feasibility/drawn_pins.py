@@ -40,12 +40,10 @@ def only(situation, places):
 
 def any_pin(situation, random):
     instance = situation.instance
-    free = [standing for standing in situation.standings.values() if not standing.frozen]
-    standing = random.choice(
-        (free[:12] if random.random() < 0.9 else []) or list(situation.standings.values())
-    )
-    flight, name = standing.reference, random.choice(list(instance.fleet))
-    leaves = standing.earliest + random.choice([0, 0, 20, 90, 300])
+    free = [status for status in situation.statuses.values() if not status.frozen]
+    status = random.choice((free[:12] if random.random() < 0.9 else []) or list(situation.statuses.values()))
+    flight, name = status.reference, random.choice(list(instance.fleet))
+    leaves = status.earliest + random.choice([0, 0, 20, 90, 300])
     number = 90_000 + random.randrange(1000)
     arrives = leaves + instance.distances[flight.origin, flight.destination].minutes
     added = Flight(
@@ -75,13 +73,13 @@ def pins_kept_by(situation, flights):
     counts, delays, kept = Counter(), [0], []
     for line in flights:
         counts.update(change_kinds(situation, line))
-        if line.key not in situation.standings:
+        if line.key not in situation.statuses:
             kept.append(pins.AddFlight(line))
         elif line.aircraft is None:
             kept.append(pins.Cancel(line.key))
         elif not situation.is_frozen(line.key):
             kept += [pins.KeepAircraft(line.key, line.aircraft), pins.KeepTime(line.key, line.departure)]
-            delays.append(line.departure - situation.standings[line.key].reference.departure)
+            delays.append(line.departure - situation.statuses[line.key].reference.departure)
     limits = [pins.MostChanges(counts.total()), pins.LongestDelay(max(delays))]
     candidates = [pins.NoSwaps(), pins.NoCreatedFlights(), *map(pins.KeepRoute, situation.instance.fleet)]
     limits += [pin for pin in candidates if not check_flights(replace(situation, pins=(pin,)), flights)]

@@ -80,7 +80,7 @@ def test_a_seed_gives_one_plan(step):
 
 def pins_kept_by(situation, plan, draw):
     free = [line for line in plan.flown.values() if not situation.is_frozen(line.key)]
-    scheduled = [line for line in free if line.key in situation.standings]
+    scheduled = [line for line in free if line.key in situation.statuses]
     one, two, three = draw.choices(scheduled, k=3)
     bookings = situation.instance.bookings
     as_booked = [

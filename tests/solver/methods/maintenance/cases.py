@@ -19,7 +19,7 @@ from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import check_plan
-from solver.rules.spells import spells
+from solver.rules.maintenance_intervals import maintenance_intervals
 from solver.stopping.budget import Budget
 from tests.solver.hangars import counters, maintained, station
 from tests.solver.small_airline import airline, at, booking, flight, tail
@@ -82,7 +82,7 @@ def every_route(board, name, threshold=0.0):
     def extend(route, airport, free, ready, just_visited):
         yield route
         for service in board.tariff.services.values():
-            departure = max(ready, service.leeway.earliest)
+            departure = max(ready, service.constraints.earliest)
             arrival = departure + service.line.duration
             if service.line.origin == airport and arrival <= end and service not in dict(route.legs):
                 longer = route._replace(legs=(*route.legs, (service, departure)))
@@ -105,8 +105,8 @@ def every_route(board, name, threshold=0.0):
 def plan_of(board, routes):
     situation = board.situation
     lines = {
-        key: standing.reference if standing.frozen else replace(standing.reference, aircraft=None)
-        for key, standing in situation.standings.items()
+        key: status.reference if status.frozen else replace(status.reference, aircraft=None)
+        for key, status in situation.statuses.items()
     }
     lines |= {
         each.line.key: each.flown(route.aircraft, when) for route in routes for each, when in route.legs
@@ -122,8 +122,14 @@ def faults(board, routes):
 
 def _judged(board, route, threshold):
     instance = board.situation.instance
-    own = [spell for spell in spells(instance, plan_of(board, [route])) if spell.aircraft == route.aircraft]
-    if faults(board, [route]) or (threshold and not all(_is_ripe(spell, threshold) for spell in own[:-1])):
+    own = [
+        interval
+        for interval in maintenance_intervals(instance, plan_of(board, [route]))
+        if interval.aircraft == route.aircraft
+    ]
+    if faults(board, [route]) or (
+        threshold and not all(_is_ripe(interval, threshold) for interval in own[:-1])
+    ):
         return None
     if not own or own[-1].counters is None:
         return route
@@ -132,7 +138,7 @@ def _judged(board, route, threshold):
     return route._replace(grounded=is_short or own[-1].check_due is not None)
 
 
-def _is_ripe(spell, threshold):
-    left = spell.left(spell.flights, spell.closed_by.start)
-    used = [1 - amount / most for amount, most in zip(left, spell.counters.limit, strict=True)]
-    return spell.check_due is not None or max(used) >= threshold - 1e-9
+def _is_ripe(interval, threshold):
+    left = interval.left(interval.flights, interval.closed_by.start)
+    used = [1 - amount / most for amount, most in zip(left, interval.counters.limit, strict=True)]
+    return interval.check_due is not None or max(used) >= threshold - 1e-9

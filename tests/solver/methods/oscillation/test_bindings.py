@@ -28,8 +28,8 @@ def pins_kept_by(situation, plan):
     """Of every kind that the search has to mind."""
     changes = check_plan(situation, plan).changes
     yield pins.MostChanges(changes.cancelled + changes.created + changes.swapped + changes.retimed)
-    lines = [line for line in plan.flights if line.key in situation.standings]
-    references = {line.key: situation.standings[line.key].reference for line in lines}
+    lines = [line for line in plan.flights if line.key in situation.statuses]
+    references = {line.key: situation.statuses[line.key].reference for line in lines}
     yield pins.LongestDelay(max([0, *(line.departure - references[line.key].departure for line in lines)]))
     if not changes.swapped:
         yield pins.NoSwaps()

@@ -1,18 +1,18 @@
-"""Putting up the fence around a thread's parts of the day, on a state that has just been loaded."""
+"""Restricts a state that has just been loaded to one thread's parts of the day."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
 from solver.methods.oscillation.kernels.departures import unlist
-from solver.methods.oscillation.kernels.fences import is_within_part, part_end, place_at
 from solver.methods.oscillation.kernels.journal import begin_move
+from solver.methods.oscillation.kernels.partition_bounds import is_within_part, part_end, place_at
 from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NO_AIRPORT, NO_TAIL, Flight, Search, Tail
 from solver.methods.oscillation.kernels.summaries import summarise_booking
 from solver.native import kernel
 
 
 @kernel
-def _fence_flight(s: Search, flight: Flight) -> None:
+def _restrict_flight(s: Search, flight: Flight) -> None:
     if flight.tail is NO_TAIL:
-        if not flight.created and part_end(s, flight.not_before + s.fence.patience) == 0:
+        if not flight.created and part_end(s, flight.not_before + s.partition.patience) == 0:
             flight.frozen = True
         return
     flight.frozen = flight.frozen or not is_within_part(s, flight)
@@ -20,9 +20,9 @@ def _fence_flight(s: Search, flight: Flight) -> None:
 
 
 @kernel
-def _fence_tail(s: Search, tail: Tail) -> None:
+def _restrict_tail(s: Search, tail: Tail) -> None:
     place = 0
-    for cut in s.fence.cuts:
+    for cut in s.partition.cuts:
         place = place_at(tail, cut, place)
         tail.crossings.append(stop_airport(tail, place))
         if 0 < place < len(tail.route) and tail.route[place].previous_leg != 0:
@@ -32,7 +32,7 @@ def _fence_tail(s: Search, tail: Tail) -> None:
         for flight in tail.route:
             if arrival(flight) <= tail.visit.start:
                 spare -= flight.duration
-        tail.visit.minutes_left -= max(0, spare - spare // s.fence.threads)
+        tail.visit.minutes_left -= max(0, spare - spare // s.partition.threads)
 
 
 @kernel
@@ -41,9 +41,9 @@ def _close_foreign_seats(s: Search) -> None:
     begin_move(s)
     for flight in s.flights:
         if not flight.foreign:
-            for parcel in flight.parcels:
-                for place in range(parcel.trip.size):
-                    parcel.trip.legs[place].touched_at = s.journal.move
+            for group in flight.groups:
+                for place in range(group.trip.size):
+                    group.trip.legs[place].touched_at = s.journal.move
     for flight in s.flights:
         if flight.foreign and not flight.shuttle and flight.departure >= s.window_start:
             for cabin in range(3):
@@ -54,12 +54,12 @@ def _close_foreign_seats(s: Search) -> None:
 
 
 @kernel
-def put_up_fence(s: Search) -> None:
-    s.fence.up = True
+def set_up_partition(s: Search) -> None:
+    s.partition.up = True
     for flight in s.flights:
-        _fence_flight(s, flight)
+        _restrict_flight(s, flight)
     for tail in s.tails:
-        _fence_tail(s, tail)
+        _restrict_tail(s, tail)
     _close_foreign_seats(s)
     for place in range(len(s.unhappy) - 1, -1, -1):
         summarise_booking(s, s.unhappy[place].terms.booking)

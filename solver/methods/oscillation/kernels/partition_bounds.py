@@ -5,7 +5,7 @@ each cut between parts, and no thread takes a further seat in another's part.
 """
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
-from solver.methods.oscillation.kernels.state import Booking, Flight, Parcel, Search, Tail
+from solver.methods.oscillation.kernels.state import Booking, Flight, Group, Search, Tail
 from solver.model.clock import HOUR
 from solver.native import kernel
 
@@ -13,7 +13,7 @@ from solver.native import kernel
 @kernel
 def part_end(s: Search, time: int) -> int:
     """Of the thread's own part at this moment; 0 in another's."""
-    ends = s.fence.ends
+    ends = s.partition.ends
     return ends[max(0, min(time // HOUR, len(ends) - 1))]
 
 
@@ -32,14 +32,14 @@ def meets_part(s: Search, start: int, end: int) -> bool:
 
 @kernel
 def is_own_booking(s: Search, booking: Booking) -> bool:
-    return part_end(s, booking.terms.ready + s.fence.patience) > 0
+    return part_end(s, booking.terms.ready + s.partition.patience) > 0
 
 
 @kernel
-def is_own_parcel(s: Search, parcel: Parcel) -> bool:
-    if parcel.trip.size == 0:
-        return is_own_booking(s, parcel.terms.booking)
-    return not parcel.trip.legs[0].foreign
+def is_own_group(s: Search, group: Group) -> bool:
+    if group.trip.size == 0:
+        return is_own_booking(s, group.terms.booking)
+    return not group.trip.legs[0].foreign
 
 
 @kernel
@@ -54,7 +54,7 @@ def place_at(tail: Tail, cut: int, place: int) -> int:
 def keeps_crossings(s: Search, tail: Tail) -> bool:
     place = 0
     for index in range(len(tail.crossings)):
-        place = place_at(tail, s.fence.cuts[index], place)
+        place = place_at(tail, s.partition.cuts[index], place)
         if stop_airport(tail, place) is not tail.crossings[index]:
             return False
         # A further leg depends on the flight before it, which is another thread's.

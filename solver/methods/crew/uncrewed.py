@@ -14,7 +14,7 @@ def steering_pins(terms: Terms, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
     free = (flight for flight in uncrewed if not terms.freedom(flight).must_fly)
     return [
         pins.Cancel(flight.key)
-        if flight.key in terms.situation.standings
+        if flight.key in terms.situation.statuses
         else pins.NoCreatedBetween(flight.origin, flight.destination)
         for flight in free
     ]
@@ -27,7 +27,7 @@ def pinned_too_late(terms: Terms) -> Conflict | None:
         if isinstance(pin, pins.KeepCrew) and situation.has_left(pin.flight):
             if terms.roster.crew_of.get(pin.flight) == pin.crew:
                 continue
-            flight = _named(situation, situation.standings[pin.flight].reference)
+            flight = _named(situation, situation.statuses[pin.flight].reference)
             message = (
                 f"No valid plan exists. A pin gives crew {pin.crew} {flight}, which has left without it."
             )

@@ -10,7 +10,7 @@ from solver.model.situation import Situation
 
 
 @dataclass(frozen=True, slots=True)
-class FlightLeeway:
+class FlightConstraints:
     """What may become of a flight that is not frozen."""
 
     earliest: Moment
@@ -23,14 +23,14 @@ class FlightLeeway:
     keeps_speed: bool = False
 
 
-class Leeway:
+class PlanConstraints:
     """Of pins that can hold together: where two contradict each other, one of them is lost here."""
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         given = situation.pins
         lines = dict.fromkeys(pin.line for pin in given if isinstance(pin, pins.AddFlight))
-        self.added: tuple[Flight, ...] = tuple(line for line in lines if line.key not in situation.standings)
+        self.added: tuple[Flight, ...] = tuple(line for line in lines if line.key not in situation.statuses)
         """One that the parent plan has already is bound in ``flights`` instead."""
         self.closed_routes = {pin.aircraft for pin in given if isinstance(pin, pins.KeepRoute)}
         """Aircraft that take no flight but their own."""
@@ -39,27 +39,27 @@ class Leeway:
         self._creates = pins.NoCreatedFlights() not in given
         self._barred = {(p.origin, p.destination) for p in given if isinstance(p, pins.NoCreatedBetween)}
         self.flights = dict(self._within_limits())
-        """For every flight with a standing."""
+        """For every flight with a status."""
         for pin in given:
             self._apply(pin)
 
     def may_create(self, origin: str, destination: str) -> bool:
         return self._creates and (origin, destination) not in self._barred
 
-    def _within_limits(self) -> Iterator[tuple[FlightKey, FlightLeeway]]:
+    def _within_limits(self) -> Iterator[tuple[FlightKey, FlightConstraints]]:
         given = self._situation.pins
         swaps = pins.NoSwaps() not in given
         longest = min((pin.minutes for pin in given if isinstance(pin, pins.LongestDelay)), default=None)
-        for key, standing in self._situation.standings.items():
-            reference, end = standing.reference, self._situation.latest(key)
+        for key, status in self._situation.statuses.items():
+            reference, end = status.reference, self._situation.latest(key)
             latest = end if longest is None else min(end, reference.departure + longest)
-            misses_slot = standing.latest is not None and standing.latest < standing.earliest
+            misses_slot = status.latest is not None and status.latest < status.earliest
             is_kept = reference.aircraft in self.closed_routes
             aircraft = reference.aircraft if is_kept or not swaps else None
             yield (
                 key,
-                FlightLeeway(
-                    standing.earliest, latest, aircraft, is_kept, misses_slot and not standing.frozen
+                FlightConstraints(
+                    status.earliest, latest, aircraft, is_kept, misses_slot and not status.frozen
                 ),
             )
 

@@ -25,7 +25,7 @@ class Journey(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Review:
+class CheckContext:
     situation: Situation
     plan: Plan
 

@@ -15,7 +15,7 @@ COUNTER_NAMES = ("flying time", "cycles", "calendar time")
 
 
 @dataclass(frozen=True, slots=True)
-class Spell:
+class MaintenanceInterval:
     aircraft: str
     counters: Counters | None
     opened_by: PlannedVisit | None
@@ -40,7 +40,7 @@ class Spell:
         )
 
 
-def spells(instance: Instance, plan: Plan) -> Iterator[Spell]:
+def maintenance_intervals(instance: Instance, plan: Plan) -> Iterator[MaintenanceInterval]:
     """By aircraft, in order of time. An aircraft with no limits, checks or visits has none."""
     limits = instance.maintenance.counters if instance.maintenance else {}
     visits: defaultdict[str, list[PlannedVisit]] = defaultdict(list)
@@ -56,7 +56,7 @@ def spells(instance: Instance, plan: Plan) -> Iterator[Spell]:
             for before, after in zip([None, *visits[name]], [*visits[name], None], strict=True):
                 flights = tuple(flight for flight in route if _leaves_between(flight, before, after))
                 due_at = min((at for at in checks[name] if _arises_between(at, before, after)), default=None)
-                yield Spell(name, limits.get(name), before, after, flights, due_at)
+                yield MaintenanceInterval(name, limits.get(name), before, after, flights, due_at)
 
 
 def place_at(instance: Instance, plan: Plan, aircraft: str, moment: Moment) -> str:
