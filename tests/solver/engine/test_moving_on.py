@@ -7,7 +7,7 @@ import pytest
 
 from solver.model import pins
 from solver.model.disruptions import FlightDisruption
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.situation import Party, Situation
 from solver.problem.demand import Demand
 from solver.rules import Changes, check_plan, objective
@@ -145,7 +145,10 @@ def test_changes_are_counted_and_priced_against_the_parent():
     report = check_plan(at_noon(), plan)
     assert report.valid
     assert report.changes == Changes(cancelled=1, created=1, swapped=1, retimed=1)
-    assert objective(at_noon(), plan, report, Options()) == report.cost.total + 3000 + 5000 + 300 + 100
+    assert (
+        objective(at_noon(), plan, report, Options(prices=FLIGHTS_ONLY))
+        == report.cost.total + 3000 + 5000 + 300 + 100
+    )
 
 
 def test_stage_1_returns_a_valid_start_and_mends_only_what_the_news_breaks():

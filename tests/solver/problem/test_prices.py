@@ -8,7 +8,7 @@ import solver
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
 from solver.model.instance import Weights
-from solver.model.options import STAGES, Options, Prices
+from solver.model.options import FLIGHTS_ONLY, STAGES, Options, Prices
 from solver.model.rights import DelayStep, Entitlement
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
@@ -24,7 +24,7 @@ OUT = flight(1, "ORY-NCE", "12:00")
 def test_each_step_of_a_delay_is_owed_once_it_is_exceeded(delay, owed):
     instance = airline(OUT, bookings=[booking("1E")], costs=replace(COSTS, rights=RIGHTS))
     cost = solver.check(instance, plan_for(instance, later(OUT, delay))).cost
-    (journey,) = Demand(Situation(instance), Options()).journeys
+    (journey,) = Demand(Situation(instance), Options(prices=FLIGHTS_ONLY)).journeys
     assert cost.delay_legal == 10 * owed
     assert 10 * journey.delay_cost(OUT.arrival + delay) == cost.total
 
@@ -33,7 +33,7 @@ def test_the_compensation_follows_the_band_of_the_flying_time():
     flights = OUT, flight(2, "ORY-FCO", "12:00", "b")
     bookings = [booking("1E"), booking("2E", number=2)]
     instance = airline(*flights, bookings=bookings, costs=replace(COSTS, rights=RIGHTS))
-    short, long = Demand(Situation(instance), Options()).journeys
+    short, long = Demand(Situation(instance), Options(prices=FLIGHTS_ONLY)).journeys
     assert (short.lost_cost, long.lost_cost) == (100 + 111 + 200, 100 + 222 + 400)
 
 

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from solver.model.instance import Weights
-from solver.model.options import Options, Prices
+from solver.model.options import FLIGHTS_ONLY, Options, Prices
 from solver.model.situation import Situation
 from solver.rules import (
     Changes,
@@ -63,4 +63,5 @@ def test_each_change_has_its_own_price():
 )
 def test_operations_gives_up_chosen_credits_and_pays_for_changes(profile, expected):
     situation = Situation(INSTANCE)
-    assert objective(situation, PLAN, check_plan(situation, PLAN), Options(profile=profile)) == expected
+    options = Options(profile=profile, prices=FLIGHTS_ONLY)
+    assert objective(situation, PLAN, check_plan(situation, PLAN), options) == expected

@@ -3,7 +3,7 @@
 import math
 
 from solver.methods.large_steps.step import StepTask
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import broken_round_trips, check_plan, objective
@@ -14,24 +14,15 @@ from tests.solver.small_airline import airline, booking, cancelled, flight, plan
 def cost_of(situation, plan, profile):
     report = check_plan(situation, plan)
     assert report.valid, report.violations
-    return objective(situation, plan, report, Options(profile=profile))
+    return objective(situation, plan, report, Options(profile=profile, prices=FLIGHTS_ONLY))
 
 
 def take(step, situation, plan, profile="operations", met=(), iterations=6, seed=0, stop=lambda: False):
-    """The step's answer and its cost."""
-    options = Options(profile=profile, rules=situation.reading)
+    """Returns the step's answer and its cost under the flights' prices, which its model holds exactly."""
+    options = Options(profile=profile, rules=situation.reading, prices=FLIGHTS_ONLY)
     budget = Budget(math.inf, stop)
     answer = step(
-        StepTask(
-            situation,
-            options,
-            Demand(situation, Options(profile=profile)),
-            plan,
-            met,
-            budget,
-            seed,
-            iterations,
-        )
+        StepTask(situation, options, Demand(situation, options), plan, met, budget, seed, iterations)
     )
     before, after = cost_of(situation, plan, profile), cost_of(situation, answer.plan, profile)
     assert after <= before

@@ -17,7 +17,7 @@ from solver.model import pins
 from solver.model.clock import DAY
 from solver.model.cruise import Cruise, CruiseData, Engines
 from solver.model.maintenance import Allowance, Counters, MaintenanceData
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.model.situation import Situation
@@ -43,7 +43,7 @@ def nothing_is_refused(caplog):
 
 @cache
 def first_plan(seed, profile, reading):
-    options = Options(profile=profile, rules=reading)
+    options = Options(profile=profile, rules=reading, prices=FLIGHTS_ONLY)
     for attempt in range(20):
         situation = Situation(storm(4 + seed % 3, 100 * attempt + seed), reading)
         routing = find_routes(situation, options, math.inf, lambda: False)
@@ -54,15 +54,15 @@ def first_plan(seed, profile, reading):
 
 @pytest.fixture
 def running_costs(monkeypatch):
-    """Each draft's own cost at the moment when it is written out."""
+    """Collects each working plan's own cost at the moment when it is written out."""
     costs, write = [], WorkingPlan.plan
-    monkeypatch.setattr(WorkingPlan, "plan", lambda draft: costs.append(draft.cost) or write(draft))
+    monkeypatch.setattr(WorkingPlan, "plan", lambda plan: costs.append(plan.cost) or write(plan))
     return costs
 
 
 @every_step
 @pytest.mark.parametrize(("seed", "profile", "reading"), CASES)
-def test_a_storm_gets_a_valid_plan_that_saves_what_the_draft_says(
+def test_a_storm_gets_a_valid_plan_that_saves_what_the_working_plan_says(
     step, seed, profile, reading, running_costs
 ):
     situation, plan = first_plan(seed, profile, reading)

@@ -9,7 +9,7 @@ from solver.methods.columns.stage import seat_passengers
 from solver.methods.sinclair.integrated.settings import IntegratedSettings
 from solver.methods.sinclair.integrated.stage import improve
 from solver.model.instance import Seats, WantedAircraft
-from solver.model.options import Options
+from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import check_flights
@@ -83,7 +83,7 @@ def small_case(seed):
 
 
 def enumerated_optimum(situation, flights, nobody_flies, profile):
-    demand, costs = Demand(situation, Options(profile=profile)), []
+    demand, costs = Demand(situation, Options(profile=profile, prices=FLIGHTS_ONLY)), []
     for names in product(["a", "b", None], repeat=len(flights)):
         lines = [on(line, name) for line, name in zip(flights, names, strict=True)]
         if not check_flights(situation, lines):
