@@ -58,6 +58,11 @@ class Reseating:
         journey = self._journeys[group.journey]
         return not journey.protected, not journey.must_arrive, not journey.flown, journey.cabin, journey.ready
 
+    def _priority_by_own_trip(self, group: PassengerGroup) -> tuple[int, ...]:
+        """Ranks those on their own trip after those who must travel, and before everybody else."""
+        protected, must_arrive, *others = self._priority(group)
+        return protected, must_arrive, self._is_moved(group), *others
+
     def _keep(self, groups: Iterable[PassengerGroup]) -> tuple[list[PassengerGroup], ...]:
         """Returns those who keep their seats, those who lose them, and those who had none."""
         kept, displaced, left = [], [], []
@@ -79,7 +84,7 @@ class Reseating:
         """
         while True:
             groups = [self._on_own_trip(group, LEAST_GAIN) for group in groups]
-            groups.sort(key=lambda group: (*self._priority(group)[:2], self._is_moved(group)))
+            groups.sort(key=self._priority_by_own_trip)
             kept, displaced, left = self._keep(groups)
             returned = [self._on_own_trip(group, inf) for group in displaced]
             if returned == displaced:

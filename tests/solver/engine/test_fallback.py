@@ -19,7 +19,7 @@ from solver.model.clock import as_datetime
 from solver.model.disruptions import Disruptions, Outage
 from solver.model.pins import Cancel, KeepCrew, KeepVisit, NeverCancel
 from solver.model.situation import Situation
-from solver.rules import broken_round_trips
+from solver.rules import broken_round_trips, objective
 from tests.solver.hangars import counters, maintained, stay
 from tests.solver.methods.crew.crewed import absence, crew, crewed, duty
 from tests.solver.small_airline import airline, at, booking, flight, key, later, plan_for, tail, trip
@@ -49,7 +49,12 @@ def test_a_large_day_that_is_stopped_at_once_ends_no_dearer_than_if_nobody_acts(
     instance = generate_instance(6, 1)
     monkeypatch.setattr("solver.engine.improvement.plan_of", lambda *_: cancelling_everything(instance))
     result, costs = solved(instance, should_stop=lambda: True)
-    assert costs[0] > costs[-1] == damage(Situation(instance, "plain")).report.cost.total
+    situation = Situation(instance, "plain")
+    unattended = damage(situation)
+    assert costs[0] > costs[-1]
+    assert result.plan.flown == unattended.plan.flown
+    found = objective(situation, result.plan, result.report, OPTIONS)
+    assert found <= objective(situation, unattended.plan, unattended.report, OPTIONS)
     assert result.caveats == (
         "The search found no better routes, so the flights are those of the plan in which nobody acts.",
     )
