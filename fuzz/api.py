@@ -64,9 +64,8 @@ def fuzz(folder: Path) -> int:
     from recovery_site.accounts.models import ApiToken
     from recovery_site.core.backups import restore
     from recovery_site.core.server import listen
-    from recovery_site.plans.models import FORMAT_VERSION
 
-    restore(SAMPLES / f"format-{FORMAT_VERSION}.sqlite3.gz")
+    restore(max(SAMPLES.glob("format-*.sqlite3.gz")))
     User.objects.update(is_staff=True)
     _, token = ApiToken.issue(User.objects.get(), "Fuzzing")
     (folder / "schemathesis.toml").write_text(configuration())

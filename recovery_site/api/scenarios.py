@@ -20,7 +20,8 @@ from recovery_site.api.disruptions import (
     show_disruption,
     show_review,
 )
-from recovery_site.api.fields import FiniteField, MomentField, PeriodSerializer
+from recovery_site.api.fields import MomentField, PeriodSerializer
+from recovery_site.api.prices import PricesSerializer, WeightsSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
 from recovery_site.runs import queueing
 from recovery_site.scenario_editing import editing
@@ -29,28 +30,12 @@ from recovery_site.scenario_editing.downloads import scenario_archive
 from recovery_site.scenario_editing.past import CONFIRMATION, keeping_the_past
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.overlaps import remarks_on, warnings_of
-from solver.formats import MAX_AMOUNT
+from recovery_site.scenarios.prices import default_prices
 from solver.model import READINGS, Period
 
 _CORRECTION = OpenApiParameter(
     CONFIRMATION, bool, description=str(CorrectionSerializer().fields[CONFIRMATION].help_text)
 )
-
-
-def _amount() -> FiniteField:
-    return FiniteField(min_value=0, max_value=MAX_AMOUNT, required=False)
-
-
-class WeightsSerializer(serializers.Serializer):
-    operating = _amount()
-    passenger = _amount()
-    position = _amount()
-
-
-class ChangePricesSerializer(serializers.Serializer):
-    def get_fields(self) -> dict[str, serializers.Field]:
-        # Declared as attributes, "create" would hide the serializer's own method.
-        return {name: _amount() for name in ("cancel", "create", "swap", "retime")}
 
 
 class ScenarioSerializer(serializers.Serializer):
@@ -60,7 +45,7 @@ class ScenarioSerializer(serializers.Serializer):
     rules = serializers.ChoiceField(READINGS, required=False)
     window = PeriodSerializer(required=False)
     weights = WeightsSerializer(required=False)
-    prices = ChangePricesSerializer(required=False)
+    prices = PricesSerializer(required=False)
     being_flown = serializers.UUIDField(
         source="parent_id", read_only=True, allow_null=True, help_text="The plan that is being flown."
     )
@@ -72,12 +57,18 @@ class WarnedScenarioSerializer(ScenarioSerializer, CorrectionSerializer):
     """One scenario. Lists leave the warnings out, since they would have to read every instance."""
 
     warnings = serializers.SerializerMethodField(help_text="Of entries that override others unasked.")
+    default_prices = serializers.SerializerMethodField(
+        help_text="What each price that is null comes to, in the instance's money."
+    )
     switched_to_plain = serializers.CharField(
         read_only=True, required=False, allow_null=True, help_text="Why, if moving the window did."
     )
 
     def get_warnings(self, scenario: Scenario) -> list[str]:
         return warnings_of(scenario)
+
+    def get_default_prices(self, scenario: Scenario) -> dict[str, float]:
+        return default_prices(scenario)
 
 
 class ClockSerializer(CorrectionSerializer):

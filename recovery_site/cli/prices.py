@@ -6,22 +6,10 @@ from typing import Any, TypeVar
 
 import click
 
+from recovery_site.core.price_names import price_name
 from solver.model import AMOUNTS, FLIGHTS_ONLY_NAME, PRICE_SETS, Prices
 
 Command = TypeVar("Command", bound=Callable[..., Any])
-
-_CHARGED_FOR = {
-    "cancel": "each cancelled flight",
-    "create": "each created flight",
-    "swap": "each swapped flight",
-    "retime": "each retimed flight",
-    "flight_delay": "a flight's first minute of delay. Each later minute costs more",
-    "passenger_delay": "each hour of a passenger's delay",
-    "rebook": "each passenger who is taken off the booked trip",
-    "positioning": "each booked flight that is flown empty",
-    "extra_flight": "each flight outside the timetable, on top of --price-create",
-    "bump": "each passenger who is moved to make room",
-}
 
 
 def price_options(command: Command) -> Command:
@@ -71,7 +59,7 @@ def _amount_option(name: str) -> Callable[[Any], Any]:
         metavar="AMOUNT",
         type=float,
         show_default=unset if usual is None else f"{usual:g}, unless the instance names its prices",
-        help=f"What operations charges for {_CHARGED_FOR[name]}.",
+        help=f"What operations charges for {price_name(name).charged_for}.",
     )
 
 

@@ -10,8 +10,11 @@ from django.utils import timezone
 
 from solver.rules import EXTRA_COMPONENTS
 
-FORMAT_VERSION = 2
-"""Of a plan's stored files, snapshot and report. Format 1 has no copy of a parent's files."""
+FORMAT_VERSION = 3
+"""Of a plan's stored files, snapshot and report.
+
+Format 1 has no copy of a parent's files. The reports of formats 1 and 2 have no objective and no decisions.
+"""
 
 PARENT_FOLDER = "parent/"
 """Where a plan keeps the files of the plan that was being flown, so that it can outlive that one."""

@@ -7,7 +7,7 @@ a change that would move a departed flight raises ``PastWouldChange``, unless ``
 
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import UUID, uuid4, uuid5
 
 from django.db import transaction
@@ -22,9 +22,9 @@ from recovery_site.scenarios.clashes import clash_of_news, clash_with_frozen_fli
 from recovery_site.scenarios.limits import Overlap
 from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.overlaps import remarks_on, replaced_by
-from recovery_site.scenarios.snapshots import Entry, entries_of, grouped
+from recovery_site.scenarios.snapshots import Entry, entries_of, grouped, read_prices, write_prices
 from recovery_site.scenarios.wording import Description, describe
-from solver.model import CHANGE_PRICES, CapacityChange, FlightDisruption, Period, Reading, Situation
+from solver.model import CapacityChange, FlightDisruption, Period, Reading, Situation
 from solver.model import Instance as ParsedInstance
 
 
@@ -50,7 +50,7 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
             window_end=parsed.window.end,
             weights=parsed.costs.weights._asdict(),
             rules=parsed.settings.rules,
-            prices={name: getattr(parsed.settings.prices, name) for name in CHANGE_PRICES},
+            prices=write_prices(parsed.settings.prices),
         )
         entries = entries_of(parsed.disruptions)
         Disruption.objects.bulk_create(Disruption.from_entry(scenario, entry) for entry in entries)
@@ -159,11 +159,11 @@ def move_window(scenario: Scenario, window: Period, correct_past: bool = False) 
 
 
 @transaction.atomic
-def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[str, float]) -> None:
-    """Those that are not given stay as they are."""
+def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[str, Any]) -> None:
+    """Changes the weights and the fields of ``Prices`` that are given. None restores a price's default."""
     scenario.lock()
     scenario.weights |= weights
-    scenario.prices |= prices
+    scenario.prices = write_prices(read_prices({**scenario.prices, **prices}))
     scenario.save(update_fields=["weights", "prices"])
 
 

@@ -5,7 +5,7 @@ the code: a change of shape needs a new ``FORMAT`` and a reader for the old one.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import MISSING, fields, replace
+from dataclasses import MISSING, asdict, fields, replace
 from typing import Any, TypeAlias
 
 from recovery_site.core.timestamps import read_day, read_moment, write_day, write_moment
@@ -27,8 +27,8 @@ from solver.model import (
 )
 from solver.model import Instance as ParsedInstance
 
-FORMAT = 2
-"""Format 1 has no pins, parent, clock or choice of further data."""
+FORMAT = 3
+"""Format 1 has no pins, parent, clock or choice of further data. Format 2 has only the first four prices."""
 
 Entry: TypeAlias = FlightDisruption | Outage | CapacityChange | CheckDue | StationClosure | CrewAbsence
 Snapshot: TypeAlias = Mapping[str, Any]
@@ -49,7 +49,7 @@ _MOMENTS = ("start", "end")
 def take_snapshot(
     window: Period,
     weights: Mapping[str, float],
-    prices: Mapping[str, float],
+    prices: Mapping[str, Any],
     rules: str,
     entries: Iterable[Entry],
     *,
@@ -63,7 +63,7 @@ def take_snapshot(
         "format": FORMAT,
         "window": _write_period(window),
         "weights": dict(weights),
-        "prices": dict(prices),
+        "prices": write_prices(read_prices(prices)),
         "rules": rules,
         "disruptions": [write_entry(entry) for entry in entries],
         "pins": list(pins),
@@ -77,7 +77,8 @@ def upgraded(snapshot: Snapshot) -> dict[str, Any]:
     """In today's format."""
     if snapshot["format"] > FORMAT:
         raise ValueError(f"This scenario was stored in format {snapshot['format']}, by a newer Skymend.")
-    return {"pins": [], "parent": None, "now": None, "data": {}, **snapshot, "format": FORMAT}
+    defaults: dict[str, Any] = {"pins": [], "parent": None, "now": None, "data": {}}
+    return {**defaults, **snapshot, "format": FORMAT, "prices": write_prices(snapshot_prices(snapshot))}
 
 
 def without_pins(snapshot: Snapshot) -> dict[str, Any]:
@@ -111,7 +112,17 @@ def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance
 
 
 def snapshot_prices(snapshot: Snapshot) -> Prices:
-    return Prices(**{"flights_only": True, **snapshot["prices"]})
+    return read_prices(snapshot["prices"])
+
+
+def read_prices(stored: Mapping[str, Any]) -> Prices:
+    """Prices that were stored before there was a choice keep the objective that they had: flights only."""
+    return Prices(**{"flights_only": True, **stored})
+
+
+def write_prices(prices: Prices) -> dict[str, Any]:
+    """Returns the prices as scenarios and snapshots store them, without those that take their default."""
+    return {name: value for name, value in asdict(prices).items() if value is not None}
 
 
 def grouped(entries: Sequence[Entry]) -> Disruptions:

@@ -1,5 +1,6 @@
 """The checker and the cost, in plain Python. They share no code with the search, and have the last word."""
 
+from solver.model.default_prices import default_amounts
 from solver.rules.changes import ChangeKind, Changes, change_kinds, change_prices, count_changes
 from solver.rules.checker import Rule, charges, check, check_flights, check_plan
 from solver.rules.context import CheckContext, airports
@@ -13,7 +14,7 @@ from solver.rules.cost import (
     weighted_lines,
 )
 from solver.rules.findings import Violation
-from solver.rules.objective import Objective, objective
+from solver.rules.objective import Objective, Part, objective
 from solver.rules.outages import outages as outage_findings
 from solver.rules.passenger_cost import Outcome, trip_outcomes
 from solver.rules.pin_wording import describe_pin
@@ -33,6 +34,7 @@ __all__ = [
     "Cost",
     "Objective",
     "Outcome",
+    "Part",
     "Report",
     "Rule",
     "TurningPoint",
@@ -49,6 +51,7 @@ __all__ = [
     "component_weight",
     "count_changes",
     "counted",
+    "default_amounts",
     "describe_pin",
     "ground_times",
     "objective",

@@ -25,6 +25,7 @@ from recovery_site.runs.queueing import start_run
 from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios import snapshots
 from recovery_site.scenarios.models import Scenario
+from recovery_site.scenarios.prices import prices_of
 from solver.rules import check_plan
 from tests.site.plans.helpers import DOWNLOADS, VIEWS
 from tests.site.processes import folder_for, skymend
@@ -52,6 +53,8 @@ def every_row():
 
 @pytest.mark.parametrize("version", range(1, max(FORMAT_VERSION, snapshots.FORMAT) + 1))
 def test_what_was_stored_in_each_format_still_opens(version):
+    if version == FORMAT_VERSION and not (STORED / f"format-{version}.sqlite3.gz").exists():
+        pytest.skip("The sample of the newest format has not been made yet: run tests/site/stored/make.py.")
     backups.restore(STORED / f"format-{version}.sqlite3.gz")
     client = Client()
     client.force_login(User.objects.get())
@@ -65,6 +68,10 @@ def test_what_was_stored_in_each_format_still_opens(version):
     for thing in (*Scenario.objects.all(), Share.objects.get(), run := Run.objects.get()):
         assert client.get(thing.get_absolute_url()).status_code == 200
     assert situation_of(run.scenario, run.snapshot).instance.disruptions and run.queue_place() == 1
+    kept = {prices_of(each).flights_only for each in Scenario.objects.all()} | {
+        run.options().prices.flights_only
+    }
+    assert kept == {version < 3}
 
 
 def test_a_restore_brings_back_every_row_as_it_was(backup, instance, owner):

@@ -23,6 +23,7 @@ from recovery_site.runs.models import Checkpoint, Run
 from recovery_site.runs.queueing import MOST_RUNS_A_USER, run_again, start_run, stop_run
 from recovery_site.scenario_editing.editing import create_scenario, set_costs
 from solver import formats
+from solver.model.options import Prices
 from solver.model.result import Conflict, Progress, Result
 from solver.rules import check
 
@@ -90,7 +91,11 @@ def test_a_run_solves_the_scenario_as_it_stood_when_queued(run, work):
     done = work(run)
     assert (done.status, done.plan.snapshot, done.curve) == ("done", queued, [[8.5, 900], [8.5, 0]])
     options = done.plan.report["options"]
-    assert (options["seed"], options["profile"], options["prices"]) == (7, "challenge", queued["prices"])
+    assert (options["seed"], options["profile"], Prices(**options["prices"])) == (
+        7,
+        "challenge",
+        Prices(**queued["prices"]),
+    )
 
 
 def test_the_page_follows_the_place_in_the_queue_and_the_stage(owner_client, run, work):

@@ -44,7 +44,7 @@ def test_a_new_scenario_is_its_instance(scenario, airline):
 
 def test_a_snapshot_of_a_newer_format_is_refused(scenario):
     with pytest.raises(ValueError, match="newer Skymend"):
-        build_instance(scenario.instance, scenario.snapshot() | {"format": 3})
+        build_instance(scenario.instance, scenario.snapshot() | {"format": 99})
 
 
 @pytest.mark.parametrize(

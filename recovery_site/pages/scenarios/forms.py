@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 
 from recovery_site.instances import lookup
-from recovery_site.pages.scenarios.fields import AmountField, Finder, MomentField, connect_finders
+from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_finders
 from recovery_site.plans.models import Plan
 from recovery_site.scenario_editing import clock, editing
 from recovery_site.scenario_editing.past import CONFIRMATION
@@ -35,6 +35,8 @@ class VerbForm(forms.Form):
     advice = ""
     needs = ""
     """The kind of further data without which it is not offered."""
+    is_listed = True
+    """Whether the editor's row of verbs shows it. If not, a button elsewhere on the page leads to it."""
     next_verb = ""
     """The form to show afterwards, if not this one again."""
 
@@ -186,32 +188,6 @@ class ClockForm(VerbForm):
 
     def _flyable(self) -> QuerySet[Plan]:
         return self.scenario.plans.filter(valid=True).defer("report", "snapshot")
-
-
-class CostsForm(VerbForm):
-    title = "Weights and prices"
-    button = "Save weights and prices"
-    advice = (
-        "Weights multiply the parts of the official cost. Prices are what the operations profile adds for "
-        "each changed flight: raise them for a calmer plan."
-    )
-
-    operating = AmountField("Weight of operating cost")
-    passenger = AmountField("Weight of passenger cost")
-    position = AmountField("Weight of aircraft position")
-    cancel = AmountField("Price of a cancellation")
-    create = AmountField("Price of a created flight")
-    swap = AmountField("Price of a swap")
-    retime = AmountField("Price of a retiming")
-
-    def defaults(self) -> dict[str, Any]:
-        return self.scenario.weights | self.scenario.prices
-
-    def apply(self) -> Outcome:
-        weights = {name: self.cleaned_data[name] for name in self.scenario.weights}
-        prices = {name: self.cleaned_data[name] for name in self.scenario.prices}
-        editing.set_costs(self.scenario, weights, prices)
-        return Outcome("The weights and prices are saved.")
 
 
 class RulesForm(VerbForm):

@@ -1,6 +1,6 @@
 """The editor's verbs, in the order in which it offers them."""
 
-from recovery_site.pages.scenarios import data_verbs, forms
+from recovery_site.pages.scenarios import data_verbs, forms, price_forms
 from recovery_site.scenarios.models import Scenario
 
 ENTRY_FORMS: dict[str, type[forms.EntryForm]] = {
@@ -17,7 +17,8 @@ VERB_FORMS: dict[str, type[forms.VerbForm]] = {
     **ENTRY_FORMS,
     "clock": forms.ClockForm,
     "window": forms.WindowForm,
-    "costs": forms.CostsForm,
+    "costs": price_forms.CostsForm,
+    "full_prices": price_forms.FullPricesForm,
     "cruise": data_verbs.CruiseForm,
     "rules": forms.RulesForm,
 }
@@ -29,5 +30,7 @@ def offered(scenario: Scenario, has_plans: bool) -> dict[str, str]:
     return {
         name: form.title
         for name, form in VERB_FORMS.items()
-        if (has_plans or name != "clock") and (not form.needs or getattr(airline, form.needs))
+        if form.is_listed
+        and (has_plans or name != "clock")
+        and (not form.needs or getattr(airline, form.needs))
     }
