@@ -1,15 +1,14 @@
-"""What the benchmarks of crews, cruise speed and maintenance share: folders, saved cases and tables."""
+"""What the benchmarks of crews, cruise speed and maintenance share: folders and saved cases."""
 
 import json
 import re
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar
 
 import click
 
-from benchmarks.page import PAGE
-from benchmarks.solver import markdown
+from benchmarks.results import PROJECT, tables_option
 
 Figures: TypeAlias = dict[str, Any]
 F = TypeVar("F", bound=Callable[..., None])
@@ -18,10 +17,10 @@ _PATH = click.Path(path_type=Path)
 
 
 def folder_options(benchmark: str) -> Callable[[F], F]:
-    """``--material``, ``--work`` and ``--page``."""
-    work, page = PAGE.parents[1] / "build" / benchmark, PAGE.with_name(f"{benchmark}.md")
+    """Returns a decorator that adds the flags ``--material``, ``--work`` and ``--tables``."""
+    work = PROJECT / "build" / benchmark
     options = (
-        click.option("--page", type=_PATH, default=page, help="Gets the tables."),
+        tables_option,
         click.option(
             "--work", type=_PATH, default=work, help="Keeps finished cases, which are not run again."
         ),
@@ -58,7 +57,3 @@ def saved(work: Path, name: str, measure: Callable[[], Figures]) -> Figures:
         click.echo(f"{name}: {text}")
     figures: Figures = json.loads(file.read_text(encoding="utf-8"))
     return figures
-
-
-def table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
-    return markdown.table([dict(zip(headings, row, strict=True)) for row in rows])

@@ -17,7 +17,7 @@ from typing import Any, NamedTuple
 import click
 
 import solver
-from benchmarks.page import docs_option, machine, write_between_markers
+from benchmarks.results import machine, publish, tables_option
 from benchmarks.served import SKYMEND, Site, Visitor, archive_of, new_site
 from benchmarks.site import PAGES
 
@@ -132,8 +132,8 @@ def render(small: dict[str, Cost], large: dict[str, Cost], missed: list[str]) ->
 
 
 @click.command()
-@docs_option
-def main(docs: Path) -> None:
+@tables_option
+def main(tables: Path) -> None:
     """Measure growth. The exit status is 1 if something grows out of proportion."""
     gc.set_threshold(200_000)  # as the skymend command does
     with new_site() as site:
@@ -141,8 +141,7 @@ def main(docs: Path) -> None:
         small, large = (costs_at(site, aircraft, measured_apart) for aircraft in (SMALL, LARGE))
     missed = [name for name in small if max(growth(small[name], large[name])) > MOST_GROWTH]
     table = render(small, large, missed)
-    click.echo(table)
-    write_between_markers(docs, "growth", table)
+    publish(tables, "growth", table)
     sys.exit(1 if missed else 0)
 
 

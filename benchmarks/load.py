@@ -17,7 +17,7 @@ from typing import Any
 import click
 from django.utils import timezone
 
-from benchmarks.page import docs_option, machine, write_between_markers
+from benchmarks.results import machine, publish, tables_option
 from benchmarks.served import Site, Visitor, archive_of, new_site
 from benchmarks.site import PAGES
 
@@ -136,8 +136,8 @@ def report(site: Site, desks: list[Desk], runs: list[Any], setting: str) -> tupl
     help="The folder that holds instances/B01.",
 )
 @click.option("--workers", default=1, type=click.IntRange(1), help="With the one that `serve` starts.")
-@docs_option
-def main(material: Path, workers: int, docs: Path) -> None:
+@tables_option
+def main(material: Path, workers: int, tables: Path) -> None:
     """Load the site. The exit status is 1 if a target is missed."""
     from django.db import connection
 
@@ -147,8 +147,7 @@ def main(material: Path, workers: int, docs: Path) -> None:
         desks = set_up(site, material / "instances" / "B01")
         setting = f"B01, {connection.display_name} and {workers} worker{'s' * (workers > 1)}"
         table, is_met = report(site, desks, queue_and_browse(desks), setting)
-    click.echo(table)
-    write_between_markers(docs, f"{connection.vendor} load", table)
+    publish(tables, f"load-{connection.vendor}", table)
     sys.exit(0 if is_met else 1)
 
 

@@ -15,7 +15,7 @@ from typing import Any
 import click
 from playwright.sync_api import sync_playwright
 
-from benchmarks.page import docs_option, machine, write_between_markers
+from benchmarks.results import machine, publish, tables_option
 from benchmarks.served import Visitor, archive_of, new_site
 
 PAGE_SECONDS, GANTT_SECONDS, UPLOAD_SECONDS = 0.5, 1.5, 10.0
@@ -207,8 +207,8 @@ def render(name: str, pages: list[Page], upload_seconds: float, gantt_seconds: f
 )
 @click.option("--instance", default="X01", help="The instance to measure with.")
 @click.option("--time-limit", default=30.0, help="Seconds for each of the two runs whose plans are shown.")
-@docs_option
-def main(material: Path, instance: str, time_limit: float, docs: Path) -> None:
+@tables_option
+def main(material: Path, instance: str, time_limit: float, tables: Path) -> None:
     """Time the site's pages. The exit status is 1 if a target is missed."""
     folder = material / "instances" / instance
     if not folder.is_dir():
@@ -216,8 +216,7 @@ def main(material: Path, instance: str, time_limit: float, docs: Path) -> None:
     with new_site() as site:
         results = measure(Visitor(site, "benchmark"), folder, time_limit)
     table = render(instance, *results)
-    click.echo(table)
-    write_between_markers(docs, "site", table)
+    publish(tables, "site", table)
     sys.exit(1 if missed_targets(*results) else 0)
 
 

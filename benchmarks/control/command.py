@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.control import answers, small_trouble
-from benchmarks.page import PAGE, machine, write_between_markers
+from benchmarks.results import PROJECT, TABLES, machine, publish
 from solver.engine.solving import prepare
 from solver.formats import InputError, read_instance
 
@@ -47,8 +47,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     timings = results.of(f"answers-{arguments.seed}", partial(answers.measure, instance, arguments.seed))
     parts = [small_trouble.section(rows), answers.section(timings)]
     heading = f"On {arguments.instance.name}, with seed {arguments.seed}, on {machine()}."
-    write_between_markers(arguments.page, "control", "\n\n".join([heading, *(text for text, _ in parts)]))
-    print(*(text for text, _ in parts), sep="\n\n")
+    publish(arguments.tables, "control", "\n\n".join([heading, *(text for text, _ in parts)]))
     return int(not all(is_met for _, is_met in parts))
 
 
@@ -60,8 +59,8 @@ def _arguments(argv: Sequence[str] | None) -> Namespace:
     add("--flights", type=int, default=20, help="how many late flights to draw; default: 20")
     add("--seed", type=int, default=0)
     add("--again", action="store_true", help="run the cases even if they have a result")
-    add("--out", type=Path, default=PAGE.parents[1] / "build" / "control", help="for results, plans and logs")
-    add("--page", type=Path, default=PAGE.with_name("pins.md"), help="where the tables go")
+    add("--out", type=Path, default=PROJECT / "build" / "control", help="for results, plans and logs")
+    add("--tables", type=Path, default=TABLES, help="the folder for the CSV files")
     arguments = parser.parse_args(argv)
     try:
         arguments.airline = read_instance(arguments.instance)

@@ -1,14 +1,13 @@
 """A quiet day with one late flight, through the command and beside a peer."""
 
 import json
-import sys
 from collections.abc import Sequence
 from dataclasses import astuple, replace
 from pathlib import Path
 from random import Random
 from typing import Any
 
-from benchmarks.solver import process
+from recovery_site.cli.bench import process
 from solver.formats import InputError, read_plan, write_instance
 from solver.model.disruptions import Disruptions, FlightDisruption
 from solver.model.flights import FlightKey
@@ -60,7 +59,7 @@ def _solve(instance: Instance, folder: Path, rules: Reading) -> dict[str, Any]:
         "--rules",
         rules,
     ]
-    command = [str(Path(sys.executable).with_name("skymend")), *map(str, words)]
+    command = [*process.SKYMEND, *map(str, words), "--prices", "flights-only"]
     seconds = process.measure(command, folder / f"{rules}.log", _PATIENCE).seconds
     return {"seconds": round(seconds, 2), **_judged(instance, folder / rules, rules)}
 

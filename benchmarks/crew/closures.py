@@ -4,8 +4,9 @@ import time
 from collections.abc import Mapping, Sequence
 from statistics import mean
 
-from benchmarks.cases import Figures, table
+from benchmarks.cases import Figures
 from benchmarks.crew.airline import Closure, airline, closed
+from recovery_site.cli.bench.tables import as_markdown
 from solver import Options, Prices
 from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
@@ -37,7 +38,7 @@ _HEADINGS = (
 
 def report(results: Mapping[Closure, Sequence[Figures]]) -> str:
     """Each closure has its runs in the order of ``VARIANTS``."""
-    text = table(_HEADINGS, [_row(str(closure), *runs) for closure, runs in results.items()])
+    text = as_markdown(_HEADINGS, [_row(str(closure), *runs) for closure, runs in results.items()])
     solved = [runs for runs in results.values() if all(run["valid"] for run in runs)]
     if solved:
         text += f"\n\n{_beside_the_paper(solved)}"
@@ -101,4 +102,4 @@ def _beside_the_paper(solved: Sequence[Sequence[Figures]]) -> str:
         ],
         ["Time saved against it, on average", f"{mean(gains):.1%}", "24.35%"],
     ]
-    return table(("", "Here", "The paper"), rows)
+    return as_markdown(("", "Here", "The paper"), rows)

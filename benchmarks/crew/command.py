@@ -8,7 +8,7 @@ import click
 from benchmarks.cases import folder_options, instance_folders, saved
 from benchmarks.crew import closures, networks
 from benchmarks.crew.airline import CLOSURES
-from benchmarks.page import machine, write_between_markers
+from benchmarks.results import machine, publish
 from solver.engine.solving import prepare
 
 _PARTS = ["closures", "networks"]
@@ -18,7 +18,7 @@ _PARTS = ["closures", "networks"]
 @click.option("--part", "parts", type=click.Choice(_PARTS), multiple=True, default=_PARTS)
 @click.option("--only", default="", help="The cases whose names start so, such as A04 or 'S01 at 07'.")
 @folder_options("crew")
-def main(parts: tuple[str, ...], only: str, material: Path | None, work: Path, page: Path) -> None:
+def main(parts: tuple[str, ...], only: str, material: Path | None, work: Path, tables: Path) -> None:
     """Measure the paper's model on closures like its own, and whole runs on real networks."""
     shut = [closure for closure in CLOSURES if "closures" in parts and str(closure).startswith(only)]
     cases = [case for case in networks.CASES if "networks" in parts and str(case).startswith(only)]
@@ -35,10 +35,10 @@ def main(parts: tuple[str, ...], only: str, material: Path | None, work: Path, p
             for closure in shut
         }
         text = f"{closures.report(by_closure)}\n\nOn one of {machine()}."
-        write_between_markers(page, "crew closures", text)
+        publish(tables, "crew-closures", text)
     if cases:
         by_case = {
             case: saved(work, str(case), partial(networks.measure, case, folders.get(case.network)))
             for case in cases
         }
-        write_between_markers(page, "crew networks", f"{networks.report(by_case)}\n\nOn {machine()}.")
+        publish(tables, "crew-networks", f"{networks.report(by_case)}\n\nOn {machine()}.")

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from benchmarks.cases import Figures, table
-from benchmarks.solver.markdown import figure
+from benchmarks.cases import Figures
+from recovery_site.cli.bench.tables import as_markdown, figure
 from solver import Instance, Options, read_instance, solve
 from solver.generate import generate_instance
 from solver.generate.augmenting import KINDS, augmented
@@ -52,7 +52,7 @@ def measure(case: Case, folder: Path | None) -> Figures:
 
 
 def report(results: Mapping[Case, Figures]) -> str:
-    return table(_HEADINGS, (_row(case, run) for case, run in results.items()))
+    return as_markdown(_HEADINGS, (_row(case, run) for case, run in results.items()))
 
 
 def _solve(instance: Instance, options: Options) -> Figures:

@@ -10,7 +10,7 @@ from benchmarks.cases import folder_options, instance_folders, saved
 from benchmarks.cruise.hubs import SIZES
 from benchmarks.cruise.measures import measure_hubs, measure_real
 from benchmarks.cruise.tables import hub_table, real_table
-from benchmarks.page import machine, write_between_markers
+from benchmarks.results import machine, publish
 
 
 @click.command(context_settings={"show_default": True})
@@ -34,7 +34,7 @@ def main(
     threads: int | None,
     material: Path | None,
     work: Path,
-    page: Path,
+    tables: Path,
 ) -> None:
     """Measure the paper's model on synthetic hub networks, and speed on the challenge's instances."""
     folders = instance_folders(material, instances if "real" in parts else ())
@@ -46,7 +46,7 @@ def main(
             ]
             for size in product(hubs, delays)
         }
-        write_between_markers(page, "cruise hubs", f"{hub_table(by_size)}\n\nOn one of {machine()}.")
+        publish(tables, "cruise-hubs", f"{hub_table(by_size)}\n\nOn one of {machine()}.")
     if "real" in parts:
         setting = f"{time_limit:g}s-{threads or 'all'}"
         by_name = {
@@ -54,4 +54,4 @@ def main(
             for name, folder in folders.items()
         }
         method = f"With a limit of {time_limit:g} s, on {f'{threads} of ' if threads else ''}{machine()}."
-        write_between_markers(page, "cruise real", f"{real_table(by_name)}\n\n{method}")
+        publish(tables, "cruise-real", f"{real_table(by_name)}\n\n{method}")

@@ -3,9 +3,10 @@
 from collections.abc import Mapping, Sequence
 from statistics import fmean
 
-from benchmarks.cases import Figures, table
+from benchmarks.cases import Figures
 from benchmarks.cruise.hubs import SIZES
 from benchmarks.cruise.measures import BASELINES
+from recovery_site.cli.bench.tables import as_markdown
 
 _PAPER = {
     (1, 1): (4, 28.1, 28.1, 6.3),
@@ -41,13 +42,13 @@ def hub_table(results: Mapping[tuple[int, int], Sequence[Figures]]) -> str:
             f" The largest networks take {_mean_seconds(largest):.1f} s on average, against a target of "
             f"{_TARGET_SECONDS} s, and {longest:.1f} s at most."
         )
-    return f"{table(heads, rows)}\n\n{verdict}"
+    return f"{as_markdown(heads, rows)}\n\n{verdict}"
 
 
 def real_table(results: Mapping[str, Figures]) -> str:
     heads = ["Instance", "Valid", "Seconds", "At planned speed", "With cuts", "Saving"]
     heads += ["Flights sped up", "Minutes gained", "Extra fuel"]
-    return table(heads, (_real_row(name, case) for name, case in results.items()))
+    return as_markdown(heads, (_real_row(name, case) for name, case in results.items()))
 
 
 def _real_row(name: str, case: Figures) -> list[str]:

@@ -8,7 +8,7 @@ import click
 from benchmarks.cases import folder_options, instance_folders, saved
 from benchmarks.maintenance import networks, synthetic
 from benchmarks.maintenance.schedules import SIZES, TROUBLES, schedule
-from benchmarks.page import machine, write_between_markers
+from benchmarks.results import machine, publish
 from solver.engine.solving import prepare
 
 _PARTS = ["synthetic", "networks"]
@@ -28,7 +28,7 @@ def main(
     time_limit: float,
     material: Path | None,
     work: Path,
-    page: Path,
+    tables: Path,
 ) -> None:
     """Measure the paper's method on synthetic schedules, and whole runs on the challenge's networks."""
     folders = instance_folders(material, instances if "networks" in parts else ())
@@ -48,11 +48,11 @@ def main(
             for policy, variant in synthetic.VARIANTS.items()
         }
         text = f"{synthetic.report(by_row)}\n\nOn one of {machine()}."
-        write_between_markers(page, "maintenance synthetic", text)
+        publish(tables, "maintenance-synthetic", text)
     if "networks" in parts:
         by_name = {
             name: saved(work, f"{name} {time_limit:g}s", partial(networks.measure, folder, time_limit))
             for name, folder in folders.items()
         }
         text = f"{networks.report(by_name)}\n\nWith a limit of {time_limit:g} s, on {machine()}."
-        write_between_markers(page, "maintenance networks", text)
+        publish(tables, "maintenance-networks", text)

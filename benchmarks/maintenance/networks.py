@@ -4,8 +4,8 @@ import time
 from collections.abc import Mapping
 from pathlib import Path
 
-from benchmarks.cases import Figures, table
-from benchmarks.solver.markdown import figure
+from benchmarks.cases import Figures
+from recovery_site.cli.bench.tables import as_markdown, figure
 from solver import Options, check, read_instance, solve
 from solver.generate.maintenance import augment
 
@@ -26,7 +26,7 @@ def measure(folder: Path, seconds: float) -> Figures:
 
 
 def report(results: Mapping[str, Figures]) -> str:
-    return table(_HEADINGS, (_row(name, case) for name, case in results.items()))
+    return as_markdown(_HEADINGS, (_row(name, case) for name, case in results.items()))
 
 
 def _row(name: str, case: Figures) -> list[str]:

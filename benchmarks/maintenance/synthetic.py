@@ -5,8 +5,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from statistics import fmean
 
-from benchmarks.cases import Figures, table
+from benchmarks.cases import Figures
 from benchmarks.maintenance.schedules import Size
+from recovery_site.cli.bench.tables import as_markdown
 from solver.engine.main_method import seated
 from solver.methods.feasibility import Routing, find_routes
 from solver.methods.maintenance.fleet_routes import FleetRoutes
@@ -80,7 +81,7 @@ def report(results: Mapping[tuple[Size, str], Sequence[Figures]]) -> str:
         if flights in optimised
     ]
     rows = (_row(size, policy, cases) for (size, policy), cases in results.items())
-    return f"{table(_HEADINGS, rows)}\n\n{' '.join(verdicts)}"
+    return f"{as_markdown(_HEADINGS, rows)}\n\n{' '.join(verdicts)}"
 
 
 def _row(size: Size, policy: str, cases: Sequence[Figures]) -> list[str]:

@@ -16,6 +16,7 @@ from solver.formats.problems import InputError, LineError, Problem, Question, qu
 from solver.formats.roadef import crew as crew_format
 from solver.formats.roadef import cruise as cruise_format
 from solver.formats.roadef import maintenance as maintenance_format
+from solver.formats.roadef.collection import instances_in
 from solver.formats.roadef.crew_rules import SETTINGS
 from solver.formats.roadef.instance import parse_instance, render_instance
 from solver.formats.roadef.plan import parse_plan, render_plan
@@ -60,6 +61,7 @@ __all__ = [
     "dates",
     "file_names",
     "guess_code_page",
+    "instances_in",
     "is_workbook_name",
     "maintenance_format",
     "may_be_ours",

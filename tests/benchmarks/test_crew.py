@@ -51,6 +51,6 @@ def test_a_network_must_be_cheaper_than_aircraft_first(run, ending):
 
 
 def test_missing_material_is_refused_before_any_case(tmp_path):
-    result = CliRunner().invoke(main, ["--work", str(tmp_path), "--page", str(tmp_path / "page.md")])
+    result = CliRunner().invoke(main, ["--work", str(tmp_path), "--tables", str(tmp_path)])
     assert (result.exit_code, list(tmp_path.iterdir())) == (2, [])
     assert "--material" in result.output

@@ -22,14 +22,15 @@ def test_a_network_has_the_papers_size_and_a_valid_timetable(hubs):
 
 
 def test_a_case_is_proved_saved_and_not_run_twice(tmp_path):
-    page = tmp_path / "page.md"
     arguments = ["--part", "hubs", "--hubs", "1", "--delays", "1", "--seeds", "1"]
-    arguments += ["--work", str(tmp_path), "--page", str(page)]
+    arguments += ["--work", str(tmp_path), "--tables", str(tmp_path)]
     assert "hubs-1-1-0" in CliRunner().invoke(main, arguments, catch_exceptions=False).output
     case = json.loads((tmp_path / "hubs-1-1-0.json").read_text())
     assert case["cost"] <= case["no-swaps"] <= min(case["pb1"], case["pb2"])
-    assert "1 of 1 cases are within the target gap" in page.read_text()
-    assert CliRunner().invoke(main, arguments, catch_exceptions=False).output == ""
+    assert (tmp_path / "cruise-hubs.csv").read_text().startswith("Flights,Delays,Mean seconds,")
+    again = CliRunner().invoke(main, arguments, catch_exceptions=False).output
+    assert "1 of 1 cases are within the target gap" in again
+    assert "hubs-1-1-0" not in again
 
 
 def test_a_run_with_no_plan_shows_as_such():

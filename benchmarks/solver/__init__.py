@@ -1,1 +1,0 @@
-"""The solver on the ROADEF instances, run as a user runs it and refereed from outside."""

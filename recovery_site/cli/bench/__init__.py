@@ -1,0 +1,1 @@
+"""``skymend bench``, which runs solvers on many instances and tabulates their costs."""
