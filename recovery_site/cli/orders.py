@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from recovery_site.cli.messages import Refusal, reading, warn
-from solver.formats import Problem, read_pins, read_plan
+from solver.formats import Problem, digest_of, read_pins, read_plan, render_instance
 from solver.model import Instance, Moment, Pin, Plan, Reading, Situation, as_datetime, show_moment
 from solver.rules import check, describe_pin
 
@@ -31,6 +31,8 @@ class Orders:
     parent: Plan | None
     parent_path: Path | None
     now: Moment | None
+    instance_digest: str
+    """The digest of the instance in its clean files, so it is the same however they were saved."""
 
     def situation(self, instance: Instance, rules: Reading) -> Situation:
         return Situation(instance, rules, self.pins, self.parent, self.now)
@@ -42,6 +44,7 @@ class Orders:
 
     def as_dict(self) -> dict[str, Any]:
         return {
+            "instance_digest": self.instance_digest,
             "pins": [describe_pin(pin) for pin in self.pins],
             "from": self.parent_path and str(self.parent_path),
             "now": None if self.now is None else show_moment(self.now),
@@ -53,10 +56,10 @@ def read_orders(
 ) -> Orders:
     if now is not None:
         _check_clock(instance, now)
+    parent = read_plan_of(instance, parent_path) if parent_path else None
     with reading():
-        parent = _read_parent(instance, parent_path) if parent_path else None
         pins = read_pins(pins_path, instance, parent) if pins_path else ()
-    return Orders(pins, parent, parent_path, now)
+    return Orders(pins, parent, parent_path, now, digest_of(render_instance(instance)))
 
 
 def _check_clock(instance: Instance, now: Moment) -> None:
@@ -70,9 +73,11 @@ def _check_clock(instance: Instance, now: Moment) -> None:
         )
 
 
-def _read_parent(instance: Instance, path: Path) -> Plan:
-    parent = read_plan(path, warn, instance.window)
-    for violation in check(instance, parent, "plain").violations:
+def read_plan_of(instance: Instance, path: Path) -> Plan:
+    """Reads a plan, and refuses one that was made for another instance."""
+    with reading():
+        plan = read_plan(path, warn, instance.window)
+    for violation in check(instance, plan, "plain").violations:
         if violation.rule in _OF_ANOTHER_AIRLINE:
             raise Refusal(f"{path}: this is not a plan for this instance. {violation.message}")
-    return parent
+    return plan

@@ -19,7 +19,7 @@ from recovery_site.cli.options import (
     pins_option,
     rules_option,
 )
-from recovery_site.cli.orders import read_orders
+from recovery_site.cli.orders import read_orders, read_plan_of
 from recovery_site.cli.prices import price_options, take_prices
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
@@ -60,6 +60,13 @@ _DEFAULTS = Options()
 @rules_option
 @pins_option
 @from_option
+@click.option(
+    "--start",
+    "start_path",
+    metavar="PLAN",
+    type=click.Path(path_type=Path),
+    help="A plan to search from. It need not be valid, and changes are not counted against it.",
+)
 @now_option
 @dates_option
 @click.option(
@@ -100,6 +107,7 @@ def solve(
     out: Path,
     pins_path: Path | None,
     parent_path: Path | None,
+    start_path: Path | None,
     now: Moment | None,
     dates: DateOrder | None,
     wants_alternatives: bool,
@@ -116,10 +124,11 @@ def solve(
     options = _options(instance.settings, **choices)
     _require_data(instance, options)
     orders = read_orders(instance, pins_path, parent_path, now)
+    start = read_plan_of(instance, start_path) if start_path else None
     results.prepare(out, parent_path)
     with stop_on_interrupt() as should_stop:
         with shown_progress(options.time_limit) as on_progress:
-            keywords = {"started": started, **orders.keywords()}
+            keywords = {"started": started, "start": start, **orders.keywords()}
             if wants_alternatives:
                 # Like solver.solve, it loads the kernels, which no other command should wait for.
                 from solver.control import find_alternatives, preferred

@@ -5,6 +5,7 @@ from solver.analysis.charges import ChargeRow
 from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, DutyRow
 from solver.analysis.cruise import CutRow
 from solver.analysis.difference import FlightDifference, differing_flights
+from solver.analysis.figures import cost_curve_figure
 from solver.analysis.fleet import AircraftRow, GroundingRow
 from solver.analysis.flights import FlightRow, flight_id, flight_rows, flights_by_id
 from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
@@ -38,6 +39,7 @@ __all__ = [
     "TripRow",
     "VisitRow",
     "cost_at_planned_speed",
+    "cost_curve_figure",
     "differing_flights",
     "flight_id",
     "flight_rows",

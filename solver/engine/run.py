@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 from math import inf
 from typing import NamedTuple, TypeAlias
 
+from loky import cpu_count
+
 from solver.model.flights import FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan
@@ -84,6 +86,14 @@ class Run:
         self._refusals: list[str] = []
         """Since the last stage ended."""
         self._first_valid_seconds: float | None = None
+        self._curve: list[tuple[float, float]] = []
+
+    @property
+    def threads(self) -> int:
+        """Returns the threads for the search. Under a work limit the cores must not change the plan."""
+        cores = cpu_count()  # Unlike os.cpu_count, this keeps within a container's quota.
+        wanted = self.options.threads or cores
+        return wanted if self.options.work_limit else min(wanted, cores)
 
     @property
     def deadline(self) -> float:
@@ -159,10 +169,12 @@ class Run:
         if stage == told_stage and now < told_at + _PROGRESS_SECONDS:
             return not self._stopped
         self._told = stage, now
+        if cost is not None and (fallback := self._leading_fallback):
+            cost = min(cost, fallback.report.cost.total)
+        if cost is not None:
+            self._extend_curve(cost)
         if self._on_progress:
             seconds = 0.0 if stage == "compiling" else now - self._started
-            if cost is not None and (fallback := self._leading_fallback):
-                cost = min(cost, fallback.report.cost.total)
             self._on_progress(Progress(stage, seconds, self._cost if cost is None else round(cost, 2)))
         return not self.is_stopped()
 
@@ -256,6 +268,8 @@ class Run:
             self.end_stage(
                 FALLBACK, note=f"The search found {found}, so the flights are those of {best.description}."
             )
+        if best:
+            self._extend_curve(best.report.cost.total)
         if self._on_progress and best:
             self._on_progress(Progress("checking", time.monotonic() - self._started, self._cost))
         return Result(
@@ -267,6 +281,8 @@ class Run:
             stages=tuple(self._stages),
             first_valid_seconds=self._first_valid_seconds,
             stopped=self._stopped,
+            curve=tuple(self._curve),
+            threads=self.threads,
         )
 
     @property
@@ -310,8 +326,14 @@ class Run:
     def _announce(self, kept: _Kept) -> None:
         if self._first_valid_seconds is None:
             self._first_valid_seconds = round(time.monotonic() - self._started, 3)
-        if self.on_plan and kept is self._leader:
-            self.on_plan(kept.plan, kept.report)
+        if kept is self._leader:
+            self._extend_curve(kept.report.cost.total)
+            if self.on_plan:
+                self.on_plan(kept.plan, kept.report)
+
+    def _extend_curve(self, cost: float) -> None:
+        if not self._curve or self._curve[-1][1] != round(cost, 2):
+            self._curve.append((round(time.monotonic() - self._started, 3), round(cost, 2)))
 
     def _have_left(self, flights: tuple[FlightKey, ...]) -> bool:
         statuses, start = self.situation.statuses, self.situation.clock

@@ -23,7 +23,7 @@ from solver.formats.roadef.plan import parse_plan, render_plan
 from solver.formats.roadef.readings import reads_differently
 from solver.formats.roadef.settings import FLOWN_FOLDER, PIN_FILE
 from solver.formats.text import cells, dates
-from solver.formats.text.archives import archived_files, check_size, pack, unpack
+from solver.formats.text.archives import archived_files, check_size, digest_of, pack, unpack
 from solver.formats.text.dates import DATE_ORDERS, DAY_FIRST, DateOrder
 from solver.formats.text.decoding import guess_code_page
 from solver.formats.text.finding import TOP, may_be_ours, pick, source_of
@@ -59,6 +59,7 @@ __all__ = [
     "crew_format",
     "cruise_format",
     "dates",
+    "digest_of",
     "file_names",
     "guess_code_page",
     "instances_in",

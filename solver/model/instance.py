@@ -223,6 +223,10 @@ class Instance:
     shows_utc: bool = field(default=False, compare=False)
     """Whether messages give the times of an airline's day in UTC, and not in local time."""
 
+    def __repr__(self) -> str:
+        sizes = f"{len(self.rotations):,} flights, {len(self.fleet):,} aircraft"
+        return f"<Instance: {sizes}, {len(self.bookings):,} bookings, {len(self.disruptions):,} disruptions>"
+
     @cached_property
     def naming(self) -> Naming:
         """The way in which messages name this instance's flights and show its times."""

@@ -33,6 +33,10 @@ class Plan:
     visits: tuple[PlannedVisit, ...] = ()
     duties: tuple[Duty, ...] = ()
 
+    def __repr__(self) -> str:
+        counts = f"{len(self.flown):,} of {len(self.flights):,} flights flown, {len(self.trips):,} trips"
+        return f"<Plan: {counts}>"
+
     @cached_property
     def flown(self) -> Mapping[FlightKey, Flight]:
         return {flight.key: flight for flight in self.flights if flight.aircraft is not None}

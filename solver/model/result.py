@@ -73,6 +73,14 @@ class Result:
     """What the run minimised, part by part, with the official cost first."""
     beyond_longest_delay: tuple[str, ...] = ()
     """A sentence for each flight that exceeds the longest delay, as no valid plan was found within it."""
+    curve: tuple[tuple[float, float], ...] = ()
+    """The seconds and the official cost at each moment when the best plan changed."""
+    threads: int = 1
+    """The number of threads that the search was given."""
+
+    def __repr__(self) -> str:
+        outcome = self.conflict.message if self.conflict else repr(self.report)
+        return f"<Result after {sum(stage.seconds for stage in self.stages):.1f} s: {outcome}>"
 
     @property
     def caveats(self) -> tuple[str, ...]:
@@ -98,7 +106,9 @@ class Result:
             "stages": [asdict(stage) for stage in self.stages],
             "caveats": list(self.caveats),
             "first_valid_seconds": self.first_valid_seconds,
+            "curve": [{"seconds": seconds, "cost": cost} for seconds, cost in self.curve],
             "stopped": self.stopped,
+            "threads": self.threads,
             "options": asdict(self.options),
             "version": version("skymend"),
         }

@@ -25,6 +25,10 @@ class Report:
     is_airline: bool = False
     """Whether the plan is for an airline's own day, which the official checker cannot read."""
 
+    def __repr__(self) -> str:
+        verdict = "valid" if self.valid else f"{len(self.violations):,} violations"
+        return f"<Report: {verdict}, cost {self.cost.total:,.2f}, {self.changes}>"
+
     @property
     def valid(self) -> bool:
         """The plan passes every rule of its reading, the official checker's blind spots included."""

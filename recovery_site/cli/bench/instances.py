@@ -1,13 +1,12 @@
 """Names the instances of a benchmark, and gives each a folder that any program can read."""
 
-import hashlib
 import re
 from collections.abc import Iterable, Mapping
 from pathlib import Path, PurePosixPath
 from typing import NamedTuple
 
 from recovery_site.cli.messages import Refusal
-from solver.formats import INSTANCE_FILES, instances_in, write_files
+from solver.formats import INSTANCE_FILES, digest_of, instances_in, write_files
 
 _CHALLENGE_NAME = re.compile(r"(XA|XB|A|B|X)[ _-]?(\d{1,2})(?:_\d{5,})?", re.IGNORECASE)
 
@@ -29,7 +28,7 @@ def unpack_instances(source: Path, chosen: Iterable[str], folder: Path) -> list[
         raise Refusal(f"{source} holds no instance {', '.join(unknown)}; it holds {', '.join(found)}")
     for name in names:
         write_files(found[name], folder / name, INSTANCE_FILES)
-    return [NamedInstance(name, folder / name, _digest(found[name])) for name in names]
+    return [NamedInstance(name, folder / name, digest_of(found[name])) for name in names]
 
 
 def _named(found: Mapping[PurePosixPath, dict[str, bytes]]) -> dict[str, dict[str, bytes]]:
@@ -51,8 +50,3 @@ def _name(folder: str) -> str:
         return f"{match[1].upper()}{int(match[2]):02}"
     # The name goes into paths and tables, so it keeps only the characters that mean nothing there.
     return re.sub(r"[^\w.-]+", "_", folder).lstrip(".-") or "instance"
-
-
-def _digest(files: Mapping[str, bytes]) -> str:
-    parts = (hashlib.sha256(name.encode() + files[name]).digest() for name in sorted(files))
-    return hashlib.sha256(b"".join(parts)).hexdigest()[:12]

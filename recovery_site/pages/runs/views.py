@@ -15,6 +15,7 @@ from recovery_site.pages.runs.forms import RunForm
 from recovery_site.runs import candidates, queueing
 from recovery_site.runs.conflicts import blamed_pins, pins_set_aside
 from recovery_site.runs.models import Candidate, Run
+from solver.analysis import cost_curve_figure
 
 _STAGES = {
     "": "Starting",
@@ -114,7 +115,7 @@ def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpRes
     run = own_run(request.user, run_id)
     # The searches behind candidates aim at different things, so their costs make no one curve.
     points = [] if run.offers_candidates else run.curve
-    curve = {"points": points, "seconds": run.seconds, "limit": run.time_limit if run.is_active else None}
+    curve = cost_curve_figure(points, run.seconds, run.time_limit if run.is_active else 0) if points else None
     context = {
         "run": run,
         "stage": _STAGES.get(run.stage, run.stage),

@@ -1,5 +1,6 @@
 """Zip and tar archives, in and out."""
 
+import hashlib
 import io
 import re
 import zipfile
@@ -46,6 +47,12 @@ def pack(files: Mapping[str, bytes]) -> bytes:
             entry.external_attr = 0o100644 << 16
             archive.writestr(entry, data, zipfile.ZIP_DEFLATED)
     return buffer.getvalue()
+
+
+def digest_of(files: Mapping[str, bytes]) -> str:
+    """Returns a SHA-256 of the files' names and contents, whatever their order."""
+    parts = (name.encode() + hashlib.sha256(files[name]).digest() for name in sorted(files))
+    return hashlib.sha256(b"".join(parts)).hexdigest()
 
 
 def archived_files(name: str, data: bytes) -> dict[str, bytes]:
