@@ -31,6 +31,7 @@ INSTALLED_APPS = [
     "drf_spectacular_sidecar",
     "rest_framework",
     "recovery_site.accounts",
+    "recovery_site.teams",
     "recovery_site.instances",
     "recovery_site.scenarios",
     "recovery_site.plans",
@@ -54,11 +55,13 @@ MIDDLEWARE = [
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "recovery_site.teams.acting.keep_request",
     "django_htmx.middleware.HtmxMiddleware",
     # Every page needs a sign-in unless its view is marked ``login_not_required``.
     "recovery_site.accounts.middleware.SignInRequiredMiddleware",
     # This comes after the sign-in, so that a browser which has lost its cookies is asked to sign in.
     "django.middleware.csrf.CsrfViewMiddleware",
+    "recovery_site.access.ViewersOnlyReadMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -145,6 +148,7 @@ REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["recovery_site.api.authentication.TokenAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": [
         "rest_framework.permissions.IsAuthenticated",
+        "recovery_site.api.roles.ViewersOnlyRead",
         "recovery_site.api.bodies.BodyIsUnderstood",
     ],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],

@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("recovery_site.pages.plans.urls")),
     path("", include("recovery_site.pages.pins.urls")),
     path("", include("recovery_site.pages.edits.urls")),
+    path("", include("recovery_site.pages.teams.urls")),
     path("account/", include("recovery_site.pages.accounts.urls")),
     path("api/v1/", include("recovery_site.api.urls")),
 ]

@@ -38,4 +38,5 @@ urlpatterns = [
     path("", include("recovery_site.api.plans.urls")),
     path("", include("recovery_site.api.pins")),
     path("", include("recovery_site.api.edits")),
+    path("", include("recovery_site.api.teams")),
 ]

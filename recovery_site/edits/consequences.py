@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from recovery_site.edits.drafting import edited, snapshot_for_edits
+from recovery_site.edits.drafting import edited, own_edits, snapshot_for_edits
 from recovery_site.edits.mending import pins_of_edits
 from recovery_site.edits.models import DraftEdit
 from recovery_site.pins.keeping import pins_of, replacements
@@ -59,7 +59,7 @@ class Consequences(NamedTuple):
 
 
 def consequences(plan: Plan) -> Consequences:
-    draft, snapshot = list(plan.draft.all()), snapshot_for_edits(plan)
+    draft, snapshot = list(own_edits(plan)), snapshot_for_edits(plan)
     outcome = edited(plan, snapshot, draft)
     flights = flight_rows(situation_of(plan.scenario, snapshot), outcome.plan)
     return Consequences(

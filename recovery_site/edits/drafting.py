@@ -1,4 +1,4 @@
-"""A plan's unsaved edits, for the pages and the API alike.
+"""A plan's unsaved edits, for the pages and the API alike. Each person has their own.
 
 They are judged against the disruptions and pins that the plan answered, at the scenario's present clock.
 """
@@ -10,6 +10,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 
 from recovery_site.core.caches import cached_until_restore
 from recovery_site.edits.models import DraftEdit
@@ -20,8 +21,28 @@ from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
+from recovery_site.teams.acting import acting_user
+from recovery_site.teams.log import record
 from solver.control import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
 from solver.rules import Report, check_plan
+
+
+def editor_of(plan: Plan) -> int:
+    """Returns the id of the user who makes the request. Outside a request it is that of the day's uploader."""
+    user = acting_user()
+    return user.pk if user else plan.scenario.instance.owner_id
+
+
+def own_edits(plan: Plan) -> QuerySet[DraftEdit]:
+    """Returns the present user's unsaved edits of the plan."""
+    return plan.draft.filter(author=editor_of(plan))
+
+
+def clashing_edits(plan: Plan) -> list[DraftEdit]:
+    """Returns colleagues' unsaved edits of the flights that the present user has edited too."""
+    flights = {edit.content.get("flight") for edit in own_edits(plan)} - {None}
+    others = DraftEdit.objects.filter(plan__scenario=plan.scenario_id).exclude(author=editor_of(plan))
+    return [edit for edit in others.select_related("author") if edit.content.get("flight") in flights]
 
 
 def snapshot_for_edits(plan: Plan) -> Snapshot:
@@ -34,13 +55,13 @@ def edited(plan: Plan, snapshot: Snapshot, draft: Sequence[DraftEdit]) -> Edited
 
 def add_edit(plan: Plan, edit: Edit) -> None:
     """It may break a rule. One that makes no sense raises ``ValidationError``, and is not kept."""
-    draft, description = list(plan.draft.all()), describe_edit(edit)
+    draft, description = list(own_edits(plan)), describe_edit(edit)
     if isinstance(edit, Add):
         edit = replace(edit, least_number=_free_number(plan))
-    new = DraftEdit(plan=plan, content=edit_as_dict(edit), description=description)
+    new = DraftEdit(plan=plan, author_id=editor_of(plan), content=edit_as_dict(edit), description=description)
     edited(plan, snapshot_for_edits(plan), [*draft, new])
     with transaction.atomic():
-        latest = list(plan.draft.all())
+        latest = list(own_edits(plan))
         if latest and latest[-1].description == description:
             return  # The same edit was sent twice.
         if latest != draft:
@@ -51,17 +72,17 @@ def add_edit(plan: Plan, edit: Edit) -> None:
 @transaction.atomic
 def undo_edit(plan: Plan, edit_id: int | None = None) -> DraftEdit | None:
     """Takes back the last edit and returns it. A named edit that has gone already is not undone twice."""
-    last = plan.draft.last()
+    last = own_edits(plan).last()
     if last is not None and edit_id in (None, last.id):
         last.delete()
         return last
-    if plan.draft.filter(id=edit_id or 0).exists():
+    if own_edits(plan).filter(id=edit_id or 0).exists():
         raise ValidationError("Another edit has been made since. Only the last one can be undone.")
     return None
 
 
 def discard_edits(plan: Plan) -> None:
-    plan.draft.all().delete()
+    own_edits(plan).delete()
 
 
 def save_edits(plan: Plan) -> Plan:
@@ -87,7 +108,7 @@ def _free_number(plan: Plan) -> int:
 
 
 def unsaved_edits(plan: Plan) -> list[DraftEdit]:
-    draft = list(plan.draft.all())
+    draft = list(own_edits(plan))
     if not draft:
         raise ValidationError("This plan has no unsaved edit.")
     return draft
@@ -95,8 +116,11 @@ def unsaved_edits(plan: Plan) -> list[DraftEdit]:
 
 def take_edits(plan: Plan, draft: Sequence[DraftEdit]) -> None:
     """A second press of the button finds the edits gone, and makes nothing."""
-    if plan.draft.filter(id__in=[edit.id for edit in draft]).delete()[0] != len(draft):
+    if own_edits(plan).filter(id__in=[edit.id for edit in draft]).delete()[0] != len(draft):
         raise ValidationError("These edits have just been saved or undone.")
+    for edit in draft:
+        subject = f"flight:{edit.content['flight']}" if "flight" in edit.content else ""
+        record(plan.scenario, "edited", f"In plan {plan.number}: {edit.description}", subject=subject)
 
 
 def contents_of(draft: Sequence[DraftEdit]) -> list[dict[str, Any]]:

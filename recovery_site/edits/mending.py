@@ -5,6 +5,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 
+from recovery_site.edits.drafting import editor_of
 from recovery_site.pins.created import fit_to_scenario
 from recovery_site.pins.keeping import KeptPin, add_pins
 from recovery_site.plans.models import Plan
@@ -29,9 +30,13 @@ def pins_of_edits(plan: Plan, contents: Contents) -> dict[Pin, list[KeptPin]]:
     return fit_to_scenario(plan, pins_for(situation, solution, edits), dropped)
 
 
-def pin_edits(plan: Plan, contents: Contents) -> dict[str, list[Any]]:
+def pin_edits(plan: Plan, contents: Contents) -> dict[str, Any]:
     """Adds the pins to the scenario, and returns what the run must keep in ``pinned`` to take them back."""
     new = pins_of_edits(plan, contents)
     added = add_pins(plan.scenario, list(new), new)
     removed = {old.id: old.content for kept in added for old in kept.removed}
-    return {"added": [kept.id for kept in added], "removed": list(removed.values())}
+    return {
+        "added": [kept.id for kept in added],
+        "removed": list(removed.values()),
+        "author": editor_of(plan),
+    }

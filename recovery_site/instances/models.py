@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.conf import settings
 from django.db import models
@@ -15,6 +16,7 @@ class Instance(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="instances")
+    workspace = models.ForeignKey("teams.Workspace", models.CASCADE, related_name="instances")
     name = models.CharField(max_length=200)
     summary = models.JSONField(default=dict, help_text="The window, and counts of what was read.")
     warnings = models.JSONField(default=list, help_text="Each has a file, a line and a message.")
@@ -25,6 +27,12 @@ class Instance(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def save(self, **kwargs: Any) -> None:
+        """A new instance starts in the private workspace of its owner, who uploaded it."""
+        if self._state.adding and not hasattr(self, "workspace"):
+            self.workspace = self.owner.private_workspace
+        super().save(**kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("instances:detail", args=[self.pk])

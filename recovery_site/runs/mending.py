@@ -12,15 +12,21 @@ from solver.control import edit_from_dict
 
 @transaction.atomic
 def give_edits_back(run: Run) -> None:
-    """The scenario gets back the pins that it had, and the plan gets the edits, before any made since."""
+    """The scenario gets back the pins that it had, and the author gets the edits, before any made since."""
     if run.kind != Run.Kind.MEND or run.based_on is None:
         return
     run.scenario.pins.filter(id__in=run.pinned.get("added", ())).delete()
     restore_pins(run.scenario, read_pins(run.pinned.get("removed", ())))
-    draft = run.based_on.draft.all()
+    author = run.pinned.get("author", run.scenario.instance.owner_id)
+    draft = run.based_on.draft.filter(author=author)
     newer = [edit.content for edit in draft if edit.content not in run.edits]
     draft.delete()
     DraftEdit.objects.bulk_create(
-        DraftEdit(plan=run.based_on, content=content, description=describe_edit(edit_from_dict(content)))
+        DraftEdit(
+            plan=run.based_on,
+            author_id=author,
+            content=content,
+            description=describe_edit(edit_from_dict(content)),
+        )
         for content in (*run.edits, *newer)
     )

@@ -88,7 +88,8 @@ def run_again(run: Run) -> Run:
         )
     if run.gave_edits_back and (plan := run.based_on):
         plan.scenario = run.scenario
-        plan.draft.filter(id__in=[edit.id for edit in plan.draft.all() if edit.content in run.edits]).delete()
+        draft = drafting.own_edits(plan)
+        draft.filter(id__in=[edit.id for edit in draft if edit.content in run.edits]).delete()
         again = start_mending(plan, run.edits, run.time_limit)
     else:
         present = run.scenario.snapshot()

@@ -1,7 +1,12 @@
-"""Every route, with every method, as the owner, another user, the holder of a share link and nobody."""
+"""Every route, with every method, in each role, as another user, as the holder of a share link and as nobody.
+
+A route is held to be for the members of a workspace unless a table here, or in ``routes/``, says otherwise.
+"""
 
 import re
 from copy import deepcopy
+from importlib import import_module
+from pkgutil import iter_modules
 
 import pytest
 from django.contrib.auth.models import User
@@ -18,58 +23,34 @@ from recovery_site.plans.saving import save_plan
 from recovery_site.runs.candidates import prepare_candidates
 from recovery_site.runs.models import Candidate
 from recovery_site.runs.queueing import start_run
+from recovery_site.teams.membership import create_workspace
 from solver.analysis.flights import flight_id
 from solver.model.pins import NoSwaps
+from tests.site import routes
 from tests.site.plans.helpers import result_of
 
 METHODS = ("GET", "POST", "PUT", "PATCH", "DELETE")
-PLAN_PAGES = (
-    "gantt route_map airports cost charges flights flight bookings violations details download "
-    "reasons actions rebookings action_sheet speed maintenance crews"
-)
+AREAS = [import_module(f"{routes.__name__}.{area.name}") for area in iter_modules(routes.__path__)]
+
+
+def listed(table):
+    return {name for area in AREAS for name in getattr(area, table, ())}
 
 
 def names(prefix, words):
     return {prefix + word for word in words.split()}
 
 
-PUBLIC = names("accounts:", "sign_in sign_up") | {"api-docs", "api-schema"}
-SHARED = names("shared:", PLAN_PAGES)
+PUBLIC = names("accounts:", "sign_in sign_up") | {"api-docs", "api-schema"} | listed("PUBLIC")
 ADMINISTRATORS = {"accounts:set_sign_up", "api-sign-up-policy"}
 SIGNED_IN = {
+    *listed("SIGNED_IN"),
     *names("accounts:", "account password sign_out"),
     *names("instances:", "home demo"),
     "runs:index",
     "api-account-sign-up",
     *names("api-", "instances-list instances-demo scenarios-list runs-list tokens-list account-password"),
 }
-OWNER_ONLY = {
-    "accounts:revoke_token",
-    *names("instances:", "detail flights fleet airports disruptions rename delete"),
-    *names(
-        "scenarios:", "create detail check remove remove_all copy rename delete download damage reset_clock"
-    ),
-    *names("scenarios:suggest_", "flight aircraft airport origin destination crew"),
-    *names("scenarios:", "data data_text data_replace"),
-    *names("api-", "data data-kind cruise-defaults"),
-    *names("plans_api:", "speed cuts visits allowances bays crews duties crew_legs crew_changes"),
-    *names("runs:", "start detail progress stop again_under_plain again what_if candidate keep"),
-    *names("pins:", "index upload download remove remove_all on_flight"),
-    *names("edits:", "draft flight undo discard save mend"),
-    *names("pins_api:", "pins pin file on_flight"),
-    *names("edits_api:", "edits undo save mend"),
-    *names("api-", "damage damage-flights damage-connections what-if"),
-    *names("api-runs-", "again pins candidates differences keep"),
-    *names("plans:", f"{PLAN_PAGES} compare label choose delete shares revoke upload"),
-    *names("api-instances-", "detail flights fleet airports disruptions"),
-    *names("api-scenarios-", "detail copy download disruptions disruption check runs clock"),
-    *names("api-", "runs-detail runs-stop tokens-detail"),
-    *names("plans_api:", "versions detail download flights flight bookings groundings routes airports"),
-    *names(
-        "plans_api:", "movements cost charges compare differences shares revoke reasons actions rebookings"
-    ),
-}
-PRIVATE = ADMINISTRATORS | SIGNED_IN | OWNER_ONLY
 
 
 def walk(patterns, namespace="", parameters=()):
@@ -83,13 +64,20 @@ def walk(patterns, namespace="", parameters=()):
 
 
 ROUTES = list(walk(get_resolver().url_patterns))
+SHARED = {name for name, _ in ROUTES if name.startswith("shared:")}
+PRIVATE = {name for name, _ in ROUTES} - PUBLIC - SHARED
+PERSONAL = {"accounts:revoke_token", "api-tokens-detail"}
+MEMBERS = PRIVATE - ADMINISTRATORS - SIGNED_IN - PERSONAL
 
 
 class Site:
     """One owner's things, and the address of every route to them."""
 
     def __init__(self, owner, scenario, solution):
+        self.workspace = scenario.instance.workspace = create_workspace(owner, "The desk")
+        scenario.instance.save()
         plan = save_plan(scenario, scenario.snapshot(), solution)
+        self.owner, self.scenario, self.plan = owner, scenario, plan
         other_plan = save_plan(scenario, scenario.snapshot(), solution)
         self.share = Share.objects.create(plan=plan)
         token, _ = ApiToken.issue(owner, "A private token")
@@ -112,6 +100,8 @@ class Site:
             "data_kind": "crew",
             "file": "flights.csv",
         }
+        for area in AREAS:
+            self.values |= area.values(self) if hasattr(area, "values") else {}
         ids = [
             str(self.values[key]) for key in ("instance_id", "scenario_id", "run_id", "other_id", "token_id")
         ]
@@ -149,8 +139,30 @@ def call(client, method, url, *body):
     return response
 
 
-def test_every_route_is_known_here():
-    assert sorted(name for name, _ in ROUTES) == sorted([*PUBLIC, *SHARED, *PRIVATE])
+def test_every_route_has_its_own_name_and_the_tables_name_no_other():
+    assert len(dict(ROUTES)) == len(ROUTES)
+    named = (
+        PUBLIC | ADMINISTRATORS | SIGNED_IN | PERSONAL | listed("FOR_ADMINISTRATORS") | listed("FOR_VIEWERS")
+    )
+    assert named <= dict(ROUTES).keys()
+
+
+@pytest.mark.parametrize("role", ["viewer", "controller"])
+def test_a_member_may_do_what_the_role_allows_and_no_more(site, stranger, role):
+    site.workspace.members.create(user=stranger, role=role)
+    client = client_of(stranger)
+    for name in sorted(MEMBERS):
+        for method in METHODS:
+            response = call(client, method, site.url(name))
+            is_viewers_write = role == "viewer" and method != "GET" and name not in listed("FOR_VIEWERS")
+            if (
+                is_viewers_write
+                or name in listed("FOR_ADMINISTRATORS")
+                or (name, method) in listed("ADMINISTRATORS_CALLS")
+            ):
+                assert response.status_code in (403, 405) and not response.wrote, (name, method)
+            else:
+                assert response.status_code in (200, 201, 204, 302, 400, 405), (name, method)
 
 
 def test_the_owner_reaches_every_route_and_a_get_changes_nothing(site, owner):

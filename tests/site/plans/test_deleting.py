@@ -23,7 +23,7 @@ def delete(owner_api, plan):
 def test_a_version_goes_with_its_links_and_edits_and_its_number_is_not_used_again(
     scenario, plan, share, owner_api, client
 ):
-    plan.draft.create(content={}, description="An edit")
+    plan.draft.create(author=plan.scenario.instance.owner, content={}, description="An edit")
     assert (delete(owner_api, plan), delete(owner_api, plan)) == (204, 404)
     assert client.get(share.get_absolute_url()).status_code == 404
     assert scenario.deleted_plans.get().archive is None

@@ -1,0 +1,1 @@
+"""The pages of workspaces and of the log."""

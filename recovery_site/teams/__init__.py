@@ -1,0 +1,1 @@
+"""Workspaces, their members, and the log of what the members did."""
