@@ -95,7 +95,7 @@ def shares_of(user: Any) -> QuerySet[Share]:
 
 
 def runs_of(user: Any) -> QuerySet[Run]:
-    """Returns the runs that the user may use in this request. Those of dead workers are first queued again."""
+    """Returns the runs that the user may use in this request. A dead worker's are first queued again."""
     release_silent()
     return _usable(Run, user)
 
@@ -151,7 +151,7 @@ def live_share(token: str) -> Share | None:
 
 
 def refuse_viewers(user: Any, arguments: Mapping[str, object]) -> None:
-    """Raises ``PermissionDenied`` if the request may write, and its address names what the user only views."""
+    """Raises ``PermissionDenied`` if the request would write to something that the user may only view."""
     if not (is_writing() and user.is_authenticated):
         return
     ids = [value for value in arguments.values() if isinstance(value, UUID)]

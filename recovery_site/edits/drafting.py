@@ -28,7 +28,7 @@ from solver.rules import Report, check_plan
 
 
 def editor_of(plan: Plan) -> int:
-    """Returns the id of the user who makes the request. Outside a request it is that of the day's uploader."""
+    """Returns the id of the user who makes the request. Outside a request it is the instance's owner."""
     user = acting_user()
     return user.pk if user else plan.scenario.instance.owner_id
 

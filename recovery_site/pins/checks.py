@@ -6,7 +6,7 @@ from dataclasses import replace
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 
-from recovery_site.pins.keeping import Instead, KeptPin, add_pins, pins_of, replacements
+from recovery_site.pins.keeping import Instead, KeptPin, add_pins, log_pins, pins_of, replacements
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
@@ -23,7 +23,9 @@ def enter_pins(scenario: Scenario, new: Sequence[Pin], instead: Instead | None =
     """Adds all of the pins, or raises ``ValidationError`` and adds none."""
     if why := _why_impossible(scenario, new, instead):
         raise ValidationError(why)
-    return add_pins(scenario, new, instead)
+    added = add_pins(scenario, new, instead)
+    log_pins(scenario, "pinned", added)
+    return added
 
 
 def upload_pins(scenario: Scenario, upload: UploadedFile) -> list[KeptPin]:
@@ -33,7 +35,9 @@ def upload_pins(scenario: Scenario, upload: UploadedFile) -> list[KeptPin]:
     new = parse_pins(upload.read(), situation.instance, situation.parent, name)
     if why := _why_impossible(scenario, new):
         raise refusal(name, why)
-    return add_pins(scenario, new)
+    added = add_pins(scenario, new)
+    log_pins(scenario, "pinned", added)
+    return added
 
 
 def _unpinned(scenario: Scenario) -> Situation:

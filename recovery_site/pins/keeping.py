@@ -4,15 +4,18 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple, TypeAlias
 
 from django.db import transaction
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 
 from recovery_site.pins.models import ScenarioPin
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins, write_pin
+from recovery_site.teams.log import record
+from solver.analysis import flight_id
 from solver.formats import render_pins
 from solver.model import Flight, FlightKey, Pin, pins
 from solver.rules import airports, describe_pin
 
+_MOST_LOGGED = 20
 _FLYING = (pins.KeepAircraft, pins.KeepTime, pins.NeverCancel, pins.AddFlight)
 _ONE_VALUE = (
     pins.KeepAircraft,
@@ -77,6 +80,28 @@ def replacements(
         return tuple(dict.fromkeys((*overruled, *(instead or {}).get(pin, ()))))
 
     return {pin: outdated(pin) for pin in new}
+
+
+@transaction.atomic
+def remove_pins(scenario: Scenario, pin_id: int | None = None) -> None:
+    """Removes one pin, or all of them, and logs that. Raises ``Http404`` for an unknown ``pin_id``."""
+    gone = [kept for kept in pins_of(scenario) if pin_id in (None, kept.id)]
+    if pin_id is not None and not gone:
+        raise Http404("This scenario has no such pin.")
+    scenario.pins.filter(id__in=[kept.id for kept in gone]).delete()
+    log_pins(scenario, "unpinned", gone)
+
+
+def log_pins(scenario: Scenario, action: str, changed: Sequence[KeptPin]) -> None:
+    """Writes an entry in the scenario's log for each pin, or one entry for all if they are many."""
+    if len(changed) > _MOST_LOGGED:
+        record(scenario, action, f"{len(changed)} pins were {action} at once.")
+        return
+    for kept in changed:
+        about = _subject(kept.pin)
+        subject = f"flight:{flight_id(about)}" if isinstance(about, FlightKey) else ""
+        replaced = f" This replaces: {' '.join(kept.replaces)}" if kept.replaces else ""
+        record(scenario, action, kept.description + replaced, subject=subject)
 
 
 def restore_pins(scenario: Scenario, old: Iterable[Pin]) -> None:

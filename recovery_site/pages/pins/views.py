@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from django.contrib import messages
 from django.core.exceptions import ValidationError
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
@@ -65,14 +65,14 @@ def download(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 @require_POST
 def remove(request: SignedInRequest, scenario_id: str, pin_id: int) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    get_object_or_404(scenario.pins, pk=pin_id).delete()
+    keeping.remove_pins(scenario, pin_id)
     return go_back(request, _page_of_pins(scenario))
 
 
 @require_POST
 def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    scenario.pins.all().delete()
+    keeping.remove_pins(scenario)
     messages.success(request, "Removed every pin and limit.")
     return redirect(_page_of_pins(scenario))
 

@@ -95,8 +95,8 @@ def test_unsaved_edits_are_each_persons_own_and_both_are_told_of_a_clash(team, o
 
 def test_the_log_says_who_pinned_chose_and_left_a_note(team, owner_client, stranger, plan):
     api, log = api_of(stranger), reverse("teams_api:log", args=[plan.scenario_id])
-    owner_client.post(reverse("pins:on_flight", args=[plan.pk, "5-2026-03-10"]), {"kind": "keep_time"})
-    api.delete(reverse("pins_api:pins", args=[plan.scenario_id]))
+    owner_client.post(reverse("pins:on_flight", args=[plan.pk, "5-2026-03-10"]), {"kind": "cancel"})
+    signed_in(stranger).post(reverse("pins:remove_all", args=[plan.scenario_id]))
     owner_client.post(reverse("plans:choose", args=[plan.pk]))
     api.post(log, {"text": "Watch <b>NCE</b>."})
     entries = api.get(log).json()["results"][::-1]
