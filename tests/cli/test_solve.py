@@ -18,7 +18,7 @@ def asked(monkeypatch):
     """The options of each call to a stand-in solver, which finds no plan."""
     calls = []
 
-    def no_plan(instance, options, on_progress, should_stop, *, started, pins, parent, now):
+    def no_plan(instance, options, on_progress, should_stop, *, started, pins, parent, now, start):
         calls.append(options)
         return Result(
             plan=None,
