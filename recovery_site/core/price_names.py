@@ -23,6 +23,9 @@ _NAMES = {
     "extra_flight": PriceName(
         "Price of an extra flight", "each flight outside the timetable, on top of the price of creating it"
     ),
+    "type_change": PriceName(
+        "Price of a change of type", "each flight that is flown by another family of aircraft"
+    ),
     "bump": PriceName("Price of taking a seat away", "each passenger who is moved to make room"),
 }
 

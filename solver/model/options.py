@@ -66,6 +66,8 @@ class Prices:
     """The price of flying a booked flight with nobody aboard."""
     extra_flight: float | None = None
     """The price of finding a crew and handling for a flight outside the timetable, on top of ``create``."""
+    type_change: float | None = None
+    """The price of each flight that is flown by another family of aircraft than the timetable's."""
     bump: float | None = None
     """The price of moving a passenger whose own flights still work. With None, nobody is moved so."""
     longest_delay: int | Literal["none"] | None = None

@@ -1,6 +1,6 @@
 """The prices of ``flight_prices``, applied to the flights of one situation."""
 
-from solver.model.clock import Moment, started_hours
+from solver.model.clock import Moment
 from solver.model.default_prices import objective_terms
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft
@@ -35,6 +35,9 @@ class FlightPricing:
         is_swap = reference is not None and reference.aircraft != aircraft.name
         extra = self._operating_cost(flight, aircraft) - self._scheduled_cost(flight)
         price = aircraft_price(self.terms, reference is None, is_swap, extra)
+        scheduled = self._instance.rotations.get(flight.key)
+        if scheduled and self._instance.fleet[scheduled].family != aircraft.family:
+            price += self.terms.type_change
         return price if flight.key in self._statuses else price + self.terms.extra_flight
 
     def timing(self, flight: Flight, departure: Moment) -> float:
@@ -62,7 +65,7 @@ class FlightPricing:
     def _operating_cost(self, flight: Flight, aircraft: Aircraft) -> float:
         """A flight that is sped up still pays for the hours of the timetable."""
         minutes = self._instance.schedule.get(flight.key, flight).duration
-        return self._weight * started_hours(minutes) * aircraft.hourly_cost
+        return self._weight * self._instance.charged_hours(minutes) * aircraft.hourly_cost
 
     def _scheduled_cost(self, flight: Flight) -> float:
         name = self._instance.rotations.get(flight.key)

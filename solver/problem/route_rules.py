@@ -26,14 +26,16 @@ class RouteRules(Availability):
         self.is_unrestricted = not (self.periods or self.intervals or self._is_closed)
 
     def may_take(self, flight: Flight) -> bool:
-        """Return whether the aircraft's family and range, and the pins, let it fly the flight at all."""
+        """Return whether the aircraft's family, range and airports, and the pins, let it fly the flight."""
         constraints, instance = self._terms.constraints(flight.key), self._instance
         if constraints.must_cancel or flight.duration > self.aircraft.range:
+            return False
+        if not self.aircraft.may_use(flight.origin, flight.destination):
             return False
         if constraints.aircraft != self.name and (constraints.aircraft is not None or self._is_closed):
             return False
         if scheduled := instance.rotations.get(flight.key):
-            return instance.fleet[scheduled].family == self.aircraft.family
+            return instance.allows_family(instance.fleet[scheduled].family, self.aircraft.family)
         is_created = self._terms.is_created(flight.key)
         return not is_created or self._terms.pins.may_create(flight.origin, flight.destination)
 

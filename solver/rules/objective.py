@@ -121,6 +121,13 @@ class Objective:
         yield self._priced("positioning", "Booked flights flown empty", len(self._emptied_flights()))
         extra = sum(is_new(self.situation, flight) for flight in flown.values())
         yield self._priced("extra_flight", "Flights outside the timetable", extra)
+        if self.situation.instance.family_changes:
+            changed = sum(map(self._has_other_family, flown.values()))
+            yield self._priced("type_change", "Flights flown by another family of aircraft", changed)
+
+    def _has_other_family(self, flight: Flight) -> bool:
+        fleet, scheduled = self.situation.instance.fleet, self.situation.instance.rotations.get(flight.key)
+        return scheduled is not None and fleet[scheduled].family != fleet[flight.aircraft or ""].family
 
     def _emptied_flights(self) -> list[Flight]:
         used = {key for trip in self.plan.trips if trip.count for key, _ in trip.legs}

@@ -19,6 +19,7 @@ from solver.methods.oscillation.kernels.state import (
     IMPOSSIBLE,
     NO_AIRPORT,
     NO_FLIGHT,
+    NO_SLOT,
     NO_TAIL,
     Airport,
     Booking,
@@ -50,16 +51,19 @@ def _clear_flight(flight: Flight) -> None:
 
 @kernel
 def _clear_airport(s: Search, airport: Airport) -> None:
-    """Its slots keep their weights."""
+    """Empty the airport's lists and slots. The slots keep their weights."""
     for word in range(len(airport.serves)):
         airport.serves[word] = airport.served_by[word] = 0
     airport.unhappy_leaving.clear()
     airport.unhappy_coming.clear()
     airport.cost_leaving = airport.cost_coming = 0.0
-    for slot in airport.slots:
-        slot.room = slot.whole_room
-        if slot.weight > 0:
-            s.weighted_slots.append(slot)
+    for hour in airport.slots:
+        slot = hour
+        while slot is not NO_SLOT:
+            slot.room = slot.whole_room
+            if slot.weight > 0:
+                s.weighted_slots.append(slot)
+            slot = slot.next_part
 
 
 @kernel
@@ -89,7 +93,7 @@ def _clear(s: Search) -> None:
         _clear_airport(s, airport)
     _clear_passengers(s)
     s.now.cost = 0.0
-    s.now.excess = s.now.faults = s.now.changes = s.closed_slot.room = s.targets.moves_left = 0
+    s.now.excess = s.now.faults = s.now.changes = s.targets.moves_left = 0
     s.partition.up = s.style.seeks_slots = False
     s.targets.focus = NO_FLIGHT
 

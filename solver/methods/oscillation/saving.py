@@ -56,7 +56,7 @@ def _sum_up(s: Search) -> None:
     for flight in s.flights:
         s.surcharge += s.prices.flights.positioning * flight.details.is_positioning
         if not flight.details.fixed and not (flight.created and flight.tail is NO_TAIL):
-            s.surcharge += flight_cost(s, flight) - operating_cost(flight) - fuel_cost(flight)
+            s.surcharge += flight_cost(s, flight) - operating_cost(s, flight) - fuel_cost(flight)
             s.saved_changes += change_count(flight, flight.tail, flight.departure)
 
 

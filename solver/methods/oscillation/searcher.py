@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import asdict
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -159,7 +160,7 @@ class Searcher:
         lend, airports = self._heap.lend, tables[state.Airport].rows
         words = len(airports) // 64 + 1
         lend(airports["pairs"], tables[state.Pair].rows)
-        lend(airports["slots"], tables[state.Slot].rows)
+        lend(airports["slots"], tables[state.Slot].rows[: empty.hour_slots])
         lend(airports["stands"], tables[state.Stand].rows)
         lend(airports["serves"], np.zeros(len(airports) * words, dtype=np.int64))
         lend(airports["served_by"], np.zeros(len(airports) * words, dtype=np.int64))
@@ -168,6 +169,11 @@ class Searcher:
         lend(tables[state.Pair].rows["timetable"], timetable, empty.timetable_counts)
         lend(self._tails["ground_periods"], tables[state.GroundPeriod].rows, empty.period_counts)
         lend(self._tails["intervals"], tables[state.MaintenanceInterval].rows, empty.interval_counts)
+        barred = tables[state.Airport].addresses(list(chain(*empty.barred)))
+        lend(self._tails["barred"], barred, list(map(len, empty.barred)))
+        families = np.array(list(chain(*empty.stands_in_for)), dtype=np.int32)
+        lend(self._tails["stands_in_for"], families, list(map(len, empty.stands_in_for)))
+        self._search["changes_types"] = len(families) > 0
 
     def _link_root(self, tables: Mapping[type[Row], Table[Any]], problem: Problem) -> None:
         lend, search, window = self._heap.lend, self._search, problem.situation.instance.window
@@ -188,6 +194,7 @@ class Searcher:
         for name, price in asdict(pricing.terms).items():
             prices["flights"][name] = price
         prices["minds_own_trips"] = pricing.terms.minds_own_trips
+        prices["rounds_hours_up"] = problem.situation.instance.airline is None
         prices["confirmed_seat"] = (
             pricing.prohibitive / 10 if pricing.terms.keeps_seats else pricing.terms.bump
         )

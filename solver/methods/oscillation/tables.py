@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import chain, product
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,13 @@ from solver.problem.slots import SlotQuota, Slots
 _UNLIMITED = 100_000_000
 
 
+class _SlotRow(NamedTuple):
+    whole_room: int
+    start: int
+    end: int
+    next_part: int
+
+
 class SearchTables:
     """The columns of every table of an empty search. They are worked out once and shared by all threads."""
 
@@ -34,6 +41,20 @@ class SearchTables:
         self.stand_rewards = [positions.price(group) for group in self._groups]
         situation, visits, airports = problem.situation, problem.first.visits, len(problem.airports)
         self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
+        self.hour_slots = airports * self._hours * 2
+        """How many rows of the slots are whole hours. The limits on parts of an hour follow them."""
+        families = {each.family: self._groups[positions.groups_of(each)[0]] for each in problem.fleet}
+        self.barred = [
+            [problem.airports[code] for code in sorted(each.barred_airports) if code in problem.airports]
+            for each in problem.fleet
+        ]
+        """The airports that each aircraft may not use."""
+        changes = sorted(pair for pair in self._instance.family_changes if pair[0] in families)
+        self.stands_in_for = [
+            [families[scheduled] for scheduled, given in changes if given == each.family != scheduled]
+            for each in problem.fleet
+        ]
+        """The other families whose flights each aircraft may take."""
         periods = [list(ground_periods(situation, each, visits, exact=True)) for each in problem.fleet]
         intervals = [list(maintenance_intervals(situation, each.name, visits)) for each in problem.fleet]
         self.period_counts, self.interval_counts = list(map(len, periods)), list(map(len, intervals))
@@ -43,10 +64,10 @@ class SearchTables:
         self.contents: dict[type[Row], tuple[int, Columns]] = {
             state.Airport: (airports, {"index": np.arange(airports), "connection": connections}),
             state.Pair: (airports**2, self._pairs()),
-            state.Slot: (airports * self._hours * 2, self._slots()),
+            state.Slot: self._slots(),
             state.Stand: (stands.size, {"missing": stands.ravel()}),
             state.Tail: (len(problem.fleet), tails),
-            state.Flight: flight_columns(problem),
+            state.Flight: flight_columns(problem, families),
             state.Booking: booking_columns(problem),
             state.GroundPeriod: (sum(self.period_counts), self._periods(list(chain(*periods)))),
             state.MaintenanceInterval: (sum(self.interval_counts), self._intervals(list(chain(*intervals)))),
@@ -83,7 +104,7 @@ class SearchTables:
         pairs, flights = np.array(free, dtype=np.int64).reshape(-1, 2).T
         return flights, np.bincount(pairs, minlength=len(self._problem.airports) ** 2)
 
-    def _slots(self) -> Columns:
+    def _slots(self) -> tuple[int, Columns]:
         problem, first_hour = self._problem, self._problem.midnight // HOUR
         slots = (
             Slot(airport, hour, direction)
@@ -93,7 +114,14 @@ class SearchTables:
         )
         statuses = problem.statuses.values()
         quotas = Slots(problem.situation, (each.reference for each in statuses if each.frozen)).quotas
-        return as_columns([_slot(quotas(slot)) for slot in slots])
+        hours: list[_SlotRow] = []
+        parts: list[_SlotRow] = []
+        for slot in slots:
+            hour, *own = _chain(quotas(slot), self.hour_slots + len(parts))
+            hours.append(hour)
+            parts += own
+        columns = np.array(hours + parts, dtype=np.int64).reshape(-1, len(_SlotRow._fields)).T
+        return len(hours) + len(parts), dict(zip(_SlotRow._fields, columns, strict=True))
 
     def _stands(self) -> Rows:
         missing = np.zeros((len(self._problem.airports), len(self._groups)), dtype=np.int32)
@@ -144,17 +172,16 @@ class SearchTables:
         return max(-state.NEVER, min(moment - self._problem.midnight, state.NEVER))
 
 
-def _slot(quotas: Sequence[SlotQuota]) -> dict[str, int]:
-    """Return the room that frozen flights leave in a slot, and the minutes in which it is closed.
+def _chain(quotas: Sequence[SlotQuota], first_row: int) -> list[_SlotRow]:
+    """Return the row of a whole hour, and then those of its parts, which will stand from ``first_row`` on.
 
-    A limit on part of the hour that leaves some room binds the whole hour, which is on the safe side.
+    Each has the room that the frozen flights leave.
     """
-    room, closed_from, closed_until = _UNLIMITED, HOUR, 0
+    rooms = {(0, HOUR): _UNLIMITED}
     for quota in quotas:
-        _, start, end = quota.limit
-        if quota.room == 0 and end - start < HOUR:
-            closed_from = min(closed_from, start % HOUR)
-            closed_until = max(closed_until, (end - 1) % HOUR + 1)
-        else:
-            room = min(room, quota.room)
-    return {"whole_room": room, "closed_from": closed_from, "closed_until": closed_until}
+        minutes = quota.limit.start % HOUR, (quota.limit.end - 1) % HOUR + 1
+        if quota.limit.start < quota.limit.end:
+            rooms[minutes] = min(quota.room, rooms.get(minutes, _UNLIMITED))
+    spans = [(0, HOUR), *sorted(rooms.keys() - {(0, HOUR)})]
+    links = [*range(first_row, first_row + len(spans) - 1), NULL]
+    return [_SlotRow(rooms[span], *span, link) for span, link in zip(spans, links, strict=True)]

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from solver.methods.oscillation.kernels.state import MAX_LEGS, NEVER
+from solver.methods.oscillation.kernels.state import ANY_FAMILY, MAX_LEGS, NEVER
 from solver.methods.oscillation.problem import Problem
 from solver.model.capacity import ARRIVALS, Slot
 from solver.model.clock import DAY, HOUR
@@ -25,11 +25,12 @@ def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
     return {field: np.array([row[field] for row in rows]) for field in (rows[0] if rows else ())}
 
 
-def flight_columns(problem: Problem) -> tuple[int, Columns]:
-    """The flights with a status, then the pool."""
-    status = as_columns([_flight(problem, status) for status in problem.statuses.values()])
+def flight_columns(problem: Problem, families: Mapping[str, int]) -> tuple[int, Columns]:
+    """Return the flights with a status, and then the pool. ``families`` has the index of each family."""
+    status = as_columns([_flight(problem, status, families) for status in problem.statuses.values()])
     spare = dict.fromkeys(("origin", "destination", "tail", "home", "number", "details.only_tail"), NULL)
     spare |= {"created": True, "day": UNDATED, "not_before": problem.situation.clock - problem.midnight}
+    spare["details.family"] = ANY_FAMILY
     pool = max(len(problem.statuses), len(problem.first.flights)) + _SPARE_FLIGHTS
     columns = {
         field: np.concatenate([status.get(field, ()), np.full(pool, spare.get(field, 0))])
@@ -52,7 +53,7 @@ def _expected(problem: Problem, count: int) -> Rows:
     return np.array(seats)
 
 
-def _flight(problem: Problem, status: FlightStatus) -> dict[str, Any]:
+def _flight(problem: Problem, status: FlightStatus, families: Mapping[str, int]) -> dict[str, Any]:
     instance, flight, midnight = problem.situation.instance, status.reference, problem.midnight
     planned, end = instance.schedule.get(flight.key), instance.window.end
     free = FlightConstraints(status.earliest, end)
@@ -89,6 +90,7 @@ def _flight(problem: Problem, status: FlightStatus) -> dict[str, Any]:
         "details.first_duration": flight.duration,
         "details.not_after": constraints.latest - midnight,
         "details.due": due,
+        "details.family": families[instance.fleet[owner].family] if owner else ANY_FAMILY,
         "details.must_fly": constraints.must_fly,
         "details.was_cancelled": flight.aircraft is None,
         "details.fixed": status.frozen,
@@ -113,9 +115,10 @@ def booking_columns(problem: Problem) -> tuple[int, Columns]:
     journeys, midnight = problem.demand.journeys, problem.midnight
     columns: dict[str, Any] = {
         f"terms.{name}": np.array([getattr(journey, name) for journey in journeys])
-        for name in ("ready", "due", "turn_ready", "delay_rate", "band", "cabin", "limited")
+        for name in ("ready", "due", "delay_rate", "band", "cabin", "limited")
     }
-    for name in ("terms.ready", "terms.due", "terms.turn_ready"):
+    columns["turn_ready"] = np.array([journey.turn_ready for journey in journeys])
+    for name in ("terms.ready", "terms.due", "turn_ready"):
         columns[name] = columns[name] - midnight
     for name in ("origin", "destination", "turn"):
         columns[name] = [problem.airports.get(getattr(journey, name), NULL) for journey in journeys]

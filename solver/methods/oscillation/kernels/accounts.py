@@ -1,8 +1,16 @@
-"""The running cost of the aircraft side: flights, slots and end positions."""
+"""The running cost of the aircraft side: flights and end positions."""
 
 from solver.methods.kernel_prices import aircraft_price, cancellation_price, departure_price
-from solver.methods.oscillation.kernels.state import NO_AIRPORT, NO_TAIL, Airport, Flight, Search, Slot, Tail
-from solver.model.capacity import ARRIVALS, DEPARTURES
+from solver.methods.oscillation.kernels.capacity import release_slots, take_slots
+from solver.methods.oscillation.kernels.state import (
+    ANY_FAMILY,
+    NO_AIRPORT,
+    NO_TAIL,
+    Airport,
+    Flight,
+    Search,
+    Tail,
+)
 from solver.model.clock import HOUR
 from solver.native import kernel, new_item
 
@@ -24,14 +32,14 @@ def is_movable(flight: Flight) -> bool:
 
 @kernel
 def change_so_far(s: Search) -> float:
-    """What this move has added to the cost and the penalties."""
+    """Return what this move has added to the cost and the penalties."""
     before = s.journal.before
     return s.now.cost - before.cost + s.now.penalty - before.penalty
 
 
 @kernel
 def touch(s: Search, flight: Flight) -> None:
-    """Journals a flight. Call it before changing one."""
+    """Record the flight in the journal. Call this before changing a flight."""
     if flight.touched_at != s.journal.move:
         flight.touched_at = s.journal.move
         change = new_item(s.journal.flights)
@@ -44,14 +52,19 @@ def touch(s: Search, flight: Flight) -> None:
 
 
 @kernel
-def operating_cost(flight: Flight) -> float:
-    """The official one, against the timetable."""
+def _charged_hours(s: Search, minutes: int) -> float:
+    return float((minutes + HOUR - 1) // HOUR) if s.prices.rounds_hours_up else minutes / HOUR
+
+
+@kernel
+def operating_cost(s: Search, flight: Flight) -> float:
+    """Return the flight's official operating cost, less that of the timetable."""
     rate = 0.0 if flight.tail is NO_TAIL else flight.tail.rate
     if flight.special:
-        return (rate - flight.details.paid_rate) * ((flight.details.block + HOUR - 1) // HOUR)
+        return (rate - flight.details.paid_rate) * _charged_hours(s, flight.details.block)
     if not flight.created:
         rate -= flight.home.rate
-    return rate * ((flight.duration + HOUR - 1) // HOUR)
+    return rate * _charged_hours(s, flight.duration)
 
 
 @kernel
@@ -66,8 +79,14 @@ def fuel_cost(flight: Flight) -> float:
 
 @kernel
 def is_extra(flight: Flight) -> bool:
-    """Whether flying it at all is a change."""
+    """Return whether flying the flight at all counts as a change."""
     return flight.created or (flight.special and flight.details.was_cancelled)
+
+
+@kernel
+def is_other_family(tail: Tail, flight: Flight) -> bool:
+    """Return whether the timetable gives the flight to another family than this aircraft's."""
+    return flight.details.family != ANY_FAMILY and flight.details.family != tail.stand_indexes[0]
 
 
 @kernel
@@ -79,61 +98,37 @@ def change_count(flight: Flight, tail: Tail, departure: int) -> int:
 
 @kernel
 def flight_cost(s: Search, flight: Flight) -> float:
-    prices, is_new, operating = s.prices.flights, is_extra(flight), operating_cost(flight)
+    prices, is_new, operating = s.prices.flights, is_extra(flight), operating_cost(s, flight)
     if flight.tail is NO_TAIL:
         return cancellation_price(prices, is_new, -operating)
     cost = aircraft_price(prices, is_new, flight.tail is not flight.home, operating) + fuel_cost(flight)
     if flight.created:
         return cost + prices.extra_flight
+    if s.changes_types and is_other_family(flight.tail, flight):
+        cost += prices.type_change
     delay = flight.departure - (flight.details.due if flight.special else flight.planned)
     return cost + departure_price(prices, not is_new and flight.departure != flight.planned, delay)
 
 
 @kernel
-def slot_at(s: Search, airport: Airport, time: int, direction: int) -> Slot:
-    slot = airport.slots[time // HOUR * 2 + direction]
-    return s.closed_slot if slot.closed_from <= time % HOUR < slot.closed_until else slot
-
-
-@kernel
-def slot_of(s: Search, flight: Flight, direction: int) -> Slot:
-    if direction == DEPARTURES:
-        return slot_at(s, flight.origin, flight.departure, DEPARTURES)
-    return slot_at(s, flight.destination, arrival(flight), ARRIVALS)
-
-
-@kernel
-def slot_price(s: Search, slot: Slot) -> float:
-    """The penalty for one more movement."""
-    return 0.0 if slot.room > 0 else s.base_weight + slot.weight
-
-
-@kernel
 def enter_flight(s: Search, flight: Flight) -> None:
-    """Adds a flight's cost and takes its two slots."""
+    """Add the flight's cost and take its slots."""
     s.now.cost += flight_cost(s, flight)
     if flight.tail is not NO_TAIL:
-        for direction in range(2):
-            slot = slot_of(s, flight, direction)
-            s.now.penalty += slot_price(s, slot)
-            s.now.excess += slot.room <= 0
-            slot.room -= 1
+        take_slots(s, flight)
 
 
 @kernel
 def withdraw_flight(s: Search, flight: Flight) -> None:
+    """Take off the flight's cost and free its slots."""
     s.now.cost -= flight_cost(s, flight)
     if flight.tail is not NO_TAIL:
-        for direction in range(2):
-            slot = slot_of(s, flight, direction)
-            slot.room += 1
-            s.now.excess -= slot.room <= 0
-            s.now.penalty -= slot_price(s, slot)
+        release_slots(s, flight)
 
 
 @kernel
 def set_duration(s: Search, flight: Flight, duration: int) -> bool:
-    """False if it would then land after the window."""
+    """Change the flight's duration. Return False if it would then land after the window."""
     if flight.tail is not NO_TAIL and flight.departure + duration > s.window_end:
         return False
     touch(s, flight)

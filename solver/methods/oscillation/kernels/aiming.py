@@ -1,10 +1,12 @@
 """Where moves are aimed. A batch stays around one flight, whose surroundings are then in the cache."""
 
-from solver.methods.oscillation.kernels.accounts import change_count, is_movable, slot_of, stop_airport
+from solver.methods.oscillation.kernels.accounts import change_count, is_movable, stop_airport
+from solver.methods.oscillation.kernels.capacity import slot_of
 from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.partition_bounds import meets_part
 from solver.methods.oscillation.kernels.routes import family_of, place_of, stop_ready, stop_until
 from solver.methods.oscillation.kernels.state import (
+    ANY_FAMILY,
     NO_BOOKING,
     NO_FLIGHT,
     NO_STOP,
@@ -19,7 +21,6 @@ from solver.methods.oscillation.kernels.state import (
 )
 from solver.native import kernel, new_item
 
-ANY_FAMILY = -1
 _TOLERANCES = (0, 0, 15, 30, 60, 120, 240, 480)
 
 
@@ -43,7 +44,7 @@ def _list_flight(s: Search, flight: Flight) -> None:
     if change_count(flight, flight.tail, flight.departure) > 0:
         targets.changed.append(flight)
     for direction in range(2):
-        slot = slot_of(s, flight, direction)
+        slot = slot_of(flight, direction)
         if slot.listed_at != targets.version:
             slot.listed_at = targets.version
             slot.users.clear()

@@ -1,6 +1,6 @@
-"""What pins, a cruise's limits and the counters between movable visits allow."""
+"""Which aircraft may take a flight, and how fast, how late and how much it may fly."""
 
-from solver.methods.oscillation.kernels.accounts import is_extra, set_duration
+from solver.methods.oscillation.kernels.accounts import is_extra, is_other_family, set_duration
 from solver.methods.oscillation.kernels.state import NO_AIRPORT, NO_TAIL, Flight, Search, Tail
 from solver.native import kernel
 
@@ -11,8 +11,28 @@ def shortest_duration(flight: Flight, tail: Tail) -> int:
 
 
 @kernel
+def stands_in_for(tail: Tail, family: int) -> bool:
+    """Return whether the aircraft may take the flights of a family that is not its own."""
+    allowed = False
+    for other in tail.stands_in_for:
+        allowed = allowed or other == family
+    return allowed
+
+
+@kernel
+def may_take(s: Search, tail: Tail, flight: Flight) -> bool:
+    """Return whether the aircraft's family may fly a flight that the search has not created."""
+    if not s.changes_types:
+        return tail.stand_indexes[0] == flight.home.stand_indexes[0]
+    return not is_other_family(tail, flight) or stands_in_for(tail, flight.details.family)
+
+
+@kernel
 def fit_to_tail(s: Search, flight: Flight, tail: Tail) -> bool:
-    """Whether the tail may take the flight. It is slowed down if the tail cannot fly so fast."""
+    """Return whether the aircraft may take the flight, which is slowed down if it cannot fly so fast."""
+    for airport in tail.barred:
+        if airport is flight.origin or airport is flight.destination:
+            return False
     if tail.closed and (is_extra(flight) or flight.home is not tail):
         return False
     if not flight.special:

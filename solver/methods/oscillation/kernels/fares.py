@@ -70,7 +70,7 @@ def trip_cost(s: Search, terms: Terms, trip: Trip) -> float:
     for place in range(trip.size):
         flight = trip.legs[place]
         if place > 0 and place == trip.turn_place:
-            ready = max(ready, terms.turn_ready)
+            ready = max(ready, terms.booking.turn_ready)
         if flight.tail is NO_TAIL or flight.departure < ready:
             return IMPOSSIBLE
         ready = connects_at(flight)

@@ -1,6 +1,7 @@
 """Beginning a move, and ending it: undone or accepted, in time proportional to what it touched."""
 
-from solver.methods.oscillation.kernels.accounts import park, slot_of
+from solver.methods.oscillation.kernels.accounts import park
+from solver.methods.oscillation.kernels.capacity import add_slot_room
 from solver.methods.oscillation.kernels.departures import unpublish
 from solver.methods.oscillation.kernels.groups import take_seats
 from solver.methods.oscillation.kernels.lists import copy_into, discard
@@ -60,10 +61,9 @@ def _undo_groups(s: Search) -> None:
 
 
 @kernel
-def _add_slot_room(s: Search, flight: Flight, room: int) -> None:
+def _add_slot_room(flight: Flight, room: int) -> None:
     if flight.tail is not NO_TAIL:
-        for direction in range(2):
-            slot_of(s, flight, direction).room += room
+        add_slot_room(flight, room)
 
 
 @kernel
@@ -72,13 +72,13 @@ def _undo_flights(s: Search) -> None:
         unpublish(s)
     for was in s.journal.flights:
         flight = was.flight
-        _add_slot_room(s, flight, 1)
+        _add_slot_room(flight, 1)
         flight.tail = was.tail
         flight.hold = was.hold
         flight.earliest = was.earliest
         flight.departure = was.departure
         flight.duration = was.duration
-        _add_slot_room(s, flight, -1)
+        _add_slot_room(flight, -1)
     for flight in s.journal.new_flights:
         s.spare_flights.append(flight)
 

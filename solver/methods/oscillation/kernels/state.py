@@ -19,6 +19,7 @@ NEVER = 1 << 28
 IMPOSSIBLE = 1e30
 """A cost above every limit."""
 UNTIMED = -NEVER
+ANY_FAMILY = -1
 
 # ---------------------------------------------------------------- aircraft
 
@@ -39,6 +40,8 @@ class FlightDetails(Row):
     not_after: int
     due: int
     """The timetable's departure, from which its delay counts."""
+    family: int
+    """The family of its aircraft in the timetable, or ``ANY_FAMILY`` if the timetable lacks the flight."""
     expected: Annotated[list[int], 3]
     """The passengers in each cabin whose own trip it is part of."""
     moved: list[Group]
@@ -156,18 +159,25 @@ class Tail(Row, alignment=64):
     fuel_exponent: float
     closed: bool
     """It takes no flight but its own."""
+    barred: list[Airport]
+    """The airports that it may not use."""
+    stands_in_for: list[int]
+    """The other families whose flights it may take."""
 
 
 # ---------------------------------------------------------------- airports
 
 
 class Slot(Row):
-    """An airport's clock hour in one direction."""
+    """A limit on an airport's movements in one direction, in a clock hour or in a part of it."""
 
     room: int
-    """Below zero when it is overfull."""
-    closed_from: Byte
-    closed_until: Byte
+    """The movements that it has left. This is below zero when it is overfull."""
+    start: Byte
+    end: Byte
+    """With ``start``, the minutes of the hour that it covers."""
+    next_part: Slot
+    """The whole hour leads a chain of the limits on its parts, in order of start. Most hours have none."""
     weight: float
     listed_at: int
     whole_room: int
@@ -252,8 +262,7 @@ class Terms(Row):
     lost_cost: float
     ready: int
     due: int
-    turn_ready: int
-    band: Byte
+    band: int
     cabin: Byte
     limited: bool
     mixed_cabins: bool
@@ -268,6 +277,8 @@ class Booking(Row, alignment=64):
     cost: float
     """As of the last accepted move."""
     count: int
+    turn_ready: int
+    """The first minute at which a round trip may leave ``turn``."""
     refreshed_at: int
     index: int
     places: Annotated[list[int], 4]
@@ -438,6 +449,8 @@ class SearchPrices(Row):
     flights: Inline[FlightPrices]
     passengers: Inline[PassengerPrices]
     minds_own_trips: bool
+    rounds_hours_up: bool
+    """Whether a flight pays for each started hour in full, as in ROADEF."""
     confirmed_seat: float
     """What taking the seat of a passenger on their own trip is expected to add."""
     most_changes: int
@@ -490,8 +503,8 @@ class Search(Row):
     unhappy: list[Inline[UnhappyBooking]]
     group_store: list[Inline[Group]]
     spare_groups: list[Group]
-    closed_slot: Inline[Slot]
-    """Stands for every minute in which an airport is closed for only part of the hour."""
+    changes_types: bool
+    """Whether any aircraft may take the flights of another family."""
 
     # Scratch space of one move.
     segment: list[Flight]
@@ -528,5 +541,6 @@ NO_AIRPORT = Airport()
 NO_BOOKING = Booking()
 NO_FLIGHT = Flight()
 NO_GROUP = Group()
+NO_SLOT = Slot()
 NO_STOP = Stop()
 NO_TAIL = Tail()

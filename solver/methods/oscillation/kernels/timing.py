@@ -4,12 +4,11 @@ from solver.methods.oscillation.kernels.accounts import (
     arrival,
     enter_flight,
     park,
-    slot_at,
-    slot_price,
     touch,
     withdraw_flight,
 )
 from solver.methods.oscillation.kernels.bindings import fit_to_tail, keeps_intervals, last_departure
+from solver.methods.oscillation.kernels.capacity import minutes_unchanged, movement_price
 from solver.methods.oscillation.kernels.maintenance import MISSED, maintenance_fault
 from solver.methods.oscillation.kernels.partition_bounds import is_within_part, keeps_crossings
 from solver.methods.oscillation.kernels.state import (
@@ -18,13 +17,11 @@ from solver.methods.oscillation.kernels.state import (
     NO_AIRPORT,
     NO_TAIL,
     UNTIMED,
-    Airport,
     Flight,
     Search,
     Tail,
 )
 from solver.model.capacity import ARRIVALS, DEPARTURES
-from solver.model.clock import HOUR
 from solver.model.timing import ground_minutes
 from solver.native import kernel
 from solver.problem.ground_periods import barred_departures, first_clear
@@ -67,12 +64,6 @@ def earliest_departure(tail: Tail, place: int) -> int:
 
 
 @kernel
-def _until_next_slot(airport: Airport, time: int, direction: int) -> int:
-    slot, minute = airport.slots[time // HOUR * 2 + direction], time % HOUR
-    return (slot.closed_until if minute < slot.closed_until else HOUR) - minute
-
-
-@kernel
 def _seek_slots(s: Search, tail: Tail, place: int, earliest: int) -> int:
     """Return the departure with the best balance of slot penalties and waiting."""
     flight = tail.route[place]
@@ -88,13 +79,13 @@ def _seek_slots(s: Search, tail: Tail, place: int, earliest: int) -> int:
         if score >= best_score:
             break
         landing = departure + flight.duration
-        score += slot_price(s, slot_at(s, flight.origin, departure, DEPARTURES))
-        score += slot_price(s, slot_at(s, flight.destination, landing, ARRIVALS))
+        score += movement_price(s, flight.origin, departure, DEPARTURES)
+        score += movement_price(s, flight.destination, landing, ARRIVALS)
         if score < best_score:
             best, best_score = departure, score
         departure += min(
-            _until_next_slot(flight.origin, departure, DEPARTURES),
-            _until_next_slot(flight.destination, landing, ARRIVALS),
+            minutes_unchanged(flight.origin, departure, DEPARTURES),
+            minutes_unchanged(flight.destination, landing, ARRIVALS),
         )
         departure = clear_departure(tail, flight, departure)
     return best

@@ -181,7 +181,7 @@ def _find_any_trip(s: Search, booking: Booking, limit: float, bump_share: float)
     if booking.turn is not NO_AIRPORT:
         # The way out of a round trip is late by as much as it delays the way back.
         query.terms = booking.terms
-        query.terms.due = booking.terms.turn_ready - booking.turn.connection
+        query.terms.due = booking.turn_ready - booking.turn.connection
         query.terms.limited = False
         query.limit = limit - _CENT
         if not _extend_path(s, origin, booking.turn, ready, cost):
@@ -190,7 +190,7 @@ def _find_any_trip(s: Search, booking: Booking, limit: float, bump_share: float)
         query.path.turn_place = query.path.size
         lands = arrival(query.path.legs[query.path.size - 1])
         cost = query.limit + _CENT - delay_cost(s, query.terms, lands)
-        origin, ready = booking.turn, max(booking.terms.turn_ready, lands + booking.turn.connection)
+        origin, ready = booking.turn, max(booking.turn_ready, lands + booking.turn.connection)
     query.terms = booking.terms
     query.limit = limit - _CENT
     return _extend_path(s, origin, booking.destination, ready, cost)

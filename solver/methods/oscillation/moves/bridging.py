@@ -1,7 +1,8 @@
 """Closing a gap in a route, with a cancelled flight or a created one."""
 
+from solver.methods.oscillation.kernels.bindings import may_take
 from solver.methods.oscillation.kernels.chance import below, between, chance
-from solver.methods.oscillation.kernels.routes import ask, create_flight, family_of, pair_of
+from solver.methods.oscillation.kernels.routes import ask, create_flight, pair_of
 from solver.methods.oscillation.kernels.state import (
     NO_FLIGHT,
     NO_TAIL,
@@ -21,7 +22,7 @@ def cancelled_flight_for(s: Search, tail: Tail, pair: Pair, earliest: int, lates
     best, best_misfit = NO_FLIGHT, 600
     for flight in pair.timetable:
         is_idle = flight.tail is NO_TAIL and not flight.frozen and flight.touched_at != s.journal.move
-        if is_idle and family_of(flight.home) == family_of(tail):
+        if is_idle and may_take(s, tail, flight):
             delay, wait = earliest - flight.not_before, flight.not_before - max(earliest, latest)
             misfit = max(0, delay) // 2 + 5 * max(0, wait) + below(s, 60)
             if misfit < best_misfit:

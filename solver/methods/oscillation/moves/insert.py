@@ -2,12 +2,12 @@
 
 from solver.methods.oscillation.kernels.accounts import stop_airport
 from solver.methods.oscillation.kernels.aiming import (
-    ANY_FAMILY,
     any_flight,
     draw_tolerance,
     find_stop,
     pick_booking,
 )
+from solver.methods.oscillation.kernels.bindings import may_take
 from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.routes import (
     ask,
@@ -19,6 +19,7 @@ from solver.methods.oscillation.kernels.routes import (
     stop_until,
 )
 from solver.methods.oscillation.kernels.state import (
+    ANY_FAMILY,
     NO_BOOKING,
     NO_FLIGHT,
     NO_STOP,
@@ -40,7 +41,8 @@ _TYPICAL_TURN = 30
 @kernel
 def _find_host(s: Search, flight: Flight, at_origin: bool, displacing: bool) -> Stop:
     """A tail at one end of the flight, with time to fly out and back unless it is to drop flights."""
-    family = ANY_FAMILY if flight.created else family_of(flight.home)
+    is_open = flight.created or (s.changes_types and chance(s, s.tuning.cross_family))
+    family = ANY_FAMILY if is_open else family_of(flight.home)
     tolerance, round_trip = draw_tolerance(s), 0 if displacing else 2 * (flight.duration + _TYPICAL_TURN)
     if at_origin:
         airport, ready_by, free_until = flight.origin, flight.hold, flight.hold + round_trip
@@ -82,6 +84,8 @@ def insert_flight(s: Search, flight: Flight) -> bool:
     at_origin, displacing = chance(s, 0.6), chance(s, 0.5)
     host = _find_host(s, flight, at_origin, displacing)
     if host is NO_STOP or flight.duration > host.tail.range:
+        return False
+    if s.changes_types and not flight.created and not may_take(s, host.tail, flight):
         return False
     start, stop = _displaced_span(s, flight, host, at_origin) if displacing else (host.place, host.place)
     return _fly_instead(s, flight, host.tail, start, stop)

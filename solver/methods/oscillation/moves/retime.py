@@ -1,7 +1,8 @@
 """Moves that change when flights leave."""
 
-from solver.methods.oscillation.kernels.accounts import arrival, is_movable, slot_of
+from solver.methods.oscillation.kernels.accounts import arrival, is_movable
 from solver.methods.oscillation.kernels.aiming import any_group, pick_booking, pick_flight
+from solver.methods.oscillation.kernels.capacity import slot_of
 from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.fares import connects_at, has_room
 from solver.methods.oscillation.kernels.groups import leg_of
@@ -45,7 +46,7 @@ def _ready_for_leg(terms: Terms, trip: Trip, place: int) -> int:
     if place == 0:
         return terms.ready
     ready = connects_at(trip.legs[place - 1])
-    return max(ready, terms.turn_ready) if place == trip.turn_place else ready
+    return max(ready, terms.booking.turn_ready) if place == trip.turn_place else ready
 
 
 @kernel
@@ -99,7 +100,7 @@ def retime_move(s: Search) -> bool:
     if flight.special and flight.departure != flight.planned and chance(s, 0.2):
         return retime(s, flight, flight.planned)
     is_late = flight.departure > flight.not_before
-    has_slots = slot_of(s, flight, DEPARTURES).room >= 0 and slot_of(s, flight, ARRIVALS).room >= 0
+    has_slots = slot_of(flight, DEPARTURES).room >= 0 and slot_of(flight, ARRIVALS).room >= 0
     if not is_late and has_slots and chance(s, 0.7):
         return False
     s.style.insists = chance(s, 0.4)

@@ -1,6 +1,7 @@
 """Exchanging slots: when a move overfills an hour, another flight in that hour gives way."""
 
-from solver.methods.oscillation.kernels.accounts import is_movable, slot_of
+from solver.methods.oscillation.kernels.accounts import is_movable
+from solver.methods.oscillation.kernels.capacity import slot_of
 from solver.methods.oscillation.kernels.chance import below, chance
 from solver.methods.oscillation.kernels.state import NO_FLIGHT, NO_TAIL, Flight, Search
 from solver.methods.oscillation.moves.cut import cut_around
@@ -18,14 +19,14 @@ def _pick_rival(s: Search) -> Flight:
         if flight.tail is NO_TAIL or (was.tail is not NO_TAIL and was.departure == flight.departure):
             continue
         for direction in range(2):
-            slot = slot_of(s, flight, direction)
+            slot = slot_of(flight, direction)
             if slot.room >= 0:
                 continue
             for user in slot.users:
                 if (
                     is_movable(user)
                     and user.touched_at != s.journal.move
-                    and slot_of(s, user, direction) is slot
+                    and slot_of(user, direction) is slot
                 ):
                     seen += 1
                     if below(s, seen) == 0:

@@ -1,7 +1,8 @@
 """Two tails that meet at an airport exchange their flights, up to a later meeting or to the end."""
 
 from solver.methods.oscillation.kernels.accounts import stop_airport
-from solver.methods.oscillation.kernels.aiming import ANY_FAMILY, draw_tolerance, find_stop, pick_flight
+from solver.methods.oscillation.kernels.aiming import draw_tolerance, find_stop, pick_flight
+from solver.methods.oscillation.kernels.bindings import may_take, stands_in_for
 from solver.methods.oscillation.kernels.chance import below, chance
 from solver.methods.oscillation.kernels.routes import (
     ask,
@@ -15,7 +16,15 @@ from solver.methods.oscillation.kernels.routes import (
     stop_ready,
     stop_until,
 )
-from solver.methods.oscillation.kernels.state import NO_FLIGHT, NO_STOP, Flight, Search, Stop, Tail
+from solver.methods.oscillation.kernels.state import (
+    ANY_FAMILY,
+    NO_FLIGHT,
+    NO_STOP,
+    Flight,
+    Search,
+    Stop,
+    Tail,
+)
 from solver.methods.oscillation.kernels.timing import ripple
 from solver.methods.oscillation.moves.bridging import cancelled_flight_for
 from solver.model.clock import HOUR
@@ -103,13 +112,23 @@ def _hand_over(s: Search, giver: Tail, start: int, stop: int, taker: Tail, segme
     segment.clear()
     for place in range(start, stop):
         flight = giver.route[place]
-        segment.append(flight if family_of(giver) == family_of(taker) else _twin_for(s, flight, taker))
+        fits = family_of(giver) == family_of(taker) or (
+            s.changes_types and (flight.created or may_take(s, taker, flight))
+        )
+        segment.append(flight if fits else _twin_for(s, flight, taker))
+
+
+@kernel
+def _are_foreign(one: Tail, other: Tail) -> bool:
+    """Return whether neither aircraft may take the flights of the other's family."""
+    family, other_family = family_of(one), family_of(other)
+    return not (family == other_family or stands_in_for(one, other_family) or stands_in_for(other, family))
 
 
 @kernel
 def _swap_with(s: Search, one: Tail, start: int, partner: Stop, tolerance: int) -> bool:
     other, other_start = partner.tail, partner.place
-    foreign = family_of(one) != family_of(other)
+    foreign = _are_foreign(one, other)
     stop, other_stop = len(one.route), len(other.route)
     if foreign or chance(s, 0.75):
         reach = 4 if foreign or chance(s, 0.5) else 12

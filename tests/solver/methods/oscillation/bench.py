@@ -9,6 +9,7 @@ from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.snapshots import plan_of, snapshot_of, timetable_snapshot
 from solver.methods.oscillation.stage import Oscillation
 from solver.model.delay_limit import delay_limit
+from solver.model.flights import CABINS
 from solver.model.options import Options, Prices
 from solver.model.plan import Plan
 from solver.model.situation import Situation
@@ -51,7 +52,9 @@ class Bench:
     def hold_against_recount(self, searcher):
         _, first, constants = self.recount(self.oscillation.best)
         assert first.valid, first.violations
-        plan, report, left_out = self.recount(searcher.snapshot())
+        snapshot = searcher.snapshot()
+        plan, report, (objective_left_out, official_left_out) = self.recount(snapshot)
+        left_out = objective_left_out + self.rebooking_overcounted(snapshot, plan, report), official_left_out
         # Each of the two totals is rounded, and may lie half a cent from the running sum.
         compared = 1 if self.options.prices.bump else 2  # The running official cost keeps the price of bumps.
         assert left_out[:compared] == pytest.approx(constants[:compared], abs=0.0101, rel=0)
@@ -61,6 +64,27 @@ class Bench:
             assert not broken_round_trips(self.situation, plan)
         assert not Objective(self.situation, plan, report, self.options).lost_seats()
         return plan
+
+    def rebooking_overcounted(self, snapshot, plan, report):
+        """Where a parent plan has split a booking, the search charges two parts that exchange their trips.
+
+        A plan does not say who is who, so the checker rightly takes them to have kept their own.
+        """
+        demand, rows = self.problem.demand, self.problem.flights
+        if not demand.terms.rebook or all(len(parts) == 1 for parts in self.situation.parties.values()):
+            return 0.0
+        moved = 0
+        for group in snapshot.groups:
+            own = [
+                (rows[key], CABINS.index(cabin)) for key, cabin in demand.journeys[group["booking"]].booked
+            ]
+            moved += group["count"] * (
+                list(zip(group["legs"], group["cabins"], strict=True))[: group["size"]] != own
+            )
+        parts = Objective(self.situation, plan, report, self.options).parts
+        surplus = moved - next(part.quantity for part in parts if part.name == "rebook")
+        assert surplus >= 0
+        return surplus * demand.terms.rebook
 
     def follow(self, moves):
         """Anneals in steps, and holds each state against a recount."""
