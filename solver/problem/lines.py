@@ -33,9 +33,13 @@ def used_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> set[in
 
 
 def unused_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> Iterator[int]:
-    """Return numbers for created flights. They start at a round thousand, so that they stand out."""
-    used = used_numbers(situation, keys)
-    first = (max(situation.instance.timetable, default=0) // 1000 + 1) * 1000
+    """Return numbers for created flights.
+
+    In ROADEF they start at a round thousand, so that they stand out. An airline's day names them by their
+    distance from the timetable's last number, so there they follow it at once.
+    """
+    used, last = used_numbers(situation, keys), max(situation.instance.timetable, default=0)
+    first = last + 1 if situation.instance.airline else (last // 1000 + 1) * 1000
     return (number for number in count(first if first < 2**30 else 1) if number not in used)
 
 

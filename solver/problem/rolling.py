@@ -46,7 +46,10 @@ class Rolling:
         self._fixed, self._trusted, self._cancels = fixed, trusted, cancels
         self.obstacles = Obstacles(situation, visits)
         self.held_by: dict[FlightKey, str] = {}
-        """What last held or stopped a flight: a kind of obstacle, ``aircraft``, ``position`` or ``clock``."""
+        """What last held or stopped each flight.
+
+        It is a kind of obstacle, ``aircraft``, ``position``, ``clock``, or ``barred`` for a barred airport.
+        """
 
     def fly(self, routes: Routes) -> dict[str, list[Flight]]:
         """Return the routes as they are flown, with their knock-on delays."""
@@ -83,6 +86,9 @@ class Rolling:
         flight = tail.ahead[-1]
         if self._is_fixed(flight):
             self._depart(tail, flight.departure)
+        elif self._cancels and not self._fleet[tail.name].may_use(flight.origin, flight.destination):
+            self.held_by[flight.key] = "aircraft"
+            self._give_up(tail)
         elif self._cancels and flight.origin != tail.airport:
             self.held_by[flight.key] = "position"
             self._give_up(tail)

@@ -170,7 +170,8 @@ class Routes:
             if kind not in by_kind:
                 by_kind[kind] = terms.pricing.assigning(flight, aircraft) + loads.overflow_cost(key, aircraft)
             is_in_range = flight.duration <= aircraft.range or flight.aircraft == aircraft.name
-            yield by_kind[kind] if is_allowed and is_in_range else np.inf
+            is_able = is_in_range and aircraft.may_use(flight.origin, flight.destination)
+            yield by_kind[kind] if is_allowed and is_able else np.inf
 
     def _build_tails(self) -> None:
         network, heap = self._network, self._graph.heap

@@ -56,11 +56,13 @@ def planned_minutes(instance: Instance, flight: Flight) -> int:
 
 
 def may_fly(instance: Instance, name: str | None, flight: Flight) -> bool:
-    """Return whether the aircraft has the family and the range that the flight needs."""
+    """Return whether the aircraft has a family and a range that suit the flight, and may use its airports."""
     aircraft, scheduled = instance.fleet.get(name or ""), instance.rotations.get(flight.key)
     if aircraft is None or aircraft.is_shuttle or planned_minutes(instance, flight) > aircraft.range:
         return False
-    return scheduled is None or instance.fleet[scheduled].family == aircraft.family
+    if not aircraft.may_use(flight.origin, flight.destination):
+        return False
+    return scheduled is None or instance.allows_family(instance.fleet[scheduled].family, aircraft.family)
 
 
 def _within_pins(

@@ -11,7 +11,6 @@ from solver.methods.feasibility.intentions import Intention, as_guided, as_they_
 from solver.methods.feasibility.moves import Candidate, Move, Route
 from solver.methods.feasibility.settings import SETTINGS
 from solver.methods.feasibility.tail import Tail
-from solver.model.clock import started_hours
 from solver.model.constraints import PlanConstraints
 from solver.model.flights import FlightKey
 from solver.model.objective_terms import ObjectiveTerms
@@ -93,7 +92,9 @@ class Network:
             if flight.aircraft is not None:
                 self.own[flight.aircraft].append(candidate)
             family = self.instance.fleet[self.instance.rotations.get(key) or flight.aircraft or ""].family
-            self._by_family[family, flight.origin].append(candidate)
+            stand_ins = (given for scheduled, given in self.instance.family_changes if scheduled == family)
+            for given in {family, *stand_ins}:
+                self._by_family[given, flight.origin].append(candidate)
         if self._constraints:
             for candidates in self.own.values():
                 candidates.sort(key=lambda candidate: candidate.due)
@@ -111,7 +112,7 @@ class Network:
         return self._ferries[origin]
 
     def family_flights_from(self, origin: str, family: str) -> list[Candidate]:
-        """Return the candidates that leave this airport and belong to this family of aircraft."""
+        """Return the candidates that leave this airport and that this family of aircraft may fly."""
         return self._by_family[family, origin]
 
     def least_minutes(self, tail: Tail, target: str) -> dict[str, float]:
@@ -143,7 +144,8 @@ class Network:
         """Return the cost of the move against not flying it, which is negative for a useful flight."""
         candidate, flight = move.candidate, move.candidate.scheduled
         if flight is None:
-            operating = self._weight * started_hours(candidate.duration) * tail.aircraft.hourly_cost
+            hours = self.instance.charged_hours(candidate.duration)
+            operating = self._weight * hours * tail.aircraft.hourly_cost
             return aircraft_price(self.prices, True, False, operating)
         cost = -candidate.loss
         if shift := move.departure - flight.departure:

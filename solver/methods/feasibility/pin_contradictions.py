@@ -68,6 +68,9 @@ def _cause(
     if len(names) > 1 or any(claim.flies is False for claim in claims):
         return ""
     for name in names:
+        aircraft = situation.instance.fleet.get(name)
+        if aircraft and (barred := sorted(aircraft.barred_airports & {flight.origin, flight.destination})):
+            return f"{name} may not use {' or '.join(barred)}."
         if not may_fly(situation.instance, name, flight):
             return f"{name} is not an aircraft of the family and range that the flight needs."
     return _why_untimely(situation, flight, claims)

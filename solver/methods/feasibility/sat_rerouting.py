@@ -12,7 +12,6 @@ from solver.methods.feasibility.sat_pins import bind, changes
 from solver.methods.feasibility.sat_scope import Scope
 from solver.methods.feasibility.sat_solving import Objectives
 from solver.methods.feasibility.settings import SETTINGS
-from solver.model.clock import started_hours
 from solver.model.flights import Flight
 from solver.problem.lines import plan_lines, with_frozen
 from solver.stopping.budget import Budget
@@ -85,7 +84,7 @@ def _cost(program: RoutingProgram, choice: Choice, kinds: dict[str, LinearExpr])
     gain = network.worth[flight.key]
     if flight.key not in network.instance.rotations:
         hourly = max((program.tails[name].aircraft.hourly_cost for name in choice.on), default=0.0)
-        gain -= started_hours(flight.duration) * hourly
+        gain -= network.instance.charged_hours(flight.duration) * hourly
     prices = (_whole(1 + getattr(network.prices, kind) / network.unit) * made for kind, made in kinds.items())
     return sum(prices) - _whole(gain / network.unit) * choice.flies
 

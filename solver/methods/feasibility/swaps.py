@@ -37,6 +37,20 @@ def swaps_for(assignment: RouteAssignment, tail: Tail) -> list[Swap]:
     return swaps
 
 
+def _are_interchangeable(assignment: RouteAssignment, one: Tail, other: Tail) -> bool:
+    """Return whether each may fly all that the other has now, since either may be left with any of it."""
+    instance = assignment.network.instance
+    if not instance.family_changes:
+        return one.aircraft.family == other.aircraft.family
+    flights = [*assignment.network.own[one.name], *(move.candidate for move in assignment.routes[other.name])]
+    names = {instance.rotations.get(flight.key) for flight in flights}
+    return all(
+        instance.allows_family(instance.fleet[name].family, tail.aircraft.family)
+        for name in filter(None, names)
+        for tail in (one, other)
+    )
+
+
 def _partners(assignment: RouteAssignment, tail: Tail) -> Iterator[Tail]:
     """Yield the aircraft that leave an airport after the stuck one could be there, and reach its stop."""
     if not tail.required_stops:
@@ -48,7 +62,7 @@ def _partners(assignment: RouteAssignment, tail: Tail) -> Iterator[Tail]:
             landed = max(flight.earliest, there_by[flight.origin]) + flight.duration
             there_by.setdefault(flight.destination, landed)
     for other in assignment.network.tails.values():
-        if other.aircraft.family != tail.aircraft.family or other.name in assignment.protected:
+        if not _are_interchangeable(assignment, tail, other) or other.name in assignment.protected:
             continue
         met = False
         for _, flight, departure, _ in assignment.routes[other.name]:

@@ -86,6 +86,8 @@ class Tail(Availability):
         section, duration = self.sections[label.stops_done], candidate.duration
         if duration > self.aircraft.range or label.minutes + duration > section.allowance:
             return []
+        if not self.aircraft.may_use(candidate.origin, candidate.destination):
+            return []
         if candidate.only != self.name and (candidate.only or self._is_closed):
             return []
         first = max(candidate.earliest, section.opens, self.ready_at(label, candidate.previous_leg))

@@ -126,5 +126,6 @@ class Tariff:
             )
             and aircraft.family == self._situation.instance.fleet[line.aircraft].family
             and line.duration <= aircraft.range
+            and aircraft.may_use(line.origin, line.destination)
             and all(seats >= least for seats, least in zip(aircraft.seats, least_seats, strict=True))
         )

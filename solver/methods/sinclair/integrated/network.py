@@ -42,7 +42,8 @@ def interchangeable(routing: EditableRouting, spans: Sequence[Span]) -> list[lis
         aircraft = tail.aircraft
         kind = aircraft.model, aircraft.family, aircraft.seats, aircraft.range, aircraft.hourly_cost
         is_alone = counts_swaps or is_bound or not tail.is_unrestricted
-        groups[tail.name if is_alone else (*kind, aircraft.turn_round, aircraft.transit)].append(span)
+        limits = aircraft.turn_round, aircraft.transit, aircraft.barred_airports
+        groups[tail.name if is_alone else (*kind, *limits)].append(span)
     return list(groups.values())
 
 
