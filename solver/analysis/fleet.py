@@ -56,5 +56,5 @@ def grounding_rows(instance: Instance, chosen: Sequence[PlannedVisit]) -> list[G
         if (visit := aircraft.maintenance)
     ]
     visits += [GroundingRow(each.aircraft, "visit", each.start, each.end, each.airport) for each in chosen]
-    outages = instance.disruptions.outages
+    outages = instance.disruptions.revised_outages
     return visits + [GroundingRow(each.aircraft, "outage", each.start, each.end, None) for each in outages]

@@ -82,7 +82,7 @@ def solve(
     require_data(instance, options)
     clock = None if now is None else instance.naming.moment(now)
     situation = Situation(instance, options.rules, tuple(pins), parent, clock, delay_limit(options))
-    start = _keeping_stays(situation, options, start) if start else parent
+    start = _keeping_stays(situation, options, start) if start else situation.parent
     run = Run(situation, options, _shielded(on_progress), _shielded(should_stop), started, start)
     run.on_plan = _shielded(on_plan)
     try:

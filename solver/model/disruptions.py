@@ -1,6 +1,6 @@
 """What went wrong: late and cancelled flights, broken aircraft, and airports with less capacity."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 
 from solver.model.clock import Moment
 from solver.model.crew import CrewAbsence
@@ -18,6 +18,17 @@ EXTRAORDINARY_CAUSES = frozenset({"weather", "atc"})
 
 SLOT_EARLY, SLOT_LATE = 5, 10
 """The minutes by which a flight may leave before and after its departure slot."""
+
+MOVEMENT_KINDS = (
+    "estimate",
+    "off_block",
+    "arrival_estimate",
+    "on_block",
+    "return_to_gate",
+    "diversion",
+    "held",
+)
+"""The kinds of ``Movement``."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -45,6 +56,41 @@ class DepartureSlot:
     @property
     def latest(self) -> Moment:
         return self.time + SLOT_LATE
+
+
+@dataclass(frozen=True, slots=True)
+class Movement:
+    """A message on the progress of a flight. Its kind says what its time is.
+
+    ``estimate``: the flight can leave no earlier. This counts in place of a delay.
+    ``off_block``, ``on_block``: it really left, or arrived.
+    ``arrival_estimate``: it is expected to arrive. This counts once the flight has left.
+    ``return_to_gate``: it was back at its gate, and can leave after a turn or at a later estimate.
+    ``diversion``: it lands at ``airport``, which may be its origin or be new to the day.
+    ``held``: it was still waiting to leave. Unlike an estimate, this is no delay of its own.
+    """
+
+    flight: FlightKey
+    kind: str
+    time: Moment
+    airport: str = ""
+    aircraft: str = ""
+    """For ``off_block``, the aircraft that it left with, if that is not the planned one."""
+    cause: str = ""
+
+    def __post_init__(self) -> None:
+        if self.kind not in MOVEMENT_KINDS:
+            raise ValueError(f"the kind of a movement must be one of {', '.join(MOVEMENT_KINDS)}")
+        if (self.kind == "diversion") != bool(self.airport):
+            raise ValueError("a diversion needs an airport, and no other movement has one")
+
+
+@dataclass(frozen=True, slots=True)
+class OutageEnd:
+    """A new end for the last of an aircraft's outages that start before it."""
+
+    aircraft: str
+    end: Moment
 
 
 @dataclass(frozen=True, slots=True)
@@ -93,6 +139,21 @@ class Disruptions:
     station_closures: tuple[StationClosure, ...] = ()
     crew_absences: tuple[CrewAbsence, ...] = ()
     departure_slots: tuple[DepartureSlot, ...] = ()
+    movements: tuple[Movement, ...] = ()
+    outage_ends: tuple[OutageEnd, ...] = ()
+
+    @property
+    def revised_outages(self) -> tuple[Outage, ...]:
+        """The outages, each with the last end that was given for it."""
+        outages = list(self.outages)
+        for revised in self.outage_ends:
+            begun = [
+                each for each in outages if each.aircraft == revised.aircraft and each.start < revised.end
+            ]
+            if begun:
+                last = max(begun, key=lambda outage: outage.start)
+                outages[outages.index(last)] = replace(last, end=revised.end)
+        return tuple(outages)
 
     def __len__(self) -> int:
         return sum(len(getattr(self, kind.name)) for kind in fields(self))

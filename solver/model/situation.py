@@ -3,20 +3,22 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import NamedTuple
 
 from solver.model.capacity import Capacity
 from solver.model.clock import DAY, Moment
 from solver.model.delay_limit import DelayLimit
+from solver.model.departures import Departures
 from solver.model.disruptions import DepartureSlot, Outage
+from solver.model.diversions import with_diversion_airports, with_diversions
 from solver.model.entitlements import Entitlements
+from solver.model.flight_news import FlightNews, earliest_clock, flight_news, with_estimates_as_delays
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.instance import Aircraft, Booking, Instance, Visit
 from solver.model.options import Reading
 from solver.model.pins import Pin
 from solver.model.plan import Plan
-from solver.model.timing import ground_time
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +58,26 @@ class Situation:
     """The plan that is being flown. Changes count from it, and not from the timetable."""
     now: Moment | None = None
     delay_limit: DelayLimit | None = None
+    onward: tuple[FlightKey, ...] = ()
+    """The flights that were added to the parent plan here, to continue diverted ones."""
+
+    def __post_init__(self) -> None:
+        """Takes in the messages about flights, which need the plain rules and a clock that is past them."""
+        take = partial(object.__setattr__, self)
+        if self.instance.disruptions.movements:
+            take("instance", with_diversion_airports(self.instance))
+            take("reading", "plain")
+            if (known := earliest_clock(self.instance)) is not None:
+                take("now", max(known, self.now or known))
+        if self.reading == "plain":
+            parent, onward = with_diversions(self.instance, self.parent, self.news, self.clock)
+            take("parent", parent)
+            take("onward", (*self.onward, *onward))
+
+    @cached_property
+    def news(self) -> Mapping[FlightKey, FlightNews]:
+        """What the messages say of each flight that has any."""
+        return flight_news(self.instance)
 
     @property
     def clock(self) -> Moment:
@@ -65,11 +87,13 @@ class Situation:
 
     @property
     def has_moved_on(self) -> bool:
-        return self.parent is not None or self.clock > self.instance.window.start
+        return self.parent is not None or self.clock > self.instance.window.start or bool(self.news)
 
     @cached_property
     def opening(self) -> "Situation":
         """As it was when the window opened, which is all that the official rules know."""
+        if self.news:
+            return Situation(with_estimates_as_delays(self.instance, self.news), self.reading)
         return Situation(self.instance, self.reading) if self.has_moved_on else self
 
     @cached_property
@@ -84,7 +108,7 @@ class Situation:
 
     def _opening_statuses(self) -> Iterator[tuple[FlightKey, FlightStatus]]:
         delays = {entry.flight: entry.delay for entry in self.instance.disruptions.flights}
-        departures = _Departures(self.instance, self.clock)
+        departures = Departures(self.instance, self.clock)
         for planned in sorted(self.instance.schedule.values(), key=lambda flight: flight.departure):
             reference = _disrupted(planned, delays.get(planned.key, 0))
             if (slot := self.departure_slots.get(planned.key)) and reference.aircraft is not None:
@@ -103,18 +127,43 @@ class Situation:
         return flight.aircraft is None or self.instance.fleet[flight.aircraft].is_shuttle
 
     def _statuses_now(self) -> Iterator[tuple[FlightKey, FlightStatus]]:
-        departures = _Departures(self.instance, self.clock)
-        for line in sorted(self._lines_being_flown(), key=lambda flight: flight.departure):
-            opening = self.opening.statuses.get(line.key)
-            first = opening.reference.departure if opening else line.key.day * DAY
+        departures = Departures(self.instance, self.clock)
+        for line in sorted(self._lines_being_flown(), key=self._leaves):
+            opening, news = self.opening.statuses.get(line.key), self.news.get(line.key)
+            first = self._first_departure(line.key)
             reference = _disrupted(line, max(0, first - line.departure))
-            if opening and opening.frozen and not self._is_overtaken(opening.reference, line):
-                reference, frozen = opening.reference, True
+            if news and news.has_left:
+                aircraft = line.aircraft or self.instance.rotations[line.key]
+                reference, frozen = news.as_flown(replace(reference, aircraft=aircraft), self.clock), True
+                departures.note_reported(line, reference)
             else:
-                frozen = departures.has_left(reference)
-            departures.note(line, reference, frozen)
+                if opening and opening.frozen and not self._is_overtaken(opening.reference, line):
+                    reference, frozen = opening.reference, True
+                elif not (frozen := departures.has_left(reference)):
+                    reference = self._without_reported_duration(reference)
+                if news and frozen and reference.aircraft and reference.departure < self.clock:
+                    reference = news.as_flown(reference, self.clock)
+                departures.note(line, reference, frozen)
             earliest = reference.departure if frozen else max(first, self.clock)
             yield line.key, FlightStatus(reference, frozen, earliest, opening.latest if opening else None)
+
+    def _leaves(self, line: Flight) -> Moment:
+        news = self.news.get(line.key)
+        return line.departure if news is None or news.off_block is None else news.off_block
+
+    def _first_departure(self, key: FlightKey) -> Moment:
+        opening, news = self.opening.statuses.get(key), self.news.get(key)
+        first = opening.reference.departure if opening else key.day * DAY
+        return max(first, news.estimate or first, news.held or first) if news else first
+
+    def _without_reported_duration(self, flight: Flight) -> Flight:
+        """The parent plan may have a flight as it was flown, although the news has since taken that back."""
+        planned = self.instance.schedule.get(flight.key)
+        distance = self.instance.distances.get((flight.origin, flight.destination))
+        minutes = planned.duration if planned else distance.minutes if distance else flight.duration
+        if flight.duration == minutes or (flight.duration < minutes and planned and self.instance.cruise):
+            return flight
+        return replace(flight, arrival=flight.departure + minutes)
 
     def _is_overtaken(self, fixed: Flight, line: Flight) -> bool:
         """The official rules fix a delayed flight, but the parent plan has already flown it another way."""
@@ -133,7 +182,8 @@ class Situation:
             line = flown.get(key)
             yield line or replace(planned, aircraft=None)
         for key, line in flown.items():
-            if key.number not in instance.timetable and (line.origin, line.destination) in instance.distances:
+            is_possible = (line.origin, line.destination) in instance.distances or self.is_reported(key)
+            if key.number not in instance.timetable and is_possible:
                 yield line
 
     @cached_property
@@ -151,6 +201,10 @@ class Situation:
         """False for a flight with no status."""
         status = self.statuses.get(key)
         return status is not None and status.frozen
+
+    def is_reported(self, key: FlightKey) -> bool:
+        """Says whether a message proves that the flight has left."""
+        return key in self.news and self.news[key].has_left
 
     def has_left(self, key: FlightKey) -> bool:
         status = self.statuses.get(key)
@@ -184,7 +238,7 @@ class Situation:
     def outages(self) -> Mapping[str, tuple[Outage, ...]]:
         """For every aircraft, in order of start."""
         found = defaultdict(list)
-        for outage in sorted(self.instance.disruptions.outages, key=lambda outage: outage.start):
+        for outage in sorted(self.instance.disruptions.revised_outages, key=lambda outage: outage.start):
             found[outage.aircraft].append(outage)
         return {name: tuple(found[name]) for name in self.instance.fleet}
 
@@ -206,7 +260,13 @@ class Situation:
 
     def flown_part(self, booking: Booking) -> tuple[Leg, ...]:
         """The booked legs that its passengers had boarded when the window opened."""
-        return self.opening._boarded(booking.legs)
+        return self._boarded_before_window(booking.legs)
+
+    def _boarded_before_window(self, legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
+        if not self.news:
+            return self.opening._boarded(legs)
+        start, boarded = self.instance.window.start, self._boarded(legs)
+        return tuple(leg for leg in boarded if self.statuses[leg.flight].reference.departure < start)
 
     def _boarded(self, legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
         ready = None
@@ -249,43 +309,11 @@ class Situation:
     def _is_possible(self, booking: Booking, legs: tuple[Leg, ...]) -> bool:
         flown = self.flown_part(booking)
         exist = all(leg.flight in self.statuses and leg.cabin in CABINS for leg in legs)
-        return exist and self.opening._boarded(legs) == flown
+        return exist and self._boarded_before_window(legs) == flown
 
     def _party(self, count: int, legs: tuple[Leg, ...]) -> Party:
         flown = self._boarded(legs)
         return Party(count, flown, legs[len(flown) :])
-
-
-class _Departures:
-    """Which flights have left, asked in their order. None has if the news kept its aircraft from it."""
-
-    def __init__(self, instance: Instance, clock: Moment) -> None:
-        self._fleet, self._clock = instance.fleet, clock
-        self._last: dict[str | None, Flight] = {}
-        self._upset: set[str | None] = set()
-        self._held: set[str | None] = set()
-
-    def has_left(self, flight: Flight) -> bool:
-        name = flight.aircraft
-        if name is None or name in self._held or flight.departure >= self._clock:
-            return False
-        return name not in self._upset or self._can_follow(name, flight)
-
-    def note(self, line: Flight, reference: Flight, frozen: bool) -> None:
-        """The line as it was being flown, and as the news leaves it."""
-        if reference != line:
-            self._upset |= {line.aircraft, reference.aircraft}
-        if frozen and reference.departure < self._clock:
-            self._last[reference.aircraft] = reference
-        else:
-            self._held.add(reference.aircraft)
-
-    def _can_follow(self, name: str, flight: Flight) -> bool:
-        aircraft, last = self._fleet[name], self._last.get(name)
-        if last is None:
-            return flight.origin == aircraft.start_airport
-        ground = ground_time(aircraft, last, flight)
-        return flight.origin == last.destination and flight.departure >= last.arrival + ground
 
 
 def _disrupted(planned: Flight, delay: int | None) -> Flight:

@@ -71,7 +71,7 @@ def trip_starts(context: CheckContext) -> Iterator[Finding]:
                 f"{party(trip)} starts at {booked.origin}, but the plan has it leave from {first.origin}."
             )
             yield breach("trip_origin", Official.REBOOKING, message, flights=[first.key])
-        if first.departure < booked.departure:
+        if first.departure < booked.departure and not context.is_as_flown(first):
             message = (
                 f"{party(trip)} is booked to leave at {naming.departure(booked)}, "
                 f"but flight {naming.flight(first.key)} leaves at {naming.departure(first)}."

@@ -51,6 +51,12 @@ class CheckContext:
         settled = self.is_plain and all(map(self.situation.is_frozen, flights))
         return Force.SETTLED if settled else Force.BINDING
 
+    def is_as_flown(self, flight: Flight) -> bool:
+        """Says whether the line only records a flight that has left, whose times need not be as planned."""
+        situation = self.situation
+        has_left = self.is_plain and situation.has_left(flight.key)
+        return has_left and flight == situation.statuses[flight.key].reference
+
     @cached_property
     def lines(self) -> Mapping[FlightKey, Flight]:
         """Each flight's line, flown or not."""

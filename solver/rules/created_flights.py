@@ -12,6 +12,8 @@ def created_durations(context: CheckContext) -> Iterator[Finding]:
     """A created flight takes the time that the distance table gives for its direction."""
     naming = context.naming
     for flight in context.created:
+        if context.is_as_flown(flight):
+            continue
         distance = context.instance.distances.get(airports(flight))
         if distance is None:
             message = f"Created flight {naming.leg(flight)} is on a route with no known flying time."
@@ -39,7 +41,7 @@ def created_within_window(context: CheckContext) -> Iterator[Finding]:
     naming = context.naming
     window, situation = context.instance.window, context.situation
     for flight in context.created:
-        if flight.departure < window.start:
+        if flight.departure < window.start and not situation.is_reported(flight.key):
             message = (
                 f"Created flight {naming.leg(flight)} leaves at {naming.departure(flight)}, "
                 f"before the recovery window opens at {naming.time(window.start, flight.origin)}."

@@ -40,8 +40,11 @@ def is_cut(context: CheckContext, flight: Flight) -> bool:
 
 
 def _minutes_cut(context: CheckContext, flight: Flight) -> int:
-    line = context.instance.timetable.get(flight.key.number)
-    return line.arrival - line.departure - flight.duration if line else 0
+    """A flight that is reported to arrive early, or at another airport, was not sped up by the plan."""
+    line, news = context.instance.timetable.get(flight.key.number), context.situation.news.get(flight.key)
+    if line is None or (news and news.arrival is not None and context.is_as_flown(flight)):
+        return 0
+    return line.arrival - line.departure - flight.duration
 
 
 def _cuts(context: CheckContext) -> Iterator[tuple[CruiseData, Flight, int]]:

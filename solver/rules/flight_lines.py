@@ -16,10 +16,10 @@ def frozen_flights(context: CheckContext) -> Iterator[Finding]:
     """What has left, shuttles and what the disruption fixes stay exactly as they are."""
     naming = context.naming
     opening = context.situation.opening
-    official = Situation(context.instance) if context.is_plain else opening
+    official = Situation(opening.instance) if context.is_plain else opening
     yield from _past_flights(context)
     for key, status in official.statuses.items():
-        if not status.frozen:
+        if not status.frozen or (key in context.situation.news and context.situation.has_left(key)):
             continue
         fixed, flight = status.reference, context.flown.get(key)
         if flight is not None and key in context.repeated:
@@ -46,7 +46,8 @@ def _past_flights(context: CheckContext) -> Iterator[Finding]:
         return
     for key, status in situation.statuses.items():
         flown, flight = status.reference, context.flown.get(key)
-        if not status.frozen or status == situation.opening.statuses.get(key):
+        is_news = key in situation.news and situation.has_left(key)
+        if not status.frozen or (status == situation.opening.statuses.get(key) and not is_news):
             continue
         if flight is None or not _is_kept(flown, flight) or airports(flight) != airports(flown):
             message = (
@@ -108,7 +109,8 @@ def timetable_kept(context: CheckContext) -> Iterator[Finding]:
             )
         else:
             continue
-        yield breach(rule, Official.FLIGHT, f"Flight {naming.leg(flight)} {fault}.", flights=[flight.key])
+        if not context.is_as_flown(flight):
+            yield breach(rule, Official.FLIGHT, f"Flight {naming.leg(flight)} {fault}.", flights=[flight.key])
 
 
 def earliest_departures(context: CheckContext) -> Iterator[Finding]:
@@ -125,7 +127,11 @@ def earliest_departures(context: CheckContext) -> Iterator[Finding]:
         planned = flight.key.day * DAY + line.departure
         earliest = status.earliest if status and not status.frozen else planned
         slot = context.situation.departure_slots.get(flight.key)
-        if flight.departure >= earliest or (slot and slot.earliest == earliest):
+        if (
+            flight.departure >= earliest
+            or (slot and slot.earliest == earliest)
+            or context.is_as_flown(flight)
+        ):
             continue
         report = Official.FLIGHT if flight.departure < planned else None
         if (
@@ -173,6 +179,7 @@ def swaps_within_family(context: CheckContext) -> Iterator[Finding]:
                 f"but {flight.aircraft} is of the {given} family.",
                 flights=[flight.key],
                 aircraft=[flight.aircraft],
+                force=Force.SETTLED if context.is_as_flown(flight) else Force.BINDING,
             )
 
 
