@@ -66,6 +66,7 @@ MIDDLEWARE = [
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
     "recovery_site.core.races.LostRaceMiddleware",
+    "recovery_site.pages.time_choice.DisplayMiddleware",
 ]
 
 # Storage
@@ -89,6 +90,7 @@ TEMPLATES = [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
+                "recovery_site.pages.time_choice.in_templates",
             ]
         },
     }

@@ -6,22 +6,34 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from recovery_site.api.base import require_fields
-from recovery_site.api.fields import DayField, MomentField
-from recovery_site.instances import lookup
+from recovery_site.api.fields import DayField, FlightNameField, MomentField
+from recovery_site.core.timestamps import read_moment, write_day
+from recovery_site.instances import display, lookup
 from recovery_site.scenario_editing.editing import Review
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.limits import Overlap
 from recovery_site.scenarios.models import Disruption
 from recovery_site.scenarios.overlaps import Remark
-from recovery_site.scenarios.snapshots import TIMED_KINDS, Entry, timed_entry, timed_fields, write_entry
+from recovery_site.scenarios.snapshots import (
+    TIMED_KINDS,
+    Entry,
+    FlightEntry,
+    flight_entry,
+    timed_entry,
+    timed_fields,
+    write_entry,
+)
 from recovery_site.scenarios.wording import Description, describe
 from solver.formats import MAX_COUNT
-from solver.model import CapacityChange, FlightDisruption, Instance
+from solver.model import CapacityChange, Instance
+from solver.model.disruptions import CAUSES, UNCHANGED
 
 _REQUIRED = {
     "delay": ("flight", "minutes"),
     "cancellation": ("flight",),
     **{kind: timed_fields(kind) for kind in TIMED_KINDS},
+    "capacity": ("airport", "start", "end"),
+    "slot": ("flight", "start"),
 }
 
 
@@ -39,19 +51,32 @@ class CorrectionSerializer(serializers.Serializer):
 
 
 class EntrySerializer(CorrectionSerializer):
-    """The kind decides which fields are needed. A closure is a capacity of 0 and 0."""
+    """The kind decides which fields are needed. A closure is a capacity of 0 and 0.
+
+    A capacity with only `departures` or only `arrivals` leaves the other direction as it is.
+    """
 
     kind = KindField(list(_REQUIRED))
-    flight = serializers.IntegerField(required=False, help_text="For a delay or a cancellation.")
+    flight = FlightNameField(required=False, help_text="For a delay, a cancellation or a slot.")
     date = DayField(required=False, help_text="Needed where the flight flies on several dates.")
+    origin = serializers.CharField(required=False, help_text="Needed where the flight has several legs.")
     minutes = serializers.IntegerField(required=False, min_value=1, max_value=LONGEST_DELAY)
     aircraft = serializers.CharField(required=False, help_text="For an outage or a check that is due.")
     airport = serializers.CharField(required=False, help_text="For a capacity or a station's closure.")
     crew = serializers.CharField(required=False, help_text="For a crew's absence.")
-    start = MomentField(required=False)
+    start = MomentField(required=False, help_text="For a slot, its time.")
     end = MomentField(required=False)
     departures = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
     arrivals = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
+    percent = serializers.BooleanField(
+        required=False, help_text="For a capacity: the limits are percentages of the usual movements."
+    )
+    spread = serializers.BooleanField(
+        required=False, help_text="For a capacity: the movements are spread evenly over each hour."
+    )
+    cause = serializers.ChoiceField(
+        CAUSES, required=False, allow_blank=True, help_text="weather and atc remove passengers' compensation."
+    )
     raises_limit = serializers.BooleanField(
         required=False,
         help_text="For a capacity: it replaces stricter limits too. Otherwise the strictest limit holds.",
@@ -79,11 +104,26 @@ class ReviewedEntrySerializer(EntrySerializer):
 def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
     """From what ``EntrySerializer`` has validated."""
     if (kind := data["kind"]) in TIMED_KINDS:
-        return timed_entry(
-            kind, lookup.with_names_found(airline, {name: data[name] for name in _REQUIRED[kind]})
-        )
-    flight = lookup.find_flight(airline, data["flight"], data.get("date"))
-    return FlightDisruption(flight, data["minutes"] if data["kind"] == "delay" else None)
+        named = lookup.with_names_found(airline, {name: data[name] for name in _REQUIRED[kind]})
+        return timed_entry(kind, {"departures": UNCHANGED, "arrivals": UNCHANGED, **data, **named})
+    flight = lookup.find_flight(airline, data["flight"], data.get("date"), data.get("origin"))
+    return flight_entry(kind, flight, data)
+
+
+def entry_fields(entry: Entry) -> dict[str, Any]:
+    """Returns an entry in the shape in which the API takes it."""
+    shown, fields = display.current(), write_entry(entry)
+    if shown.airline is None:
+        return fields
+    if isinstance(entry, FlightEntry):
+        fields |= {
+            "flight": shown.designator(entry.flight.number),
+            "date": write_day(shown.date(*entry.flight)),
+            "origin": shown.naming.origin(entry.flight),
+        }
+    airport = fields.get("airport") or fields.get("origin")
+    times = fields.keys() & {"start", "end"}
+    return fields | {name: shown.iso(read_moment(fields[name]), airport) for name in times}
 
 
 def show_review(entry: Entry, raises_limit: bool, review: Review) -> dict[str, Any]:
@@ -99,7 +139,7 @@ def show_disruption(airline: Instance, disruption: Disruption, remark: Remark | 
 
 def _show_entry(entry: Entry, raises_limit: bool, description: Description) -> dict[str, Any]:
     return {
-        **write_entry(entry),
+        **entry_fields(entry),
         **({"raises_limit": raises_limit} if isinstance(entry, CapacityChange) else {}),
         "description": str(description),
         "reads_differently": description.difference,

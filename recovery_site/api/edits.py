@@ -12,14 +12,13 @@ from rest_framework.serializers import (
     BooleanField,
     CharField,
     ChoiceField,
-    DictField,
     IntegerField,
     ListField,
     Serializer,
 )
 
 from recovery_site.api.base import require_fields
-from recovery_site.api.fields import FiniteField, FlightIdField, MomentField
+from recovery_site.api.fields import ContentField, FiniteField, FlightIdField, LegsField, MomentField
 from recovery_site.api.plans.serializers import (
     FigureSerializer,
     FlightDifferenceSerializer,
@@ -54,12 +53,12 @@ class NewEditSerializer(Serializer):
 
 class DraftEditSerializer(Serializer):
     id = IntegerField()
-    content = DictField()
+    content = ContentField()
     description = CharField()
 
 
 class KnockOnSerializer(Serializer):
-    flight = CharField()
+    flight = FlightIdField()
     aircraft = CharField()
     departure = MomentField()
     minutes = IntegerField(help_text="Later than before the edits.")
@@ -68,8 +67,8 @@ class KnockOnSerializer(Serializer):
 class ReseatedSerializer(Serializer):
     booking = IntegerField()
     passengers = IntegerField()
-    before = CharField(help_text="The legs still to fly: a flight's id and a cabin for each.")
-    after = CharField(help_text="Empty if they are no longer carried.")
+    before = LegsField(help_text="The legs still to fly: a flight's id and a cabin for each.")
+    after = LegsField(help_text="Empty if they are no longer carried.")
 
 
 class ConsequencesSerializer(Serializer):

@@ -11,13 +11,13 @@ from rest_framework.response import Response
 
 from recovery_site.access import instances_of
 from recovery_site.api.base import OwnedViewSet
-from recovery_site.api.disruptions import EntrySerializer
-from recovery_site.api.fields import DayField, MomentField, PeriodSerializer
+from recovery_site.api.disruptions import EntrySerializer, entry_fields
+from recovery_site.api.fields import FlightDateField, FlightNameField, MomentField, PeriodSerializer
 from recovery_site.api.scenarios import ScenarioSerializer
 from recovery_site.instances import importing, lookup
 from recovery_site.instances.models import Instance
 from recovery_site.scenario_editing.demo import import_demo
-from recovery_site.scenarios.snapshots import entries_of, write_entry
+from recovery_site.scenarios.snapshots import entries_of
 from solver.formats import DATE_ORDERS, Question
 
 _SEARCH = [OpenApiParameter("q", description="Words that each row must hold.")]
@@ -74,8 +74,8 @@ class QuestionSerializer(serializers.Serializer):
 
 
 class ScheduledFlightSerializer(serializers.Serializer):
-    flight = serializers.IntegerField(source="key.number")
-    date = DayField(source="key.day")
+    flight = FlightNameField(source="key.number")
+    date = FlightDateField(source="key")
     origin = serializers.CharField()
     destination = serializers.CharField()
     departure = MomentField()
@@ -176,7 +176,7 @@ class Instances(
     def disruptions(self, request: Request, pk: str) -> Response:
         """The disruptions in the files."""
         entries = entries_of(self.get_object().without_bookings().disruptions)
-        return self.paged([write_entry(entry) for entry in entries], EntrySerializer)
+        return self.paged([entry_fields(entry) for entry in entries], EntrySerializer)
 
     def _found(self, search: Any) -> list[Any]:
         return search(self.get_object().without_bookings(), self.request.query_params.get("q", ""))

@@ -14,7 +14,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from recovery_site.api.base import ScenarioView, require_fields
-from recovery_site.api.fields import DayField, MomentField
+from recovery_site.api.fields import ContentField, DayField, FlightNameField, MomentField
 from recovery_site.api.plans.views import PlanView
 from recovery_site.instances import lookup
 from recovery_site.pins import keeping
@@ -28,7 +28,7 @@ from solver.formats import MAX_COUNT
 
 class PinSerializer(serializers.Serializer):
     id = serializers.IntegerField()
-    content = serializers.DictField(help_text="Its kind, and what it binds.")
+    content = ContentField(help_text="Its kind, and what it binds.")
     description = serializers.CharField()
 
 
@@ -46,8 +46,9 @@ class NewPinSerializer(serializers.Serializer):
     """The kind decides which fields are needed."""
 
     kind = serializers.ChoiceField(list(KINDS))
-    flight = serializers.IntegerField(required=False)
+    flight = FlightNameField(required=False)
     date = DayField(required=False, help_text="Needed where the flight flies on several dates.")
+    origin = serializers.CharField(required=False, help_text="Needed where the flight has several legs.")
     aircraft = serializers.CharField(required=False)
     departure = MomentField(required=False)
     airport = serializers.CharField(required=False, help_text="The station of a visit.")
@@ -83,7 +84,8 @@ class Pins(ScenarioView):
         """Add one, unless it cannot hold. It replaces an earlier pin that says the same or the opposite."""
         scenario, values = self.scenario(), self.validated(NewPinSerializer)
         if "flight" in values:
-            values["flight"] = lookup.find_flight(scenario.airline(), values["flight"], values.get("date"))
+            leg = values["flight"], values.get("date"), values.get("origin")
+            values["flight"] = lookup.find_flight(scenario.airline(), *leg)
         (added,) = enter_pins(scenario, [make_pin(scenario, values["kind"], values)])
         return Response(AddedPinSerializer(added).data, status.HTTP_201_CREATED)
 

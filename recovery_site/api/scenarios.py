@@ -1,5 +1,7 @@
 """Scenarios, their disruptions, and starting their runs."""
 
+from typing import Any
+
 from django.db.models import QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -23,6 +25,7 @@ from recovery_site.api.disruptions import (
 from recovery_site.api.fields import MomentField, PeriodSerializer
 from recovery_site.api.prices import PricesSerializer, WeightsSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
+from recovery_site.instances import display
 from recovery_site.runs import queueing
 from recovery_site.scenario_editing import editing
 from recovery_site.scenario_editing.clock import reset_clock, set_clock
@@ -51,6 +54,11 @@ class ScenarioSerializer(serializers.Serializer):
     )
     now = MomentField(read_only=True, allow_null=True, help_text="The clock.")
     created = serializers.DateTimeField(read_only=True)
+
+    def to_representation(self, scenario: Scenario) -> dict[str, Any]:
+        """A list, or the answer to a POST, has no instance in its address to take the display from."""
+        with display.showing(scenario.instance):
+            return super().to_representation(scenario)
 
 
 class WarnedScenarioSerializer(ScenarioSerializer, CorrectionSerializer):
@@ -138,7 +146,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @extend_schema(responses={(200, "application/zip"): OpenApiTypes.BINARY})
     @action(detail=True, gives_files=True)
     def download(self, request: Request, pk: str) -> HttpResponse:
-        """The scenario as a zip of ROADEF files, with its rules and prices in a file beside them."""
+        """The scenario as a zip of files that can be imported again, with its rules and prices."""
         return scenario_archive(self.get_object())
 
     @extend_schema(request=ClockSerializer, responses=WarnedScenarioSerializer)

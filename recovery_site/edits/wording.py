@@ -2,23 +2,27 @@
 
 from typing import assert_never
 
+from recovery_site.instances import display
+from recovery_site.instances.display import Display
 from solver.control import Add, Cancel, Edit, Restore, Retime, Swap
-from solver.model import show_moment
 
 
-def describe_edit(edit: Edit) -> str:
+def describe_edit(edit: Edit, shown: Display | None = None) -> str:
+    """Returns the edit as a sentence. ``shown`` is needed only outside a request."""
+    shown = shown or display.current()
     match edit:
-        case Retime(flight, departure):
-            return f"Flight {flight} leaves at {show_moment(departure)}."
-        case Swap(flight, aircraft, rest):
+        case Retime(key, departure):
+            return f"Flight {shown.flight(key)} leaves at {shown.time(departure, shown.naming.origin(key))}."
+        case Swap(key, aircraft, rest):
             exchange = ", and the two aircraft exchange the rest of their routes" if rest else ""
-            return f"Flight {flight} goes to {aircraft}{exchange}."
-        case Cancel(flight):
-            return f"Flight {flight} is cancelled."
-        case Restore(flight, aircraft, leaves):
-            how = (f" on {aircraft}" if aircraft else "") + (f" at {show_moment(leaves)}" if leaves else "")
-            return f"Flight {flight} is restored{how}."
+            return f"Flight {shown.flight(key)} goes to {aircraft}{exchange}."
+        case Cancel(key):
+            return f"Flight {shown.flight(key)} is cancelled."
+        case Restore(key, aircraft, leaves):
+            on = f" on {aircraft}" if aircraft else ""
+            at = f" at {shown.time(leaves, shown.naming.origin(key))}" if leaves else ""
+            return f"Flight {shown.flight(key)} is restored{on}{at}."
         case Add(origin, destination, departure, aircraft):
-            when = show_moment(departure)
+            when = shown.time(departure, origin)
             return f"A flight from {origin} to {destination} is added, on {aircraft} at {when}."
     assert_never(edit)

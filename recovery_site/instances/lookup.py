@@ -6,19 +6,29 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
 
+from recovery_site.instances import designators, display
+from recovery_site.instances.display import Display
 from solver.formats import LineError, cells
-from solver.model import Aircraft, Airport, Crew, Day, Flight, FlightKey, Instance, show_day, show_time
+from solver.model import Aircraft, Airport, Crew, Day, Flight, FlightKey, Instance, show_day
 
 Item = TypeVar("Item")
 
 _DASH = re.compile(r"\s*[-\N{HYPHEN}-\N{HORIZONTAL BAR}\N{MINUS SIGN}\N{RIGHTWARDS ARROW}>]+\s*")
 
 
-def flight_label(flight: Flight) -> str:
-    """It starts with the number and the date, which is all that ``read_flight`` needs."""
-    number, day = flight.key
-    route = f"{flight.origin}-{flight.destination}"
-    return f"{number} {show_day(day)} {route} {show_time(flight.departure)} {flight.aircraft}"
+def typed_flight(shown: Display, key: FlightKey) -> str:
+    """Returns the shortest text from which ``read_flight`` always finds the flight."""
+    if shown.airline is None:
+        return f"{key.number} {show_day(key.day)}"
+    return designators.write(shown.airline, key)
+
+
+def flight_label(flight: Flight, shown: Display | None = None) -> str:
+    """Returns a flight's line in a list of suggestions, which ``read_flight`` reads back."""
+    shown = shown or display.current()
+    name = typed_flight(shown, flight.key).removesuffix(f" {flight.origin}")
+    leaves = shown.clock(flight.departure, flight.origin)
+    return f"{name} {flight.origin}-{flight.destination} {leaves} {flight.aircraft}"
 
 
 def aircraft_label(aircraft: Aircraft) -> str:
@@ -27,7 +37,10 @@ def aircraft_label(aircraft: Aircraft) -> str:
 
 def search_flights(airline: Instance, text: str) -> list[Flight]:
     by_departure = sorted(airline.schedule.values(), key=lambda flight: flight.departure)
-    return search(by_departure, flight_label, text)
+    shown = display.of(airline)
+    if shown.is_airline:
+        text = designators.respelled(airline, text)
+    return search(by_departure, lambda flight: flight_label(flight, shown), text)
 
 
 def search_aircraft(airline: Instance, text: str) -> list[Aircraft]:
@@ -48,7 +61,9 @@ def station_choices(airline: Instance) -> list[tuple[str, str]]:
 
 
 def read_flight(airline: Instance, text: str) -> FlightKey:
-    """From ``4302 07/01/06``, or from the number alone where that leaves no doubt."""
+    """Finds a flight from ``4302 07/01/06`` or ``B6 98 22 Feb JFK``. What leaves no doubt may be left off."""
+    if airline.airline is not None:
+        return designators.read(airline, text)
     number, *rest = text.split()
     try:
         return find_flight(airline, cells.any_whole(number, "it"), cells.day(rest[0]) if rest else None)
@@ -58,7 +73,12 @@ def read_flight(airline: Instance, text: str) -> FlightKey:
         ) from None
 
 
-def find_flight(airline: Instance, number: int, day: Day | None) -> FlightKey:
+def find_flight(
+    airline: Instance, number: int | str, day: Day | None, origin: str | None = None
+) -> FlightKey:
+    """Finds a scheduled flight by its number, or on an airline's day by its designator."""
+    if airline.airline is not None:
+        return designators.find(airline, str(number), day, origin)
     dated = sorted(key for key in airline.rotations if key.number == number)
     matching = [key for key in dated if day in (None, key.day)]
     if len(matching) == 1:

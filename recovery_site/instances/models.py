@@ -37,6 +37,11 @@ class Instance(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("instances:detail", args=[self.pk])
 
+    @property
+    def is_airline(self) -> bool:
+        """Whether it is an airline's own day, and not a ROADEF instance."""
+        return self.summary.get("format") == "airline"
+
     def parsed(self) -> ParsedInstance:
         """The solver's view of the files, with their own disruptions."""
         return _parse(self.pk, with_bookings=True)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from django.core.exceptions import ValidationError
 from django.core.files.uploadedfile import UploadedFile
 
+from recovery_site.instances import display
 from recovery_site.pins.keeping import Instead, KeptPin, add_pins, log_pins, pins_of, replacements
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
@@ -66,4 +67,4 @@ def _refusal(pin: Pin, others: Sequence[Pin], cause: str) -> str:
 
 
 def _quoted(pin: Pin) -> str:
-    return f"“{describe_pin(pin).removesuffix('.')}”"
+    return f"“{describe_pin(pin, display.current().naming).removesuffix('.')}”"

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 from django.db import transaction
 from django.http import Http404, HttpResponse
 
+from recovery_site.instances import display
 from recovery_site.pins.models import ScenarioPin
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins, write_pin
@@ -39,7 +40,7 @@ class KeptPin(NamedTuple):
 
     @property
     def description(self) -> str:
-        return describe_pin(self.pin)
+        return describe_pin(self.pin, display.current().naming)
 
     @property
     def content(self) -> dict[str, Any]:

@@ -1,9 +1,10 @@
 """Searching, filtering and sorting a plan's rows, the same way for the pages and the API."""
 
-from collections.abc import Sequence, Set
+from collections.abc import Callable, Sequence, Set
 from operator import attrgetter
-from typing import TypeVar
+from typing import Any, TypeVar
 
+from recovery_site.instances import display
 from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
@@ -136,10 +137,16 @@ def _has_outcome(trip: TripRow, outcome: str) -> bool:
             return outcome in ("", trip.outcome)
 
 
+def _designator_order(row: FlightRow) -> tuple[int, str]:
+    designator = display.current().designator(row.number)
+    return len(designator), designator
+
+
 def _sorted(rows: list[Row], order: str) -> list[Row]:
     """Rows with no value come last, in either direction."""
     if not order:
         return rows
-    value = attrgetter(order.lstrip("-"))
+    is_by_designator = order.endswith("number") and display.current().is_airline
+    value: Callable[[Any], Any] = _designator_order if is_by_designator else attrgetter(order.lstrip("-"))
     known = sorted((row for row in rows if value(row) is not None), key=value, reverse=order.startswith("-"))
     return known + [row for row in rows if value(row) is None]

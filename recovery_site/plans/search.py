@@ -5,6 +5,8 @@ from collections import defaultdict
 from collections.abc import Iterable
 from itertools import accumulate
 
+from recovery_site.instances import display
+from recovery_site.instances.designators import bare_number, squeezed
 from solver.analysis import FlightRow
 
 _DASH = re.compile(r"\s*(?:[-\u2010-\u2015\u2212\ufe58\ufe63\uff0d]+>?|\u2192)\s*")
@@ -24,12 +26,16 @@ class Search:
     """
 
     def __init__(self, q: str, flights: Iterable[FlightRow] = (), names: Iterable[str] = ()) -> None:
-        self._words = normalised(q).split()
+        shown = display.current()
+        self._words = normalised(_with_designator_joined(shown, q)).split()
         self._flights: defaultdict[str, set[str]] = defaultdict(set)
         known = set(names)
         for flight in flights if self._words else ():
-            # An id is a number and a date, of which the end may be left off.
-            ids = accumulate(flight.id.split("-"), "{}-{}".format)
+            # The end of an id, such as its date, may be left off.
+            ids = [*accumulate(shown.public_id(flight.id).split("-"), "{}-{}".format)]
+            if shown.is_airline:
+                designator = shown.designator(flight.number)
+                ids += [squeezed(designator), bare_number(designator)]
             terms = {*ids, route_of(flight.origin, flight.destination), *flight.tails}
             known |= {flight.origin, flight.destination, *flight.tails}
             for term in terms:
@@ -48,6 +54,16 @@ class Search:
             or self._patterns[word].search(text)
             for word in self._words
         )
+
+
+def _with_designator_joined(shown: display.Display, q: str) -> str:
+    """Makes one word of a leading designator that is typed with a space, such as ``B6 98``."""
+    words = q.split()
+    if shown.airline is not None and len(words) > 1:
+        known = {squeezed(line.designator) for line in shown.airline.timetable.values()}
+        if squeezed(words[0] + words[1]) in known:
+            return " ".join([words[0] + words[1], *words[2:]])
+    return q
 
 
 def route_of(origin: str, destination: str) -> str:

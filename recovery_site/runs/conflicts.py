@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from recovery_site.instances import display
 from recovery_site.pins.keeping import pins_of
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.stored_pins import read_pins
@@ -26,7 +27,9 @@ def blamed_pins(run: Run) -> list[BlamedPin]:
     # A mend's pins are added last, just before its snapshot is taken.
     first_edit = len(given) - len(run.pinned.get("added", ()))
     return [
-        BlamedPin(ids.get(given[place]), describe_pin(given[place]), place >= first_edit)
+        BlamedPin(
+            ids.get(given[place]), describe_pin(given[place], display.current().naming), place >= first_edit
+        )
         if place < len(given)
         else BlamedPin(None, f"The question: {run.forbidden}.")
         for place in places
@@ -38,4 +41,8 @@ def pins_set_aside(run: Run) -> list[str]:
     if run.question is None or run.based_on is None:
         return []
     given = read_pins(run.snapshot.get("pins", ()))
-    return [describe_pin(pin) for pin in read_pins(run.based_on.snapshot.get("pins", ())) if pin not in given]
+    return [
+        describe_pin(pin, display.current().naming)
+        for pin in read_pins(run.based_on.snapshot.get("pins", ()))
+        if pin not in given
+    ]

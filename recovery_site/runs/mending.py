@@ -4,6 +4,7 @@ from django.db import transaction
 
 from recovery_site.edits.models import DraftEdit
 from recovery_site.edits.wording import describe_edit
+from recovery_site.instances import display
 from recovery_site.pins.keeping import restore_pins
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.stored_pins import read_pins
@@ -26,7 +27,7 @@ def give_edits_back(run: Run) -> None:
             plan=run.based_on,
             author_id=author,
             content=content,
-            description=describe_edit(edit_from_dict(content)),
+            description=describe_edit(edit_from_dict(content), display.of(run.scenario.airline())),
         )
         for content in (*run.edits, *newer)
     )

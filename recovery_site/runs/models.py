@@ -8,6 +8,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from recovery_site.core.timestamps import read_flight_id
+from recovery_site.instances import display
 from recovery_site.scenarios.snapshots import snapshot_prices
 from solver.model import PROFILES, Options, Prices, Profile
 
@@ -109,7 +110,8 @@ class Run(models.Model):
         """Such as ``flight 4302 is not cancelled``, if the run asks what if not."""
         if self.question is None:
             return ""
-        return f"flight {read_flight_id(self.question['flight']).number} is not {self.question['change']}"
+        name = display.current().designator(read_flight_id(self.question["flight"]).number)
+        return f"flight {name} is not {self.question['change']}"
 
     @property
     def rules(self) -> str:

@@ -10,6 +10,7 @@ from django.utils import timezone
 from recovery_site.core.timestamps import read_flight_id
 from recovery_site.edits import drafting
 from recovery_site.edits.mending import pin_edits
+from recovery_site.instances import display
 from recovery_site.plans import tables
 from recovery_site.plans.explanations import ReasonRow
 from recovery_site.plans.models import Plan
@@ -23,7 +24,7 @@ from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.moving_on import moved_on
 from recovery_site.scenarios.snapshots import Snapshot
 from recovery_site.scenarios.stored_pins import write_pin
-from solver.model import AddFlight, show_moment
+from solver.model import AddFlight
 
 SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
 WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10
@@ -154,8 +155,9 @@ def _snapshot_to_question(plan: Plan, flight_id: str, change: str) -> Snapshot:
     key, snapshot = read_flight_id(flight_id), moved_on(plan.snapshot, plan.scenario.snapshot())
     situation, line = situation_of(plan.scenario, snapshot), solution_of(plan).flown.get(key)
     if situation.has_left(key):
-        left = show_moment(situation.statuses[key].reference.departure)
-        raise ValidationError({"change": f"Flight {key} left at {left}, so this can no longer change."})
+        shown, flight = display.of(situation.instance), situation.statuses[key].reference
+        left = f"Flight {shown.flight(key)} left at {shown.time(flight.departure, flight.origin)}"
+        raise ValidationError({"change": f"{left}, so this can no longer change."})
     if change != "created" or line is None or AddFlight(line) not in situation.pins:
         return snapshot
     return {**snapshot, "pins": [write_pin(pin) for pin in situation.pins if pin != AddFlight(line)]}

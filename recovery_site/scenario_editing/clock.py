@@ -2,6 +2,7 @@
 
 from django.core.exceptions import ValidationError
 
+from recovery_site.instances import display
 from recovery_site.pins.created import renumber_added_flights
 from recovery_site.pins.keeping import drop_pins_on
 from recovery_site.plans.labels import label_plan
@@ -11,7 +12,7 @@ from recovery_site.scenario_editing.past import keeping_the_past
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import snapshot_now
 from recovery_site.scenarios.wording import show_period
-from solver.model import HOUR, FlightKey, Moment, show_moment
+from solver.model import HOUR, FlightKey, Moment
 
 
 def set_clock(scenario: Scenario, parent: Plan, now: Moment, correct_past: bool = False) -> None:
@@ -59,5 +60,6 @@ def _check(scenario: Scenario, parent: Plan, now: Moment) -> None:
         raise ValidationError({"now": f"This lies outside the window, {show_period(*scenario.window)}."})
     made_at = snapshot_now(parent.snapshot)
     if made_at is not None and now < made_at:
-        too_early = f"Plan {parent.number} was made at {show_moment(made_at)}. The clock cannot go back."
+        when = display.of(scenario.airline()).time(made_at)
+        too_early = f"Plan {parent.number} was made at {when}. The clock cannot go back."
         raise ValidationError({"now": too_early})

@@ -10,6 +10,7 @@ from dataclasses import replace
 from typing import Any, NamedTuple
 from uuid import UUID, uuid4, uuid5
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from recovery_site.instances.models import Instance
@@ -22,7 +23,14 @@ from recovery_site.scenarios.clashes import clash_of_news, clash_with_frozen_fli
 from recovery_site.scenarios.limits import Overlap
 from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.overlaps import remarks_on, replaced_by
-from recovery_site.scenarios.snapshots import Entry, entries_of, grouped, read_prices, write_prices
+from recovery_site.scenarios.snapshots import (
+    Entry,
+    FlightEntry,
+    entries_of,
+    grouped,
+    read_prices,
+    write_prices,
+)
 from recovery_site.scenarios.wording import Description, describe
 from solver.model import CapacityChange, FlightDisruption, Period, Reading, Situation
 from solver.model import Instance as ParsedInstance
@@ -107,7 +115,7 @@ def review_entry(scenario: Scenario, entry: Entry, raises_limit: bool = False) -
 
 def objections_to(scenario: Scenario, entry: Entry) -> dict[str, str]:
     """By field, why the entry is taken only as a correction of the past."""
-    if scenario.parent is None or not isinstance(entry, FlightDisruption):
+    if scenario.parent is None or not isinstance(entry, FlightEntry):
         return {}
     left = already_left(_as_flown(scenario, disrupted_airline(scenario)), entry)
     return {"flight": f"{left} Only a correction can change that."} if left else {}
@@ -168,6 +176,8 @@ def set_costs(scenario: Scenario, weights: Mapping[str, float], prices: Mapping[
 
 
 def set_rules(scenario: Scenario, rules: Reading, correct_past: bool = False) -> None:
+    if scenario.instance.is_airline and rules != "plain":
+        raise ValidationError({"rules": "An airline's own day is always under the plain rules."})
     with keeping_the_past(scenario, correct_past):
         scenario.rules = rules
         scenario.save(update_fields=["rules"])
@@ -199,10 +209,12 @@ def _on_cancellations(situation: Situation, entry: Entry) -> str | None:
 
 def _as_flown(scenario: Scenario, airline: ParsedInstance) -> Situation:
     parent = solution_of(scenario.parent) if scenario.parent else None
-    return Situation(airline, "roadef", parent=parent, now=scenario.now)
+    return Situation(airline, "plain" if airline.airline else "roadef", parent=parent, now=scenario.now)
 
 
 def _why_plain(situation: Situation, entry: Entry) -> str | None:
+    if situation.instance.airline:
+        return None
     return describe(situation.instance, entry).difference or clash_with_frozen_flights(situation, entry)
 
 

@@ -11,10 +11,11 @@ from contextlib import contextmanager
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
+from recovery_site.instances import display
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import without_pins
-from solver.model import Flight, FlightKey, Situation, show_moment
+from solver.model import Flight, FlightKey, Situation
 from solver.rules import counted
 
 CONFIRMATION = "correct_past"
@@ -71,9 +72,9 @@ def changes_to_the_past(before: Situation, after: Situation) -> list[str]:
             for key, flight in old.items():
                 if was and will_be and was.get(key) != will_be.get(key):
                     changes.setdefault(key, f"left {_flown(flight)}, and would have had {who}")
-    flights = new | old
+    flights, name = new | old, display.of(before.instance).flight
     return [
-        f"Flight {key}, {flights[key].origin}\N{EN DASH}{flights[key].destination}, {changes[key]}."
+        f"Flight {name(key)}, {flights[key].origin}\N{EN DASH}{flights[key].destination}, {changes[key]}."
         for key in sorted(changes, key=lambda key: (flights[key].departure, key))
     ]
 
@@ -106,12 +107,13 @@ def _difference(old: Flight | None, after: Situation, key: FlightKey) -> str:
     if old and (old.origin, old.destination) != (new.origin, new.destination):
         return f"{was}, and would have flown from {new.origin} to {new.destination}"
     if old and _flown(old) == _flown(new):
-        return f"landed at {show_moment(old.arrival)}, and would have landed at {show_moment(new.arrival)}"
+        landed, would_land = (display.current().time(each.arrival, each.destination) for each in (old, new))
+        return f"landed at {landed}, and would have landed at {would_land}"
     return f"{was}, and would have left {_flown(new)}"
 
 
 def _flown(flight: Flight) -> str:
-    return f"at {show_moment(flight.departure)} with {flight.aircraft}"
+    return f"at {display.current().time(flight.departure, flight.origin)} with {flight.aircraft}"
 
 
 def _passengers(situation: Situation) -> _Aboard:

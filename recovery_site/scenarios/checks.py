@@ -2,12 +2,14 @@
 
 from django.core.exceptions import ValidationError
 
+from recovery_site.instances import display
 from recovery_site.scenarios.needs import lacking
-from recovery_site.scenarios.snapshots import Entry
+from recovery_site.scenarios.snapshots import Entry, FlightEntry
 from recovery_site.scenarios.wording import show_period
 from solver.formats import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
 from solver.model import (
     DAY,
+    CapacityChange,
     CheckDue,
     FlightDisruption,
     Instance,
@@ -15,16 +17,22 @@ from solver.model import (
     Period,
     Situation,
     show_day,
-    show_moment,
 )
+from solver.model.disruptions import UNCHANGED, DepartureSlot
 
 LONGEST_DELAY = 7 * DAY
+_DIRECTIONS = ("departures", "arrivals")
 
 
 def check_entry(situation: Situation, entry: Entry) -> None:
     """A period that misses the window is nearly always a mistyped date."""
     if isinstance(entry, FlightDisruption):
         return
+    if isinstance(entry, DepartureSlot):
+        _check_slot(situation.instance, entry)
+        return
+    if isinstance(entry, CapacityChange):
+        _check_limits(entry)
     if faults := lacking(situation.instance, entry):
         raise ValidationError(faults)
     if isinstance(entry, CheckDue):
@@ -43,9 +51,10 @@ def check_entry(situation: Situation, entry: Entry) -> None:
 
 def already_left(situation: Situation, entry: Entry) -> str | None:
     """Says when the flight of a piece of news left, if it has."""
-    if not isinstance(entry, FlightDisruption) or not situation.has_left(entry.flight):
+    if not isinstance(entry, FlightEntry) or not situation.has_left(entry.flight):
         return None
-    when = show_moment(situation.statuses[entry.flight].reference.departure)
+    flight = situation.statuses[entry.flight].reference
+    when = display.of(situation.instance).time(flight.departure, flight.origin)
     where = "in the plan that is being flown" if situation.parent else "before the recovery window"
     return f"This flight left at {when}, {where}."
 
@@ -53,13 +62,32 @@ def already_left(situation: Situation, entry: Entry) -> str | None:
 def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     _check_order(window)
     if now is not None and not window.start <= now < window.end:
-        raise ValidationError({"start": f"The window must hold the clock, {show_moment(now)}."})
+        raise ValidationError({"start": f"The window must hold the clock, {display.of(airline).time(now)}."})
     if window.end - window.start > MAX_WINDOW_DAYS * DAY:
         raise ValidationError({"end": f"A window lasts {MAX_WINDOW_DAYS} days at most."})
     days = [key.day for key in airline.rotations] or [airline.window.start // DAY]
     if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
         flown = f"{show_day(min(days))} to {show_day(max(days))}"
         raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
+
+
+def _check_slot(airline: Instance, slot: DepartureSlot) -> None:
+    flight = airline.schedule[slot.flight]
+    due = display.of(airline).time(flight.departure, flight.origin)
+    if slot.latest < flight.departure:
+        raise ValidationError({"start": f"This slot closes before the flight is due out, at {due}."})
+    if slot.time > flight.departure + LONGEST_DELAY:
+        raise ValidationError({"start": f"This is over a week after the flight is due out, at {due}."})
+
+
+def _check_limits(change: CapacityChange) -> None:
+    if change.movements == (UNCHANGED, UNCHANGED):
+        raise ValidationError(
+            dict.fromkeys(_DIRECTIONS, "Give a limit on departures, on arrivals or on both.")
+        )
+    for direction, limit in zip(_DIRECTIONS, change.movements, strict=True):
+        if change.percent and limit > 100:
+            raise ValidationError({direction: "A percentage is 100 at most."})
 
 
 def _check_not_past(situation: Situation, due: CheckDue) -> None:

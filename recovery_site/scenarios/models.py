@@ -6,22 +6,26 @@ from django.db import models
 from django.urls import reverse
 
 from recovery_site.instances.data import with_data
+from recovery_site.instances.display import prefers_utc
 from recovery_site.instances.models import Instance
 from recovery_site.scenarios.limits import Overlap, as_lines
 from recovery_site.scenarios.snapshots import (
     TIMED_KINDS,
     Entry,
+    FlightEntry,
+    flight_entry,
+    flight_values,
     kind_of,
     take_snapshot,
     timed_entry,
     timed_values,
 )
-from solver.model import READINGS, FlightDisruption, FlightKey, Moment, Period, Reading
+from solver.model import READINGS, FlightKey, Moment, Period, Reading
 from solver.model import Instance as ParsedInstance
 
 
 class Scenario(models.Model):
-    """Times are the solver's moments: minutes on the airline's own clock, which has no time zone."""
+    """Times are the solver's moments: minutes on the instance's one clock, which for an airline is UTC."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     instance = models.ForeignKey(Instance, models.CASCADE, related_name="scenarios")
@@ -66,7 +70,7 @@ class Scenario(models.Model):
     def airline(self) -> ParsedInstance:
         """The instance with this scenario's window and data, which is all that judging one entry needs."""
         airline = with_data(self.instance, self.instance.without_bookings(), self.data)
-        return replace(airline, window=self.window)
+        return replace(airline, window=self.window, shows_utc=prefers_utc())
 
     def entries(self) -> list[Entry]:
         """The disruptions as the solver and the ROADEF files take them: where two meet, the later counts."""
@@ -101,6 +105,7 @@ class Disruption(models.Model):
         CHECK_DUE = "check_due"
         STATION_CLOSURE = "station_closure"
         CREW_ABSENCE = "crew_absence"
+        SLOT = "slot"
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="disruptions")
     kind = models.CharField(max_length=20, choices=Kind)
@@ -114,6 +119,9 @@ class Disruption(models.Model):
     end = models.IntegerField(default=0)
     departures = models.IntegerField(default=0)
     arrivals = models.IntegerField(default=0)
+    percent = models.BooleanField(default=False, help_text="The two limits are percentages.")
+    spread = models.BooleanField(default=False, help_text="The movements are spread over each hour.")
+    cause = models.CharField(max_length=20, blank=True)
     typed = models.BooleanField(default=False, help_text="Made in the editor, so it means what it says.")
     overlap = models.CharField(
         max_length=10, choices=Overlap, default=Overlap.LATER, help_text="For a capacity entry."
@@ -129,8 +137,8 @@ class Disruption(models.Model):
     @classmethod
     def from_entry(cls, scenario: Scenario, entry: Entry) -> "Disruption":
         """An unsaved row."""
-        if isinstance(entry, FlightDisruption):
-            values = {"flight": entry.flight.number, "day": entry.flight.day, "minutes": entry.delay or 0}
+        if isinstance(entry, FlightEntry):
+            values = {"flight": entry.flight.number, "day": entry.flight.day, **flight_values(entry)}
         else:
             values = timed_values(entry)
         return cls(scenario=scenario, kind=kind_of(entry), **values)
@@ -139,5 +147,4 @@ class Disruption(models.Model):
     def entry(self) -> Entry:
         if self.kind in TIMED_KINDS:
             return timed_entry(self.kind, vars(self))
-        delay = self.minutes if self.kind == self.Kind.DELAY else None
-        return FlightDisruption(FlightKey(self.flight, self.day), delay)
+        return flight_entry(self.kind, FlightKey(self.flight, self.day), vars(self))

@@ -5,15 +5,16 @@ from typing import NamedTuple
 
 from recovery_site.scenarios.limits import Limits, Overlap
 from recovery_site.scenarios.models import Disruption, Scenario
+from recovery_site.scenarios.snapshots import FlightEntry
 from recovery_site.scenarios.wording import describe
-from solver.model import CapacityChange, FlightDisruption, Instance, LimitPeriod
+from solver.model import CapacityChange, FlightDisruption, Instance
 
 _PERIODS_SHOWN = 4
 _ON_STRICTER_LIMITS = {
     Overlap.STRICTEST: "Stricter limits still hold: {}.",
     Overlap.RAISES: "This raises stricter limits: {}.",
     Overlap.LATER: (
-        "This lifts stricter limits, since it is read as a later line of a ROADEF file: {}. "
+        "This lifts stricter limits, since it is read as a later line of a file: {}. "
         "To keep them, remove this entry and add it again."
     ),
 }
@@ -27,7 +28,8 @@ class Remark(NamedTuple):
 
 def remarks_on(scenario: Scenario, rows: Sequence[Disruption]) -> dict[int | None, Remark]:
     """By the rows' ids, for those that need one. A row that is not saved yet has None for its id."""
-    limits = Limits(scenario.airline(), scenario.reading)
+    airline = scenario.airline()
+    limits = Limits(airline, scenario.reading)
     remarks: dict[int | None, Remark] = {}
     latest = {row.entry.flight: row for row in rows if isinstance(row.entry, FlightDisruption)}
     for row in rows:
@@ -36,7 +38,8 @@ def remarks_on(scenario: Scenario, rows: Sequence[Disruption]) -> dict[int | Non
             remarks[row.pk] = Remark("A later entry for this flight counts instead of this one.", True)
         elif isinstance(entry, CapacityChange):
             if stricter := limits.stricter_than(entry):
-                text = _ON_STRICTER_LIMITS[Overlap(row.overlap)].format(_listed(stricter))
+                listed = _listed([period.shown(airline.naming, entry.airport) for period in stricter])
+                text = _ON_STRICTER_LIMITS[Overlap(row.overlap)].format(listed)
                 remarks[row.pk] = Remark(text, row.overlap == Overlap.LATER)
             limits.add(entry, row.overlap)
     return remarks
@@ -60,11 +63,13 @@ def warnings_in(
 def replaced_by(new: Disruption, rows: Iterable[Disruption]) -> list[Disruption]:
     """Earlier news of the same flight, or the very same entry."""
     entry = new.entry
-    if isinstance(entry, FlightDisruption):
-        return [row for row in rows if getattr(row.entry, "flight", None) == entry.flight]
+    if isinstance(entry, FlightEntry):
+        # A slot and a delay both hold, so neither replaces the other.
+        same_kind = (row for row in rows if isinstance(row.entry, type(entry)))
+        return [row for row in same_kind if (row.flight, row.day) == entry.flight]
     return [row for row in rows if (row.entry, row.overlap) == (entry, new.overlap)]
 
 
-def _listed(periods: Sequence[LimitPeriod]) -> str:
+def _listed(periods: Sequence[str]) -> str:
     more = len(periods) - _PERIODS_SHOWN
-    return "; ".join(map(str, periods[:_PERIODS_SHOWN])) + (f"; and {more} more" if more > 0 else "")
+    return "; ".join(periods[:_PERIODS_SHOWN]) + (f"; and {more} more" if more > 0 else "")

@@ -26,11 +26,13 @@ from solver.model import (
     Weights,
 )
 from solver.model import Instance as ParsedInstance
+from solver.model.disruptions import DepartureSlot
 
 FORMAT = 3
 """Format 1 has no pins, parent, clock or choice of further data. Format 2 has only the first four prices."""
 
-Entry: TypeAlias = FlightDisruption | Outage | CapacityChange | CheckDue | StationClosure | CrewAbsence
+FlightEntry: TypeAlias = FlightDisruption | DepartureSlot
+Entry: TypeAlias = FlightEntry | Outage | CapacityChange | CheckDue | StationClosure | CrewAbsence
 Snapshot: TypeAlias = Mapping[str, Any]
 
 TIMED_KINDS: dict[str, Any] = {
@@ -102,7 +104,7 @@ def same_trouble(one: Snapshot, other: Snapshot) -> bool:
 def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance:
     """The uploaded airline with the snapshot's window, weights, disruptions and further data."""
     snapshot, parsed = upgraded(snapshot), instance_row.parsed()
-    entries = [_read_entry(entry) for entry in snapshot["disruptions"]]
+    entries = [read_entry(entry) for entry in snapshot["disruptions"]]
     return replace(
         with_data(instance_row, parsed, snapshot["data"]),
         window=_read_period(snapshot["window"]),
@@ -133,6 +135,7 @@ def grouped(entries: Sequence[Entry]) -> Disruptions:
         tuple(entry for entry in entries if isinstance(entry, CheckDue)),
         tuple(entry for entry in entries if isinstance(entry, StationClosure)),
         tuple(entry for entry in entries if isinstance(entry, CrewAbsence)),
+        tuple(entry for entry in entries if isinstance(entry, DepartureSlot)),
     )
 
 
@@ -143,40 +146,58 @@ def entries_of(disruptions: Disruptions) -> list[Entry]:
 def kind_of(entry: Entry) -> str:
     if isinstance(entry, FlightDisruption):
         return "cancellation" if entry.delay is None else "delay"
-    return _KIND_NAMES[type(entry)]
+    return "slot" if isinstance(entry, DepartureSlot) else _KIND_NAMES[type(entry)]
 
 
 def timed_fields(kind: str) -> tuple[str, ...]:
-    """The fields that the site stores for a kind. The solver's optional ones keep their defaults."""
+    """Returns the fields that an entry of this kind must have."""
     return tuple(field.name for field in fields(TIMED_KINDS[kind]) if field.default is MISSING)
 
 
 def timed_values(entry: Entry) -> dict[str, Any]:
-    return {name: getattr(entry, name) for name in timed_fields(kind_of(entry))}
+    """Returns an entry's fields, without those that have their default."""
+    values = ((field, getattr(entry, field.name)) for field in fields(entry))
+    return {field.name: value for field, value in values if value != field.default}
 
 
 def timed_entry(kind: str, values: Mapping[str, Any]) -> Entry:
-    """It takes the values that its kind needs."""
-    return TIMED_KINDS[kind](*(values[name] for name in timed_fields(kind)))
+    """Makes an entry from those of the values that its kind has."""
+    names = (field.name for field in fields(TIMED_KINDS[kind]))
+    return TIMED_KINDS[kind](**{name: values[name] for name in names if name in values})
+
+
+def flight_entry(kind: str, flight: FlightKey, values: Mapping[str, Any]) -> FlightEntry:
+    """Makes a delay, a cancellation or a slot. A slot's time is the value ``start``."""
+    cause = {"cause": values["cause"]} if values.get("cause") else {}
+    if kind == "slot":
+        return DepartureSlot(flight, values["start"], **cause)
+    return FlightDisruption(flight, values["minutes"] if kind == "delay" else None, **cause)
+
+
+def flight_values(entry: FlightEntry) -> dict[str, Any]:
+    """Returns the values from which ``flight_entry`` makes the entry."""
+    cause = {"cause": entry.cause} if entry.cause else {}
+    if isinstance(entry, DepartureSlot):
+        return {"start": entry.time, **cause}
+    return cause if entry.delay is None else {"minutes": entry.delay, **cause}
 
 
 def write_entry(entry: Entry) -> dict[str, Any]:
-    """The shape that the API also takes and gives."""
-    if isinstance(entry, FlightDisruption):
-        flight = {"flight": entry.flight.number, "date": write_day(entry.flight.day)}
-        if entry.delay is None:
-            return {"kind": "cancellation", **flight}
-        return {"kind": "delay", **flight, "minutes": entry.delay}
-    values = timed_values(entry)
+    """Returns an entry as a snapshot holds it."""
+    if isinstance(entry, FlightEntry):
+        values = {"flight": entry.flight.number, "date": write_day(entry.flight.day), **flight_values(entry)}
+    else:
+        values = timed_values(entry)
     moments = {name: write_moment(values[name]) for name in _MOMENTS if name in values}
     return {"kind": kind_of(entry), **values, **moments}
 
 
-def _read_entry(entry: Mapping[str, Any]) -> Entry:
+def read_entry(entry: Mapping[str, Any]) -> Entry:
+    """Returns the entry that ``write_entry`` has written."""
+    values = {**entry, **{name: read_moment(entry[name]) for name in _MOMENTS if name in entry}}
     if entry["kind"] in TIMED_KINDS:
-        moments = {name: read_moment(entry[name]) for name in _MOMENTS if name in entry}
-        return timed_entry(entry["kind"], {**entry, **moments})
-    return FlightDisruption(FlightKey(entry["flight"], read_day(entry["date"])), entry.get("minutes"))
+        return timed_entry(entry["kind"], values)
+    return flight_entry(entry["kind"], FlightKey(entry["flight"], read_day(entry["date"])), values)
 
 
 def _write_period(period: Period) -> dict[str, str]:

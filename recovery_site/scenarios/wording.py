@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from recovery_site.scenarios.snapshots import Entry
+from recovery_site.instances import display
+from recovery_site.instances.display import Display
+from recovery_site.scenarios.snapshots import Entry, FlightEntry
 from solver.formats import reads_differently
 from solver.model import (
     DAY,
+    CapacityChange,
     CheckDue,
     CrewAbsence,
     FlightDisruption,
@@ -14,9 +17,16 @@ from solver.model import (
     Outage,
     StationClosure,
     show_limits,
-    show_moment,
-    show_time,
 )
+from solver.model.disruptions import UNCHANGED, DepartureSlot
+
+CAUSE_NAMES = {
+    "weather": "weather",
+    "atc": "air traffic control",
+    "technical": "technical",
+    "crew": "crew",
+    "other": "other",
+}
 
 
 class Description(NamedTuple):
@@ -24,50 +34,66 @@ class Description(NamedTuple):
     subject: str
     detail: str
     difference: str | None
-    """How the two readings of the rules differ on it, if they do."""
+    """How the two rule sets differ on it, if they do."""
 
     def __str__(self) -> str:
         return f"{self.subject} {self.verb}, {self.detail}"
 
 
 def describe(airline: Instance, entry: Entry) -> Description:
+    """Returns an entry in words, with flights and times as the user has chosen to see them."""
+    verb, subject, detail = _words(airline, display.of(airline), entry)
+    if cause := getattr(entry, "cause", ""):
+        detail += f"; cause: {CAUSE_NAMES.get(cause, cause)}"
+    difference = None
+    if airline.airline is None and isinstance(entry, FlightDisruption | Outage | CapacityChange):
+        difference = reads_differently(airline, entry)
+    return Description(verb, subject, detail, difference)
+
+
+def show_period(start: Moment, end: Moment, airport: str | None = None) -> str:
+    """Returns a period as the present request's pages show it."""
+    return display.current().period(start, end, airport)
+
+
+def _words(airline: Instance, shown: Display, entry: Entry) -> tuple[str, str, str]:
     match entry:
         case CheckDue(aircraft, start):
-            detail = f"before any flight from {show_moment(start)}"
-            return Description("to check", f"Aircraft {aircraft}", detail, None)
+            return "to check", f"Aircraft {aircraft}", f"before any flight from {shown.time(start)}"
         case StationClosure(airport, start, end):
-            return Description("closed", f"Station {airport}", show_period(start, end), None)
+            return "closed", f"Station {airport}", shown.period(start, end, airport)
         case CrewAbsence(crew, start, end):
-            return Description("unavailable", f"Crew {crew}", show_period(start, end), None)
-    difference = reads_differently(airline, entry)
-    if isinstance(entry, FlightDisruption):
-        return Description(*_flight_words(airline, entry), difference)
-    period = show_period(entry.start, entry.end)
-    if isinstance(entry, Outage):
-        return Description("grounded", f"Aircraft {entry.aircraft}", period, difference)
-    if entry.departures == entry.arrivals == 0:
-        return Description("closed", f"Airport {entry.airport}", period, difference)
-    limits = show_limits(*entry.movements)
-    return Description("limited", f"Airport {entry.airport}", f"{period}: {limits}", difference)
+            return "unavailable", f"Crew {crew}", shown.period(start, end)
+        case Outage(aircraft, start, end):
+            return "grounded", f"Aircraft {aircraft}", shown.period(start, end)
+        case CapacityChange(airport, start, end, 0, 0):
+            return "closed", f"Airport {airport}", shown.period(start, end, airport)
+        case CapacityChange(airport, start, end):
+            return "limited", f"Airport {airport}", f"{shown.period(start, end, airport)}: {_limits(entry)}"
+    return _flight_words(airline, shown, entry)
 
 
-def show_period(start: Moment, end: Moment) -> str:
-    return f"{show_moment(start)} to {_show_later(end, start)}"
+def _limits(change: CapacityChange) -> str:
+    limits = show_limits(*change.movements)
+    if change.percent:
+        shares = zip(("departures", "arrivals"), change.movements, strict=True)
+        given = " and ".join(f"{way} {share}%" for way, share in shares if share != UNCHANGED)
+        limits = f"{given} of the usual"
+    return f"{limits}, spread over the hour" if change.spread else limits
 
 
-def _flight_words(airline: Instance, entry: FlightDisruption) -> tuple[str, str, str]:
+def _flight_words(airline: Instance, shown: Display, entry: FlightEntry) -> tuple[str, str, str]:
     line = airline.timetable[entry.flight.number]
     planned = entry.flight.day * DAY + line.departure
-    subject = f"Flight {line.number} {line.origin}\N{EN DASH}{line.destination}"
-    due = f"due out {show_moment(planned)}"
+    subject = f"Flight {shown.designator(line.number)} {line.origin}\N{EN DASH}{line.destination}"
+    due = f"due out {shown.time(planned, line.origin)}"
+
+    def later(moment: Moment) -> str:
+        return shown.later(moment, planned, line.origin)
+
+    if isinstance(entry, DepartureSlot):
+        window = f"leaves from {later(entry.earliest)} to {later(entry.latest)}"
+        return "given a slot", subject, f"{due}, slot {later(entry.time)} ({window})"
     if entry.delay is None:
         return "cancelled", subject, due
-    return (
-        "delayed",
-        subject,
-        f"{due}, now {_show_later(planned + entry.delay, planned)} (+{entry.delay} min)",
-    )
-
-
-def _show_later(moment: Moment, earlier: Moment) -> str:
-    return show_time(moment) if moment // DAY == earlier // DAY else show_moment(moment)
+    return "delayed", subject, f"{due}, now {later(planned + entry.delay)} (+{entry.delay} min)"

@@ -15,11 +15,6 @@ export function hoverText([title, ...lines]) {
   return [`<b>${plainText(title)}</b>`, ...lines.map(plainText)].join("<br>");
 }
 
-/** As text, since Plotly would read a number in the browser's time zone. */
-export function clock(milliseconds) {
-  return new Date(milliseconds).toISOString().slice(0, 16);
-}
-
 /** Draws the chart now, and again whenever htmx brings a new one. */
 export function whenShown(selector, draw) {
   const seen = new WeakSet();

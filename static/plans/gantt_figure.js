@@ -2,6 +2,7 @@
 // the schedule above a thick one for the plan. All text is HTML, so that it can stay in view.
 
 import { GRID, INK } from "./charts.js";
+import { periodsOf } from "./time_axis.js";
 
 export const ROW_HEIGHT = 42; // as .gantt-name in plans.css
 const LANES = { planned: { top: 4, height: 9 }, flown: { top: 15, height: 22 } };
@@ -77,7 +78,7 @@ function barTrace(look, bars) {
   };
 }
 
-function layout({ span, window: recovery, now, rows, restrictions }, pixelsPerMinute, tick) {
+function layout({ span, axis: time, window: recovery, now, rows, restrictions }, pixelsPerMinute, tick) {
   const axis = { fixedrange: true, showticklabels: false, zeroline: false, tick0: 0, gridcolor: GRID, showgrid: true };
   const band = (x0, x1, look) => ({ x0, x1, y0: 0, y1: 1, yref: "paper", ...look });
   const outside = { type: "rect", layer: "below", fillcolor: "rgba(28, 39, 51, 0.07)", line: { width: 0 } };
@@ -90,7 +91,7 @@ function layout({ span, window: recovery, now, rows, restrictions }, pixelsPerMi
     showlegend: false,
     dragmode: false,
     hovermode: "closest",
-    xaxis: { ...axis, type: "linear", range: span, dtick: tick },
+    xaxis: { ...axis, type: "linear", range: span, tickvals: periodsOf(time, span, tick).map((hour) => hour.start) },
     yaxis: { ...axis, type: "linear", range: [rows * ROW_HEIGHT, 0], dtick: ROW_HEIGHT },
     shapes: [
       band(span[0], recovery[0], outside),

@@ -1,5 +1,7 @@
 // The Gantt chart's text: the ruler above it, the labels on its bars and the tip at the pointer.
 
+import { periodsOf, shown, shownText } from "./time_axis.js";
+
 const DAY = 24 * 60;
 const DAY_NAME = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
 
@@ -14,13 +16,12 @@ export function box(className, pixels, text) {
 }
 
 /** Days, hours, and the periods in which an airport is restricted. */
-export function rulerCells({ span: [first, last], restrictions }, tick, across) {
-  const periods = (from, step) =>
-    Array.from({ length: Math.ceil((last - from) / step) }, (_, place) => ({ start: from + place * step, end: from + (place + 1) * step }));
-  const date = ({ start }) => new Date(start * 60000);
+export function rulerCells({ span, axis, restrictions }, tick, across) {
+  const dayName = ({ end }) => [DAY_NAME.format(shown(axis, end - 1) * 60000), axis.title].filter(Boolean).join(" · ");
+  const hours = periodsOf(axis, span, tick).filter((hour) => hour.start >= span[0]);
   return [
-    ...periods(Math.floor(first / DAY) * DAY, DAY).map((day) => box("gantt-day", across(day), DAY_NAME.format(date(day)))),
-    ...periods(Math.ceil(first / tick) * tick, tick).map((hour) => box("gantt-hour", across(hour), date(hour).toISOString().slice(11, 16))),
+    ...periodsOf(axis, span, DAY).map((day) => box("gantt-day", across(day), dayName(day))),
+    ...hours.map((hour) => box("gantt-hour", across(hour), shownText(axis, hour.start).slice(11))),
     ...restrictions.map((period) => Object.assign(box("gantt-restriction", across(period), period.label), { title: period.label })),
   ];
 }

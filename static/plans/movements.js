@@ -1,12 +1,13 @@
 // One airport's departures and arrivals by hour, against its capacity.
 
-import { CONFIG, FONT, GRID, HOVER_LABEL, INK, clock, whenShown } from "./charts.js";
+import { CONFIG, FONT, GRID, HOVER_LABEL, INK, whenShown } from "./charts.js";
+import { shownText } from "./time_axis.js";
 
-const HOUR = 3600000;
+const HOUR = 60;
 
 function traces(hours, direction, yaxis) {
   const column = (name) => hours.map((hour) => hour[name]);
-  const starts = hours.map((hour) => hour.start * 60000);
+  const starts = hours.map((hour) => hour.start);
   const common = { x: starts.map((start) => start + HOUR / 2), yaxis, showlegend: yaxis === "y" };
   const over = column(`${direction}_over`);
   const limits = column(`${direction}_limit`);
@@ -16,7 +17,7 @@ function traces(hours, direction, yaxis) {
       type: "bar",
       name: "This plan",
       y: column(direction),
-      width: HOUR * 0.8,
+      width: HOUR * 60000 * 0.8, // in milliseconds
       marker: { color: over.map((is) => (is ? "#b3261e" : "#7ea6cf")), pattern: { shape: over.map((is) => (is ? "x" : "")) } },
     },
     { ...common, name: "Scheduled", y: column(`scheduled_${direction}`).map((count) => count || null), mode: "markers", marker: { color: INK, size: 6, symbol: "circle-open" } },
@@ -24,7 +25,7 @@ function traces(hours, direction, yaxis) {
   ];
 }
 
-function layout(hours) {
+function layout(hours, time) {
   const axis = (text, domain) => ({ title: { text }, domain, rangemode: "tozero", gridcolor: GRID, fixedrange: true, tickformat: ",~f" });
   return {
     font: FONT,
@@ -33,7 +34,7 @@ function layout(hours) {
     dragmode: false,
     margin: { l: 50, r: 8, t: 8, b: 48 },
     legend: { orientation: "h", x: 0, y: 1.02, yanchor: "bottom" },
-    xaxis: { type: "date", anchor: "y2", fixedrange: true, tickformat: "%H:%M\n%a %-d %b", hoverformat: "%a %-d %b, hour from %H:00" },
+    xaxis: { type: "date", title: { text: time.title }, automargin: true, anchor: "y2", fixedrange: true, tickformat: "%H:%M\n%a %-d %b", hoverformat: "%a %-d %b, hour from %H:00" },
     yaxis: axis("Departures", [0.54, 1]),
     yaxis2: axis("Arrivals", [0, 0.46]),
     shapes: hours
@@ -41,8 +42,8 @@ function layout(hours) {
       .map((hour) => ({
         type: "rect",
         layer: "below",
-        x0: clock(hour.start * 60000),
-        x1: clock(hour.start * 60000 + HOUR),
+        x0: shownText(time, hour.start),
+        x1: shownText(time, hour.start + HOUR),
         yref: "paper",
         y0: 0,
         y1: 1,
@@ -52,8 +53,8 @@ function layout(hours) {
   };
 }
 
-whenShown(".movements", async (element, hours) => {
+whenShown(".movements", async (element, { hours, axis }) => {
   const data = [...traces(hours, "departures", "y"), ...traces(hours, "arrivals", "y2")];
-  await Plotly.newPlot(element, data.map((trace) => ({ ...trace, x: trace.x.map(clock) })), layout(hours), CONFIG);
+  await Plotly.newPlot(element, data.map((trace) => ({ ...trace, x: trace.x.map((moment) => shownText(axis, moment)) })), layout(hours, axis), CONFIG);
   element.on("plotly_click", ({ points: [point] }) => location.assign(hours[point.pointIndex].url));
 });

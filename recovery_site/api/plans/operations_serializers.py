@@ -2,7 +2,7 @@
 
 from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
 
-from recovery_site.api.plans.serializers import MomentField
+from recovery_site.api.fields import FlightIdField, MomentField
 
 
 class SpeedSummarySerializer(Serializer):
@@ -19,7 +19,7 @@ class SpeedSummarySerializer(Serializer):
 
 
 class CutRowSerializer(Serializer):
-    id = CharField(help_text="The flight's.")
+    id = FlightIdField(help_text="The flight's.")
     origin = CharField()
     destination = CharField()
     aircraft = CharField()
@@ -82,7 +82,7 @@ class DutyRowSerializer(Serializer):
 
 class CrewLegRowSerializer(Serializer):
     crew = CharField()
-    flight = CharField()
+    flight = FlightIdField()
     origin = CharField()
     destination = CharField()
     departure = MomentField()
@@ -95,7 +95,7 @@ class CrewLegRowSerializer(Serializer):
 class CrewChangeSerializer(Serializer):
     crew = CharField()
     kind = CharField(help_text="called out, works, deadheads, taken off or sent home.")
-    flight = CharField(allow_null=True)
+    flight = FlightIdField(allow_null=True)
     action = CharField()
     reason = CharField()
     due = MomentField()

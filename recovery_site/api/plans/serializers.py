@@ -1,24 +1,15 @@
 """A plan's rows as the API gives them. The spreadsheets take their columns from here too."""
 
-from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
 
-from recovery_site.core.timestamps import write_moment
+from recovery_site.api.fields import FlightIdField, FlightNameField, LegsField, MomentField
 from solver.analysis import OUTCOMES
 
 
-@extend_schema_field({"type": "string", "example": "2006-01-07T14:30"})
-class MomentField(serializers.Field):
-    """On the airline's own clock, so with no time zone."""
-
-    def to_representation(self, value: int) -> str:
-        return write_moment(value)
-
-
 class FlightRowSerializer(Serializer):
-    id = CharField(help_text="The number and the date.")
-    number = IntegerField()
+    id = FlightIdField(help_text="The number and the date.")
+    number = FlightNameField(help_text="On an airline's own day, its designator.")
     origin = CharField()
     destination = CharField()
     status = CharField(help_text="Against the timetable, like the scheduled values and the delay.")
@@ -48,8 +39,8 @@ class TripRowSerializer(Serializer):
     origin = CharField()
     destination = CharField()
     outcome = serializers.ChoiceField(OUTCOMES)
-    booked_legs = CharField(help_text="A flight's id and a cabin for each leg, separated by spaces.")
-    legs = CharField()
+    booked_legs = LegsField(help_text="A flight's id and a cabin for each leg, separated by spaces.")
+    legs = LegsField()
     delay = IntegerField(allow_null=True, help_text="Minutes.")
     cost = FloatField()
     left_out = BooleanField(help_text="The plan has no line for these passengers, so its cost misses them.")
@@ -58,7 +49,7 @@ class TripRowSerializer(Serializer):
 class ChargeRowSerializer(Serializer):
     component = CharField()
     amount = FloatField(help_text="Unweighted.")
-    flight = CharField(allow_null=True)
+    flight = FlightIdField(allow_null=True)
     booking = IntegerField(allow_null=True)
     passengers = IntegerField(allow_null=True)
     origin = CharField(help_text="For a missing aircraft, where it is wanted.")
@@ -117,7 +108,7 @@ class CabinLoadSerializer(Serializer):
 
 
 class ConnectionSerializer(Serializer):
-    flight = CharField(source="flight.id")
+    flight = FlightIdField(source="flight.id")
     passengers = IntegerField()
     minutes = IntegerField(allow_null=True)
 
@@ -206,7 +197,7 @@ class FlightDifferenceSerializer(Serializer):
 
 
 class ReasonRowSerializer(Serializer):
-    flight = CharField(help_text="The flight's id.")
+    flight = FlightIdField(help_text="The flight's id.")
     origin = CharField()
     destination = CharField()
     change = CharField(help_text="cancelled, created, swapped, retimed, sped up or crew.")
@@ -220,7 +211,7 @@ class ActionRowSerializer(Serializer):
     desk = CharField()
     airport = CharField()
     kind = CharField()
-    flight = CharField(allow_null=True)
+    flight = FlightIdField(allow_null=True)
     text = CharField()
     reason = CharField()
 
@@ -231,10 +222,10 @@ class RebookingRowSerializer(Serializer):
     booking = IntegerField()
     passengers = IntegerField()
     destination = CharField()
-    booked_legs = CharField(
+    booked_legs = LegsField(
         help_text="The legs that they had still to fly: a flight's id and a cabin for each."
     )
-    legs = CharField(help_text="Those that they get.")
+    legs = LegsField(help_text="Those that they get.")
     outcome = CharField()
     delay = IntegerField(allow_null=True, help_text="Minutes.")
     reason = CharField()

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 from rest_framework.serializers import Serializer
 
-from recovery_site.api.plans.serializers import MomentField
+from recovery_site.api.fields import MomentField
+from recovery_site.instances import display
 from solver.model import as_datetime
 
 Sheet: TypeAlias = Iterable[Sequence[Any]]
@@ -17,8 +18,15 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def sheet_of(columns: type[Serializer], rows: Iterable[Any]) -> Iterator[Sequence[Any]]:
-    """The API's fields as columns, but with times that a spreadsheet can calculate with."""
+    """The API's fields as columns, but with times that a spreadsheet can calculate with.
+
+    A cell's time cannot have a zone, so an airline's day keeps the API's text with its offset.
+    """
     fields = columns().fields
+    if display.current().is_airline:
+        yield list(fields)
+        yield from (list(row.values()) for row in columns(list(rows), many=True).data)
+        return
     moments = {name for name, field in fields.items() if isinstance(field, MomentField)}
     names = list(fields)
     yield names

@@ -1,14 +1,18 @@
+from contextlib import suppress
 from typing import Any
 
 from django import forms
 
+from recovery_site.core.timestamps import read_day
 from recovery_site.edits.kinds import KINDS, make_edit
 from recovery_site.instances import lookup
 from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_finders
 from recovery_site.plans.models import Plan
+from recovery_site.plans.solutions import solution_of
 from solver.control import Edit
 from solver.formats import cells
 from solver.model import FlightKey, Instance
+from solver.model.naming import AirlineNaming
 
 
 class EditForm(forms.Form):
@@ -26,7 +30,7 @@ class EditForm(forms.Form):
     def __init__(self, plan: Plan, kind: str, data: Any = None) -> None:
         # The flight's panel, on the same page, has fields of the same names.
         super().__init__(data, auto_id="edit_%s")
-        self.plan, self.kind = plan, kind
+        self.plan, self.scenario, self.kind = plan, plan.scenario, kind
         self.fields = {name: self.fields[name] for name in KINDS[kind].needed + KINDS[kind].optional}
         for name in KINDS[kind].optional:
             self.fields[name].required = False
@@ -36,7 +40,7 @@ class EditForm(forms.Form):
         """Raises ``ValidationError``."""
         airline, values = self.plan.scenario.instance.parsed(), dict(self.cleaned_data)
         if "flight" in values:
-            values["flight"] = _read_flight(airline, values["flight"])
+            values["flight"] = _read_flight(self.plan, airline, values["flight"])
         return make_edit(airline, self.kind, values)
 
 
@@ -44,8 +48,16 @@ class UndoForm(forms.Form):
     edit = forms.IntegerField(required=False)
 
 
-def _read_flight(airline: Instance, text: str) -> FlightKey:
+def _read_flight(plan: Plan, airline: Instance, text: str) -> FlightKey:
     """A number with its date may name a created flight, which the schedule does not have."""
+    if isinstance(airline.naming, AirlineNaming):
+        name, *rest = text.upper().split()
+        created = airline.naming.created_number(name)
+        with suppress(ValueError):
+            if created and rest:
+                return FlightKey(created, read_day(rest[0]))
+        flown = (key for key in solution_of(plan).flown if key.number == created)
+        return next(flown, None) or lookup.read_flight(airline, text)
     try:
         number, day, *_ = text.split()
         return cells.flight_key(number, day)

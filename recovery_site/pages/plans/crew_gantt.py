@@ -58,7 +58,7 @@ def _duty(row: int, duty: DutyRow) -> Iterator[dict[str, Any]]:
     spare = duty.latest_end - duty.end
     hover = [
         f"Duty of crew {duty.crew}",
-        f"{wording.moment(duty.start)} to {wording.moment(duty.end)}",
+        wording.period(duty.start, duty.end),
         f"Must end by {wording.moment(duty.latest_end)}: "
         f"{wording.duration(abs(spare))} {'to spare' if spare >= 0 else 'over the limit'}",
         f"Flies {wording.duration(duty.flying)} of at most {wording.duration(duty.flying_limit)}",
@@ -70,20 +70,22 @@ def _duty(row: int, duty: DutyRow) -> Iterator[dict[str, Any]]:
 
 
 def _block(row: int, start: Moment, end: Moment, look: str, title: str) -> dict[str, Any]:
-    hover = [title, f"{wording.moment(start)} to {wording.moment(end)}"]
+    hover = [title, wording.period(start, end)]
     return {"row": row, "start": start, "end": end, "look": look, "labels": [title], "hover": hover}
 
 
 def _leg(row: int, leg: CrewLegRow) -> dict[str, Any]:
     route, mark = f"{leg.origin}\N{EN DASH}{leg.destination}", "DH " if leg.is_deadhead else ""
     role = "deadheads" if leg.is_deadhead else "works it"
+    name = wording.designator(leg.number)
+    leaves, lands = wording.moment(leg.departure, leg.origin), wording.moment(leg.arrival, leg.destination)
     return {
         "look": "deadhead" if leg.is_deadhead else "swapped" if leg.is_new else "unchanged",
-        "labels": [f"{mark}{leg.number} {route}", f"{mark}{route}", mark.strip() or leg.destination],
+        "labels": [f"{mark}{name} {route}", f"{mark}{route}", mark.strip() or leg.destination],
         "hover": [
-            f"Flight {leg.number}, {route}",
+            f"Flight {name}, {route}",
             f"Crew {leg.crew} {role}{', which is new' if leg.is_new else ''}",
-            f"{wording.moment(leg.departure)} to {wording.moment(leg.arrival)} on {leg.aircraft}",
+            f"{leaves} to {lands} on {leg.aircraft}",
         ],
         "flown": {"row": row, "start": leg.departure, "end": leg.arrival},
     }

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from recovery_site.core.timestamps import read_moment
+from recovery_site.instances import display
 from recovery_site.pages.plans import wording
 from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans.models import Plan
@@ -78,11 +79,13 @@ def chart(
 
 def backdrop(plan: Plan, summary: Summary, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
     """What lies behind the bars, which begin at ``starts``."""
+    span = _span(summary, starts)
     return {
         "rows": rows,
         "window": [summary.window_start, summary.window_end],
         "now": snapshot_now(plan.snapshot),
-        "span": _span(summary, starts),
+        "span": span,
+        "axis": display.current().axis(span[0], span[1]),
         "restrictions": _restrictions(plan.snapshot["disruptions"]),
     }
 
@@ -155,13 +158,14 @@ def _labels(flight: FlightRow) -> list[str]:
     late = f" {flight.delay:+}" if flight.delay else ""
     late += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
     route, mark = wording.route(flight), "»" if flight.minutes_gained else ""
-    return [f"{flight.number} {route}{late}", f"{route}{late}", route + mark, flight.destination + mark]
+    name = wording.designator(flight.number)
+    return [f"{name} {route}{late}", f"{route}{late}", route + mark, flight.destination + mark]
 
 
 def _hover(flight: FlightRow) -> list[str]:
     late = f", {wording.lateness(flight)}" if flight.delay else ""
     lines = [
-        f"Flight {flight.number}, {wording.route(flight)}, {wording.day_name(flight.day)}",
+        f"Flight {wording.designator(flight.number)}, {wording.route(flight)}, {wording.flight_date(flight)}",
         flight.status.capitalize() + late,
     ]
     if flight.scheduled_aircraft:
@@ -185,6 +189,10 @@ def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
         "start": grounding.start,
         "end": grounding.end,
         "look": grounding.kind,
-        "labels": [f"{title} until {wording.moment(grounding.end)}", title, title.split()[0]],
-        "hover": [title, f"{wording.moment(grounding.start)} to {wording.moment(grounding.end)}"],
+        "labels": [
+            f"{title} until {wording.moment(grounding.end, grounding.airport)}",
+            title,
+            title.split()[0],
+        ],
+        "hover": [title, wording.period(grounding.start, grounding.end, grounding.airport)],
     }

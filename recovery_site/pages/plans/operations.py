@@ -8,7 +8,8 @@ from django.views.decorators.http import require_safe
 
 from recovery_site.api.plans.filters import CrewQuery, read_query
 from recovery_site.core.http import page_of
-from recovery_site.pages.plans import controls, crew_gantt
+from recovery_site.instances import display
+from recovery_site.pages.plans import controls, crew_gantt, wording
 from recovery_site.pages.plans.gantt import ROWS_A_PAGE
 from recovery_site.pages.plans.pages import show
 from recovery_site.pages.plans.viewer import Viewer
@@ -30,7 +31,10 @@ def speed(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         speed=summarise_speed(viewer.plan, cuts),
         page=page,
         rows=[(cut, pins.get(KeepSpeed(FlightKey(cut.number, cut.day)))) for cut in page],
-        chart=[{"number": cut.number, "minutes": cut.minutes, "fuel": cut.fuel} for cut in cuts],
+        chart=[
+            {"number": wording.designator(cut.number), "minutes": cut.minutes, "fuel": cut.fuel}
+            for cut in cuts
+        ],
     )
 
 
@@ -42,6 +46,8 @@ def maintenance(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     wanted = (request.GET.get("aircraft"), *(visit.aircraft for visit in visits), *limited)
     aircraft = next((name for name in wanted if name in limited), None)
     corners, page = [row for row in allowances if row.aircraft == aircraft], page_of(request, visits, 25)
+    summary = tables.summary(viewer.plan)
+    axis = display.current().axis(summary.window_start, summary.window_end)
     own_visits = [visit for visit in visits if visit.aircraft == aircraft]
     return show(
         request,
@@ -52,7 +58,8 @@ def maintenance(request: HttpRequest, viewer: Viewer) -> HttpResponse:
         fleet=list(limited),
         aircraft=aircraft,
         corners=corners,
-        allowance_chart={"corners": _as_dicts(corners), "visits": _as_dicts(own_visits)},
+        allowance_chart={"corners": _as_dicts(corners), "visits": _as_dicts(own_visits), "axis": axis},
+        bay_chart={"periods": _as_dicts(bays), "axis": axis},
         bays=_as_dicts(bays),
         station_count=len({row.airport for row in bays}),
     )

@@ -13,7 +13,7 @@ from recovery_site.access import OWNER_ONLY_FILES
 from recovery_site.api.plans import downloads
 from recovery_site.api.plans.filters import FlightQuery, TripQuery, read_query
 from recovery_site.core.http import page_of
-from recovery_site.core.timestamps import write_moment
+from recovery_site.instances import display
 from recovery_site.pages.plans import controls
 from recovery_site.pages.plans import gantt as gantt_chart
 from recovery_site.pages.plans import route_map as map_chart
@@ -22,7 +22,9 @@ from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import cost_report, tables
 from recovery_site.plans.queries import MOVEMENTS, OUTCOME_FILTERS, find_flights, find_trips
 from recovery_site.runs.plan_deletion import why_in_use
+from recovery_site.scenarios.snapshots import read_entry
 from recovery_site.scenarios.stored_pins import read_pins
+from recovery_site.scenarios.wording import describe
 from solver import analysis
 from solver.analysis import AircraftRow, AirportRow, CrewLegRow, FlightRow, GroundingRow, HourRow, RouteRow
 from solver.rules import describe_pin
@@ -110,13 +112,16 @@ def airports(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     asked_for = [airport for airport in listed if airport.code == request.GET.get("airport")]
     airport = next(iter(asked_for or listed), None)
     hours = [hour for hour in tables.load(viewer.plan, HourRow) if airport and hour.airport == airport.code]
+    linked = [hour._asdict() | {"url": _flights_of_hour(viewer, hour)} for hour in hours]
+    axis = display.current().axis(hours[0].start, hours[-1].start + 1, hours[0].airport) if hours else None
     return show(
         request,
         viewer,
         "airports",
         airport=airport,
         codes=sorted(row.code for row in listed),
-        hours=[hour._asdict() | {"url": _flights_of_hour(viewer, hour)} for hour in hours],
+        hours=linked,
+        chart={"hours": linked, "axis": axis},
         page=page_of(request, listed, 15),
     )
 
@@ -193,9 +198,11 @@ def details(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 def details_with(request: HttpRequest, viewer: Viewer, form: LabelForm) -> HttpResponse:
     page = page_of(request, viewer.plan.snapshot["disruptions"], 25)
-    pins = list(map(describe_pin, read_pins(viewer.plan.snapshot.get("pins", ()))))
+    airline, naming = viewer.plan.scenario.instance.without_bookings(), display.current().naming
+    entries = [describe(airline, read_entry(entry)) for entry in page]
+    pins = [describe_pin(pin, naming) for pin in read_pins(viewer.plan.snapshot.get("pins", ()))]
     in_use = None if viewer.share else why_in_use(viewer.plan.scenario, viewer.plan)
-    return show(request, viewer, "details", form=form, page=page, pins=pins, in_use=in_use)
+    return show(request, viewer, "details", form=form, page=page, entries=entries, pins=pins, in_use=in_use)
 
 
 @require_safe
@@ -206,7 +213,8 @@ def download(request: HttpRequest, viewer: Viewer, file: str) -> HttpResponse:
 
 
 def _flights_of_hour(viewer: Viewer, hour: HourRow) -> str:
-    return f"{viewer.url('flights')}?{urlencode({'airport': hour.airport, 'hour': write_moment(hour.start)})}"
+    query = {"airport": hour.airport, "hour": display.current().iso(hour.start, hour.airport)}
+    return f"{viewer.url('flights')}?{urlencode(query)}"
 
 
 def _filter_choices(rows: Sequence[FlightRow]) -> dict[str, Any]:

@@ -1,9 +1,11 @@
-"""A plan's figures in a controller's words."""
+"""A plan's figures in a controller's words. Flights and times follow the request's display."""
 
 from collections.abc import Mapping
+from typing import Any
 
+from recovery_site.instances import display
 from solver.analysis import FlightRow, Seat, parse_legs
-from solver.model import DAY, HOUR, Day, Moment, as_datetime, show_time
+from solver.model import DAY, HOUR, Day, Moment, as_datetime
 
 
 def day_name(day: Day) -> str:
@@ -11,40 +13,65 @@ def day_name(day: Day) -> str:
     return f"{when.day} {when:%b}"
 
 
-def moment(when: Moment) -> str:
-    return f"{day_name(when // DAY)} {show_time(when)}"
+def designator(number: int | str) -> str:
+    """Returns the name that users know for the internal number in a row."""
+    return display.current().designator(int(number))
 
 
-def clock(when: Moment, day: Day) -> str:
-    """``hh:mm``, with ``+1`` when that is on the day after."""
-    days = when // DAY - day
-    return show_time(when) + (f"{days:+}" if days else "")
+def flight_date(row: Any) -> str:
+    """Returns the date under which a row's flight is listed."""
+    return day_name(_listed_day(row))
 
 
-def times(departure: Moment, arrival: Moment, day: Day) -> str:
-    return f"{clock(departure, day)}\N{EN DASH}{clock(arrival, day)}"
+def moment(when: Moment, airport: str | None = None) -> str:
+    """Returns the date and time. On an airline's day, it is labelled with its zone."""
+    shown = display.current()
+    return f"{day_name(shown.day(when, airport))} {shown.clock(when, airport)}"
+
+
+def period(start: Moment, end: Moment, airport: str | None = None) -> str:
+    return f"{moment(start, airport)} to {moment(end, airport)}"
 
 
 def scheduled_times(flight: FlightRow) -> str:
-    if flight.scheduled_departure is None or flight.scheduled_arrival is None:
-        return ""
-    return times(flight.scheduled_departure, flight.scheduled_arrival, flight.day)
+    return _times(flight, flight.scheduled_departure, flight.scheduled_arrival)
 
 
 def flown_times(flight: FlightRow) -> str:
-    if flight.departure is None or flight.arrival is None:
-        return ""
-    return times(flight.departure, flight.arrival, flight.day)
+    return _times(flight, flight.departure, flight.arrival)
 
 
 def previous_times(flight: FlightRow) -> str:
-    if flight.previous_departure is None or flight.previous_arrival is None:
+    return _times(flight, flight.previous_departure, flight.previous_arrival)
+
+
+def _times(flight: FlightRow, departure: Moment | None, arrival: Moment | None) -> str:
+    """Returns the two clock times, with the zone only once if both ends share it."""
+    if departure is None or arrival is None:
         return ""
-    return times(flight.previous_departure, flight.previous_arrival, flight.day)
+    day = _listed_day(flight)
+    leaves, zone = _clock(departure, flight.origin, day)
+    lands, other_zone = _clock(arrival, flight.destination, day)
+    return f"{leaves}{'' if zone == other_zone else zone}\N{EN DASH}{lands}{other_zone}"
+
+
+def _clock(when: Moment, airport: str, day: Day) -> tuple[str, str]:
+    """Returns ``hh:mm``, with ``+1`` if that is on the day after, and the zone's label with its space."""
+    shown = display.current()
+    days, (clock, space, zone) = shown.day(when, airport) - day, shown.clock(when, airport).partition(" ")
+    return clock + (f"{days:+}" if days else ""), space + zone
+
+
+def _listed_day(row: Any) -> Day:
+    shown = display.current()
+    is_created = shown.airline is not None and row.number not in shown.airline.timetable
+    if is_created and (leaves := getattr(row, "departure", None)):
+        return shown.day(leaves, row.origin)
+    return shown.date(row.number, row.day)
 
 
 def lateness(flight: FlightRow) -> str:
-    """Against the timetable, and empty for a flight that is on time."""
+    """Returns the difference from the timetable, or nothing for a flight that is on time."""
     if not flight.delay:
         return ""
     return f"{duration(abs(flight.delay))} {'late' if flight.is_late else 'early'}"
@@ -55,15 +82,15 @@ def route(flight: FlightRow) -> str:
 
 
 def itinerary(legs: str, flights: Mapping[str, FlightRow]) -> list[str]:
-    """A line for each leg of a row, with the time at which the plan flies it."""
+    """Returns a line for each leg of a row, with the time at which the plan flies it."""
     return [_leg(seat, flights.get(seat.flight)) for seat in parse_legs(legs)]
 
 
 def _leg(seat: Seat, flight: FlightRow | None) -> str:
     if flight is None:
-        return f"{seat.number} {seat.cabin}"
-    when = "cancelled" if flight.departure is None else moment(flight.departure)
-    return f"{flight.number} {route(flight)} {when}, {seat.cabin}"
+        return f"{designator(seat.number)} {seat.cabin}"
+    when = "cancelled" if flight.departure is None else moment(flight.departure, flight.origin)
+    return f"{designator(flight.number)} {route(flight)} {when}, {seat.cabin}"
 
 
 def duration(minutes: int) -> str:
@@ -73,3 +100,9 @@ def duration(minutes: int) -> str:
 
 def money(amount: float) -> str:
     return f"{amount:z,.2f}".replace("-", "\N{MINUS SIGN}")
+
+
+def priced(amount: float) -> str:
+    """Returns the amount with the day's currency, if it names one."""
+    currency = display.current().currency
+    return f"{money(amount)}\N{NO-BREAK SPACE}{currency}" if currency else money(amount)

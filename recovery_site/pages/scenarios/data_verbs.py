@@ -66,7 +66,7 @@ class CruiseForm(VerbForm):
     title = "Cruise speed"
     button = "Let flights fly faster"
     advice = (
-        "Plans may then buy back minutes with fuel, and one that does is not an official one. "
+        "Plans may then buy back minutes with fuel. "
         "These defaults replace the scenario's cruise data for every flight and aircraft."
     )
 

@@ -4,19 +4,19 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
 
 from django import forms
+from django.core.exceptions import ValidationError
 from django.db.models import QuerySet
 
-from recovery_site.instances import lookup
-from recovery_site.pages.scenarios.fields import Finder, MomentField, connect_finders
+from recovery_site.instances import display, lookup
+from recovery_site.pages.scenarios.fields import CauseField, Finder, LimitField, MomentField, connect_finders
 from recovery_site.plans.models import Plan
 from recovery_site.scenario_editing import clock, editing
 from recovery_site.scenario_editing.past import CONFIRMATION
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Scenario
-from recovery_site.scenarios.snapshots import Entry
+from recovery_site.scenarios.snapshots import Entry, flight_entry, timed_entry
 from recovery_site.scenarios.wording import show_period
-from solver.formats import MAX_COUNT
-from solver.model import HOUR, CapacityChange, FlightDisruption, Outage, Period, show_moment
+from solver.model import HOUR, FlightDisruption, Period
 
 
 class Outcome(NamedTuple):
@@ -63,6 +63,9 @@ class EntryForm(VerbForm):
 
     def defaults(self) -> dict[str, Any]:
         first_hour = -(-self.scenario.clock // HOUR) * HOUR
+        if self.scenario.instance.is_airline:
+            # The time depends on the airport, which has yet to be chosen.
+            return {}
         return {"start": first_hour, "end": first_hour + 2 * HOUR}
 
     def entry(self) -> Entry:
@@ -83,10 +86,11 @@ class CancelForm(EntryForm):
     button = "Cancel the flight"
 
     flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
+    cause = CauseField()
 
     def entry(self) -> Entry:
         flight = lookup.read_flight(self.scenario.airline(), self.cleaned_data["flight"])
-        return FlightDisruption(flight, self.cleaned_data.get("minutes"))
+        return FlightDisruption(flight, self.cleaned_data.get("minutes"), self.cleaned_data["cause"])
 
 
 class DelayForm(CancelForm):
@@ -94,11 +98,29 @@ class DelayForm(CancelForm):
     button = "Delay the flight"
 
     minutes = forms.IntegerField(label="Minutes late", min_value=1, max_value=LONGEST_DELAY)
+    field_order = ["flight", "minutes"]
 
     def __init__(self, scenario: Scenario, data: Any = None) -> None:
         super().__init__(scenario, data)
         if scenario.parent_id:
             self.fields["minutes"].help_text = "After the timetable's time, not the plan's"
+
+
+class SlotForm(EntryForm):
+    title = "Departure slot"
+    button = "Give it the slot"
+    advice = "The flight leaves from 5 minutes before its slot to 10 minutes after it, or it is cancelled."
+
+    flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
+    start = MomentField(label="Slot")
+    cause = CauseField()
+
+    def defaults(self) -> dict[str, Any]:
+        return {"cause": "atc"}
+
+    def entry(self) -> Entry:
+        flight = lookup.read_flight(self.scenario.airline(), self.cleaned_data["flight"])
+        return flight_entry("slot", flight, self.cleaned_data)
 
 
 class GroundForm(EntryForm):
@@ -108,12 +130,11 @@ class GroundForm(EntryForm):
     aircraft = forms.CharField(widget=Finder(attrs={"placeholder": "Tail or model"}))
     start = MomentField(label="From")
     end = MomentField(label="Until")
+    cause = CauseField()
 
     def entry(self) -> Entry:
         data = self.cleaned_data
-        return Outage(
-            lookup.find_aircraft(self.scenario.airline(), data["aircraft"]), data["start"], data["end"]
-        )
+        return timed_entry("outage", lookup.with_names_found(self.scenario.airline(), data))
 
 
 class CloseForm(EntryForm):
@@ -123,25 +144,41 @@ class CloseForm(EntryForm):
     airport = forms.CharField(widget=Finder(attrs={"placeholder": "Code"}))
     start = MomentField(label="From")
     end = MomentField(label="Until")
+    cause = CauseField()
 
     def entry(self) -> Entry:
-        data = self.cleaned_data
-        airport = lookup.find_airport(self.scenario.airline(), data["airport"])
-        return CapacityChange(
-            airport, data["start"], data["end"], data.get("departures", 0), data.get("arrivals", 0)
-        )
+        data = lookup.with_names_found(self.scenario.airline(), self.cleaned_data)
+        return timed_entry("capacity", {"departures": 0, "arrivals": 0, **data})
 
 
 class CapacityForm(CloseForm):
     title = "Cut capacity"
     button = "Cut the capacity"
-    advice = "Where this meets a curfew, a closure or another cut, the strictest limit holds."
+    advice = (
+        "Give movements an hour, or a share of the usual such as 50%. An empty box leaves that direction as "
+        "it is. Where this meets a curfew, a closure or another cut, the strictest limit holds."
+    )
 
-    departures = forms.IntegerField(label="Departures an hour", min_value=0, max_value=MAX_COUNT)
-    arrivals = forms.IntegerField(label="Arrivals an hour", min_value=0, max_value=MAX_COUNT)
+    departures = LimitField(label="Departures an hour")
+    arrivals = LimitField(label="Arrivals an hour")
+    spread = forms.BooleanField(
+        label="Spread them over the hour", required=False, initial=True, template_name="parts/check.html"
+    )
     raises_limit = forms.BooleanField(
         label="Raise stricter limits to these", required=False, template_name="parts/check.html"
     )
+    field_order = ["airport", "start", "end", "departures", "arrivals"]
+
+    def entry(self) -> Entry:
+        data = lookup.with_names_found(self.scenario.airline(), self.cleaned_data)
+        limits = {way: data[way] for way in ("departures", "arrivals")}
+        kinds = {limit.percent for limit in limits.values() if limit.value > 0}
+        if len(kinds) > 1:
+            raise ValidationError({"arrivals": "Give both limits as percentages, or both as movements."})
+        values = {way: limit.value for way, limit in limits.items()}
+        # A spread limit only ever tightens, so one that is to raise others cannot be spread.
+        options = {"percent": True in kinds, "spread": data["spread"] and not self.may_raise}
+        return timed_entry("capacity", data | values | options)
 
 
 class WindowForm(VerbForm):
@@ -184,7 +221,9 @@ class ClockForm(VerbForm):
     def apply(self) -> Outcome:
         plan, now = self.cleaned_data["plan"], self.cleaned_data["now"]
         clock.set_clock(self.scenario, plan, now, self.correct_past)
-        return Outcome(f"It is {show_moment(now)}, and plan {plan.number} is being flown. Add the news.")
+        return Outcome(
+            f"It is {display.current().time(now)}, and plan {plan.number} is being flown. Add the news."
+        )
 
     def _flyable(self) -> QuerySet[Plan]:
         return self.scenario.plans.filter(valid=True).defer("report", "snapshot")

@@ -24,7 +24,7 @@ class CostsForm(VerbForm):
     title = "Weights and prices"
     button = "Save weights and prices"
     advice = (
-        "Weights multiply the parts of the official cost. Prices are what the operations profile adds to it, "
+        "Weights multiply the parts of the cost. Prices are what the operations profile adds to it, "
         "in the instance's own money. Raise a price to get less of that thing. Leave a box empty for its "
         "default."
     )

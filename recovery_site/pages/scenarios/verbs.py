@@ -6,6 +6,7 @@ from recovery_site.scenarios.models import Scenario
 ENTRY_FORMS: dict[str, type[forms.EntryForm]] = {
     "delay": forms.DelayForm,
     "cancel": forms.CancelForm,
+    "slot": forms.SlotForm,
     "ground": forms.GroundForm,
     "close": forms.CloseForm,
     "capacity": forms.CapacityForm,
@@ -32,5 +33,6 @@ def offered(scenario: Scenario, has_plans: bool) -> dict[str, str]:
         for name, form in VERB_FORMS.items()
         if form.is_listed
         and (has_plans or name != "clock")
+        and not (airline.airline and name == "rules")
         and (not form.needs or getattr(airline, form.needs))
     }

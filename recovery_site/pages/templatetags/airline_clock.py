@@ -1,15 +1,26 @@
-"""Times as the instance's files write them, so that a page can be held against its file."""
+"""Times in the form in which they can be typed back, which for a ROADEF instance is that of its files."""
+
+from datetime import datetime
 
 from django import template
 
-from recovery_site.core.timestamps import read_moment
-from solver.model import Moment, show_day, show_moment, show_time
+from recovery_site.instances import display
+from recovery_site.instances.models import Instance
+from solver.model import Moment, show_day, show_time
+from solver.model.zones import utc_moment
 
 register = template.Library()
 register.filter(show_day)
 register.filter(show_time)
 
 
-@register.filter(name="show_moment")
-def _show_moment(moment: Moment | str) -> str:
-    return show_moment(read_moment(moment) if isinstance(moment, str) else moment)
+@register.filter
+def show_moment(moment: Moment | str, airport: str | None = None) -> str:
+    when = utc_moment(datetime.fromisoformat(moment)) if isinstance(moment, str) else moment
+    return display.current().time(when, airport)
+
+
+@register.filter
+def opening(instance: Instance) -> str:
+    """Returns the start of an instance's window, for a list of instances, without reading its files."""
+    return instance.summary.get("opens") or show_moment(instance.summary["window"]["start"])

@@ -7,17 +7,21 @@ from django.template.defaulttags import querystring
 from django.utils.html import format_html
 
 from recovery_site.core.timestamps import read_day, read_moment
+from recovery_site.instances import display, lookup
 from recovery_site.pages.plans import wording
 from recovery_site.plans import tables
 from recovery_site.plans.models import Plan, with_lineage
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import Summary
-from solver.model import show_day
+from solver.model import FlightKey, show_day
 
 register = template.Library()
 
 for _filter in (
     "day_name",
+    "designator",
+    "flight_date",
+    "priced",
     "moment",
     "scheduled_times",
     "flown_times",
@@ -58,8 +62,14 @@ def badge(status: str) -> str:
 
 
 @register.filter
-def timestamp(text: str) -> str:
-    return wording.moment(read_moment(text))
+def timestamp(text: str, airport: str | None = None) -> str:
+    return wording.moment(read_moment(text), airport)
+
+
+@register.filter
+def typed_flight(row: Any) -> str:
+    """Returns the text by which a form knows a row's flight."""
+    return lookup.typed_flight(display.current(), FlightKey(row.number, row.day))
 
 
 @register.filter
