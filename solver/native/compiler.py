@@ -10,6 +10,7 @@ from numba.core import event
 from numba.extending import register_jitable
 
 from solver.native.cache import KernelCache
+from solver.native.linking import EntryCompiler, KernelCompiler
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -21,12 +22,14 @@ _FLAGS = {"_nrt": False, "error_model": "numpy"}
 
 def kernel(function: F) -> F:
     """A function that other kernels call. It cannot allocate Python objects or arrays."""
-    return cast(F, register_jitable(**_FLAGS)(function))
+    return cast(F, register_jitable(pipeline_class=KernelCompiler, no_cfunc_wrapper=True, **_FLAGS)(function))
 
 
 def entry(function: F) -> F:
     """A kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
-    dispatcher = numba.njit(nogil=True, no_cfunc_wrapper=True, **_FLAGS)(function)
+    dispatcher = numba.njit(pipeline_class=EntryCompiler, nogil=True, no_cfunc_wrapper=True, **_FLAGS)(
+        function
+    )
     dispatcher._cache = KernelCache(function, "checked" if CHECK_MEMORY else "")
     return cast(F, dispatcher)
 

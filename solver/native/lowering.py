@@ -244,27 +244,27 @@ def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
 
 @lower_builtin(resize, ListType, types.Integer)
 def _resize(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    machine.set_size(builder, arguments[0], signature.args[0].storage.item, arguments[1])
+    machine.set_size(context, builder, arguments[0], signature.args[0].storage.item, arguments[1])
     return context.get_dummy_value()
 
 
-def _lengthen(builder: Any, list_type: ListType, vector: Any) -> Any:
+def _lengthen(context: Any, builder: Any, list_type: ListType, vector: Any) -> Any:
     place = _size(builder, list_type, vector)
-    machine.set_size(builder, vector, list_type.storage.item, builder.add(place, INT64(1)))
+    machine.set_size(context, builder, vector, list_type.storage.item, builder.add(place, INT64(1)))
     return place
 
 
 @lower_builtin(new_item, ListType)
 def _new_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     list_type, vector = signature.args[0], arguments[0]
-    return _item(context, builder, list_type, vector, _lengthen(builder, list_type, vector))
+    return _item(context, builder, list_type, vector, _lengthen(context, builder, list_type, vector))
 
 
 @lower_builtin("vector.append", ListType, types.Any)
 def _append(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     vector, value = arguments
     return _set_item(
-        context, builder, signature, (vector, _lengthen(builder, signature.args[0], vector), value)
+        context, builder, signature, (vector, _lengthen(context, builder, signature.args[0], vector), value)
     )
 
 

@@ -18,7 +18,7 @@ from solver.native.layout import (
     offset_of,
 )
 
-BYTE, INT32, INT64 = ir.IntType(8), ir.IntType(32), ir.IntType(64)
+BOOLEAN, BYTE, INT32, INT64 = ir.IntType(1), ir.IntType(8), ir.IntType(32), ir.IntType(64)
 ADDRESS = BYTE.as_pointer()
 _BLOCK_HEADER = 16  # the heap's previous block, then, just before the items, the heap itself
 
@@ -36,7 +36,7 @@ def load(builder: Any, storage: Storage, address: Any, kind: str) -> Any:
     if isinstance(storage, Pointer) or storage.dtype in ("int64", "float64"):
         return value
     if storage.dtype == "bool":
-        return builder.trunc(value, ir.IntType(1))
+        return builder.trunc(value, BOOLEAN)
     if storage.dtype == "float32":
         return builder.fpext(value, ir.DoubleType())
     return builder.zext(value, INT64) if storage.dtype == "uint8" else builder.sext(value, INT64)
@@ -90,19 +90,22 @@ def write_header(builder: Any, vector: Any, name: str, value: Any) -> None:
     store(builder, _header_field(name), address, value, f"vector.{name}")
 
 
-def set_size(builder: Any, vector: Any, item: Storage, size: Any) -> None:
+def set_size(context: Any, builder: Any, vector: Any, item: Storage, size: Any) -> None:
+    """Gives a vector another size, and raises ``MemoryError`` if there is no room for it."""
     with builder.if_then(
         builder.icmp_signed(">", size, read_header(builder, vector, "capacity")), likely=False
     ):
         item_size = dtype_of(item).itemsize
         alignment = CACHE_LINE if item_size % CACHE_LINE == 0 else 8
-        builder.call(_grow(builder.module), [vector, size, INT64(item_size), INT64(alignment)])
+        has_grown = builder.call(_grow(builder.module), [vector, size, INT64(item_size), INT64(alignment)])
+        with builder.if_then(builder.not_(has_grown), likely=False):
+            context.call_conv.return_user_exc(builder, MemoryError, ("the search is out of memory",))
     write_header(builder, vector, "size", size)
 
 
 def _grow(module: Any) -> Any:
     """Moves a vector to a larger block. The old one lives as long as its heap, so pointers stay good."""
-    signature = ir.FunctionType(ir.VoidType(), [ADDRESS, INT64, INT64, INT64])
+    signature = ir.FunctionType(BOOLEAN, [ADDRESS, INT64, INT64, INT64])
     function = cgutils.get_or_insert_function(module, signature, "skymend_grow_vector")
     if not function.is_declaration:
         return function
@@ -118,14 +121,17 @@ def _grow(module: Any) -> Any:
     cgutils.raw_memcpy(builder, items, old_items, read_header(builder, vector, "size"), item_size)
     write_header(builder, vector, "items", items)
     write_header(builder, vector, "capacity", capacity)
-    builder.ret_void()
+    builder.ret(BOOLEAN(1))
     return function
 
 
 def _allocate(builder: Any, heap: Any, size: Any, alignment: Any) -> Any:
+    """Adds a block to the heap. If there is no memory, the function that is being built returns false."""
     calloc_type = ir.FunctionType(ADDRESS, [INT64, INT64])
     calloc = cgutils.get_or_insert_function(builder.module, calloc_type, "PyMem_RawCalloc")
     block = builder.call(calloc, [INT64(1), builder.add(builder.add(size, alignment), INT64(_BLOCK_HEADER))])
+    with builder.if_then(cgutils.is_null(builder, block), likely=False):
+        builder.ret(BOOLEAN(0))
     builder.store(builder.load(_cell(builder, heap, 0)), _cell(builder, block, 0))
     builder.store(block, _cell(builder, heap, 0))
     items = shifted(builder, block, _BLOCK_HEADER)

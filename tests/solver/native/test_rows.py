@@ -1,8 +1,21 @@
 from typing import Annotated
 
 import numpy as np
+import pytest
 
-from solver.native import Byte, Float32, Heap, Inline, Row, entry, lowest_bit, new_item, prefetch
+from solver.native import (
+    Byte,
+    Float32,
+    Heap,
+    Inline,
+    Row,
+    entry,
+    kernel,
+    lowest_bit,
+    new_item,
+    prefetch,
+    resize,
+)
 
 
 class Point(Row):
@@ -62,3 +75,30 @@ def test_kernels_follow_pointers_grow_vectors_and_copy_inline_rows():
 def test_aligned_rows_start_on_cache_lines():
     nodes = Heap().table(Node, 2)
     assert (nodes.addresses([0, 1]) % 64 == 0).all()
+
+
+class Megabyte(Row):
+    content: Annotated[list[Byte], 1 << 20]
+
+
+class Store(Row):
+    items: list[Inline[Megabyte]]
+
+
+@kernel
+def enlarge(store, size):
+    resize(store.items, size)
+
+
+@entry
+def sized(store, size):
+    enlarge(store, size)
+    return len(store.items)
+
+
+def test_an_allocation_that_fails_is_an_error_and_changes_nothing():
+    store = Heap().table(Store, 1)
+    assert sized(store.handle(), 2) == 2
+    with pytest.raises(MemoryError):
+        sized(store.handle(), 1 << 29)
+    assert store.rows["items"]["size"].tolist() == [2]
