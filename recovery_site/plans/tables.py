@@ -3,11 +3,13 @@
 import json
 import zlib
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 from uuid import UUID
 
 from django.http import Http404
 
+from recovery_site.instances import display
 from recovery_site.plans import explanations
 from recovery_site.plans.damage import Unmanaged, preview
 from recovery_site.plans.models import Plan, PlanTable
@@ -38,9 +40,12 @@ class SlowedDown(NamedTuple):
 
 
 def load(plan: Plan, row_type: type[Row]) -> list[Row]:
-    stored = plan.tables.filter(name=row_type.__name__, layout=_layout(row_type)).first()
+    """Returns a plan's rows. Those with sentences are derived a second time for a user who reads UTC."""
+    utc = _has_sentences(row_type) and display.current().utc
+    name = _name(row_type, utc)
+    stored = plan.tables.filter(name=name, layout=_layout(row_type)).first()
     if stored is None:
-        stored = next(table for table in rebuild(plan) if table.name == row_type.__name__)
+        stored = next(table for table in rebuild(plan, utc) if table.name == name)
     return _rows(stored, row_type)
 
 
@@ -89,9 +94,11 @@ def manifest(plan: Plan, flight_id: str) -> analysis.Manifest:
     return analysis.manifest(pick_flight(flights, flight_id), flights, trips, fleet)
 
 
-def derive(plan: Plan, solution: Solution) -> list[PlanTable]:
+def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]:
     """Unsaved, since deriving is slow and must not hold the database's write lock."""
     situation = situation_of(plan.scenario, plan.snapshot)
+    if utc:
+        situation = replace(situation, instance=replace(situation.instance, shows_utc=True))
     derived = {
         **analysis.tabulate(situation, solution),
         **explanations.tabulate(situation, solution),
@@ -101,14 +108,15 @@ def derive(plan: Plan, solution: Solution) -> list[PlanTable]:
         ],
     }
     return [
-        PlanTable(plan=plan, name=row_type.__name__, layout=_layout(row_type), content=_compress(rows))
+        PlanTable(plan=plan, name=_name(row_type, utc), layout=_layout(row_type), content=_compress(rows))
         for row_type, rows in derived.items()
+        if not utc or _has_sentences(row_type)
     ]
 
 
-def rebuild(plan: Plan) -> list[PlanTable]:
+def rebuild(plan: Plan, utc: bool = False) -> list[PlanTable]:
     return PlanTable.objects.bulk_create(
-        derive(plan, formats.parse_plan(solution_files(plan))),
+        derive(plan, formats.parse_plan(solution_files(plan)), utc),
         update_conflicts=True,
         unique_fields=["plan", "name"],
         update_fields=["layout", "content"],
@@ -122,6 +130,14 @@ def _saving(plan: Plan, damage: Unmanaged) -> Saving:
 def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:
     columns = json.loads(zlib.decompress(stored.content))
     return list(map(row_type, *columns)) if columns else []
+
+
+def _name(row_type: type, utc: bool) -> str:
+    return row_type.__name__ + (" in UTC" if utc else "")
+
+
+def _has_sentences(row_type: Any) -> bool:
+    return not {"text", "reason", "action", "title", "gain"}.isdisjoint(row_type._fields)
 
 
 def _layout(row_type: Any) -> str:

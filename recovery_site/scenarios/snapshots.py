@@ -87,13 +87,17 @@ def without_pins(snapshot: Snapshot) -> dict[str, Any]:
     return upgraded(snapshot) | {"pins": []}
 
 
+def snapshot_window(snapshot: Snapshot) -> Period:
+    return _read_period(snapshot["window"])
+
+
 def snapshot_now(snapshot: Snapshot) -> Moment | None:
     return read_moment(snapshot["now"]) if snapshot.get("now") else None
 
 
 def snapshot_clock(snapshot: Snapshot) -> Moment:
     """What left before this is past."""
-    return max(_read_period(snapshot["window"]).start, snapshot_now(snapshot) or 0)
+    return max(snapshot_window(snapshot).start, snapshot_now(snapshot) or 0)
 
 
 def same_trouble(one: Snapshot, other: Snapshot) -> bool:

@@ -6,7 +6,7 @@ from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, Du
 from solver.analysis.cruise import CutRow
 from solver.analysis.difference import FlightDifference, differing_flights
 from solver.analysis.figures import cost_curve_figure
-from solver.analysis.fleet import AircraftRow, GroundingRow
+from solver.analysis.fleet import AircraftRow, GroundingRow, aircraft_rows, grounding_rows
 from solver.analysis.flights import FlightRow, flight_id, flight_rows, flights_by_id
 from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
 from solver.analysis.manifest import Manifest, manifest
@@ -38,12 +38,14 @@ __all__ = [
     "Summary",
     "TripRow",
     "VisitRow",
+    "aircraft_rows",
     "cost_at_planned_speed",
     "cost_curve_figure",
     "differing_flights",
     "flight_id",
     "flight_rows",
     "flights_by_id",
+    "grounding_rows",
     "manifest",
     "parse_legs",
     "tabulate",

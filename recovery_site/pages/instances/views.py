@@ -90,16 +90,16 @@ def demo(request: SignedInRequest) -> HttpResponse:
     return redirect(scenario)
 
 
+def frame(instance: Instance, tab: str = "") -> dict[str, Any]:
+    """Returns the context that every page of an instance needs."""
+    return {"instance": instance, "tables": ("gantt", *TABLES), "table": tab}
+
+
 @require_safe
 def detail(request: SignedInRequest, instance_id: str) -> HttpResponse:
     instance = own_instance(request.user, instance_id)
     scenarios = instance.scenarios.annotate(plan_count=Count("plans")).order_by("created")
-    context = {
-        "instance": instance,
-        "tables": TABLES,
-        "scenarios": scenarios,
-        "page": page_of(request, instance.warnings),
-    }
+    context = frame(instance) | {"scenarios": scenarios, "page": page_of(request, instance.warnings)}
     return render(request, "instances/detail.html", context)
 
 
@@ -112,13 +112,7 @@ def table(request: SignedInRequest, instance_id: str, name: str) -> HttpResponse
         rows = [describe(airline, entry) for entry in entries_of(airline.disruptions)]
     else:
         rows = _SEARCHES[name](airline, text)
-    context = {
-        "instance": instance,
-        "tables": TABLES,
-        "table": name,
-        "q": text,
-        "page": page_of(request, rows),
-    }
+    context = frame(instance, name) | {"q": text, "page": page_of(request, rows)}
     return render(request, f"instances/{name}.html", context)
 
 

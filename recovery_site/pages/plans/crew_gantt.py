@@ -39,7 +39,7 @@ def chart(viewer: Viewer, crews: Sequence[CrewRow], all_legs: Iterable[CrewLegRo
     absences = [absence for absence in tables.load(plan, AbsenceRow) if absence.crew in rows]
     window = summary.window_start, summary.window_end
     return {
-        **gantt.backdrop(plan, summary, len(rows), [duty.start for duty in duties]),
+        **gantt.backdrop(plan.snapshot, len(rows), [duty.start for duty in duties]),
         "opening": min((leg.departure for leg in legs if leg.is_new), default=snapshot_clock(plan.snapshot)),
         "blocks": [
             *(bar for duty in duties for bar in _duty(rows[duty.crew], duty)),

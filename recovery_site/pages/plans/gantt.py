@@ -7,11 +7,9 @@ from typing import Any
 from recovery_site.core.timestamps import read_moment
 from recovery_site.instances import display
 from recovery_site.pages.plans import wording
-from recovery_site.pages.plans.viewer import Viewer
-from recovery_site.plans.models import Plan
-from recovery_site.scenarios.snapshots import snapshot_clock, snapshot_now
-from solver.analysis import AircraftRow, FlightRow, GroundingRow, Summary
-from solver.model import DAY, HOUR, Moment
+from recovery_site.scenarios.snapshots import Snapshot, snapshot_clock, snapshot_now, snapshot_window
+from solver.analysis import AircraftRow, FlightRow, GroundingRow
+from solver.model import DAY, HOUR, Moment, Period
 
 ROWS_A_PAGE = 30
 
@@ -50,8 +48,7 @@ def aircraft_to_show(
 
 
 def chart(
-    viewer: Viewer,
-    summary: Summary,
+    snapshot: Snapshot,
     aircraft: Sequence[AircraftRow],
     flights: Iterable[FlightRow],
     groundings: Iterable[GroundingRow],
@@ -63,9 +60,9 @@ def chart(
     shown = [flight for flight in flights if flight.aircraft in rows or _planned_on(flight) in rows]
     wanted = set(shown if found is None else found)
     return {
-        **backdrop(viewer.plan, summary, len(rows), [flight.start for flight in shown]),
+        **backdrop(snapshot, len(rows), [flight.start for flight in shown]),
         "opening": _opening(
-            snapshot_clock(viewer.plan.snapshot),
+            snapshot_clock(snapshot),
             [flight for flight in shown if flight in wanted],
             found is not None,
         ),
@@ -77,16 +74,17 @@ def chart(
     }
 
 
-def backdrop(plan: Plan, summary: Summary, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
+def backdrop(snapshot: Snapshot, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
     """What lies behind the bars, which begin at ``starts``."""
-    span = _span(summary, starts)
+    window = snapshot_window(snapshot)
+    span = _span(window, starts)
     return {
         "rows": rows,
-        "window": [summary.window_start, summary.window_end],
-        "now": snapshot_now(plan.snapshot),
+        "window": list(window),
+        "now": snapshot_now(snapshot),
         "span": span,
         "axis": display.current().axis(span[0], span[1]),
-        "restrictions": _restrictions(plan.snapshot["disruptions"]),
+        "restrictions": _restrictions(snapshot["disruptions"]),
     }
 
 
@@ -95,11 +93,11 @@ def _natural(name: str) -> str:
     return re.sub(r"\d+", lambda digits: digits[0].zfill(10), name)
 
 
-def _span(summary: Summary, starts: Iterable[Moment]) -> list[Moment]:
+def _span(window: Period, starts: Iterable[Moment]) -> list[Moment]:
     """Whole hours around the window and the bars before it, which may go back a long way."""
-    first = min([summary.window_start, *starts])
-    start = max(first, summary.window_start - 2 * DAY)
-    return [(start // HOUR - 1) * HOUR, (summary.window_end // HOUR + 2) * HOUR]
+    first = min([window.start, *starts])
+    start = max(first, window.start - 2 * DAY)
+    return [(start // HOUR - 1) * HOUR, (window.end // HOUR + 2) * HOUR]
 
 
 def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Moment:

@@ -78,7 +78,7 @@ def gantt_context(
     found = find_flights(all_flights, fleet, **query) if any(query.values()) else None
     aircraft = gantt_chart.aircraft_to_show(fleet, found, groundings, edited)
     page = page_of(request, aircraft, gantt_chart.ROWS_A_PAGE)
-    chart = gantt_chart.chart(viewer, summary, list(page), all_flights, groundings, found, address)
+    chart = gantt_chart.chart(viewer.plan.snapshot, list(page), all_flights, groundings, found, address)
     if edited and found is None:
         chart["opening"] = min(flight.start for flight in edited)
     filters = _filter_choices(all_flights)
