@@ -1,4 +1,4 @@
-"""What keeps a controller in charge: the damage, edits, reasons, alternatives and the action list.
+"""What keeps a controller in charge: the damage, edits, reasons, decisions, actions and alternatives.
 
 The names here are those that the site and the command use.
 """
@@ -10,6 +10,8 @@ from solver.control.action import CREW, PASSENGERS, Action
 from solver.control.actions import action_list
 from solver.control.damage import Hit, MissedConnection
 from solver.control.damage import damage as find_damage
+from solver.control.decisions import Decision, explain
+from solver.control.decisions import decisions as find_decisions
 from solver.control.edited_routes import EditedRoutes
 from solver.control.edits import (
     Add,
@@ -42,6 +44,7 @@ __all__ = [
     "Action",
     "Add",
     "Cancel",
+    "Decision",
     "Edit",
     "Edited",
     "EditedRoutes",
@@ -58,8 +61,10 @@ __all__ = [
     "edit_as_dict",
     "edit_from_dict",
     "exchange_pins",
+    "explain",
     "find_alternatives",
     "find_damage",
+    "find_decisions",
     "find_reasons",
     "pins_for",
     "preferred",

@@ -3,12 +3,13 @@
 from typing import NamedTuple
 
 from solver.model.clock import Moment
+from solver.model.pins import Pin
 
 DISPATCH, FLEET, PASSENGERS, MAINTENANCE, CREW = "dispatch", "fleet", "passengers", "maintenance", "crew"
 
 
 class Action(NamedTuple):
-    """Flat JSON values, like the rows of ``solver.analysis``."""
+    """One thing that a desk must do, in flat JSON values like the rows of ``solver.analysis``."""
 
     due: Moment
     """The last moment for it: when the flight would otherwise leave, or must leave if that is sooner."""
@@ -19,3 +20,13 @@ class Action(NamedTuple):
     """An id, as in ``FlightRow``."""
     text: str
     reason: str
+
+
+class Task(NamedTuple):
+    """An action, with what ties it to other actions and the pins that hold it or rule it out."""
+
+    action: Action
+    subjects: tuple[str, ...]
+    """Flight ids, or such as ``crew 12``. Tasks that share a subject are in one decision."""
+    keep: tuple[Pin, ...] = ()
+    forbid: tuple[Pin, ...] = ()

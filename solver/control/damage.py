@@ -23,6 +23,7 @@ _CAUSES = {
     "visit": "its aircraft is in maintenance",
     "appointment": "its aircraft would miss its maintenance or a flight that cannot move",
     "closure": "an airport is closed",
+    "curfew": "an airport has a curfew",
     "reduced_capacity": "an airport's capacity is reduced",
     "full_slot": "no slot is free",
 }

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from solver.analysis.baseline import expected_flights
 from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap
-from solver.model.clock import DAY, Moment, show_moment
+from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
@@ -73,7 +73,7 @@ class EditedRoutes:
     def _swap(self, flight: Flight, aircraft: str, rest: bool) -> None:
         own = flight.aircraft or ""
         if own == aircraft:
-            raise ValueError(f"Flight {flight.key} is already on {aircraft}.")
+            raise ValueError(f"Flight {self._name(flight.key)} is already on {aircraft}.")
         flown, place = self.flown_routes(), self._routes[own].index(flight)
         leaving = flown[own][place]
         if not rest:
@@ -109,7 +109,7 @@ class EditedRoutes:
     def _restore(self, edit: Restore) -> None:
         key = edit.flight
         if key in self.decided:
-            raise ValueError(f"Flight {key} is not cancelled.")
+            raise ValueError(f"Flight {self._name(key)} is not cancelled.")
         self._require_free(key)
         flight = self._cancelled.get(key) or self._as_it_stood(key)
         aircraft = self._usable(edit.aircraft or flight.aircraft or "")
@@ -131,12 +131,12 @@ class EditedRoutes:
     def _as_it_stood(self, key: FlightKey) -> Flight:
         status = self._situation.statuses.get(key)
         if status is None:
-            raise ValueError(f"There is no flight {key}.")
+            raise ValueError(f"There is no flight {self._name(key)}.")
         aircraft = status.reference.aircraft or self._instance.rotations.get(key)
         return leaving_at(status.reference, status.earliest, aircraft)
 
     def _add(self, edit: Add) -> None:
-        departure, aircraft = self._ahead(edit.departure), self._usable(edit.aircraft)
+        departure, aircraft = self._ahead(edit.departure, edit.origin), self._usable(edit.aircraft)
         # Stored edits name an added flight by this number, so it must stay the next after the highest.
         highest = max(used_numbers(self._situation, (*self.decided, *self._cancelled)), default=0)
         number = max(highest + 1, edit.least_number or 0)
@@ -160,8 +160,8 @@ class EditedRoutes:
         if key in self.decided:
             return self.decided[key]
         if key in self._situation.statuses or key in self._cancelled:
-            raise ValueError(f"Flight {key} is cancelled.")
-        raise ValueError(f"There is no flight {key}.")
+            raise ValueError(f"Flight {self._name(key)} is cancelled.")
+        raise ValueError(f"There is no flight {self._name(key)}.")
 
     def _require_free(self, key: FlightKey) -> None:
         if not self._situation.is_frozen(key):
@@ -172,10 +172,10 @@ class EditedRoutes:
         elif self._instance.fleet[fixed.aircraft].is_shuttle:
             why = "it is a ground shuttle"
         elif fixed.departure < self._situation.clock:
-            why = f"it left at {show_moment(fixed.departure)}"
+            why = f"it left at {self._instance.naming.departure(fixed)}"
         else:
             why = "the roadef rules fix a delayed flight. The plain rules let it move"
-        raise ValueError(f"Flight {key} cannot be changed: {why}.")
+        raise ValueError(f"Flight {self._name(key)} cannot be changed: {why}.")
 
     def _usable(self, aircraft: str) -> str:
         if aircraft not in self._instance.fleet:
@@ -186,17 +186,21 @@ class EditedRoutes:
 
     def _leaving_at(self, flight: Flight, departure: Moment) -> Flight:
         """A plan's files count a flight's times from its date, so they cannot hold an earlier day."""
-        if self._ahead(departure) < flight.key.day * DAY:
+        if self._ahead(departure, flight.origin) < flight.key.day * DAY:
             raise ValueError(
-                f"Flight {flight.key} cannot leave before its date. Cancel it, and add a flight."
+                f"Flight {self._name(flight.key)} cannot leave before its date. Cancel it, and add a flight."
             )
         return leaving_at(flight, departure)
 
-    def _ahead(self, departure: Moment) -> Moment:
+    def _ahead(self, departure: Moment, airport: str) -> Moment:
         start, end = self._situation.clock, self._instance.window.end
         if not start <= departure <= end:
-            raise ValueError(f"A flight must leave between {show_moment(start)} and {show_moment(end)}.")
+            time = self._instance.naming.time
+            raise ValueError(f"A flight must leave between {time(start, airport)} and {time(end, airport)}.")
         return departure
+
+    def _name(self, key: FlightKey) -> str:
+        return self._instance.naming.flight(key)
 
 
 def _place(route: list[Flight], flight: Flight) -> int:

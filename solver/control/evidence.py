@@ -7,12 +7,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from solver.analysis.baseline import expected_flights
-from solver.control.causes import Cause, Change, Lead
+from solver.control.causes import Cause, CauseKind, Change, Lead
 from solver.model import pins
+from solver.model.capacity import DIRECTIONS
 from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan, Trip
 from solver.model.situation import Situation
-from solver.problem.obstacles import Obstacles
+from solver.problem.obstacles import Obstacle, Obstacles
 from solver.rules import change_kinds
 
 
@@ -34,6 +35,7 @@ class Evidence:
         self.changes = self._changes()
         """Each with the plan's line, or for a cancellation the line that it drops."""
         self._pins = set(situation.pins)
+        self._spread = [change for change in situation.instance.disruptions.capacity_changes if change.spread]
 
     def _changes(self) -> dict[Change, Flight]:
         changes: dict[Change, Flight] = {
@@ -82,8 +84,36 @@ class Evidence:
             return Lead((cause,))
         if (late.key, "retimed") in self.changes:
             return Lead((cause,), (late.key, "retimed"))
-        imposed = late.departure - self.expected[late.key].departure
-        return Lead((cause, Cause("imposed_delay", late.key, minutes=imposed)) if imposed > 0 else (cause,))
+        imposed = self.imposed_delay(late.key)
+        return Lead((cause, imposed) if imposed else (cause,))
+
+    def imposed_delay(self, key: FlightKey) -> Cause | None:
+        """Returns the entered delay or the departure slot that makes the flight later than expected."""
+        status, expected = self.situation.statuses.get(key), self.expected.get(key)
+        if status is None or expected is None or status.reference.departure <= expected.departure:
+            return None
+        minutes, slot = (
+            status.reference.departure - expected.departure,
+            self.situation.departure_slots.get(key),
+        )
+        if slot and slot.earliest == status.reference.departure:
+            return Cause("departure_slot", key, airport=expected.origin, minutes=minutes, start=slot.time)
+        return Cause("imposed_delay", key, minutes=minutes)
+
+    def cause_of(self, obstacle: Obstacle, flight: Flight) -> Cause:
+        """Returns what is in the flight's way as a cause."""
+        kind: CauseKind = obstacle.kind
+        start, end, airport = obstacle.start, obstacle.end, obstacle.airport
+        if obstacle.direction is None:
+            return Cause(kind, flight.key, (), flight.aircraft, airport, start=start, end=end)
+        if kind in ("reduced_capacity", "full_slot") and any(
+            change.airport == airport and change.start <= start < change.end for change in self._spread
+        ):
+            kind = "spread_capacity"
+        direction = DIRECTIONS[obstacle.direction]
+        return Cause(
+            kind, flight.key, obstacle.holders, None, airport, start=start, end=end, direction=direction
+        )
 
     def from_cancelled(self, cause: Cause, key: FlightKey) -> Lead:
         """``cause``, followed by whatever cancelled that expected flight."""

@@ -13,14 +13,13 @@ from solver.methods.feasibility.pin_contradictions import contradictions
 from solver.methods.feasibility.pin_terms import Claim, Clash, PinTerms
 from solver.methods.feasibility.pin_visits import visit_clashes
 from solver.model.capacity import ARRIVALS
-from solver.model.clock import DAY, Moment, show_moment
+from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.pins import KeepCrew, KeepDuties, KeepVisit
 from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.model.timing import ground_time, leaving_at
 from solver.problem.obstacles import Obstacle, Obstacles
-from solver.rules.wording import period
 
 
 def clashes(situation: Situation) -> Iterator[Clash]:
@@ -67,7 +66,8 @@ class _Timing:
                     claims, hindrances = fewer, found
             places = {claim.place for claim in claims}.union(*(one.places for one in hindrances))
             causes = dict.fromkeys(one.cause for one in hindrances)
-            yield Clash(tuple(sorted(places)), cause=f"Flight {key} cannot be flown so. {' '.join(causes)}")
+            name = self._instance.naming.flight(key)
+            yield Clash(tuple(sorted(places)), cause=f"Flight {name} cannot be flown so. {' '.join(causes)}")
 
     def _flights_that_must_fly(self) -> Iterator[tuple[FlightKey, Flight]]:
         added = {line.key: line for line in self._terms.added.values()}
@@ -128,7 +128,8 @@ class _Timing:
 
     def _hindrance(self, flight: Flight) -> _Hindrance | None:
         if flight.arrival > (end := self._instance.window.end):
-            return _Hindrance(f"It would land after the recovery window closes at {show_moment(end)}.", None)
+            closes = self._instance.naming.time(end, flight.destination)
+            return _Hindrance(f"It would land after the recovery window closes at {closes}.", None)
         if flight.aircraft and (grounding := self._obstacles.grounding(flight, flight.departure)):
             return self._of_grounding(flight, grounding)
         if full := self._obstacles.lack_of_slot(flight, flight.departure):
@@ -137,7 +138,8 @@ class _Timing:
 
     def _of_grounding(self, flight: Flight, grounding: Obstacle) -> _Hindrance:
         state = "out of service" if grounding.kind == "outage" else "in maintenance"
-        cause = f"{flight.aircraft} is {state} {period(grounding.start, grounding.end)}"
+        period = self._instance.naming.period(grounding.start, grounding.end, flight.origin)
+        cause = f"{flight.aircraft} is {state} {period}"
         if not (flight.departure < grounding.end and flight.arrival > grounding.start):
             cause += ", which under the roadef rules bars it from flights of that date"
         places = tuple(
@@ -151,9 +153,9 @@ class _Timing:
         movements = "arrivals" if full.direction == ARRIVALS else "departures"
         state = "has no slot left for" if full.holders else "is closed to"
         places = tuple(place for key in full.holders for place in self._fixing(key))
-        return _Hindrance(
-            f"{full.airport} {state} {movements} {period(full.start, full.end)}.", full.retry, places
-        )
+        period = self._instance.naming.period(full.start, full.end, full.airport)
+        why = " by its curfew" if full.kind == "curfew" else ""
+        return _Hindrance(f"{full.airport} {state} {movements}{why} {period}.", full.retry, places)
 
     def _of_other_flight(self, flight: Flight) -> _Hindrance | None:
         for other in self._fixed.get(flight.aircraft or "", ()):
@@ -161,7 +163,8 @@ class _Timing:
             free = other.departure + self._shortest(other) + ground_time(aircraft, other, flight)
             is_before = flight.arrival + ground_time(aircraft, flight, other) <= other.departure
             if other.key != flight.key and flight.departure < free and not is_before:
-                cause = f"{aircraft.name} flies {other.key} {period(other.departure, other.arrival)}."
+                naming = self._instance.naming
+                cause = f"{aircraft.name} flies {naming.flight(other.key)} {naming.airborne(other)}."
                 return _Hindrance(cause, free, self._fixing(other.key))
         return None
 
@@ -200,13 +203,15 @@ def _of_crews_left_alone(
 def _why_not_this_crew(situation: Situation, roster: Roster, pin: KeepCrew) -> str | None:
     instance, key, crew = situation.instance, pin.flight, roster.data.crews[pin.crew]
     status = situation.statuses[key]
-    flight = status.reference
+    flight, naming = status.reference, instance.naming
     if status.frozen and flight.aircraft is None:
-        return f"The disruption cancels flight {key}."
+        return f"The disruption cancels flight {naming.flight(key)}."
     if situation.has_left(key):
         is_its_own = roster.crew_of.get(key) == crew.name
         return (
-            None if is_its_own else f"Flight {key} left at {show_moment(flight.departure)} with another crew."
+            None
+            if is_its_own
+            else f"Flight {naming.flight(key)} left at {naming.departure(flight)} with another crew."
         )
     scheduled = instance.rotations.get(key)
     if scheduled and (family := instance.fleet[scheduled].family) != crew.family:
@@ -216,5 +221,7 @@ def _why_not_this_crew(situation: Situation, roster: Roster, pin: KeepCrew) -> s
         if departure < absence.end and departure + flight.duration > absence.start:
             departure = absence.end
             if status.frozen or departure + flight.duration > instance.window.end:
-                return f"Crew {crew.name} is unavailable {period(absence.start, absence.end)}."
+                return (
+                    f"Crew {crew.name} is unavailable {naming.period(absence.start, absence.end, crew.base)}."
+                )
     return None

@@ -3,17 +3,20 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from solver.analysis.flights import flight_id
-from solver.control.causes import Cause, Change, Lead, sentence
+from solver.control.causes import Cause, Change, DelayPart, Lead
 from solver.control.delay_leads import delay_leads
 from solver.control.evidence import Evidence
+from solver.control.phrases import Phrases
 from solver.control.route_leads import cancellation_leads, creation_leads, swap_leads
 from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.rules import ChangeKind
+
+Chain: TypeAlias = tuple[Cause, ...]
 
 _LEADS: dict[ChangeKind, Callable[[Evidence, Flight], Iterable[Lead]]] = {
     "retimed": delay_leads,
@@ -32,7 +35,9 @@ class Reason:
     chain: tuple[Cause, ...]
     """From the nearest cause back as far as the plan shows: at best to a disruption, a pin or a gain."""
     unexplained: int = 0
-    """Minutes of a delay that the chain does not account for."""
+    """Minutes of a delay whose cause is not known."""
+    parts: tuple[DelayPart, ...] = ()
+    """The parts of a delay, the largest first. They add up to the delay since the flight was expected."""
 
     @property
     def cause(self) -> Cause:
@@ -41,6 +46,11 @@ class Reason:
     @property
     def root(self) -> Cause:
         return self.chain[-1]
+
+    @property
+    def nearest_causes(self) -> list[Cause]:
+        """The nearest cause of each part of a delay, or the one of any other change."""
+        return [part.chain[0] for part in self.parts] or [self.cause]
 
     @property
     def is_known(self) -> bool:
@@ -55,6 +65,10 @@ class Reason:
             "cause": _facts(self.cause),
             "root": _facts(self.root),
             "unexplained": self.unexplained,
+            "parts": [
+                {"minutes": minutes, "cause": _facts(chain[0]), "root": _facts(chain[-1])}
+                for minutes, chain in self.parts
+            ],
         }
 
 
@@ -64,29 +78,29 @@ def _facts(cause: Cause) -> dict[str, Any]:
 
 
 def reasons(situation: Situation, plan: Plan) -> list[Reason]:
-    """One for each change that the checker counts, in order of departure."""
-    evidence = Evidence(situation, plan)
+    """Returns a reason for each change that the checker counts, in order of departure."""
+    evidence, phrases = Evidence(situation, plan), Phrases(situation)
     leads = {change: list(_LEADS[change[1]](evidence, line)) for change, line in evidence.changes.items()}
-    traced, has_parent = _traced(leads), situation.parent is not None
-    return [
-        Reason(
-            key,
-            kind,
-            sentence(lead.causes, kind, lead.unexplained, has_parent),
-            lead.causes,
-            lead.unexplained,
-        )
-        for key, kind in leads
-        for lead in [traced.get((key, kind)) or _untraced(key, leads[key, kind])]
-    ]
+    traced = _traced(leads)
+    return [_reason(phrases, change, own, traced) for change, own in leads.items()]
 
 
-def _traced(leads: Mapping[Change, list[Lead]]) -> dict[Change, Lead]:
-    """Whole chains, grown outward from their roots, since changes often explain each other in a ring.
+def _reason(phrases: Phrases, change: Change, leads: list[Lead], traced: Mapping[Change, Chain]) -> Reason:
+    key, kind = change
+    parts = tuple(DelayPart(lead.minutes, _followed(lead, traced)) for lead in leads if lead.minutes)
+    if parts:
+        unexplained = sum(part.minutes for part in parts if part.chain[0].kind == "unknown")
+        return Reason(key, kind, phrases.of_delay(parts), parts[0].chain, unexplained, parts)
+    chain = traced.get(change) or (_followed(leads[0], traced) if leads else (Cause("unknown", key),))
+    return Reason(key, kind, phrases.of_chain(chain, kind), chain)
+
+
+def _traced(leads: Mapping[Change, list[Lead]]) -> dict[Change, Chain]:
+    """Grows whole chains outward from their roots, since changes often explain each other in a ring.
 
     A change falls back on a weaker lead only when no change's stronger ones can be traced any further.
     """
-    traced: dict[Change, Lead] = {}
+    traced: dict[Change, Chain] = {}
     waiting: defaultdict[Change, list[tuple[Change, Lead]]] = defaultdict(list)
     for rank in range(max(map(len, leads.values()), default=0)):
         ready: deque[tuple[Change, Lead]] = deque()
@@ -97,14 +111,13 @@ def _traced(leads: Mapping[Change, list[Lead]]) -> dict[Change, Lead]:
         while ready:
             change, lead = ready.popleft()
             if change not in traced:
-                rest = traced[lead.behind].causes if lead.behind else ()
-                traced[change] = Lead(lead.causes + rest, unexplained=lead.unexplained)
+                traced[change] = _followed(lead, traced)
                 ready += waiting.pop(change, ())
     return traced
 
 
-def _untraced(key: FlightKey, own: list[Lead]) -> Lead:
-    """What is known of a change none of whose leads comes to an end."""
-    if not own or own[0].behind is None:
-        return Lead((Cause("unknown", key),))
-    return Lead((*own[0].causes, Cause("unknown", own[0].behind[0])), unexplained=own[0].unexplained)
+def _followed(lead: Lead, traced: Mapping[Change, Chain]) -> Chain:
+    """Returns the lead's causes, and then those of the change behind it as far as they are known."""
+    if lead.behind is None:
+        return lead.causes
+    return lead.causes + traced.get(lead.behind, (Cause("unknown", lead.behind[0]),))

@@ -7,11 +7,14 @@ from typing import NamedTuple
 from solver.analysis.flights import flight_id
 from solver.analysis.trips import write_legs
 from solver.model.clock import Moment
-from solver.model.flights import Leg
+from solver.model.flights import CABINS, Leg
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, Journey, PassengerGroup
+
+SOONER = "they arrive sooner this way"
+"""The reason of those whose own trip still works, and who are moved for their own good."""
 
 
 class Rebooking(NamedTuple):
@@ -90,14 +93,21 @@ def _outcome(journey: Journey, legs: Sequence[Leg]) -> str:
 def _reason(situation: Situation, plan: Plan, journey: Journey, legs: Sequence[Leg]) -> str:
     if not journey.booked:
         return "a seat has been found"
+    name = situation.instance.naming.short
     for key, _ in journey.booked:
         if key not in plan.flown:
-            return f"flight {key.number} is cancelled"
+            return f"flight {name(key.number)} is cancelled"
     path = [plan.flown[key] for key, _ in journey.flown[-1:] + journey.booked if key in plan.flown]
     for inbound, onward in pairwise(path):
         if onward.departure < inbound.arrival + situation.instance.connections[onward.origin]:
-            return f"the connection from flight {inbound.key.number} to {onward.key.number} is missed"
+            first, second = name(inbound.key.number), name(onward.key.number)
+            return f"the connection from flight {first} to {second} is missed"
     new = plan.flown.get(legs[-1].flight) if legs else None
     if new and new.arrival < path[-1].arrival:
-        return "they arrive sooner this way"
+        return SOONER
+    for key, cabin in journey.booked:
+        fleet, had = situation.instance.fleet, situation.statuses[key].reference.aircraft
+        has, place = fleet.get(plan.flown[key].aircraft or ""), CABINS.index(cabin)
+        if had and has and 0 <= has.seats[place] < fleet[had].seats[place]:
+            return f"{has.name} has fewer seats on flight {name(key.number)}"
     return "their flights still connect, but the plan does not keep their seats"

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from solver.control.causes import Cause, CauseKind, Lead, cause_of
+from solver.control.causes import Cause, CauseKind, Lead
 from solver.control.evidence import Evidence
 from solver.model import pins
 from solver.model.flights import CABINS, Flight, FlightKey
@@ -16,9 +16,10 @@ def cancellation_leads(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
     yield from evidence.pinned(key, pins.Cancel(key))
     yield from _grounded(evidence, reference)
     slot = evidence.obstacles.lack_of_slot(reference, reference.departure)
-    no_slot = [Lead((cause_of(slot, key, None),))] if slot else []
+    no_slot = [Lead((evidence.cause_of(slot, reference),))] if slot else []
     if slot and slot.kind != "full_slot":
         yield from no_slot
+    yield from _slot_missed(evidence, reference)
     yield from _not_brought_in(evidence, reference)
     yield from _no_way_on(evidence, reference)
     yield from _over_allowance(evidence, reference)
@@ -68,7 +69,21 @@ def creation_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
 
 def _grounded(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
     if obstacle := evidence.obstacles.grounding(reference, reference.departure):
-        yield Lead((cause_of(obstacle, reference.key, reference.aircraft),))
+        yield Lead((evidence.cause_of(obstacle, reference),))
+
+
+def _slot_missed(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
+    """The flight's departure slot closes before the flight or its aircraft can be ready."""
+    situation, name = evidence.situation, reference.aircraft or ""
+    if (slot := situation.departure_slots.get(reference.key)) is None:
+        return
+    ready = [situation.statuses[reference.key].earliest] + [
+        each.arrival + ground_time(evidence.fleet[name], each, reference)
+        for each in evidence.plan.routes.get(name, ())
+        if each.departure < reference.departure and not evidence.move_of(each.key)
+    ]
+    if max(ready) > slot.latest:
+        yield Lead((Cause("departure_slot", reference.key, airport=reference.origin, start=slot.time),))
 
 
 def _whereabouts(evidence: Evidence, reference: Flight) -> str:

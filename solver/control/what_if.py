@@ -31,7 +31,7 @@ def forbidding(
     if line is None and status is not None:
         line = replace(status.reference, aircraft=None)
     if line is None or kind not in change_kinds(situation, line):
-        raise ValueError(f"flight {flight} is not {kind} in this plan")
+        raise ValueError(f"flight {situation.instance.naming.flight(flight)} is not {kind} in this plan")
     if kind == "cancelled":
         return (pins.NeverCancel(flight),)
     if kind == "created":

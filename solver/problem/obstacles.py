@@ -9,6 +9,7 @@ from solver.model.clock import HOUR, Moment
 from solver.model.disruptions import Outage
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
+from solver.model.restrictions import curfew_periods
 from solver.model.situation import Situation
 from solver.problem.ground_periods import NEVER, barred_departures, ground_periods
 from solver.problem.slots import SlotQuota, Slots
@@ -17,7 +18,7 @@ from solver.problem.slots import SlotQuota, Slots
 class Obstacle(NamedTuple):
     """An outage, a visit or a limit at an airport, with the period in which it applies."""
 
-    kind: Literal["outage", "visit", "closure", "reduced_capacity", "full_slot"]
+    kind: Literal["outage", "visit", "closure", "curfew", "reduced_capacity", "full_slot"]
     start: Moment
     end: Moment
     retry: Moment | None
@@ -80,15 +81,17 @@ class Obstacles:
         for quota in self._slots.used_by(flight, departure):
             if quota.free + (flight.key in quota.holders) <= 0:
                 obstacle = self._as_obstacle(quota, flight)
-                if obstacle.kind == "closure":
+                if obstacle.kind in ("closure", "curfew"):
                     return obstacle
                 found = found or obstacle
         return found
 
     def _as_obstacle(self, quota: SlotQuota, flight: Flight) -> Obstacle:
         (airport, _, direction), (movements, start, end) = quota.subject, quota.limit
-        kind: Literal["closure", "reduced_capacity", "full_slot"] = "full_slot"
-        if self._is_disrupted(quota):
+        kind: Literal["closure", "curfew", "reduced_capacity", "full_slot"] = "full_slot"
+        if movements == 0 and any(curfew_periods(self._situation.instance.airports[airport], start, end)):
+            kind = "curfew"
+        elif self._is_disrupted(quota):
             kind = "reduced_capacity" if movements > 0 else "closure"
         retry = end - flight.duration if direction == ARRIVALS else end
         holders = tuple(key for key in quota.holders if key != flight.key)

@@ -65,8 +65,8 @@ def test_what_the_plan_does_not_show_is_not_known():
         (False, "the cause is not known"),
         (
             True,
-            "aircraft arrives 10 minutes late from flight 1; what lies behind that is not known; "
-            "the cause of the last 7 minutes is not known",
+            "10 minutes: aircraft arrives 10 minutes late from flight 1, and what lies behind that is not "
+            "known; 7 minutes: the cause is not known",
         ),
     ]
 
@@ -108,8 +108,12 @@ def assert_true_of(situation, plan):
         assert reason.cause.flight == reason.flight
         for cause, behind in zip(reason.chain, reason.chain[1:], strict=False):
             assert behind.flight in (cause.flight, *cause.flights[:1]), reason
-        for cause in reason.chain:
+        for cause in (*reason.chain, *(cause for part in reason.parts for cause in part.chain)):
             assert truth.holds(cause), (cause, reason.text)
+        if reason.parts:
+            minutes, expected = [part.minutes for part in reason.parts], truth.expected[reason.flight]
+            assert minutes == sorted(minutes, reverse=True) and minutes[-1] > 0
+            assert sum(minutes) == plan.flown[reason.flight].departure - expected.departure
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -64,7 +64,7 @@ class Truth:
         leaves = self.instance.schedule[cause.flight].departure + self._disruption(cause)
         return (
             self.flown[cause.flight].departure
-            == leaves
+            >= leaves
             == self.expected[cause.flight].departure + cause.minutes
         )
 

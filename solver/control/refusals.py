@@ -1,0 +1,49 @@
+"""The pins that rule out a set of changes to flights."""
+
+from collections.abc import Iterable
+
+from solver.model import pins
+from solver.model.flights import FlightKey
+from solver.model.pins import Pin
+from solver.model.plan import Plan
+from solver.model.situation import Situation
+
+
+def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterable[Pin]) -> tuple[Pin, ...]:
+    """Returns pins that rule the changes out and can be kept, or none if the changes are only forced delays.
+
+    Undoing every change is seldom possible. So these are the pins that hold if nobody acts: that day shows
+    that they can be kept, also together with those of other rejected decisions. Where no pin holds on that
+    day, a single one is enough to rule the changes out.
+
+    Args:
+        situation: What the plan answers.
+        plan: The plan that makes the changes.
+        unattended: The day on which nobody acts.
+        undoing: For each change, the pin that puts its flight back as it stood.
+    """
+    otherwise = unattended.flown
+    routes: list[Pin] = []
+    times: list[Pin] = []
+    last_resorts: list[Pin] = []
+    for pin in undoing:
+        match pin:
+            case pins.NeverCancel(key) | pins.KeepAircraft(key) if key in otherwise:
+                routes.append(pin)
+            case pins.NoCreatedBetween() | pins.Cancel():
+                routes.append(pin)
+            case pins.NeverCancel():
+                last_resorts.insert(0, pin)
+            case pins.KeepAircraft(key):
+                last_resorts.append(pins.KeepRoute(plan.flown[key].aircraft or ""))
+            case pins.KeepTime(key) if key not in otherwise:
+                last_resorts.append(pins.Cancel(key))
+            case pins.KeepTime(key) if _is_chosen_time(situation, plan, unattended, key):
+                times.append(pins.KeepTime(key, otherwise[key].departure))
+    return tuple(dict.fromkeys(routes or times or last_resorts[:1]))
+
+
+def _is_chosen_time(situation: Situation, plan: Plan, unattended: Plan, key: FlightKey) -> bool:
+    """Says whether the flight waits longer than it would if nobody acted, or is brought forward."""
+    leaves = plan.flown[key].departure
+    return leaves > unattended.flown[key].departure or leaves < situation.statuses[key].reference.departure
