@@ -18,7 +18,7 @@ def test_each_decision_is_listed_by_when_it_is_due_with_its_desk_and_airport():
         ("11:00", "dispatch", "NCE", "Delay flight 2 to ORY by 30 minutes, to 10/03/26 11:30"),
         ("12:00", "fleet", "ORY", "Put d on flight 3 to TLS, instead of b"),
         ("12:00", "dispatch", "NCE", "Cancel flight 5 to FCO"),
-        ("12:00", "dispatch", "NCE", "Add flight 900 to TLS at 10/03/26 12:00, on c"),
+        ("12:00", "dispatch", "NCE", "Add positioning flight 900 to TLS at 10/03/26 12:00, on c"),
         ("14:00", "passengers", "TLS", "Rebook 3 passengers of flight 4"),
     } <= set(listed)
     assert sum(desk != "passengers" for _, desk, _, _ in listed) == 11
