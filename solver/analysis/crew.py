@@ -12,7 +12,8 @@ from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.rules.context import CheckContext
 from solver.rules.crew_cost import Account, accounts
-from solver.rules.duties import TimedDuty, duty_faults, last_airport, timed_duties_of
+from solver.rules.duties import TimedDuty, last_airport, timed_duties_of
+from solver.rules.duty_faults import duty_faults
 from solver.rules.wording import named, period
 
 
@@ -30,6 +31,7 @@ class CrewRow(NamedTuple):
     reserve: float
     deadheads: float
     sent_home: float
+    extensions: float = 0.0
 
 
 class DutyRow(NamedTuple):
@@ -91,7 +93,7 @@ def crew_tables(situation: Situation, plan: Plan) -> CrewTables:
         return tables
     story = _Story(situation, plan)
     from_planned = _Story(situation.opening, plan) if situation.parent else story
-    for account in accounts(situation.instance, plan, story.flown):
+    for account in accounts(story.roster, plan, story.flown):
         changes = list(story.changes(account))
         is_changed = bool(changes) if from_planned is story else any(from_planned.changes(account))
         tables.crews.append(_crew_row(account, is_changed))
@@ -116,9 +118,8 @@ def _crew_row(account: Account, is_changed: bool) -> CrewRow:
 
 
 def _duty_row(account: Account, timed: TimedDuty) -> DutyRow:
-    rules = account.rules
-    latest_end = timed.start + rules.duty_limit
-    return DutyRow(account.crew.name, timed.start, timed.end, latest_end, timed.flying, rules.flying_limit)
+    latest_end = timed.end if timed.duty_limit is None else timed.start + timed.duty_limit
+    return DutyRow(account.crew.name, timed.start, timed.end, latest_end, timed.flying, timed.flying_limit)
 
 
 def _legs(account: Account) -> list[tuple[CrewLeg, Flight]]:
@@ -129,12 +130,12 @@ class _Story:
     """A plan's duties beside those that its changes count from."""
 
     def __init__(self, situation: Situation, plan: Plan) -> None:
-        self._situation, self._roster = situation, Roster(situation)
+        self._situation, self.roster = situation, Roster(situation)
         self.flown = CheckContext(situation, plan).flown
         self._crew_of = working_crews(plan.duties)
         self._gained: dict[str, FlightKey] = {}
         for key, crew in self._crew_of.items():
-            if self._roster.crew_of.get(key) != crew:
+            if self.roster.crew_of.get(key) != crew:
                 self._gained.setdefault(crew, key)
 
     def leg_rows(self, account: Account) -> Iterator[CrewLegRow]:
@@ -171,7 +172,7 @@ class _Story:
             yield self._sent_home(account)
 
     def _had(self, account: Account) -> list[CrewLeg]:
-        return [leg for duty in self._roster.reference.get(account.crew.name, ()) for leg in duty.legs]
+        return [leg for duty in self.roster.reference.get(account.crew.name, ()) for leg in duty.legs]
 
     def _taken_off(self, account: Account, had: list[CrewLeg]) -> Iterator[CrewChange]:
         kept = {leg.flight for leg, _ in _legs(account)}
@@ -203,7 +204,7 @@ class _Story:
         return CrewChange(account.crew.name, kind, flight_id(flight.key), action, reason, due)
 
     def _why_new_crew(self, key: FlightKey) -> str:
-        roster = self._roster
+        roster = self.roster
         if (key, self._crew_of.get(key)) in roster.pinned:
             return "A pin gives the flight to this crew."
         if (name := roster.crew_of.get(key)) not in roster.data.crews:
@@ -217,21 +218,20 @@ class _Story:
 
     def _obstacle(self, name: str, flight: Flight) -> str | None:
         """What the crew would have run into by keeping its duties, up to the end of this flight's."""
-        crew = self._roster.data.crews[name]
-        rules = self._roster.data.rules[crew.family]
-        timed_duties = timed_duties_of(crew, rules, self._roster.reference[name], self.flown)
+        crew = self.roster.data.crews[name]
+        timed_duties = timed_duties_of(self.roster, crew, self.roster.reference[name], self.flown)
         timed_duties = timed_duties[
             : 1 + next(place for place, timed in enumerate(timed_duties) if flight in timed.flights)
         ]
-        for absence in self._roster.absences.get(name, ()):
+        for absence in self.roster.absences.get(name, ()):
             if any(
                 f.arrival > absence.start and f.departure < absence.end
                 for s in timed_duties
                 for f in s.flights
             ):
                 return f"Crew {name} is unavailable {period(absence.start, absence.end)}."
-        for fault in duty_faults(crew, rules, timed_duties):
-            if not all(map(self._roster.has_left, fault.flights)):
+        for fault in duty_faults(self.roster, crew, timed_duties):
+            if not all(map(self.roster.has_left, fault.flights)):
                 return f"Its planned duty no longer works. {fault.message}"
         return None
 

@@ -1,20 +1,20 @@
 """Plans that need no search: the one in which nobody acts, and those cut back until they are valid."""
 
-from collections.abc import Iterable, Iterator, Sequence, Set
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import replace
 from itertools import chain
 
 from solver.model.constraints import PlanConstraints
-from solver.model.crew import Duty, duties_by_crew
+from solver.model.crew import Duty
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
-from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
 from solver.problem.availability import kept_visits
 from solver.problem.demand import Demand
+from solver.problem.duties import CrewRules
 from solver.problem.lines import plan_lines
 from solver.problem.nobody_acts import next_free_seats, rolled_routes, standing_routes
 from solver.problem.rolling import Routes
@@ -33,8 +33,8 @@ class Fallback:
         """``demand`` is that of the ``operations`` profile, if the caller has it already."""
         self._situation, self._demand = situation, demand
         self._constraints = PlanConstraints(situation)
-        self._roster = Roster(situation) if situation.instance.crew else None
-        self._duties = self._roster.duties if self._roster else ()
+        self._crew_rules = CrewRules(situation) if situation.instance.crew else None
+        self._duties = self._crew_rules.roster.duties if self._crew_rules else ()
         self._visits = situation.parent.visits if situation.parent else ()
         self._bound_visits = kept_visits(situation)
 
@@ -70,12 +70,10 @@ class Fallback:
             violations = check_without_passengers(self._situation, plan)
             if not violations:
                 return self._with_passengers(plan)
-            rides = _deadheads_at_fault(plan, violations, self._situation)
-            blamed = self._flights_at_fault(plan, violations) - rides
+            blamed = self._flights_at_fault(plan, violations)
             visits = self._visits_without_fault(plan, violations)
-            if not (blamed or rides or len(visits) < len(plan.visits)):
+            if not (blamed or len(visits) < len(plan.visits)):
                 return None
-            duties = _without_deadheads(plan.duties, rides)
             routes = {
                 name: self._shortened(plan.routes.get(name, ()), blamed, to_the_end=2 * done >= rounds)
                 for name in routes
@@ -85,7 +83,11 @@ class Fallback:
     def _rolled(self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]) -> Plan:
         flown, _ = rolled_routes(self._situation, routes, visits)
         plan = Plan(plan_lines(self._situation, chain(*flown.values())), (), tuple(visits))
-        return replace(plan, duties=tuple(self._reachable(duties, plan)))
+        return (
+            replace(plan, duties=self._crew_rules.legal_part(duties, plan.flown))
+            if self._crew_rules
+            else plan
+        )
 
     def _with_passengers(self, plan: Plan) -> Plan:
         self._demand = self._demand or Demand(self._situation, Options(prices=FLIGHTS_ONLY))
@@ -160,34 +162,3 @@ class Fallback:
             if not is_cut or self._must_fly(flight.key):
                 kept.append(flight)
         return kept
-
-    def _reachable(self, duties: Sequence[Duty], plan: Plan) -> Iterator[Duty]:
-        """The duties without the legs that are cancelled, or that leave from where the crew is not."""
-        if self._roster is None:
-            return
-        for name, own in duties_by_crew(duties).items():
-            airport = self._roster.data.crews[name].start_airport
-            flown = [[leg for leg in duty.legs if leg.flight in plan.flown] for duty in own]
-            for legs in sorted(filter(None, flown), key=lambda legs: plan.flown[legs[0].flight].departure):
-                kept = []
-                for leg in legs:
-                    flight = plan.flown[leg.flight]
-                    if flight.origin == airport or self._situation.has_left(leg.flight):
-                        kept.append(leg)
-                        airport = flight.destination
-                if kept:
-                    yield Duty(name, tuple(kept))
-
-
-def _deadheads_at_fault(plan: Plan, violations: Iterable[Violation], situation: Situation) -> set[FlightKey]:
-    """Where a crew's fault ends with a flight that crews ride on, they get off before it is cancelled."""
-    ridden = {leg.flight for duty in plan.duties for leg in duty.legs if leg.cabin is not None}
-    last = {each.flights[-1] for each in violations if each.flights and each.rule.startswith("crew_")}
-    return {key for key in last & ridden if not situation.has_left(key)}
-
-
-def _without_deadheads(duties: Iterable[Duty], flights: Set[FlightKey]) -> list[Duty]:
-    return [
-        Duty(duty.crew, tuple(leg for leg in duty.legs if leg.cabin is None or leg.flight not in flights))
-        for duty in duties
-    ]

@@ -19,6 +19,7 @@ from solver.model.clock import (
 from solver.model.crew import Crew, CrewAbsence, working_crews
 from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
+from solver.model.duty_rules import DUTY_RULE_SETS, with_duty_rules
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
 from solver.model.maintenance import CheckDue, PlannedVisit, StationClosure
@@ -48,6 +49,7 @@ __all__ = [
     "AMOUNTS",
     "CHANGE_PRICES",
     "DAY",
+    "DUTY_RULE_SETS",
     "FLIGHTS_ONLY_NAME",
     "HOUR",
     "MAX_CUT",
@@ -107,5 +109,6 @@ __all__ = [
     "show_moment",
     "show_time",
     "strictest_lines",
+    "with_duty_rules",
     "working_crews",
 ]

@@ -9,7 +9,8 @@ from solver.model.roster import Roster
 from solver.rules.context import CheckContext
 from solver.rules.cost import Charge
 from solver.rules.crew_cost import accounts
-from solver.rules.duties import TimedDuty, duty_faults, timed_duties_of
+from solver.rules.duties import TimedDuty, hours_and_minutes, timed_duties_of
+from solver.rules.duty_faults import duty_faults
 from solver.rules.findings import Finding, Force, breach
 
 
@@ -21,26 +22,29 @@ def findings(context: CheckContext) -> Iterator[Finding]:
     yield from _duty_lines(context, roster)
     yield from _one_crew_each(context, roster)
     yield from _pins(context, roster)
+    yield from _outside_the_rules(context, roster)
     given = duties_by_crew(context.plan.duties)
     for name, crew in roster.data.crews.items():
-        rules = roster.data.rules[crew.family]
-        timed_duties = timed_duties_of(crew, rules, given.get(name, ()), context.flown)
-        for fault in duty_faults(crew, rules, timed_duties, context.naming):
+        timed_duties = timed_duties_of(roster, crew, given.get(name, ()), context.flown)
+        for fault in duty_faults(roster, crew, timed_duties):
             yield _breach(roster, fault.rule, fault.message, fault.flights)
         yield from _own_family(context, roster, crew, timed_duties)
         yield from _absences(context, roster, crew, timed_duties)
         yield from _past_kept(context, roster, crew, timed_duties)
-        yield from _briefed_in_time(context, roster, crew, timed_duties)
+        yield from _reports(context, roster, crew, timed_duties)
 
 
 def charges(context: CheckContext) -> Iterator[Charge]:
-    for account in accounts(context.instance, context.plan, context.flown):
+    """Yields what each crew costs beyond its planned duties."""
+    if context.instance.crew is None:
+        return
+    for account in accounts(Roster(context.situation), context.plan, context.flown):
         if amount := sum(account.bill):
             yield Charge("crew", amount, subject=account.crew.name)
 
 
 def deadheads(context: CheckContext) -> Mapping[Leg, int]:
-    """The seats that crews take as passengers."""
+    """Returns the seats that crews take as passengers."""
     seats: Counter[Leg] = Counter()
     if data := context.instance.crew:
         for duty in context.plan.duties:
@@ -91,7 +95,7 @@ def _one_crew_each(context: CheckContext, roster: Roster) -> Iterator[Finding]:
 def _pins(context: CheckContext, roster: Roster) -> Iterator[Finding]:
     naming = context.naming
     crew_of = working_crews(context.plan.duties)
-    for key, crew in roster.pinned:
+    for key, crew in roster.pinned_by_user:
         if key in context.flown and crew_of.get(key) != crew:
             message = (
                 f"Flight {naming.leg(context.flown[key])} is pinned to crew {crew}, which does not work it."
@@ -101,6 +105,24 @@ def _pins(context: CheckContext, roster: Roster) -> Iterator[Finding]:
         if crew in roster.kept and roster.crew_of.get(key) != crew:
             message = f"Crew {crew} is pinned to its own flights, but works flight {naming.flight(key)}."
             yield breach("pin", None, message, flights=[key])
+
+
+def _outside_the_rules(context: CheckContext, roster: Roster) -> Iterator[Finding]:
+    naming = context.naming
+    crew_of = working_crews(context.plan.duties) if roster.outside else {}
+    for key in roster.outside:
+        if (flight := context.flown.get(key)) is None:
+            continue
+        message = (
+            f"Flight {naming.leg(flight)} takes {hours_and_minutes(flight.duration)}, which no duty of two "
+            "pilots allows. It is outside the rules, so it keeps its planned crew"
+        )
+        if key in crew_of and roster.outside_crews.get(key, crew_of[key]) != crew_of[key]:
+            message += f", {roster.outside_crews[key]}, but the plan gives it to {crew_of[key]}."
+            yield breach("crew_outside_rules", None, message, flights=[key])
+        else:
+            message += ", whose hours are not checked."
+            yield breach("crew_outside_rules", None, message, flights=[key], force=Force.SETTLED)
 
 
 def _own_family(
@@ -149,17 +171,38 @@ def _past_kept(
         yield breach("crew_past_changed", None, message, flights=keys)
 
 
-def _briefed_in_time(
+def _reports(
     context: CheckContext, roster: Roster, crew: Crew, timed_duties: Iterable[TimedDuty]
 ) -> Iterator[Finding]:
-    naming = context.naming
+    """A duty starts when the crew really reported, and no new one starts in the past."""
+    naming, is_next, rested = context.naming, True, 0
     for timed in timed_duties:
-        if not timed.flights or timed.start >= context.situation.clock:
-            continue
-        first, goes_on = timed.flights[0], crew.earlier is not None and timed.start == crew.earlier.start
-        if not (goes_on or roster.has_left(first.key)) and timed.start < roster.first_briefing(crew.name):
-            message = (
-                f"Crew {crew.name} would have had to report at {naming.time(timed.start, first.origin)} "
-                f"for flight {naming.leg(first)}, which is past."
-            )
-            yield breach("crew_called_too_late", None, message, flights=[first.key])
+        if timed.flights and not (crew.earlier and timed.start == crew.earlier.start):
+            first, begun = timed.flights[0], roster.begun_at(timed.duty)
+            if begun is not None and begun != timed.start:
+                message = (
+                    f"Crew {crew.name} reported at {naming.time(begun, first.origin)} for flight "
+                    f"{naming.leg(first)}, but the plan says {naming.time(timed.start, first.origin)}."
+                )
+                yield breach("crew_report_moved", None, message, flights=[first.key])
+            elif not roster.has_left(first.key) and begun is None and timed.start >= rested:
+                yield from _new_report(context, roster, timed, is_next)
+            is_next &= begun is not None
+        rested = timed.end + roster.rules_of(crew.name).rest
+
+
+def _new_report(context: CheckContext, roster: Roster, timed: TimedDuty, is_next: bool) -> Iterator[Finding]:
+    naming, name, first = context.naming, timed.duty.crew, timed.flights[0]
+    status = roster.status(name)
+    given = f"{naming.time(timed.start, first.origin)} for flight {naming.leg(first)}"
+    if timed.start < status.earliest_report:
+        resting = f"but is resting until {naming.time(status.earliest_report, first.origin)}"
+        why = "which is past" if timed.start < context.situation.clock else resting
+        message = f"Crew {name} would have had to report at {given}, {why}."
+        yield breach("crew_called_too_late", None, message, flights=[first.key])
+    elif is_next and status.called is not None and status.called < timed.start < status.rested:
+        message = (
+            f"Crew {name} has left for its report at {naming.time(status.called, first.origin)}, "
+            f"so that can no longer be put back to {given}."
+        )
+        yield breach("crew_report_moved", None, message, flights=[first.key])

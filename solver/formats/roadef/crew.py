@@ -9,16 +9,18 @@ from solver.formats.roadef.crew_rules import known_airport, known_family, read_r
 from solver.formats.text import cells
 from solver.formats.text.lines import Cells
 from solver.formats.text.table import Table, groups, require_columns
-from solver.model.crew import Crew, CrewAbsence, CrewData, CrewLeg, Duty, EarlierWork, duties_by_crew
+from solver.model.clock import DAY, show_moment
+from solver.model.crew import Crew, CrewAbsence, CrewData, CrewLeg, Duty, EarlierWork
 from solver.model.flights import CABINS, FlightKey
 from solver.model.instance import Instance
-from solver.rules.duties import duty_faults, timed_duties_of
+from solver.rules.duty_faults import planned_faults
 
 WORKS = "W"
 """In the place of a deadhead's cabin."""
 
 _CREW_COLUMNS = ("crew or reserve", "name", "family", "base", "start airport")
 _WITH_EARLIER_WORK = (*_CREW_COLUMNS, *cells.PERIOD, "flying minutes")
+_HISTORY_COLUMNS = ("worked", "crew", *cells.PERIOD, "flying minutes")
 _LEG_COLUMNS = ("flight number", "date", "role")
 
 
@@ -57,8 +59,12 @@ def read_duties(table: Table) -> tuple[Duty, ...]:
 
 def duty_rows(duties: Iterable[Duty]) -> Iterator[str]:
     for duty in duties:
-        legs = (f"{key.number} {cells.show_date(key.day)} {cabin or WORKS}" for key, cabin in duty.legs)
-        yield " ".join([duty.crew, *legs])
+        words = [f"{key.number} {cells.show_date(key.day)} {cabin or WORKS}" for key, cabin in duty.legs]
+        if duty.report is not None:
+            words.append(f"report {show_moment(duty.report)}")
+        if duty.extension:
+            words.append(f"extension {duty.extension}")
+        yield " ".join([duty.crew, *words])
 
 
 class _Listing:
@@ -69,27 +75,28 @@ class _Listing:
         self.crews: dict[str, Crew] = {}
         self.crew_lines: dict[str, int | None] = {}
         """Also of the crews whose line has an error."""
-        self.duties: dict[Duty, int] = {}
-        """With the line of each."""
+        self.duties: list[Duty] = []
+        self._duty_lines: dict[tuple[str, tuple[CrewLeg, ...]], int] = {}
         self._worked: dict[FlightKey, Duty] = {}
         table.read(self._add)
 
     def check(self, data: CrewData) -> None:
         instance = self._instance
-        for name, duties in duties_by_crew(data.duties).items():
-            crew = self.crews[name]
-            rules = data.rules[crew.family]
-            for fault in duty_faults(crew, rules, timed_duties_of(crew, rules, duties, instance.schedule)):
-                self._table.fail_at(
-                    self.duties[fault.duty], f"the duty is illegal as planned. {fault.message}"
-                )
+        for fault in planned_faults(replace(instance, crew=data)):
+            line = self._duty_lines.get((fault.duty.crew, fault.duty.legs))
+            self._table.warn_at(
+                line, f"the duty is illegal as planned, so a plan must mend it. {fault.message}"
+            )
         for key, aircraft in instance.rotations.items():
             if key not in self._worked and not instance.fleet[aircraft].is_shuttle:
                 self._table.warn_at(None, f"flight {key} has no planned crew")
 
     def _add(self, row: Cells) -> None:
-        if cells.choice(row[0], "the first field", ("crew", "reserve", "duty")) == "duty":
+        kind = cells.choice(row[0], "the first field", ("crew", "reserve", "duty", "worked"))
+        if kind == "duty":
             self._add_duty(_duty(row[1:]))
+        elif kind == "worked":
+            self._add_history(row)
         else:
             self._add_crew(row)
 
@@ -114,18 +121,36 @@ class _Listing:
         start, end = cells.period(period, "the earlier work")
         return EarlierWork(start, end, cells.whole(minutes, "the flying minutes", 0, end - start))
 
+    def _add_history(self, row: Cells) -> None:
+        """Reads a past duty. The word ``extended`` after it marks a long extension."""
+        is_extended = row[-1] == "extended"
+        _, name, *period, minutes = self._table.columns(row[:-1] if is_extended else row, _HISTORY_COLUMNS)
+        if name not in self.crew_lines:
+            raise LineError(f"crew {quoted(name)} has no line above this one")
+        start, end = cells.period(period, "the duty")
+        work = EarlierWork(start, end, cells.whole(minutes, "the flying minutes", 0, end - start))
+        if crew := self.crews.get(name):
+            if any(start < other.end and other.start < end for other in crew.past_work):
+                raise LineError(f"crew {quoted(name)} already has a duty in this period")
+            *history, earlier = sorted([*crew.past_work, work])
+            has_extended = crew.has_extended or is_extended
+            self.crews[name] = replace(
+                crew, earlier=earlier, history=tuple(history), has_extended=has_extended
+            )
+
     def _add_duty(self, duty: Duty) -> None:
         if duty.crew not in self.crew_lines:
             raise LineError(f"crew {quoted(duty.crew)} has no line above this one")
-        if duty in self.duties:
-            raise LineError(f"this duty is already on line {self.duties[duty]}")
+        if line := self._duty_lines.get((duty.crew, duty.legs)):
+            raise LineError(f"this duty is already on line {line}")
         if (crew := self.crews.get(duty.crew)) is None:
             return
         if crew.is_reserve:
             raise LineError(f"crew {quoted(crew.name)} is a reserve, so it has no planned duty")
         for leg in duty.legs:
             self._check_leg(crew, leg)
-        self.duties[duty] = self._table.line or 0
+        self.duties.append(duty)
+        self._duty_lines[duty.crew, duty.legs] = self._table.line or 0
         self._worked |= {leg.flight: duty for leg in duty.legs if leg.cabin is None}
 
     def _check_leg(self, crew: Crew, leg: CrewLeg) -> None:
@@ -137,7 +162,7 @@ class _Listing:
         if other := self._worked.get(leg.flight):
             raise LineError(
                 f"flight {leg.flight} has two crews: "
-                f"{quoted(other.crew)} works it on line {self.duties[other]}"
+                f"{quoted(other.crew)} works it on line {self._duty_lines[other.crew, other.legs]}"
             )
         if (family := self._instance.fleet[aircraft].family) != crew.family:
             raise LineError(
@@ -147,10 +172,15 @@ class _Listing:
 
 
 def _duty(row: Cells) -> Duty:
+    """The legs may be followed by ``report DATE TIME``, and then by ``extension MINUTES``."""
+    report, extension = None, 0
+    if row[-2:-1] == ["extension"] and len(row) > len(_LEG_COLUMNS):
+        row, extension = row[:-2], cells.whole(row[-1], "the extension", 0, DAY)
+    if row[-3:-2] == ["report"] and len(row) > len(_LEG_COLUMNS):
+        row, report = row[:-3], cells.moment(*row[-2:])
     require_columns(row, ("crew", *_LEG_COLUMNS))
-    return Duty(
-        cells.name(row[0], "the crew"), tuple(_leg(*leg) for leg in groups(row[1:], _LEG_COLUMNS, "leg"))
-    )
+    legs = tuple(_leg(*leg) for leg in groups(row[1:], _LEG_COLUMNS, "leg"))
+    return Duty(cells.name(row[0], "the crew"), legs, report, extension)
 
 
 def _leg(number: str, day: str, role: str) -> CrewLeg:
@@ -169,6 +199,11 @@ def _crew_rows(data: CrewData) -> Iterator[str]:
     for crew in data.crews.values():
         kind = "reserve" if crew.is_reserve else "crew"
         row = f"{kind} {crew.name} {crew.family} {crew.base} {crew.start_airport}"
-        earlier = crew.earlier
-        yield f"{row} {cells.show_period(earlier.start, earlier.end)} {earlier.flying}" if earlier else row
+        worked = [f"{cells.show_period(start, end)} {flying}" for start, end, flying in crew.past_work]
+        if len(worked) == 1 and not crew.has_extended:
+            yield f"{row} {worked[0]}"
+        else:
+            yield row
+            marks = [" extended" * crew.has_extended, *[""] * len(worked)]
+            yield from (f"worked {crew.name} {work}{mark}" for work, mark in zip(worked, marks, strict=False))
     yield from (f"duty {row}" for row in duty_rows(data.duties))

@@ -44,7 +44,7 @@ class Crewing:
     def troubles(self, draft: CrewPlan, plan: Plan) -> list[Flight]:
         """The flights that the plan changes or that cost crew pay, roughly the dearest first."""
         terms = self._terms
-        bills = {one.crew.name: sum(one.bill) for one in accounts(terms.instance, plan, plan.flown)}
+        bills = {one.crew.name: sum(one.bill) for one in accounts(terms.roster, plan, plan.flown)}
         weights = {}
         for key, flight in draft.flights.items():
             crew, reference = draft.crew_of.get(key), terms.reference(flight)

@@ -5,15 +5,13 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from solver.methods.crew.duty_search import Pool, Team
+from solver.methods.crew.duty_loading import load_pool
 from solver.methods.crew.graph import Found, NativeGraph
 from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, NONE, STEP
 from solver.methods.crew.network import Network
 from solver.methods.crew.rows import Column, Name, Prices, of, worth
-from solver.methods.crew.teams import Standby, paid_minutes, standbys
+from solver.methods.crew.teams import crew_groups
 from solver.mip import column_generation as generation
-from solver.model.clock import HOUR
-from solver.model.crew import duties_by_crew
 from solver.model.flights import FlightKey
 
 ALL_LABELS = 2**30
@@ -25,8 +23,8 @@ _SEAT_TAKEN = 2000.0
 class Duties:
     def __init__(self, network: Network, graph: NativeGraph) -> None:
         self._network, self._graph, self._rules = network, graph, network.rules
-        self._planned = duties_by_crew(network.terms.roster.data.duties)
-        self.teams = standbys(network, self._planned)
+        self._planned = network.terms.roster.planned
+        self.teams = crew_groups(network)
         self.sizes = np.array([len(team.names) for team in self.teams], dtype=np.int64)
         self.rows = network.rows.exactly(self.sizes)
         free, size = np.array(network.free_seats), self._rules.crew_size
@@ -34,7 +32,7 @@ class Duties:
         self.work_fares, self.ride_fares = self._fares(_SEAT_TAKEN * np.maximum(0, size - free))
         """By team and node; infinite where the team may not be."""
         self._work_now, self._ride_now = self.work_fares.copy(), self.ride_fares.copy()
-        self._build_teams()
+        self._table, self._teams = load_pool(network, graph, self.teams, self._work_now, self._ride_now)
         self._starts = self._teams["start_node"].tolist()
 
     @property
@@ -129,45 +127,3 @@ class Duties:
             others = [index for owner, index in owners.items() if owner != name]
             work[np.ix_(others, network.copies.get(key, []))] = np.inf
         return work, ride
-
-    def _build_teams(self) -> None:
-        network, rules, heap = self._network, self._rules, self._graph.heap
-        self._table = heap.table(Pool, 1)
-        pool = self._table.rows
-        for name in ("flying_limit", "duty_limit", "sit_time", "briefing", "rest", "guarantee", "duty_share"):
-            pool[name] = getattr(rules, name)
-        pool["pay_per_minute"] = network.terms.weight * rules.hourly_pay / HOUR
-        self._teams = teams = heap.table(Team, len(self.teams)).rows
-        for index, team in enumerate(self.teams):
-            for name, value in self._state(team).items():
-                teams[name][index] = value
-        may_rest = np.array([self._may_rest(team) for team in self.teams], dtype=bool)
-        endings = np.where(may_rest, 0.0, network.terms.weight * rules.send_home_cost)
-        for index, team in enumerate(self.teams):
-            endings[index, network.airports[team.planned_end]] = 0.0
-        heap.lend(teams["work_fares"], self._work_now)
-        heap.lend(teams["ride_fares"], self._ride_now)
-        heap.lend(teams["may_rest"], may_rest)
-        heap.lend(teams["endings"], endings)
-        heap.lend(pool["teams"], teams)
-
-    def _may_rest(self, team: Standby) -> list[bool]:
-        return [code == team.crew.base or code in self._rules.overnight for code in self._network.airports]
-
-    def _state(self, team: Standby) -> dict[str, float]:
-        network, rules, crew = self._network, self._rules, team.crew
-        last, has_flown = network.last_legs.get(crew.name), bool(network.terms.roster.past(crew.name))
-        unworked = team.planned_minutes - paid_minutes(rules, team.done[:-1])
-        balance = network.terms.weight * rules.hourly_pay * unworked / HOUR
-        fee = network.terms.weight * rules.reserve_cost * crew.is_reserve
-        return {
-            "start_node": network.start_node(last),
-            "start_airport": network.airports[last.destination if last else crew.start_airport],
-            "duty_start": team.done[-1].start if team.done else 0,
-            "flying": team.done[-1].flying if team.done else 0,
-            "credit": max(0.0, balance),
-            "owed": max(0.0, -balance) + fee * has_flown,
-            "fee": fee * (not has_flown),
-            "first_briefing": network.terms.roster.first_briefing(crew.name),
-            "may_rest_at_start": not has_flown,
-        }

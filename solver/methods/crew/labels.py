@@ -28,6 +28,12 @@ class Node(Row):
     arrival: int
     number: int
     previous_leg: int
+    report: int
+    """The last report for a duty that begins with this flight."""
+    local_report: int
+    """The same time, in minutes after local midnight."""
+    outside: int
+    """The flying that is allowed to its duty if the flight is outside the rules, and otherwise 0."""
     aircraft_price: float
     work_price: float
     ride_price: float
@@ -37,17 +43,33 @@ class Node(Row):
 
 
 class Label(Row):
+    """The end of a path, with all that its continuation depends on."""
+
     cost: float
-    """Without the pay for the duty under way."""
+    """The cost so far, without the pay and the extension of the duty under way."""
     value: float
-    """If the path ended here."""
+    """The whole cost, if the path ended here."""
     credit: float
-    """Planned pay that has not been worked off."""
+    """The planned pay that has not been worked off."""
     previous: int
     step: int
     airport: int
     start: int
+    """The report of the duty under way."""
     flying: int
+    sectors: int
+    band: int
+    """The row of the tables of limits that the report falls in."""
+    outside: int
+    ready: int
+    """When the rest is over, for a crew that is resting."""
+    is_called: bool
+    """Whether the crew is still bound to a report that cannot be put back."""
+    extension: int
+    """The longest extension that is still allowed."""
+    duty_used: int
+    """The minutes of the finished duties on this path, for a crew that is near a cumulative limit."""
+    flying_used: int
 
 
 class Gate(Row):
@@ -104,6 +126,14 @@ def add_label(graph: Graph, cost: float, previous: int, step: int, airport: int)
     label.airport = airport
     label.start = 0
     label.flying = 0
+    label.sectors = 0
+    label.band = 0
+    label.outside = 0
+    label.ready = 0
+    label.is_called = False
+    label.extension = 0
+    label.duty_used = 0
+    label.flying_used = 0
     return label
 
 

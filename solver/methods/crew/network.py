@@ -115,15 +115,14 @@ class Network:
 
     def _last_legs(self) -> dict[str, Flight]:
         """Of the crews. Earlier work stands as a flight with a number of its own."""
-        roster, found = self.terms.roster, {}
+        found = {}
         for number, name in enumerate(self.scope.crews, 1):
-            crew = roster.data.crews[name]
-            if past := [[self.draft.flights[leg.flight] for leg in duty.legs] for duty in roster.past(name)]:
-                # A delay may have put a duty's legs out of order. Its last leg still says where the crew is.
-                found[name] = max(past, key=lambda flights: flights[0].departure)[-1]
-            elif crew.earlier:
-                place, (start, end, _) = crew.start_airport, crew.earlier
-                found[name] = Flight(FlightKey(-number, 0), place, place, start, end, 0, None)
+            state = self.terms.crew_rules.start(name)
+            if state.last:
+                found[name] = self.draft.flights[state.last.key]
+            elif duty := state.duty:
+                place = state.airport
+                found[name] = Flight(FlightKey(-number, 0), place, place, duty.report, duty.end, 0, None)
         return found
 
     def _fixed_nodes(self) -> Iterator[Flight]:

@@ -49,17 +49,15 @@ class _Rostering:
                 yield from self._duties_of(next(unnamed[name.owner]), name.parts)
 
     def _duties_of(self, crew: str, steps: Sequence[int]) -> Iterator[Duty]:
-        flights = self._flights
-        past = sorted(
-            self._network.terms.roster.past(crew), key=lambda d: flights[d.legs[0].flight].departure
-        )
-        duties = [list(duty.legs) for duty in past]
+        rules = self._network.terms.crew_rules
+        state = rules.start(crew)
         for step in steps:
-            if step & NEW_DUTY or not duties:
-                duties.append([])
-            key = self._network.nodes[step // STEP].key
-            duties[-1].append(CrewLeg(key, self._cabin(crew, key) if step & DEADHEAD else None))
-        return (Duty(crew, tuple(legs)) for legs in duties)
+            flight = self._flights[self._network.nodes[step // STEP].key]
+            leg = CrewLeg(flight.key, self._cabin(crew, flight.key) if step & DEADHEAD else None)
+            state = rules.moved(
+                state, leg, flight, rules.new_report(state, flight) if step & NEW_DUTY else None
+            )
+        return iter(rules.duties(state, self._flights))
 
     def _cabin(self, crew: str, key: FlightKey) -> str:
         """The one that the crew had, else the lowest with room, else the largest."""

@@ -6,9 +6,10 @@ from solver.model.constraints import FlightConstraints, PlanConstraints
 from solver.model.flights import Flight
 from solver.model.instance import Aircraft
 from solver.model.options import Options
-from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.problem.demand import Demand
+from solver.problem.duties import CrewRules
+from solver.problem.duty_tables import DutyTables
 from solver.problem.pricing import FlightPricing
 
 
@@ -17,7 +18,9 @@ class Terms:
         self.situation, self.options, self.instance = situation, options, situation.instance
         self.demand = Demand(situation, options)
         self.constraints = PlanConstraints(situation)
-        self.roster = Roster(situation)
+        self.crew_rules = CrewRules(situation)
+        self.duty_tables = DutyTables(self.crew_rules)
+        self.roster = self.crew_rules.roster
         self.weight = situation.instance.costs.weights.operating
         self.pricing = FlightPricing(situation, options)
         self._added = {line.key for line in self.constraints.added}

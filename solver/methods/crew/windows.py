@@ -12,6 +12,7 @@ from solver.methods.crew.scope import COPIES, Scope, changeable, crews_of, tails
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Period
+from solver.model.roster import report_of
 
 _BROKEN_CREWS = 24
 _NEAR = 90
@@ -171,4 +172,7 @@ def _crew_ready(draft: CrewPlan, flight: Flight) -> Iterator[Moment]:
     yield from (absence.end for absence in roster.absences.get(name, ()))
     for before, after in pairwise(roster.reference.get(name, ())):
         if after.legs[0].flight == flight.key and (last := draft.flights.get(before.legs[-1].flight)):
-            yield last.arrival + rules.rest + rules.briefing
+            rest = rules.rest_after(
+                last.arrival - report_of(before), last.destination == roster.data.crews[name].base
+            )
+            yield last.arrival + rest + roster.briefing(rules, flight.key)

@@ -25,7 +25,7 @@ def test_an_absence_explains_the_reserve_its_deadhead_and_the_crew_left_behind()
     assert changes["called out"].due == at("12:05")
     assert changes["works"].reason == "Crew y is unavailable from 10/03/26 15:00 to 20:00."
     assert changes["deadheads"].reason == "It takes the crew towards FCO, to work flight 6 of 10/03/26."
-    assert found.crews[2][-4:] == (600, 2000, 300, 0)
+    assert found.crews[2][-5:] == (600, 2000, 300, 0, 0)
     assert [leg.is_deadhead for leg in found.legs if leg.crew == "r"] == [True, False]
 
 

@@ -60,7 +60,6 @@ def test_a_familys_setting_counts_before_everybodys_and_the_default():
         ("duty y", "duty r", 5, "is a reserve"),
         ("6 10/03/26 W", "6 11/03/26 W", 5, "flight 6 of 11/03/26 is not in rotations.csv"),
         ("6 10/03/26 W", "6 10/03/26 X", 5, "the role must be W, F, B or E"),
-        (" 2 10/03/26 W", "", 4, "illegal as planned. Crew x is at NCE after flight 1"),
     ],
 )
 def test_a_bad_line_is_named_once(old, new, line, cause):
@@ -69,11 +68,10 @@ def test_a_bad_line_is_named_once(old, new, line, cause):
     assert cause in problem
 
 
-def test_a_planned_duty_must_keep_the_rules_given():
-    (problem,) = problems(crews=LISTING, crew_rules="* duty_limit 480\n#")
-    assert problem.startswith(
-        "crews.csv, line 4: the duty is illegal as planned. Crew x is on duty for 8 h 05"
-    )
+def test_a_planned_duty_that_is_illegal_is_a_warning():
+    _, (warning,) = parse_instance(files(crews=LISTING, crew_rules="* duty_limit 480\n#"))
+    assert str(warning).startswith("crews.csv, line 4: the duty is illegal as planned")
+    assert "Crew x is on duty for 8 h 05" in str(warning)
 
 
 @pytest.mark.parametrize(
@@ -82,7 +80,7 @@ def test_a_planned_duty_must_keep_the_rules_given():
         ("crew_rules", "* nap 5", "the setting must be"),
         ("crew_rules", "* duty_share 2", "from 0 to 1"),
         ("crew_rules", "* flying_limit 0", "must be from 1"),
-        ("crew_rules", "* overnight NCE LHR", "airport 'LHR' is not in airports.csv"),
+        ("crew_rules", "* overnight NCE LHR", "airport 'LHR' is not among the airports"),
         ("alt_crews", "z 10/03/26 10:00 10/03/26 12:00", "crew 'z' is not in crews.csv"),
         ("alt_crews", "x 10/03/26 12:00 10/03/26 10:00", "must end after it starts"),
     ],

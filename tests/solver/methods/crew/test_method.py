@@ -19,7 +19,7 @@ from solver.stopping.budget import Budget
 from tests.solver.methods.crew.written_out import WrittenOut
 
 NO_LIMIT = Budget(inf, lambda: False)
-NO_PRICES = Options(prices=Prices(cancel=0, create=0, swap=0, retime=0))
+NO_PRICES = Options(prices=Prices(cancel=0, create=0, swap=0, retime=0, flights_only=True))
 TINY = Size((2, 3, 3), bases=2, overnight=3, airports=3, passengers=800, reserves_per_base=1)
 SMALL = Size((6, 5, 4, 4, 4, 4), bases=2, overnight=3, airports=4, passengers=2400, reserves_per_base=1)
 
@@ -89,5 +89,5 @@ def test_rows_are_generated_for_some_copies_only():
 def test_the_bonus_keeps_the_planned_connections_when_nothing_is_wrong():
     situation = situation_of(SMALL, 2, Closure("S01", 2, 1))
     outcome, checked = solved(situation, Variant())
-    assert (checked, outcome.draft.duties) == (0, situation.instance.crew.duties)
+    assert (checked, outcome.draft.duties) == (0, outcome.draft.terms.roster.duties)
     assert outcome.objective == pytest.approx(0, abs=1e-4)

@@ -9,7 +9,8 @@ from solver.mip.column_generation import Column, Master
 from solver.model.crew import CrewLeg, Duty
 from solver.model.flights import FlightKey
 from solver.model.roster import Roster
-from solver.rules.duties import duty_faults, extra_hours, last_airport, may_rest_at, timed_duties_of
+from solver.rules.duties import extra_hours, last_airport, may_rest_at, timed_duties_of
+from solver.rules.duty_faults import duty_faults
 from solver.stopping.budget import Budget
 
 
@@ -94,7 +95,7 @@ class WrittenOut:
     def _duties(self):
         turn = min(aircraft.turn_round for aircraft in self.instance.fleet.values())
         for name, crew in self.instance.crew.crews.items():
-            ready = self.roster.first_briefing(name) + self.rules.briefing
+            ready = self.roster.status(name).earliest_report + self.rules.briefing
             for path in self._paths(crew.start_airport, ready, turn):
                 for cabins in product((None, "E"), repeat=len(path)):
                     yield from self._duty(crew, path, cabins)
@@ -104,12 +105,12 @@ class WrittenOut:
         rules = self.rules
         flown = {FlightKey(place, 0): replace(copy, aircraft="any") for place, copy in enumerate(path)}
         timed_duties = timed_duties_of(
-            crew, rules, [Duty(crew.name, tuple(map(CrewLeg, flown, cabins)))], flown
+            self.roster, crew, [Duty(crew.name, tuple(map(CrewLeg, flown, cabins)))], flown
         )
-        if any(duty_faults(crew, rules, timed_duties)):
+        if any(duty_faults(self.roster, crew, timed_duties)):
             return
         planned = timed_duties_of(
-            crew, rules, self.roster.reference.get(crew.name, ()), self.instance.schedule
+            self.roster, crew, self.roster.reference.get(crew.name, ()), self.instance.schedule
         )
         end = last_airport(crew, timed_duties)
         cost = rules.hourly_pay * extra_hours(
