@@ -15,6 +15,16 @@ MAX_REMARKS = 10_000
 MAX_LINE_LENGTH = 100_000
 MAX_NAME_LENGTH = 64
 
+MAX_SOURCE_BYTES = 400 * MEGABYTE
+"""The size of one schedule file as it is given. A month of BTS flights has up to 300 MB."""
+MAX_STREAM_BYTES = 1000 * MEGABYTE
+"""The size to which such a file may unpack. It is read row by row."""
+MAX_LEGS = 150_000
+"""The flights of an airline's schedule. A month of the largest US carrier has about 125,000."""
+MAX_SCHEDULE_DAYS = 370
+MAX_AIRPORTS = 2_000
+MAX_AIRCRAFT = 20_000
+
 MAX_WINDOW_DAYS = 31
 MAX_DAYS_FROM_WINDOW = 60
 

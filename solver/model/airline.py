@@ -37,3 +37,7 @@ class AirlineData:
     assumptions: tuple[Assumption, ...] = field(default=(), compare=False)
     actuals: Mapping[FlightKey, Actual] = field(default_factory=dict)
     """What the airline really did, for comparison. It is no disruption."""
+    euro_rate: float = 1.0
+    """The units of the day's currency that a euro buys. Assumed amounts and EU rights are converted at it."""
+    load_factor: float = 0.8
+    """The share of the seats that is taken as sold on a flight whose passengers are not given."""

@@ -100,7 +100,7 @@ class Naming:
         if match := _CLOCK_TIME.fullmatch(text):
             minutes = int(match[1]) * HOUR + int(match[2])
             if minutes <= DAY:
-                return _next_occurrence(minutes % DAY, "" if match[3] else self.zone(airport), not_before)
+                return next_occurrence(minutes % DAY, "" if match[3] else self.zone(airport), not_before)
         elif ":" in text or "T" in text:
             try:
                 return self.moment(datetime.fromisoformat(text), airport)
@@ -204,7 +204,8 @@ def _show_date(day: Day) -> str:
     return f"{when.day} {when:%b}"
 
 
-def _next_occurrence(minutes: int, zone: str, not_before: Moment) -> Moment:
+def next_occurrence(minutes: int, zone: str, not_before: Moment) -> Moment:
+    """Returns the first moment, from ``not_before`` on, at which the zone's clocks show this time of day."""
     midnight = to_local(not_before, zone) // DAY * DAY
     today = to_utc(midnight + minutes, zone)
     if today >= not_before:

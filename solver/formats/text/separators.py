@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 from operator import itemgetter
 
@@ -50,7 +50,7 @@ def first_column(lines: list[str]) -> tuple[list[str], list[int]] | None:
     if separator is None:
         return None
     whole, noted = [""] * len(lines), []
-    for number, cells in _delimited(lines, separator):
+    for number, cells in delimited_rows(lines, separator):
         whole[number - 1] = " ".join("".join(cells[:1]).splitlines())
         if any(map(str.strip, cells[1:])):
             noted.append(number)
@@ -59,7 +59,7 @@ def first_column(lines: list[str]) -> tuple[list[str], list[int]] | None:
 
 def _has_whole_lines(sample: list[str], separator: str) -> bool:
     try:
-        rows = [[cell.strip() for cell in cells] for _, cells in _delimited(sample, separator) if cells]
+        rows = [[cell.strip() for cell in cells] for _, cells in delimited_rows(sample, separator) if cells]
     except LineError:
         return False
     whole = [row for row in rows if len(words := _WORD.findall(row[0])) > 2 and _has_value(words)]
@@ -88,7 +88,8 @@ def split_rows(lines: list[str], separator: str, *, dates_alone: bool = False) -
 
     ``dates_alone`` is for files in which no time follows a date, to drop the midnight that exports add.
     """
-    for number, cells in _between_blanks(lines) if separator == BLANKS else _delimited(lines, separator):
+    rows = rows_between_blanks(lines) if separator == BLANKS else delimited_rows(lines, separator)
+    for number, cells in rows:
         cells = [cell.strip() for cell in cells]
         while cells and not cells[-1]:
             cells.pop()
@@ -98,14 +99,16 @@ def split_rows(lines: list[str], separator: str, *, dates_alone: bool = False) -
             yield number, _dates_apart_from_times(cells, dates_alone)
 
 
-def _between_blanks(lines: list[str]) -> Iterator[Row]:
+def rows_between_blanks(lines: Iterable[str]) -> Iterator[Row]:
+    """Yields the words of each line. Quotes keep several words in one cell."""
     for number, line in enumerate(lines, start=1):
         yield number, [bare or inside.replace('""', '"') for inside, bare in _QUOTED_OR_BARE.findall(line)]
 
 
-def _delimited(lines: list[str], separator: str) -> Iterator[Row]:
+def delimited_rows(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """Yields the cells of each row as they are written, with the number of its first line."""
     padding = re.compile(rf'" +(?={separator}|$)')
-    unpadded = (padding.sub('"', line) + "\n" for line in lines)
+    unpadded = ((padding.sub('"', line) if '" ' in line else line) + "\n" for line in lines)
     reader = csv.reader(unpadded, delimiter=separator, skipinitialspace=True, strict=True)
     number = 1
     try:

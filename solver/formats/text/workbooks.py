@@ -62,19 +62,35 @@ class Workbook:
         self._cells = 0
 
     def as_text(self, file: str) -> bytes:
-        """The sheet for this file, with a line for each row."""
+        """Returns the sheet for a ROADEF file as text, with a line for each row."""
+        with _opening():
+            # The official form lets the window undo a swap of day and month that the spreadsheet made.
+            # Seats that it took for a date must not come out looking like seats.
+            text = self._text(self._sheet_for(file), iso_dates=file in (names.FLEET, names.POSITIONS))
+        return f"{text}{END}".encode(errors="replace")
+
+    def filled_sheets(self) -> list[str]:
+        """Returns the titles of the visible sheets that hold anything."""
+        with _opening():
+            return [sheet.title for sheet in self._book.worksheets if self._is_filled(sheet)]
+
+    def sheet_as_csv(self, title: str) -> bytes:
+        """Returns a sheet as CSV with ISO dates, with a line for each row."""
+        with _opening():
+            return self._text(self._book[title], iso_dates=True).encode(errors="replace")
+
+    def _text(self, sheet: Any, iso_dates: bool) -> str:
         text = io.StringIO()
         writer = csv.writer(text, quoting=csv.QUOTE_ALL, lineterminator="\n")
-        with _opening():
-            sheet = self._sheet_for(file)
-            for row, formulas in zip(self._rows(sheet), self._formula_cells(sheet), strict=False):
-                self._require_values(row, formulas)
-                writer.writerow([_show(cell, file, self._book.epoch) for cell in _filled(row)])
-                if text.tell() > MAX_BYTES:
-                    raise LineError(
-                        f"the sheet holds more than {MAX_BYTES // MEGABYTE} MB, which is the limit"
-                    )
-        return f"{text.getvalue()}{END}".encode(errors="replace")
+        for row, formulas in zip(self._rows(sheet), self._formula_cells(sheet), strict=False):
+            self._require_values(row, formulas)
+            writer.writerow([_show(cell, iso_dates, self._book.epoch) for cell in _filled(row)])
+            if text.tell() > MAX_BYTES:
+                raise LineError(f"the sheet holds more than {MAX_BYTES // MEGABYTE} MB, which is the limit")
+        return text.getvalue()
+
+    def _is_filled(self, sheet: Any) -> bool:
+        return sheet.sheet_state == "visible" and any(map(_filled, self._rows(sheet)))
 
     def _formula_cells(self, sheet: Any) -> Iterator[list[Any]]:
         """Those of each row in turn."""
@@ -98,11 +114,7 @@ class Workbook:
 
     def _sheet_for(self, file: str) -> Any:
         sheets = [sheet for sheet in self._book.worksheets if names.sheet_name(sheet.title) == file]
-        sheets = sheets or [
-            sheet
-            for sheet in self._book.worksheets
-            if sheet.sheet_state == "visible" and any(map(_filled, self._rows(sheet)))
-        ]
+        sheets = sheets or list(filter(self._is_filled, self._book.worksheets))
         if len(sheets) > 1:
             titles = ", ".join(quoted(sheet.title) for sheet in sheets[:10])
             raise LineError(
@@ -193,7 +205,7 @@ def _check_pieces(path: str, longest: int) -> None:
         )
 
 
-def _show(cell: Any, file: str, epoch: datetime) -> str:
+def _show(cell: Any, iso_dates: bool, epoch: datetime) -> str:
     match value := cell.value:
         case None:
             return ""
@@ -201,9 +213,7 @@ def _show(cell: Any, file: str, epoch: datetime) -> str:
             # A time of 24:00 or later. Day 1 is 1 January 1900, or 2 January in the 1904 date system.
             return f"{_show_time(value.time())}+{value.timetuple().tm_yday - (epoch.year == 1904)}"
         case datetime():
-            # The official form lets the window undo a swap that the spreadsheet made when the date was typed.
-            # Seats that it took for a date must not come out looking like seats.
-            official = 2000 <= value.year <= 2099 and file not in (names.FLEET, names.POSITIONS)
+            official = 2000 <= value.year <= 2099 and not iso_dates
             day = f"{value:%d/%m/%y}" if official else value.date().isoformat()
             has_time = value.time() != time() or "h" in cell.number_format.lower()
             return f"{day} {_show_time(value.time())}" if has_time else day
