@@ -25,8 +25,7 @@ from recovery_site.scenarios.snapshots import (
 )
 from recovery_site.scenarios.wording import Description, describe
 from solver.formats import MAX_COUNT
-from solver.model import CapacityChange, Instance
-from solver.model.disruptions import CAUSES, UNCHANGED
+from solver.model import CAUSES, UNCHANGED, CapacityChange, Instance
 
 _REQUIRED = {
     "delay": ("flight", "minutes"),

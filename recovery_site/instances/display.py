@@ -17,10 +17,18 @@ from recovery_site.core.timestamps import read_flight_id, write_day
 from recovery_site.instances.models import Instance
 from recovery_site.instances.typed_times import read_typed_time
 from solver.analysis import flight_id
-from solver.model import DAY, Day, FlightKey, Moment
+from solver.model import (
+    DAY,
+    ROADEF_NAMING,
+    AirlineNaming,
+    Day,
+    FlightKey,
+    Moment,
+    naming_of,
+    offset_periods,
+    to_local,
+)
 from solver.model import Instance as ParsedInstance
-from solver.model.naming import ROADEF_NAMING, AirlineNaming, naming_of
-from solver.model.zones import offset_periods, to_local
 
 _NOT_IN_IDS = re.compile(r"[^A-Za-z0-9-]")
 

@@ -5,9 +5,7 @@ from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from zoneinfo import ZoneInfo
 
-from solver.model import DAY, Moment, as_datetime
-from solver.model.naming import Naming
-from solver.model.zones import utc_moment
+from solver.model import DAY, Moment, Naming, as_datetime, utc_moment
 
 _SHOWN_TIME = re.compile(
     r"(?:(?P<date>\d{1,2} [a-z]{3}(?: \d{4})?|\d{1,2}/\d{1,2}/\d{2,4}|\d{4}-\d\d-\d\d),? )?"

@@ -7,6 +7,7 @@ from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
 from recovery_site.plans.solutions import numbered_files
+from recovery_site.scenarios.files import instance_files
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_now, snapshot_prices
 from recovery_site.scenarios.stored_pins import read_pins
@@ -27,7 +28,7 @@ def _files(scenario: Scenario) -> dict[str, bytes]:
     snapshot = scenario.snapshot()
     pins = read_pins(snapshot["pins"])
     settings = Settings(snapshot["rules"], snapshot_prices(snapshot), len(pins), snapshot_now(snapshot))
-    files = formats.render_instance(replace(build_instance(scenario.instance, snapshot), settings=settings))
+    files = instance_files(replace(build_instance(scenario.instance, snapshot), settings=settings))
     if pins:
         files[PIN_FILE] = render_pins(pins)
     flown = numbered_files(scenario, snapshot["parent"])

@@ -9,8 +9,10 @@ from recovery_site.scenarios.wording import show_period
 from solver.formats import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
 from solver.model import (
     DAY,
+    UNCHANGED,
     CapacityChange,
     CheckDue,
+    DepartureSlot,
     FlightDisruption,
     Instance,
     Moment,
@@ -18,7 +20,6 @@ from solver.model import (
     Situation,
     show_day,
 )
-from solver.model.disruptions import UNCHANGED, DepartureSlot
 
 LONGEST_DELAY = 7 * DAY
 _DIRECTIONS = ("departures", "arrivals")

@@ -15,6 +15,7 @@ from solver.model import (
     CapacityChange,
     CheckDue,
     CrewAbsence,
+    DepartureSlot,
     Disruptions,
     FlightDisruption,
     FlightKey,
@@ -26,7 +27,6 @@ from solver.model import (
     Weights,
 )
 from solver.model import Instance as ParsedInstance
-from solver.model.disruptions import DepartureSlot
 
 FORMAT = 3
 """Format 1 has no pins, parent, clock or choice of further data. Format 2 has only the first four prices."""

@@ -8,9 +8,11 @@ from recovery_site.scenarios.snapshots import Entry, FlightEntry
 from solver.formats import reads_differently
 from solver.model import (
     DAY,
+    UNCHANGED,
     CapacityChange,
     CheckDue,
     CrewAbsence,
+    DepartureSlot,
     FlightDisruption,
     Instance,
     Moment,
@@ -18,7 +20,6 @@ from solver.model import (
     StationClosure,
     show_limits,
 )
-from solver.model.disruptions import UNCHANGED, DepartureSlot
 
 CAUSE_NAMES = {
     "weather": "weather",

@@ -18,11 +18,20 @@ from solver.model.clock import (
 )
 from solver.model.crew import Crew, CrewAbsence, working_crews
 from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
-from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
+from solver.model.disruptions import (
+    CAUSES,
+    UNCHANGED,
+    CapacityChange,
+    DepartureSlot,
+    Disruptions,
+    FlightDisruption,
+    Outage,
+)
 from solver.model.duty_rules import DUTY_RULE_SETS, with_duty_rules
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
 from solver.model.maintenance import CheckDue, PlannedVisit, StationClosure
+from solver.model.naming import ROADEF_NAMING, AirlineNaming, Naming, naming_of
 from solver.model.options import (
     AMOUNTS,
     CHANGE_PRICES,
@@ -42,11 +51,14 @@ from solver.model.options import (
 from solver.model.pins import AddFlight, KeepDuties, KeepSpeed, KeepVisit, NoCreatedBetween, Pin
 from solver.model.plan import Plan
 from solver.model.result import Conflict, Progress, Result, Stage
+from solver.model.rights import RIGHTS
 from solver.model.situation import Situation
-from solver.model.strictest import LimitPeriod, raised_limits, show_limits, strictest_lines
+from solver.model.strictest import LimitPeriod, hourly_lines, raised_limits, show_limits, strictest_lines
+from solver.model.zones import offset_periods, to_local, utc_moment
 
 __all__ = [
     "AMOUNTS",
+    "CAUSES",
     "CHANGE_PRICES",
     "DAY",
     "DUTY_RULE_SETS",
@@ -59,10 +71,14 @@ __all__ = [
     "PRICE_SETS",
     "PROFILES",
     "READINGS",
+    "RIGHTS",
+    "ROADEF_NAMING",
     "STAGES",
+    "UNCHANGED",
     "VARIANTS",
     "AddFlight",
     "Aircraft",
+    "AirlineNaming",
     "Airport",
     "ByCabin",
     "CapacityChange",
@@ -71,6 +87,7 @@ __all__ = [
     "Crew",
     "CrewAbsence",
     "Day",
+    "DepartureSlot",
     "Disruptions",
     "Flight",
     "FlightDisruption",
@@ -82,6 +99,7 @@ __all__ = [
     "LimitPeriod",
     "ModelCosts",
     "Moment",
+    "Naming",
     "NoCreatedBetween",
     "Options",
     "Outage",
@@ -101,7 +119,10 @@ __all__ = [
     "Weights",
     "as_datetime",
     "day_from",
+    "hourly_lines",
     "moment_from",
+    "naming_of",
+    "offset_periods",
     "raised_limits",
     "require_data",
     "show_day",
@@ -109,6 +130,8 @@ __all__ = [
     "show_moment",
     "show_time",
     "strictest_lines",
+    "to_local",
+    "utc_moment",
     "with_duty_rules",
     "working_crews",
 ]

@@ -83,6 +83,23 @@ def strictest_lines(
     return _joined(line for line in lines if line.start < line.end) + restored
 
 
+def hourly_lines(instance: Instance, restriction: CapacityChange) -> list[CapacityChange]:
+    """Returns a percentage or a spread capacity as plain movements an hour, which a ROADEF file can hold."""
+    if not restriction.percent:
+        return [replace(restriction, spread=False)]
+    alone = Disruptions(capacity_changes=(replace(restriction, spread=False),))
+    airport = {restriction.airport: replace(instance.airports[restriction.airport], curfew=None)}
+    capacity = Capacity(replace(instance, airports=airport, disruptions=alone), "plain")
+    lines = []
+    for hour, limits in _hours(capacity, restriction):
+        departures, arrivals = (
+            UNCHANGED if share == UNCHANGED else min(_holding(hour, held))
+            for share, held in zip(restriction.movements, limits, strict=True)
+        )
+        lines.append(CapacityChange(hour.airport, hour.start, hour.end, departures, arrivals))
+    return _joined(lines)
+
+
 _Limits = tuple[list[Limit], list[Limit]]
 """Those of one hour, for departures and for arrivals."""
 

@@ -14,6 +14,7 @@ from recovery_site.api.plans.spreadsheets import Sheet, sheet_of, write_csv, wri
 from recovery_site.plans import cost_report, tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import numbered_files, solution_files
+from recovery_site.scenarios.files import instance_files
 from recovery_site.scenarios.snapshots import build_instance
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins
 from solver import formats
@@ -65,7 +66,7 @@ def _parent(plan: Plan) -> bytes:
 
 
 def _scenario(plan: Plan) -> bytes:
-    return formats.pack(formats.render_instance(build_instance(plan.scenario.instance, plan.snapshot)))
+    return formats.pack(instance_files(build_instance(plan.scenario.instance, plan.snapshot)))
 
 
 def _flights(plan: Plan) -> Sheet:

@@ -11,8 +11,7 @@ from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from solver.control import Edit
 from solver.formats import cells
-from solver.model import FlightKey, Instance
-from solver.model.naming import AirlineNaming
+from solver.model import AirlineNaming, FlightKey, Instance
 
 
 class EditForm(forms.Form):

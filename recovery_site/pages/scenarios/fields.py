@@ -12,8 +12,7 @@ from recovery_site.instances import display
 from recovery_site.instances.time_places import PLACE_FIELDS, typed_at
 from recovery_site.scenarios.wording import CAUSE_NAMES
 from solver.formats import MAX_AMOUNT, MAX_COUNT, LineError, cells
-from solver.model import Moment
-from solver.model.disruptions import UNCHANGED
+from solver.model import UNCHANGED, Moment
 
 
 class MomentField(forms.Field):

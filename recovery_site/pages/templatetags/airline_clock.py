@@ -6,8 +6,7 @@ from django import template
 
 from recovery_site.instances import display
 from recovery_site.instances.models import Instance
-from solver.model import Moment, show_day, show_time
-from solver.model.zones import utc_moment
+from solver.model import Moment, show_day, show_time, utc_moment
 
 register = template.Library()
 register.filter(show_day)
