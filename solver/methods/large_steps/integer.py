@@ -14,9 +14,9 @@ from solver.stopping.budget import Budget
 
 
 def solve_integer(
-    master: LinkedMaster, search: Budget, budget: Budget, most_nodes: int, must_gain: bool = True
+    master: LinkedMaster, search: Budget, budget: Budget, most_nodes: int
 ) -> dict[Name, float] | None:
-    """Return the values of a solution, which with ``must_gain`` is cheaper than the working plan, or None.
+    """Return the values of a solution that is cheaper than the working plan, or None.
 
     The LP is usually nearly integer, so a dive comes first, and branch and bound only if that leaves a gap.
     Both keep to ``search``. Seating the passengers may then take the rest of ``budget``.
@@ -24,9 +24,7 @@ def solve_integer(
     model = master.model
     search.check()
     start = model.start | {("flown", service): 1.0 for service in model.released}
-    incumbent = (
-        IntegerSolution(start, model.current_cost - HALF_CENT) if must_gain else IntegerSolution({}, inf)
-    )
+    incumbent = IntegerSolution(start, model.current_cost - HALF_CENT)
     relaxed = master.relax(search)
     if relaxed >= incumbent.cost:
         return None

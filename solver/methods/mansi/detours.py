@@ -58,15 +58,9 @@ class DetourModel:
                 rows[row] += sign
         return rows
 
-    def insist_on(self, number: int) -> None:
-        """Force the model to take one detour."""
-        name, first, _, _ = self._detours[number]
-        self.model.bounds["ground", name, first] = 1, 1
-        self.model.start.clear()
-
-    def solve(self, search: Budget, budget: Budget, most_nodes: int, must_gain: bool = True) -> None:
+    def solve(self, search: Budget, budget: Budget, most_nodes: int) -> None:
         """Solve the model as ``solve_integer`` does, and put the solution, if any, into the working plan."""
-        values = solve_integer(LinkedMaster(self.model), search, budget, most_nodes, must_gain)
+        values = solve_integer(LinkedMaster(self.model), search, budget, most_nodes)
         if values is None:
             return
         chosen = [detour for number, detour in enumerate(self._detours) if ("detour", number) in values]

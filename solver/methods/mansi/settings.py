@@ -11,12 +11,18 @@ class MansiSettings:
 
     patience: int = 60
     """The stage ends after this many iterations in a row without a gain."""
-    local_optimum_after: int = 4
-    """This many iterations in a row without a gain mark a local optimum."""
-    forced_deletions: int = 2
-    """The iterations that delete a circuit by force beyond a local optimum, before a return to the best."""
+    most_crossings: int = 3
+    """The most tries to get beyond a local optimum that follow one iteration without a gain."""
+    forced_deletions: int = 4
+    """The most circuits that such a try deletes by force."""
+    depth: int = 2
+    """The most constructive phases that follow, before a return to the best plan."""
+    least_harm: float = 1000.0
+    """The money units added to each circuit's cost of passengers, when one is drawn to be deleted."""
     groups_drawn: int = 6
     """The costly groups of passengers whose airport pairs get new flights in one constructive phase."""
+    groups_drawn_after_deleting: int = 2
+    """The same number in a phase that follows a forced deletion, whose own airport pairs come first."""
     groups_reseated: int = 60
     """The further costly groups that one constructive phase may seat again."""
     requests_per_pair: int = 40

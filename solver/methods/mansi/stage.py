@@ -34,10 +34,18 @@ def _oscillate(run: StepRun, settings: MansiSettings) -> None:
     phases, fruitless = Phases(run, settings), 0
     for _ in run.rounds(settings.patience):
         phases.construct()
+        phases.destroy()
         fruitless = 0 if run.keep_if_best() else fruitless + 1
-        if fruitless == settings.local_optimum_after + settings.forced_deletions:
-            run.working.undo()
-            fruitless = 0
-        phases.destroy(by_force=fruitless >= settings.local_optimum_after)
-        if run.keep_if_best():
-            fruitless = 0
+        for _ in range(min(fruitless, settings.most_crossings)):
+            _cross_the_local_optimum(run, phases, settings)
+
+
+def _cross_the_local_optimum(run: StepRun, phases: Phases, settings: MansiSettings) -> None:
+    """Delete circuits by force and construct again. Return to the best plan if that does not beat it."""
+    if deleted := phases.destroy_by_force():
+        for _ in range(settings.depth):
+            before = run.working.cost
+            phases.construct(deleted)
+            if run.keep_if_best() or run.working.cost == before:
+                break
+    run.working.undo()

@@ -76,7 +76,7 @@ class _Decomposition:
             start, end = map(show_moment, subproblem.period)
             scope = (
                 f"{len(subproblem.spans)} aircraft from {start} to {end} on {len(subproblem.arcs)} given "
-                "flight arcs, and the passengers of that part, with the rest of the plan as it ground_times"
+                "flight arcs, and the passengers of that part, with the rest of the plan as it stands"
             )
             others, limited = self._outsiders(subproblem), run.at_most(settings.most_seconds)
             try:
