@@ -4,7 +4,6 @@ from typing import Any
 from uuid import UUID
 
 from django.http import HttpResponse
-from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
@@ -92,7 +91,7 @@ class Pins(ScenarioView):
     @extend_schema(operation_id="scenarios_pins_clear")
     def delete(self, request: Request, scenario_id: UUID) -> Response:
         """Remove every pin and limit."""
-        self.scenario().pins.all().delete()
+        keeping.remove_pins(self.scenario())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 
@@ -101,7 +100,7 @@ class OnePin(ScenarioView):
 
     def delete(self, request: Request, scenario_id: UUID, pin_id: int) -> Response:
         """Remove one pin."""
-        get_object_or_404(self.scenario().pins, pk=pin_id).delete()
+        keeping.remove_pins(self.scenario(), pin_id)
         return Response(status=status.HTTP_204_NO_CONTENT)
 
 

@@ -66,7 +66,7 @@ def test_from_the_first_account_to_a_shared_plan(page, workers, password, assert
     assert_accessible(page)
     press(page, "Stop")
     press(page, "Open the plan", "link")
-    expect(page.locator(".gantt-plot .point").first).to_be_attached()
+    expect(page.locator(".gantt-bar").first).to_be_attached()
     assert_accessible(page)
 
     report = check(airline, formats.parse_plan(download(page, "Download solution")), "plain").as_dict()
@@ -80,7 +80,7 @@ def test_from_the_first_account_to_a_shared_plan(page, workers, password, assert
     press(page, "Sign out")
     expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
     page.goto(link)
-    expect(page.locator(".gantt-plot .point").first).to_be_attached()
+    expect(page.locator(".gantt-bar").first).to_be_attached()
 
 
 def test_loose_files_are_uploaded_after_a_refusal(owner_page, airline_files, assert_accessible):

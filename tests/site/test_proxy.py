@@ -105,4 +105,4 @@ def test_signing_in_uploading_and_sharing(
         page.get_by_role("button", name="Sign out").click()
         expect(page.get_by_role("heading", name="Sign in")).to_be_visible()
         assert "max-age" in page.goto(link).headers["strict-transport-security"]
-        expect(page.locator(".gantt-plot .point").first).to_be_attached()
+        expect(page.locator(".gantt-bar").first).to_be_attached()

@@ -39,7 +39,8 @@ def chart(viewer: Viewer, crews: Sequence[CrewRow], all_legs: Iterable[CrewLegRo
     absences = [absence for absence in tables.load(plan, AbsenceRow) if absence.crew in rows]
     window = summary.window_start, summary.window_end
     return {
-        **gantt.backdrop(plan.snapshot, len(rows), [duty.start for duty in duties]),
+        **gantt.backdrop(plan.snapshot, [duty.start for duty in duties]),
+        "names": [{"name": crew.name, "about": f"{crew.base}, {crew.status}"} for crew in crews],
         "opening": min((leg.departure for leg in legs if leg.is_new), default=snapshot_clock(plan.snapshot)),
         "blocks": [
             *(bar for duty in duties for bar in _duty(rows[duty.crew], duty)),
@@ -75,13 +76,14 @@ def _block(row: int, start: Moment, end: Moment, look: str, title: str) -> dict[
 
 
 def _leg(row: int, leg: CrewLegRow) -> dict[str, Any]:
-    route, mark = f"{leg.origin}\N{EN DASH}{leg.destination}", "DH " if leg.is_deadhead else ""
+    route = f"{leg.origin}\N{EN DASH}{leg.destination}"
     role = "deadheads" if leg.is_deadhead else "works it"
     name = wording.designator(leg.number)
     leaves, lands = wording.moment(leg.departure, leg.origin), wording.moment(leg.arrival, leg.destination)
     return {
         "look": "deadhead" if leg.is_deadhead else "swapped" if leg.is_new else "unchanged",
-        "labels": [f"{mark}{name} {route}", f"{mark}{route}", mark.strip() or leg.destination],
+        "id": f"{leg.crew} {leg.flight}",
+        "label": {"name": name, "route": route, "note": "DH" if leg.is_deadhead else ""},
         "hover": [
             f"Flight {name}, {route}",
             f"Crew {leg.crew} {role}{', which is new' if leg.is_new else ''}",

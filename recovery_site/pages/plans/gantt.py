@@ -60,13 +60,19 @@ def chart(
     shown = [flight for flight in flights if flight.aircraft in rows or _planned_on(flight) in rows]
     wanted = set(shown if found is None else found)
     return {
-        **backdrop(snapshot, len(rows), [flight.start for flight in shown]),
+        **backdrop(snapshot, [flight.start for flight in shown]),
+        "names": [
+            {"name": row.name, "about": f"{row.changed} changed" if row.changed else row.model}
+            for row in aircraft
+        ],
         "opening": _opening(
             snapshot_clock(snapshot),
             [flight for flight in shown if flight in wanted],
             found is not None,
         ),
-        "blocks": [_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows],
+        "blocks": [
+            grounding_block(each, rows[each.aircraft]) for each in groundings if each.aircraft in rows
+        ],
         "flights": [
             {**_flight(flight, rows), "url": f"{address}{flight.id}/", "faded": flight not in wanted}
             for flight in shown
@@ -74,12 +80,11 @@ def chart(
     }
 
 
-def backdrop(snapshot: Snapshot, rows: int, starts: Iterable[Moment]) -> dict[str, Any]:
+def backdrop(snapshot: Snapshot, starts: Iterable[Moment]) -> dict[str, Any]:
     """What lies behind the bars, which begin at ``starts``."""
     window = snapshot_window(snapshot)
     span = _span(window, starts)
     return {
-        "rows": rows,
         "window": list(window),
         "now": snapshot_now(snapshot),
         "span": span,
@@ -138,7 +143,8 @@ def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
     is_both = flight.status == "swapped" and flight.is_late
     drawn: dict[str, Any] = {
         "look": "both" if is_both else LOOKS.get(flight.status, flight.status),
-        "labels": _labels(flight),
+        "id": flight.id,
+        "label": _label(flight),
         "hover": _hover(flight),
         "faster": flight.minutes_gained > 0,
     }
@@ -151,13 +157,11 @@ def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
     return drawn
 
 
-def _labels(flight: FlightRow) -> list[str]:
-    """Longest first: the chart takes the first that fits the bar."""
-    late = f" {flight.delay:+}" if flight.delay else ""
-    late += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
-    route, mark = wording.route(flight), "»" if flight.minutes_gained else ""
-    name = wording.designator(flight.number)
-    return [f"{name} {route}{late}", f"{route}{late}", route + mark, flight.destination + mark]
+def _label(flight: FlightRow) -> dict[str, str]:
+    """The chart leaves out the route where a bar is too short for it."""
+    note = f"{flight.delay:+}" if flight.delay else "" if flight.aircraft else "CNX"
+    note += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
+    return {"name": wording.designator(flight.number), "route": wording.route(flight), "note": note.strip()}
 
 
 def _hover(flight: FlightRow) -> list[str]:
@@ -179,7 +183,8 @@ def _hover(flight: FlightRow) -> list[str]:
     return [*lines, f"{flight.passengers} passengers, {flight.booked} booked"]
 
 
-def _block(grounding: GroundingRow, row: int) -> dict[str, Any]:
+def grounding_block(grounding: GroundingRow, row: int) -> dict[str, Any]:
+    """Returns the block for a period on the ground. The chart takes the first of its labels that fits."""
     what = "Visit" if grounding.kind == "visit" else "Maintenance"
     title = "Out of service" if grounding.kind == "outage" else f"{what} at {grounding.airport}"
     return {

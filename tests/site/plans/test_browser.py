@@ -60,7 +60,7 @@ def test_a_click_on_a_flight_shows_its_passengers_to_a_guest(page, share, assert
 
 def test_a_flight_scheduled_during_an_outage_can_be_clicked(page, share):
     open_view(page, f"{share.get_absolute_url()}?q=3")
-    bar = page.locator(".gantt-plot .trace").nth(1).locator(".point").first.bounding_box()
+    bar = page.locator(".gantt-bar.planned[data-id='3-2026-03-10']").bounding_box()
     page.mouse.click(bar["x"] + bar["width"] / 2, bar["y"] + bar["height"] / 2, delay=100)
     expect(page.get_by_role("heading", name="Flight 3,")).to_be_visible()
 
@@ -71,7 +71,7 @@ def test_a_tap_on_a_phone_opens_a_flight(browser, live_server, transactional_db,
     ) as phone:
         page = phone.new_page()
         open_view(page, f"{share.get_absolute_url()}?q=2")
-        page.touchscreen.tap(*centre_of(page, re.compile("^(NCE.)?ORY")))
+        page.touchscreen.tap(*centre_of(page, re.compile(r"^2\b")))
         expect(page.get_by_role("heading", name="Flight 2,")).to_be_in_viewport()
 
 
@@ -101,18 +101,23 @@ def test_a_filter_redraws_the_gantt_and_stays_in_the_address(owner_page, plan):
     owner_page.get_by_label("Airport").select_option("FCO")
     expect(owner_page.locator(".gantt[data-drawn] .gantt-name strong")).to_have_text(["c"])
     expect(owner_page).to_have_url(re.compile("airport=FCO"))
-    expect(owner_page.locator(".gantt-label.faded")).to_have_count(4)
+    expect(owner_page.locator(".faded > .gantt-label")).to_have_count(4)
 
 
 def test_no_two_kinds_of_change_differ_by_colour_alone(owner_page, plan):
     open_view(owner_page, plan.get_absolute_url())
-    hatching = owner_page.locator(".gantt-plot").evaluate(
-        "plot => Object.fromEntries(plot.data.map(trace => [trace.name, trace.marker.pattern?.shape]))"
-    )
-    assert (
-        len({hatching[kind] for kind in ("unchanged", "late", "delayed", "swapped", "both", "created")}) == 6
-    )
-    assert hatching["cancelled"]
+    outline = "key => getComputedStyle(key, '::before').borderTop.split(' rgb')[0]"
+    kinds = ("unchanged", "late", "delayed", "swapped", "both", "created", "cancelled")
+    assert len({owner_page.locator(f".legend .{kind}").evaluate(outline) for kind in kinds}) == len(kinds)
+
+
+def test_a_bar_keeps_its_flight_and_delay_at_any_zoom_with_no_hatching(owner_page, plan):
+    open_view(owner_page, plan.get_absolute_url())
+    bar = owner_page.locator(".gantt-bar.both")
+    for button in ("Whole window", *["Zoom in"] * 6):
+        owner_page.get_by_role("button", name=button).click()
+        expect(bar).to_have_text(re.compile(r"^4\s.*\+20", re.DOTALL))
+        expect(bar).to_have_css("background-image", "none")
 
 
 def test_the_whole_window_fits_on_request(owner_page, plan):
@@ -170,7 +175,7 @@ def test_markup_in_names_stays_text(owner_page, owner):
         if view == "map/":
             expect(owner_page.locator(".textpoint", has_text="<b>T</b>")).to_have_count(1)
     open_view(owner_page, f"{plan.get_absolute_url()}?q=900")
-    owner_page.mouse.move(*centre_of(owner_page, "<b>T</b>"), steps=3)
+    owner_page.mouse.move(*centre_of(owner_page, "900"), steps=3)
     expect(owner_page.locator(".gantt-tip")).to_contain_text("NCE\N{EN DASH}<b>T</b>")
 
 

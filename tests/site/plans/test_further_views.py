@@ -67,7 +67,9 @@ def test_the_cost_report_has_the_three_lines(plan, owner_api, rows):
 
 def test_the_gantt_marks_the_cut_and_draws_the_visit(plan, owner_client):
     chart = owner_client.get(plan.get_absolute_url()).context["chart"]
-    assert [bar["labels"][0] for bar in chart["flights"] if bar["faster"]] == ["1 ORY\N{EN DASH}NCE +25 »5"]
+    assert [" ".join(bar["label"].values()) for bar in chart["flights"] if bar["faster"]] == [
+        "1 ORY\N{EN DASH}NCE +25 »5"
+    ]
     assert [(bar["look"], bar["start"]) for bar in chart["blocks"]] == [("visit", at("10:00"))]
 
 
