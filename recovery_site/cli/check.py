@@ -16,6 +16,7 @@ from recovery_site.cli.options import (
 )
 from recovery_site.cli.orders import read_orders
 from recovery_site.cli.summary import show_report
+from solver.analysis import summary_of
 from solver.formats import DateOrder, read_instance, read_plan
 from solver.model import Moment, Reading
 from solver.rules import check_plan
@@ -48,10 +49,11 @@ def check(
         instance = read_instance(instance_path, warn, dates)
         plan = read_plan(plan_path, warn, instance.window)
     orders = read_orders(instance, pins_path, parent_path, now)
-    report = check_plan(orders.situation(instance, rules or instance.settings.rules), plan)
+    situation = orders.situation(instance, rules or instance.settings.rules)
+    report = check_plan(situation, plan)
     if as_json:
         click.echo(json.dumps(report.as_dict() | orders.as_dict(), indent=2))
     else:
-        show_report(report)
+        show_report(report, summary_of(situation, plan))
     if not report.valid:
         raise SystemExit(NOT_VALID)

@@ -76,8 +76,12 @@ class _Lines:
         if shown is None or progress.stage != shown.stage:
             return True
         is_due = shown.cost is None or progress.seconds >= shown.seconds + _SECONDS_BETWEEN_LINES
-        return is_due and progress.cost != shown.cost
+        return is_due and (progress.cost, progress.objective) != (shown.cost, shown.objective)
 
 
 def _best(progress: Progress) -> str:
-    return "no valid plan yet" if progress.cost is None else f"best cost {progress.cost:,.2f}"
+    if progress.cost is None:
+        return "no valid plan yet"
+    if progress.objective in (None, progress.cost):
+        return f"best cost {progress.cost:,.2f}"
+    return f"best cost {progress.cost:,.2f}, objective {progress.objective:,.2f}"

@@ -6,6 +6,7 @@ from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryFile
 
+from recovery_site.cli.briefing import Briefings
 from recovery_site.cli.messages import Refusal, writing
 from recovery_site.cli.orders import Orders
 from solver.formats import PLAN_FILES, render_plan, write_files
@@ -26,14 +27,16 @@ def prepare(folder: Path, parent_path: Path | None) -> None:
                 raise Refusal(f"cannot write to {folder}: {name} in it is a folder")
 
 
-def save(result: Result, offered: Sequence[Result], orders: Orders, folder: Path) -> None:
+def save(
+    result: Result, offered: Sequence[Result], orders: Orders, briefings: Briefings, folder: Path
+) -> None:
     """An earlier run's plans are removed, so that nobody takes them for this run's."""
     with writing(folder):
-        _write(result, orders, folder)
+        _write(result, orders, briefings, folder)
         alternatives = alternative_folders(offered, folder)
         for place in _places(folder):
             if place in alternatives:
-                _write(alternatives[place], orders, place)
+                _write(alternatives[place], orders, briefings, place)
             elif place.is_dir():
                 write_files({}, place, (*PLAN_FILES, REPORT))
                 with suppress(OSError):  # it holds somebody's own files
@@ -48,6 +51,9 @@ def _places(folder: Path) -> list[Path]:
     return [folder / f"alternative-{number}" for number in (1, 2, 3)]
 
 
-def _write(result: Result, orders: Orders, folder: Path) -> None:
-    report = {REPORT: (json.dumps(result.as_dict() | orders.as_dict(), indent=2) + "\n").encode()}
+def _write(result: Result, orders: Orders, briefings: Briefings, folder: Path) -> None:
+    briefing = briefings.of(result)
+    told = briefing.as_dict() if briefing else {"summary": None, "decisions": None}
+    content = {"summary": None} | result.as_dict() | orders.as_dict() | told
+    report = {REPORT: (json.dumps(content, indent=2) + "\n").encode()}
     write_files(report if result.plan is None else render_plan(result.plan) | report, folder, PLAN_FILES)

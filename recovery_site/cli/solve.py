@@ -1,6 +1,7 @@
 """``skymend solve``."""
 
 import time
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -8,6 +9,7 @@ import click
 
 import solver
 from recovery_site.cli import results
+from recovery_site.cli.briefing import Briefing, Briefings, leaving_time, show_decisions, show_objective
 from recovery_site.cli.interrupt import stop_on_interrupt
 from recovery_site.cli.messages import NOT_VALID, reading, warn
 from recovery_site.cli.options import (
@@ -119,9 +121,11 @@ def solve(
     and report.json. Ctrl-C stops early and writes the best plan so far.
     """
     started = time.monotonic() if started is None else started
+    began_reading = time.monotonic()
     with reading():
         instance = read_instance(instance_path, warn, dates)
     options = _options(instance.settings, **choices)
+    searching = leaving_time(options, time.monotonic() - began_reading, 3 if wants_alternatives else 1)
     _require_data(instance, options)
     orders = read_orders(instance, pins_path, parent_path, now)
     start = read_plan_of(instance, start_path) if start_path else None
@@ -133,12 +137,14 @@ def solve(
                 # Like solver.solve, it loads the kernels, which no other command should wait for.
                 from solver.control import find_alternatives, preferred
 
-                offered = find_alternatives(instance, options, on_progress, should_stop, **keywords)
+                offered = find_alternatives(instance, searching, on_progress, should_stop, **keywords)
                 result = preferred(offered, options)
             else:
-                offered, result = [], solver.solve(instance, options, on_progress, should_stop, **keywords)
-        results.save(result, offered, orders, out)
-    _show(result, offered, out)
+                offered, result = [], solver.solve(instance, searching, on_progress, should_stop, **keywords)
+                result = replace(result, options=replace(result.options, time_limit=options.time_limit))
+        briefings = Briefings(orders.situation(instance, result.options.rules), options.profile)
+        results.save(result, offered, orders, briefings, out)
+    _show(result, offered, briefings.of(result), out)
     if result.plan is None:
         raise SystemExit(NOT_VALID)
 
@@ -159,15 +165,17 @@ def _require_data(instance: Instance, options: Options) -> None:
         raise click.UsageError(str(error)) from error
 
 
-def _show(result: Result, offered: list[Result], out: Path) -> None:
+def _show(result: Result, offered: list[Result], briefing: Briefing | None, out: Path) -> None:
     if result.stopped:
         click.echo("Stopped early, as asked.", err=True)
     for caveat in result.caveats:
         click.secho(caveat, fg="yellow", err=True)
     if result.conflict:
         show_conflict(result.conflict)
-    if result.report:
-        show_report(result.report)
+    if result.report and briefing:
+        show_report(result.report, briefing.summary)
+        show_objective(result.objective)
+        show_decisions(briefing)
         show_methods(result.stages)
         show_alternatives(results.alternative_folders(offered, out), result)
     click.echo(f"Wrote {'the plan and ' if result.plan else ''}{results.REPORT} to {out}")

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import click
 
+from recovery_site.cli.briefing import show_summary
+from solver.analysis import Summary
 from solver.model import Conflict, Result, Stage
 from solver.rules import Changes, Report, Violation
 
@@ -14,8 +16,9 @@ _SHOWN_PER_RULE = 10
 _METHODS_FIGURES = ("objective", "objective_bound", "lp_bound", "gap", "planned_speed_cost", "saving")
 
 
-def show_report(report: Report) -> None:
+def show_report(report: Report, summary: Summary) -> None:
     click.secho(_verdict(report), fg="green" if report.valid else "red", bold=True)
+    show_summary(summary)
     _show_violations("Violations", report.violations)
     _show_violations("Warnings", report.warnings)
     click.echo("\nCost (components before weights)")
@@ -48,6 +51,8 @@ def show_alternatives(offered: Mapping[Path, Result], shown: Result) -> None:
     for folder, result in offered.items():
         if result.report:
             figures = f"{sum(astuple(result.report.changes)):>6,} changes {result.report.cost.total:>18,.2f}"
+            if len(result.objective) > 1:
+                figures += f", objective {sum(part.amount for part in result.objective):,.2f}"
             click.echo(f"  {folder.name}{figures}{'  (the plan above)' * (result is shown)}")
 
 

@@ -10,7 +10,7 @@ from solver.analysis.fleet import AircraftRow, GroundingRow, aircraft_rows, grou
 from solver.analysis.flights import FlightRow, flight_id, flight_rows, flights_by_id
 from solver.analysis.maintenance import AllowanceRow, BayRow, VisitRow
 from solver.analysis.manifest import Manifest, manifest
-from solver.analysis.summary import Summary
+from solver.analysis.summary import Summary, summary_of
 from solver.analysis.tables import tabulate
 from solver.analysis.trips import OUTCOMES, Seat, TripRow, parse_legs, write_legs
 from solver.problem.planned_speed import cost_at_planned_speed
@@ -48,6 +48,7 @@ __all__ = [
     "grounding_rows",
     "manifest",
     "parse_legs",
+    "summary_of",
     "tabulate",
     "write_legs",
 ]

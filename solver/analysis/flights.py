@@ -47,6 +47,8 @@ class FlightRow(NamedTuple):
     previous_aircraft: str | None = None
     since_last_plan: str | None = None
     """The difference from the plan that was being flown, or None if there was no such plan."""
+    is_positioning: bool = False
+    """Whether it flies with nobody aboard, although it is created or somebody was booked on it."""
 
     @property
     def differs(self) -> bool:
@@ -123,6 +125,7 @@ def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> 
     scheduled, previous = situation.instance.schedule.get(flight.key), _in_last_plan(situation, flight)
     flies = flight.aircraft is not None
     aircraft = situation.instance.fleet.get((scheduled or previous or flight).aircraft or "")
+    is_empty = flies and not passengers and not (aircraft and aircraft.is_shuttle)
     return FlightRow(
         id=flight_id(flight.key),
         number=flight.key.number,
@@ -144,6 +147,7 @@ def _row(situation: Situation, flight: Flight, booked: int, passengers: int) -> 
         previous_arrival=previous.arrival if previous else None,
         previous_aircraft=previous.aircraft if previous else None,
         since_last_plan=_since_last_plan(situation, flight, previous) if situation.parent else None,
+        is_positioning=is_empty and (booked > 0 or scheduled is None),
     )
 
 

@@ -1,18 +1,40 @@
-"""A plan in a dozen figures."""
+"""A plan in a few figures, starting with those that a desk asks for first."""
 
 from collections import Counter
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from solver.analysis.flights import FlightRow
-from solver.analysis.trips import TripRow
-from solver.model.clock import Moment
+from solver.analysis.flights import FlightRow, flight_rows
+from solver.analysis.trips import TripRow, trip_rows
+from solver.model.clock import DAY, HOUR, Moment
+from solver.model.instance import Instance
+from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.model.zones import to_local
+
+_LATE_FROM = 15
+"""A flight is punctual if it lands less than so many minutes behind the timetable."""
+_VERY_LATE_AFTER = 3 * HOUR
+_NIGHT = 3 * HOUR
+"""Very late passengers lose a night if this local time at their destination passes while they are late."""
 
 
 class Summary(NamedTuple):
     """The counts of flights are against the timetable. What the disruption imposes is counted apart."""
 
+    flights_completed: int
+    """The timetable's flights that fly. Like the next three figures, it leaves out ground shuttles."""
+    completion: float
+    """The same as a percentage."""
+    punctuality: float
+    """The percentage of those flights that land less than 15 minutes late."""
+    longest_delay: int
+    """The most minutes by which a flight leaves behind the timetable."""
+    passengers_over_3_hours: int
+    passengers_overnight: int
+    """Those among the passengers over 3 hours late whose delay runs through the night."""
+    passengers_not_carried: int
+    """Those who are stranded or do not travel."""
     window_start: Moment
     window_end: Moment
     flights: int
@@ -35,6 +57,11 @@ class Summary(NamedTuple):
     """Flights that differ from the plan that was being flown, or None if there was no such plan."""
 
 
+def summary_of(situation: Situation, plan: Plan) -> Summary:
+    """Returns the plan's summary without working out its other tables."""
+    return summarise(situation, flight_rows(situation, plan), trip_rows(situation, plan, ()))
+
+
 def summarise(situation: Situation, flights: Sequence[FlightRow], trips: Sequence[TripRow]) -> Summary:
     instance = situation.instance
     statuses = Counter(flight.status for flight in flights)
@@ -45,8 +72,24 @@ def summarise(situation: Situation, flights: Sequence[FlightRow], trips: Sequenc
     late_minutes = sum(trip.passengers * trip.delay for trip in trips if trip.delay)
     delayed = statuses["delayed"] + statuses["swapped and delayed"]
     changed = sum(flight.changed_since_last_plan for flight in flights)
+    scheduled = [
+        row
+        for row in flights
+        if row.scheduled_aircraft and not instance.fleet[row.scheduled_aircraft].is_shuttle
+    ]
+    completed = [row for row in scheduled if row.arrival is not None]
+    punctual = sum((row.arrival or 0) - (row.scheduled_arrival or 0) < _LATE_FROM for row in completed)
+    very_late = [trip for trip in trips if (trip.delay or 0) > _VERY_LATE_AFTER]
     return Summary(
-        *instance.window,
+        flights_completed=len(completed),
+        completion=_percent(len(completed), len(scheduled)),
+        punctuality=_percent(punctual, len(completed)),
+        longest_delay=max([0, *(row.delay or 0 for row in completed)]),
+        passengers_over_3_hours=sum(trip.passengers for trip in very_late),
+        passengers_overnight=sum(trip.passengers for trip in very_late if _is_overnight(instance, trip)),
+        passengers_not_carried=outcomes["stranded"] + outcomes["not travelling"],
+        window_start=instance.window.start,
+        window_end=instance.window.end,
         flights=len(instance.schedule),
         flights_cancelled=statuses["cancelled"],
         flights_created=statuses["created"],
@@ -63,3 +106,15 @@ def summarise(situation: Situation, flights: Sequence[FlightRow], trips: Sequenc
         passengers_left_out=sum(trip.passengers for trip in trips if trip.left_out),
         changed_since_last_plan=changed if situation.parent else None,
     )
+
+
+def _percent(part: int, whole: int) -> float:
+    """Rounds down, so that 100 means all."""
+    return 1000 * part // whole / 10 if whole else 0.0
+
+
+def _is_overnight(instance: Instance, trip: TripRow) -> bool:
+    due = instance.schedule[instance.bookings[trip.booking].legs[-1].flight].arrival
+    zone = instance.airports[trip.destination].zone
+    booked, real = ((to_local(moment, zone) - _NIGHT) // DAY for moment in (due, due + (trip.delay or 0)))
+    return real > booked

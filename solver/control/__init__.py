@@ -27,6 +27,7 @@ from solver.control.edits import (
     exchange_pins,
     pins_for,
 )
+from solver.control.judging import beyond_longest_delay
 from solver.control.pin_checks import clashes
 from solver.control.reasons import Reason
 from solver.control.reasons import reasons as find_reasons
@@ -57,6 +58,7 @@ __all__ = [
     "Swap",
     "action_list",
     "apply_edits",
+    "beyond_longest_delay",
     "clashes",
     "edit_as_dict",
     "edit_from_dict",

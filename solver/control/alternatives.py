@@ -10,7 +10,8 @@ from solver.engine.solving import solve
 from solver.model.instance import Instance
 from solver.model.options import CHANGE_PRICES, Options, Prices
 from solver.model.result import Progress, Result
-from solver.rules import change_prices
+from solver.model.situation import Situation
+from solver.rules import Objective, change_prices
 
 _FEW_CHANGES = Prices(cancel=50_000, create=50_000, swap=20_000, retime=20_000)
 """On top of the prices given."""
@@ -35,10 +36,12 @@ def alternatives(
     should_stop: Callable[[], bool] | None = None,
     **keywords: Any,
 ) -> list[Result]:
-    """Valid plans in order of changes, each cheaper than the one before; or one result with the conflict.
+    """Returns valid plans in order of changes, or else one result with the conflict.
 
+    Each plan is cheaper than the one before, by the objective without its four prices of changed flights.
     Three runs share the time limit: one with the options given, and from its plan one with dear changes
-    and one with cheap ones. Each result has the options of its run. ``keywords`` are those of ``solve``.
+    and one with cheap ones. Each result has the options of its own run, but its ``objective`` is that of
+    the options given, so that they can be compared. ``keywords`` are those of ``solve``.
     """
     started = keywords.pop("started", None) or time.monotonic()
     keywords["pins"] = tuple(keywords.get("pins", ()))
@@ -65,20 +68,38 @@ def alternatives(
         if result.plan and not any(earlier.plan for earlier in results):
             keywords |= {"start": result.plan, "on_plan": None}
         results.append(result)
-    stopped = results[-1].stopped
+    stopped, now = results[-1].stopped, keywords.get("now")
+    clock = None if now is None else instance.naming.moment(now)
+    situation = Situation(instance, options.rules, (), keywords.get("parent"), clock)
+    results = [_judged(situation, result, options) for result in results]
     return [replace(result, stopped=stopped) for result in _worth_offering(results) or results[-1:]]
 
 
 def preferred(offered: list[Result], options: Options) -> Result:
-    """The one that is cheapest at the prices given, which ``challenge`` does not charge."""
+    """Returns the one of ``alternatives`` that is best by the objective of these options."""
 
     def total(result: Result) -> float:
         if result.report is None:
             return inf
-        prices = change_prices(result.report.changes, options.prices)
-        return result.report.cost.total + prices * (options.profile == "operations")
+        if options.profile == "challenge":
+            return result.report.cost.total
+        return _before_changes(result) + change_prices(result.report.changes, options.prices)
 
     return min(offered, key=total)
+
+
+def _judged(situation: Situation, result: Result, options: Options) -> Result:
+    is_own = (result.options.profile, result.options.prices) == (options.profile, options.prices)
+    if is_own or result.plan is None or result.report is None:
+        return result
+    return replace(result, objective=Objective(situation, result.plan, result.report, options).parts)
+
+
+def _before_changes(result: Result) -> float:
+    """Returns the objective without the four prices of changed flights."""
+    if not result.objective and result.report:
+        return result.report.cost.total
+    return sum(part.amount for part in result.objective if part.name not in CHANGE_PRICES)
 
 
 def _trials(options: Options) -> tuple[Options, ...]:
@@ -94,7 +115,7 @@ def _trials(options: Options) -> tuple[Options, ...]:
 def _worth_offering(results: list[Result]) -> list[Result]:
     """Drops a plan that another beats on both counts, and the later run of two that hardly differ."""
     offers = [
-        _Offer(sum(astuple(result.report.changes)), result.report.cost.total, result)
+        _Offer(sum(astuple(result.report.changes)), _before_changes(result), result)
         for result in results
         if result.report
     ]

@@ -19,6 +19,7 @@ _CAUSES = {
     "clock": "its time has passed",
     "aircraft": "its aircraft is late",
     "position": "its aircraft is elsewhere",
+    "barred": "its aircraft may not use one of its airports",
     "outage": "its aircraft is out of service",
     "visit": "its aircraft is in maintenance",
     "appointment": "its aircraft would miss its maintenance or a flight that cannot move",

@@ -62,14 +62,21 @@ class Decision:
     """The pins that rule it out. There are none if it leaves nothing to refuse."""
 
     def as_dict(self, naming: Naming) -> dict[str, Any]:
-        """Returns it as ``report.json`` has it, with flights as ids and times in ISO 8601."""
+        """Returns it as ``report.json`` has it, with times in ISO 8601."""
         return {
             **{name: getattr(self, name) for name in ("key", "kind", "title", "cause", "gain")},
             "saved": self.saved._asdict(),
             "due": naming.iso(self.due, self.actions[0].airport),
-            "flights": [flight_id(key) for key in self.flights],
+            "flights": [naming.flight(key) for key in self.flights],
             "actions": [
-                each._asdict() | {"due": naming.iso(each.due, each.airport)} for each in self.actions
+                {
+                    "due": naming.iso(due, airport),
+                    "desk": desk,
+                    "airport": airport,
+                    "text": text,
+                    "reason": why,
+                }
+                for due, desk, airport, _, _, text, why in self.actions
             ],
         }
 
@@ -96,13 +103,12 @@ def explain(situation: Situation, plan: Plan, unattended: Plan | None = None) ->
         plan: Anybody's plan, valid or not.
         unattended: The plan of ``damage(situation)``, if the caller already has it.
     """
-    found, moved = reasons(situation, plan), rebookings(situation, plan)
-    tasks = flight_tasks(situation, plan, found)
-    if not tasks and not moved:
-        return Explanation(found, moved, [])
-    unattended = unattended or nobody_acts(replace(situation, pins=())).plan
+    demand = None
+    if unattended is None:
+        unattended, _, demand, _ = nobody_acts(replace(situation, pins=()) if situation.pins else situation)
+    found, moved = reasons(situation, plan), rebookings(situation, plan, demand)
     sorter = _Sorter(situation, plan, unattended, found)
-    sorter.add_tasks(tasks)
+    sorter.add_tasks(flight_tasks(situation, plan, found))
     sorter.add_passengers(moved)
     return Explanation(found, moved, sorted(sorter.decisions(), key=lambda each: (each.due, each.key)))
 

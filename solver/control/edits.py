@@ -9,7 +9,7 @@ from solver.control.edit_kinds import Add, Cancel, Edit, Restore, Retime, Swap, 
 from solver.control.edited_routes import EditedRoutes
 from solver.model import pins
 from solver.model.flights import Flight, Leg
-from solver.model.options import FLIGHTS_ONLY, Options
+from solver.model.options import FLIGHTS_ONLY, Options, Prices
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
@@ -63,18 +63,28 @@ class Edited:
 
 
 def apply_edits(
-    situation: Situation, plan: Plan, edits: Sequence[Edit], *, report: Report | None = None
+    situation: Situation,
+    plan: Plan,
+    edits: Sequence[Edit],
+    *,
+    report: Report | None = None,
+    prices: Prices = FLIGHTS_ONLY,
 ) -> Edited:
-    """Make the edits in order. ``report`` is the unedited plan's, and spares a check.
+    """Makes the edits in order, even those that break a rule. One that makes no sense raises ``ValueError``.
 
-    An edit is carried out even if it breaks a rule. One that makes no sense raises ``ValueError``.
+    Args:
+        situation: What the plan answers.
+        plan: The plan to edit.
+        edits: The edits, the first one first.
+        report: The unedited plan's report, which spares a check.
+        prices: The prices by which passengers who lose their trips get other seats.
     """
     draft = EditedRoutes(situation, plan, edits)
     report = report or check_plan(situation, plan)
     if not edits:
         return Edited(plan=plan, report=report, cost_difference=0.0, knock_ons=(), reseated=())
     flights = replace(plan, flights=plan_lines(situation, chain(*draft.flown_routes().values())))
-    edited, reseated = _with_passengers(situation, plan, flights)
+    edited, reseated = _with_passengers(situation, plan, flights, prices)
     verdict = check_plan(situation, edited)
     knock_ons = [
         KnockOn(flight, minutes)
@@ -90,8 +100,10 @@ def apply_edits(
     )
 
 
-def _with_passengers(situation: Situation, before: Plan, flights: Plan) -> tuple[Plan, tuple[Reseated, ...]]:
-    demand = Demand(situation, Options(prices=FLIGHTS_ONLY))
+def _with_passengers(
+    situation: Situation, before: Plan, flights: Plan, prices: Prices
+) -> tuple[Plan, tuple[Reseated, ...]]:
+    demand = Demand(situation, Options(prices=prices))
     reseating = Reseating(situation.instance, demand, flights)
     groups = reseating.seat(_groups(demand, before), opened=flights.flown.keys() - before.flown.keys())
     if not reseating.moves:

@@ -38,9 +38,9 @@ class Rebooking(NamedTuple):
     reason: str
 
 
-def rebookings(situation: Situation, plan: Plan) -> list[Rebooking]:
-    """In order of when they are due."""
-    demand = Demand(situation, Options(profile="challenge"))
+def rebookings(situation: Situation, plan: Plan, demand: Demand | None = None) -> list[Rebooking]:
+    """Returns them in order of when they are due. Any ``demand`` of this situation spares making one."""
+    demand = demand or Demand(situation, Options(profile="challenge"))
     groups = [group for group in demand.groups(plan) if group.passengers > 0]
     rows = [
         _row(situation, plan, demand.journeys[group.journey], group)

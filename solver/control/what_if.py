@@ -6,7 +6,6 @@ from typing import Any
 from solver.control.edits import doing_without
 from solver.engine.solving import solve
 from solver.model import pins
-from solver.model.clock import moment_from
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
 from solver.model.options import Options
@@ -65,7 +64,7 @@ def what_if_not(
     The forbidding pins come after the ones given, which matters to the places in a conflict.
     """
     given, now = tuple(keywords.pop("pins", ())), keywords.get("now")
-    clock = None if now is None else moment_from(now)
+    clock = None if now is None else instance.naming.moment(now)
     situation = Situation(instance, options.rules, given, keywords.get("parent"), clock)
     forbidden = forbidding(made_for or situation, plan, flight, kind, situation)
     keywords |= {"pins": given + forbidden, "start": plan}

@@ -23,6 +23,8 @@ class Progress:
     """Of the time limit, so without compiling."""
     cost: float | None
     """The official cost of the best valid plan so far, once there is one."""
+    objective: float | None = None
+    """What the run minimises, for that same plan."""
 
 
 @dataclass(frozen=True, slots=True)

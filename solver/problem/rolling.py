@@ -87,7 +87,7 @@ class Rolling:
         if self._is_fixed(flight):
             self._depart(tail, flight.departure)
         elif self._cancels and not self._fleet[tail.name].may_use(flight.origin, flight.destination):
-            self.held_by[flight.key] = "aircraft"
+            self.held_by[flight.key] = "barred"
             self._give_up(tail)
         elif self._cancels and flight.origin != tail.airport:
             self.held_by[flight.key] = "position"

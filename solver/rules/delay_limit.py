@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from solver.rules.changes import is_new
 from solver.rules.context import CheckContext
 from solver.rules.findings import Finding, breach
-from solver.rules.wording import counted, named
+from solver.rules.wording import counted
 
 
 def longest_flight_delays(context: CheckContext) -> Iterator[Finding]:
@@ -14,5 +14,6 @@ def longest_flight_delays(context: CheckContext) -> Iterator[Finding]:
         if (excess := flight.departure - latest.get(key, flight.departure)) > 0 and not is_new(
             context.situation, flight
         ):
-            message = f"Flight {named(flight)} waits {counted(excess, 'minute')} more than the longest delay."
+            name = context.instance.naming.leg(flight)
+            message = f"Flight {name} waits {counted(excess, 'minute')} more than the longest delay."
             yield breach("longest_flight_delay", None, message, flights=[key])

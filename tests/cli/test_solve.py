@@ -2,6 +2,7 @@ import json
 import signal
 import subprocess
 import sys
+from dataclasses import replace
 
 import pytest
 
@@ -51,6 +52,11 @@ def test_it_writes_a_valid_plan_that_costs_what_its_report_says(run, disrupted, 
     assert checked["valid"]
     assert checked.items() <= report_in(out).items()
     assert f"{checked['cost']['total']:,.2f}" in done.stdout
+    report = report_in(out)
+    assert next(iter(report)) == "summary" and done.stdout.splitlines()[2].startswith("Flights completed")
+    assert report["summary"]["flights_cancelled"] == report["changes"]["cancelled"]
+    assert report["decisions"][0]["title"] in done.stdout
+    assert f"{report['objective']['total']:,.0f}"[:-2] in done.stdout
 
 
 @pytest.mark.parametrize("interrupt", [signal.SIGINT, signal.SIGTERM])
@@ -82,7 +88,10 @@ def test_every_option_reaches_the_solver(run, disrupted, tmp_path, asked):
         threads=3,
         prices=Prices(cancel=1, create=2, swap=3, retime=4),
     )
-    assert asked == [Options(), chosen]
+    # The search's time limit leaves a little room for the summary and the decisions.
+    for given, wanted in zip(asked, [Options(), chosen], strict=True):
+        assert 0.6 * wanted.time_limit < given.time_limit < wanted.time_limit
+        assert replace(given, time_limit=wanted.time_limit) == wanted
 
 
 @pytest.mark.usefixtures("asked")

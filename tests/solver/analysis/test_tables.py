@@ -76,7 +76,15 @@ def test_a_rebooked_group_keeps_its_old_trip_beside_the_new():
 def test_the_summary_counts_flights_and_passengers():
     assert rows(Summary) == [
         Summary(
-            *INSTANCE.window,
+            flights_completed=4,
+            completion=57.1,
+            punctuality=25.0,
+            longest_delay=50,
+            passengers_over_3_hours=0,
+            passengers_overnight=0,
+            passengers_not_carried=5,
+            window_start=INSTANCE.window.start,
+            window_end=INSTANCE.window.end,
             flights=8,
             flights_cancelled=2,
             flights_created=4,
@@ -166,5 +174,5 @@ def test_every_conformance_case_is_tabulated_as_the_checker_sees_it(roadef):
         for row_type, table in tables.items():
             assert [row_type(*values) for values in json.loads(json.dumps(table))] == table, case.name
         if report.valid:
-            assert tables[Summary][0][3:7] == tuple(report.as_dict()["changes"].values()), case.name
+            assert tables[Summary][0][10:14] == tuple(report.as_dict()["changes"].values()), case.name
             assert not any(row.is_over for row in tables[HourRow]), case.name
