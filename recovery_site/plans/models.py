@@ -163,6 +163,9 @@ class Share(models.Model):
     token = models.CharField(max_length=64, unique=True, default=new_token, editable=False)
     created = models.DateTimeField(auto_now_add=True)
     expires = models.DateTimeField(null=True, blank=True)
+    follows = models.BooleanField(
+        default=False, help_text="The link shows the scenario's current plan, whichever that is at the time."
+    )
 
     class Meta:
         ordering = ["-created"]
@@ -172,6 +175,13 @@ class Share(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("shared:gantt", args=[self.token])
+
+    def shown_plan(self) -> Plan:
+        """Returns the link's plan. The current plan is the chosen one, or else the one being flown."""
+        if not self.follows:
+            return self.plan
+        scenario = self.plan.scenario
+        return scenario.plans.filter(chosen=True).first() or scenario.parent or self.plan
 
     @property
     def has_expired(self) -> bool:

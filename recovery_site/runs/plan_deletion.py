@@ -15,7 +15,7 @@ class PlanInUseError(Exception):
 
 @transaction.atomic
 def delete_plan(plan: Plan) -> None:
-    """Its share links and unsaved edits go with it. Later versions and runs stay whole."""
+    """Its unsaved edits and its own share links go with it. Later versions and runs stay whole."""
     # Saving a version takes the same lock, so that it never takes this plan's number.
     scenario = Scenario.objects.select_for_update().filter(id=plan.scenario_id).first()
     if scenario is None or not scenario.plans.filter(id=plan.id).exists():
@@ -26,6 +26,8 @@ def delete_plan(plan: Plan) -> None:
     # A plan may hold the only copy of the files of the plan that it follows.
     if (parent := plan.snapshot.get("parent")) and not scenario.plans.filter(number=parent).exists():
         _keep_for_runs(scenario, parent)
+    if successor := scenario.plans.exclude(id=plan.id).filter(chosen=True).first() or scenario.parent:
+        plan.shares.filter(follows=True).update(plan=successor)
     scenario.plans.filter(id=plan.id).delete()
 
 

@@ -96,7 +96,7 @@ class ShareSerializer(serializers.ModelSerializer):
     class Meta:
         model = Share
         read_only_fields = ["id", "plan", "created"]
-        fields = [*read_only_fields, "url", "expires"]
+        fields = [*read_only_fields, "url", "expires", "follows"]
 
     def get_url(self, share: Share) -> str:
         return self.context["request"].build_absolute_uri(share.get_absolute_url())

@@ -15,7 +15,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 
-from recovery_site.access import own_plan, own_scenario, shares_of
+from recovery_site.access import may_change, own_plan, own_scenario, shares_of
 from recovery_site.api.base import OwnedView
 from recovery_site.api.plans import downloads, serializers
 from recovery_site.api.plans.filters import FlightQuery, TripQuery
@@ -241,12 +241,13 @@ class DifferingFlights(RowList):
 
 
 class Shares(RowList, generics.CreateAPIView):
-    """Links that show this plan, read-only, with no sign-in."""
+    """Links that show this plan, read-only, with no sign-in. A viewer is not shown them."""
 
     serializer_class = ShareSerializer
 
     def rows(self) -> Sequence[Any]:
-        return list(self.plan().shares.all())
+        plan = self.plan()
+        return list(plan.shares.all()) if may_change(self.owner, plan) else []
 
     def create(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         plan, serializer = self.plan(), self.get_serializer(data=request.data)

@@ -23,6 +23,9 @@ class ShareForm(forms.Form):
         empty_value=None,
         required=False,
     )
+    follows = forms.BooleanField(
+        label="Follow the current plan", required=False, template_name="parts/check.html"
+    )
 
     def expires(self) -> datetime | None:
         hours = self.cleaned_data["hours"]

@@ -1,4 +1,4 @@
-"""Serves a page of a plan either to its owner or to the holder of a share link."""
+"""Serves a page of a plan either to a member of its workspace or to the holder of a share link."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -51,7 +51,7 @@ def as_guest(page: View) -> View:
             response = render(request, "plans/link_gone.html", status=404)
         else:
             try:
-                response = page(request, Viewer(share.plan, share), **kwargs)
+                response = page(request, Viewer(share.shown_plan(), share), **kwargs)
             except Http404:
                 response = render(request, "plans/link_gone.html", {"share": share}, status=404)
         for name, value in SHARED_HEADERS.items():

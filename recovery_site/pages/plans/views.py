@@ -1,4 +1,4 @@
-"""What only a plan's owner can do: compare, label, choose, share, upload, delete."""
+"""What only the members of a plan's workspace can do: compare, label, choose, share, upload, delete."""
 
 from copy import copy
 from typing import Any
@@ -9,7 +9,7 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-from recovery_site.access import own_plan, own_scenario, shares_of
+from recovery_site.access import may_change, own_plan, own_scenario, shares_of
 from recovery_site.core.http import page_of
 from recovery_site.pages.plans.forms import LabelForm, ShareForm
 from recovery_site.pages.plans.pages import details_with, show
@@ -74,11 +74,11 @@ def delete(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 def shares(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     form = ShareForm(request.POST if request.method == "POST" else None)
     if form.is_valid():
-        viewer.plan.shares.create(expires=form.expires())
+        viewer.plan.shares.create(expires=form.expires(), follows=form.cleaned_data["follows"])
         return redirect(viewer.url("shares"))
-    links = [
-        (share, request.build_absolute_uri(share.get_absolute_url())) for share in viewer.plan.shares.all()
-    ]
+    following = shares_of(request.user).filter(plan__scenario=viewer.plan.scenario, follows=True)
+    listed = viewer.plan.shares.all() | following if may_change(request.user, viewer.plan) else ()
+    links = [(share, request.build_absolute_uri(share.get_absolute_url())) for share in listed]
     return show(request, viewer, "shares", form=form, links=links)
 
 

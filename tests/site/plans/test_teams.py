@@ -118,3 +118,16 @@ def test_what_was_stored_before_workspaces_moves_to_the_owners_private_one():
     assert user.memberships.get().role == "administrator"
     assert api_of(user).get("/api/v1/instances/").json()["count"] == Instance.objects.count() > 0
     assert Client().get(Share.objects.get().get_absolute_url()).status_code == 200
+
+
+def test_a_link_that_follows_shows_whichever_plan_is_chosen(
+    owner_client, owner_api, plan, invalid_plan, share
+):
+    address = owner_api.post(reverse("plans_api:shares", args=[plan.pk]), {"follows": True}).json()["url"]
+    assert Client().get(address).context["plan"] == plan
+    owner_client.post(reverse("plans:choose", args=[invalid_plan.pk]), {"chosen": "anyway"})
+    assert Client().get(address).context["plan"] == invalid_plan
+    assert Client().get(share.get_absolute_url()).context["plan"] == plan
+    assert address in owner_client.get(reverse("plans:shares", args=[invalid_plan.pk])).text
+    owner_client.post(reverse("plans:delete", args=[plan.pk]))
+    assert Client().get(address).context["plan"] == invalid_plan
