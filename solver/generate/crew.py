@@ -1,70 +1,77 @@
-"""Synthetic crews for any timetable: legal duties that cover every flight, and reserves at the bases.
-
-An aircraft's route is cut into tours from base to base, and a crew takes a tour whole. Duties are
-legal as scheduled, and stay legal on the frozen flights as those are really flown.
-"""
+"""Synthetic crews for any timetable: legal duties that cover every flight, and reserves at the bases."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field, replace
-from itertools import pairwise
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import count
 from math import ceil
 from random import Random
-from typing import TypeAlias
 
+from solver.generate.duty_building import DutyBuilder
+from solver.generate.duty_checks import DutyChecks
 from solver.model.clock import HOUR, started_hours
 from solver.model.crew import Crew, CrewData, CrewLeg, Duty, DutyRules
-from solver.model.flights import Flight, FlightKey
+from solver.model.duty_rules import known_rule_set
+from solver.model.flights import Flight
 from solver.model.instance import Aircraft, Instance
-from solver.model.situation import Situation
-from solver.model.timing import leaving_at
-
-_Tour: TypeAlias = list[Flight]
 
 _LONG_HAUL = 6 * HOUR
 _SIT_BEYOND_TURN = 15
 _AIRCRAFT_PER_BASE = 14
-_CREWS_PER_RESERVE = 15
-_SPARE_DUTY = (HOUR, 4 * HOUR)
-"""What a planned duty leaves of its limit."""
-_LONGEST_WAIT = 3 * HOUR
-_CHANGE_SHARE = 0.25
-"""Of the tours, those for which a crew comes over from another aircraft if one is there."""
+_CREWS_PER_RESERVE = 10
+
+_Line = list[list[Flight]]
+"""The duties of one crew, in order."""
 
 
-def augment(instance: Instance, seed: int) -> Instance:
-    random, situation = Random(seed), Situation(instance)
-    routes: defaultdict[str, list[Flight]] = defaultdict(list)
-    for flight in sorted(instance.schedule.values(), key=lambda flight: flight.departure):
-        routes[flight.aircraft or ""].append(flight)
-    families: defaultdict[str, list[Aircraft]] = defaultdict(list)
+def augment(instance: Instance, seed: int, duty_rules: str = "paper") -> Instance:
+    """Returns the instance with synthetic crews in place of any that it had.
+
+    The duties are legal as scheduled, and stay legal on the frozen flights as those are really flown.
+
+    Args:
+        instance: The instance to find crews for.
+        seed: Equal seeds give equal crews.
+        duty_rules: The name of the rule set that the crews fly under.
+    """
+    instance = replace(instance, crew=None, disruptions=replace(instance.disruptions, crew_absences=()))
+    fleets, flights = defaultdict[str, list[Aircraft]](list), defaultdict[str, list[Flight]](list)
     for aircraft in instance.fleet.values():
         if not aircraft.is_shuttle:
-            families[aircraft.family].append(aircraft)
-    rules: dict[str, DutyRules] = {}
-    crews: dict[str, Crew] = {}
-    duties: list[Duty] = []
-    for family, fleet in families.items():
-        planner = _Planner(situation, fleet, [routes[aircraft.name] for aircraft in fleet], random)
-        rules[family] = planner.cover()
-        for crew, own in planner.crews(first_number=len(crews) + 1):
-            crews[crew.name] = crew
-            duties += own
-    disruptions = replace(instance.disruptions, crew_absences=())
-    return replace(instance, crew=CrewData(rules, crews, tuple(duties)), disruptions=disruptions)
+            fleets[aircraft.family].append(aircraft)
+    for flight in sorted(instance.schedule.values(), key=lambda flight: flight.departure):
+        flights[instance.fleet[flight.aircraft or ""].family].append(flight)
+    rules = {family: _rules_for(duty_rules, fleet, flights[family]) for family, fleet in fleets.items()}
+    checks, random, numbers = DutyChecks(instance, rules), Random(seed), count(1)
+    crews, duties = list[Crew](), list[Duty]()
+    for family, fleet in fleets.items():
+        traffic = Counter([flight.origin for flight in flights[family]] or [fleet[0].start_airport])
+        bases = [code for code, _ in traffic.most_common(max(2, ceil(len(fleet) / _AIRCRAFT_PER_BASE)))]
+        lines = _lines(DutyBuilder(checks, flights[family], bases, random).duties(), checks)
+        homes = [_base_of(line, bases) for line in lines]
+        for line, base in zip(lines, homes, strict=True):
+            crews.append(Crew(f"C{next(numbers):03}", family, base, line[0][0].origin))
+            duties += (Duty(crews[-1].name, tuple(CrewLeg(flight.key) for flight in duty)) for duty in line)
+        for base, airport in _reserves(lines, bases, traffic, checks):
+            crews.append(Crew(f"R{next(numbers):03}", family, base, airport, is_reserve=True))
+        layovers = frozenset(duty[-1].destination for line in lines for duty in line)
+        rules[family] = replace(rules[family], overnight=layovers)
+    return replace(instance, crew=CrewData(rules, {crew.name: crew for crew in crews}, tuple(duties)))
 
 
-def _rules_for(fleet: Sequence[Aircraft], longest_flight: int) -> DutyRules:
-    usual = DutyRules(kept_bonus=10.0)
+def _rules_for(name: str, fleet: Sequence[Aircraft], flights: Sequence[Flight]) -> DutyRules:
+    """The paper's rules are no regulation, so a long-haul family gets limits that fit its flights."""
+    usual = known_rule_set(name)
     sit_time = max(usual.sit_time, min(aircraft.turn_round for aircraft in fleet) + _SIT_BEYOND_TURN)
-    if longest_flight <= _LONG_HAUL:
-        return replace(usual, sit_time=sit_time)
+    rules = replace(usual, kept_bonus=10.0, sit_time=sit_time)
+    longest_flight = max((flight.duration for flight in flights), default=0)
+    if longest_flight <= _LONG_HAUL or name != "paper":
+        return rules
     flying = max(usual.flying_limit, started_hours(longest_flight) * HOUR) + 2 * HOUR
     return replace(
-        usual,
+        rules,
         flying_limit=flying,
         duty_limit=flying + usual.duty_limit - usual.flying_limit,
-        sit_time=sit_time,
         briefing=HOUR,
         rest=12 * HOUR,
         crew_size=3,
@@ -72,130 +79,39 @@ def _rules_for(fleet: Sequence[Aircraft], longest_flight: int) -> DutyRules:
     )
 
 
-def _as_flown(situation: Situation, aircraft: Aircraft, route: Sequence[Flight]) -> Iterator[Flight]:
-    """Up to the last frozen flight, since those before it must be flown too, however late."""
-    frozen = [place for place, flight in enumerate(route) if situation.is_frozen(flight.key)]
-    ready = 0
-    for planned in route[: max(frozen, default=-1) + 1]:
-        status = situation.statuses[planned.key]
-        if status.reference.aircraft is not None:
-            leaves = status.earliest if status.frozen else max(status.earliest, ready)
-            ready = leaves + planned.duration + aircraft.turn_round
-            yield leaving_at(planned, leaves)
+def _lines(duties: Sequence[list[Flight]], checks: DutyChecks) -> list[_Line]:
+    """Gives each duty to the crew that has rested longest at its airport, or else to a new crew."""
+    lines: list[_Line] = []
+    resting: defaultdict[str, list[_Line]] = defaultdict(list)
+    for duty in sorted(duties, key=lambda duty: duty[0].departure):
+        there = resting[duty[0].origin]
+        place = next((place for place, line in enumerate(there) if checks.may_follow(line, duty)), None)
+        if place is None:
+            lines.append([])
+        line = lines[-1] if place is None else there.pop(place)
+        line.append(duty)
+        resting[duty[-1].destination].append(line)
+    return lines
 
 
-@dataclass(eq=False)
-class _Line:
-    """A crew's work so far."""
-
-    longest_duty: int
-    duties: list[list[Flight]] = field(default_factory=list)
-
-    @property
-    def last(self) -> Flight:
-        return self.duties[-1][-1]
+def _base_of(line: _Line, bases: Sequence[str]) -> str:
+    airports = (code for duty in line for flight in duty for code in (flight.origin, flight.destination))
+    return next((code for code in airports if code in bases), bases[0])
 
 
-class _Planner:
-    """The crews of one family."""
+def _reserves(
+    lines: Sequence[_Line], bases: Sequence[str], traffic: Mapping[str, int], checks: DutyChecks
+) -> Iterator[tuple[str, str]]:
+    """Yields each reserve's base and airport. The bases share them by their traffic.
 
-    def __init__(
-        self, situation: Situation, fleet: Sequence[Aircraft], routes: Sequence[_Tour], random: Random
-    ) -> None:
-        self._situation, self._family, self._routes, self._random = situation, fleet[0].family, routes, random
-        flights = [flight for route in routes for flight in route]
-        self._rules = _rules_for(fleet, max((flight.duration for flight in flights), default=0))
-        traffic = Counter([flight.origin for flight in flights] or [fleet[0].start_airport])
-        self._bases = [code for code, _ in traffic.most_common(max(2, ceil(len(fleet) / _AIRCRAFT_PER_BASE)))]
-        self._flown: dict[FlightKey, Flight] = {
-            flight.key: flight
-            for aircraft, route in zip(fleet, routes, strict=True)
-            for flight in _as_flown(situation, aircraft, route)
-        }
-        self._lines: list[_Line] = []
-        self._waiting: defaultdict[str, list[_Line]] = defaultdict(list)
-
-    def cover(self) -> DutyRules:
-        """Gives every tour a crew. Where a duty then ends is an overnight airport."""
-        tours = [tour for route in self._routes for tour in self._tours(route)]
-        for tour in sorted(tours, key=lambda tour: tour[0].departure):
-            self._waiting[tour[-1].destination].append(self._assign(tour))
-        ends = frozenset(duty[-1].destination for line in self._lines for duty in line.duties)
-        return replace(self._rules, overnight=ends)
-
-    def crews(self, first_number: int) -> Iterator[tuple[Crew, list[Duty]]]:
-        number, based = first_number, Counter(dict.fromkeys(self._bases, 0))
-        for line in self._lines:
-            airports = [code for duty in line.duties for f in duty for code in (f.origin, f.destination)]
-            base = next((code for code in airports if code in self._bases), self._bases[0])
-            crew = Crew(f"C{number:03}", self._family, base, airports[0])
-            yield crew, [Duty(crew.name, tuple(CrewLeg(f.key) for f in duty)) for duty in line.duties]
-            number, based[base] = number + 1, based[base] + 1
-        for base, count in based.items():
-            for _ in range(max(1, round(count / _CREWS_PER_RESERVE))):
-                yield Crew(f"R{number:03}", self._family, base, base, is_reserve=True), []
-                number += 1
-
-    def _tours(self, route: Sequence[Flight]) -> Iterator[_Tour]:
-        longest = self._rules.duty_limit - _SPARE_DUTY[0]
-        tour: _Tour = []
-        for flight in route:
-            if tour and (flight.origin in self._bases or not self._is_legal([*tour, flight], longest)):
-                yield tour
-                tour = []
-            tour.append(flight)
-        if tour:
-            yield tour
-
-    def _assign(self, tour: _Tour) -> _Line:
-        """A crew on duty, else one that has rested, else a new one."""
-        waiting = self._waiting[tour[0].origin]
-        if on_duty := [line for line in waiting if self._can_go_on(line, tour)]:
-            changes = self._random.random() < _CHANGE_SHARE
-            line = min(on_duty, key=lambda line: (line.last.aircraft == tour[0].aircraft) == changes)
-            line.duties[-1] += tour
-        elif rested := next((line for line in waiting if self._has_rested(line, tour)), None):
-            line = rested
-            line.duties.append(tour)
-        else:
-            line = _Line(self._rules.duty_limit - self._random.randrange(*_SPARE_DUTY, 5), [tour])
-            self._lines.append(line)
-            return line
-        waiting.remove(line)
-        return line
-
-    def _can_go_on(self, line: _Line, tour: _Tour) -> bool:
-        if line.last.aircraft != tour[0].aircraft:
-            wait = tour[0].departure - line.last.arrival
-            if wait > _LONGEST_WAIT or not self._is_there(line, tour, self._rules.sit_time):
-                return False
-        return self._is_legal(line.duties[-1] + tour, line.longest_duty)
-
-    def _has_rested(self, line: _Line, tour: _Tour) -> bool:
-        return self._is_there(line, tour, self._rules.rest + self._rules.briefing)
-
-    def _is_there(self, line: _Line, tour: _Tour, minutes_before: int) -> bool:
-        """A frozen flight does not wait for a crew whose own flight a plan may change."""
-        if tour[0].departure - line.last.arrival < minutes_before:
-            return False
-        bound = next((self._flown[flight.key] for flight in tour if flight.key in self._flown), None)
-        if bound is None:
-            return True
-        before = self._flown.get(line.last.key)
-        return (
-            before is not None
-            and before.departure < self._situation.clock
-            and before.destination == bound.origin
-            and bound.departure - before.arrival >= minutes_before
-        )
-
-    def _is_legal(self, duty: _Tour, longest: int) -> bool:
-        flown = [self._flown[flight.key] for flight in duty if flight.key in self._flown]
-        return all(self._fits(flights, longest) for flights in (duty, flown) if flights)
-
-    def _fits(self, flights: _Tour, longest: int) -> bool:
-        return (
-            flights[-1].arrival - flights[0].departure + self._rules.briefing <= longest
-            and sum(flight.duration for flight in flights) <= self._rules.flying_limit
-            and all(a.destination == b.origin and a.arrival <= b.departure for a, b in pairwise(flights))
-        )
+    One more stands wherever a frozen flight leaves too late for its own crew, as no plan may cancel it.
+    """
+    given = Counter[str]()
+    for _ in range(max(1, round(len(lines) / _CREWS_PER_RESERVE))):
+        base = max(bases, key=lambda base: traffic[base] / (2 * given[base] + 1))
+        given[base] += 1
+        yield base, base
+    for line in lines:
+        for duty in line:
+            if late := checks.too_late_for_its_crew(duty):
+                yield _base_of(line, bases), late.origin

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from statistics import mean
 
 import pytest
 
@@ -18,11 +19,19 @@ def faults(instance, flights):
     return [finding.violation for finding in crew.findings(context)]
 
 
-@pytest.mark.parametrize("seed", range(3))
-def test_the_timetable_is_covered_at_no_cost(seed):
-    instance = replace(augment(generate_instance(20, seed), seed), disruptions=Disruptions())
+@pytest.mark.parametrize(("seed", "duty_rules"), [(0, "paper"), (1, "far117"), (2, "easa")])
+def test_the_timetable_is_covered_at_no_cost(seed, duty_rules):
+    instance = replace(augment(generate_instance(20, seed), seed, duty_rules), disruptions=Disruptions())
     report = check(instance, replace(as_scheduled(instance), duties=instance.crew.duties))
     assert (report.violations, report.warnings, report.cost.crew) == ((), (), 0)
+
+
+def test_the_duties_are_as_tight_as_real_ones():
+    instance = augment(generate_instance(40, 0), 0, "far117")
+    duties = [[instance.schedule[key] for key, _ in duty.legs] for duty in instance.crew.duties]
+    assert mean(sum(flight.duration for flight in duty) for duty in duties) >= 270
+    assert mean(len({flight.aircraft for flight in duty}) > 1 for duty in duties) >= 1 / 3
+    assert 0.07 < mean(crew.is_reserve for crew in instance.crew.crews.values()) < 0.13
 
 
 def test_the_seed_decides():
