@@ -138,8 +138,8 @@ class _Builder:
 
     def _airframe(self, aircraft: Aircraft) -> Airframe:
         engines = self._data.aircraft.get(aircraft.name, PLANNED_SPEED)
-        times = aircraft.turn_round, aircraft.transit, aircraft.range
-        return Airframe(aircraft.name, aircraft.family, engines, aircraft.seats, *times)
+        limits = aircraft.turn_round, aircraft.transit, aircraft.range, aircraft.barred_airports
+        return Airframe(aircraft.name, aircraft.family, engines, aircraft.seats, *limits)
 
     def _planned(self, flight: Flight) -> Flight:
         """A flight that the parent plan created has no other plan than that."""
@@ -150,6 +150,7 @@ class _Builder:
         return Sector(
             key=flight.key,
             origin=flight.origin,
+            destination=flight.destination,
             connection=self._situation.instance.connections[flight.origin],
             route=len(self.routes),
             duration=flight.duration,

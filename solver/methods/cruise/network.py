@@ -33,6 +33,7 @@ class Airframe(NamedTuple):
     turn_round: int
     transit: int
     range: float
+    barred_airports: frozenset[str] = frozenset()
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,7 @@ class Sector:
 
     key: FlightKey
     origin: str
+    destination: str
     connection: int
     """The minutes that a passenger needs at the origin to connect to it."""
     route: int

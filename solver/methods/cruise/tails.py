@@ -44,6 +44,8 @@ def taken_tail(network: Network, first: int, airframe: Airframe, ready: float) -
             airframe.name and sector.only_aircraft not in (None, airframe.name)
         ):
             return None
+        if not airframe.barred_airports.isdisjoint((sector.origin, sector.destination)):
+            return None
         reaches.append(reach)
     return RouteBound(airframe, tuple(reaches))
 

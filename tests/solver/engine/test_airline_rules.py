@@ -6,6 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 
 from solver import Options, solve
+from solver.generate import augmented
 from solver.methods.fallback import Fallback
 from solver.model.disruptions import UNCHANGED, CapacityChange, DepartureSlot, FlightDisruption, Outage
 from solver.model.instance import Curfew
@@ -122,3 +123,21 @@ def test_the_first_created_flight_is_named_with_a_one():
     day = disrupted(day, flights=[FlightDisruption(leg(day).key, None)])
     plan = solved(day, prices=Prices(extra_flight=0, create=0)).plan
     assert [day.naming.designator(key) for key in plan.flown if key not in day.schedule] == ["NEW1"]
+
+
+@pytest.mark.parametrize("kind", ["cruise", "maintenance", "crew"])
+def test_a_day_with_further_data_is_planned_within_the_same_rules(kind):
+    instance = airline_storm(5, 3)
+    usable = {name: replace(each, barred_airports=frozenset()) for name, each in instance.fleet.items()}
+    instance = augmented(replace(instance, fleet=usable), [kind])
+    assert solved(replace(instance, fleet=barred_elsewhere(instance)), work_limit=2000).plan.flown
+
+
+def barred_elsewhere(instance):
+    """The fleet, with each aircraft barred from every airport that its own flights do not use."""
+    unused = {name: set(instance.airports) - {each.start_airport} for name, each in instance.fleet.items()}
+    for flight in instance.schedule.values():
+        unused[flight.aircraft] -= {flight.origin, flight.destination}
+    return {
+        name: replace(each, barred_airports=frozenset(unused[name])) for name, each in instance.fleet.items()
+    }
