@@ -14,7 +14,7 @@ from recovery_site.cli.options import (
     pins_option,
     rules_option,
 )
-from recovery_site.cli.orders import read_orders
+from recovery_site.cli.orders import read_orders, rules_for
 from recovery_site.cli.summary import show_report
 from solver.analysis import summary_of
 from solver.formats import DateOrder, read_instance, read_plan
@@ -43,13 +43,15 @@ def check(
 ) -> None:
     """Check and cost anybody's plan.
 
-    INSTANCE and PLAN are folders or archives (zip, tar, tar.gz).
+    INSTANCE and PLAN are folders or archives (zip, tar, tar.gz). For an airline's own day, they may
+    also be its schedule alone and a plan.csv alone.
     """
     with reading():
         instance = read_instance(instance_path, warn, dates)
-        plan = read_plan(plan_path, warn, instance.window)
     orders = read_orders(instance, pins_path, parent_path, now)
-    situation = orders.situation(instance, rules or instance.settings.rules)
+    with reading():
+        plan = read_plan(plan_path, warn, instance=instance, parent=orders.parent, now=now)
+    situation = orders.situation(instance, rules_for(instance, rules))
     report = check_plan(situation, plan)
     if as_json:
         click.echo(json.dumps(report.as_dict() | orders.as_dict(), indent=2))

@@ -11,6 +11,13 @@ from solver.formats import InputError, Problem, Question
 NOT_VALID = 1
 """The exit status for an invalid plan, or none."""
 
+_ADVICE = {
+    "dates": ", or give --dates day-first or --dates month-first",
+    "zones": ", or give skymend import --zone AIRPORT=ZONE",
+    "carrier": ", with skymend import --carrier, --from and --to",
+}
+"""How each kind of question is answered on the command line."""
+
 
 class Refusal(click.ClickException):
     """Bad input or usage."""
@@ -29,8 +36,7 @@ def reading() -> Iterator[None]:
         yield
     except InputError as error:
         heading = f"the input has {len(error.problems)} errors\n" if len(error.problems) > 1 else ""
-        is_about_dates = isinstance(error, Question) and error.argument == "dates"
-        advice = ", or give --dates day-first or --dates month-first" if is_about_dates else ""
+        advice = _ADVICE.get(error.argument, "") if isinstance(error, Question) else ""
         raise Refusal(f"{heading}{error}{advice}") from error
 
 

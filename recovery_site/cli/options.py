@@ -1,12 +1,14 @@
 """Arguments and options that several commands share."""
 
 import re
+from contextlib import suppress
+from datetime import UTC, datetime
 from pathlib import Path
 
 import click
 
 from solver.formats import LineError, cells, dates, quoted
-from solver.model import READINGS, Moment
+from solver.model import READINGS, Moment, moment_from
 
 instance_argument = click.argument("instance_path", metavar="INSTANCE", type=click.Path(path_type=Path))
 
@@ -28,7 +30,7 @@ dates_option = click.option(
 rules_option = click.option(
     "--rules",
     type=click.Choice(READINGS),
-    show_default="roadef, unless the instance names its rules",
+    show_default="roadef, unless the instance names its rules; an airline's own day is always plain",
     help="roadef also satisfies the official checker; plain takes times as written.",
 )
 
@@ -49,9 +51,18 @@ from_option = click.option(
 )
 
 
-def _moment(context: click.Context, _option: click.Parameter, text: str | None) -> Moment | None:
+HAS_OFFSET = "skymend.clock_has_offset"
+"""The key in the context's ``meta`` that says whether the clock was given with an offset."""
+
+
+def read_clock(context: click.Context, _option: click.Parameter, text: str | None) -> Moment | None:
+    """Reads an ISO time with an offset, or a date and a time on the instance's own clock."""
     if text is None:
         return None
+    with suppress(ValueError, OverflowError):
+        if (when := datetime.fromisoformat(text.strip())).tzinfo and 2000 <= when.year < 2100:
+            context.meta[HAS_OFFSET] = True
+            return moment_from(when.astimezone(UTC))
     words = re.sub(r"(?<=\d)T", " ", text).split()
     if context.params.get("dates") == dates.MONTH_FIRST:
         words = dates.swapped("--now", words)
@@ -65,7 +76,8 @@ def _moment(context: click.Context, _option: click.Parameter, text: str | None) 
 
 now_option = click.option(
     "--now",
-    metavar='"dd/mm/yy hh:mm"',
-    callback=_moment,
-    help="The clock. What has left by then stays as it was flown.",
+    metavar="TIME",
+    callback=read_clock,
+    help='The clock, as 2026-03-10T07:10-05:00 or "dd/mm/yy hh:mm". '
+    "What has left by then stays as it was flown.",
 )

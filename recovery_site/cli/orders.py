@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from recovery_site.cli.messages import Refusal, reading, warn
+from recovery_site.cli.options import HAS_OFFSET
 from solver.formats import Problem, digest_of, read_pins, read_plan, render_instance
 from solver.model import Instance, Moment, Pin, Plan, Reading, Situation, as_datetime, show_moment
 from solver.rules import check, describe_pin
@@ -33,6 +34,7 @@ class Orders:
     now: Moment | None
     instance_digest: str
     """The digest of the instance in its clean files, so it is the same however they were saved."""
+    instance: Instance
 
     def situation(self, instance: Instance, rules: Reading) -> Situation:
         return Situation(instance, rules, self.pins, self.parent, self.now)
@@ -43,11 +45,12 @@ class Orders:
         return {"pins": self.pins, "parent": self.parent, "now": now}
 
     def as_dict(self) -> dict[str, Any]:
+        show = self.instance.naming.iso if self.instance.airline else show_moment
         return {
             "instance_digest": self.instance_digest,
-            "pins": [describe_pin(pin) for pin in self.pins],
+            "pins": [describe_pin(pin, self.instance.naming) for pin in self.pins],
             "from": self.parent_path and str(self.parent_path),
-            "now": None if self.now is None else show_moment(self.now),
+            "now": None if self.now is None else show(self.now),
         }
 
 
@@ -56,27 +59,34 @@ def read_orders(
 ) -> Orders:
     if now is not None:
         _check_clock(instance, now)
-    parent = read_plan_of(instance, parent_path) if parent_path else None
+    parent = read_plan_of(instance, parent_path, now) if parent_path else None
     with reading():
         pins = read_pins(pins_path, instance, parent) if pins_path else ()
-    return Orders(pins, parent, parent_path, now, digest_of(render_instance(instance)))
+    return Orders(pins, parent, parent_path, now, digest_of(render_instance(instance)), instance)
+
+
+def rules_for(instance: Instance, given: Reading | None) -> Reading:
+    """Returns the rules that were asked for, or else the instance's own."""
+    if instance.airline and given == "roadef":
+        raise click.BadParameter("an airline's own day has only the plain rules", param_hint="'--rules'")
+    return given or instance.settings.rules
 
 
 def _check_clock(instance: Instance, now: Moment) -> None:
-    start, end = instance.window
+    (start, end), show = instance.window, instance.naming.time
     if now > end:
-        message = f"{show_moment(now)} is after the recovery window, which closes at {show_moment(end)}"
+        message = f"{show(now)} is after the recovery window, which closes at {show(end)}"
         raise click.BadParameter(message, param_hint="'--now'")
+    if instance.airline and HAS_OFFSET not in click.get_current_context().meta:
+        warn(Problem("--now", None, "it has no offset, so it is taken as UTC; write 2026-03-10T07:10-05:00"))
     if now < start:
-        warn(
-            Problem("--now", None, f"the recovery window opens at {show_moment(start)}, so that is the clock")
-        )
+        warn(Problem("--now", None, f"the recovery window opens at {show(start)}, so that is the clock"))
 
 
-def read_plan_of(instance: Instance, path: Path) -> Plan:
+def read_plan_of(instance: Instance, path: Path, now: Moment | None = None) -> Plan:
     """Reads a plan, and refuses one that was made for another instance."""
     with reading():
-        plan = read_plan(path, warn, instance.window)
+        plan = read_plan(path, warn, instance=instance, now=now)
     for violation in check(instance, plan, "plain").violations:
         if violation.rule in _OF_ANOTHER_AIRLINE:
             raise Refusal(f"{path}: this is not a plan for this instance. {violation.message}")

@@ -9,20 +9,25 @@ from tempfile import TemporaryFile
 from recovery_site.cli.briefing import Briefings
 from recovery_site.cli.messages import Refusal, writing
 from recovery_site.cli.orders import Orders
-from solver.formats import PLAN_FILES, render_plan, write_files
+from solver.formats import plan_file_names, render_plan, write_files
 from solver.model import Result
 
 REPORT = "report.json"
 
 
-def prepare(folder: Path, parent_path: Path | None) -> None:
+def prepare(folder: Path, orders: Orders) -> None:
     """Find out before the run, not after it, whether its result can be written."""
+    parent_path = orders.parent_path
+    if parent_path and parent_path.is_file() and parent_path.name in plan_file_names(orders.instance):
+        parent_path = parent_path.parent
+    if orders.instance.airline and all((folder / name).exists() for name in ("schedule.csv", "roster.csv")):
+        raise Refusal(f"writing to {folder} would replace the airline's own roster.csv; give another --out")
     if parent_path and parent_path.resolve() in [place.resolve() for place in (folder, *_places(folder))]:
         raise Refusal(f"writing to {folder} would replace the plan that is being flown; give another --out")
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         TemporaryFile(dir=folder).close()
-        for name in (*PLAN_FILES, REPORT):
+        for name in (*plan_file_names(orders.instance), REPORT):
             if (folder / name).is_dir():
                 raise Refusal(f"cannot write to {folder}: {name} in it is a folder")
 
@@ -38,7 +43,7 @@ def save(
             if place in alternatives:
                 _write(alternatives[place], orders, briefings, place)
             elif place.is_dir():
-                write_files({}, place, (*PLAN_FILES, REPORT))
+                write_files({}, place, (*plan_file_names(orders.instance), REPORT))
                 with suppress(OSError):  # it holds somebody's own files
                     place.rmdir()
 
@@ -56,4 +61,5 @@ def _write(result: Result, orders: Orders, briefings: Briefings, folder: Path) -
     told = briefing.as_dict() if briefing else {"summary": None, "decisions": None}
     content = {"summary": None} | result.as_dict() | orders.as_dict() | told
     report = {REPORT: (json.dumps(content, indent=2) + "\n").encode()}
-    write_files(report if result.plan is None else render_plan(result.plan) | report, folder, PLAN_FILES)
+    files = {} if result.plan is None else render_plan(result.plan, orders.instance)
+    write_files(files | report, folder, plan_file_names(orders.instance))

@@ -21,7 +21,7 @@ from recovery_site.cli.options import (
     pins_option,
     rules_option,
 )
-from recovery_site.cli.orders import read_orders, read_plan_of
+from recovery_site.cli.orders import read_orders, read_plan_of, rules_for
 from recovery_site.cli.prices import price_options, take_prices
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
@@ -35,7 +35,6 @@ from solver.model import (
     Instance,
     Moment,
     Options,
-    Reading,
     Result,
     Settings,
     require_data,
@@ -117,19 +116,21 @@ def solve(
 ) -> None:
     """Find a recovery plan.
 
-    INSTANCE is a folder or an archive (zip, tar, tar.gz). Writes sol_rotations.csv, sol_itineraries.csv
-    and report.json. Ctrl-C stops early and writes the best plan so far.
+    INSTANCE is a folder, an archive (zip, tar, tar.gz), a workbook, or an airline's schedule alone. Writes
+    report.json, with plan.csv and passengers.csv for an airline's own day, or with sol_rotations.csv and
+    sol_itineraries.csv for ROADEF files. Ctrl-C stops early and writes the best plan so far.
     """
     started = time.monotonic() if started is None else started
     began_reading = time.monotonic()
     with reading():
         instance = read_instance(instance_path, warn, dates)
+    choices["rules"] = rules_for(instance, choices["rules"])
     options = _options(instance.settings, **choices)
     searching = leaving_time(options, time.monotonic() - began_reading, 3 if wants_alternatives else 1)
     _require_data(instance, options)
     orders = read_orders(instance, pins_path, parent_path, now)
-    start = read_plan_of(instance, start_path) if start_path else None
-    results.prepare(out, parent_path)
+    start = read_plan_of(instance, start_path, now) if start_path else None
+    results.prepare(out, orders)
     with stop_on_interrupt() as should_stop:
         with shown_progress(options.time_limit) as on_progress:
             keywords = {"started": started, "start": start, **orders.keywords()}
@@ -149,11 +150,11 @@ def solve(
         raise SystemExit(NOT_VALID)
 
 
-def _options(settings: Settings, rules: Reading | None, **choices: Any) -> Options:
-    """Rules and prices that were not given are those that came with the instance."""
+def _options(settings: Settings, **choices: Any) -> Options:
+    """Prices that were not given are those that came with the instance."""
     try:
         prices = take_prices(settings.prices, choices)
-        return Options(rules=rules or settings.rules, prices=prices, **choices)
+        return Options(prices=prices, **choices)
     except ValueError as error:
         raise click.UsageError(str(error)) from error
 

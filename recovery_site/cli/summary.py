@@ -62,6 +62,8 @@ def _counts(changes: Changes) -> str:
 
 def _verdict(report: Report) -> str:
     ours = "valid" if report.valid else "not valid"
+    if report.is_airline:
+        return f"The plan is {ours}."
     official = "accept" if report.official_valid else "refuse"
     verdict = f"The plan is {ours} under {report.reading} rules. The official checker would {official} it."
     if report.valid and report.cost.fuel:

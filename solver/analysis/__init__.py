@@ -2,6 +2,14 @@
 
 from solver.analysis.airports import AirportRow, HourRow, RouteRow
 from solver.analysis.charges import ChargeRow
+from solver.analysis.comparison import (
+    Comparison,
+    Performance,
+    compare_plans,
+    compare_with_actuals,
+    has_actuals,
+    with_storm,
+)
 from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, DutyRow
 from solver.analysis.cruise import CutRow
 from solver.analysis.difference import FlightDifference, differing_flights
@@ -23,6 +31,7 @@ __all__ = [
     "AllowanceRow",
     "BayRow",
     "ChargeRow",
+    "Comparison",
     "CrewChange",
     "CrewLegRow",
     "CrewRow",
@@ -33,12 +42,15 @@ __all__ = [
     "GroundingRow",
     "HourRow",
     "Manifest",
+    "Performance",
     "RouteRow",
     "Seat",
     "Summary",
     "TripRow",
     "VisitRow",
     "aircraft_rows",
+    "compare_plans",
+    "compare_with_actuals",
     "cost_at_planned_speed",
     "cost_curve_figure",
     "differing_flights",
@@ -46,9 +58,11 @@ __all__ = [
     "flight_rows",
     "flights_by_id",
     "grounding_rows",
+    "has_actuals",
     "manifest",
     "parse_legs",
     "summary_of",
     "tabulate",
+    "with_storm",
     "write_legs",
 ]

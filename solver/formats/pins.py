@@ -5,13 +5,14 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import assert_never
 
+from solver.formats.airline.pins import AirlinePins
 from solver.formats.limits import MAX_BYTES, MAX_ID, MAX_MINUTES
 from solver.formats.problems import InputError, LineError, Problem, quoted, refusal
 from solver.formats.text import cells
 from solver.formats.text.lines import SKIPPED_REMARK, Cells, write_rows
 from solver.formats.text.table import Table, conclude
 from solver.model import pins
-from solver.model.clock import DAY, Moment
+from solver.model.clock import DAY
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
 from solver.model.maintenance import PlannedVisit
@@ -68,22 +69,30 @@ def parse_pins(
     return tuple(pin for row in rows for pin in row)
 
 
-def render_pins(given: Iterable[Pin]) -> bytes:
-    return write_rows(map(_row, given))
+def render_pins(given: Iterable[Pin], instance: Instance | None = None) -> bytes:
+    """Returns the file. With an airline's day as ``instance``, it is in that airline's terms."""
+    if instance is None or instance.airline is None:
+        return write_rows(map(_row, given))
+    airline = AirlinePins(instance)
+    return write_rows(airline.named(pin, _row(pin)) for pin in given)
 
 
 class _Reader:
     def __init__(self, instance: Instance, parent: Plan | None) -> None:
         self._instance = instance
         self._situation = Situation(instance, "plain", parent=parent)
+        self._airline = AirlinePins(instance, parent) if instance.airline else None
 
     def pins_of(self, row: Cells) -> tuple[Pin, ...]:
         kind, fields = row[0].lower().replace("_", "-"), row[1:]
         if kind not in _FIELDS:
             raise LineError(f"{quoted(row[0])} is no kind of pin; the kinds are {', '.join(_FIELDS)}")
         names = _FIELDS[kind].split()
+        if self._airline:
+            fields = self._airline.numbered(kind, fields, names[:1] == ["NUMBER"])
         if not len(names) - _FIELDS[kind].count("[") <= len(fields) <= len(names):
-            raise LineError(f"expected {' '.join([kind, *names])}, found {quoted(' '.join(row))}")
+            form = " ".join([kind, *names]).replace("NUMBER", "FLIGHT" if self._airline else "NUMBER")
+            raise LineError(f"expected {form}, found {quoted(' '.join(row))}")
         if kind == "add-flight":
             return (pins.AddFlight(self._added(*fields)),)
         if names[:1] == ["NUMBER"]:
@@ -96,10 +105,16 @@ class _Reader:
             case "keep-flight":
                 return *self._on_flight("keep-aircraft", flight), *self._on_flight("keep-time", flight)
             case "keep-aircraft":
-                return (pins.KeepAircraft(key, self._aircraft(value) if value else _its_aircraft(flight)),)
+                return (
+                    pins.KeepAircraft(
+                        key, self._aircraft(value) if value else self._flown(flight).aircraft or ""
+                    ),
+                )
             case "keep-time":
                 return (
-                    pins.KeepTime(key, key.day * DAY + cells.time(value) if value else _its_time(flight)),
+                    pins.KeepTime(
+                        key, key.day * DAY + cells.time(value) if value else self._flown(flight).departure
+                    ),
                 )
             case "keep-speed":
                 return (pins.KeepSpeed(key),)
@@ -129,7 +144,7 @@ class _Reader:
         key = cells.flight_key(number, day)
         if key not in self._situation.statuses:
             nor = "" if self._situation.parent is None else ", nor in the plan that is being flown"
-            raise LineError(f"flight {key} is not in the schedule{nor}")
+            raise LineError(f"flight {self._instance.naming.flight(key)} is not in the schedule{nor}")
         return self._situation.statuses[key].reference
 
     def _added(self, number: str, day: str, origin: str, destination: str, time: str, name: str) -> Flight:
@@ -173,16 +188,11 @@ class _Reader:
             raise LineError(f"there is no crew {quoted(name)}")
         return name
 
-
-def _its_aircraft(flight: Flight) -> str:
-    if flight.aircraft is None:
-        raise LineError(f"flight {flight.key} is cancelled, so it has no aircraft or time to keep")
-    return flight.aircraft
-
-
-def _its_time(flight: Flight) -> Moment:
-    _its_aircraft(flight)
-    return flight.departure
+    def _flown(self, flight: Flight) -> Flight:
+        if flight.aircraft is None:
+            name = self._instance.naming.flight(flight.key)
+            raise LineError(f"flight {name} is cancelled, so it has no aircraft or time to keep")
+        return flight
 
 
 def _row(pin: Pin) -> str:

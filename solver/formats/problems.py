@@ -57,15 +57,20 @@ def refusal(file: str, message: str) -> InputError:
     return InputError([Problem(file, None, message)])
 
 
+def pass_on(warnings: Iterable[Problem], on_warning: Callable[[Problem], None] | None) -> None:
+    """Calls ``on_warning`` with each warning, if the caller wants to hear them."""
+    if on_warning:
+        for warning in warnings:
+            on_warning(warning)
+
+
 @contextmanager
 def passing_on_warnings(on_warning: Callable[[Problem], None] | None) -> Iterator[None]:
     """Let the caller hear the warnings of input that is refused, as it would those of input that is read."""
     try:
         yield
     except InputError as error:
-        if on_warning:
-            for warning in error.warnings:
-                on_warning(warning)
+        pass_on(error.warnings, on_warning)
         raise
 
 

@@ -64,6 +64,8 @@ class Situation:
     def __post_init__(self) -> None:
         """Takes in the messages about flights, which need the plain rules and a clock that is past them."""
         take = partial(object.__setattr__, self)
+        if self.instance.airline is not None:  # The official ROADEF checker knows no airline's own day.
+            take("reading", "plain")
         if self.instance.disruptions.movements:
             take("instance", with_diversion_airports(self.instance))
             take("reading", "plain")

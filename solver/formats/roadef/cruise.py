@@ -1,8 +1,8 @@
 """``cruise.csv``: a line for each flight, each aircraft and each of the paper's costs."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from solver.formats import names
 from solver.formats.problems import LineError, quoted
@@ -11,6 +11,9 @@ from solver.formats.text.lines import Cells
 from solver.formats.text.table import Table
 from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, Cruise, CruiseData, Engines, ModelCosts
 from solver.model.instance import Instance
+
+FindFlights: TypeAlias = Callable[[Cells], list[int]]
+"""Returns the numbers of the flights that some words name, where flights have designators."""
 
 _FLIGHT, _AIRCRAFT = "flight", "aircraft"
 _COLUMNS = {
@@ -23,10 +26,12 @@ _COLUMNS = {
 }
 
 
-def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
-    """With this data, if its files are among the tables. Errors are left in the tables."""
+def read(tables: Mapping[str, Table], instance: Instance, numbers_of: FindFlights | None = None) -> Instance:
+    """Returns the instance with its cruise data, if the file is among the tables. Errors are left there."""
     table = tables.get(names.CRUISE)
-    return instance if table is None else replace(instance, cruise=_Reader(table, instance).read())
+    return (
+        instance if table is None else replace(instance, cruise=_Reader(table, instance, numbers_of).read())
+    )
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
@@ -48,8 +53,8 @@ def _row(subject: str, amounts: Iterable[float]) -> str:
 
 
 class _Reader:
-    def __init__(self, table: Table, instance: Instance) -> None:
-        self._table, self._instance = table, instance
+    def __init__(self, table: Table, instance: Instance, numbers_of: FindFlights | None) -> None:
+        self._table, self._instance, self._numbers_of = table, instance, numbers_of
         self._flights: dict[int, Cruise] = {}
         self._aircraft: dict[str, Engines] = {}
         self._costs: dict[str, Any] = {}
@@ -63,6 +68,10 @@ class _Reader:
 
     def _add(self, row: Cells) -> None:
         kind = cells.choice(row[0].lower(), "the first field", tuple(_COLUMNS))
+        if kind == _FLIGHT and self._numbers_of and len(row) >= len(_COLUMNS[kind]):
+            for number in self._numbers_of(row[1:-2]):
+                self._add_flight(str(number), *row[-2:])
+            return
         _, *values = self._table.columns(row, _COLUMNS[kind])
         if kind == _FLIGHT:
             self._add_flight(*values)
@@ -78,11 +87,12 @@ class _Reader:
         line = self._instance.timetable.get(number)
         if line is None:
             raise LineError(f"flight {number} is not in {names.TIMETABLE}")
-        self._claim(f"flight {number}")
+        name = self._instance.naming.short(number)
+        self._claim(f"flight {name}")
         minutes, duration = cells.amount(minutes_cell, "the cruise time"), line.arrival - line.departure
         if not 0 < minutes <= duration:
             raise LineError(
-                f"the cruise must be above 0 and within the {duration} minutes that flight {number} takes, "
+                f"the cruise must be above 0 and within the {duration} minutes that flight {name} takes, "
                 f"not {minutes:g}"
             )
         self._flights[number] = Cruise(minutes, cells.amount(fuel_cell, "the fuel cost"))

@@ -55,10 +55,12 @@ def test_input_past_each_limit_is_refused_within_the_caps(tmp_path, files):
 
     index = {"xl/workbook.xml": b"<workbook/>"}
     cases = [
-        (b"", "more than 100 MB"),
+        (b"", "more than 400 MB"),
         (zip_of_zeros("dist.csv", 101), "more than 100 MB"),
         (zip_of_zeros("dist.csv", 20, declared=10), "damaged"),
-        (gzip.compress(bytes(limits.MEGABYTE)) * 5000, "more than 100 MB"),
+        (gzip.compress(bytes(257) + b"ustar" + bytes(limits.MEGABYTE)) * 5000, "more than 100 MB"),
+        (gzip.compress(bytes(limits.MEGABYTE)) * 5000, "must be UTF-8 text"),
+        (gzip.compress(b"0" * limits.MEGABYTE) * 5000, "over 100,000 characters"),
         (pack({f"{number}": b"" for number in range(10_001)}), "more than 10,000 files"),
         (pack({f"{number}.xlsx": b"" for number in range(101)}), "more than 100 workbooks"),
         (with_dist(b"1\n" * 40_000_000), "more than 2,000,000 lines"),

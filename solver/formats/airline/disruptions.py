@@ -1,0 +1,286 @@
+"""``disruptions.csv``: a row for each disruption, whose ``kind`` says which other columns it needs."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+from solver.formats.airline import names, values
+from solver.formats.airline.headers import AIRCRAFT_HEADERS, LEG_COLUMNS, Columns, clock_of
+from solver.formats.airline.references import LegIndex, TimeReader
+from solver.formats.airline.tables import Fields, HeadedTable, write_fields
+from solver.formats.airline.times import is_date, read_time
+from solver.formats.limits import MAX_COUNT
+from solver.formats.problems import LineError, quoted
+from solver.formats.text import cells
+from solver.model.clock import DAY, HOUR, Moment
+from solver.model.crew import CrewAbsence
+from solver.model.disruptions import (
+    CAUSES,
+    UNCHANGED,
+    CapacityChange,
+    DepartureSlot,
+    Disruptions,
+    FlightDisruption,
+    Outage,
+)
+from solver.model.flights import FlightKey
+from solver.model.instance import Instance
+from solver.model.maintenance import CheckDue, StationClosure
+
+COLUMNS: Columns = {
+    "kind": "type disruption event",
+    "flight": LEG_COLUMNS["flight"],
+    "date": LEG_COLUMNS["date"],
+    "origin": "from orig dep",
+    "aircraft": AIRCRAFT_HEADERS,
+    "airport": "station apt",
+    "crew": "",
+    "start": "starttime begin since time ctot slot from",
+    "end": "endtime until till to",
+    "minutes": "delay delayminutes mins",
+    "departures": "deps",
+    "arrivals": "arrs",
+    "spread": "",
+    "cause": "reason",
+}
+_LONGEST_DELAY = 7 * DAY
+_OTHER_CAUSES = {
+    "wx": "weather",
+    "atfm": "atc",
+    "tech": "technical",
+    "mx": "technical",
+    "maintenance": "technical",
+    "aog": "technical",
+}
+_OTHER_KINDS = {
+    "cancel": "cancellation",
+    "cancelled": "cancellation",
+    "departure_slot": "slot",
+    "ctot": "slot",
+    "aog": "outage",
+}
+
+
+class Context:
+    """What the readers and writers of all kinds share."""
+
+    def __init__(self, instance: Instance, table: HeadedTable | None = None) -> None:
+        self.instance, self._table = instance, table
+        self.legs, self.times = LegIndex(instance), TimeReader(instance)
+
+    def flight(self, key: FlightKey) -> dict[str, object]:
+        """Returns the cells that name a leg."""
+        return dict(zip(("flight", "date", "origin"), self.legs.cells(key), strict=True))
+
+    def moment(self, row: Fields, field: str, airport: str, after: Moment | None = None) -> Moment:
+        """Reads a time that is local to the airport. A clock time alone is the first from ``after`` on."""
+        if not row[field]:
+            raise LineError(f"this kind of disruption needs its {field}")
+        text = f"{row[field]} 00:00" if is_date(row[field]) and not row[field][:5].isdigit() else row[field]
+        in_utc = self._table is not None and clock_of(self._table.header_of(field)) == "utc"
+        day = self.legs.date(row["date"]) if after is None or read_time(text, f"the {field}").days else None
+        return self.times.within_reach(
+            self.times.moment(text, None if in_utc else airport, day, after), f"the {field}"
+        )
+
+    def period(self, row: Fields, airport: str) -> tuple[Moment, Moment]:
+        """Reads ``start`` and ``end``. With no end, it lasts for ``minutes``, or else to the day's end."""
+        start = self.moment(row, "start", airport)
+        if row["end"]:
+            end = self.moment(row, "end", airport, start + 1)
+        elif row["minutes"]:
+            end = start + cells.minutes(row["minutes"], "the minutes", 1, _LONGEST_DELAY)
+        else:
+            end = max(self.instance.window.end, start + 1)
+            self.warn("there is no end, so the disruption is taken to last beyond the last flight")
+        if end <= start:
+            raise LineError("the disruption must end after it starts")
+        if end <= self.instance.window.start or start >= self.instance.window.end:
+            self.warn("the disruption is outside the hours of the schedule; check its date")
+        return start, end
+
+    def show_period(self, entry: Any, airport: str) -> dict[str, object]:
+        return {"start": self.times.show(entry.start, airport), "end": self.times.show(entry.end, airport)}
+
+    def place_of(self, row: Fields, aircraft: str) -> str:
+        """Returns the row's airport, or else the one at which the schedule has the aircraft at the start."""
+        if row["airport"]:
+            return self.times.airport(row["airport"])
+        airport = self.instance.fleet[aircraft].start_airport
+        for _ in range(2):  # The time depends on the airport's zone, and the airport on the time.
+            airport = self.times.whereabouts(aircraft, self.moment(row, "start", airport))
+        return airport
+
+    def cause(self, row: Fields, usual: str = "") -> str:
+        cause = values.given(row["cause"]).lower()
+        if (cause := _OTHER_CAUSES.get(cause, cause)) and cause not in CAUSES:
+            self.warn(
+                f"the cause {quoted(row['cause'])} is none of {', '.join(CAUSES)}, so it counts as other"
+            )
+            return "other"
+        return cause or usual
+
+    def warn(self, message: str) -> None:
+        if self._table:
+            self._table.warn(message)
+
+
+class Kind(NamedTuple):
+    """One kind of row."""
+
+    field: str
+    """The field of ``Disruptions`` that holds its entries."""
+    read: Callable[[Context, Fields], Iterable[Any]]
+    """Returns the entries of a row."""
+    write: Callable[[Context, Any], dict[str, object] | None] | None
+    """Returns an entry's cells, or None if the entry is of another kind. A kind without it is only read."""
+
+
+def _delay(day: Context, row: Fields) -> list[FlightDisruption]:
+    minutes = cells.minutes(row["minutes"], "the minutes of the delay", 0, _LONGEST_DELAY)
+    return [FlightDisruption(day.legs.of_row(row), minutes, day.cause(row))]
+
+
+def _show_delay(day: Context, entry: FlightDisruption) -> dict[str, object] | None:
+    return None if entry.delay is None else {**day.flight(entry.flight), "minutes": entry.delay}
+
+
+def _cancellation(day: Context, row: Fields) -> list[FlightDisruption]:
+    return [FlightDisruption(day.legs.of_row(row), None, day.cause(row))]
+
+
+def _show_cancellation(day: Context, entry: FlightDisruption) -> dict[str, object] | None:
+    return day.flight(entry.flight) if entry.delay is None else None
+
+
+def _slot(day: Context, row: Fields) -> list[DepartureSlot]:
+    flight = day.instance.schedule[day.legs.of_row(row)]
+    time = day.moment(row, "start", flight.origin, flight.departure - 2 * HOUR)
+    slot = DepartureSlot(flight.key, time, day.cause(row, "atc"))
+    if slot.latest < flight.departure:
+        day.warn("the slot is over before the scheduled departure, so the flight can only be cancelled")
+    return [slot]
+
+
+def _show_slot(day: Context, entry: DepartureSlot) -> dict[str, object]:
+    origin = day.instance.schedule[entry.flight].origin
+    return {**day.flight(entry.flight), "start": day.times.show(entry.time, origin)}
+
+
+def _outage(day: Context, row: Fields) -> list[Outage]:
+    aircraft = day.times.aircraft(row["aircraft"])
+    return [Outage(aircraft, *day.period(row, day.place_of(row, aircraft)), day.cause(row))]
+
+
+def _show_outage(day: Context, entry: Outage) -> dict[str, object]:
+    return {
+        "aircraft": entry.aircraft,
+        **day.show_period(entry, day.times.whereabouts(entry.aircraft, entry.start)),
+    }
+
+
+def _capacity(day: Context, row: Fields) -> list[CapacityChange]:
+    """A row with a percentage for one direction and a number for the other gives two entries."""
+    airport = day.times.airport(row["airport"] or row["origin"])
+    start, end = day.period(row, airport)
+    written = [values.given(row[field]) for field in ("departures", "arrivals")]
+    if not any(written):
+        raise LineError("a capacity needs its departures or its arrivals, as a number an hour or as 50%")
+    spread, cause = values.yes_or_no(row["spread"], "spread"), day.cause(row)
+    changes = []
+    for percent in sorted({cell.endswith("%") for cell in written if cell}):
+        departures, arrivals = (
+            cells.whole(cell.removesuffix("%").strip(), "the capacity", 0, 100 if percent else MAX_COUNT)
+            if cell and cell.endswith("%") == percent
+            else UNCHANGED
+            for cell in written
+        )
+        changes.append(CapacityChange(airport, start, end, departures, arrivals, percent, spread, cause))
+    return changes
+
+
+def _show_capacity(day: Context, entry: CapacityChange) -> dict[str, object]:
+    departures, arrivals = (
+        None if limit == UNCHANGED else f"{limit}{'%' * entry.percent}" for limit in entry.movements
+    )
+    limits = {"departures": departures, "arrivals": arrivals, "spread": "yes" if entry.spread else None}
+    return {"airport": entry.airport, **day.show_period(entry, entry.airport), **limits}
+
+
+def _closure(day: Context, row: Fields) -> list[CapacityChange]:
+    return _capacity(day, Fields(row, departures="0", arrivals="0"))
+
+
+def _check_due(day: Context, row: Fields) -> list[CheckDue]:
+    if day.instance.maintenance is None:
+        raise LineError(f"this disruption needs the stations of {names.MAINTENANCE}, which is missing")
+    aircraft = day.times.aircraft(row["aircraft"])
+    return [CheckDue(aircraft, day.moment(row, "start", day.place_of(row, aircraft)))]
+
+
+def _show_check_due(day: Context, entry: CheckDue) -> dict[str, object]:
+    airport = day.times.whereabouts(entry.aircraft, entry.start)
+    return {"aircraft": entry.aircraft, "start": day.times.show(entry.start, airport)}
+
+
+def _station_closure(day: Context, row: Fields) -> list[StationClosure]:
+    airport, maintenance = day.times.airport(row["airport"]), day.instance.maintenance
+    if maintenance is None or airport not in maintenance.stations:
+        raise LineError(f"{airport} is no station in {names.MAINTENANCE}; the kind closure closes an airport")
+    return [StationClosure(airport, *day.period(row, airport))]
+
+
+def _show_station_closure(day: Context, entry: StationClosure) -> dict[str, object]:
+    return {"airport": entry.airport, **day.show_period(entry, entry.airport)}
+
+
+def _crew_absence(day: Context, row: Fields) -> list[CrewAbsence]:
+    crews = day.instance.crew.crews if day.instance.crew else {}
+    if (crew := crews.get(row["crew"]) or crews.get(row["crew"].replace(" ", "-"))) is None:
+        raise LineError(f"crew {quoted(row['crew'])} is not in {names.ROSTER}")
+    return [CrewAbsence(crew.name, *day.period(row, day.times.airport(row["airport"] or crew.base)))]
+
+
+def _show_crew_absence(day: Context, entry: CrewAbsence) -> dict[str, object]:
+    base = day.instance.crew.crews[entry.crew].base if day.instance.crew else ""
+    return {"crew": entry.crew, **day.show_period(entry, base)}
+
+
+KINDS = {
+    "delay": Kind("flights", _delay, _show_delay),
+    "cancellation": Kind("flights", _cancellation, _show_cancellation),
+    "slot": Kind("departure_slots", _slot, _show_slot),
+    "outage": Kind("outages", _outage, _show_outage),
+    "capacity": Kind("capacity_changes", _capacity, _show_capacity),
+    "closure": Kind("capacity_changes", _closure, None),
+    "check_due": Kind("checks_due", _check_due, _show_check_due),
+    "station_closure": Kind("station_closures", _station_closure, _show_station_closure),
+    "crew_absence": Kind("crew_absences", _crew_absence, _show_crew_absence),
+}
+
+
+def read_disruptions(table: HeadedTable, instance: Instance) -> Disruptions:
+    """Returns the instance's disruptions with those of the table added. Errors are left in the table."""
+    day = Context(instance, table)
+    found: defaultdict[str, list[Any]] = defaultdict(list)
+
+    def add(row: Fields) -> None:
+        name = row["kind"].lower().replace(" ", "_").replace("-", "_")
+        kind = KINDS[cells.choice(_OTHER_KINDS.get(name, name), "the kind", tuple(KINDS))]
+        found[kind.field] += kind.read(day, row)
+
+    table.read(add)
+    given = instance.disruptions
+    return replace(given, **{field: (*getattr(given, field), *entries) for field, entries in found.items()})
+
+
+def render_disruptions(instance: Instance) -> bytes:
+    """Returns the file. It has its header even if nothing is disrupted, for rows to be added."""
+    day, rows = Context(instance) if len(instance.disruptions) else None, []
+    for field in dict.fromkeys(kind.field for kind in KINDS.values()):
+        for entry in getattr(instance.disruptions, field):
+            for name, kind in KINDS.items():
+                if day and kind.field == field and kind.write and (row := kind.write(day, entry)):
+                    rows.append({"kind": name, "cause": getattr(entry, "cause", ""), **row})
+    return write_fields(tuple(COLUMNS), rows)
