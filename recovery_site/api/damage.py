@@ -21,6 +21,7 @@ from recovery_site.plans.damage import Preview, preview
 
 class DamageSerializer(Serializer):
     cost = FloatField(help_text="The official total.")
+    objective = FloatField(help_text="The same day by the scenario's objective.")
     valid = BooleanField(help_text="False where a rule is broken even so, and the true cost may be higher.")
     violations = ListField(child=CharField())
     flights_delayed = IntegerField()
@@ -63,7 +64,8 @@ class Damage(DamageView):
     def get(self, request: Request, scenario_id: UUID) -> Response:
         """Delays roll down each route, what cannot fly is cancelled, passengers take the next free seat."""
         damage = self.damage()
-        return Response(DamageSerializer(damage.figures._asdict() | {"violations": damage.violations}).data)
+        more = {"violations": damage.violations, "objective": damage.objective}
+        return Response(DamageSerializer(damage.figures._asdict() | more).data)
 
 
 class FlightsHit(DamageView):

@@ -76,6 +76,7 @@ class ConsequencesSerializer(Serializer):
     valid = BooleanField(help_text="Of the edited plan.")
     violations = ViolationSerializer(many=True)
     total = FigureSerializer()
+    objective = FigureSerializer(allow_null=True, help_text="By the scenario's objective.")
     components = FigureSerializer(many=True, help_text="Weighted, and only those that move.")
     knock_ons = KnockOnSerializer(many=True)
     reseated = ReseatedSerializer(many=True)

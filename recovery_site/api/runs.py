@@ -48,19 +48,22 @@ class BlamedPinSerializer(serializers.Serializer):
 
 class VerdictSerializer(serializers.Serializer):
     cost = serializers.FloatField()
-    cost_with_prices = serializers.FloatField(help_text="With the prices of changes.")
+    cost_with_prices = serializers.FloatField(help_text="By the run's objective.")
     changes = serializers.IntegerField()
 
 
 class CandidateSerializer(serializers.ModelSerializer):
     total_cost = serializers.FloatField(source="cost")
+    objective = serializers.FloatField(
+        source="report.objective.total", default=None, allow_null=True, help_text="By the run's objective."
+    )
     changes = serializers.DictField(source="report.changes", child=serializers.IntegerField())
     summary = PlanSummarySerializer()
     difference = serializers.SerializerMethodField(help_text="From the plan that was questioned.")
 
     class Meta:
         model = Candidate
-        fields = ["number", "total_cost", "changes", "summary", "difference", "plan"]
+        fields = ["number", "total_cost", "objective", "changes", "summary", "difference", "plan"]
 
     @extend_schema_field(VerdictSerializer(allow_null=True))
     def get_difference(self, candidate: Candidate) -> Any:

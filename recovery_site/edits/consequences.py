@@ -7,11 +7,14 @@ from recovery_site.edits.mending import pins_of_edits
 from recovery_site.edits.models import DraftEdit
 from recovery_site.pins.keeping import pins_of, replacements
 from recovery_site.plans import tables
-from recovery_site.plans.comparing import Figure
+from recovery_site.plans.comparing import Figure, objective_of
 from recovery_site.plans.cost_report import TITLES
+from recovery_site.plans.judgement import objective_parts, options_of, total_of
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import situation_of
+from recovery_site.scenarios.snapshots import Snapshot
 from solver.analysis import FlightDifference, FlightRow, differing_flights, flight_id, flight_rows, write_legs
+from solver.control import Edited
 from solver.model import Moment
 from solver.rules import Report, weighted_lines
 
@@ -39,6 +42,8 @@ class Consequences(NamedTuple):
     valid: bool
     violations: list[dict[str, Any]]
     total: Figure
+    objective: Figure | None
+    """None unless the plan was valid, and is judged by its scenario's objective."""
     components: list[Figure]
     """Weighted, and only those that move."""
     knock_ons: list[KnockOnRow]
@@ -67,6 +72,7 @@ def consequences(plan: Plan) -> Consequences:
         valid=outcome.report.valid,
         violations=[violation.as_dict() for violation in outcome.report.violations],
         total=Figure("total", "Total cost", plan.cost, outcome.report.cost.total),
+        objective=_objective(plan, snapshot, outcome) if draft else None,
         components=_moved_components(plan, outcome.report),
         knock_ons=[
             KnockOnRow(
@@ -88,6 +94,14 @@ def consequences(plan: Plan) -> Consequences:
         flights=flights,
         replaces=_pins_replaced(plan, draft),
     )
+
+
+def _objective(plan: Plan, snapshot: Snapshot, outcome: Edited) -> Figure | None:
+    if not plan.valid or tables.judged(plan).by_cost_alone:
+        return None
+    options = options_of(snapshot)
+    after = objective_parts(situation_of(plan.scenario, snapshot), outcome.plan, options, outcome.report)
+    return Figure("objective", "Objective", objective_of(plan, snapshot, options), total_of(after))
 
 
 def _pins_replaced(plan: Plan, draft: list[DraftEdit]) -> list[str]:

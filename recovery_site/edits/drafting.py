@@ -20,7 +20,7 @@ from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.scenarios.moving_on import moved_on
-from recovery_site.scenarios.snapshots import Snapshot
+from recovery_site.scenarios.snapshots import Snapshot, snapshot_prices
 from recovery_site.teams.acting import acting_user
 from recovery_site.teams.log import record
 from solver.control import Add, Edit, Edited, apply_edits, edit_as_dict, edit_from_dict
@@ -133,7 +133,8 @@ def _apply(plan: Plan, snapshot: str, contents: str) -> Edited:
     edits = [edit_from_dict(content) for content in json.loads(contents)]
     situation = situation_of(plan.scenario, json.loads(snapshot))
     try:
-        return apply_edits(situation, solution_of(plan), edits, report=_unedited_report(plan, snapshot))
+        report, prices = _unedited_report(plan, snapshot), snapshot_prices(plan.snapshot)
+        return apply_edits(situation, solution_of(plan), edits, report=report, prices=prices)
     except ValueError as refusal:
         raise ValidationError(str(refusal)) from refusal
 

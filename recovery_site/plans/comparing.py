@@ -7,8 +7,10 @@ from django.db.models import QuerySet
 
 from recovery_site.plans import tables
 from recovery_site.plans.cost_report import titles_of, weighted_components
+from recovery_site.plans.judgement import objective_parts, options_of, total_of
 from recovery_site.plans.models import Plan
-from recovery_site.scenarios.snapshots import same_trouble
+from recovery_site.plans.solutions import situation_of, solution_of
+from recovery_site.scenarios.snapshots import Snapshot, same_trouble, snapshot_prices, upgraded
 from solver.analysis import (
     CrewLegRow,
     CrewRow,
@@ -18,8 +20,15 @@ from solver.analysis import (
     VisitRow,
     differing_flights,
 )
+from solver.model import Options
 
 COUNTS = {
+    "flights_completed": "Flights completed",
+    "punctuality": "Punctual at 15 minutes, in percent",
+    "longest_delay": "Longest delay, in minutes",
+    "passengers_over_3_hours": "Passengers over 3 hours late",
+    "passengers_overnight": "Passengers late overnight",
+    "passengers_not_carried": "Passengers not carried",
     "flights_cancelled": "Flights cancelled",
     "flights_created": "Flights created",
     "flights_swapped": "Flights swapped",
@@ -66,6 +75,13 @@ class Comparison(NamedTuple):
     flights: list[FlightDifference]
     same_inputs: bool
     """False when the two differ in disruptions, data, window, clock, weights, prices or rules."""
+    objective: Figure | None
+    """Both by the later plan's objective. None where only their costs can be compared."""
+
+    @property
+    def verdict(self) -> Figure:
+        """The figure that says which is better."""
+        return self.objective or self.total
 
 
 def comparable_with(plan: Plan) -> QuerySet[Plan]:
@@ -98,7 +114,28 @@ def compare(before: Plan, after: Plan) -> Comparison:
         + list(_further_counts(before, after)),
         differing_flights(tables.load(before, FlightRow), tables.load(after, FlightRow)),
         same_trouble(before.snapshot, after.snapshot),
+        _objectives(before, after),
     )
+
+
+def objective_of(plan: Plan, snapshot: Snapshot, options: Options) -> float:
+    """Returns a valid plan's objective under a snapshot and options that need not be its own."""
+    is_own = same_trouble(plan.snapshot, snapshot) and options.prices == snapshot_prices(snapshot)
+    if is_own and options.profile == "operations":
+        return tables.judged(plan).objective or 0.0
+    return total_of(objective_parts(situation_of(plan.scenario, snapshot), solution_of(plan), options))
+
+
+def _objectives(before: Plan, after: Plan) -> Figure | None:
+    """Plans that differ only in their prices are both judged by those of ``after``."""
+    repriced = {**upgraded(before.snapshot), "prices": upgraded(after.snapshot)["prices"]}
+    if not (before.valid and after.valid and same_trouble(repriced, after.snapshot)):
+        return None
+    if tables.judged(before).by_cost_alone and tables.judged(after).by_cost_alone:
+        return None
+    options = options_of(after.snapshot)
+    figures = objective_of(before, repriced, options), objective_of(after, after.snapshot, options)
+    return Figure("objective", "Objective", *figures)
 
 
 def _further_counts(before: Plan, after: Plan) -> Iterator[Figure]:

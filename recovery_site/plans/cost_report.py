@@ -1,4 +1,4 @@
-"""The cost report: the components under their weights, and the prices of changes apart."""
+"""The cost report: the official components under their weights, and the parts of the objective."""
 
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -6,11 +6,12 @@ from math import fsum
 from typing import NamedTuple
 
 from recovery_site.plans import tables
+from recovery_site.plans.judgement import total_of
 from recovery_site.plans.models import Plan
 from recovery_site.scenarios.snapshots import snapshot_prices
 from solver.analysis import ChargeRow
-from solver.model import Weights
-from solver.rules import Changes, change_prices, component_weight, rounded_to_total, weighted_lines
+from solver.model import Prices, Weights
+from solver.rules import Changes, Part, change_prices, component_weight, rounded_to_total, weighted_lines
 
 TITLES = {
     "passenger_delay": "Passenger delay",
@@ -68,6 +69,18 @@ class CostReport(NamedTuple):
     total: float
     changes: list[PricedChange]
     change_prices: float
+    parts: list[Part]
+    """The parts of the scenario's objective, the official cost first. An invalid plan has none."""
+    prices: Prices
+
+    @property
+    def objective(self) -> float | None:
+        return total_of(self.parts) if self.parts else None
+
+    @property
+    def priced_parts(self) -> list[tuple[Part, float | None]]:
+        """Each part with what one unit of it costs on average, if it has any."""
+        return [(part, part.amount / part.quantity if part.quantity else None) for part in self.parts]
 
     @property
     def total_with_changes(self) -> float:
@@ -100,6 +113,8 @@ def build(plan: Plan) -> CostReport:
         plan.cost,
         [PricedChange(kind, plan.changes[kind], price, amounts[kind]) for kind, price in each.items()],
         all_changes,
+        tables.load(plan, Part),
+        prices,
     )
 
 

@@ -1,11 +1,15 @@
-"""A plan's reasons, actions and rebookings, as rows to store beside its other tables."""
+"""A plan's reasons, decisions, actions and rebookings, as rows to store beside its other tables."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from recovery_site.plans import models
+from recovery_site.plans.damage import unattended_plan
+from recovery_site.plans.solutions import situation_of, solution_of
 from solver.analysis import flight_id
-from solver.control import CREW, Action, Reason, Rebooking, action_list, find_reasons
-from solver.model import Day, Plan, Situation
+from solver.control import CREW, Action, Decision, Reason, Rebooking, explain
+from solver.model import Day, Moment, Plan, Situation
 
 
 class ReasonRow(NamedTuple):
@@ -27,15 +31,66 @@ class FurtherReasonRow(ReasonRow):
     needs_a_pin = True
 
 
-def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
-    """The rows of each table, by the type of its rows."""
-    to_do = action_list(situation, plan)
+class DecisionRow(NamedTuple):
+    """A ``solver.control.Decision`` without its pins."""
+
+    key: str
+    kind: str
+    title: str
+    cause: str
+    gain: str
+    saved: dict[str, int]
+    due: Moment
+    airport: str
+    """Where its first action is due."""
+    flights: list[str]
+    can_forbid: bool
+    action_places: list[int]
+    """The places of its actions among the plan's ``Action`` rows."""
+
+    @property
+    def action_count(self) -> int:
+        return len(self.action_places)
+
+
+def decisions_of(plan: models.Plan) -> list[Decision]:
+    """Works out a stored plan's decisions again, with their pins."""
+    unattended = unattended_plan(plan.scenario, plan.snapshot)
+    return explain(situation_of(plan.scenario, plan.snapshot), solution_of(plan), unattended).decisions
+
+
+def tabulate(situation: Situation, plan: Plan, unattended: Plan) -> dict[type, Sequence[Any]]:
+    """Returns the rows of each table, by the type of its rows. ``unattended`` is the day if nobody acts."""
+    found = explain(situation, plan, unattended)
+    keyed = [(action, decision.key) for decision in found.decisions for action in decision.actions]
+    keyed.sort(key=lambda pair: pair[0][:3])
+    places: defaultdict[str, list[int]] = defaultdict(list)
+    for place, (_, key) in enumerate(keyed):
+        places[key].append(place)
+    actions = [action for action, _ in keyed]
     return {
-        ReasonRow: [_row(situation, plan, reason) for reason in find_reasons(situation, plan)],
-        FurtherReasonRow: list(_further_rows(situation, plan, to_do.actions)),
-        Action: to_do.actions,
-        Rebooking: to_do.rebookings,
+        ReasonRow: [_row(situation, plan, reason) for reason in found.reasons],
+        FurtherReasonRow: list(_further_rows(situation, plan, actions)),
+        DecisionRow: [_decision_row(decision, places[decision.key]) for decision in found.decisions],
+        Action: actions,
+        Rebooking: found.rebookings,
     }
+
+
+def _decision_row(decision: Decision, action_places: list[int]) -> DecisionRow:
+    return DecisionRow(
+        key=decision.key,
+        kind=decision.kind,
+        title=decision.title,
+        cause=decision.cause,
+        gain=decision.gain,
+        saved=decision.saved._asdict(),
+        due=decision.due,
+        airport=decision.actions[0].airport,
+        flights=[flight_id(key) for key in decision.flights],
+        can_forbid=bool(decision.forbid),
+        action_places=action_places,
+    )
 
 
 def _row(situation: Situation, plan: Plan, reason: Reason) -> ReasonRow:

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from recovery_site.instances import display
 from recovery_site.plans import tables
-from recovery_site.plans.explanations import ReasonRow
+from recovery_site.plans.explanations import DecisionRow, ReasonRow
 from recovery_site.plans.models import Plan
 from recovery_site.plans.search import Search, route_of
 from solver.analysis import OUTCOMES, AircraftRow, CrewRow, FlightRow, TripRow
@@ -71,11 +71,30 @@ def find_reasons(plan: Plan, *, q: str, change: str) -> list[ReasonRow]:
     ]
 
 
-def find_actions(plan: Plan, *, q: str, desk: str, airport: str) -> list[Action]:
+def find_actions(plan: Plan, *, q: str, desk: str, airport: str, decision: str = "") -> list[Action]:
+    """``decision`` is the key of the one decision whose actions are wanted."""
+    rows = tables.load(plan, Action)
+    if decision:
+        rows = next((actions for row, actions in tables.decisions(plan) if row.key == decision), [])
+    return _matching(rows, search_in(plan, q), desk, airport)
+
+
+def find_decisions(
+    plan: Plan, *, q: str, desk: str, airport: str, decision: str = ""
+) -> list[tuple[DecisionRow, list[Action]]]:
+    """Returns the decisions that have a matching action, each with all its actions."""
     search = search_in(plan, q)
     return [
+        (row, actions)
+        for row, actions in tables.decisions(plan)
+        if decision in ("", row.key) and _matching(actions, search, desk, airport)
+    ]
+
+
+def _matching(actions: Sequence[Action], search: Search, desk: str, airport: str) -> list[Action]:
+    return [
         row
-        for row in tables.load(plan, Action)
+        for row in actions
         if desk in ("", row.desk)
         and airport in ("", row.airport)
         and search.finds([row.flight], [row.airport], f"{row.text} {row.reason}")

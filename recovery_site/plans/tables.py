@@ -10,15 +10,17 @@ from uuid import UUID
 from django.http import Http404
 
 from recovery_site.instances import display
-from recovery_site.plans import explanations
-from recovery_site.plans.damage import Unmanaged, preview
+from recovery_site.plans import explanations, judgement
+from recovery_site.plans.damage import Unmanaged, preview, unattended_plan
+from recovery_site.plans.judgement import Judgement
 from recovery_site.plans.models import Plan, PlanTable
 from recovery_site.plans.solutions import situation_of, solution_files
 from solver import analysis, formats
 from solver.analysis import cost_at_planned_speed
+from solver.control import Action
 from solver.model import Plan as Solution
 
-REVISION = 3
+REVISION = 4
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
@@ -32,6 +34,18 @@ class Saving(NamedTuple):
     damage_cost: float
     damage_valid: bool
     """False where doing nothing breaks a rule: it could not be flown, and its cost may be too low."""
+    judgement: Judgement | None = None
+    """None in a list, for a plan whose rows an earlier release derived."""
+
+    @property
+    def by_objective(self) -> bool:
+        """Whether the plan is judged by its scenario's objective, and not by the official cost alone."""
+        return self.judgement is not None and not self.judgement.by_cost_alone
+
+    @property
+    def judged_amount(self) -> float | None:
+        """What it saves by the figure that it is judged by."""
+        return self.judgement.saving if self.judgement and self.by_objective else self.amount
 
 
 class SlowedDown(NamedTuple):
@@ -59,13 +73,26 @@ def reasons(plan: Plan) -> list[explanations.ReasonRow]:
 
 
 def saving(plan: Plan) -> Saving:
-    return _saving(plan, load(plan, Unmanaged)[0])
+    return _saving(plan, load(plan, Unmanaged)[0], judged(plan))
+
+
+def judged(plan: Plan) -> Judgement:
+    return load(plan, Judgement)[0]
+
+
+def decisions(plan: Plan) -> list[tuple[explanations.DecisionRow, list[Action]]]:
+    """Returns each decision with its actions, the most urgent first."""
+    rows, actions = load(plan, explanations.DecisionRow), load(plan, Action)
+    return [(row, [actions[place] for place in row.action_places]) for row in rows]
 
 
 def known_savings(plans: Sequence[Plan]) -> list[Saving | None]:
     """In one query, so with None for a plan whose rows have yet to be derived."""
-    damage = stored_first_rows(plans, Unmanaged)
-    return [_saving(plan, damage[plan.id]) if plan.id in damage else None for plan in plans]
+    damage, judgements = stored_first_rows(plans, Unmanaged), stored_first_rows(plans, Judgement)
+    return [
+        _saving(plan, damage[plan.id], judgements.get(plan.id)) if plan.id in damage else None
+        for plan in plans
+    ]
 
 
 def stored_first_rows(plans: Sequence[Plan], row_type: type[Row]) -> dict[UUID, Row]:
@@ -99,10 +126,12 @@ def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]
     situation = situation_of(plan.scenario, plan.snapshot)
     if utc:
         situation = replace(situation, instance=replace(situation.instance, shows_utc=True))
+    damage = preview(plan.scenario, plan.snapshot)
     derived = {
         **analysis.tabulate(situation, solution),
-        **explanations.tabulate(situation, solution),
-        Unmanaged: [preview(plan.scenario, plan.snapshot).figures],
+        **explanations.tabulate(situation, solution, unattended_plan(plan.scenario, plan.snapshot)),
+        **judgement.tabulate(situation, solution, plan.snapshot, plan.report, damage.objective),
+        Unmanaged: [damage.figures],
         SlowedDown: [
             SlowedDown(cost_at_planned_speed(situation, solution, plan.cost) if plan.valid else None)
         ],
@@ -123,8 +152,9 @@ def rebuild(plan: Plan, utc: bool = False) -> list[PlanTable]:
     )
 
 
-def _saving(plan: Plan, damage: Unmanaged) -> Saving:
-    return Saving(round(damage.cost - plan.cost, 2) if plan.valid else None, damage.cost, damage.valid)
+def _saving(plan: Plan, damage: Unmanaged, judged: Judgement | None) -> Saving:
+    amount = round(damage.cost - plan.cost, 2) if plan.valid else None
+    return Saving(amount, damage.cost, damage.valid, judged)
 
 
 def _rows(stored: PlanTable, row_type: type[Row]) -> list[Row]:

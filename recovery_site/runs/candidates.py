@@ -7,16 +7,18 @@ from typing import Any, NamedTuple
 from django.db import transaction
 
 from recovery_site.plans import tables
+from recovery_site.plans.comparing import objective_of
+from recovery_site.plans.judgement import objective_parts, total_of
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import prepare_plan
 from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Candidate, Run
-from recovery_site.scenarios.snapshots import same_trouble, snapshot_prices
+from recovery_site.scenarios.snapshots import same_trouble
 from solver import analysis, formats
 from solver.analysis import flight_rows
+from solver.model import CHANGE_PRICES, Result, Situation
 from solver.model import Plan as Solution
-from solver.model import Result, Situation
-from solver.rules import Changes, CheckContext, change_prices, count_changes
+from solver.rules import Changes, CheckContext, count_changes
 
 
 class Verdict(NamedTuple):
@@ -24,6 +26,7 @@ class Verdict(NamedTuple):
 
     cost: float
     cost_with_prices: float
+    """By the objective of the run that answered."""
     changes: int
 
 
@@ -83,11 +86,34 @@ def against_questioned(candidate: Candidate) -> Verdict | None:
     questioned = candidate.run.based_on
     if questioned is None:
         return None
-    prices = snapshot_prices(candidate.run.snapshot)
-    changes = Changes(**candidate.report["changes"]), _changes_of(questioned, candidate.run)
-    cost = candidate.cost - questioned.cost
-    with_prices = cost + change_prices(changes[0], prices) - change_prices(changes[1], prices)
-    return Verdict(round(cost, 2), round(with_prices, 2), candidate.change_count - sum(astuple(changes[1])))
+    run, cost = candidate.run, candidate.cost - questioned.cost
+    by_objective = cost
+    if questioned.valid:
+        by_objective = objective_of_candidate(candidate) - objective_of(
+            questioned, run.snapshot, run.options()
+        )
+    changes = candidate.change_count - sum(astuple(_changes_of(questioned, run)))
+    return Verdict(round(cost, 2), round(by_objective, 2), changes)
+
+
+def objective_of_candidate(candidate: Candidate) -> float:
+    """Returns its figure by its run's objective. A report that an earlier release stored lacks that."""
+    if (stored := candidate.report.get("objective")) and stored["parts"]:
+        return stored["total"]
+    run = candidate.run
+    return total_of(
+        objective_parts(situation_of(run.scenario, run.snapshot), _solution(candidate), run.options())
+    )
+
+
+def before_changes(candidate: Candidate) -> float:
+    """Returns its objective without the four prices of changed flights, by which alternatives are ranked."""
+    parts = candidate.report.get("objective", {}).get("parts")
+    return (
+        sum(part["amount"] for part in parts if part["name"] not in CHANGE_PRICES)
+        if parts
+        else candidate.cost
+    )
 
 
 def _changes_of(questioned: Plan, run: Run) -> Changes:
@@ -98,7 +124,7 @@ def _changes_of(questioned: Plan, run: Run) -> Changes:
 
 
 def _summary(situation: Situation, solution: Solution) -> dict[str, Any]:
-    return analysis.tabulate(situation, solution)[analysis.Summary][0]._asdict()
+    return analysis.summary_of(situation, solution)._asdict()
 
 
 def _solution(candidate: Candidate) -> Solution:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from solver.control.action import CREW, PASSENGERS, Action
 from solver.control.actions import action_list
-from solver.control.damage import Hit, MissedConnection
+from solver.control.damage import Damage, Hit, MissedConnection
 from solver.control.damage import damage as find_damage
 from solver.control.decisions import Decision, explain
 from solver.control.decisions import decisions as find_decisions
@@ -45,6 +45,7 @@ __all__ = [
     "Action",
     "Add",
     "Cancel",
+    "Damage",
     "Decision",
     "Edit",
     "Edited",

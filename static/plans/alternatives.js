@@ -26,7 +26,7 @@ whenShown(".alternatives", (element, points) => {
     font: FONT,
     hoverlabel: HOVER_LABEL,
     xaxis: { ...axis, title: { text: "Changes" }, range: padded(changes, 3), tickformat: "d" },
-    yaxis: { ...axis, title: { text: "Official cost", standoff: 12 }, range: padded(costs, 100), tickformat: ",.0f" },
+    yaxis: { ...axis, title: { text: "Cost before the prices of changes", standoff: 12 }, range: padded(costs, 100), tickformat: ",.0f" },
   };
   return Plotly.react(element, [trace], layout, CONFIG);
 });

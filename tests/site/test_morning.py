@@ -46,7 +46,7 @@ class Desk:
         return self.scenario.plans.first()
 
     def open_in_gantt(self, flight):
-        self.page.get_by_label("Flight or aircraft").fill(flight.id)
+        self.page.get_by_label("Flight, route or aircraft").fill(flight.id)
         expect(self.page.locator(".gantt-status")).to_contain_text(f"Flight {flight.number},")
         self.page.get_by_role("application", name="Gantt chart").press("Enter")
         expect(self.panel.get_by_role("heading", name=f"Flight {flight.number},")).to_be_visible()

@@ -1,4 +1,4 @@
-"""A plan's reasons and its action list in the REST API."""
+"""A plan's reasons, its decisions and its action list in the REST API."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -18,6 +18,18 @@ class Reasons(RowList):
 
     def rows(self) -> Sequence[Any]:
         return queries.find_reasons(self.plan(), **self.query(filters.ReasonQuery))
+
+
+@extend_schema_view(get=extend_schema(parameters=[filters.ActionQuery]))
+class Decisions(RowList):
+    """The sets of changes that stand or fall together, the most urgent first."""
+
+    serializer_class = serializers.DecisionSerializer
+
+    def rows(self) -> Sequence[Any]:
+        return serializers.with_actions(
+            queries.find_decisions(self.plan(), **self.query(filters.ActionQuery))
+        )
 
 
 @extend_schema_view(get=extend_schema(parameters=[filters.ActionQuery]))

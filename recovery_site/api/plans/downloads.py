@@ -12,6 +12,7 @@ from rest_framework.serializers import Serializer
 from recovery_site.api.plans import operations_serializers, serializers
 from recovery_site.api.plans.spreadsheets import Sheet, sheet_of, write_csv, write_workbook
 from recovery_site.plans import cost_report, tables
+from recovery_site.plans.explanations import DecisionRow
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import numbered_files, solution_files
 from recovery_site.scenarios.files import instance_files
@@ -21,6 +22,7 @@ from solver import formats
 from solver.analysis import ChargeRow, CrewLegRow, CrewRow, CutRow, DutyRow, FlightRow, TripRow, VisitRow
 from solver.control import Action, Rebooking
 from solver.formats import render_pins
+from solver.rules import Part
 
 _WARNING = "INVALID PLAN: must not be flown"
 _CSV = "text/csv; charset=utf-8"
@@ -48,7 +50,7 @@ def _file_name(plan: Plan, file: str) -> str:
 
 
 def _solution(plan: Plan) -> bytes:
-    report = json.dumps(plan.report, indent=2).encode()
+    report = json.dumps(_report(plan), indent=2).encode()
     files = {**solution_files(plan), "report.json": report}
     if not plan.valid:
         lines = [_WARNING, *(violation["message"] for violation in plan.report["violations"])]
@@ -56,6 +58,15 @@ def _solution(plan: Plan) -> bytes:
     if plan.flies_faster:
         files["NOT_OFFICIAL.txt"] = _NOT_OFFICIAL.encode()
     return formats.pack(files)
+
+
+def _report(plan: Plan) -> dict[str, Any]:
+    """Returns the stored report with the summary and the decisions, as the API gives them."""
+    summary = serializers.PlanSummarySerializer(tables.summary(plan)).data
+    decisions = serializers.DecisionSerializer(
+        serializers.with_actions(tables.decisions(plan)), many=True
+    ).data
+    return {"summary": summary, **plan.report, "decisions": decisions}
 
 
 def _parent(plan: Plan) -> bytes:
@@ -108,6 +119,8 @@ def _workbook(plan: Plan) -> bytes:
         "Flights": _flights(plan),
         "Bookings": _bookings(plan),
         "Charges": _sheet(plan, serializers.ChargeRowSerializer, ChargeRow),
+        "Objective": _sheet(plan, serializers.ObjectivePartSerializer, Part),
+        "Decisions": _sheet(plan, serializers.DecisionRowSerializer, DecisionRow),
         "Reasons": _reasons(plan),
         "Actions": _actions(plan),
         "Rebookings": _rebookings(plan),

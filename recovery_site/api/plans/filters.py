@@ -63,6 +63,7 @@ class RebookingQuery(serializers.Serializer):
 
 class ActionQuery(RebookingQuery):
     desk = _text("The desk that is to do it.")
+    decision = _text("The key of one decision.")
 
 
 def read_query(query_type: type[serializers.Serializer], parameters: QueryDict) -> dict[str, Any]:

@@ -1,10 +1,15 @@
 """A plan's rows as the API gives them. The spreadsheets take their columns from here too."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from rest_framework import serializers
 from rest_framework.serializers import BooleanField, CharField, FloatField, IntegerField, Serializer
 
 from recovery_site.api.fields import FlightIdField, FlightNameField, LegsField, MomentField
+from recovery_site.plans.explanations import DecisionRow
 from solver.analysis import OUTCOMES
+from solver.control import Action
 
 
 class FlightRowSerializer(Serializer):
@@ -30,6 +35,7 @@ class FlightRowSerializer(Serializer):
     previous_departure = MomentField(allow_null=True, help_text="In that plan, like the next two.")
     previous_arrival = MomentField(allow_null=True)
     previous_aircraft = CharField(allow_null=True)
+    is_positioning = BooleanField(help_text="It flies with nobody aboard, though created or booked.")
 
 
 class TripRowSerializer(Serializer):
@@ -123,6 +129,13 @@ class ManifestSerializer(Serializer):
 
 
 class PlanSummarySerializer(Serializer):
+    flights_completed = IntegerField(help_text="The timetable's flights that fly, ground shuttles apart.")
+    completion = FloatField(help_text="The same as a percentage.")
+    punctuality = FloatField(help_text="The percentage of those that land less than 15 minutes late.")
+    longest_delay = IntegerField(help_text="Minutes behind the timetable, at departure.")
+    passengers_over_3_hours = IntegerField()
+    passengers_overnight = IntegerField(help_text="Those of them whose delay runs through the night.")
+    passengers_not_carried = IntegerField(help_text="Stranded or not travelling.")
     window_start = MomentField()
     window_end = MomentField()
     flights = IntegerField()
@@ -169,12 +182,23 @@ class PricedChangeSerializer(Serializer):
     amount = FloatField()
 
 
+class ObjectivePartSerializer(Serializer):
+    name = CharField(help_text="A part that has a price is named after that price.")
+    label = CharField()
+    quantity = FloatField(allow_null=True)
+    amount = FloatField()
+
+
 class CostReportSerializer(Serializer):
     components = CostComponentSerializer(many=True)
     total = FloatField()
     changes = PricedChangeSerializer(many=True)
     change_prices = FloatField()
     total_with_changes = FloatField()
+    parts = ObjectivePartSerializer(
+        many=True, help_text="Of the scenario's objective, the official cost first."
+    )
+    objective = FloatField(allow_null=True, help_text="Their sum. Null for an invalid plan.")
 
 
 class FigureSerializer(Serializer):
@@ -186,6 +210,7 @@ class FigureSerializer(Serializer):
 
 class ComparisonSerializer(Serializer):
     total = FigureSerializer()
+    objective = FigureSerializer(allow_null=True, help_text="Null where only the costs can be compared.")
     components = FigureSerializer(many=True)
     counts = FigureSerializer(many=True)
     same_inputs = BooleanField()
@@ -214,6 +239,37 @@ class ActionRowSerializer(Serializer):
     flight = FlightIdField(allow_null=True)
     text = CharField()
     reason = CharField()
+
+
+class SavedSerializer(Serializer):
+    cancellations = IntegerField()
+    flight_minutes = IntegerField()
+    passengers_not_carried = IntegerField()
+    passenger_minutes = IntegerField()
+
+
+class DecisionRowSerializer(Serializer):
+    key = CharField(help_text="The same kinds of change to the same flights have the same key in any plan.")
+    due = MomentField()
+    kind = CharField(help_text="flights, passengers, crews, maintenance, speed or imposed.")
+    title = CharField()
+    cause = CharField()
+    gain = CharField()
+    action_count = IntegerField()
+
+
+class DecisionSerializer(DecisionRowSerializer):
+    saved = SavedSerializer(help_text="What it avoids, against doing nothing. Below zero, it adds to that.")
+    can_forbid = BooleanField(help_text="False if it leaves nothing to refuse.")
+    flights = serializers.ListField(child=FlightIdField())
+    actions = ActionRowSerializer(many=True)
+
+
+def with_actions(decisions: Sequence[tuple[DecisionRow, list[Action]]]) -> list[dict[str, Any]]:
+    """Returns the decisions in the shape that ``DecisionSerializer`` reads."""
+    return [
+        row._asdict() | {"action_count": row.action_count, "actions": actions} for row, actions in decisions
+    ]
 
 
 class RebookingRowSerializer(Serializer):

@@ -11,6 +11,7 @@ urlpatterns = [
     path("plans/<uuid:plan_id>/flights/<slug:flight_id>/", views.FlightManifest.as_view(), name="flight"),
     path("plans/<uuid:plan_id>/bookings/", views.Bookings.as_view(), name="bookings"),
     path("plans/<uuid:plan_id>/reasons/", briefing.Reasons.as_view(), name="reasons"),
+    path("plans/<uuid:plan_id>/decisions/", briefing.Decisions.as_view(), name="decisions"),
     path("plans/<uuid:plan_id>/actions/", briefing.Actions.as_view(), name="actions"),
     path("plans/<uuid:plan_id>/rebookings/", briefing.Rebookings.as_view(), name="rebookings"),
     path("plans/<uuid:plan_id>/groundings/", views.Groundings.as_view(), name="groundings"),

@@ -10,7 +10,7 @@ from recovery_site.core.http import page_of
 from recovery_site.pages.plans.pages import show
 from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import tables
-from recovery_site.plans.queries import find_actions, find_reasons, find_rebookings
+from recovery_site.plans.queries import find_actions, find_decisions, find_reasons, find_rebookings
 from solver.analysis import FlightRow, flights_by_id
 from solver.control import PASSENGERS, Action, Rebooking
 
@@ -20,6 +20,13 @@ def reasons(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows, query = tables.reasons(viewer.plan), read_query(ReasonQuery, request.GET)
     page, changes = page_of(request, find_reasons(viewer.plan, **query)), sorted({row.change for row in rows})
     return show(request, viewer, "reasons", query=query, page=page, changes=changes)
+
+
+@require_safe
+def decisions(request: HttpRequest, viewer: Viewer) -> HttpResponse:
+    lists = _lists(request, viewer)
+    page = page_of(request, lists["decisions"], 50)
+    return show(request, viewer, "decisions", page=page, is_open=len(page) == 1, **lists)
 
 
 @require_safe
@@ -51,6 +58,7 @@ def _lists(request: HttpRequest, viewer: Viewer) -> dict[str, Any]:
     airports = {row.airport for row in all_actions} | {row.airport for row in all_rebookings}
     return {
         "query": query,
+        "decisions": find_decisions(viewer.plan, **query),
         "actions": find_actions(viewer.plan, **query),
         "rebookings": find_rebookings(viewer.plan, q=query["q"], airport=query["airport"]),
         "flights": flights_by_id(tables.load(viewer.plan, FlightRow)),

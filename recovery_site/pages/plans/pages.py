@@ -20,6 +20,7 @@ from recovery_site.pages.plans import route_map as map_chart
 from recovery_site.pages.plans.forms import LabelForm
 from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import cost_report, tables
+from recovery_site.plans.explanations import DecisionRow
 from recovery_site.plans.queries import MOVEMENTS, OUTCOME_FILTERS, find_flights, find_trips
 from recovery_site.runs.plan_deletion import why_in_use
 from recovery_site.scenarios.snapshots import read_entry
@@ -39,6 +40,7 @@ TABS = {
     "cost": "Cost",
     "flights": "Flights",
     "bookings": "Bookings",
+    "decisions": "Decisions",
     "reasons": "Reasons",
     "actions": "Actions",
     "details": "Details",
@@ -163,6 +165,7 @@ def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse
     context: dict[str, Any] = {
         "manifest": manifest,
         "reasons": [row for row in tables.reasons(viewer.plan) if row.flight == flight_id],
+        "decisions": [row for row in tables.load(viewer.plan, DecisionRow) if flight_id in row.flights],
     }
     if "crew" in viewer.plan.data_kinds:
         context["crew_legs"] = [

@@ -17,6 +17,7 @@ READ_ONLY_PAGES: list[tuple[str, View]] = [
     ("flights/<slug:flight_id>/", pages.flight),
     ("bookings/", pages.bookings),
     ("reasons/", briefing.reasons),
+    ("decisions/", briefing.decisions),
     ("actions/", briefing.actions),
     ("actions/rebookings/", briefing.rebookings),
     ("actions/print/", briefing.action_sheet),

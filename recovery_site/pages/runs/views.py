@@ -130,8 +130,13 @@ def _offers(request: HttpRequest, run: Run) -> dict[str, Any]:
     offered = candidates.candidates_of(run)
     if run.question is not None and offered:
         return {"candidate": offered[0], **_differences(request, offered[0])}
-    points = [{"name": str(each), "changes": each.change_count, "cost": each.cost} for each in offered]
-    return {"candidates": offered, "points": points}
+    points = [
+        {"name": str(each), "changes": each.change_count, "cost": candidates.before_changes(each)}
+        for each in offered
+    ]
+    totals = [each.report.get("objective", {}).get("total") for each in offered]
+    best = min(totals) if run.profile == "operations" and totals and all(totals) else None
+    return {"candidates": offered, "points": points, "best_objective": best}
 
 
 def _differences(request: HttpRequest, offered: Candidate) -> dict[str, Any]:

@@ -19,6 +19,7 @@ VIEWS = (
     "cost/passenger_delay/",
     "flights/",
     "bookings/",
+    "decisions/",
     "reasons/",
     "actions/",
     "actions/rebookings/",
