@@ -184,7 +184,7 @@ class PricedChangeSerializer(Serializer):
 
 class ObjectivePartSerializer(Serializer):
     name = CharField(help_text="A part that has a price is named after that price.")
-    label = CharField()
+    label = CharField()  # type: ignore[assignment]  # The serializer keeps its fields apart.
     quantity = FloatField(allow_null=True)
     amount = FloatField()
 

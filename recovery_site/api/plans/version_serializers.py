@@ -51,6 +51,13 @@ class PlanSerializer(PlanVersionSerializer):
     saving = serializers.SerializerMethodField(
         help_text="Against the damage with no optimiser. Null for an invalid plan."
     )
+    objective = serializers.SerializerMethodField(
+        help_text="By the scenario's prices, part by part under cost/. Null for an invalid plan."
+    )
+    objective_saving = serializers.SerializerMethodField(help_text="The saving by that objective.")
+    beyond_longest_delay = serializers.SerializerMethodField(
+        help_text="A sentence for each flight that exceeds the scenario's longest delay."
+    )
     damage_valid = serializers.SerializerMethodField(
         help_text="False where that damage itself breaks a rule."
     )
@@ -66,6 +73,9 @@ class PlanSerializer(PlanVersionSerializer):
                 "cost",
                 "summary",
                 "saving",
+                "objective",
+                "objective_saving",
+                "beyond_longest_delay",
                 "damage_valid",
                 "snapshot",
                 "options",
@@ -75,6 +85,15 @@ class PlanSerializer(PlanVersionSerializer):
 
     def get_saving(self, plan: Plan) -> float | None:
         return tables.saving(plan).amount
+
+    def get_objective(self, plan: Plan) -> float | None:
+        return tables.judged(plan).objective
+
+    def get_objective_saving(self, plan: Plan) -> float | None:
+        return tables.judged(plan).saving
+
+    def get_beyond_longest_delay(self, plan: Plan) -> list[str]:
+        return tables.judged(plan).beyond_longest_delay
 
     def get_damage_valid(self, plan: Plan) -> bool:
         return tables.saving(plan).damage_valid

@@ -4,7 +4,8 @@ from recovery_site.instances.importing import import_upload
 from recovery_site.plans.solutions import situation_of
 from recovery_site.scenario_editing.editing import create_scenario
 from solver import formats, rules
-from solver.model.result import Result
+from solver.model import Options, Prices, Result, Situation
+from tests.solver.analysis.bad_day import INSTANCE
 
 MARKUP = "<img src=x onerror=alert(1)>"
 
@@ -64,3 +65,10 @@ def result_of(run, solution):
     report = rules.check_plan(situation_of(run.scenario, run.snapshot), solution)
     rest = {"conflict": None, "stages": (), "first_valid_seconds": 0.1, "stopped": False}
     return Result(plan=solution, report=report, options=run.options(), **rest)
+
+
+def objective_of(solution, **prices):
+    """A plan for the hand-built bad day, by the objective with these prices."""
+    situation = Situation(INSTANCE)
+    report = rules.check_plan(situation, solution)
+    return rules.objective(situation, solution, report, Options(prices=Prices(**prices)))

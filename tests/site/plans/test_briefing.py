@@ -12,7 +12,7 @@ from recovery_site.runs.queueing import ask_what_if, start_run
 from solver.control.edits import Retime, apply_edits
 from solver.model.options import Options, Prices
 from solver.model.situation import Situation
-from tests.site.plans.helpers import result_of
+from tests.site.plans.helpers import objective_of, result_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
 from tests.solver.small_airline import at, key
 
@@ -57,11 +57,12 @@ def test_what_if_not_shows_the_difference_and_makes_no_version_until_kept(plan, 
     assert run.snapshot == plan.snapshot
     finish(run, DEARER.plan)
     page = owner_client.get(run.get_absolute_url())
-    assert f"costs {DEARER.cost_difference:,.2f} more" in page.text
+    worse = round(objective_of(DEARER.plan) - objective_of(PLAN), 2)
+    assert f"costs {worse:,.2f} more" in page.text and worse > DEARER.cost_difference
     assert [difference.flight.number for difference in page.context["page"]] == [3, 4]
     (candidate,) = owner_api.get(f"/api/v1/runs/{run.pk}/candidates/").json()["results"]
     cost = DEARER.cost_difference
-    assert candidate["difference"] == {"cost": cost, "cost_with_prices": cost + 100, "changes": 1}
+    assert candidate["difference"] == {"cost": cost, "cost_with_prices": worse, "changes": 1}
     assert plan.scenario.plans.count() == 1
     kept = owner_api.post(f"/api/v1/runs/{run.pk}/candidates/1/keep/").json()
     assert (kept["name"], kept["based_on"]) == ("If flight 2 is not retimed", str(plan.id))

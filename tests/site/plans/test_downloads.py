@@ -36,7 +36,9 @@ def test_the_two_archives_give_the_plans_own_report_after_the_scenario_changed(s
     airline, _ = formats.parse_instance(formats.unpack("scenario", download(plan, "scenario.zip").content))
     report = rules.check(airline, formats.parse_plan(formats.unpack("solution", solution)))
     assert report.valid
-    assert report.as_dict() == json.loads(zipfile.ZipFile(io.BytesIO(solution)).read("report.json"))
+    written = json.loads(zipfile.ZipFile(io.BytesIO(solution)).read("report.json"))
+    assert written.pop("summary")["flights_completed"] == 4 and written.pop("decisions")
+    assert report.as_dict() == written
 
 
 def test_csv_has_a_row_for_each_flight_and_group(plan, download):
@@ -54,6 +56,8 @@ def test_the_workbook_has_numbers_and_times_to_calculate_with(plan, download):
         "Flights",
         "Bookings",
         "Charges",
+        "Objective",
+        "Decisions",
         "Reasons",
         "Actions",
         "Rebookings",

@@ -14,7 +14,7 @@ from solver.analysis import FlightRow
 from solver.control.damage import damage
 from solver.model import pins
 from solver.model.situation import Situation
-from tests.site.plans.helpers import DOWNLOADS, VIEWS
+from tests.site.plans.helpers import DOWNLOADS, VIEWS, objective_of
 from tests.solver.analysis.bad_day import INSTANCE, PLAN
 from tests.solver.small_airline import at, key
 
@@ -30,8 +30,10 @@ def test_the_damage_follows_the_disruptions_and_a_plan_shows_what_it_saves(
     scenario.disruptions.all().delete()
     assert owner_api.get(url).json()["cost"] == 0
     assert owner_api.get(f"/api/v1/plans/{plan.id}/").json()["saving"] == round(cost - plan.cost, 2)
+    saved = round(objective_of(found.plan) - objective_of(PLAN), 2)
+    assert owner_api.get(f"/api/v1/plans/{plan.id}/").json()["objective_saving"] == saved
     for page in (plan, scenario):
-        assert f"{abs(cost - plan.cost):,.2f}" in owner_client.get(page.get_absolute_url()).text
+        assert f"{abs(saved):,.2f}" in owner_client.get(page.get_absolute_url()).text
 
 
 def test_a_missed_connection_is_listed(scenario, owner_client, owner_api):
