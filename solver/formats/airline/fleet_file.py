@@ -14,7 +14,7 @@ from solver.model.instance import SHUTTLE_FAMILY, Aircraft, Instance, Seats
 
 COLUMNS: Columns = {
     "aircraft": f"{AIRCRAFT_HEADERS} name",
-    "type": "aircrafttype actype model type equipment subfleet fleet aircraft",
+    "type": "model aircrafttype actype type equipment subfleet fleet aircraft",
     "family": "aircraftfamily",
     "seats": "capacity seatcount totalseats config configuration",
     "first": "seatsfirst firstseats firstclass f",
