@@ -6,10 +6,9 @@ from math import floor
 from typing import NamedTuple
 
 from solver.methods.cruise.network import Network
+from solver.methods.cruise.settings import SETTINGS
 from solver.model.cruise import Engines
 
-_FIRST_TANGENTS = (0.0, 0.5, 1.0)
-"""As shares of the largest cut."""
 _SAME_CUT = 1e-4
 
 
@@ -37,7 +36,7 @@ class FuelCurve(NamedTuple):
         if not self.largest_cut:
             return []
         inner = (cut for cut in (*touching, self.worthwhile_cut) if cut < self.largest_cut)
-        cuts = sorted({*(share * self.largest_cut for share in _FIRST_TANGENTS), *inner})
+        cuts = sorted({*(share * self.largest_cut for share in SETTINGS.first_tangents), *inner})
         corners = [self._crossing(left, right) for left, right in pairwise(cuts)]
         return [*corners, (self.largest_cut, self.cost(self.largest_cut))]
 

@@ -7,6 +7,7 @@ from solver.methods.cruise.plans import plan_from
 from solver.methods.cruise.proof import Proof, optimise
 from solver.methods.cruise.push_back import waiting_for_aircraft, waiting_for_passengers
 from solver.methods.cruise.schedule import Schedule, Wishes
+from solver.methods.cruise.settings import SETTINGS
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.stopping.budget import Budget
@@ -14,7 +15,6 @@ from solver.stopping.budget import Budget
 WITHOUT_CUTS = ("pb1", "pb2", "no-cuts")
 
 _PUSH_BACKS = {"pb1": waiting_for_aircraft, "pb2": waiting_for_passengers}
-_SHARE_FOR_THE_PROOF = 0.85
 
 
 class Solution(NamedTuple):
@@ -52,7 +52,7 @@ def prove(situation: Situation, variant: str | None, budget: Budget) -> Proof:
 def solve_model(situation: Situation, variant: str | None, budget: Budget) -> Solution:
     """The plan keeps the optimum's swaps, and has the best whole minutes for them."""
     network = network_for(situation, cuts=variant not in WITHOUT_CUTS, whole_minutes=True)
-    proof = prove(situation, variant, budget.share(_SHARE_FOR_THE_PROOF))
+    proof = prove(situation, variant, budget.share(SETTINGS.proof_share))
     whole = proof.schedule
     if variant not in _PUSH_BACKS:
         whole = optimise(network, budget, only=whole.swaps, start=_as_wishes(whole)).schedule

@@ -9,16 +9,11 @@ from solver.methods.cruise.push_back import waiting_for_aircraft
 from solver.methods.cruise.relaxation import Relaxation
 from solver.methods.cruise.schedule import Schedule, Wishes, realise
 from solver.methods.cruise.scope import Scope
+from solver.methods.cruise.settings import SETTINGS
 from solver.methods.cruise.swaps import Offers, SwapMarket
 from solver.methods.cruise.tails import TOLERANCE
 from solver.problem.money import HALF_CENT
 from solver.stopping.budget import Budget, OutOfTime
-
-GAP = 5e-4
-_TAKEN = 0.25
-"""The fraction of a swap or a wildcard from which a linear round counts it as used."""
-_SMALLEST_STEP = 0.002
-"""Of a wildcard's price, as a share of the best cost."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -38,11 +33,11 @@ def optimise(
     budget: Budget,
     *,
     only: Collection[Swap] | None = None,
-    gap: float = GAP,
+    gap: float = SETTINGS.gap,
     start: Wishes | None = None,
 ) -> Proof:
     """The best schedule and bound that the budget allows. ``only`` limits the swaps to these."""
-    search = _Search(network, only, gap)
+    search = _Tightening(network, only, gap)
     if start is not None:
         search.consider(start)
     with suppress(OutOfTime):
@@ -50,7 +45,7 @@ def optimise(
     return Proof(search.best, min(search.bound, search.best.cost))
 
 
-class _Search:
+class _Tightening:
     def __init__(self, network: Network, only: Collection[Swap] | None, gap: float) -> None:
         self._network, self._gap = network, gap
         self._scope = Scope(network)
@@ -100,10 +95,14 @@ class _Search:
     ) -> bool:
         """Whether a wildcard was taken."""
         for swap, variable in relaxation.swaps.items():
-            if values[variable] > _TAKEN and swap not in self._scope.swaps:
+            if values[variable] > SETTINGS.taken and swap not in self._scope.swaps:
                 self._scope.add_swap(swap, offers.swaps[swap])
-        taken = [number for number, variable in relaxation.wildcards.items() if values[variable] > _TAKEN]
+        taken = [
+            number for number, variable in relaxation.wildcards.items() if values[variable] > SETTINGS.taken
+        ]
         for number in taken:
             budget.check()
-            self._market.raise_price(number, max(self._network.swap_cost, _SMALLEST_STEP * self.best.cost))
+            self._market.raise_price(
+                number, max(self._network.swap_cost, SETTINGS.smallest_step * self.best.cost)
+            )
         return bool(taken)

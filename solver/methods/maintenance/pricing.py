@@ -25,15 +25,16 @@ from solver.methods.maintenance.graph import (
     tabulate_to_go,
     to_go_for,
 )
+from solver.methods.maintenance.settings import DEFAULTS
 from solver.native import entry, kernel, new_item
 
 NO_CHECK = 2**30
 """The moment at which no check is due. It equals ``planes.NEVER``."""
 _TIE = 1e-6
-_WIDENING = 3.0
 _LEAST_MARGIN = 50.0
-_ROUGH_SHARE = 0.25
-_CROWD = 100
+"""The first step of the ceiling. The ceiling rises geometrically, so any size of money is soon reached."""
+# A kernel can read a number but not a settings object.
+_WIDENING, _ROUGH_SHARE, _CROWD = DEFAULTS.widening, DEFAULTS.rough_share, DEFAULTS.crowd
 
 
 @kernel

@@ -9,18 +9,14 @@ from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Generation, Solution
 from solver.methods.maintenance.routes import Route, Service
 from solver.methods.maintenance.scope import Scope
-from solver.methods.maintenance.settings import Settings
-from solver.model.clock import DAY, HOUR, Moment
+from solver.methods.maintenance.settings import DEFAULTS, Settings
+from solver.model.clock import DAY, Moment
 from solver.model.flights import Flight
 from solver.problem.availability import stop_airport, stop_start
 from solver.rules import counters
 from solver.rules.context import CheckContext
 from solver.rules.findings import Force
 from solver.stopping.budget import Budget
-
-_STATIONS_TRIED = 2
-_PARTNERS = 5
-_MEETING = 3 * HOUR
 
 
 def keep_parents_visits(board: FleetRoutes) -> None:
@@ -67,7 +63,7 @@ def repair(board: FleetRoutes, settings: Settings, budget: Budget) -> None:
         return
     # One at a time, those with required stops first, so that only the truly stuck are left.
     for name in sorted(own, key=lambda name: not board.planes[name].required_stops):
-        for size in (0, _PARTNERS, 3 * _PARTNERS):
+        for size in (0, settings.partners, 3 * settings.partners):
             if name in board.broken and not budget.is_spent():
                 group = [name, *_partners(board, name, Random(0))[:size]]
                 ferries = [ferry for each in group if each in board.broken for ferry in _ferries(board, each)]
@@ -90,7 +86,7 @@ def improve_around(
             if budget.is_spent():
                 return solved
             before = board.routes[name]
-            solve_together(board, [name, *_partners(board, name, random)[:_PARTNERS]], rough, budget)
+            solve_together(board, [name, *_partners(board, name, random)[: settings.partners]], rough, budget)
             improved += [name] if board.routes[name] != before else []
             solved += 1
         names = improved
@@ -139,11 +135,11 @@ def _partners(board: FleetRoutes, name: str, random: Random) -> list[str]:
     family = board.planes[name].aircraft.family
     lost = [service.line for service in board.cancelled() if service.line.aircraft == name]
     stops = [*_stops(board, name), *((line.origin, line.departure, line.departure) for line in lost)]
-    scores = {}
+    scores, slack = {}, DEFAULTS.meeting
     for other, plane in board.planes.items():
         if other != name and plane.aircraft.family == family:
             meetings = sum(
-                here == there and since < other_until + _MEETING and other_since < until + _MEETING
+                here == there and since < other_until + slack and other_since < until + slack
                 for there, other_since, other_until in _stops(board, other)
                 for here, since, until in stops
             )
@@ -166,7 +162,7 @@ def _ferries(board: FleetRoutes, name: str) -> list[Service]:
             for each in stations
             if (way := distances.get((airport, each.airport)))
         ]
-        for minutes, code in sorted(ways)[:_STATIONS_TRIED]:
+        for minutes, code in sorted(ways)[: DEFAULTS.stations_tried]:
             serviced = since + turn + minutes + board.stations[code].minutes
             if (airport, since) in starts or serviced + minutes + turn <= until:
                 trips += [(airport, code, since), (code, airport, serviced)]

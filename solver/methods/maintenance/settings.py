@@ -54,6 +54,20 @@ class Settings:
     """The share of the time left that column generation with exact pricing may then take."""
     mip_share: float = 0.3
     """The share of the time left that the final MIP may take."""
+    stations_tried: int = 2
+    """The nearest stations to which an aircraft is offered a ferry from each of its stops."""
+    partners: int = 5
+    """The other aircraft that are solved together with one that is in trouble."""
+    meeting: int = 3 * HOUR
+    """Two aircraft count as meeting if they are at one airport within so many minutes."""
+    missed_connection: float = 0.5
+    """A missed connection costs this share of not travelling, since many catch a later flight."""
+    rough_share: float = 0.25
+    """In heuristic pricing, a label dominates one that has up to this share more allowance left."""
+    crowd: int = 100
+    """With more labels than this at a node, exact pricing first works out a sharper bound."""
+    widening: float = 3.0
+    """The factor by which pricing raises its ceiling on the cost when no route comes in under it."""
 
     @property
     def starts_roughly(self) -> bool:
@@ -64,3 +78,6 @@ class Settings:
         """For one of many small masters, of which only the plan is wanted."""
         shorter = replace(self, longest_delay=3 * HOUR, long_delay=HOUR, visit_step=30)
         return replace(shorter, gap=0.02, most_iterations=60, wants_bound=False)
+
+
+DEFAULTS = Settings()

@@ -8,6 +8,7 @@ from dataclasses import replace
 from math import inf
 
 from solver.methods.maintenance.routes import Service
+from solver.methods.maintenance.settings import DEFAULTS
 from solver.model.clock import Moment
 from solver.model.constraints import FlightConstraints, PlanConstraints
 from solver.model.flights import Flight, FlightKey
@@ -20,9 +21,6 @@ from solver.problem.lines import created_flight, unused_numbers
 from solver.problem.loads import Loads
 from solver.problem.pricing import FlightPricing
 from solver.problem.trips import NO_SEATS
-
-_MISSED_CONNECTION = 0.5
-"""As a share of the cost of not travelling, since many catch a later flight."""
 
 
 class Tariff:
@@ -42,7 +40,9 @@ class Tariff:
             PassengerGroup(place, each.passengers, each.booked) for place, each in enumerate(demand.journeys)
         )
         groups = list(demand.groups(base) if base.trips else booked)
-        self._loads = Loads(demand, groups, self._line, self.services, missed_share=_MISSED_CONNECTION)
+        self._loads = Loads(
+            demand, groups, self._line, self.services, missed_share=DEFAULTS.missed_connection
+        )
         for index, _, legs in groups:
             journey = demand.journeys[index]
             for leg in legs if journey.protected or (journey.must_arrive and base.trips) else ():

@@ -7,7 +7,8 @@ import pytest
 from solver.methods.cruise.building import network_for
 from solver.methods.cruise.fuel import FuelCurve
 from solver.methods.cruise.paper import prove, solve_model
-from solver.methods.cruise.proof import GAP, optimise
+from solver.methods.cruise.proof import optimise
+from solver.methods.cruise.settings import SETTINGS
 from solver.model import pins
 from solver.model.situation import Situation
 from solver.rules import check_plan
@@ -46,7 +47,7 @@ def test_the_papers_example(reading, variant, cost, spilled):
     proof = prove(Situation(papers_example(), reading), variant, ENOUGH)
     assert proof.schedule.cost == pytest.approx(cost, abs=0.005)
     assert proof.schedule.spilled_passengers == spilled
-    assert proof.gap <= GAP
+    assert proof.gap <= SETTINGS.gap
 
 
 def test_the_optimum_has_the_published_swap_and_costs():
@@ -87,7 +88,7 @@ def test_wildcards_hide_no_better_swap(seed):
     every = [(i, j) for (i, a), (j, b) in pairs if a.origin == b.origin and a.route != b.route]
     lazy, listed = optimise(network, ENOUGH), optimise(network, ENOUGH, only=every)
     assert lazy.bound <= listed.schedule.cost + 0.01
-    assert lazy.schedule.cost == pytest.approx(listed.schedule.cost, rel=GAP)
+    assert lazy.schedule.cost == pytest.approx(listed.schedule.cost, rel=SETTINGS.gap)
 
 
 def test_with_no_time_there_is_a_plan_and_an_honest_gap():
