@@ -1,6 +1,7 @@
 """A plan, valid or not, as tables that people can read. Every row is a flat tuple of JSON values."""
 
 from solver.analysis.airports import AirportRow, HourRow, RouteRow
+from solver.analysis.bars import bars_of, look_of
 from solver.analysis.charges import ChargeRow
 from solver.analysis.comparison import (
     Comparison,
@@ -49,6 +50,7 @@ __all__ = [
     "TripRow",
     "VisitRow",
     "aircraft_rows",
+    "bars_of",
     "compare_plans",
     "compare_with_actuals",
     "cost_at_planned_speed",
@@ -59,6 +61,7 @@ __all__ = [
     "flights_by_id",
     "grounding_rows",
     "has_actuals",
+    "look_of",
     "manifest",
     "parse_legs",
     "summary_of",

@@ -1,11 +1,31 @@
 """Charts as the plain data of a Plotly figure, which a page and a notebook can both draw."""
 
-from collections.abc import Sequence
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from html import escape
 from typing import Any, TypeAlias
+
+from solver.analysis.bars import Bar, bars_of, look_of
+from solver.analysis.flights import FlightRow
+from solver.model.clock import as_datetime
+from solver.model.naming import Naming
 
 Figure: TypeAlias = dict[str, Any]
 
 _ACCENT = "#155bab"
+_ROW_PIXELS = 24
+_MILLISECONDS = 60_000
+_LEGEND = {
+    "planned": ("As planned", "#ffffff", "#8592a0"),
+    "unchanged": ("Unchanged", "#dfe8f1", "#93a5b8"),
+    "late": ("Delayed by the disruption", "#fff0c2", "#946200"),
+    "delayed": ("Delayed", "#ffc861", "#946200"),
+    "swapped": ("Swapped", "#dcd0fb", "#5b3cb4"),
+    "both": ("Swapped and delayed", "#dcd0fb", "#946200"),
+    "created": ("Created", "#bdebcb", "#17703a"),
+    "cancelled": ("Cancelled", "#ffdedb", "#b3261e"),
+}
+"""The name, the fill and the outline of each look."""
 
 
 def cost_curve_figure(points: Sequence[Sequence[float]], seconds: float, limit: float = 0) -> Figure:
@@ -41,3 +61,63 @@ def cost_curve_figure(points: Sequence[Sequence[float]], seconds: float, limit: 
         "yaxis": {**cost_axis, "automargin": True, "fixedrange": True},
     }
     return {"data": [trace], "layout": layout}
+
+
+def gantt_figure(flights: Sequence[FlightRow], aircraft: Sequence[str], naming: Naming) -> Figure:
+    """Returns a row for each aircraft, with its flights as flown and, thinly above them, as planned.
+
+    Args:
+        flights: The flights of a plan.
+        aircraft: The aircraft to show, from the top.
+        naming: The instance's way of naming flights and showing times.
+    """
+    rows = {name: place for place, name in enumerate(aircraft)}
+    by_look = defaultdict[str, list[tuple[FlightRow, Bar]]](list)
+    for flight in flights:
+        look = look_of(flight)
+        for bar in bars_of(flight):
+            if bar.aircraft in rows and (bar.lane == "flown" or flight.differs):
+                by_look[look if bar.lane == "flown" or look == "cancelled" else "planned"].append(
+                    (flight, bar)
+                )
+    is_utc = naming.as_datetime(0).tzinfo is not None
+    layout = {
+        "barmode": "overlay",
+        "height": 160 + _ROW_PIXELS * len(rows),
+        "plot_bgcolor": "white",
+        "xaxis": {"type": "date", "side": "top", "title": {"text": "UTC" if is_utc else ""}},
+        "yaxis": {
+            "tickvals": list(rows.values()),
+            "ticktext": [escape(name, quote=False) for name in rows],
+            "range": [len(rows) - 0.5, -0.7],
+        },
+    }
+    return {
+        "data": [_bar_trace(look, bars, rows, naming) for look, bars in by_look.items()],
+        "layout": layout,
+    }
+
+
+def _bar_trace(
+    look: str, bars: Sequence[tuple[FlightRow, Bar]], rows: Mapping[str, int], naming: Naming
+) -> dict[str, Any]:
+    name, fill, outline = _LEGEND[look]
+    is_thin = bars[0][1].lane == "planned"
+    hovers = (
+        f"{naming.short(flight.number)} {flight.origin}-{flight.destination}, {flight.status}, "
+        f"{naming.period(bar.start, bar.end)}"
+        for flight, bar in bars
+    )
+    return {
+        "type": "bar",
+        "orientation": "h",
+        "name": name,
+        "base": [as_datetime(bar.start) for _, bar in bars],
+        "x": [(bar.end - bar.start) * _MILLISECONDS for _, bar in bars],
+        "y": [rows[bar.aircraft] - 0.38 * is_thin for _, bar in bars],
+        "width": 0.16 if is_thin else 0.55,
+        "marker": {"color": fill, "line": {"color": outline, "width": 1}},
+        # Plotly reads tags in its texts, and names come from people's files.
+        "hovertext": [escape(hover, quote=False) for hover in hovers],
+        "hoverinfo": "text",
+    }

@@ -8,19 +8,10 @@ from recovery_site.core.timestamps import read_moment
 from recovery_site.instances import display
 from recovery_site.pages.plans import wording
 from recovery_site.scenarios.snapshots import Snapshot, snapshot_clock, snapshot_now, snapshot_window
-from solver.analysis import AircraftRow, FlightRow, GroundingRow
+from solver.analysis import AircraftRow, FlightRow, GroundingRow, bars_of, look_of
 from solver.model import DAY, HOUR, Moment, Period
 
 ROWS_A_PAGE = 30
-
-LOOKS = {
-    "swapped and delayed": "both",
-    "delayed by the disruption": "late",
-    "cancelled by the disruption": "cancelled",
-    "dropped": "cancelled",
-    "early": "delayed",
-}
-"""The chart's name for a status, where it has another."""
 
 
 def aircraft_to_show(
@@ -57,7 +48,7 @@ def chart(
 ) -> dict[str, Any]:
     """A flight's panel is at its id below ``address``."""
     rows = {row.name: place for place, row in enumerate(aircraft)}
-    shown = [flight for flight in flights if flight.aircraft in rows or _planned_on(flight) in rows]
+    shown = [flight for flight in flights if any(bar.aircraft in rows for bar in bars_of(flight))]
     wanted = set(shown if found is None else found)
     return {
         **backdrop(snapshot, [flight.start for flight in shown]),
@@ -134,26 +125,17 @@ def _restriction(changes: Sequence[dict[str, Any]]) -> dict[str, Any]:
     }
 
 
-def _planned_on(flight: FlightRow) -> str | None:
-    """A dropped flight is not in the timetable, so it is drawn where the last plan had it."""
-    return flight.previous_aircraft if flight.status == "dropped" else flight.scheduled_aircraft
-
-
 def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
-    is_both = flight.status == "swapped" and flight.is_late
     drawn: dict[str, Any] = {
-        "look": "both" if is_both else LOOKS.get(flight.status, flight.status),
+        "look": look_of(flight),
         "id": flight.id,
         "label": _label(flight),
         "hover": _hover(flight),
         "faster": flight.minutes_gained > 0,
     }
-    if (tail := _planned_on(flight)) in rows:
-        start = flight.scheduled_departure or flight.previous_departure
-        end = flight.scheduled_arrival or flight.previous_arrival
-        drawn["planned"] = {"row": rows[tail], "start": start, "end": end}
-    if flight.aircraft in rows:
-        drawn["flown"] = {"row": rows[flight.aircraft], "start": flight.departure, "end": flight.arrival}
+    for bar in bars_of(flight):
+        if bar.aircraft in rows:
+            drawn[bar.lane] = {"row": rows[bar.aircraft], "start": bar.start, "end": bar.end}
     return drawn
 
 
