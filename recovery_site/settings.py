@@ -38,6 +38,7 @@ INSTALLED_APPS = [
     "recovery_site.runs",
     "recovery_site.pins",
     "recovery_site.edits",
+    "recovery_site.desk",
     "recovery_site.pages",
 ]
 

@@ -1,5 +1,6 @@
 """A disruption in JSON."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
@@ -25,14 +26,15 @@ from recovery_site.scenarios.snapshots import (
 )
 from recovery_site.scenarios.wording import Description, describe
 from solver.formats import MAX_COUNT
-from solver.model import CAUSES, UNCHANGED, CapacityChange, Instance
+from solver.model import ARRIVAL_KINDS, CAUSES, MOVEMENT_KINDS, UNCHANGED, CapacityChange, FlightKey, Instance
 
 _REQUIRED = {
     "delay": ("flight", "minutes"),
     "cancellation": ("flight",),
     **{kind: timed_fields(kind) for kind in TIMED_KINDS},
     "capacity": ("airport", "start", "end"),
-    "slot": ("flight", "start"),
+    **dict.fromkeys(("slot", *MOVEMENT_KINDS), ("flight", "start")),
+    "diversion": ("flight", "start", "airport"),
 }
 
 
@@ -56,14 +58,18 @@ class EntrySerializer(CorrectionSerializer):
     """
 
     kind = KindField(list(_REQUIRED))
-    flight = FlightNameField(required=False, help_text="For a delay, a cancellation or a slot.")
+    flight = FlightNameField(required=False, help_text="For any news of one flight.")
     date = DayField(required=False, help_text="Needed where the flight flies on several dates.")
     origin = serializers.CharField(required=False, help_text="Needed where the flight has several legs.")
     minutes = serializers.IntegerField(required=False, min_value=1, max_value=LONGEST_DELAY)
-    aircraft = serializers.CharField(required=False, help_text="For an outage or a check that is due.")
-    airport = serializers.CharField(required=False, help_text="For a capacity or a station's closure.")
+    aircraft = serializers.CharField(
+        required=False, help_text="For an outage, its end or a check. For off_block, if it differs."
+    )
+    airport = serializers.CharField(
+        required=False, help_text="For a capacity, a station's closure or a diversion."
+    )
     crew = serializers.CharField(required=False, help_text="For a crew's absence.")
-    start = MomentField(required=False, help_text="For a slot, its time.")
+    start = MomentField(required=False, help_text="For a slot or a movement of a flight, its time.")
     end = MomentField(required=False)
     departures = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
     arrivals = serializers.IntegerField(required=False, min_value=0, max_value=MAX_COUNT)
@@ -100,13 +106,22 @@ class ReviewedEntrySerializer(EntrySerializer):
     )
 
 
-def read_entry(airline: Instance, data: dict[str, Any]) -> Entry:
-    """From what ``EntrySerializer`` has validated."""
+def read_entry(airline: Instance, data: dict[str, Any], flown: Iterable[FlightKey] = ()) -> Entry:
+    """Returns the entry that ``EntrySerializer`` has validated.
+
+    A movement may also name a flight that a plan created, if its key is among those ``flown``.
+    """
     if (kind := data["kind"]) in TIMED_KINDS:
         named = lookup.with_names_found(airline, {name: data[name] for name in _REQUIRED[kind]})
         return timed_entry(kind, {"departures": UNCHANGED, "arrivals": UNCHANGED, **data, **named})
-    flight = lookup.find_flight(airline, data["flight"], data.get("date"), data.get("origin"))
-    return flight_entry(kind, flight, data)
+    flight = lookup.find_created(airline, data["flight"], flown) if kind in MOVEMENT_KINDS else None
+    flight = flight or lookup.find_flight(airline, data["flight"], data.get("date"), data.get("origin"))
+    aircraft = (
+        lookup.find_aircraft(airline, data["aircraft"]) if kind == "off_block" and "aircraft" in data else ""
+    )
+    return flight_entry(
+        kind, flight, {**data, "aircraft": aircraft, "airport": data.get("airport", "").upper()}
+    )
 
 
 def entry_fields(entry: Entry) -> dict[str, Any]:
@@ -121,6 +136,8 @@ def entry_fields(entry: Entry) -> dict[str, Any]:
             "origin": shown.naming.origin(entry.flight),
         }
     airport = fields.get("airport") or fields.get("origin")
+    if isinstance(entry, FlightEntry) and fields["kind"] in ARRIVAL_KINDS:
+        airport = getattr(shown.airline.timetable.get(entry.flight.number), "destination", None)
     times = fields.keys() & {"start", "end"}
     return fields | {name: shown.iso(read_moment(fields[name]), airport) for name in times}
 

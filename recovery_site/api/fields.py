@@ -61,7 +61,14 @@ class MomentField(serializers.Field):
         sent = getattr(self.root, "initial_data", {})
         if self.parent is not self.root:
             sent = sent.get(self.parent.field_name, {})
-        names = ("airport", "origin", "flight", "date", *(["start"] if self.field_name == "end" else []))
+        names = (
+            "kind",
+            "airport",
+            "origin",
+            "flight",
+            "date",
+            *(["start"] if self.field_name == "end" else []),
+        )
         others, fields = {}, cast(serializers.Serializer, self.parent).fields
         for name in names:
             if name in sent and name in fields:

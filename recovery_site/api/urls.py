@@ -38,5 +38,6 @@ urlpatterns = [
     path("", include("recovery_site.api.plans.urls")),
     path("", include("recovery_site.api.pins")),
     path("", include("recovery_site.api.edits")),
+    path("", include("recovery_site.api.desk")),
     path("", include("recovery_site.api.teams")),
 ]

@@ -1,8 +1,9 @@
 """Finds a leg of an airline's day from its designator, and from its date and origin where they matter."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import NoReturn
+from weakref import WeakKeyDictionary
 
 from django.core.exceptions import ValidationError
 
@@ -14,6 +15,10 @@ _DATE = re.compile(
 )
 _LONGEST_IN_WORDS = 3
 _CHOICES_SHOWN = 6
+
+_Index = dict[str, list[FlightKey]]
+_INDEXES: WeakKeyDictionary[object, tuple[_Index, _Index]] = WeakKeyDictionary()
+"""The legs by designator and by bare number, for as long as an instance's naming is in use."""
 
 
 def write(airline: Instance, key: FlightKey) -> str:
@@ -70,12 +75,17 @@ def _leading_designators(airline: Instance, text: str) -> Iterator[tuple[list[Fl
 
 
 def _legs(airline: Instance, designator: str) -> list[FlightKey]:
-    wanted = squeezed(designator)
-    names = {line.designator for line in airline.timetable.values()}
-    matching = {name for name in names if squeezed(name) == wanted}
-    matching = matching or {name for name in names if bare_number(name) == wanted.lstrip("0")}
-    legs = (key for key in airline.rotations if airline.timetable[key.number].designator in matching)
-    return sorted(legs, key=lambda key: (key.day, airline.timetable[key.number].departure))
+    if airline.naming not in _INDEXES:
+        _INDEXES[airline.naming] = _index(airline, squeezed), _index(airline, bare_number)
+    wanted, (by_name, by_number) = squeezed(designator), _INDEXES[airline.naming]
+    return by_name.get(wanted) or by_number.get(wanted.lstrip("0"), [])
+
+
+def _index(airline: Instance, spelling: Callable[[str], str]) -> _Index:
+    index: _Index = {}
+    for key in sorted(airline.rotations, key=lambda key: (key.day, airline.timetable[key.number].departure)):
+        index.setdefault(spelling(airline.timetable[key.number].designator), []).append(key)
+    return index
 
 
 def _only(

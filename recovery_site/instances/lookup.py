@@ -9,7 +9,7 @@ from django.core.exceptions import ValidationError
 from recovery_site.instances import designators, display
 from recovery_site.instances.display import Display
 from solver.formats import LineError, cells
-from solver.model import Aircraft, Airport, Crew, Day, Flight, FlightKey, Instance, show_day
+from solver.model import Aircraft, AirlineNaming, Airport, Crew, Day, Flight, FlightKey, Instance, show_day
 
 Item = TypeVar("Item")
 
@@ -87,6 +87,15 @@ def find_flight(
         raise _refusal("flight", f"There is no flight {number} in the schedule.")
     dates = " and ".join(show_day(key.day) for key in dated)
     raise _refusal("flight", f"Flight {number} flies on {dates}. Give the date that you mean.")
+
+
+def find_created(airline: Instance, name: int | str, flown: Iterable[FlightKey]) -> FlightKey | None:
+    """Finds a flight that a plan created, by its number or designator, among the keys that are ``flown``."""
+    naming = airline.naming
+    number = naming.created_number(str(name).upper()) if isinstance(naming, AirlineNaming) else name
+    if number is None or number in airline.timetable:
+        return None
+    return next((key for key in flown if key.number == number), None)
 
 
 def find_aircraft(airline: Instance, name: str) -> str:

@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 
 from recovery_site.instances import lookup
 from recovery_site.instances.display import Display
-from solver.model import HOUR, Flight, FlightKey, Moment
+from solver.model import ARRIVAL_KINDS, HOUR, Flight, FlightKey, Moment
 
 PLACE_FIELDS = frozenset({"airport", "origin", "flight"})
 """The fields that give a time its airport."""
@@ -30,7 +30,7 @@ def typed_at(
     """
     flight = _flight(shown, others)
     airport = _text(others, "airport") or _text(others, "origin") or (flight.origin if flight else None)
-    if flight and "arrival" in name:
+    if flight and ("arrival" in name or others.get("kind") in ARRIVAL_KINDS):
         airport = flight.destination
     if name == "end" and isinstance(others.get("start"), int):
         return airport, others["start"] + 1

@@ -54,8 +54,13 @@ def prepare_plan(
     solution: Solution,
     report: dict[str, Any] | None = None,
     based_on: Plan | None = None,
+    with_tables: bool = True,
 ) -> NewPlan:
-    """``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here."""
+    """Makes the rows of a new version.
+
+    ``report`` is a run's ``Result.as_dict()``. Without one, the plan is checked here. Without
+    ``with_tables``, the rows behind its views are derived only when one of them is first opened.
+    """
     situation, parent_number = situation_of(scenario, snapshot), snapshot.get("parent")
     report = report or rules.check_plan(situation, solution).as_dict()
     plan = Plan(
@@ -73,7 +78,7 @@ def prepare_plan(
         *packed(plan, formats.render_plan(solution).items()),
         *packed(plan, numbered_files(scenario, parent_number).items(), PARENT_FOLDER),
     ]
-    return NewPlan(plan, files, tables.derive(plan, solution))
+    return NewPlan(plan, files, tables.derive(plan, solution) if with_tables else [])
 
 
 def copy_plan(original: Plan, scenario: Scenario) -> Plan:

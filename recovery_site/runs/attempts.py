@@ -5,6 +5,7 @@ import socket
 import time
 from collections.abc import Sequence
 from dataclasses import asdict, replace
+from datetime import timedelta
 from typing import Any
 from uuid import UUID
 
@@ -22,6 +23,8 @@ from solver.model import Plan, Progress, Result
 from solver.rules import Report
 
 _CHECKPOINT_SECONDS = 2.0
+_PROPOSAL_WAITS = timedelta(seconds=0.5)
+"""A proposal that has waited this long has found no idle worker."""
 
 
 def worker_name(process: int | None = None) -> str:
@@ -39,6 +42,8 @@ class Attempt:
         self.run = run
         self.is_wanted = not run.stop_requested
         """False once the run is stopped, deleted, or in another worker's hands."""
+        self.gives_way = False
+        """True once a desk's proposal needs this worker. The run goes on from its checkpoint afterwards."""
         self._row = Run.objects.filter(pk=run.pk, attempt=run.attempt, status__in=Run.ACTIVE)
         self._progress = Progress(stage="", seconds=run.seconds, cost=None)
         self._noted_at = time.monotonic()
@@ -89,6 +94,9 @@ class Attempt:
         """This is also the run's heartbeat."""
         self._write(status=Run.Status.RUNNING, stage=self._progress.stage)
         self.is_wanted = self._row.filter(stop_requested=False).exists()
+        if self.run.kind in (Run.Kind.SOLVE, Run.Kind.ALTERNATIVES) and not self.gives_way:
+            waiting = Run.objects.filter(kind=Run.Kind.PROPOSAL, status=Run.Status.QUEUED)
+            self.gives_way = waiting.filter(created__lt=timezone.now() - _PROPOSAL_WAITS).exists()
         best = self._best
         if best and best is not self._saved and time.monotonic() >= self._saved_at + _CHECKPOINT_SECONDS:
             self._save_checkpoint(prepare_checkpoint(self.run, best))
@@ -116,6 +124,13 @@ class Attempt:
 
     def fail(self, why: str) -> None:
         self._end(Run.Status.FAILED, error=why)
+
+    def give_way(self) -> None:
+        """Saves the best plan so far, and returns the run to the queue."""
+        if self._best and self._best is not self._saved:
+            self._save_checkpoint(prepare_checkpoint(self.run, self._best))
+        self._write()
+        self.give_back()
 
     def give_back(self) -> None:
         """Return the run to the queue, with this attempt not counted against it."""

@@ -30,6 +30,7 @@ class Run(models.Model):
         ALTERNATIVES = "alternatives"
         MEND = "mend", "Mend edits"
         WHAT_IF = "what_if", "What if not?"
+        PROPOSAL = "proposal"
 
     ACTIVE = (Status.QUEUED, Status.RUNNING)
 
@@ -103,7 +104,9 @@ class Run(models.Model):
     def gave_edits_back(self) -> bool:
         """It was a mend that ended with no plan, so its pins have turned back into edits."""
         has_no_plan = self.status in (self.Status.FAILED, self.Status.CANCELLED)
-        return has_no_plan and bool(self.pinned) and self.based_on_id is not None
+        return (
+            self.kind == self.Kind.MEND and has_no_plan and bool(self.pinned) and self.based_on_id is not None
+        )
 
     @property
     def forbidden(self) -> str:
@@ -144,18 +147,19 @@ class Run(models.Model):
         """The waiting runs, as they will start: one for each user in turn, the longest unserved first.
 
         A run that has been told to stop comes before all, since it only has its checkpoint to hand over.
+        Proposals come next, since a desk is waiting for them.
         """
         owner = "scenario__instance__owner"
         queued = cls.objects.filter(status=cls.Status.QUEUED).order_by("created")
-        waiting = list(queued.values_list("pk", owner, "stop_requested"))
-        theirs = cls.objects.filter(scenario__instance__owner__in={user for _, user, _ in waiting})
+        waiting = list(queued.values_list("pk", owner, "stop_requested", "kind"))
+        theirs = cls.objects.filter(scenario__instance__owner__in={user for _, user, *_ in waiting})
         last_starts = theirs.exclude(started=None).values_list(owner).annotate(Max("started"))
         last_served = {user: started.timestamp() for user, started in last_starts}
         rounds: Counter[int] = Counter()
         turns = {}
-        for run, user, is_stopped in waiting:
+        for run, user, is_stopped, kind in waiting:
             rounds[user] += not is_stopped
-            turns[run] = (not is_stopped, rounds[user], last_served.get(user, 0))
+            turns[run] = (not is_stopped, kind != cls.Kind.PROPOSAL, rounds[user], last_served.get(user, 0))
         return sorted(turns, key=turns.__getitem__)
 
     def queue_place(self) -> int | None:

@@ -60,6 +60,12 @@ def start_mending(plan: Plan, edits: list[dict[str, Any]], time_limit: float) ->
     return _queue(scenario, scenario.snapshot(), pinned=pinned, profile=_profile_of(plan), **asked)
 
 
+def start_proposal(scenario: Scenario, time_limit: float, start: Plan | None, wishes: dict[str, Any]) -> Run:
+    """Queues a live day's run. ``wishes`` has, under ``wished``, stored pins that it keeps if it can."""
+    asked = {"kind": Run.Kind.PROPOSAL, "based_on": start, "pinned": wishes, "time_limit": time_limit}
+    return _queue(scenario, scenario.snapshot(), profile="operations", **asked)
+
+
 def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
     """The edits become pins of the scenario, and a run starts from the edited plan."""
     draft = drafting.unsaved_edits(plan)

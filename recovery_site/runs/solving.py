@@ -13,7 +13,9 @@ from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.checkpoints import saved_result, worth
 from recovery_site.runs.models import Run
 from recovery_site.scenarios.moving_on import moved_on
+from recovery_site.scenarios.stored_pins import read_pins
 from solver.control import Edited, apply_edits, edit_from_dict, exchange_pins
+from solver.live import pins_that_can_hold
 from solver.model import Pin, Result, Situation, as_datetime
 
 _LEAST_SECONDS_AGAIN = 5.0
@@ -23,7 +25,7 @@ _SHARE_FOR_THE_EXCHANGE = 0.4
 
 def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Result]:
     """From the run's checkpoint if it has one, and then never to a worse end. Empty if stopped at once."""
-    run = attempt.run
+    run, began = attempt.run, time.monotonic()
     situation = situation_of(run.scenario, run.snapshot)
     saved = saved_result(run, situation)
     if should_stop():
@@ -47,6 +49,8 @@ def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Re
     given["on_plan"] = attempt.note_plan
     if saved:
         return _solve_again(run, situation, saved, given | {"started": time.monotonic() - spent})
+    if run.kind == Run.Kind.PROPOSAL:
+        return [_propose(run, situation, given | {"started": began})]
     if run.kind == Run.Kind.MEND:
         return [_mend(run, situation, given)]
     return _solve(run, situation, given)
@@ -96,6 +100,15 @@ def _mend(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
         for pin in (exchange_pins(plan, edited) if edited else ())
         if pin.flight in situation.statuses and pin not in situation.pins
     ]
+    if wished and (result := _solve_with(run, situation, wished, given)).plan is not None:
+        return result
+    return solver.solve(situation.instance, run.options(), **given)
+
+
+def _propose(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
+    """Keeps what the desk has rejected, accepted or changed by hand, if a plan for that is soon found."""
+    given = given | {"start": solution_of(run.based_on) if run.based_on else None}
+    wished = pins_that_can_hold(situation, read_pins(run.pinned.get("wished", ())))
     if wished and (result := _solve_with(run, situation, wished, given)).plan is not None:
         return result
     return solver.solve(situation.instance, run.options(), **given)

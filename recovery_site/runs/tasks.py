@@ -87,7 +87,7 @@ def _carry_out(attempt: Attempt) -> None:
 
 def _solve(attempt: Attempt) -> list[Result]:
     def should_stop() -> bool:
-        return not attempt.is_wanted or shutting_down.is_set()
+        return not attempt.is_wanted or attempt.gives_way or shutting_down.is_set()
 
     while compiling.locked() and not should_stop():
         attempt.note_stage("compiling")
@@ -103,7 +103,9 @@ def _solve(attempt: Attempt) -> list[Result]:
 
 
 def _record(attempt: Attempt, results: list[Result]) -> None:
-    if results and (results[0].plan is not None or not results[0].stopped):
+    if attempt.gives_way and attempt.is_wanted and (not results or any(each.stopped for each in results)):
+        attempt.give_way()
+    elif results and (results[0].plan is not None or not results[0].stopped):
         attempt.finish(results)
     elif shutting_down.is_set() and attempt.is_wanted:
         attempt.give_back()

@@ -1,5 +1,7 @@
 """What the editor refuses. Each refusal is a ``ValidationError`` that names its field."""
 
+import re
+
 from django.core.exceptions import ValidationError
 
 from recovery_site.instances import display
@@ -9,6 +11,7 @@ from recovery_site.scenarios.wording import show_period
 from solver.formats import MAX_DAYS_FROM_WINDOW, MAX_WINDOW_DAYS
 from solver.model import (
     DAY,
+    HOUR,
     UNCHANGED,
     CapacityChange,
     CheckDue,
@@ -16,18 +19,29 @@ from solver.model import (
     FlightDisruption,
     Instance,
     Moment,
+    Movement,
+    OutageEnd,
     Period,
     Situation,
+    known_airport,
     show_day,
 )
 
 LONGEST_DELAY = 7 * DAY
+_EARLIEST_MOVEMENT = 3 * HOUR
+"""Nothing happens to a flight longer than this before it is due out."""
 _DIRECTIONS = ("departures", "arrivals")
 
 
 def check_entry(situation: Situation, entry: Entry) -> None:
     """A period that misses the window is nearly always a mistyped date."""
     if isinstance(entry, FlightDisruption):
+        return
+    if isinstance(entry, Movement):
+        _check_movement(situation, entry)
+        return
+    if isinstance(entry, OutageEnd):
+        _check_outage_end(situation.instance, entry)
         return
     if isinstance(entry, DepartureSlot):
         _check_slot(situation.instance, entry)
@@ -52,7 +66,11 @@ def check_entry(situation: Situation, entry: Entry) -> None:
 
 def already_left(situation: Situation, entry: Entry) -> str | None:
     """Says when the flight of a piece of news left, if it has."""
-    if not isinstance(entry, FlightEntry) or not situation.has_left(entry.flight):
+    if (
+        isinstance(entry, Movement)
+        or not isinstance(entry, FlightEntry)
+        or not situation.has_left(entry.flight)
+    ):
         return None
     flight = situation.statuses[entry.flight].reference
     when = display.of(situation.instance).time(flight.departure, flight.origin)
@@ -70,6 +88,29 @@ def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
         flown = f"{show_day(min(days))} to {show_day(max(days))}"
         raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
+
+
+def _check_movement(situation: Situation, movement: Movement) -> None:
+    airline = situation.instance
+    flight = airline.schedule.get(movement.flight) or situation.statuses[movement.flight].reference
+    due = display.of(airline).time(flight.departure, flight.origin)
+    if not -_EARLIEST_MOVEMENT <= movement.time - flight.departure <= LONGEST_DELAY:
+        raise ValidationError({"start": f"This cannot be right for a flight that is due out at {due}."})
+    if movement.kind != "diversion":
+        return
+    if movement.airport == flight.destination:
+        raise ValidationError({"airport": f"{movement.airport} is where this flight is bound for."})
+    is_possible = (
+        known_airport(movement.airport) if airline.airline else re.fullmatch("[A-Z]{3}", movement.airport)
+    )
+    if movement.airport not in airline.airports and not is_possible:
+        raise ValidationError({"airport": f"There is no airport “{movement.airport}”. Give its IATA code."})
+
+
+def _check_outage_end(airline: Instance, revised: OutageEnd) -> None:
+    if not airline.window.start < revised.end <= airline.window.end + MAX_DAYS_FROM_WINDOW * DAY:
+        window = display.of(airline).period(*airline.window)
+        raise ValidationError({"end": f"This is too far from the recovery window, {window}."})
 
 
 def _check_slot(airline: Instance, slot: DepartureSlot) -> None:

@@ -7,6 +7,7 @@ so the nearest thing is written in their place, and a note says so.
 from dataclasses import replace
 
 from recovery_site.scenarios.limits import Limits, Overlap
+from recovery_site.scenarios.snapshots import Entry
 from recovery_site.scenarios.wording import describe
 from solver import formats
 from solver.model import CapacityChange, FlightDisruption, Instance, hourly_lines
@@ -27,7 +28,8 @@ def instance_files(instance: Instance) -> dict[str, bytes]:
         capacity_changes=_by_the_hour(instance, restrictions),
         departure_slots=(),
     )
-    listed = (f"{describe(instance, entry)}." for entry in (*disruptions.departure_slots, *restrictions))
+    inexact: list[Entry] = [*disruptions.departure_slots, *restrictions]
+    listed = (f"{describe(instance, entry)}." for entry in inexact)
     files = formats.render_instance(replace(instance, disruptions=nearest))
     return files | {NOTE_FILE: "\n".join([_NOTE, *listed, ""]).encode()}
 

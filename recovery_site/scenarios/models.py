@@ -106,6 +106,14 @@ class Disruption(models.Model):
         STATION_CLOSURE = "station_closure"
         CREW_ABSENCE = "crew_absence"
         SLOT = "slot"
+        ESTIMATE = "estimate"
+        OFF_BLOCK = "off_block"
+        ARRIVAL_ESTIMATE = "arrival_estimate"
+        ON_BLOCK = "on_block"
+        RETURN_TO_GATE = "return_to_gate"
+        DIVERSION = "diversion"
+        HELD = "held"
+        OUTAGE_END = "outage_end"
 
     scenario = models.ForeignKey(Scenario, models.CASCADE, related_name="disruptions")
     kind = models.CharField(max_length=20, choices=Kind)

@@ -65,7 +65,8 @@ def replaced_by(new: Disruption, rows: Iterable[Disruption]) -> list[Disruption]
     entry = new.entry
     if isinstance(entry, FlightEntry):
         # A slot and a delay both hold, so neither replaces the other.
-        same_kind = (row for row in rows if isinstance(row.entry, type(entry)))
+        kinds = ("delay", "cancellation") if isinstance(entry, FlightDisruption) else (new.kind,)
+        same_kind = (row for row in rows if row.kind in kinds)
         return [row for row in same_kind if (row.flight, row.day) == entry.flight]
     return [row for row in rows if (row.entry, row.overlap) == (entry, new.overlap)]
 

@@ -12,6 +12,7 @@ from recovery_site.core.timestamps import read_day, read_moment, write_day, writ
 from recovery_site.instances.data import Choices, with_data
 from recovery_site.instances.models import Instance
 from solver.model import (
+    MOVEMENT_KINDS,
     CapacityChange,
     CheckDue,
     CrewAbsence,
@@ -20,7 +21,9 @@ from solver.model import (
     FlightDisruption,
     FlightKey,
     Moment,
+    Movement,
     Outage,
+    OutageEnd,
     Period,
     Prices,
     StationClosure,
@@ -31,12 +34,13 @@ from solver.model import Instance as ParsedInstance
 FORMAT = 3
 """Format 1 has no pins, parent, clock or choice of further data. Format 2 has only the first four prices."""
 
-FlightEntry: TypeAlias = FlightDisruption | DepartureSlot
-Entry: TypeAlias = FlightEntry | Outage | CapacityChange | CheckDue | StationClosure | CrewAbsence
+FlightEntry: TypeAlias = FlightDisruption | DepartureSlot | Movement
+Entry: TypeAlias = FlightEntry | Outage | OutageEnd | CapacityChange | CheckDue | StationClosure | CrewAbsence
 Snapshot: TypeAlias = Mapping[str, Any]
 
 TIMED_KINDS: dict[str, Any] = {
     "outage": Outage,
+    "outage_end": OutageEnd,
     "capacity": CapacityChange,
     "check_due": CheckDue,
     "station_closure": StationClosure,
@@ -140,6 +144,8 @@ def grouped(entries: Sequence[Entry]) -> Disruptions:
         tuple(entry for entry in entries if isinstance(entry, StationClosure)),
         tuple(entry for entry in entries if isinstance(entry, CrewAbsence)),
         tuple(entry for entry in entries if isinstance(entry, DepartureSlot)),
+        tuple(entry for entry in entries if isinstance(entry, Movement)),
+        tuple(entry for entry in entries if isinstance(entry, OutageEnd)),
     )
 
 
@@ -150,6 +156,8 @@ def entries_of(disruptions: Disruptions) -> list[Entry]:
 def kind_of(entry: Entry) -> str:
     if isinstance(entry, FlightDisruption):
         return "cancellation" if entry.delay is None else "delay"
+    if isinstance(entry, Movement):
+        return entry.kind
     return "slot" if isinstance(entry, DepartureSlot) else _KIND_NAMES[type(entry)]
 
 
@@ -171,8 +179,12 @@ def timed_entry(kind: str, values: Mapping[str, Any]) -> Entry:
 
 
 def flight_entry(kind: str, flight: FlightKey, values: Mapping[str, Any]) -> FlightEntry:
-    """Makes a delay, a cancellation or a slot. A slot's time is the value ``start``."""
+    """Makes an entry about one flight. The time of a slot or a movement is the value ``start``."""
     cause = {"cause": values["cause"]} if values.get("cause") else {}
+    if kind in MOVEMENT_KINDS:
+        airport = values["airport"] if kind == "diversion" else ""
+        aircraft = values.get("aircraft", "") if kind == "off_block" else ""
+        return Movement(flight, kind, values["start"], airport, aircraft, **cause)
     if kind == "slot":
         return DepartureSlot(flight, values["start"], **cause)
     return FlightDisruption(flight, values["minutes"] if kind == "delay" else None, **cause)
@@ -181,6 +193,9 @@ def flight_entry(kind: str, flight: FlightKey, values: Mapping[str, Any]) -> Fli
 def flight_values(entry: FlightEntry) -> dict[str, Any]:
     """Returns the values from which ``flight_entry`` makes the entry."""
     cause = {"cause": entry.cause} if entry.cause else {}
+    if isinstance(entry, Movement):
+        places = {"airport": entry.airport, "aircraft": entry.aircraft}
+        return {"start": entry.time, **{name: value for name, value in places.items() if value}, **cause}
     if isinstance(entry, DepartureSlot):
         return {"start": entry.time, **cause}
     return cause if entry.delay is None else {"minutes": entry.delay, **cause}

@@ -4,9 +4,10 @@ from typing import NamedTuple
 
 from recovery_site.instances import display
 from recovery_site.instances.display import Display
-from recovery_site.scenarios.snapshots import Entry, FlightEntry
+from recovery_site.scenarios.snapshots import Entry
 from solver.formats import reads_differently
 from solver.model import (
+    ARRIVAL_KINDS,
     DAY,
     UNCHANGED,
     CapacityChange,
@@ -16,7 +17,9 @@ from solver.model import (
     FlightDisruption,
     Instance,
     Moment,
+    Movement,
     Outage,
+    OutageEnd,
     StationClosure,
     show_limits,
 )
@@ -28,6 +31,17 @@ CAUSE_NAMES = {
     "crew": "crew",
     "other": "other",
 }
+_MOVEMENT_VERBS = {
+    "estimate": "expected to leave",
+    "off_block": "off block",
+    "arrival_estimate": "expected to arrive",
+    "on_block": "on block",
+    "return_to_gate": "back at the gate",
+    "diversion": "diverted",
+    "held": "waited at the gate",
+}
+_BEFORE_THE_TIME = {"diversion": "landing", "return_to_gate": "at", "held": "until"}
+"""The word that introduces the time of a movement which the schedule has no time for."""
 
 
 class Description(NamedTuple):
@@ -49,6 +63,8 @@ def describe(airline: Instance, entry: Entry) -> Description:
     difference = None
     if airline.airline is None and isinstance(entry, FlightDisruption | Outage | CapacityChange):
         difference = reads_differently(airline, entry)
+    elif airline.airline is None and isinstance(entry, Movement | OutageEnd):
+        difference = "the roadef rules know no news of this kind"
     return Description(verb, subject, detail, difference)
 
 
@@ -67,6 +83,10 @@ def _words(airline: Instance, shown: Display, entry: Entry) -> tuple[str, str, s
             return "unavailable", f"Crew {crew}", shown.period(start, end)
         case Outage(aircraft, start, end):
             return "grounded", f"Aircraft {aircraft}", shown.period(start, end)
+        case OutageEnd(aircraft, end):
+            return "has a new end to its outage", f"Aircraft {aircraft}", shown.time(end)
+        case Movement():
+            return _movement_words(airline, shown, entry)
         case CapacityChange(airport, start, end, 0, 0):
             return "closed", f"Airport {airport}", shown.period(start, end, airport)
         case CapacityChange(airport, start, end):
@@ -83,7 +103,24 @@ def _limits(change: CapacityChange) -> str:
     return f"{limits}, spread over the hour" if change.spread else limits
 
 
-def _flight_words(airline: Instance, shown: Display, entry: FlightEntry) -> tuple[str, str, str]:
+def _movement_words(airline: Instance, shown: Display, movement: Movement) -> tuple[str, str, str]:
+    verb, subject = _MOVEMENT_VERBS[movement.kind], f"Flight {shown.designator(movement.flight.number)}"
+    verb += f" to {movement.airport}" if movement.airport else ""
+    aircraft = f", with {movement.aircraft}" if movement.aircraft else ""
+    line = airline.timetable.get(movement.flight.number)
+    if line is None:
+        return verb, subject, shown.time(movement.time, movement.airport) + aircraft
+    arrives = movement.kind in ARRIVAL_KINDS
+    when = shown.time(movement.time, movement.airport or (line.destination if arrives else line.origin))
+    late = movement.time - movement.flight.day * DAY - (line.arrival if arrives else line.departure)
+    word = _BEFORE_THE_TIME.get(movement.kind)
+    detail = f"{word} {when}" if word else f"{when} ({late:+} min)"
+    return verb, f"{subject} {line.origin}\N{EN DASH}{line.destination}", detail + aircraft
+
+
+def _flight_words(
+    airline: Instance, shown: Display, entry: FlightDisruption | DepartureSlot
+) -> tuple[str, str, str]:
     line = airline.timetable[entry.flight.number]
     planned = entry.flight.day * DAY + line.departure
     subject = f"Flight {shown.designator(line.number)} {line.origin}\N{EN DASH}{line.destination}"

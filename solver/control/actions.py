@@ -100,6 +100,21 @@ def _disruption_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
         yield Task(Action(due, DISPATCH, expected.origin, kind, flight_id(key), text, why), (flight_id(key),))
 
 
+def _onward_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
+    """The flight that continues a diverted one is in no earlier plan, so dispatch must still file it."""
+    naming = situation.instance.naming
+    for key in situation.onward:
+        if (flight := plan.flown.get(key)) and not situation.has_left(key):
+            text = (
+                f"Fly on from {flight.origin} to {flight.destination} as {naming.short(key.number)}, "
+                f"at {naming.departure(flight)} on {flight.aircraft}"
+            )
+            subject, why = flight_id(key), f"a flight was diverted to {flight.origin}"
+            yield Task(
+                Action(flight.departure, DISPATCH, flight.origin, "onward", subject, text, why), (subject,)
+            )
+
+
 def _positioning_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
     """A booked flight that the plan flies with nobody aboard only moves its aircraft."""
     naming, fleet = situation.instance.naming, situation.instance.fleet
@@ -125,6 +140,7 @@ def _positioning_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
 
 _SOURCES: tuple[Callable[[Situation, Plan], Iterable[Task]], ...] = (
     _disruption_tasks,
+    _onward_tasks,
     _positioning_tasks,
     speed_tasks,
     visit_tasks,

@@ -82,7 +82,7 @@ def damage(situation: Situation) -> Damage:
     return Damage(
         plan=plan,
         report=check_plan(situation, plan),
-        flights=tuple(sorted(_hits(situation, plan, held_by), key=lambda hit: hit.flight.departure)),
+        flights=tuple(sorted(hits(situation, plan, held_by), key=lambda hit: hit.flight.departure)),
         connections=_missed_connections(demand, plan),
         passengers_delayed=fates["delayed"],
         passengers_stranded=fates["stranded"],
@@ -90,7 +90,8 @@ def damage(situation: Situation) -> Damage:
     )
 
 
-def _hits(situation: Situation, plan: Plan, held_by: dict[FlightKey, str]) -> Iterator[Hit]:
+def hits(situation: Situation, plan: Plan, held_by: dict[FlightKey, str]) -> Iterator[Hit]:
+    """Yields the expected flights that the plan cancels or delays, each with what last held it."""
     for key, expected in expected_flights(situation).items():
         flight, cause = plan.flown.get(key), held_by.get(key, "disruption")
         if flight is None:

@@ -19,14 +19,19 @@ from solver.model.clock import (
 from solver.model.crew import Crew, CrewAbsence, working_crews
 from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
 from solver.model.disruptions import (
+    ARRIVAL_KINDS,
     CAUSES,
+    MOVEMENT_KINDS,
     UNCHANGED,
     CapacityChange,
     DepartureSlot,
     Disruptions,
     FlightDisruption,
+    Movement,
     Outage,
+    OutageEnd,
 )
+from solver.model.diversions import known_airport, with_diversion_airports
 from solver.model.duty_rules import DUTY_RULE_SETS, with_duty_rules
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
@@ -58,6 +63,7 @@ from solver.model.zones import offset_periods, to_local, utc_moment
 
 __all__ = [
     "AMOUNTS",
+    "ARRIVAL_KINDS",
     "CAUSES",
     "CHANGE_PRICES",
     "DAY",
@@ -67,6 +73,7 @@ __all__ = [
     "MAX_CUT",
     "MAX_EXPONENT",
     "METHODS",
+    "MOVEMENT_KINDS",
     "MOVE_FAMILIES",
     "PRICE_SETS",
     "PROFILES",
@@ -99,10 +106,12 @@ __all__ = [
     "LimitPeriod",
     "ModelCosts",
     "Moment",
+    "Movement",
     "Naming",
     "NoCreatedBetween",
     "Options",
     "Outage",
+    "OutageEnd",
     "Period",
     "Pin",
     "Plan",
@@ -120,6 +129,7 @@ __all__ = [
     "as_datetime",
     "day_from",
     "hourly_lines",
+    "known_airport",
     "moment_from",
     "naming_of",
     "offset_periods",
@@ -132,6 +142,7 @@ __all__ = [
     "strictest_lines",
     "to_local",
     "utc_moment",
+    "with_diversion_airports",
     "with_duty_rules",
     "working_crews",
 ]

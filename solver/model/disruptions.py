@@ -1,5 +1,6 @@
 """What went wrong: late and cancelled flights, broken aircraft, and airports with less capacity."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, fields, replace
 
 from solver.model.clock import Moment
@@ -29,6 +30,9 @@ MOVEMENT_KINDS = (
     "held",
 )
 """The kinds of ``Movement``."""
+
+ARRIVAL_KINDS = ("arrival_estimate", "on_block")
+"""The kinds of ``Movement`` whose time is at the flight's destination."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -87,10 +91,17 @@ class Movement:
 
 @dataclass(frozen=True, slots=True)
 class OutageEnd:
-    """A new end for the last of an aircraft's outages that start before it."""
+    """A new end for one of an aircraft's outages."""
 
     aircraft: str
     end: Moment
+    start: Moment = 0
+    """The start of that outage. If none starts then, it is the last one that starts before the new end."""
+
+    def revises(self, outages: Iterable["Outage"]) -> "Outage | None":
+        """Returns the one of these outages whose end this is, if any."""
+        begun = (each for each in outages if each.aircraft == self.aircraft and each.start < self.end)
+        return max(begun, key=lambda outage: (outage.start == self.start, outage.start), default=None)
 
 
 @dataclass(frozen=True, slots=True)
@@ -147,12 +158,8 @@ class Disruptions:
         """The outages, each with the last end that was given for it."""
         outages = list(self.outages)
         for revised in self.outage_ends:
-            begun = [
-                each for each in outages if each.aircraft == revised.aircraft and each.start < revised.end
-            ]
-            if begun:
-                last = max(begun, key=lambda outage: outage.start)
-                outages[outages.index(last)] = replace(last, end=revised.end)
+            if outage := revised.revises(outages):
+                outages[outages.index(outage)] = replace(outage, end=revised.end)
         return tuple(outages)
 
     def __len__(self) -> int:

@@ -2,11 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
 from itertools import chain
 from typing import TypeVar
-
-import airportsdata
 
 from solver.model.clock import DAY, Moment
 from solver.model.crew import CrewLeg
@@ -15,6 +12,7 @@ from solver.model.flight_news import FlightNews
 from solver.model.flights import Flight, FlightKey, Leg
 from solver.model.instance import Airport, Distance, Instance, Position
 from solver.model.plan import Plan, Trip
+from solver.model.zones import world_airports
 
 _TAXI_AND_CLIMB = 35
 """The minutes that a flight takes beyond its distance at cruising speed."""
@@ -28,7 +26,7 @@ _AnyLeg = TypeVar("_AnyLeg", Leg, CrewLeg)
 
 def known_airport(code: str) -> Airport | None:
     """Returns the airport with this IATA code, without limits, or None if there is none."""
-    row = _all_airports().get(code)
+    row = world_airports().get(code)
     if row is None:
         return None
     return Airport(
@@ -87,11 +85,6 @@ def with_diversions(
     return plan, onward
 
 
-@cache
-def _all_airports() -> Mapping[str, airportsdata.Airport]:
-    return airportsdata.load("IATA")
-
-
 def _distance(alternate: Airport, other: Airport, from_destination: Distance | None) -> Distance:
     """Without positions, the alternate is taken to lie beside the flight's destination."""
     if alternate.position is None or other.position is None:
@@ -148,7 +141,7 @@ def _diverted(instance: Instance, plan: Plan, flown: Flight, onward: Flight) -> 
 
     def trip_of(trip: Trip) -> Trip:
         keys = [leg.flight for leg in trip.legs]
-        if flown.key not in keys:
+        if flown.key not in keys or trip.booking not in instance.bookings:
             return trip
         goal = instance.schedule[instance.bookings[trip.booking].legs[-1].flight].destination
         is_home = goal == flown.destination

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from solver.model.clock import DAY, HOUR, Day, Moment, as_datetime, moment_from, show_moment, show_time
 from solver.model.flights import Flight, FlightKey
-from solver.model.zones import local_datetime, to_local, to_utc, utc_moment
+from solver.model.zones import local_datetime, to_local, to_utc, utc_moment, world_airports
 
 if TYPE_CHECKING:
     from solver.model.instance import Instance
@@ -166,7 +166,12 @@ class AirlineNaming(Naming):
         return f"{when:%H:%M} {label if label[:1].isalpha() else f'UTC{label}'}"
 
     def zone(self, airport: str | None) -> str:
-        return "" if self._utc else self._zones.get(airport or "", "")
+        if self._utc or not airport:
+            return ""
+        if airport in self._zones:
+            return self._zones[airport]
+        # A flight may divert to an airport that is new to the day.
+        return world_airports()[airport]["tz"] if airport in world_airports() else ""
 
     def as_datetime(self, moment: Moment, airport: str | None = None) -> datetime:
         return local_datetime(moment, self.zone(airport))

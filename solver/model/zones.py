@@ -1,15 +1,23 @@
 """Conversions between UTC and local time. A zone is an IANA name, and an empty one means UTC."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import UTC, datetime, timedelta
-from functools import lru_cache
+from functools import cache, lru_cache
 from zoneinfo import ZoneInfo
+
+import airportsdata
 
 from solver.model.clock import Moment, as_datetime, moment_from
 
 _MINUTE = timedelta(minutes=1)
 _QUARTER = 15
 """Clocks change only on a quarter of a UTC hour."""
+
+
+@cache
+def world_airports() -> Mapping[str, airportsdata.Airport]:
+    """Returns the airports of the world by IATA code, each with its zone and position."""
+    return airportsdata.load("IATA")
 
 
 def local_datetime(moment: Moment, zone: str) -> datetime:

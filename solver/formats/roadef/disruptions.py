@@ -51,7 +51,7 @@ def read_outages(table: Table, fleet: Fleet) -> dict[int | None, Outage]:
 
 
 def outage_rows(instance: Instance) -> Iterator[str]:
-    for outage in instance.disruptions.outages:
+    for outage in instance.disruptions.revised_outages:
         yield f"{outage.aircraft} {cells.show_period(outage.start, outage.end)}"
 
 

@@ -12,6 +12,7 @@ from solver.formats.roadef import (
     disruptions,
     fleet,
     maintenance,
+    movements,
     network,
     schedule,
     settings,
@@ -39,7 +40,7 @@ _ROWS = {
     names.OUTAGES: disruptions.outage_rows,
     names.CAPACITY_CHANGES: disruptions.capacity_change_rows,
 }
-_EXTRAS = (cruise, maintenance, crew, settings)
+_EXTRAS = (cruise, maintenance, crew, movements, settings)
 
 
 def parse_instance(
