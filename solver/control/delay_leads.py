@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from solver.control.causes import Cause, Lead
-from solver.control.crew_leads import crew_waits
+from solver.control.crew_leads import CrewLeads
 from solver.control.evidence import Evidence
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
@@ -13,7 +13,7 @@ from solver.model.pins import KeepTime
 from solver.model.timing import ground_time
 
 
-def delay_leads(evidence: Evidence, flight: Flight) -> list[Lead]:
+def delay_leads(evidence: Evidence, crews: CrewLeads, flight: Flight) -> list[Lead]:
     """Returns the parts of the flight's delay, the largest first. Their minutes add up to the delay."""
     reference = evidence.reference(flight.key)
     pinned = evidence.pinned(flight.key, KeepTime(flight.key, flight.departure))
@@ -24,11 +24,13 @@ def delay_leads(evidence: Evidence, flight: Flight) -> list[Lead]:
         wait.until([(reference.departure, Lead((imposed,)))])
     if not pinned:
         wait.until(_aircraft_waits(evidence, flight))
-        wait.until(crew_waits(evidence, flight))
+        wait.until(crews.waits(flight, wait.moment))
         wait.past_obstacles()
         for passengers in (_connecting, _rebooked):
             if wait.until(passengers(evidence, flight, wait.moment)):
                 wait.past_obstacles()
+        if wait.until(crews.later_reports(flight)):
+            wait.past_obstacles()
     wait.until([(flight.departure, pinned[0] if pinned else Lead((Cause("unknown", flight.key),)))])
     return sorted(wait.parts, key=lambda part: -part.minutes)
 

@@ -15,7 +15,7 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 
-_WAITS_FOR_A_FLIGHT = frozenset({"late_aircraft", "awaited_aircraft"})
+_WAITS_FOR_A_FLIGHT = frozenset({"late_aircraft", "awaited_aircraft", "crew_connection", "crew_rest"})
 _CONCERNS_A_VISIT = frozenset({"visit", "to_visit", "stays_for_visit"})
 
 

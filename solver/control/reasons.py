@@ -3,10 +3,12 @@
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass
+from functools import partial
 from typing import Any, TypeAlias
 
 from solver.analysis.flights import flight_id
 from solver.control.causes import Cause, Change, DelayPart, Lead
+from solver.control.crew_leads import CrewLeads
 from solver.control.delay_leads import delay_leads
 from solver.control.evidence import Evidence
 from solver.control.phrases import Phrases
@@ -17,13 +19,6 @@ from solver.model.situation import Situation
 from solver.rules import ChangeKind
 
 Chain: TypeAlias = tuple[Cause, ...]
-
-_LEADS: dict[ChangeKind, Callable[[Evidence, Flight], Iterable[Lead]]] = {
-    "retimed": delay_leads,
-    "cancelled": cancellation_leads,
-    "swapped": swap_leads,
-    "created": creation_leads,
-}
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,7 +75,14 @@ def _facts(cause: Cause) -> dict[str, Any]:
 def reasons(situation: Situation, plan: Plan) -> list[Reason]:
     """Returns a reason for each change that the checker counts, in order of departure."""
     evidence, phrases = Evidence(situation, plan), Phrases(situation)
-    leads = {change: list(_LEADS[change[1]](evidence, line)) for change, line in evidence.changes.items()}
+    crews = CrewLeads(evidence)
+    finders: dict[ChangeKind, Callable[[Flight], Iterable[Lead]]] = {
+        "retimed": partial(delay_leads, evidence, crews),
+        "cancelled": partial(cancellation_leads, evidence, crews),
+        "swapped": partial(swap_leads, evidence),
+        "created": partial(creation_leads, evidence),
+    }
+    leads = {change: list(finders[change[1]](line)) for change, line in evidence.changes.items()}
     traced = _traced(leads)
     return [_reason(phrases, change, own, traced) for change, own in leads.items()]
 

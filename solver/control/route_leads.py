@@ -4,14 +4,16 @@ from collections import Counter
 from collections.abc import Iterator
 
 from solver.control.causes import Cause, CauseKind, Lead
+from solver.control.crew_leads import CrewLeads
 from solver.control.evidence import Evidence
 from solver.model import pins
+from solver.model.clock import Moment
 from solver.model.flights import CABINS, Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
-from solver.model.timing import ground_time
+from solver.model.timing import ground_time, leaving_at
 
 
-def cancellation_leads(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
+def cancellation_leads(evidence: Evidence, crews: CrewLeads, reference: Flight) -> Iterator[Lead]:
     key = reference.key
     yield from evidence.pinned(key, pins.Cancel(key))
     yield from _grounded(evidence, reference)
@@ -20,11 +22,18 @@ def cancellation_leads(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
     if slot and slot.kind != "full_slot":
         yield from no_slot
     yield from _slot_missed(evidence, reference)
+    yield from _into_curfew(evidence, reference)
+    yield from crews.obstacles(reference)
+    # A late aircraft alone would only delay the flight, so a return that cannot fly says more.
+    onward = evidence.as_expected.after.get(key)
+    if onward and (any(crews.obstacles(onward)) or any(_into_curfew(evidence, onward))):
+        yield from _no_way_on(evidence, reference)
     yield from _not_brought_in(evidence, reference)
     yield from _no_way_on(evidence, reference)
     yield from _over_allowance(evidence, reference)
     yield from _staying_for_visit(evidence, reference)
     yield from _used_otherwise(evidence, reference)
+    yield from crews.not_brought_in(reference)
     yield from no_slot
     if key not in evidence.booked:
         yield Lead((Cause("empty", key),))
@@ -84,6 +93,28 @@ def _slot_missed(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
     ]
     if max(ready) > slot.latest:
         yield Lead((Cause("departure_slot", reference.key, airport=reference.origin, start=slot.time),))
+
+
+def _into_curfew(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
+    """By the time that its aircraft could be ready, a curfew has begun."""
+    airports = evidence.situation.instance.airports
+    has_curfew = airports[reference.origin].curfew or airports[reference.destination].curfew
+    if has_curfew and reference.key not in evidence.flown and reference.aircraft in evidence.fleet:
+        obstacle = evidence.obstacles.lack_of_slot(reference, _soonest(evidence, reference))
+        if obstacle and obstacle.kind == "curfew":
+            yield Lead((evidence.cause_of(obstacle, reference),))
+
+
+def _soonest(evidence: Evidence, reference: Flight) -> Moment:
+    """Returns when a cancelled flight could leave, if those before it flew too."""
+    skipped = [reference]
+    while (inbound := evidence.as_expected.before.get(skipped[-1].key)) and inbound.key not in evidence.flown:
+        skipped.append(inbound)
+    last, aircraft = inbound and evidence.flown[inbound.key], evidence.fleet[reference.aircraft or ""]
+    for flight in reversed(skipped):
+        ready = last.arrival + ground_time(aircraft, last, flight) if last else flight.departure
+        last = leaving_at(flight, max(ready, flight.departure))
+    return last.departure if last else reference.departure
 
 
 def _whereabouts(evidence: Evidence, reference: Flight) -> str:
