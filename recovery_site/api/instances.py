@@ -9,16 +9,25 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from recovery_site.access import instances_of
+from recovery_site.access import instances_of, own_instance
 from recovery_site.api.base import OwnedViewSet
 from recovery_site.api.disruptions import EntrySerializer, entry_fields
 from recovery_site.api.fields import FlightDateField, FlightNameField, MomentField, PeriodSerializer
 from recovery_site.api.scenarios import ScenarioSerializer
-from recovery_site.instances import importing, lookup
+from recovery_site.api.uploads import (
+    InstanceUploadSerializer,
+    PreviewSerializer,
+    ProblemSerializer,
+    QuestionSerializer,
+    read_choices,
+)
+from recovery_site.instances import importing, lookup, own_days, uploads
 from recovery_site.instances.models import Instance
-from recovery_site.scenario_editing.demo import import_demo
+from recovery_site.scenario_editing.demo import import_demo, import_real_demo
+from recovery_site.scenario_editing.next_day import import_next_day
 from recovery_site.scenarios.snapshots import entries_of
-from solver.formats import DATE_ORDERS, Question
+from solver import formats
+from solver.formats import Question
 
 _SEARCH = [OpenApiParameter("q", description="Words that each row must hold.")]
 
@@ -31,12 +40,11 @@ class SummarySerializer(serializers.Serializer):
     bookings = serializers.IntegerField()
     passengers = serializers.IntegerField()
     disruptions = serializers.IntegerField()
-
-
-class ProblemSerializer(serializers.Serializer):
-    file = serializers.CharField()
-    line = serializers.IntegerField(allow_null=True)
-    message = serializers.CharField()
+    format = serializers.CharField(required=False, help_text="airline for an airline's own day.")
+    currency = serializers.CharField(required=False, help_text="Of every amount on an airline's own day.")
+    assumptions = serializers.IntegerField(required=False, help_text="Values that the files did not give.")
+    tally = serializers.CharField(required=False, help_text="It accounts for every row of the schedule.")
+    credit = serializers.CharField(required=False, help_text="The source of the real demo's data.")
 
 
 class InstanceSerializer(serializers.ModelSerializer):
@@ -48,29 +56,11 @@ class InstanceSerializer(serializers.ModelSerializer):
         fields = ["id", "name", "created", "summary", "warnings"]
 
 
-class InstanceUploadSerializer(serializers.Serializer):
-    file = serializers.FileField(
-        allow_empty_file=True, help_text="An archive or a workbook. Repeat it for loose files."
-    )
-    name = serializers.CharField(max_length=200, default="", allow_blank=True)
-    folder = serializers.CharField(
-        default="", allow_blank=True, trim_whitespace=False, help_text="Which of an archive's instances."
-    )
-    dates = serializers.ChoiceField(
-        DATE_ORDERS, default="", allow_blank=True, help_text="For dates that could be read both ways."
-    )
-
-
 class DemoSerializer(serializers.Serializer):
     augmented = serializers.BooleanField(
         default=False, help_text="With crews, movable maintenance and cruise speed."
     )
-
-
-class QuestionSerializer(serializers.Serializer):
-    field = serializers.CharField(source="argument", help_text="Send the files again with this field.")
-    text = serializers.CharField()
-    choices = serializers.DictField(child=serializers.CharField(), help_text="Each value, with its meaning.")
+    real = serializers.BooleanField(default=False, help_text="JetBlue's snow day, in place of the synthetic.")
 
 
 class ScheduledFlightSerializer(serializers.Serializer):
@@ -108,6 +98,7 @@ class BandSerializer(serializers.Serializer):
 
 class AirportLimitsSerializer(serializers.Serializer):
     code = serializers.CharField()
+    zone = serializers.CharField(help_text="Empty in a ROADEF instance.")
     bands = BandSerializer(many=True)
 
 
@@ -131,26 +122,40 @@ class Instances(
         request={"multipart/form-data": InstanceUploadSerializer}, responses={201: InstanceSerializer}
     )
     def create(self, request: Request) -> Response:
-        """Import ROADEF files. A refusal lists every error and any `warnings`, and keeps nothing.
+        """Import an airline's own day, or ROADEF files. A refusal lists every error, and keeps nothing.
 
-        If the files hold several instances, or dates that could be read both ways, the refusal also has a
+        If the files can be read in several ways, or name an unknown airport, the refusal also has a
         `question`: the `field` to add when you send them again, and its `choices`.
         """
-        fields, files = self.validated(InstanceUploadSerializer), request.FILES.getlist("file")
+        fields = self.validated(InstanceUploadSerializer)
+        upload = uploads.receive(self.owner, request.FILES.getlist("file"), fields["name"])
         try:
-            instance = importing.import_upload(
-                self.owner, files, fields["name"], fields["folder"], fields["dates"] or None
-            )
+            if uploads.is_own_day(upload):
+                instance = import_next_day(upload, read_choices(fields), self._earlier(fields))
+            else:
+                instance = importing.import_received(upload, fields["folder"], fields["dates"] or None)
         except Question as question:
             refusal = {"file": [str(question)], "question": QuestionSerializer(question).data}
             return Response(refusal, status.HTTP_400_BAD_REQUEST)
         return Response(InstanceSerializer(instance).data, status.HTTP_201_CREATED)
 
+    @extend_schema(request={"multipart/form-data": InstanceUploadSerializer}, responses=PreviewSerializer)
+    @action(["POST"], detail=False)
+    def preview(self, request: Request) -> Response:
+        """Say how an airline's own file would be read, and keep nothing. It takes the fields of an import."""
+        fields = self.validated(InstanceUploadSerializer)
+        files = uploads.files_of(uploads.receive(self.owner, request.FILES.getlist("file")))
+        choices = own_days.with_memory(read_choices(fields), self._earlier(fields))
+        return Response(PreviewSerializer(formats.preview(files, choices)).data)
+
     @extend_schema(request=DemoSerializer, responses={201: ScenarioSerializer})
     @action(["POST"], detail=False)
     def demo(self, request: Request) -> Response:
-        """Make the synthetic demo airline, and answer with its scenario."""
-        scenario = import_demo(self.owner, self.validated(DemoSerializer)["augmented"])
+        """Make the synthetic demo airline or the real day, and answer with its scenario."""
+        wanted = self.validated(DemoSerializer)
+        scenario = (
+            import_real_demo(self.owner) if wanted["real"] else import_demo(self.owner, wanted["augmented"])
+        )
         return Response(ScenarioSerializer(scenario).data, status.HTTP_201_CREATED)
 
     @extend_schema(parameters=_SEARCH, responses=ScheduledFlightSerializer(many=True))
@@ -177,6 +182,14 @@ class Instances(
         """The disruptions in the files."""
         entries = entries_of(self.get_object().without_bookings().disruptions)
         return self.paged([entry_fields(entry) for entry in entries], EntrySerializer)
+
+    def _earlier(self, fields: dict[str, Any]) -> Instance | None:
+        earlier = own_instance(self.owner, fields["carry_from"]) if "carry_from" in fields else None
+        if earlier is not None and not earlier.is_airline:
+            raise serializers.ValidationError(
+                {"carry_from": ["Only an airline's own day can be carried over."]}
+            )
+        return earlier
 
     def _found(self, search: Any) -> list[Any]:
         return search(self.get_object().without_bookings(), self.request.query_params.get("q", ""))

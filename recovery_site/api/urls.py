@@ -37,6 +37,7 @@ urlpatterns = [
     *router.urls,
     path("", include("recovery_site.api.plans.urls")),
     path("", include("recovery_site.api.pins")),
+    path("", include("recovery_site.api.assumptions")),
     path("", include("recovery_site.api.edits")),
     path("", include("recovery_site.api.desk")),
     path("", include("recovery_site.api.teams")),

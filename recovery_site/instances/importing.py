@@ -1,6 +1,6 @@
 """From uploaded files to a stored instance, for the pages and the API alike."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -8,8 +8,8 @@ from django.contrib.auth.models import User
 from django.core.files import File
 from django.db import transaction
 
-from recovery_site.core.timestamps import write_moment
 from recovery_site.instances import uploads
+from recovery_site.instances.display import Display
 from recovery_site.instances.models import Instance, InstanceFile, Upload
 from solver import formats
 from solver.formats import TOP, DateOrder, Problem, archived_files, pick, source_of
@@ -47,13 +47,20 @@ def import_received(upload: Upload, folder: str = "", dates: DateOrder | None = 
     )
 
 
-def store_instance(owner: User, name: str, parsed: ParsedInstance, warnings: list[Problem]) -> Instance:
+def store_instance(
+    owner: User,
+    name: str,
+    parsed: ParsedInstance,
+    warnings: list[Problem],
+    notes: Mapping[str, Any] | None = None,
+) -> Instance:
+    """Stores an instance in its clean files. ``notes`` are kept in its summary, beside the counts."""
     files = formats.render_instance(parsed)
     with transaction.atomic():
         instance = Instance.objects.create(
             owner=owner,
             name=name[:200] or f"Schedule of {show_day(parsed.window.start // DAY)}",
-            summary=_summarise(parsed),
+            summary={**(notes or {}), **_summarise(parsed)},
             warnings=[asdict(warning) for warning in warnings],
         )
         InstanceFile.objects.bulk_create(
@@ -63,8 +70,18 @@ def store_instance(owner: User, name: str, parsed: ParsedInstance, warnings: lis
 
 
 def _summarise(parsed: ParsedInstance) -> dict[str, Any]:
-    return {
-        "window": {"start": write_moment(parsed.window.start), "end": write_moment(parsed.window.end)},
+    shown = Display(parsed)
+    own_day: dict[str, Any] = {}
+    if parsed.airline is not None:
+        own_day = {
+            "format": "airline",
+            "opens": shown.time(parsed.window.start),
+            "currency": shown.currency,
+            "assumptions": len(parsed.airline.assumptions),
+            "has_actuals": bool(parsed.airline.actuals),
+        }
+    return own_day | {
+        "window": {"start": shown.iso(parsed.window.start), "end": shown.iso(parsed.window.end)},
         "aircraft": len(parsed.fleet),
         "airports": len(parsed.airports),
         "flights": len(parsed.rotations),

@@ -12,7 +12,7 @@ from solver.model import Instance as ParsedInstance
 
 
 class Instance(models.Model):
-    """An airline's files, in the official form. They never change: scenarios hold what does."""
+    """An airline's own files or ROADEF ones, in their clean form. They never change."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="instances")
@@ -47,8 +47,8 @@ class Instance(models.Model):
         return _parse(self.pk, with_bookings=True)
 
     def without_bookings(self) -> ParsedInstance:
-        """All that the editor needs, read in a third of the time."""
-        return _parse(self.pk, with_bookings=False)
+        """Returns all that the editor needs. A ROADEF instance is then read in a third of the time."""
+        return _parse(self.pk, with_bookings=self.is_airline)
 
 
 class InstanceFile(models.Model):

@@ -77,8 +77,8 @@ def _offset_of(label: str, when: datetime, zones: Sequence[str]) -> tzinfo:
         return UTC
     if label.startswith("UTC") and not label.isalpha():
         return datetime.strptime(label[3:].ljust(5, "0"), "%z").tzinfo or UTC
-    # Half a year away, the zone has its other abbreviation, if it changes its clocks.
-    for days in (0, 182):
+    # In another season, a zone that changes its clocks has its other abbreviation.
+    for days in (0, 91, 182, 273):
         for zone in zones:
             local = (when + timedelta(days)).replace(tzinfo=ZoneInfo(zone))
             if (local.tzname() or "").upper() == label:

@@ -28,11 +28,16 @@ _KEPT_FOR_EACH_USER = 3
 
 def receive(owner: User, files: Sequence[File], name: str = "") -> Upload:
     """One archive or workbook, or loose files, not yet saved. Raises ``InputError``."""
-    check_size("the upload", sum(file.size or 0 for file in files))
+    size = sum(file.size or 0 for file in files)
+    # One file may be a month of on-time data, for which the reader has a limit of its own.
+    if len(files) > 1 or size > formats.MAX_SOURCE_BYTES:
+        check_size("the upload", size)
     named = [(file.name or "the upload", file.read()) for file in files]
     if len(named) == 1 and not standard_name(named[0][0]):
         return Upload(owner=owner, name=name, archive=named[0][0], content=named[0][1])
     _check_loose_files([file for file, _ in named])
+    if formats.is_airline(dict(named)):
+        return Upload(owner=owner, name=name, content=formats.pack(dict(named)))
     ours = {file: data for file, data in named if may_be_ours(file)}
     left_out = [
         file
@@ -42,9 +47,28 @@ def receive(owner: User, files: Sequence[File], name: str = "") -> Upload:
     return Upload(owner=owner, name=name, content=formats.pack(ours) if ours else b"", left_out=left_out)
 
 
+def files_of(upload: Upload) -> dict[str, bytes]:
+    """Returns the files in an upload, by path. Raises ``InputError`` if it cannot be opened."""
+    if not (upload.archive or upload.content):
+        return {}
+    return formats.received_files(upload.archive or "the upload.zip", bytes(upload.content))
+
+
+def is_own_day(upload: Upload) -> bool:
+    """Says whether an upload holds an airline's own files, and not ROADEF ones."""
+    files = files_of(upload)
+    is_no_archive = upload.archive in files and _ARCHIVE_SUFFIX.search(upload.archive)
+    return not is_no_archive and formats.is_airline(files)
+
+
 def default_name(upload: Upload) -> str:
     """Empty for loose files."""
-    return re.sub(r"\.xls[xm]$", "", _ARCHIVE_SUFFIX.sub("", upload.archive), flags=re.IGNORECASE)
+    return re.sub(
+        r"\.(xls[xm]|csv|tsv|txt|ssim)(\.gz)?$",
+        "",
+        _ARCHIVE_SUFFIX.sub("", upload.archive),
+        flags=re.IGNORECASE,
+    )
 
 
 def keep(upload: Upload) -> None:

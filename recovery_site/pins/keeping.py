@@ -112,7 +112,7 @@ def restore_pins(scenario: Scenario, old: Iterable[Pin]) -> None:
 
 def pin_file(scenario: Scenario) -> HttpResponse:
     headers = {"Content-Disposition": f'attachment; filename="{PIN_FILE}"'}
-    content = render_pins(kept.pin for kept in pins_of(scenario))
+    content = render_pins((kept.pin for kept in pins_of(scenario)), scenario.airline())
     return HttpResponse(content, "text/plain; charset=utf-8", headers=headers)
 
 

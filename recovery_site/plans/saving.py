@@ -100,9 +100,17 @@ def copy_plan(original: Plan, scenario: Scenario) -> Plan:
 def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
     """Judge an archive, or loose files, against the scenario as it stands. Raises ``InputError``."""
     warnings: list[formats.Problem] = []
-    plan = formats.parse_plan(_read_uploads(uploads), warnings.append, scenario.window)
-    snapshot = scenario.snapshot()
-    report = rules.check_plan(situation_of(scenario, snapshot), plan).as_dict()
+    files, snapshot = _read_uploads(uploads), scenario.snapshot()
+    situation = situation_of(scenario, snapshot)
+    plan = formats.parse_plan(
+        files,
+        warnings.append,
+        scenario.window,
+        instance=situation.instance,
+        parent=situation.parent,
+        now=situation.now,
+    )
+    report = rules.check_plan(situation, plan).as_dict()
     return save_plan(scenario, snapshot, plan, report | {"file_warnings": list(map(str, warnings))})
 
 

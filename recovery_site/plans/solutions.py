@@ -37,6 +37,13 @@ def numbered_files(scenario: Scenario, number: int | None) -> dict[str, bytes]:
     return formats.unpack(str(deleted), bytes(deleted.archive))
 
 
+def files_to_hand_out(scenario: Scenario, snapshot: Snapshot, stored: dict[str, bytes]) -> dict[str, bytes]:
+    """Returns a plan's stored files as users get them, which for an airline's day is in its own terms."""
+    if not (stored and scenario.instance.is_airline):
+        return stored
+    return formats.render_plan(formats.parse_plan(stored), build_instance(scenario.instance, snapshot))
+
+
 def solution_of(plan: Plan) -> Solution:
     return _solution(plan.scenario, plan.number)
 

@@ -1,4 +1,4 @@
-"""The synthetic demo airline, stored as an instance with one scenario."""
+"""The two demos, a synthetic airline and a real day. Each is stored as an instance with one scenario."""
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -7,7 +7,18 @@ from recovery_site.instances.importing import store_instance
 from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
-from solver.generate import KINDS, augmented, generate_instance
+from solver.generate import KINDS, augmented, generate_instance, real_day
+
+
+def import_real_demo(owner: User) -> Scenario:
+    """Stores a real day of snow, with the clock set to the time at which the desk must decide."""
+    day = real_day()
+    with transaction.atomic():
+        instance = store_instance(owner, day.name, day.instance, [], {"credit": day.credit})
+        scenario = create_scenario(instance, "The snowstorm")
+        scenario.now = day.now
+        scenario.save(update_fields=["now"])
+    return scenario
 
 
 def import_demo(owner: User, with_data: bool = False) -> Scenario:

@@ -1,4 +1,4 @@
-"""A scenario as an archive that any ROADEF program reads, and that means the same day when uploaded."""
+"""A scenario as an archive of its instance's kind of files, which means the same day when uploaded."""
 
 from dataclasses import replace
 
@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.text import slugify
 
-from recovery_site.plans.solutions import numbered_files
+from recovery_site.plans.solutions import files_to_hand_out, numbered_files
 from recovery_site.scenarios.files import instance_files
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import build_instance, snapshot_now, snapshot_prices
@@ -30,6 +30,6 @@ def _files(scenario: Scenario) -> dict[str, bytes]:
     settings = Settings(snapshot["rules"], snapshot_prices(snapshot), len(pins), snapshot_now(snapshot))
     files = instance_files(replace(build_instance(scenario.instance, snapshot), settings=settings))
     if pins:
-        files[PIN_FILE] = render_pins(pins)
-    flown = numbered_files(scenario, snapshot["parent"])
+        files[PIN_FILE] = render_pins(pins, scenario.airline())
+    flown = files_to_hand_out(scenario, snapshot, numbered_files(scenario, snapshot["parent"]))
     return files | {f"{FLOWN_FOLDER}/{name}": content for name, content in flown.items()}

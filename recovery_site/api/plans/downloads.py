@@ -11,10 +11,11 @@ from rest_framework.serializers import Serializer
 
 from recovery_site.api.plans import operations_serializers, serializers
 from recovery_site.api.plans.spreadsheets import Sheet, sheet_of, write_csv, write_workbook
+from recovery_site.instances import display
 from recovery_site.plans import cost_report, tables
 from recovery_site.plans.explanations import DecisionRow
 from recovery_site.plans.models import Plan
-from recovery_site.plans.solutions import numbered_files, solution_files
+from recovery_site.plans.solutions import files_to_hand_out, numbered_files, solution_files
 from recovery_site.scenarios.files import instance_files
 from recovery_site.scenarios.snapshots import build_instance
 from recovery_site.scenarios.stored_pins import PIN_FILE, read_pins
@@ -51,11 +52,11 @@ def _file_name(plan: Plan, file: str) -> str:
 
 def _solution(plan: Plan) -> bytes:
     report = json.dumps(_report(plan), indent=2).encode()
-    files = {**solution_files(plan), "report.json": report}
+    files = {**files_to_hand_out(plan.scenario, plan.snapshot, solution_files(plan)), "report.json": report}
     if not plan.valid:
         lines = [_WARNING, *(violation["message"] for violation in plan.report["violations"])]
         files["INVALID.txt"] = "\n".join(lines).encode()
-    if plan.flies_faster:
+    if plan.flies_faster and not plan.scenario.instance.is_airline:
         files["NOT_OFFICIAL.txt"] = _NOT_OFFICIAL.encode()
     return formats.pack(files)
 
@@ -73,7 +74,7 @@ def _parent(plan: Plan) -> bytes:
     files = numbered_files(plan.scenario, plan.snapshot.get("parent"))
     if not files:
         raise Http404("No plan was being flown when this one was made.")
-    return formats.pack(files)
+    return formats.pack(files_to_hand_out(plan.scenario, plan.snapshot, files))
 
 
 def _scenario(plan: Plan) -> bytes:
@@ -141,7 +142,9 @@ def _summary(plan: Plan) -> Iterator[Sequence[Any]]:
     yield "note", plan.note
     yield "valid", "yes" if plan.valid else "NO: see the sheet Violations"
     yield "total_cost", plan.cost
-    if plan.flies_faster:
+    if currency := display.current().currency:
+        yield "currency", currency
+    if plan.flies_faster and not plan.scenario.instance.is_airline:
         yield "official", _NOT_OFFICIAL
     saving = tables.saving(plan)
     yield "saving", "none, since it cannot be flown" if saving.amount is None else saving.amount
@@ -156,7 +159,7 @@ FILES: dict[str, tuple[str, Callable[[Plan], bytes]]] = {
     "parent.zip": ("application/zip", _parent),
     PIN_FILE: (
         "text/plain; charset=utf-8",
-        lambda plan: render_pins(read_pins(plan.snapshot.get("pins", ()))),
+        lambda plan: render_pins(read_pins(plan.snapshot.get("pins", ())), display.current().airline),
     ),
     "flights.csv": (_CSV, lambda plan: write_csv(_flights(plan))),
     "bookings.csv": (_CSV, lambda plan: write_csv(_bookings(plan))),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from recovery_site.api.plans import briefing, operations, views
+from recovery_site.api.plans import actuals, briefing, operations, views
 
 app_name = "plans_api"
 urlpatterns = [
@@ -27,6 +27,7 @@ urlpatterns = [
     path("plans/<uuid:plan_id>/duties/", operations.Duties.as_view(), name="duties"),
     path("plans/<uuid:plan_id>/crew-legs/", operations.CrewLegs.as_view(), name="crew_legs"),
     path("plans/<uuid:plan_id>/crew-changes/", operations.CrewChanges.as_view(), name="crew_changes"),
+    path("plans/<uuid:plan_id>/actuals/", actuals.Actuals.as_view(), name="actuals"),
     path("plans/<uuid:plan_id>/cost/", views.Cost.as_view(), name="cost"),
     path("plans/<uuid:plan_id>/cost/<slug:component>/", views.Charges.as_view(), name="charges"),
     path("plans/<uuid:plan_id>/compare/<uuid:other_id>/", views.Compare.as_view(), name="compare"),

@@ -12,7 +12,7 @@ from recovery_site.core.http import SignedInRequest, page_of
 from recovery_site.instances import importing, lookup, uploads
 from recovery_site.instances.models import Instance, Upload
 from recovery_site.pages.instances.forms import AnswerForm, NameForm, UploadForm
-from recovery_site.scenario_editing.demo import import_demo
+from recovery_site.scenario_editing.demo import import_demo, import_real_demo
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.snapshots import entries_of
 from recovery_site.scenarios.wording import describe
@@ -35,6 +35,9 @@ def home(request: SignedInRequest) -> HttpResponse:
         return _home(request, form)
     try:
         upload = uploads.receive(request.user, request.FILES.getlist("file"), form.cleaned_data["name"])
+        if uploads.is_own_day(upload):
+            uploads.keep(upload)
+            return redirect("instances:mapping", upload.pk)
         return redirect(importing.import_received(upload))
     except Question as question:
         uploads.keep(upload)
@@ -82,6 +85,10 @@ def _home(request: SignedInRequest, form: UploadForm, refusal: InputError | None
 
 @require_POST
 def demo(request: SignedInRequest) -> HttpResponse:
+    if "real" in request.POST:
+        scenario = import_real_demo(request.user)
+        messages.info(request, "This is a real day, with its snowstorm. Press Solve to recover it.")
+        return redirect(scenario)
     scenario = import_demo(request.user, with_data="augmented" in request.POST)
     messages.info(
         request,
@@ -92,7 +99,8 @@ def demo(request: SignedInRequest) -> HttpResponse:
 
 def frame(instance: Instance, tab: str = "") -> dict[str, Any]:
     """Returns the context that every page of an instance needs."""
-    return {"instance": instance, "tables": ("gantt", *TABLES), "table": tab}
+    tabs = ("gantt", *TABLES, *(["assumptions"] if instance.is_airline else []))
+    return {"instance": instance, "tables": tabs, "table": tab}
 
 
 @require_safe

@@ -20,6 +20,7 @@ from recovery_site.pages.plans import route_map as map_chart
 from recovery_site.pages.plans.forms import LabelForm
 from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.plans import cost_report, tables
+from recovery_site.plans.actuals import has_actuals
 from recovery_site.plans.explanations import DecisionRow
 from recovery_site.plans.queries import MOVEMENTS, OUTCOME_FILTERS, find_flights, find_trips
 from recovery_site.runs.plan_deletion import why_in_use
@@ -43,6 +44,7 @@ TABS = {
     "decisions": "Decisions",
     "reasons": "Reasons",
     "actions": "Actions",
+    "actuals": "What really happened",
     "details": "Details",
 }
 _DATA_BEHIND = {"speed": "cruise", "maintenance": "maintenance", "crews": "crew"}
@@ -50,6 +52,8 @@ _DATA_BEHIND = {"speed": "cruise", "maintenance": "maintenance", "crews": "crew"
 
 def frame(viewer: Viewer, tab: str) -> dict[str, Any]:
     lacking = {name for name, kind in _DATA_BEHIND.items() if kind not in viewer.plan.data_kinds}
+    if not has_actuals(viewer.plan):
+        lacking.add("actuals")
     tabs = {name: title for name, title in TABS.items() if name not in lacking}
     return {"viewer": viewer, "plan": viewer.plan, "tabs": tabs, "tab": tab}
 

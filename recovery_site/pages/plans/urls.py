@@ -1,7 +1,7 @@
 from django.contrib.auth.decorators import login_not_required
 from django.urls import URLPattern, include, path
 
-from recovery_site.pages.plans import briefing, operations, pages, views
+from recovery_site.pages.plans import actuals, briefing, operations, pages, views
 from recovery_site.pages.plans.viewer import View, as_guest, as_owner
 
 READ_ONLY_PAGES: list[tuple[str, View]] = [
@@ -21,6 +21,7 @@ READ_ONLY_PAGES: list[tuple[str, View]] = [
     ("actions/", briefing.actions),
     ("actions/rebookings/", briefing.rebookings),
     ("actions/print/", briefing.action_sheet),
+    ("actuals/", actuals.actuals),
     ("violations/", pages.violations),
     ("details/", pages.details),
     ("download/<str:file>", pages.download),

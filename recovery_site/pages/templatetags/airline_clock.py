@@ -20,6 +20,13 @@ def show_moment(moment: Moment | str, airport: str | None = None) -> str:
 
 
 @register.filter
+def with_offset(text: str) -> str:
+    """Returns an ISO time as ``22 Feb 2008 07:10 (UTC-05:00)``, for a file that is not yet imported."""
+    when = datetime.fromisoformat(text)
+    return f"{when.day} {when:%b %Y %H:%M} ({when.tzname()})"
+
+
+@register.filter
 def opening(instance: Instance) -> str:
     """Returns the start of an instance's window, for a list of instances, without reading its files."""
     return instance.summary.get("opens") or show_moment(instance.summary["window"]["start"])
