@@ -84,6 +84,12 @@ def scenarios_of(user: Any) -> QuerySet[Scenario]:
     return _usable(Scenario, user)
 
 
+def live_scenarios_of(user: Any) -> QuerySet[Scenario]:
+    """Returns the scenarios whose board the user may see. The day that went live last comes first."""
+    live = _within(Scenario, user, Role.VIEWER).filter(live_day__isnull=False)
+    return live.select_related("instance").defer("instance__warnings").order_by("-live_day__started")
+
+
 def plans_of(user: Any) -> QuerySet[Plan]:
     """Returns the plans that the user may use in this request."""
     return with_lineage(_usable(Plan, user)).select_related("scenario__instance")

@@ -5,6 +5,7 @@ handler404 = "recovery_site.core.errors.not_found"
 handler500 = "recovery_site.core.errors.server_error"
 
 urlpatterns = [
+    path("", include("recovery_site.pages.board.urls")),
     path("", include("recovery_site.pages.instances.urls")),
     path("", include("recovery_site.pages.scenarios.urls")),
     path("", include("recovery_site.pages.runs.urls")),

@@ -32,6 +32,8 @@ from recovery_site.scenarios.snapshots import (
     write_prices,
 )
 from recovery_site.scenarios.wording import Description, describe
+from recovery_site.teams.log import record
+from solver.analysis import flight_id
 from solver.model import CapacityChange, FlightDisruption, Period, Reading, Situation
 from solver.model import Instance as ParsedInstance
 
@@ -133,6 +135,9 @@ def add_disruption(
             replaced.delete()
         disruption.save()
         _switch_to_plain(scenario, review.why_plain)
+        replaces = "".join(f" It replaces: {old}." for old in review.replaces)
+        subject = f"flight:{flight_id(entry.flight)}" if isinstance(entry, FlightDisruption) else ""
+        record(scenario, "entered", f"{review.description}.{replaces}", subject=subject)
     return disruption, review
 
 
@@ -142,7 +147,11 @@ def remove_disruptions(
     """Remove one, or all. Gives the reason if no plan is valid under the scenario's rules without it."""
     with keeping_the_past(scenario, correct_past):
         before, rows = _as_flown(scenario, disrupted_airline(scenario)), scenario.disruptions.all()
-        (rows if disruption_id is None else rows.filter(pk=disruption_id)).delete()
+        rows = rows if disruption_id is None else rows.filter(pk=disruption_id)
+        gone = [str(describe(before.instance, row.entry)) for row in rows]
+        rows.delete()
+        if gone:
+            record(scenario, "removed", f"{'; '.join(gone)}.")
     if scenario.rules == "plain":
         return None
     return clash_of_news(before, _as_flown(scenario, disrupted_airline(scenario)))

@@ -131,3 +131,11 @@ def test_a_link_that_follows_shows_whichever_plan_is_chosen(
     assert address in owner_client.get(reverse("plans:shares", args=[invalid_plan.pk])).text
     owner_client.post(reverse("plans:delete", args=[plan.pk]))
     assert Client().get(address).context["plan"] == invalid_plan
+
+
+def test_the_log_has_what_is_entered_and_removed_in_the_editor(owner_api, scenario):
+    address = f"/api/v1/scenarios/{scenario.pk}/disruptions/"
+    added = owner_api.post(address, {"kind": "delay", "flight": 2, "date": "2026-03-10", "minutes": 25})
+    owner_api.delete(f"{address}{added.json()['id']}/")
+    entries = [(entry.author, entry.action, "25" in entry.text) for entry in scenario.log.all()]
+    assert entries == [("owner", "removed", True), ("owner", "entered", True)]

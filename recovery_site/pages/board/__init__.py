@@ -1,0 +1,1 @@
+"""The board: the page from which a shift runs a live day."""

@@ -1,0 +1,76 @@
+"""What an open board fetches when something has changed. Each part is made once for all who poll."""
+
+import json
+import threading
+from typing import Any, NamedTuple
+
+from django.template.loader import render_to_string
+
+from recovery_site.core.caches import cached_until_restore
+from recovery_site.desk.models import LiveDay
+from recovery_site.desk.picture import picture_of
+from recovery_site.desk.state import board_state, version
+from recovery_site.instances import display
+from recovery_site.pages.board.chart import chart
+from recovery_site.teams.log import NOTE
+
+_LOG_ENTRIES = 40
+_making = threading.Lock()
+
+
+class _Parts(NamedTuple):
+    version: str
+    flights_version: str
+    json: str
+
+
+def update(day: LiveDay, flights_version: str, may_change: bool) -> str:
+    """Returns the board's JSON. It has the chart only if that differs from ``flights_version``."""
+    picture_of(day, may_lag=True)  # This is slow, so nobody is made to wait for it under the lock.
+    wanted, utc = version(day), display.current().utc
+    with _making:
+        parts = _cached_parts(day, wanted, utc, may_change)
+        if parts.version != wanted:  # The day changed while these were being made.
+            parts = _parts(day, may_change)
+        is_drawn = parts.flights_version == flights_version
+        drawn = "null" if is_drawn else _chart(day, parts.flights_version, utc)
+    return f'{{"state": {parts.json}, "chart": {drawn}}}'
+
+
+@cached_until_restore(size=16)
+def _cached_parts(day: LiveDay, version: str, utc: bool, may_change: bool) -> _Parts:
+    return _parts(day, may_change)
+
+
+def _parts(day: LiveDay, may_change: bool) -> _Parts:
+    state, log = board_state(day), day.scenario.log.select_related("user", "overrides__user")
+    entries, proposal = list(log[:_LOG_ENTRIES]), state["proposal"] or {}
+    context = {
+        **state,
+        "scenario": day.scenario,
+        "display": display.current(),
+        "may_change": may_change,
+        "entries": entries,
+        "note": log.filter(action=NOTE).first(),
+        "open_decisions": [each for each in proposal.get("decisions", ()) if each["state"] == "open"],
+        "open_actions": [each for each in state["actions"] if not each["done"]],
+        "done_actions": [each for each in state["actions"] if each["done"]],
+    }
+    parts: dict[str, Any] = {
+        "version": state["version"],
+        "flights_version": state["flights_version"],
+        "clock": state["clock"],
+        "proposed": proposal.get("flights") or [],
+        "html": render_to_string("board/_parts.html", context),
+        "overridden": [
+            {"id": entry.pk, "user": entry.overrides.user_id, "by": entry.author, "text": entry.text}
+            for entry in entries
+            if entry.overrides
+        ],
+    }
+    return _Parts(state["version"], state["flights_version"], json.dumps(parts))
+
+
+@cached_until_restore(size=4)
+def _chart(day: LiveDay, flights_version: str, utc: bool) -> str:
+    return json.dumps(chart(day), separators=(",", ":"))

@@ -1,0 +1,1 @@
+SIGNED_IN = {"board:home"}
