@@ -4,7 +4,7 @@ from recovery_site.pages.instances import assumptions, importing, timetable, vie
 
 app_name = "instances"
 urlpatterns = [
-    path("", views.home, name="home"),
+    path("instances/", views.home, name="home"),
     path("instances/demo/", views.demo, name="demo"),
     path("instances/template/", importing.template, name="template"),
     path("uploads/<uuid:upload_id>/", importing.mapping, name="mapping"),

@@ -30,11 +30,11 @@ def at(time):
 
 def test_the_home_page_is_the_board_once_a_day_is_live(owner_client, scenario, stranger):
     board = reverse("board:page", args=[scenario.pk])
-    assert "Upload an instance" in owner_client.get("/").text
+    assert 'type="file"' in owner_client.get("/").text
     owner_client.post(board, {"now": "2026-03-03 09:45"})
     assert signed_in("vic").get("/")["Location"] == board
-    assert "Upload an instance" in owner_client.get(reverse("instances:home")).text
-    assert "Upload an instance" in signed_in("stranger").get("/").text
+    assert 'type="file"' in owner_client.get(reverse("instances:home")).text
+    assert 'type="file"' in signed_in("stranger").get("/").text
     owner_client.post(f"{board}end/")
     assert owner_client.get("/").status_code == 200
 
