@@ -105,6 +105,6 @@ def aircraft_type(name: str) -> AircraftType:
     """
     carrier, own = _OF_A_CARRIER.findall(name)[0]
     spelt = _MAKERS.sub("", re.sub(r"[^A-Z0-9]", "", own.upper()))
-    unknown = AircraftType(own, own.replace(" ", "-"), 150, 30, 7)
+    unknown = AircraftType(own, re.sub(r"[^\w.-]+", "-", own).strip("-_.") or "other", 150, 30, 7)
     found = next((figures for pattern, figures in _TYPES if pattern.match(spelt)), unknown)
     return found._replace(code=carrier + found.code, family=carrier + found.family)

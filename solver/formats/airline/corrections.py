@@ -18,6 +18,8 @@ from solver.model.instance import Instance, Seats
 Rows: TypeAlias = list[dict[str, str]]
 
 _FROM_THE_TYPE = ("seats", "turn", "range", "hourly_cost")
+_OF_THE_FLEET = (*OF_AN_AIRCRAFT, "family", "barred")
+_OF_A_STATION = ("curfew_start", "curfew_end", "departures", "arrivals", "connection")
 
 
 def assumed_value(instance: Instance, assumption: Assumption) -> str | None:
@@ -35,6 +37,7 @@ def corrected(instance: Instance, corrections: Mapping[tuple[str, str], str]) ->
     Args:
         instance: An airline's day.
         corrections: The new text for each topic and subject of an assumption. A setting has no subject.
+            The columns of a fleet or stations file are topics too, for a tail, a type or an airport.
 
     Raises:
         InputError: If a value cannot be read.
@@ -58,8 +61,9 @@ class _Editor:
         if topic in ("currency", "euro_rate"):
             self._forget(*((name, "") for name in (*costs.Costs._fields, "fare")))
             self._forget(*(key for key in self._assumed if key[0] == "hourly_cost"))
-        if topic == "currency":
-            self._put("euro_rate", "", "")
+        if topic == "currency":  # Prices that were typed in the old currency would mislead in the new one.
+            rows = self._rows(names.SETTINGS)
+            rows[:] = [row for row in rows if not row["setting"].startswith(("euro_rate", "price_"))]
         if topic == "type":
             self._forget(*((name, subject) for name in _FROM_THE_TYPE))
             self._put("family", subject, "")
@@ -72,7 +76,7 @@ class _Editor:
 
     def set(self, topic: str, subject: str, text: str) -> None:
         name = "load_factor" if topic == "passengers" else topic
-        if name not in (*OF_AN_AIRCRAFT, *OWN_SETTINGS, "connection") or not self._put(name, subject, text):
+        if name not in (*OWN_SETTINGS, *_OF_THE_FLEET, *_OF_A_STATION) or not self._put(name, subject, text):
             raise refusal(
                 "the corrections", f"{quoted(f'{topic} {subject}'.strip())} cannot be corrected here"
             )
@@ -89,8 +93,8 @@ class _Editor:
             rows = self._rows(names.SETTINGS)
             rows[:] = [*(row for row in rows if row["setting"] != topic), {"setting": topic, "value": text}]
             return True
-        if topic == "connection":
-            rows = self._rows(names.STATIONS)
+        if topic in _OF_A_STATION:
+            rows = [row for row in self._rows(names.STATIONS) if subject in ("", row["airport"])]
         elif topic in ("passengers", "fare", "rotations"):
             rows = self._rows(names.SCHEDULE)
         else:

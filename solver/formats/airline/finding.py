@@ -56,7 +56,7 @@ def files_unless_roadef(name: str, data: bytes) -> dict[str, bytes]:
         return archived_files(name, data)
     members = _members(name, data)
     if members is None:
-        return {name: data}
+        return {name: _picked(_shown(name, data), lambda: data)}
     try:
         listed = [member for member in members() if names.holds_data(member.path)]
         if not listed or has_roadef_names(member.path for member in listed):
@@ -197,8 +197,7 @@ def _candidates(files: Mapping[str, bytes], source: str) -> list[_Candidate]:
 def _sheets(path: str, data: bytes) -> Iterator[_Candidate]:
     """Yields a text file as it is, and a workbook's sheets. One such as fleet.xlsx has the file's name."""
     parsed = parsed_path(path)
-    shown = source_of(parsed.name, data)
-    shown = shown if shown.isprintable() else quoted(shown)
+    shown = _shown(path, data)
     folder, name = "/".join(parsed.parent.parts) or TOP, names.name_of_file(path)
     if not is_workbook(data):
         yield _Candidate(parsed.as_posix(), folder, name, None, cache(lambda: _picked(shown, lambda: data)))
@@ -217,11 +216,17 @@ def _sheets(path: str, data: bytes) -> Iterator[_Candidate]:
             yield _Candidate(place, folder, names.name_of_sheet(title), path, read)
 
 
+def _shown(path: str, data: bytes) -> str:
+    name = source_of(parsed_path(path).name, data)
+    return name if name.isprintable() else quoted(name)
+
+
 def _picked(source: str, read: Callable[[], bytes]) -> Picked:
     try:
-        content = Picked(read())
+        data = read()
     except LineError as error:
         raise InputError([Problem(source, error.line, str(error))]) from None
+    content = data if isinstance(data, Picked) else Picked(data)  # A month of flights is not copied again.
     content.source = source
     return content
 

@@ -78,7 +78,7 @@ def _described(table: HeadedTable, row: Fields) -> Described:
         raise LineError(f"the family {SHUTTLE_FAMILY} is kept for the ground shuttles of ROADEF files")
     return Described(
         table.line,
-        row["type"] and values.label(row["type"], "the type"),
+        row["type"] and values.type_name(row["type"]),
         row["family"] and values.word(row["family"], "the family"),
         _seats(table, row),
         cells.minutes(row["turn"].removeprefix("00:"), "the turn time", 0, DAY) if row["turn"] else None,

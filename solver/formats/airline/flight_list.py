@@ -147,7 +147,7 @@ class _Reader:
             departure,
             arrival,
             values.word(row["aircraft"], "the aircraft") if values.given(row["aircraft"]) else "",
-            values.label(row["type"], "the type") if values.given(row["type"]) else "",
+            values.type_name(row["type"]) if values.given(row["type"]) else "",
             self._passengers(row),
             cells.amount(table.number(row["fare"]), "the fare") if values.given(row["fare"]) else None,
             values.carrier_of(flight),

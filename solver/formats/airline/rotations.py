@@ -10,6 +10,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import count
 
+from solver.formats.airline.fleet_file import tail_spelling
 from solver.formats.airline.legs import ScheduledLeg
 from solver.formats.limits import MAX_AIRCRAFT
 from solver.formats.problems import LineError, Warn
@@ -62,7 +63,7 @@ class Rotations:
         self._ahead: defaultdict[str, deque[ScheduledLeg]] = defaultdict(deque)
         self._listed_before: dict[str, ScheduledLeg] = {}
         self._follower = dict(tails)
-        self._numbers = count(1)
+        self._numbers, self._taken = count(1), set(map(tail_spelling, tails))
         self.built = 0
         """The number of legs that had no tail, or that got another."""
 
@@ -129,7 +130,8 @@ class Rotations:
             raise LineError(
                 f"the flights need more than {MAX_AIRCRAFT:,} aircraft, which is the limit", leg.line
             )
-        name = next(name for name in self._names(leg) if name not in self._tails)
+        name = next(name for name in self._names(leg) if tail_spelling(name) not in self._taken)
+        self._taken.add(tail_spelling(name))
         self._tails[name] = tail = self._new_tail(name, model)
         tail.is_added = True
         return tail

@@ -6,7 +6,7 @@ from solver.formats.airline import bts, flight_list, names, ssim
 from solver.formats.airline.legs import Schedule
 from solver.formats.airline.stations import Stations
 from solver.formats.airline.tables import HeadedTable, write_table
-from solver.formats.airline.times import show_date, show_iso
+from solver.formats.airline.times import DAYS, show_date, show_iso
 from solver.formats.airline.values import show_number
 from solver.formats.limits import MAX_AIRPORTS, MAX_LEGS, MAX_SCHEDULE_DAYS
 from solver.formats.problems import Problem, Question
@@ -75,6 +75,10 @@ def _check_dates(schedule: Schedule) -> None:
         stray = max(legs[0], legs[-1], key=lambda leg: abs(leg.date - middle))
         fault = f"{stray} makes the schedule longer than {MAX_SCHEDULE_DAYS} days, which is the limit"
         schedule.table.fail_at(stray.line, f"{fault}; correct its date, or choose the dates to import")
+    elif outside := next(
+        (leg for leg in legs if leg.date not in DAYS or leg.arrival // DAY + 1 not in DAYS), None
+    ):
+        schedule.table.fail_at(outside.line, f"{outside} is not within the years 2000 to 2099")
 
 
 def render_schedule(instance: Instance) -> bytes:

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import chain, islice
@@ -122,7 +123,7 @@ class HeadedTable:
     def rows(self) -> Iterator[Fields]:
         """Yields the rows of data, without comments and repeated headers."""
         for written in self.cells():
-            cells = [" ".join(cell.split()) for cell in written]
+            cells = list(map(_tidied, written))
             if any("\n" in cell and cell.count(self._separator) > len(self.places) > 3 for cell in written):
                 self.fail("a quote is not closed, so that the rows below it would be taken for one cell")
             elif _COMMENT.match(cells[0]):
@@ -185,6 +186,11 @@ def write_fields(header: Sequence[str], rows: Iterable[Mapping[str, object]]) ->
     return write_table(header, ([row.get(field) for field in header] for row in rows))
 
 
+def _tidied(cell: str) -> str:
+    """Returns a cell with single blanks, and with plain letters and figures for full-width ones."""
+    return " ".join((cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).split())
+
+
 def _split(lines: Iterable[str], separator: str) -> Iterator[Row]:
     if separator == separators.BLANKS:
         return separators.rows_between_blanks(lines)
@@ -196,7 +202,7 @@ def _layout(head: list[str], separator: str, columns: Columns, chosen: Mapping[s
     rows: list[Row] = []
     for line, text in enumerate(head, start=1):
         with suppress(LineError):
-            cells = [" ".join(cell.split()) for _, row in _split([text], separator) for cell in row]
+            cells = [_tidied(cell) for _, row in _split([text], separator) for cell in row]
             rows += [(line, cells[:_MOST_COLUMNS])] if any(cells) else []
     layouts = []
     for place, (line, cells) in enumerate(rows):

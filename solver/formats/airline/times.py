@@ -40,7 +40,8 @@ _TIME = re.compile(
     re.ASCII,
 )
 _DATE_OF_A_BARE_TIME = re.compile(r"1899|1900")
-_FIRST_DAY, _LAST_DAY = day_from(date(2000, 1, 1)), day_from(date(2099, 12, 31))
+DAYS = range(day_from(date(2000, 1, 1)), day_from(date(2100, 1, 1)))
+"""The dates that a file may have."""
 _NEAR = 13
 """The days within which a schedule's dates lie together. Swapping day and month moves a date further."""
 
@@ -156,7 +157,7 @@ def _day(cell: str, order: DateOrder) -> Day | None:
             return None
     else:
         return None
-    return day if _FIRST_DAY <= day <= _LAST_DAY else None
+    return day if day in DAYS else None
 
 
 @_remembered

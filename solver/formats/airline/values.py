@@ -25,12 +25,20 @@ def given(cell: str) -> str:
 
 @_remembered
 def label(cell: str, what: str) -> str:
-    """Reads a name that may have several words, such as a flight's or a type's."""
+    """Reads a name that may have several words, such as a flight's."""
     if not cell:
         raise LineError(f"{what} is missing")
     if len(cell) > MAX_NAME_LENGTH or not _NAME.fullmatch(cell):
-        rule = f"start with a letter or a digit, and have up to {MAX_NAME_LENGTH} of them, blanks or . / - _"
+        rule = f"be up to {MAX_NAME_LENGTH} letters and digits, with only blanks or . / - _ among them"
         raise LineError(f"{what} must {rule}, not {quoted(cell)}")
+    return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(cell)) else cell
+
+
+def type_name(cell: str) -> str:
+    """Reads the name of an aircraft type, which may be any text that a spreadsheet takes for text."""
+    if len(cell) > MAX_NAME_LENGTH or not (cell[0].isalnum() and cell.isprintable()):
+        rule = f"start with a letter or a digit, and have up to {MAX_NAME_LENGTH} characters"
+        raise LineError(f"the type must {rule}, not {quoted(cell)}")
     return whole[1] if (whole := _WHOLE_NUMBER.fullmatch(cell)) else cell
 
 
