@@ -25,6 +25,8 @@ CauseKind: TypeAlias = Literal[
     "inbound_cancelled",
     "onward_cancelled",
     "inbound_swapped",
+    "onward_swapped",
+    "replaces",
     "aircraft_elsewhere",
     "aircraft_taken",
     "allowance",

@@ -65,6 +65,15 @@ class Evidence:
         groups = parent.trips if parent else self.situation.instance.bookings.values()
         return {leg.flight for group in groups if group.count for leg in group.legs}
 
+    @cached_property
+    def lost(self) -> Mapping[tuple[str, str], list[Flight]]:
+        """The flights that each aircraft was expected to fly from each airport, and does not."""
+        lost = defaultdict(list)
+        for key, flight in self.expected.items():
+            if key not in self.flown or self.move_of(key):
+                lost[flight.aircraft or "", flight.origin].append(flight)
+        return lost
+
     def passengers(self, key: FlightKey) -> int:
         return sum(trip.count for trip, _ in self.aboard[key])
 

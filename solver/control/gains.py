@@ -35,13 +35,23 @@ class Saved(NamedTuple):
         )
         better = [words.format(counted(figure, noun)) for figure, words, _, noun in figures if figure > 0]
         worse = [words.format(counted(-figure, noun)) for figure, _, words, noun in figures if figure < 0]
-        told = ", but ".join(filter(None, map(joined, (better, worse))))
+        told = ", but ".join(
+            filter(None, (joined(_without_repeats(better)), joined(_without_repeats(worse))))
+        )
         return f"{told[0].upper()}{told[1:]}." if told else ""
 
 
 def joined(phrases: list[str]) -> str:
     """Returns all the phrases, with commas between them and "and" before the last."""
     return " and ".join(filter(None, [", ".join(phrases[:-1]), *phrases[-1:]]))
+
+
+def _without_repeats(phrases: list[str]) -> list[str]:
+    """Leaves out the verb of a phrase if the one before has the same."""
+    return [
+        phrase.removeprefix(before.split()[0] + " ") if before else phrase
+        for before, phrase in zip(["", *phrases], phrases, strict=False)
+    ]
 
 
 def savings(

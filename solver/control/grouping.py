@@ -32,12 +32,14 @@ def tied_tasks(
         situation: What the plan answers.
         plan: The plan whose tasks these are.
         found: The plan's reasons.
-        takers: The result of ``slots_given_up``. A cancellation is tied to the flight that takes its slot.
+        takers: The result of ``slots_given_up``. A flight that is cancelled for want of an
+            ordinary slot is tied to the one that takes it.
         tasks: The tasks to group.
     """
     subjects = {subject for task in tasks for subject in task.subjects}
     ties = [task.subjects for task in tasks] + list(_detours(situation, plan))
-    freed = ((flight_id(key), flight_id(taker)) for key, taker in takers.items() if key not in plan.flown)
+    given_up = [each.flight for each in found if each.kind == "cancelled" and each.cause.kind == "full_slot"]
+    freed = ((flight_id(key), flight_id(takers[key])) for key in given_up if key in takers)
     pairs = chain(_waits(found), freed)
     ties += [pair for pair in pairs if subjects.issuperset(pair)]
     leader = _leaders(ties)
@@ -104,7 +106,7 @@ def slots_given_up(
         if otherwise is None or (flown and flown.departure <= otherwise.departure):
             continue
         for cause in reason.nearest_causes:
-            for key in sorted(retimed.intersection(cause.flights)) if cause.kind == "full_slot" else ():
+            for key in sorted(retimed.intersection(cause.flights)) if cause.direction else ():
                 stood = situation.statuses[key].reference
                 moment = stood.departure if cause.direction == "departures" else stood.arrival
                 if moment < (cause.start or 0):

@@ -25,6 +25,8 @@ _PHRASES: dict[CauseKind, str] = {
     "inbound_cancelled": "{aircraft} does not come to {airport} without flight {other}",
     "onward_cancelled": "{aircraft} could not go on from {airport} with flight {other}",
     "inbound_swapped": "{aircraft} does not come to {airport}, as another aircraft takes flight {other}",
+    "onward_swapped": "{aircraft} is not needed at {airport}, as another aircraft takes flight {other}",
+    "replaces": "takes {aircraft} on from {airport} in place of flight {other}",
     "aircraft_elsewhere": "{aircraft} is at {airport} at that time",
     "aircraft_taken": "{aircraft} is needed for flight {other}",
     "allowance": "{aircraft} has only {minutes} of flying to spare before its maintenance",
@@ -82,6 +84,7 @@ _EVENTS: dict[CauseKind, str] = {
     "seats": "the need for more seats on flight {flight}",
 }
 """Causes as the things that a decision answers."""
+_AFTER_A_CANCELLATION = ("inbound_cancelled", "onward_cancelled", "crew_not_there", "carries", "replaces")
 _PARTICIPLES = ("{stopped}", "delayed", "cancelled", "held", "pinned", "still")
 
 
@@ -124,9 +127,9 @@ class Phrases:
         if root.kind == "unknown":
             return ", and what lies behind that is not known"
         verb = "held"
-        if before_root.kind in ("inbound_cancelled", "onward_cancelled", "crew_not_there", "carries"):
+        if before_root.kind in _AFTER_A_CANCELLATION:
             verb = "stopped"
-        elif before_root.kind in ("inbound_swapped", "aircraft_taken", "positions"):
+        elif before_root.kind in ("inbound_swapped", "onward_swapped", "aircraft_taken", "positions"):
             verb = "moved"
         template = self._phrases[root.kind]
         phrase, is_participle = self._fill(template, root, verb), template.startswith(_PARTICIPLES)

@@ -37,6 +37,7 @@ def cancellation_leads(evidence: Evidence, crews: CrewLeads, reference: Flight) 
     yield from no_slot
     if key not in evidence.booked:
         yield Lead((Cause("empty", key),))
+    yield from _not_needed_there(evidence, reference)
     yield from _elsewhere(evidence, reference)
 
 
@@ -55,6 +56,9 @@ def swap_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
         < evidence.fleet[reference.aircraft or ""].hourly_cost
     ):
         yield Lead((Cause("cheaper", key, aircraft=flight.aircraft),))
+    yield from _replacing(evidence, flight)
+    yield from _no_way_on(evidence, reference)
+    yield from _not_needed_there(evidence, reference)
     yield from _elsewhere(evidence, reference)
 
 
@@ -149,6 +153,23 @@ def _no_way_on(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
     if onward and onward.key not in evidence.flown:
         cause = Cause("onward_cancelled", reference.key, (onward.key,), reference.aircraft, onward.origin)
         yield evidence.from_cancelled(cause, onward.key)
+
+
+def _not_needed_there(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
+    """The flight that its aircraft was to fly next is on another aircraft."""
+    onward = evidence.as_expected.after.get(reference.key)
+    if onward and (move := evidence.move_of(onward.key)):
+        cause = Cause("onward_swapped", reference.key, (onward.key,), reference.aircraft, onward.origin)
+        yield Lead((cause,), move)
+
+
+def _replacing(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
+    """Its new aircraft has lost a flight from the same airport, and leaves with this one instead."""
+    lost = evidence.lost[flight.aircraft or "", flight.origin]
+    for other in sorted(lost, key=lambda other: abs(other.departure - flight.departure))[:1]:
+        cause = Cause("replaces", flight.key, (other.key,), flight.aircraft, flight.origin)
+        move = evidence.move_of(other.key)
+        yield Lead((cause,), move) if move else evidence.from_cancelled(cause, other.key)
 
 
 def _over_allowance(evidence: Evidence, reference: Flight) -> Iterator[Lead]:

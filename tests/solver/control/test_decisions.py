@@ -41,7 +41,7 @@ def test_both_halves_of_a_swap_are_one_decision_and_an_unrelated_cancellation_is
     assert (imposed.kind, imposed.flights, imposed.forbid) == ("imposed", (key(1),), ())
     assert (swap.title, swap.cause) == ("Swap a and c on flights 3 and 4", "The delay of flight 1.")
     assert (swap.due, swap.saved) == (at("12:15"), Saved(flight_minutes=60, passenger_minutes=600))
-    assert swap.gain == "Saves 60 minutes of flight delay and saves 10 hours of passenger delay."
+    assert swap.gain == "Saves 60 minutes of flight delay and 10 hours of passenger delay."
     assert swap.keep == (pins.KeepAircraft(key(3), "c"), pins.KeepAircraft(key(4), "a"))
     assert swap.forbid == (pins.KeepAircraft(key(3), "a"), pins.KeepAircraft(key(4), "c"))
     assert cancel.title == "Cancel flights 5 and 6, and rebook 10 passengers"

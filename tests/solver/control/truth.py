@@ -139,6 +139,16 @@ class Truth:
         follows = onward.aircraft == cause.aircraft and onward.origin == cause.airport
         return follows and onward.key not in self.flown
 
+    def onward_swapped(self, cause):
+        onward = self.expected[cause.flights[0]]
+        follows = (onward.aircraft, onward.origin) == (cause.aircraft, cause.airport)
+        return follows and self.flown[onward.key].aircraft != cause.aircraft
+
+    def replaces(self, cause):
+        lost, taken = self.expected[cause.flights[0]], self.flown[cause.flight]
+        alike = {(each.aircraft, each.origin) for each in (lost, taken)} == {(cause.aircraft, cause.airport)}
+        return alike and lost.key not in [line.key for line in self._route(cause)]
+
     def aircraft_elsewhere(self, cause):
         return self._place(cause) == cause.airport != self._reference(cause).origin
 
