@@ -1,160 +1,129 @@
-"""Crews in a run: a plan for the aircraft, crews for it, and then the integrated model on all three."""
+"""The paper's integrated model of aircraft, crews and passengers as a stage, and its sequential baseline."""
 
-import time
 from collections.abc import Sequence
 from dataclasses import replace
 
 from solver.engine.fallback import hold_cut_back
-from solver.engine.run import Recovery, Run, attempted
+from solver.engine.main_method import improve, run_stages
+from solver.engine.run import Run, attempted
+from solver.engine.settings import CrewStageSettings
+from solver.engine.situations import without_crews
 from solver.methods.columns.stage import seat_passengers
 from solver.methods.crew.crewing import Crewing
 from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
-from solver.methods.crew.graph import load_searches
 from solver.methods.crew.model import Variant
 from solver.methods.crew.terms import Terms
 from solver.methods.crew.uncrewed import no_crew, pinned_too_late, steering_pins
 from solver.model.flights import Flight
-from solver.model.pins import Pin
+from solver.model.pins import KeepCrew, Pin
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.stopping.budget import Budget
 
 STAGE = "crew"
-
-_FIRST_SHARE = 0.06
-"""Of the time left, like the next four: for the aircraft's first plan."""
-_AIRCRAFT_SHARE = 0.5
-_AIRCRAFT_FIRST_SHARE = 0.75
-_FLEETS_SHARE = 0.65
-_WINDOWS_SHARE = 0.9
-_CREWING_SHARE = 0.8
-"""The rest is for saving what has crews, if some flights still have none."""
-_CREWING_MARGIN = 2.5
-"""Times what the first plan's crews took is left for those of the second, which has more swaps."""
-_STEERING_ROUNDS = 4
-_WORTH_A_SWEEP = 0.002
-"""The share of the cost that a sweep of windows must save for another to follow."""
-_MOVES_PER_WINDOW = 20_000
-"""Under a work limit."""
+_SETTINGS = CrewStageSettings()
 
 
-def prepare() -> None:
-    """Compiles or loads this method's kernels."""
-    load_searches()
+def clash(run: Run) -> Conflict | None:
+    """Finds a pin that gives another crew to a flight that has left."""
+    has_pins = any(isinstance(pin, KeepCrew) for pin in run.situation.pins)
+    return pinned_too_late(Terms(run.situation, run.options)) if has_pins else None
 
 
-def recover(run: Run, rest: Recovery) -> Conflict | None:
-    return _CrewRecovery(run, rest).recover()
+def lead(run: Run) -> Conflict | None:
+    """Runs the integrated model from a plan of the search, or the baseline that plans the aircraft first."""
+    stage = _Stage(run)
+    return stage.plan_aircraft_first() if run.options.variant == "aircraft-first" else stage.integrate()
 
 
-class _CrewRecovery:
-    def __init__(self, run: Run, rest: Recovery) -> None:
-        self._run, self._rest = run, rest
+def rescue(conflict: Conflict, run: Run) -> Conflict | None:
+    """Looks for crews for the flights that the search has left without, or names those flights."""
+    if run.unfinished is None or run.unfinished.aircraft_in_breach:
+        return conflict
+    found = _Stage(run).find_crews_by_steering(run.unfinished.plan)
+    if found is None:
+        improve(run)
+    return found
+
+
+class _Stage:
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._terms = Terms(run.situation, run.options)
         variant = run.options.variant
         self._is_sequential = variant == "aircraft-first"
         self._variant = Variant(rebooking=variant != "irp", all_rows=variant == "all-rows")
         self._crewing = Crewing(self._terms, self._variant)
-        self._steering: list[Pin] = []
-        self._aircraft_plan = run.start
-        self._crewing_seconds = 0.0
 
-    def recover(self) -> Conflict | None:
+    def integrate(self) -> Conflict | None:
         run = self._run
-        if conflict := pinned_too_late(self._terms):
-            return conflict
-        conflict = attempted(STAGE, lambda _: self._first_plan(), run)
-        self._go_on_from_fallback()
-        if not run.has_plan:
-            return conflict
-        if run.is_beyond_improvement or run.is_stopped():
-            return None
+        conflict = self._search(_SETTINGS.first_share)
+        run.take_up_fallback()
+        if not run.has_plan or run.is_beyond_improvement or run.is_stopped():
+            return None if run.has_plan else conflict
         draft = CrewPlan.of(self._terms, run.plan, run.plan.duties)
-        is_small = max(fleet_sizes(draft).values(), default=0) <= LARGEST_FLEET
         with run.attempt(STAGE):
-            if run.options.method == STAGE and is_small and not self._is_sequential:
+            if max(fleet_sizes(draft).values(), default=0) <= LARGEST_FLEET:
                 self._solve_fleets(draft)
             else:
-                self._search_aircraft()
-        self._go_on_from_fallback()
-        if not self._is_sequential:
-            self._roll_windows()
+                self._search(_SETTINGS.search_share)
+        self._roll_windows()
         return None
 
-    def _go_on_from_fallback(self) -> None:
-        """If it beats a plan with crews, it is the better start for the aircraft too."""
-        run, had_plan = self._run, self._run.has_plan
-        if run.take_up_fallback():
-            if had_plan:
-                self._aircraft_plan, self._steering = run.plan, []
-            self._seat(run.plan)
+    def plan_aircraft_first(self) -> Conflict | None:
+        found = self._plan_aircraft(_SETTINGS.aircraft_first_share, self._run.start, ())
+        return found if isinstance(found, Conflict) else self.find_crews_by_steering(found)
 
-    def _first_plan(self) -> Conflict | None:
-        run = self._run
-        if run.start and run.start.duties:
-            run.consider(run.start)
-        conflict = self._plan_aircraft(_FIRST_SHARE * self._budget().seconds_left)
-        if conflict and not conflict.proved and not run.is_stopped():
-            conflict = self._plan_aircraft(_AIRCRAFT_SHARE * self._budget().seconds_left)
-        if conflict:
-            return None if run.has_plan else conflict
-        uncrewed = self._find_crews_by_steering()
-        return None if run.has_plan else no_crew(self._terms, uncrewed, self._budget().is_spent())
-
-    def _search_aircraft(self) -> None:
-        left = self._budget().seconds_left
-        share = _AIRCRAFT_FIRST_SHARE if self._is_sequential else _AIRCRAFT_SHARE
-        seconds = min(share * left, left - _CREWING_MARGIN * self._crewing_seconds)
-        if seconds > _FIRST_SHARE * left and self._plan_aircraft(seconds) is None:
-            self._find_crews_by_steering()
-
-    def _find_crews_by_steering(self) -> Sequence[Flight]:
-        """Flights that get no crew are barred, and the aircraft find a way around them."""
-        uncrewed = self._find_crews()
-        for _ in range(_STEERING_ROUNDS):
+    def find_crews_by_steering(self, plan: Plan) -> Conflict | None:
+        """Finds crews for a plan's flights. The aircraft are planned again without those that get none."""
+        uncrewed, steering = self._find_crews(plan), list[Pin]()
+        for _ in range(_SETTINGS.steering_rounds):
             pins = steering_pins(self._terms, uncrewed)
             if not pins or self._budget().is_spent():
                 break
-            self._steering += pins
-            if self._plan_aircraft(_FIRST_SHARE * self._budget().seconds_left):
-                del self._steering[-len(pins) :]
+            steering += pins
+            found = self._plan_aircraft(_SETTINGS.first_share, plan, steering)
+            if isinstance(found, Conflict):
                 break
-            uncrewed = self._find_crews()
-        return uncrewed
+            plan = replace(found, duties=plan.duties)
+            uncrewed = self._find_crews(plan)
+        return None if self._run.has_plan else no_crew(self._terms, uncrewed, self._budget().is_spent())
 
-    def _plan_aircraft(self, seconds: float) -> Conflict | None:
-        """Valid in all but crews."""
-        situation = self._run.situation
-        disruptions = replace(situation.instance.disruptions, crew_absences=())
-        instance = replace(situation.instance, crew=None, disruptions=disruptions)
-        without_crews = replace(situation, instance=instance, pins=(*situation.pins, *self._steering))
-        part = self._run.part(without_crews, seconds, self._aircraft_plan)
-        conflict = self._rest(part)
-        if conflict is None:
-            self._aircraft_plan = part.plan
+    def _search(self, share: float) -> Conflict | None:
+        run = self._run
+        start = run.plan if run.has_plan else run.start
+        part = run.part(run.situation, share * self._budget().seconds_left, start)
+        part.on_plan = run.pass_on
+        conflict = attempted("feasibility", run_stages, part)
+        run.unfinished = part.unfinished
         return conflict
 
-    def _find_crews(self) -> Sequence[Flight]:
-        """For the aircraft's plan. Answers with the flights that get none."""
-        assert self._aircraft_plan is not None
-        run, began, windows = self._run, time.monotonic(), self._crewing.windows
-        plan = replace(self._aircraft_plan, duties=self._terms.roster.duties)
+    def _plan_aircraft(self, share: float, start: Plan | None, steering: Sequence[Pin]) -> Plan | Conflict:
+        """Returns a plan that is valid in all but crews."""
+        situation = without_crews(self._run.situation)
+        situation = replace(situation, pins=(*situation.pins, *steering))
+        part = self._run.part(situation, share * self._budget().seconds_left, start)
+        return run_stages(part) or part.plan
+
+    def _find_crews(self, plan: Plan) -> Sequence[Flight]:
+        """Offers the run the plan with crews. Answers with the flights that get none."""
+        run, windows = self._run, self._crewing.windows
+        plan = replace(plan, duties=plan.duties or self._terms.roster.duties)
         uncrewed: Sequence[Flight] = ()
         if not run.consider(plan).valid:
-            budget = self._budget().share(_CREWING_SHARE if run.has_fallback else 1.0)
+            budget = self._budget().share(_SETTINGS.crewing_share)
             draft = self._crewing.crewed(plan, budget, retiming=not self._is_sequential)
             if uncrewed := draft.uncrewed:
                 hold_cut_back(run, draft.plan())
             else:
                 self._offer(draft, seating=draft.plan().trips != plan.trips)
-        self._crewing_seconds = time.monotonic() - began
         note = "Crews for the aircraft's plan."
         run.end_stage(STAGE, None, note, windows=self._crewing.windows - windows, uncrewed=len(uncrewed))
         return uncrewed
 
     def _solve_fleets(self, draft: CrewPlan) -> None:
-        outcome = solve_fleets(draft, self._variant, self._budget().share(_FLEETS_SHARE))
+        outcome = solve_fleets(draft, self._variant, self._budget().share(_SETTINGS.fleets_share))
         if outcome is None:
             self._run.end_stage(STAGE, None, "The integrated model found no whole plan in the time.")
             return
@@ -165,12 +134,12 @@ class _CrewRecovery:
 
     def _roll_windows(self) -> None:
         run, windows, began_with = self._run, self._crewing.windows, self._run.plan
-        budget, limit = self._budget().share(_WINDOWS_SHARE), run.options.work_limit
-        most = None if limit is None else windows + 1 + limit // _MOVES_PER_WINDOW
+        budget, limit = self._budget().share(_SETTINGS.windows_share), run.options.work_limit
+        most = None if limit is None else windows + 1 + limit // _SETTINGS.moves_per_window
         while not budget.is_spent():
             before = run.report.cost.total
             self._sweep(budget, most)
-            if before - run.report.cost.total <= _WORTH_A_SWEEP * abs(before):
+            if before - run.report.cost.total <= _SETTINGS.worth_a_sweep * abs(before):
                 break
         if run.plan is not began_with:
             self._seat(run.plan)

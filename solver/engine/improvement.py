@@ -2,11 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
-from loky import cpu_count
-
-from solver.engine.run import Run
+from solver.engine.run import Run, Unfinished
+from solver.engine.settings import SHARING
+from solver.engine.situations import may_speed_up, without_crews
 from solver.methods.columns.stage import RESTRICTION, seat_passengers, seconds_to_converge
 from solver.methods.large_steps.step import StepResult, StepTask
 from solver.methods.mansi import stage as mansi
@@ -17,13 +18,9 @@ from solver.methods.sinclair.integrated import stage as integrated
 from solver.methods.sinclair.rebuilding import stage as rebuilding
 from solver.model.plan import Plan
 from solver.problem.demand import Demand
+from solver.rules.context import CheckContext
+from solver.rules.crew import deadheads
 from solver.stopping.meter import MOVES_A_SECOND, Meter
-
-_OVERTIME = 0.3
-_LOOK_AHEAD = 0.015
-"""As a share of the round."""
-_HURRY_SECONDS = 1.0
-_HANDOVER_PER_JOURNEY = 1.5e-5
 
 
 class LargeStep(NamedTuple):
@@ -40,14 +37,14 @@ LARGE_STEPS = {
 
 
 class Improvement:
-    def __init__(self, run: Run, first: Plan) -> None:
+    def __init__(self, run: Run, first: Plan, keeps_visits: bool = False) -> None:
         options = run.options
         self._run = run
         self.meter = Meter(lambda: run.budget("").deadline, options.work_limit)
-        self._problem = Problem(run.situation, options, Demand(run.situation, options), first)
-        cores = cpu_count()  # unlike os.cpu_count, within a container's quota
-        threads = options.threads or cores
-        threads = threads if self.meter.counts_work else min(threads, cores)
+        if not may_speed_up(options):
+            options = replace(options, without=(*options.without, "speed"))
+        self._problem = Problem(run.situation, options, Demand(run.situation, options), first, keeps_visits)
+        threads = run.threads
         self._oscillation = Oscillation(self._problem, snapshot_of(self._problem, first), threads, self.meter)
         self._offered = self._oscillation.best
         self._first_changes = self._offered.changes
@@ -66,6 +63,15 @@ class Improvement:
             yield
         if attempt.failure:
             self.failed.add(stage)
+
+    def close_gaps(self, stage: str) -> Unfinished | None:
+        """Gives the first plan's flights crews and visits. Answers with what is left if that fails."""
+        if not self.best.is_valid:
+            self._offered = self._oscillation.close_gaps(lambda: self._run.keep_going(stage))
+            self._first_changes = self.best.changes
+        return (
+            None if self.best.is_valid else Unfinished(self.best_plan(), self._oscillation.aircraft_in_breach)
+        )
 
     @property
     def demand(self) -> Demand:
@@ -119,7 +125,7 @@ class Improvement:
     def handover_seconds(self) -> float:
         """Under a work limit an estimate, as nothing measured may steer the run."""
         if self.meter.counts_work:
-            return _HANDOVER_PER_JOURNEY * len(self._problem.demand.journeys)
+            return SHARING.handover_per_journey * len(self._problem.demand.journeys)
         return self._run.handover_seconds
 
     @property
@@ -141,13 +147,13 @@ class Improvement:
             for point in look_ahead_at:
                 length = (began + seconds - meter.now()) * (point - reached) / (1 - reached)
                 going = going and round_.advance(point, length, self._keep_searching)
-                going = going and round_.look_ahead(_LOOK_AHEAD * seconds, self._keep_searching)
+                going = going and round_.look_ahead(SHARING.look_ahead_share * seconds, self._keep_searching)
                 reached = point
                 self.publish()
             rest = began + seconds - meter.now()
-            overtime = max(0.0, min(_OVERTIME * seconds, meter.left() - rest))
+            overtime = max(0.0, min(SHARING.overtime * seconds, meter.left() - rest))
             if not (going and round_.finish(rest, overtime, self._keep_searching)):
-                hurry = min(_HURRY_SECONDS, seconds / 4, meter.left() / 2)
+                hurry = min(SHARING.hurry, seconds / 4, meter.left() / 2)
                 if hurry > 0:
                     round_.finish(hurry, hurry / 2, lambda: True)
         taken = max(meter.now() - began, 1e-6)
@@ -182,7 +188,8 @@ class Improvement:
         run = self._run
         plan, cost = run.plan, run.report.cost.total
         budget = self.meter.budget(seconds, lambda: not run.keep_going("columns"))
-        seating = seat_passengers(run.situation, self._problem.demand, plan, budget)
+        reserved = deadheads(CheckContext(run.situation, plan)) if plan.duties else {}
+        seating = seat_passengers(run.situation, self._problem.demand, plan, budget, reserved)
         self.meter.charge(min(seconds, self.seconds_for_columns))
         if seating.plan is not plan:
             run.offer(seating.plan)
@@ -198,13 +205,25 @@ class Improvement:
         seed = run.options.seed * 1000 + self._steps
         step = stage.improve(
             StepTask(
-                run.situation, run.options, self._problem.demand, run.plan, met, budget, seed, iterations
+                without_crews(run.situation),
+                self._problem.options,
+                self._problem.demand,
+                run.plan,
+                met,
+                budget,
+                seed,
+                iterations,
             )
         )
         self.meter.charge(seconds)
-        if step.plan is not run.plan:
+        if step.plan is not run.plan and self._problem.crews:
+            start = snapshot_of(self._problem, replace(step.plan, duties=run.plan.duties))
+            run.consider(
+                plan_of(self._problem, self._oscillation.close_gaps(lambda: run.keep_going(name), start))
+            )
+        elif step.plan is not run.plan:
             run.offer(step.plan)
-        bound, note = (step.bound, step.note) if self._has_bounds else (None, "")
+        bound, note = (step.bound, step.note) if self._has_bounds and not self._problem.crews else (None, "")
         run.end_stage(name, bound, note, **step.figures)
 
     @property

@@ -1,15 +1,17 @@
-"""Movable maintenance in a run: a valid plan early, then better visits, then the main search around them."""
+"""The paper's model of maintenance routing as a stage: a first plan, better visits, and a bound."""
 
 from collections import Counter
 from dataclasses import replace
+from math import inf
 
-from solver.engine.main_method import improve, seated
-from solver.engine.run import Recovery, Run
+from solver.engine.main_method import improve, search_from, seated
+from solver.engine.run import Run
+from solver.engine.settings import MaintenanceStageSettings
+from solver.engine.situations import among_all_pins, without_crews, without_maintenance
 from solver.methods.feasibility import find_routes
 from solver.methods.feasibility.pin_conflicts import visit_conflict
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Solution
-from solver.methods.maintenance.pricer import load_pricing
 from solver.methods.maintenance.repair import (
     improve_around,
     keep_flights,
@@ -22,52 +24,51 @@ from solver.methods.maintenance.spare import without_spare_visits
 from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.result import Conflict
-from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.rules import Changes
 from solver.rules.pin_wording import describe_pin
 from solver.stopping.budget import Budget
 
 STAGE = "maintenance"
-_SMALL = 4_000
-"""In pairs of an aircraft and an open flight of its family. Up to this, the fleet is one master at once."""
-_LARGEST_FOR_A_BOUND = 12_000
-_SHARE_FOR_THE_GUIDE, _SHARE_FOR_GROUPS = 0.2, 0.3
-_SHARE_IN_AUTO, _SHARE_WHEN_LEADING = 0.3, 0.6
-_GRACE_SECONDS = 60.0
-"""Past the time limit, for a first plan: a late one is of more use than none."""
+_SETTINGS = MaintenanceStageSettings()
 
 
-def prepare() -> None:
-    """Compiles or loads this method's kernels."""
-    load_pricing()
+def clash(run: Run) -> Conflict | None:
+    """Finds a pinned visit that no plan can have."""
+    return visit_conflict(run.situation)
 
 
-def recover(run: Run, rest: Recovery) -> Conflict | None:
-    stage = _Stage(run, rest)
+def lead(run: Run) -> Conflict | None:
+    """Lets the model choose the visits, and the search go on from its plan."""
+    return _solve(run, is_thorough=True)
+
+
+def rescue(conflict: Conflict, run: Run) -> Conflict | None:
+    """Routes the aircraft for which the search has found no visits."""
+    if run.options.method == STAGE or not (run.unfinished and run.unfinished.aircraft_in_breach):
+        return conflict
+    return _solve(run, is_thorough=False)
+
+
+def _solve(run: Run, is_thorough: bool) -> Conflict | None:
+    """The model knows nothing of crews, so on a day with crews only the search can make its plan valid."""
+    own = run.part(without_crews(run.situation), inf, run.start) if run.situation.instance.crew else run
+    stage = _Stage(own)
     conflict = stage.find_first_plan()
     is_quiet = conflict is None and stage.is_quiet()
-    if conflict is None and not is_quiet and not run.budget(STAGE).is_spent():
+    if is_thorough and conflict is None and not is_quiet and not own.budget(STAGE).is_spent():
         with run.attempt(STAGE):
             stage.choose_better_visits()
     stage.end()
-    if conflict is None and not is_quiet and not run.budget(STAGE).is_spent():
+    keeps_visits = run.options.variant is not None and run.options.method == STAGE
+    if conflict is None and own is not run:
+        return search_from(run, own.plan, keeps_visits=keeps_visits)
+    if conflict is None and not is_quiet:
         run.take_up_fallback()
-        improve(run)
+        improve(run, keeps_visits)
         if (leaner := without_spare_visits(run.situation, run.plan)) is not run.plan:
             run.offer(leaner)
     return conflict
-
-
-def without_maintenance(situation: Situation) -> Situation:
-    instance, parent = situation.instance, situation.parent
-    disruptions = replace(instance.disruptions, checks_due=(), station_closures=())
-    return replace(
-        situation,
-        instance=replace(instance, maintenance=None, disruptions=disruptions),
-        pins=tuple(pin for pin in situation.pins if not isinstance(pin, KeepVisit)),
-        parent=parent and replace(parent, visits=()),
-    )
 
 
 def _size(board: FleetRoutes) -> int:
@@ -79,31 +80,27 @@ def _size(board: FleetRoutes) -> int:
 
 
 class _Stage:
-    def __init__(self, run: Run, rest: Recovery) -> None:
-        self._run, self._rest = run, rest
+    def __init__(self, run: Run) -> None:
+        self._run = run
         self._bare = without_maintenance(run.situation)
         self._start = run.start and replace(run.start, visits=())
-        self._leads = run.options.method == STAGE
-        self._settings = Settings(threshold=POLICIES[run.options.variant if self._leads else None])
+        leads = run.options.method == STAGE
+        self._settings = Settings(threshold=POLICIES[run.options.variant if leads else None])
         self._demand = Demand(run.situation, run.options)
         self._board: FleetRoutes | None = None
-        self._harms_before: Counter[str] = Counter()
         self._note = ""
         self._figures: dict[str, float] = {}
 
     def find_first_plan(self) -> Conflict | None:
         run = self._run
         run.keep_going(STAGE)
-        if clash := visit_conflict(run.situation):
-            return clash
         if run.start and run.options.variant is None:
             run.consider(run.start)
         routing = find_routes(self._bare, run.options, run.deadline, run.is_stopped, self._start)
         if isinstance(routing, Conflict):
-            places = [at for at, pin in enumerate(run.situation.pins) if not isinstance(pin, KeepVisit)]
-            conflict: Conflict | None = replace(routing, pins=tuple(places[at] for at in routing.pins))
+            conflict: Conflict | None = among_all_pins(routing, run.situation)
         else:
-            budget = Budget(run.deadline + _GRACE_SECONDS, lambda: not run.keep_going(STAGE))
+            budget = Budget(run.deadline + _SETTINGS.grace_seconds, lambda: not run.keep_going(STAGE))
             board = self._board = self._repaired(Plan(routing.flights, ()), budget)
             conflict = self._stuck(board) if board.broken else run.begin_with(lambda: self._seated(board))
         return None if run.has_plan else conflict
@@ -119,20 +116,14 @@ class _Stage:
 
     def choose_better_visits(self) -> None:
         run, board = self._run, self._board
-        if board is None:
+        if board is None or board.broken:
             return
-        size = _size(board)
-        if size > _SMALL and not self._leads:
-            board = self._guided() or board
-        if board.broken:
-            return
-        self._board, self._figures = board, {}
-        budget = self._budget(_SHARE_WHEN_LEADING if self._leads else _SHARE_IN_AUTO)
-        is_whole = size <= (_LARGEST_FOR_A_BOUND if self._leads else _SMALL)
-        if size > _SMALL:
-            usual = Counter[str]() if self._leads else self._harms_before
-            share = budget.share(_SHARE_FOR_GROUPS) if is_whole and not run.options.work_limit else budget
-            groups = improve_around(board, usual, self._settings, share, run.options.seed)
+        size, self._figures = _size(board), {}
+        budget, is_whole = self._budget(_SETTINGS.share), size <= _SETTINGS.largest_for_a_bound
+        if size > _SETTINGS.small:
+            is_shared = is_whole and not run.options.work_limit
+            share = budget.share(_SETTINGS.share_for_groups) if is_shared else budget
+            groups = improve_around(board, Counter[str](), self._settings, share, run.options.seed)
             self._figures["groups"] = groups
             self._note = f"Solved {groups} groups of aircraft, which gives no bound for the whole fleet."
         if is_whole and not budget.is_spent():
@@ -146,20 +137,10 @@ class _Stage:
             self._figures["visits"] = len(self._run.plan.visits)
         self._run.end_stage(STAGE, None, self._note, **self._figures)
 
-    def _guided(self) -> FleetRoutes | None:
-        """The visits fitted to a good plan that ignores the counters, whose passengers set the prices."""
-        run = self._run
-        guide = run.part(self._bare, self._budget(_SHARE_FOR_THE_GUIDE).seconds_left, self._start)
-        if self._rest(guide) is not None:
-            return None
-        board = self._repaired(guide.plan, run.budget(STAGE))
-        return None if board.broken else board
-
     def _repaired(self, base: Plan, budget: Budget) -> FleetRoutes:
         run = self._run
         known = [visit for plan in (run.start, run.situation.parent) if plan for visit in plan.visits]
         board = FleetRoutes(run.situation, run.options, base, self._demand, known)
-        self._harms_before = board.harms()
         if run.options.variant is None:
             keep_parents_visits(board)
         if (

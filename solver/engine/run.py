@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeAlias
 
 from loky import cpu_count
 
+from solver.engine.settings import RUN
 from solver.model.flights import FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan
@@ -25,9 +26,12 @@ from solver.stopping.budget import Budget
 
 logger = logging.getLogger(__name__)
 
-_PROGRESS_SECONDS = 0.1
-_EXIT_SECONDS = 0.4
-_VIOLATIONS_NAMED = 5
+
+class Unfinished(NamedTuple):
+    """A plan in which the search has left flights without a crew, or beyond a limit of maintenance."""
+
+    plan: Plan
+    aircraft_in_breach: list[str]
 
 
 class _Kept(NamedTuple):
@@ -73,6 +77,10 @@ class Run:
         """The share of the time limit after which the stages give up if they have no valid plan."""
         self.handover_seconds = 0.0
         """What it takes to turn a stage's state into a checked plan."""
+        self.handovers_at_the_end = 2
+        """How many times that the stages leave of the time limit."""
+        self.unfinished: Unfinished | None = None
+        """How far the search has come, if it has found no valid plan."""
         self._on_progress, self._should_stop = on_progress, should_stop
         self._started = time.monotonic() if started is None else started
         self._stage_started = time.monotonic()
@@ -111,7 +119,9 @@ class Run:
 
     def budget(self, stage: str) -> Budget:
         """The time left, less what the last plan needs on its way out. Asking it reports progress."""
-        margin = 2 * self.handover_seconds + min(_EXIT_SECONDS, self.options.time_limit / 10)
+        margin = self.handovers_at_the_end * self.handover_seconds + min(
+            RUN.exit_seconds, self.options.time_limit / 10
+        )
         return Budget(self.deadline - margin, lambda: not self.keep_going(stage))
 
     def part(self, situation: Situation, seconds: float, start: Plan | None = None) -> "Run":
@@ -166,7 +176,7 @@ class Run:
     def keep_going(self, stage: str, cost: float | None = None) -> bool:
         """Reports progress, and asks the caller. Cheap enough for an inner loop."""
         now, (told_stage, told_at) = time.monotonic(), self._told
-        if stage == told_stage and now < told_at + _PROGRESS_SECONDS:
+        if stage == told_stage and now < told_at + RUN.progress_seconds:
             return not self._stopped
         self._told = stage, now
         if cost is not None and (fallback := self._leading_fallback):
@@ -185,7 +195,7 @@ class Run:
         self.handover_seconds = time.monotonic() - began
         if report.valid:
             return None
-        reasons = " ".join(violation.message for violation in report.violations[:_VIOLATIONS_NAMED])
+        reasons = " ".join(violation.message for violation in report.violations[: RUN.violations_named])
         flights = {key: None for violation in report.violations for key in violation.flights}
         proved = any(self._have_left(violation.flights) for violation in report.violations)
         if proved:

@@ -8,9 +8,11 @@ from functools import partial
 from math import inf
 from typing import ParamSpec, TypeVar
 
-from solver.engine.fallback import hold_fallback
-from solver.engine.layers import layers, recovery_for
+from solver.engine.cruise import report_saving, reports_saving
+from solver.engine.fallback import hold_cut_back, hold_fallback
 from solver.engine.run import Run
+from solver.engine.settings import RUN
+from solver.engine.stages import paper_stages, recover
 from solver.methods.large_steps.trip_pricer import load_pricing
 from solver.methods.oscillation.searcher import load_search
 from solver.model.delay_limit import delay_limit
@@ -25,9 +27,6 @@ from solver.rules import Report
 from solver.rules.context import CheckContext
 from solver.rules.delay_limit import longest_flight_delays
 from solver.rules.round_trips import newly_broken_round_trips
-
-_SMALL_DAY = 1_000
-"""In flights."""
 
 _Arguments = ParamSpec("_Arguments")
 _Answer = TypeVar("_Answer")
@@ -98,10 +97,10 @@ def _recover_within_limit(run: Run) -> Conflict | None:
     situation, limit = run.situation, run.situation.delay_limit
     if limit is None:
         return _recover(run)
-    run.share_for_a_first_plan = 0.5
+    run.share_for_a_first_plan = RUN.share_within_delay_limit
     conflict = _recover(run)
     if conflict and conflict.aircraft and conflict.proved and not (run.has_plan or run.is_stopped()):
-        run.share_for_a_first_plan = 0.65
+        run.share_for_a_first_plan = RUN.share_with_exemptions
         run.situation = replace(situation, delay_limit=replace(limit, exempt=frozenset(conflict.aircraft)))
         conflict = _recover(run)
     run.share_for_a_first_plan = 1.0
@@ -118,20 +117,25 @@ def _beyond_limit(situation: Situation, plan: Plan | None) -> tuple[str, ...]:
 
 def _recover(run: Run) -> Conflict | None:
     """Holds a fallback, runs the search, and searches again from the fallback if that is still the best."""
-    instance = run.situation.instance
-    recovery = recovery_for(instance)
-    # On a large day without further data, the search has its first plan as soon as a fallback would be made.
-    if layers(instance) or len(instance.schedule) <= _SMALL_DAY:
+    if reports_saving(run):
+        run.handovers_at_the_end = 4
+    # On a large day, the search has its first plan as soon as a fallback would be made.
+    is_led = any(stage.name == run.options.method for stage in paper_stages(run.situation.instance))
+    if is_led or len(run.situation.instance.schedule) <= RUN.small_day:
         hold_fallback(run)
     else:
         run.after_first_plan = partial(hold_fallback, run)
-    conflict = recovery(run)
+    conflict = recover(run)
+    if run.unfinished and not run.has_plan:
+        hold_cut_back(run, run.unfinished.plan)
     if run.after_first_plan and not (run.has_plan or run.has_fallback):
         hold_fallback(run)
     if run.take_up_fallback() and _may_search_again(run):
         again = run.part(run.situation, inf, run.plan)
         again.on_plan = run.pass_on
-        recovery(again)
+        recover(again)
+    if run.has_plan and reports_saving(run):
+        report_saving(run)
     return conflict
 
 
@@ -168,8 +172,8 @@ def prepare(instance: Instance | None = None) -> None:
     """Compiles the kernels, of every method or those for an instance, if need be, and loads them."""
     load_search()
     load_pricing()
-    for layer in layers(instance):
-        layer.prepare()
+    for stage in paper_stages(instance):
+        stage.prepare()
 
 
 def _load_kernels(run: Run) -> Conflict | None:

@@ -4,27 +4,9 @@ import math
 from collections.abc import Callable
 from functools import partial
 
-from solver.engine.improvement import Improvement
+from solver.engine.improvement import LARGE_STEPS, Improvement
 from solver.engine.run import Run
-
-_PROBE_SHARE, _PROBE_PER_FLIGHT, _SHORTEST_PROBE = 0.03, 2e-4, 0.15
-_LOOK_AHEAD_AT = (0.25, 0.5, 0.72)
-_SHORTEST_LOOK_AHEAD_PER_FLIGHT = 3e-3
-"""Seconds of a round, below which a look ahead would be too hurried to be of use."""
-_MOST_FOR_COLUMNS = 0.25
-_SHARE_FOR_SECOND_SEATING = 0.1
-_SHARE_FOR_FINISH = 0.025
-_TRIAL_SHARE = 0.25
-_SHORTEST_TRIAL_PER_FLIGHT = 1e-3
-_SHORTEST_POLISH_PER_FLIGHT = 1e-4
-_WEIGHT_OF_OSCILLATION = 4
-
-_MOVES_FOR_TROUBLE = 900
-"""Of a round, for the square of the changed flights."""
-_FEWEST_ROUNDS, _TROUBLE_PER_ROUND = 3, 15
-_LEAST_TROUBLE = 10
-_PATIENCE = 2
-_LEAST_GAIN = 1e-3
+from solver.engine.settings import SHARING
 
 
 def use_the_time(run: Run, improvement: Improvement) -> None:
@@ -55,7 +37,7 @@ def _left(run: Run, improvement: Improvement) -> float:
 
 def _as_asked(run: Run, improvement: Improvement) -> None:
     stages = [name for name in run.options.stages if name not in run.options.without]
-    weights = [_WEIGHT_OF_OSCILLATION if name == "oscillation" else 1 for name in stages]
+    weights = [SHARING.weight_of_oscillation if name == "oscillation" else 1 for name in stages]
     for place, name in enumerate(stages):
         seconds = _left(run, improvement) * weights[place] / sum(weights[place:])
         if not _has_time(run, improvement):
@@ -73,31 +55,35 @@ def _as_asked(run: Run, improvement: Improvement) -> None:
 def _search(run: Run, improvement: Improvement) -> bool:
     """A short round, for a good plan soon and to size the trouble, then the rest. Whether it has settled."""
     seconds = _left(run, improvement)
-    probe = max(_SHORTEST_PROBE, _PROBE_PER_FLIGHT * improvement.size)
-    improvement.oscillate(min(probe, _PROBE_SHARE * seconds), share_day=run.options.profile == "challenge")
+    probe = max(SHARING.shortest_probe, SHARING.probe_per_flight * improvement.size)
+    improvement.oscillate(
+        min(probe, SHARING.probe_share * seconds), share_day=run.options.profile == "challenge"
+    )
     improvement.publish()
     settled = run.options.profile == "operations" and _settle_small_trouble(run, improvement)
     if not settled and _has_time(run, improvement):
         left = _left(run, improvement)
-        _long_round(run, improvement, (1 - _SHARE_FOR_FINISH) * left - _for_columns(run, improvement, left))
+        _long_round(
+            run, improvement, (1 - SHARING.finish_share) * left - _for_columns(run, improvement, left)
+        )
     improvement.end_oscillation()
     return settled
 
 
 def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
     """In ``challenge`` it starts afresh: what a short round tore up in its haste is slow to come back."""
-    is_long = seconds > _SHORTEST_LOOK_AHEAD_PER_FLIGHT * improvement.size
+    is_long = seconds > SHARING.shortest_look_ahead_per_flight * improvement.size
     improvement.oscillate(
-        seconds, _LOOK_AHEAD_AT if is_long else (), afresh=run.options.profile == "challenge"
+        seconds, SHARING.look_ahead_at if is_long else (), afresh=run.options.profile == "challenge"
     )
 
 
 def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
     """Twice where that is cheap, and none at all where there would not be time for the first LP."""
-    most, needed = _MOST_FOR_COLUMNS * seconds, improvement.seconds_for_columns
+    most, needed = SHARING.most_for_columns * seconds, improvement.seconds_for_columns
     if _for_first_lp(improvement) > most or "columns" in run.options.without:
         return 0.0
-    return min(most, max(needed, min(2 * needed, _SHARE_FOR_SECOND_SEATING * seconds)))
+    return min(most, max(needed, min(2 * needed, SHARING.second_seating_share * seconds)))
 
 
 def _for_first_lp(improvement: Improvement) -> float:
@@ -108,16 +94,16 @@ def _for_first_lp(improvement: Improvement) -> float:
 def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
     """A few rounds sized to the trouble, while they gain. False if one long round is a better use."""
     trouble = improvement.trouble
-    moves, idle = _MOVES_FOR_TROUBLE * (trouble + _LEAST_TROUBLE) ** 2, 0
-    for done in range(_FEWEST_ROUNDS + trouble // _TROUBLE_PER_ROUND):
+    moves, idle = SHARING.moves_for_trouble * (trouble + SHARING.least_trouble) ** 2, 0
+    for done in range(SHARING.fewest_rounds + trouble // SHARING.trouble_per_round):
         seconds, before = moves / max(improvement.moves_a_second, 1.0), improvement.objective
-        if idle == _PATIENCE or not _has_time(run, improvement):
+        if idle == SHARING.patience or not _has_time(run, improvement):
             break
-        if (1 if done else _FEWEST_ROUNDS) * seconds > _left(run, improvement):
+        if (1 if done else SHARING.fewest_rounds) * seconds > _left(run, improvement):
             return False
         improvement.oscillate(seconds, share_day=False, afresh=done % 2 == 1)
         improvement.publish()
-        idle = 0 if before - improvement.objective > _LEAST_GAIN * max(abs(before), 1) else idle + 1
+        idle = 0 if before - improvement.objective > SHARING.least_gain * max(abs(before), 1) else idle + 1
     return True
 
 
@@ -157,6 +143,9 @@ def _stages(improvement: Improvement) -> dict[str, Callable[[float], None]]:
 
 
 def _is_on(name: str, run: Run, improvement: Improvement) -> bool:
+    """The large steps know nothing of crews, so on a day with crews they run only when they are named."""
+    if name in LARGE_STEPS and run.situation.instance.crew:
+        return False
     return improvement.can_search if name == "oscillation" else name not in run.options.without
 
 
@@ -166,9 +155,9 @@ def _length(name: str, improvement: Improvement, left: float) -> float:
     if name == "columns":
         return left if left > _for_first_lp(improvement) - handover else 0.0
     if name == "oscillation":
-        shortest = handover + max(0.05, _SHORTEST_POLISH_PER_FLIGHT * size)
+        shortest = handover + max(0.05, SHARING.shortest_polish_per_flight * size)
         again = improvement.seconds_for_columns / 2
         seconds = left / 2 if left > 6 * again else left - again if left > again + shortest else left
         return seconds if seconds > shortest else 0.0
-    seconds = _TRIAL_SHARE * left
-    return seconds if seconds > 3 * handover + _SHORTEST_TRIAL_PER_FLIGHT * size else 0.0
+    seconds = SHARING.trial_share * left
+    return seconds if seconds > 3 * handover + SHARING.shortest_trial_per_flight * size else 0.0

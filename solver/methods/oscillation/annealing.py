@@ -2,6 +2,14 @@
 
 import math
 
+from solver.methods.oscillation.gaps import (
+    adjust_gap_weights,
+    close_move,
+    draw_patience,
+    follow_routes,
+    hope_of_cover,
+    list_gaps,
+)
 from solver.methods.oscillation.kernels.accounts import change_count, change_so_far, is_movable
 from solver.methods.oscillation.kernels.aiming import move_focus, rebuild_targets
 from solver.methods.oscillation.kernels.chance import below, chance, uniform
@@ -10,9 +18,11 @@ from solver.methods.oscillation.kernels.own_trips import finish_move
 from solver.methods.oscillation.kernels.settling import settle_passengers
 from solver.methods.oscillation.kernels.state import NEVER, NO_FLIGHT, Search
 from solver.methods.oscillation.kernels.weights import tick
+from solver.methods.oscillation.moves.crews import crew_move
 from solver.methods.oscillation.moves.cut import cut_move
 from solver.methods.oscillation.moves.detour import via_move
 from solver.methods.oscillation.moves.ferry import maintenance_move, position_move
+from solver.methods.oscillation.moves.gaps import gap_move, visit_move
 from solver.methods.oscillation.moves.insert import flight_to_create, flight_to_revive, insert_flight
 from solver.methods.oscillation.moves.rebook import chain_move, rebook_move
 from solver.methods.oscillation.moves.retime import gather_move, retime_move, wait_move
@@ -24,10 +34,10 @@ from solver.native import entry, kernel
 
 MOVES = (
     *("passenger", "chain", "swap", "retime", "create", "cut", "revive", "wait", "position"),
-    *("gather", "via", "speed", "maintenance", "take_back"),
+    *("gather", "via", "speed", "maintenance", "take_back", "crew", "visit", "gap"),
 )
 PASSENGER, CHAIN, SWAP, RETIME, CREATE, CUT, REVIVE, WAIT, POSITION = range(9)
-GATHER, VIA, SPEED, MAINTENANCE, TAKE_BACK = range(9, len(MOVES))
+GATHER, VIA, SPEED, MAINTENANCE, TAKE_BACK, CREW, VISIT, GAP = range(9, len(MOVES))
 
 _TRIES_TO_TAKE_BACK = 24
 
@@ -40,6 +50,8 @@ def _draw_style(s: Search) -> None:
     style.minute_cost = s.tuning.cold / 10 * (1 << below(s, 5))
     style.asked = NO_FLIGHT
     style.insists = False
+    if s.has_gaps_to_mind:
+        draw_patience(s)
 
 
 @kernel
@@ -64,6 +76,8 @@ def _edit_routes(s: Search, kind: int) -> bool:
         return speed_move(s)
     if kind == TAKE_BACK:
         return take_back_move(s)
+    if kind >= CREW:
+        return crew_move(s) if kind == CREW else visit_move(s) if kind == VISIT else gap_move(s)
     flight = flight_to_create(s) if kind == CREATE else flight_to_revive(s)
     return flight is not NO_FLIGHT and insert_flight(s, flight)
 
@@ -89,9 +103,12 @@ def _aircraft_move(s: Search, kind: int, limit: float) -> bool:
             break
         if not give_way(s):
             return False
+    if s.has_gaps_to_mind and not follow_routes(s):
+        return False
     if (s.slots_are_hard and s.now.excess > 0) or not _has_changes_to_spare(s):
         return False
-    return settle_passengers(s, limit)
+    hope = hope_of_cover(s) if s.has_gaps_to_mind else 0.0
+    return settle_passengers(s, limit + hope) and (not s.has_gaps_to_mind or close_move(s, limit))
 
 
 @kernel
@@ -112,6 +129,7 @@ def _try_move(s: Search, kind: int, limit: float) -> None:
     # A fit to the time that a move takes, which must not itself be read: a seed decides the course.
     journal = s.journal
     tally.work += 1 + 0.6 * len(journal.flights) + 0.3 * len(journal.groups) + 2 * (s.query.id - searches)
+    tally.work += s.crews.drafts
     tally.tried += 1
     if is_accepted:
         tally.accepted += 1
@@ -125,7 +143,16 @@ def _try_move(s: Search, kind: int, limit: float) -> None:
 def _draw_kind(s: Search) -> int:
     if len(s.targets.faulty) > 0 and chance(s, 0.03):
         return MAINTENANCE
+    if s.now.gaps > 0 and chance(s, s.tuning.gap_share):
+        return GAP
     return s.move_mix[below(s, len(s.move_mix))]
+
+
+@kernel
+def _aim(s: Search) -> None:
+    rebuild_targets(s)
+    if s.has_gaps_to_mind:
+        list_gaps(s)
 
 
 @kernel
@@ -136,8 +163,10 @@ def _anneal(s: Search, moves: int, progress: float) -> None:
     for move in range(moves):
         while (s.tick - first_tick) * moves < (last_tick - first_tick) * (move + 1):
             tick(s)
+            if s.has_gaps_to_mind:
+                adjust_gap_weights(s)
         if s.targets.moves_left <= 0:
-            rebuild_targets(s)
+            _aim(s)
         if batch_left <= 0 or (s.targets.focus is not NO_FLIGHT and not is_movable(s.targets.focus)):
             move_focus(s)
             batch_left = s.tuning.batch
@@ -151,13 +180,15 @@ def _anneal(s: Search, moves: int, progress: float) -> None:
 def _take_back(s: Search) -> None:
     """Tries to undo each change of a valid state, and keeps whatever is cheaper."""
     s.slots_are_hard = True
-    rebuild_targets(s)
+    _aim(s)
     for flight in s.flights:
         for _ in range(_TRIES_TO_TAKE_BACK):
             if not can_take_back(s, flight):
                 break
             s.targets.focus = flight
             _try_move(s, TAKE_BACK, -1e-6)
+    for _ in range(_TRIES_TO_TAKE_BACK * len(s.crews.changed)):
+        _try_move(s, CREW, -1e-6)
 
 
 @entry

@@ -1,5 +1,6 @@
 """A plan's way into a search, from records of indexes that Python can hold."""
 
+from solver.methods.oscillation.crews.records import clear_crews, load_crews
 from solver.methods.oscillation.kernels.accounts import (
     change_count,
     enter_flight,
@@ -31,6 +32,7 @@ from solver.methods.oscillation.kernels.state import (
 )
 from solver.methods.oscillation.kernels.summaries import summarise_flight
 from solver.methods.oscillation.kernels.timing import close_route, earliest_departure, time_flight
+from solver.methods.oscillation.visits.records import load_visits
 from solver.native import entry, kernel
 
 
@@ -80,6 +82,7 @@ def _clear_passengers(s: Search) -> None:
 
 @kernel
 def _clear(s: Search) -> None:
+    clear_crews(s)
     for flight in s.flights:
         _clear_flight(flight)
     for tail in s.tails:
@@ -93,7 +96,7 @@ def _clear(s: Search) -> None:
         _clear_airport(s, airport)
     _clear_passengers(s)
     s.now.cost = 0.0
-    s.now.excess = s.now.faults = s.now.changes = s.targets.moves_left = 0
+    s.now.excess = s.now.faults = s.now.gaps = s.now.changes = s.targets.moves_left = 0
     s.partition.up = s.style.seeks_slots = False
     s.targets.focus = NO_FLIGHT
 
@@ -230,6 +233,10 @@ def load_records(s: Search) -> None:
     _clear(s)
     _load_routes(s)
     _share_out_pool(s)
+    if s.has_gaps_to_mind:
+        begin_move(s)
+        load_visits(s)
+        load_crews(s)
     _load_passengers(s)
     _seat_the_rest(s)
     _review_all(s)

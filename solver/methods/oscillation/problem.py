@@ -3,24 +3,29 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from solver.model.clock import DAY
+from solver.methods.oscillation.kernels.state import NEVER
+from solver.model.clock import DAY, Moment
 from solver.model.constraints import PlanConstraints
 from solver.model.flights import Flight, FlightKey
 from solver.model.options import Options
 from solver.model.plan import Plan
 from solver.model.situation import FlightStatus, Situation
-from solver.problem.availability import settled_flights
+from solver.problem.availability import kept_visits, settled_flights
 from solver.problem.demand import Demand
+from solver.problem.duties import CrewRules
 from solver.rules import change_kinds
 
 
 class Problem:
     """The input of the search, in which each airport, aircraft and flight has the index of its row.
 
-    The flights and visits of the ``first`` plan are valid. Its trips may be invalid or missing.
+    The routes of the ``first`` plan are valid. Its trips, visits and duties may be invalid or missing, unless
+    ``keeps_visits`` asks that its visits stay as they are and get no others.
     """
 
-    def __init__(self, situation: Situation, options: Options, demand: Demand, first: Plan) -> None:
+    def __init__(
+        self, situation: Situation, options: Options, demand: Demand, first: Plan, keeps_visits: bool = False
+    ) -> None:
         instance = situation.instance
         self.situation, self.options, self.demand, self.first = situation, options, demand, first
         self.constraints = PlanConstraints(situation)
@@ -34,6 +39,20 @@ class Problem:
         self.statuses = self._pinned_statuses()
         self.flights = {key: index for index, key in enumerate(self.statuses)}
         self.first_free = [len(settled_flights(situation, route)) for route in self.routes(first)]
+        self.keeps_visits = keeps_visits
+        self.kept_visits = first.visits if keeps_visits else kept_visits(situation)
+        self.has_upkeep = bool(instance.maintenance or instance.disruptions.checks_due or self.kept_visits)
+        self.crew_rules = CrewRules(situation) if instance.crew else None
+        self.crews = {name: index for index, name in enumerate(instance.crew.crews if instance.crew else ())}
+
+    @property
+    def has_gaps_to_mind(self) -> bool:
+        """Whether flights need crews or movable visits."""
+        return self.has_upkeep or self.crew_rules is not None
+
+    def time(self, moment: Moment) -> int:
+        """Return the moment on the kernels' clock, which has 32 bits."""
+        return max(-NEVER, min(moment - self.midnight, NEVER))
 
     @property
     def pinned_changes(self) -> int:

@@ -28,7 +28,7 @@ class Record:
         self.best = first
 
     def offer(self, state: Searcher | Snapshot | None) -> None:
-        if state is None or state.cost >= self.best.cost - HALF_CENT:
+        if state is None or (self.best.is_valid and state.cost >= self.best.cost - HALF_CENT):
             return
         if isinstance(state, Snapshot):
             self.best = state
@@ -122,7 +122,7 @@ class Round:
         weight = float(np.mean([searcher.base_weight for searcher in self.searchers]))
 
         def score(searcher: Searcher) -> float:
-            missed = searcher.faults / MISSED * self._settings["fault_weight"]
+            missed = (searcher.faults / MISSED + searcher.gaps) * self._settings["fault_weight"]
             return searcher.cost + weight * searcher.excess + missed
 
         for team in self._teams:

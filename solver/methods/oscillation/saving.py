@@ -1,5 +1,6 @@
 """A plan's way out of a search, as records of indexes that Python can hold."""
 
+from solver.methods.oscillation.crews.records import save_crews
 from solver.methods.oscillation.kernels.accounts import (
     arrival,
     change_count,
@@ -9,6 +10,7 @@ from solver.methods.oscillation.kernels.accounts import (
 )
 from solver.methods.oscillation.kernels.partition_bounds import is_own_group
 from solver.methods.oscillation.kernels.state import NO_TAIL, Flight, Group, Search
+from solver.methods.oscillation.visits.records import save_visits
 from solver.model.clock import HOUR
 from solver.model.objective_terms import NOT_CARRIED_COUNTS_AS
 from solver.native import entry, kernel, new_item
@@ -77,4 +79,6 @@ def save_records(s: Search, own_part: bool) -> None:
                 s.surcharge += group.count * _unofficial_cost(s, group)
             if not own_part or is_own_group(s, group):
                 _save_group(s, group, booking.index)
+    save_crews(s)
+    save_visits(s)
     _sum_up(s)

@@ -9,6 +9,7 @@ import numpy as np
 
 from solver.methods.kernel_loading import load_passenger_prices
 from solver.methods.oscillation.annealing import MOVES, run_search
+from solver.methods.oscillation.crews.rows import LegRecord, Manning
 from solver.methods.oscillation.kernels import state
 from solver.methods.oscillation.loading import load_records
 from solver.methods.oscillation.problem import Problem
@@ -16,12 +17,23 @@ from solver.methods.oscillation.saving import save_records
 from solver.methods.oscillation.snapshots import Snapshot
 from solver.methods.oscillation.tables import SearchTables
 from solver.methods.oscillation.tuning import Tuning
+from solver.methods.oscillation.visits.rows import VisitRecord
+from solver.methods.oscillation.visits.tables import link_visits
 from solver.model.clock import HOUR
 from solver.native import Heap, Row, Rows, Table
 from solver.problem.pricing import FlightPricing
 
 _MIX_SIZE = 400
-_COURSE = ("tick", "hot", "temperature", "first_excess", "base_weight", "slots_are_hard")
+_COURSE = (
+    "tick",
+    "hot",
+    "temperature",
+    "first_excess",
+    "base_weight",
+    "slots_are_hard",
+    "first_gaps",
+    "gap_weight",
+)
 
 
 class Course(NamedTuple):
@@ -30,6 +42,8 @@ class Course(NamedTuple):
     fields: Mapping[str, Any]
     slot_weights: Rows
     fault_weights: Rows
+    crew_weights: Rows
+    upkeep_weights: Rows
 
 
 class Division(NamedTuple):
@@ -57,6 +71,7 @@ class Searcher:
         self._slots, self._tails = tables[state.Slot].rows, tables[state.Tail].rows
         self._link_airports(tables, empty)
         self._link_root(tables, problem)
+        self._link_crews_and_visits(problem, empty)
         self._set_prices(problem, empty)
         self._set_tuning(settings, seed)
         self.heat(settings["hot"], 0.0, 0)
@@ -82,8 +97,18 @@ class Searcher:
         return set(np.flatnonzero(self._tails["fault"]).tolist())
 
     @property
+    def gaps(self) -> int:
+        """The flights with no crew, and the breaches of the limits of maintenance."""
+        return int(self._search["now"]["gaps"][0])
+
+    @property
+    def tails_in_breach(self) -> list[int]:
+        """The aircraft that pass a limit between maintenance visits."""
+        return np.flatnonzero(self._tails["upkeep"]["breaches"]).tolist()
+
+    @property
     def is_valid(self) -> bool:
-        return self.excess == 0 and self.faults == 0
+        return self.excess == 0 and self.faults == 0 and self.gaps == 0
 
     @property
     def base_weight(self) -> float:
@@ -92,23 +117,48 @@ class Searcher:
     @property
     def course(self) -> Course:
         fields = {name: self._search[name][0] for name in _COURSE}
-        return Course(fields, self._slots["weight"].copy(), self._tails["fault_weight"].copy())
+        return Course(fields, *(weights.copy() for weights in self._weights))
+
+    @property
+    def _weights(self) -> tuple[Rows, Rows, Rows, Rows]:
+        tails = self._tails
+        return (
+            self._slots["weight"],
+            tails["fault_weight"],
+            self._mannings["weight"],
+            tails["upkeep"]["weight"],
+        )
 
     def follow(self, course: Course) -> None:
         """Call it before ``load``, which lists the weighted slots."""
         for name, value in course.fields.items():
             self._search[name] = value
-        self._slots["weight"], self._tails["fault_weight"] = course.slot_weights, course.fault_weights
+        for own, weights in zip(self._weights, course[1:], strict=True):
+            own[:] = weights
 
     def heat(
-        self, hot: float, base_weight: float, allowance: int, slot_growth: float = Tuning.slot_growth
+        self,
+        hot: float,
+        base_weight: float,
+        allowance: int,
+        slot_growth: float = Tuning.slot_growth,
+        gaps: int = 0,
     ) -> None:
-        """Sets how a round starts: its temperature, the weights of slots, and the excess put up with."""
+        """Set a round's first temperature and weights, and the excess and gaps that it puts up with."""
         fields = {"tick": 0, "hot": hot, "temperature": hot, "slots_are_hard": False}
         fields |= {"base_weight": base_weight, "first_excess": allowance}
+        fields |= {"gap_weight": self._settings["gap_weight"], "first_gaps": gaps}
         faults = np.full(len(self._tails), self._settings["fault_weight"])
-        self.follow(Course(fields, np.zeros(len(self._slots)), faults))
-        for name in ("hard_from", "base_floor"):
+        self.follow(
+            Course(
+                fields,
+                np.zeros(len(self._slots)),
+                faults,
+                np.zeros(len(self._mannings)),
+                np.zeros(len(faults)),
+            )
+        )
+        for name in ("hard_from", "base_floor", "gap_share"):
             self._search["tuning"][name] = self._settings[name]
         self._search["tuning"]["slot_growth"] = slot_growth
 
@@ -118,6 +168,12 @@ class Searcher:
         self._search["slots_are_hard"] = True
         self._search["tuning"]["hard_from"] = 0
         self._search["tuning"]["base_floor"] = self._settings["fault_weight"]
+
+    def heat_to_close_gaps(self) -> None:
+        """Make the next round a cold one whose moves go mostly to the gaps."""
+        self.heat_within_slots(self._settings["cold"])
+        self._search["slots_are_hard"] = self.excess == 0
+        self._search["tuning"]["gap_share"] = self._settings["gap_share_at_first"]
 
     def mix(self, shares: Rows) -> None:
         """How often each of ``MOVES`` is drawn."""
@@ -133,7 +189,12 @@ class Searcher:
     def load(self, start: Snapshot, division: Division | None = None, thread: int = 0) -> None:
         self._set_partition(division or Division(1, (), 0), thread)
         lent, search = self._heap.lent, self._search
-        with lent(search["flight_records"], start.flights), lent(search["group_records"], start.groups):
+        with (
+            lent(search["flight_records"], start.flights),
+            lent(search["group_records"], start.groups),
+            lent(search["crews"]["records"], start.legs),
+            lent(search["visits"]["records"], start.visits),
+        ):
             load_records(self._root.handle())
 
     def snapshot(self, own_part: bool = False) -> Snapshot:
@@ -142,7 +203,10 @@ class Searcher:
         flights = self._heap.copy_of(search["flight_records"], state.FlightRecord)
         groups = self._heap.copy_of(search["group_records"], state.GroupRecord)
         counts = int(search["saved_unhappy"][0]), int(search["saved_changes"][0])
-        return Snapshot(flights, groups, self.cost, self.cost - float(search["surcharge"][0]), *counts)
+        legs = self._heap.copy_of(search["crews"]["records"], LegRecord)
+        visits = self._heap.copy_of(search["visits"]["records"], VisitRecord)
+        costs = self.cost, self.cost - float(search["surcharge"][0])
+        return Snapshot(flights, groups, legs, visits, *costs, *counts, self.is_valid)
 
     def _set_partition(self, division: Division, thread: int) -> None:
         partition, cuts = self._search["partition"], np.array(division.cuts, dtype=np.int32)
@@ -168,7 +232,6 @@ class Searcher:
         timetable = tables[state.Flight].addresses(empty.timetable)
         lend(tables[state.Pair].rows["timetable"], timetable, empty.timetable_counts)
         lend(self._tails["ground_periods"], tables[state.GroundPeriod].rows, empty.period_counts)
-        lend(self._tails["intervals"], tables[state.MaintenanceInterval].rows, empty.interval_counts)
         barred = tables[state.Airport].addresses(list(chain(*empty.barred)))
         lend(self._tails["barred"], barred, list(map(len, empty.barred)))
         families = np.array(list(chain(*empty.stands_in_for)), dtype=np.int32)
@@ -188,6 +251,15 @@ class Searcher:
         self._part_ends, self._cuts = np.zeros((2, (window.end - problem.midnight) // HOUR + 1), np.int32)
         lend(search["partition"]["ends"], self._part_ends)
         lend(search["partition"]["cuts"], self._cuts)
+
+    def _link_crews_and_visits(self, problem: Problem, empty: SearchTables) -> None:
+        heap, search = self._heap, self._search
+        search["has_gaps_to_mind"] = problem.has_gaps_to_mind
+        self._mannings = (
+            empty.crews.link(heap, search["crews"]) if empty.crews else heap.table(Manning, 0).rows
+        )
+        if problem.has_upkeep:
+            link_visits(problem, empty.families, heap, search["visits"], self._tails)
 
     def _set_prices(self, problem: Problem, empty: SearchTables) -> None:
         prices, pricing = self._search["prices"], FlightPricing(problem.situation, problem.options)

@@ -6,6 +6,7 @@ from statistics import fmean
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.tuning import Tuning
 from solver.model.clock import HOUR
+from solver.model.crew import DutyRules
 
 # A day is severe when its timetable overfills many slots.
 _ROUNDS = {
@@ -15,8 +16,20 @@ _ROUNDS = {
     "base_weight": 1000,
     "base_weight_if_severe": 5000,
     "fault_weight": 20_000,
+    "gap_weight": 20_000,
 }
-_MONEY = (*_ROUNDS, "cold", "base_floor", "three_legs_above", "rethink_above", "least_offer", "loss_per_head")
+_MONEY = (
+    *_ROUNDS,
+    "cold",
+    "base_floor",
+    "three_legs_above",
+    "rethink_above",
+    "least_offer",
+    "loss_per_head",
+    "gap_floor",
+    "crew_change",
+    "crew_seat",
+)
 _USUAL_STAKE = 3000.0
 """The ``stake`` of the problems on which the sums of money were tuned."""
 
@@ -33,7 +46,15 @@ _MOVES = {
     "gather": 2,
     "via": 1,
 }
-_SPEED_MOVES = 12
+_SPEED_MOVES, _CREW_MOVES, _VISIT_MOVES = 12, 8, 1
+_GAPS = {
+    "gap_share_at_first": 0.6,  # The share of the moves that go to gaps until there is a valid plan.
+    "gaps_allowed": 0.01,  # The gaps, for each flight, that a hot round puts up with at least.
+    "first_moves": 200,  # The moves of each step towards a first valid plan, and those added for each gap.
+    "first_moves_per_gap": 10,
+    "first_step": 0.01,  # The share of a round by which the weights grow in such a step.
+    "first_patience": 60,  # The steps without progress after which the search gives that up.
+}
 _SHARING = {
     "adaptation": 0.25,  # the power of a family's gain for its work by which its share of moves is scaled
     "shortest_part": 24,  # hours of the window for each thread that shares it
@@ -52,6 +73,7 @@ _CHALLENGE = {
     # On a mild day a few stubborn slots must not drive up the weight that all pay.
     "slot_growth": 0.04,
     "offer_sample": 8,
+    "crew_change": 1,
     "swap_moves": 55,
     "create_moves": 22,
     "cut_moves": 15,
@@ -76,7 +98,7 @@ _LEAST_HEAT = 0.15
 def settings_for(problem: Problem) -> dict[str, float]:
     options = problem.options
     settings: dict[str, float] = {name: getattr(Tuning, name) for name in Tuning.__annotations__}
-    settings |= _ROUNDS | _SHARING | {f"{move}_moves": share for move, share in _MOVES.items()}
+    settings |= _ROUNDS | _SHARING | _GAPS | {f"{move}_moves": share for move, share in _MOVES.items()}
     settings["slot_growth_if_severe"] = Tuning.slot_growth
     if options.profile == "challenge":
         settings |= _CHALLENGE
@@ -88,8 +110,29 @@ def settings_for(problem: Problem) -> dict[str, float]:
         settings |= _OPERATIONS | {"hot": hot, "cold": _COLDER_FOR_FEW_CHANGES * settings["cold"]}
     if problem.situation.instance.cruise:
         settings["speed_moves"] = _SPEED_MOVES
+    if crews := problem.situation.instance.crew:
+        # A flight with no crew must cost more than calling a reserve to it, whatever crews are paid.
+        dearest = max(map(_dearest_call, crews.rules.values()), default=0.0)
+        floor = max(settings["gap_floor"], problem.situation.instance.costs.weights.operating * dearest)
+        settings |= {
+            "crew_moves": _CREW_MOVES,
+            "gap_floor": floor,
+            "gap_weight": max(settings["gap_weight"], floor),
+        }
+    settings["places_visits"] = not problem.keeps_visits
+    if problem.has_upkeep and not problem.keeps_visits:
+        settings["visit_moves"] = _VISIT_MOVES
     settings["epoch"] = max(_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT * len(problem.flights))
     return settings | {f"{name}_moves": 0 for name in options.without}
+
+
+def _dearest_call(rules: DutyRules) -> float:
+    return (
+        rules.reserve_cost
+        + rules.hourly_pay * rules.guarantee / HOUR
+        + rules.deadhead_cost
+        + rules.send_home_cost
+    )
 
 
 def affordable_heat(problem: Problem, moves: float) -> float:

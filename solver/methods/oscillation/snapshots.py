@@ -1,13 +1,16 @@
 """States of the search as Python holds them, and plans to and from those."""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import chain
 
 import numpy as np
 
+from solver.methods.oscillation.crews.rows import LegRecord
 from solver.methods.oscillation.kernels.state import MAX_LEGS, FlightRecord, GroupRecord
 from solver.methods.oscillation.problem import Problem
+from solver.methods.oscillation.visits.rows import VisitRecord
+from solver.methods.oscillation.work_records import duties_of, leg_records, visit_records, visits_of
 from solver.model.clock import DAY
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 from solver.model.plan import Plan, Trip
@@ -22,12 +25,15 @@ class Snapshot:
 
     flights: Rows
     groups: Rows
+    legs: Rows = field(default_factory=lambda: np.zeros(0, Heap.dtype(LegRecord)))
+    visits: Rows = field(default_factory=lambda: np.zeros(0, Heap.dtype(VisitRecord)))
     cost: float = np.inf
     """The profile's, and with ``official_cost`` short of a constant that no plan can change."""
     official_cost: float = np.inf
     unhappy: int = 0
     """The groups that cost something."""
     changes: int = 0
+    is_valid: bool = True
 
 
 def joined(parts: Sequence[Snapshot]) -> Snapshot:
@@ -41,13 +47,18 @@ def joined(parts: Sequence[Snapshot]) -> Snapshot:
 
 
 def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
-    """Of a plan whose flights are valid."""
+    """Of a plan whose routes are valid."""
     routes = problem.routes(plan)
     rows = _rows(problem, routes)
     records = [
         record for group in problem.demand.groups(plan) if (record := _record(problem, plan, rows, group))
     ]
-    return Snapshot(_flights(problem, routes), np.array(records, Heap.dtype(GroupRecord)))
+    return Snapshot(
+        _flights(problem, routes),
+        np.array(records, Heap.dtype(GroupRecord)),
+        leg_records(problem, plan.duties, plan.flown, rows),
+        visit_records(problem, plan.visits),
+    )
 
 
 def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
@@ -67,7 +78,9 @@ def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snaps
     for key, status in problem.statuses.items():
         if not status.frozen and key not in taken and problem.tails[status.reference.aircraft] not in bound:
             routes[problem.tails[status.reference.aircraft]].append(status.reference)
-    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(GroupRecord)))
+    flown = {flight.key: flight for route in routes for flight in route} if problem.crews else {}
+    legs, visits = leg_records(problem, (), flown, _rows(problem, routes)), visit_records(problem, ())
+    return Snapshot(_flights(problem, routes), np.zeros(0, Heap.dtype(GroupRecord)), legs, visits)
 
 
 def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
@@ -75,7 +88,9 @@ def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
     schedule = problem.situation.instance.schedule
     flights = [line for line in lines.values() if line.aircraft or line.key in schedule]
     trips = _trips(problem, snapshot, {row: line.key for row, line in lines.items()})
-    return replace(problem.first, flights=tuple(flights), trips=trips)
+    return Plan(
+        tuple(flights), trips, visits_of(problem, snapshot.visits), duties_of(problem, snapshot.legs, lines)
+    )
 
 
 def trips_on_first_flights(problem: Problem, snapshot: Snapshot) -> tuple[Trip, ...]:

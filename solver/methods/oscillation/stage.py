@@ -42,8 +42,35 @@ class Oscillation:
 
     @property
     def best(self) -> Snapshot:
-        """The cheapest valid state so far: at first stage 1's routes, with the passengers seated."""
+        """The cheapest valid state so far. At first it has stage 1's routes, which may yet have gaps."""
         return self._record.best
+
+    @property
+    def aircraft_in_breach(self) -> list[str]:
+        """The aircraft for which ``close_gaps`` has found no visits."""
+        return [self._problem.fleet[tail].name for tail in self._leader.tails_in_breach]
+
+    def close_gaps(self, keep_going: Callable[[], bool], start: Snapshot | None = None) -> Snapshot:
+        """Find crews and visits for a state's flights, or else cancel them, and return the last state.
+
+        Without ``start`` it works on the first state, which the result replaces. The weights of the gaps grow
+        with the moves and not with the clock, so it takes as long as it needs, or gives up.
+        """
+        searcher, settings = self._leader, self.settings
+        if start is not None:
+            searcher.load(start)
+        searcher.heat_to_close_gaps()
+        steps, idle, fewest = 0, 0, inf
+        while not searcher.is_valid and idle < settings["first_patience"] and keep_going():
+            steps += 1
+            moves = settings["first_moves"] + settings["first_moves_per_gap"] * searcher.gaps
+            searcher.anneal(int(moves), steps * settings["first_step"])
+            left = searcher.gaps + searcher.excess + searcher.faults
+            idle, fewest = 0 if left < fewest else idle + 1, min(fewest, left)
+        found = searcher.snapshot()
+        if start is None:
+            self._first = self._record.best = found
+        return found
 
     def searcher(self, start: Snapshot | None, seed: int = 0) -> Searcher:
         return Searcher(self._problem, self._tables, self.settings, start, seed)
@@ -55,16 +82,17 @@ class Oscillation:
         On a severe day, what a short round cancelled in its haste is slow to come back. ``moves`` is about
         how many each thread will have time for.
         """
-        timetable, excess = self._timetable
+        timetable, excess, gaps = self._timetable
         severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
         hot, base_weight, slot_growth = (
             float(np.interp(severity, (0, 1), (self.settings[name], self.settings[f"{name}_if_severe"])))
             for name in ("hot", "base_weight", "slot_growth")
         )
         hot *= affordable_heat(self._problem, moves * self._team_size(share_day))
+        gaps = max(gaps, int(self.settings["gaps_allowed"] * len(self._problem.flights)))
         for searcher in self._searchers:
             if self._problem.constraints.most_changes is None:
-                searcher.heat(hot, base_weight, excess, slot_growth)
+                searcher.heat(hot, base_weight, excess, slot_growth, gaps)
             else:  # or it would spend its changes before the slots are kept
                 searcher.heat_within_slots(hot)
         resumes = not afresh and severity < 0.5 and self.best is not self._first
@@ -94,26 +122,19 @@ class Oscillation:
         return [self._leader, *(self.searcher(None, seed) for seed in seeds)]
 
     @cached_property
-    def _timetable(self) -> tuple[Snapshot | None, int]:
-        """With its excess. None where it would break what the search takes as given."""
+    def _timetable(self) -> tuple[Snapshot | None, int, int]:
+        """With its excess and its gaps. None where it would break what the search takes as given."""
         situation = self._problem.situation
-        if (
-            situation.pins
-            or situation.parent
-            or any(self._tables.interval_counts)
-            or self._problem.first.trips
-        ):
-            return None, 0
+        if situation.pins or situation.parent or self._problem.kept_visits or self._problem.first.trips:
+            return None, 0, 0
         self._leader.load(timetable_snapshot(self._problem))
         if self._leader.faults:  # stage 1 has found the way to a visit, which the search may not
             self._leader.load(timetable_snapshot(self._problem, self._leader.faulty_tails))
-        return self._leader.snapshot(), self._leader.excess
+        return self._leader.snapshot(), self._leader.excess, self._leader.gaps
 
     def _team_size(self, share_day: bool) -> int:
-        # Counters and a limit on changes run through the whole day, so no part could keep them alone.
-        is_divisible = (
-            not any(self._tables.interval_counts) and self._problem.constraints.most_changes is None
-        )
+        # Crews, counters and a limit on changes run through the whole day, so no part could keep them alone.
+        is_divisible = not self._problem.has_gaps_to_mind and self._problem.constraints.most_changes is None
         return min(self._threads, self._divider.most_threads()) if share_day and is_divisible else 1
 
     @contextmanager

@@ -6,16 +6,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from solver.methods.oscillation.crews.tables import CrewTables
 from solver.methods.oscillation.kernels import state
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.traffic import NULL, as_columns, booking_columns, flight_columns
+from solver.methods.oscillation.visits.tables import upkeep_columns
 from solver.model.capacity import ARRIVALS, DEPARTURES, Slot
-from solver.model.clock import HOUR, Moment
+from solver.model.clock import HOUR
 from solver.model.instance import Aircraft
 from solver.native import Columns, Row, Rows
 from solver.problem.end_positions import EndPositions
 from solver.problem.ground_periods import GroundPeriod, ground_periods
-from solver.problem.maintenance_intervals import MaintenanceInterval, maintenance_intervals
 from solver.problem.slots import SlotQuota, Slots
 
 _UNLIMITED = 100_000_000
@@ -39,7 +40,7 @@ class SearchTables:
         groups += [target.group for target in positions.targets.values()]
         self._groups = {group: index for index, group in enumerate(dict.fromkeys(groups))}
         self.stand_rewards = [positions.price(group) for group in self._groups]
-        situation, visits, airports = problem.situation, problem.first.visits, len(problem.airports)
+        situation, visits, airports = problem.situation, problem.kept_visits, len(problem.airports)
         self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
         self.hour_slots = airports * self._hours * 2
         """How many rows of the slots are whole hours. The limits on parts of an hour follow them."""
@@ -56,9 +57,8 @@ class SearchTables:
         ]
         """The other families whose flights each aircraft may take."""
         periods = [list(ground_periods(situation, each, visits, exact=True)) for each in problem.fleet]
-        intervals = [list(maintenance_intervals(situation, each.name, visits)) for each in problem.fleet]
-        self.period_counts, self.interval_counts = list(map(len, periods)), list(map(len, intervals))
-        """How many consecutive rows of each of the two tables belong to each aircraft."""
+        self.period_counts = list(map(len, periods))
+        """How many consecutive rows of the ground periods belong to each aircraft."""
         tails = as_columns([self._tail(*tail) for tail in enumerate(problem.fleet)])
         stands, connections = self._stands(), [self._instance.connections[code] for code in problem.airports]
         self.contents: dict[type[Row], tuple[int, Columns]] = {
@@ -70,9 +70,13 @@ class SearchTables:
             state.Flight: flight_columns(problem, families),
             state.Booking: booking_columns(problem),
             state.GroundPeriod: (sum(self.period_counts), self._periods(list(chain(*periods)))),
-            state.MaintenanceInterval: (sum(self.interval_counts), self._intervals(list(chain(*intervals)))),
         }
         self.timetable, self.timetable_counts = self._timetable()
+        names = {index: family for family, index in families.items()}
+        self.families = [names.get(index) for index in range(len(self._groups))]
+        """The family that has each index of a group, or None for a model or a seat layout."""
+        flight_rows = self.contents[state.Flight][0]
+        self.crews = CrewTables(problem, self.families, flight_rows) if problem.crew_rules else None
 
     def _pair_index(self, origin: str, destination: str) -> int:
         airports = self._problem.airports
@@ -151,25 +155,12 @@ class SearchTables:
             "largest_cut": engines.largest_cut if engines else 0.0,
             "fuel_exponent": engines.exponent if engines else 1.0,
             "closed": aircraft.name in problem.constraints.closed_routes,
+            **(upkeep_columns(problem, aircraft) if problem.has_upkeep else {}),
         }
 
     def _periods(self, periods: Sequence[GroundPeriod]) -> Columns:
         fields = "start", "end", "dated_from", "dated_until"
-        return {field: [self._time(getattr(period, field)) for period in periods] for field in fields}
-
-    def _intervals(self, intervals: Sequence[MaintenanceInterval]) -> Columns:
-        airports = self._problem.airports
-        return {
-            "airport": [airports[each.airport] if each.airport else NULL for each in intervals],
-            "until": [self._time(each.until) for each in intervals],
-            "minutes": [min(each.minutes, state.NEVER) for each in intervals],
-            "cycles": [min(each.cycles, state.NEVER) for each in intervals],
-            "land_by": [self._time(each.land_by) for each in intervals],
-        }
-
-    def _time(self, moment: Moment) -> int:
-        """Return the moment on the kernels' clock, which has 32 bits."""
-        return max(-state.NEVER, min(moment - self._problem.midnight, state.NEVER))
+        return {field: [self._problem.time(getattr(period, field)) for period in periods] for field in fields}
 
 
 def _chain(quotas: Sequence[SlotQuota], first_row: int) -> list[_SlotRow]:

@@ -22,6 +22,12 @@ class Tuning(Row):
     hard_from: float = 0.95
     fault_growth: float = 0.05
 
+    # The weights of flights with no crew, and of those beyond a limit of maintenance.
+    gap_floor: float = 10_000
+    gap_rate: float = 0.01
+    gap_growth: float = 0.02
+    gap_decay: float = 0.003
+
     largest_credit: float = 5
     """In temperatures: the most that one move's gain counts for in the mix of moves."""
 
@@ -41,6 +47,21 @@ class Tuning(Row):
     cross_family: float = 0.2
     swap_home: float = 0.1
     prefer_revival: float = 0.6
+
+    # Crews and visits.
+    gap_share: float = 0.05
+    """The share of the moves that go to gaps while there are any."""
+    cancel_uncrewed: float = 0.25
+    """The share of those that cancel a flight with no crew."""
+    crew_anywhere: float = 0.4
+    """The share of crew moves that go to the focus, and not to a crew that has changes."""
+    crew_sample: int = 8
+    """How many idle crews at its origin are tried for a flight."""
+    crew_change: float = 100
+    """Steers crews towards their own flights. It is no part of the cost."""
+    crew_seat: float = 300
+    """The most that a passenger is guessed to lose by giving a seat to a crew."""
+    places_visits: bool = True
 
     # The passenger side of a move.
     three_legs_above: float = 2500

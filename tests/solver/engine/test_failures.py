@@ -8,7 +8,6 @@ from solver import Options, check, solve
 from solver.engine import crew, improvement, main_method, maintenance
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
-from solver.methods.crew.crewing import Crewing
 from solver.mip.highs import HighsError
 
 OPTIONS = Options(work_limit=20_000, threads=1, rules="plain")
@@ -26,14 +25,14 @@ def broken(*_, **__):
         (main_method, "find_routes", (), "feasibility", "fallback"),
         (maintenance, "solve_together", ("maintenance",), "maintenance", "oscillation"),
         (maintenance, "repair", ("maintenance",), "maintenance", "fallback"),
-        (Crewing, "crewed", ("crew",), "crew", "oscillation"),
-        (crew._CrewRecovery, "_sweep", ("crew",), "crew", None),
+        (crew, "solve_fleets", ("crew",), "crew", "crew"),
+        (crew._Stage, "_sweep", ("crew",), "crew", None),
     ],
 )
 def test_a_failed_stage_is_named_and_the_run_goes_on(monkeypatch, owner, name, kinds, stage, later):
     monkeypatch.setattr(owner, name, broken)
     instance = augmented(generate_instance(3, 1), kinds)
-    result = solve(instance, replace(OPTIONS, work_limit=150_000))
+    result = solve(instance, replace(OPTIONS, work_limit=150_000, method=kinds[0] if kinds else "auto"))
     assert check(instance, result.plan, "plain").valid
     assert result.conflict is None
     assert f"The stage {stage} failed. HighsError: HiGHS refused the model" in result.as_dict()["caveats"]

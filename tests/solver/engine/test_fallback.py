@@ -15,6 +15,7 @@ from solver.methods.crew.draft import CrewPlan
 from solver.methods.fallback import Fallback
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import keep_parents_visits
+from solver.methods.oscillation.stage import Oscillation
 from solver.model.clock import as_datetime
 from solver.model.disruptions import Disruptions, Outage
 from solver.model.pins import Cancel, KeepCrew, KeepVisit, NeverCancel
@@ -45,7 +46,7 @@ def test_the_first_plan_is_the_one_in_which_nobody_acts_and_the_search_improves_
 
 
 def test_a_large_day_that_is_stopped_at_once_ends_no_dearer_than_if_nobody_acts(monkeypatch):
-    monkeypatch.setattr(solving, "_SMALL_DAY", 0)
+    monkeypatch.setattr(solving, "RUN", replace(solving.RUN, small_day=0))
     instance = generate_instance(6, 1)
     monkeypatch.setattr("solver.engine.improvement.plan_of", lambda *_: cancelling_everything(instance))
     result, costs = solved(instance, should_stop=lambda: True)
@@ -65,6 +66,7 @@ def cancelling_everything(instance):
 
 
 def test_flights_for_which_no_crew_is_found_are_cancelled_and_the_report_says_so(monkeypatch):
+    monkeypatch.setattr(Oscillation, "close_gaps", lambda self, *_: self.best)
     monkeypatch.setattr(Crewing, "crewed", lambda self, plan, *_, **__: CrewPlan.of(self._terms, plan, ()))
     monkeypatch.setattr(Crewing, "troubles", lambda *_: [])
     monkeypatch.setattr("solver.engine.crew.steering_pins", lambda *_: [])

@@ -1,7 +1,7 @@
-"""Which aircraft may take a flight, and how fast, how late and how much it may fly."""
+"""Which aircraft may take a flight, and how fast and how late it may fly."""
 
 from solver.methods.oscillation.kernels.accounts import is_extra, is_other_family, set_duration
-from solver.methods.oscillation.kernels.state import NO_AIRPORT, NO_TAIL, Flight, Search, Tail
+from solver.methods.oscillation.kernels.state import NO_TAIL, Flight, Search, Tail
 from solver.native import kernel
 
 
@@ -48,22 +48,3 @@ def fit_to_tail(s: Search, flight: Flight, tail: Tail) -> bool:
 def last_departure(s: Search, flight: Flight) -> int:
     last = s.window_end - flight.duration
     return min(last, flight.details.not_after) if flight.special else last
-
-
-@kernel
-def keeps_intervals(tail: Tail) -> bool:
-    place, airport = 0, tail.start
-    for interval in tail.intervals:
-        minutes, cycles, flies_freely = 0, 0, False
-        while place < len(tail.route) and tail.route[place].departure < interval.until:
-            flight = tail.route[place]
-            if not flight.frozen and flight.departure + flight.duration > interval.land_by:
-                return False
-            minutes, cycles, airport = minutes + flight.duration, cycles + 1, flight.destination
-            flies_freely = flies_freely or not flight.frozen
-            place += 1
-        if flies_freely and (minutes > interval.minutes or cycles > interval.cycles):
-            return False
-        if interval.airport is not NO_AIRPORT and airport is not interval.airport:
-            return False
-    return True

@@ -1,5 +1,6 @@
 """Beginning a move, and ending it: undone or accepted, in time proportional to what it touched."""
 
+from solver.methods.oscillation.crews.lines import begin_lines, undo_lines
 from solver.methods.oscillation.kernels.accounts import park
 from solver.methods.oscillation.kernels.capacity import add_slot_room
 from solver.methods.oscillation.kernels.departures import unpublish
@@ -7,6 +8,7 @@ from solver.methods.oscillation.kernels.groups import take_seats
 from solver.methods.oscillation.kernels.lists import copy_into, discard
 from solver.methods.oscillation.kernels.state import NO_TAIL, Flight, Group, Search
 from solver.methods.oscillation.kernels.summaries import summarise_booking, summarise_flight
+from solver.methods.oscillation.visits.stations import undo_visits
 from solver.native import kernel
 
 _RELEASED = -1
@@ -40,6 +42,9 @@ def begin_move(s: Search) -> None:
     s.noisy_victims = False
     s.query.chain_share = 1.0
     s.query.three_legs_above = s.tuning.three_legs_above
+    if s.has_gaps_to_mind:
+        begin_lines(s)
+        s.visits.edited.clear()
 
 
 @kernel
@@ -87,6 +92,9 @@ def _undo_flights(s: Search) -> None:
 def undo_move(s: Search) -> None:
     _undo_groups(s)
     _undo_flights(s)
+    if s.has_gaps_to_mind:
+        undo_lines(s)
+        undo_visits(s)
     for flight in s.journal.positioning:
         flight.details.is_positioning = not flight.details.is_positioning
     for tail in s.journal.tails:

@@ -80,11 +80,12 @@ def review_changed_flights(s: Search) -> None:
     """Reviews the moved groups that are aboard the flights of this move, or that were booked on them."""
     for was in s.journal.flights:
         flight = was.flight
-        if flight.tail is not NO_TAIL:
+        # Those who were moved off a flight that is now cancelled no longer count as bumped.
+        if flight.tail is not NO_TAIL or s.prices.flights.bump > 0:
             for place in range(len(flight.details.moved)):
                 review_group(s, flight.details.moved[place])
-            for place in range(len(flight.groups)):
-                review_group(s, flight.groups[place])
+        for place in range(0 if flight.tail is NO_TAIL else len(flight.groups)):
+            review_group(s, flight.groups[place])
 
 
 @kernel
@@ -97,7 +98,7 @@ def reprice_positioning(s: Search, flight: Flight) -> None:
         for cabin in range(3):
             expected += details.expected[cabin]
             aboard += flight.tail.seats[cabin] - flight.room[cabin]
-        is_positioning = expected > 0 and aboard == 0
+        is_positioning = expected > details.crew_seats and aboard == details.crew_seats
     if is_positioning != details.is_positioning:
         details.is_positioning = is_positioning
         s.now.cost += s.prices.flights.positioning * (1 if is_positioning else -1)

@@ -97,7 +97,8 @@ def _reprice_groups(s: Search, flight: Flight) -> float:
 
 
 @kernel
-def _shed_overbooking(s: Search, flight: Flight) -> None:
+def shed_overbooking(s: Search, flight: Flight) -> None:
+    """Unseat the cheapest passengers of each cabin that has more of them than seats."""
     for cabin in range(3):
         while flight.room[cabin] < 0:
             group = cheapest_to_drop(s, flight, cabin, NO_BOOKING)
@@ -111,7 +112,7 @@ def _follow_flights(s: Search) -> float:
         if was.flight.tail is NO_TAIL or has_other_times(was):
             recoverable += _reprice_groups(s, was.flight)
     for was in s.journal.flights:
-        _shed_overbooking(s, was.flight)
+        shed_overbooking(s, was.flight)
     if s.prices.minds_own_trips:
         review_changed_flights(s)
     return recoverable

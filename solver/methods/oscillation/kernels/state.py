@@ -9,7 +9,9 @@ from __future__ import annotations
 from typing import Annotated
 
 from solver.methods.kernel_prices import FlightPrices, PassengerPrices
+from solver.methods.oscillation.crews.rows import Crews
 from solver.methods.oscillation.tuning import Tuning
+from solver.methods.oscillation.visits.rows import Upkeep, Visits
 from solver.native import Byte, Float32, Inline, Int64, Row, Short
 
 MAX_LEGS = 6
@@ -43,7 +45,9 @@ class FlightDetails(Row):
     family: int
     """The family of its aircraft in the timetable, or ``ANY_FAMILY`` if the timetable lacks the flight."""
     expected: Annotated[list[int], 3]
-    """The passengers in each cabin whose own trip it is part of."""
+    """The passengers in each cabin whose own trip it is part of, with the crews that deadhead."""
+    crew_seats: int
+    """The seats that deadheading crews take."""
     moved: list[Group]
     """The groups whose own trip it is part of, but who are on another or on none."""
     is_positioning: bool
@@ -120,16 +124,6 @@ class Visit(Row):
     """Whether the official test by date column applies too."""
 
 
-class MaintenanceInterval(Row):
-    """A ``solver.problem.maintenance_intervals.MaintenanceInterval``. It opens when the one before ends."""
-
-    airport: Airport
-    until: int
-    minutes: int
-    cycles: int
-    land_by: int
-
-
 class Tail(Row, alignment=64):
     route: list[Flight]
     first_free: int
@@ -154,7 +148,6 @@ class Tail(Row, alignment=64):
     route_before: list[Flight]
     crossings: list[Airport]
     """The airport where it must be at each boundary between the threads' parts of the day."""
-    intervals: list[Inline[MaintenanceInterval]]
     largest_cut: float
     fuel_exponent: float
     closed: bool
@@ -163,6 +156,7 @@ class Tail(Row, alignment=64):
     """The airports that it may not use."""
     stands_in_for: list[int]
     """The other families whose flights it may take."""
+    upkeep: Inline[Upkeep]
 
 
 # ---------------------------------------------------------------- airports
@@ -359,6 +353,8 @@ class Totals(Row):
     penalty: float
     excess: int
     faults: int
+    gaps: int
+    """The flights with no crew, and the breaches of the limits of maintenance."""
     changes: int
     """Kept up only under a limit on them."""
 
@@ -418,6 +414,7 @@ class Targets(Row):
     changed: list[Flight]
     cancelled: list[Flight]
     faulty: list[Tail]
+    in_breach: list[Tail]
     home_stop: Inline[Stop]
 
 
@@ -505,6 +502,8 @@ class Search(Row):
     spare_groups: list[Group]
     changes_types: bool
     """Whether any aircraft may take the flights of another family."""
+    has_gaps_to_mind: bool
+    """Whether the day has crews or movable maintenance. Without them, moves skip all that concerns either."""
 
     # Scratch space of one move.
     segment: list[Flight]
@@ -524,6 +523,8 @@ class Search(Row):
     temperature: float
     first_excess: int
     base_weight: float
+    first_gaps: int
+    gap_weight: float
     slots_are_hard: bool
     weighted_slots: list[Slot]
     move_mix: list[int]
@@ -535,6 +536,9 @@ class Search(Row):
     """Of the saved state: how much the profile's cost lies above the official one."""
     saved_changes: int
     saved_unhappy: int
+
+    crews: Inline[Crews]
+    visits: Inline[Visits]
 
 
 NO_AIRPORT = Airport()

@@ -7,7 +7,7 @@ from solver.methods.oscillation.kernels.accounts import (
     touch,
     withdraw_flight,
 )
-from solver.methods.oscillation.kernels.bindings import fit_to_tail, keeps_intervals, last_departure
+from solver.methods.oscillation.kernels.bindings import fit_to_tail, last_departure
 from solver.methods.oscillation.kernels.capacity import minutes_unchanged, movement_price
 from solver.methods.oscillation.kernels.maintenance import MISSED, maintenance_fault
 from solver.methods.oscillation.kernels.partition_bounds import is_within_part, keeps_crossings
@@ -148,4 +148,4 @@ def ripple(s: Search, tail: Tail, first_place: int) -> bool:
         if not time_flight(s, tail, place):
             return False
         place += 1
-    return keeps_crossings(s, tail) and keeps_intervals(tail) and close_route(s, tail)
+    return keeps_crossings(s, tail) and close_route(s, tail)

@@ -66,4 +66,5 @@ def tick(s: Search) -> None:
             100 * s.prices.highest_weight, tail.fault_weight * (1 + s.tuning.fault_growth)
         )
     _adjust_toll(s)
-    s.slots_are_hard = progress > s.tuning.hard_from and s.now.excess == 0 and s.now.faults == 0
+    is_valid = s.now.excess == 0 and s.now.faults == 0 and (s.now.gaps == 0 or s.tuning.hard_from == 0)
+    s.slots_are_hard = progress > s.tuning.hard_from and is_valid

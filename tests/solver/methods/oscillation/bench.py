@@ -4,6 +4,7 @@ import math
 
 import pytest
 
+from solver.engine.situations import without_crews, without_maintenance
 from solver.methods.feasibility import Routing, find_routes
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.snapshots import plan_of, snapshot_of, timetable_snapshot
@@ -17,6 +18,17 @@ from solver.problem.demand import Demand
 from solver.rules import Objective, broken_round_trips, check_plan, objective
 from solver.stopping.meter import Meter
 
+SOFT_RULES = (
+    "maintenance",
+    "flight_without_crew",
+    "flying_time_limit",
+    "cycle_limit",
+    "calendar_limit",
+    "check_due",
+    "end_allowance",
+)
+"""Those that a hot search may break, besides the limits of slots."""
+
 
 class Bench:
     def __init__(
@@ -25,15 +37,15 @@ class Bench:
         self.options = Options(profile=profile, rules=rules, prices=prices or Prices())
         self.situation = Situation(instance, rules, delay_limit=delay_limit(self.options), **situation)
         if first is None:
-            routing = find_routes(
-                self.situation, self.options, math.inf, lambda: False, self.situation.parent
-            )
+            bare = without_maintenance(without_crews(self.situation))
+            routing = find_routes(bare, self.options, math.inf, lambda: False, bare.parent)
             first = Plan(routing.flights, ()) if isinstance(routing, Routing) else None
         self.has_plan = first is not None
         if self.has_plan:
             self.problem = Problem(self.situation, self.options, Demand(self.situation, self.options), first)
             meter = Meter(lambda: math.inf, work_limit=10**9)
             self.oscillation = Oscillation(self.problem, snapshot_of(self.problem, first), threads, meter)
+            self.has_plan = self.oscillation.close_gaps(lambda: True).is_valid
 
     def hot_searcher(self, seed=0, hot=3000):
         is_bound = self.situation.pins or self.situation.parent or self.problem.first.trips
@@ -50,7 +62,9 @@ class Bench:
         return plan, report, (profile_cost - snapshot.cost, report.cost.total - snapshot.official_cost)
 
     def hold_against_recount(self, searcher):
-        _, first, constants = self.recount(self.oscillation.best)
+        first_plan, first, constants = self.recount(self.oscillation.best)
+        overcounted = self.rebooking_overcounted(self.oscillation.best, first_plan, first)
+        constants = constants[0] + overcounted, constants[1]
         assert first.valid, first.violations
         snapshot = searcher.snapshot()
         plan, report, (objective_left_out, official_left_out) = self.recount(snapshot)
@@ -59,7 +73,10 @@ class Bench:
         compared = 1 if self.options.prices.bump else 2  # The running official cost keeps the price of bumps.
         assert left_out[:compared] == pytest.approx(constants[:compared], abs=0.0101, rel=0)
         assert report.valid == searcher.is_valid, report.violations
-        assert all(broken.slots or broken.rule.startswith("maintenance") for broken in report.violations)
+        soft = [broken for broken in report.violations if broken.slots or broken.rule.startswith(SOFT_RULES)]
+        assert soft == list(report.violations)
+        uncrewed = sum(broken.rule == "flight_without_crew" for broken in report.violations)
+        assert searcher.gaps == uncrewed or searcher.tails_in_breach
         if self.options.profile == "operations" and self.situation.parent is None:
             assert not broken_round_trips(self.situation, plan)
         assert not Objective(self.situation, plan, report, self.options).lost_seats()

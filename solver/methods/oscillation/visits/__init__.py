@@ -1,0 +1,1 @@
+"""Maintenance visits in the search. They are fitted into the ground time of each route that changes."""
