@@ -243,4 +243,4 @@ class Improvement:
         run = self._run
         is_ahead = self._left_out is not None and self.objective < run.objective
         cost = self.best.official_cost + self._left_out[1] if self._left_out and is_ahead else None
-        return run.keep_going("oscillation", cost) and not self.meter.is_overdue
+        return run.keep_going("oscillation", cost, round(self.objective, 2)) and not self.meter.is_overdue

@@ -25,7 +25,6 @@ from solver.model.pins import KeepVisit
 from solver.model.plan import Plan
 from solver.model.result import Conflict
 from solver.problem.demand import Demand
-from solver.rules import Changes
 from solver.rules.pin_wording import describe_pin
 from solver.stopping.budget import Budget
 
@@ -55,7 +54,7 @@ def _solve(run: Run, is_thorough: bool) -> Conflict | None:
     own = run.part(without_crews(run.situation), inf, run.start) if run.situation.instance.crew else run
     stage = _Stage(own)
     conflict = stage.find_first_plan()
-    is_quiet = conflict is None and stage.is_quiet()
+    is_quiet = conflict is None and own.is_beyond_improvement
     if is_thorough and conflict is None and not is_quiet and not own.budget(STAGE).is_spent():
         with run.attempt(STAGE):
             stage.choose_better_visits()
@@ -104,15 +103,6 @@ class _Stage:
             board = self._board = self._repaired(Plan(routing.flights, ()), budget)
             conflict = self._stuck(board) if board.broken else run.begin_with(lambda: self._seated(board))
         return None if run.has_plan else conflict
-
-    def is_quiet(self) -> bool:
-        """In ``operations``, a plan that changes no flight and costs only its visits is left alone."""
-        run = self._run
-        report, weights = run.report, run.situation.instance.costs.weights
-        others = report.cost.total + weights.operating * (
-            report.cost.operating_decrease - (report.cost.maintenance or 0.0)
-        )
-        return run.options.profile == "operations" and report.changes == Changes() and round(others, 1) <= 0
 
     def choose_better_visits(self) -> None:
         run, board = self._run, self._board

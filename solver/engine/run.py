@@ -19,7 +19,7 @@ from solver.model.situation import Situation
 from solver.problem.demand import Demand
 from solver.problem.money import HALF_CENT
 from solver.problem.reseating import Reseating
-from solver.rules import Objective, Report, check_plan
+from solver.rules import Changes, Objective, Report, check_plan
 from solver.rules.objective import Part
 from solver.rules.round_trips import newly_broken_round_trips
 from solver.stopping.budget import Budget
@@ -131,7 +131,7 @@ class Run:
         has_same_rules = own.crew is other.crew and own.maintenance is other.maintenance
 
         def tell(progress: Progress) -> None:
-            self.keep_going(progress.stage, progress.cost if has_same_rules else None)
+            self.keep_going(progress.stage, *((progress.cost, progress.objective) if has_same_rules else ()))
 
         options = replace(self.options, time_limit=max(0.01, min(seconds, self.deadline - time.monotonic())))
         part = Run(situation, options, tell, self.is_stopped, start=start)
@@ -155,13 +155,18 @@ class Run:
 
     @property
     def is_beyond_improvement(self) -> bool:
-        """In ``operations`` no change earns anything, so a plan that costs nothing is the best."""
+        """In ``operations`` no change earns anything, so a plan that costs nothing is the best.
+
+        One that changes no flight and costs only its maintenance visits is left alone too.
+        """
         assert self._best is not None
-        cost = self.report.cost
-        credit = self.situation.instance.costs.weights.operating * cost.operating_decrease
-        unchanged = not (self.report.changes.cancelled or self.report.changes.swapped)
+        cost, changes = self.report.cost, self.report.changes
+        excused = cost.operating_decrease - ((cost.maintenance or 0.0) if changes == Changes() else 0.0)
+        rest = self._best.objective + self.situation.instance.costs.weights.operating * excused
         return (
-            self.options.profile == "operations" and unchanged and self._best.objective + credit < HALF_CENT
+            self.options.profile == "operations"
+            and not (changes.cancelled or changes.swapped)
+            and rest < HALF_CENT
         )
 
     def discount(self, seconds: float) -> None:
@@ -173,7 +178,7 @@ class Run:
         self._stopped = self._stopped or (self._should_stop is not None and self._should_stop())
         return self._stopped
 
-    def keep_going(self, stage: str, cost: float | None = None) -> bool:
+    def keep_going(self, stage: str, cost: float | None = None, objective: float | None = None) -> bool:
         """Reports progress, and asks the caller. Cheap enough for an inner loop."""
         now, (told_stage, told_at) = time.monotonic(), self._told
         if stage == told_stage and now < told_at + RUN.progress_seconds:
@@ -181,11 +186,13 @@ class Run:
         self._told = stage, now
         if cost is not None and (fallback := self._leading_fallback):
             cost = min(cost, fallback.report.cost.total)
+            objective = objective and min(objective, fallback.objective)
         if cost is not None:
             self._extend_curve(cost)
         if self._on_progress:
             seconds = 0.0 if stage == "compiling" else now - self._started
-            self._on_progress(Progress(stage, seconds, self._cost if cost is None else round(cost, 2)))
+            figures = (self._cost, self._objective) if cost is None else (round(cost, 2), objective)
+            self._on_progress(Progress(stage, seconds, *figures))
         return not self.is_stopped()
 
     def begin_with(self, make_plan: Callable[[], Plan]) -> Conflict | None:
@@ -281,7 +288,9 @@ class Run:
         if best:
             self._extend_curve(best.report.cost.total)
         if self._on_progress and best:
-            self._on_progress(Progress("checking", time.monotonic() - self._started, self._cost))
+            self._on_progress(
+                Progress("checking", time.monotonic() - self._started, self._cost, self._objective)
+            )
         return Result(
             plan=best.plan if best else None,
             report=best.report if best else None,
@@ -310,6 +319,10 @@ class Run:
     @property
     def _cost(self) -> float | None:
         return leader.report.cost.total if (leader := self._leader) else None
+
+    @property
+    def _objective(self) -> float | None:
+        return round(leader.objective, 2) if (leader := self._leader) else None
 
     def _judged(self, plan: Plan, may_reseat: bool = True) -> _Kept:
         """Checks the plan, and in ``operations`` also that round trips and confirmed seats are kept.

@@ -158,7 +158,7 @@ class Searcher:
                 np.zeros(len(faults)),
             )
         )
-        for name in ("hard_from", "base_floor", "gap_share"):
+        for name in ("hard_from", "base_floor", "gap_share", "cancel_in_gap"):
             self._search["tuning"][name] = self._settings[name]
         self._search["tuning"]["slot_growth"] = slot_growth
 
@@ -170,10 +170,15 @@ class Searcher:
         self._search["tuning"]["base_floor"] = self._settings["fault_weight"]
 
     def heat_to_close_gaps(self) -> None:
-        """Make the next round a cold one whose moves go mostly to the gaps."""
+        """Make the next round a cold one that keeps the slots, if they are kept now."""
         self.heat_within_slots(self._settings["cold"])
         self._search["slots_are_hard"] = self.excess == 0
-        self._search["tuning"]["gap_share"] = self._settings["gap_share_at_first"]
+
+    def aim_at_gaps(self, may_cancel: bool) -> None:
+        """Give most moves to the gaps until the next round, or all if no flight may be cancelled yet."""
+        tuning, settings = self._search["tuning"], self._settings
+        tuning["gap_share"] = settings["gap_share_at_first"] if may_cancel else 1.0
+        tuning["cancel_in_gap"] = settings["cancel_in_gap"] if may_cancel else 0.0
 
     def mix(self, shares: Rows) -> None:
         """How often each of ``MOVES`` is drawn."""

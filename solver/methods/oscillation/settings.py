@@ -53,6 +53,7 @@ _GAPS = {
     "first_moves": 200,  # The moves of each step towards a first valid plan, and those added for each gap.
     "first_moves_per_gap": 10,
     "first_step": 0.01,  # The share of a round by which the weights grow in such a step.
+    "first_steps_without_cancelling": 2,
     "first_patience": 60,  # The steps without progress after which the search gives that up.
 }
 _SHARING = {

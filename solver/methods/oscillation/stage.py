@@ -63,6 +63,7 @@ class Oscillation:
         steps, idle, fewest = 0, 0, inf
         while not searcher.is_valid and idle < settings["first_patience"] and keep_going():
             steps += 1
+            searcher.aim_at_gaps(may_cancel=steps > settings["first_steps_without_cancelling"])
             moves = settings["first_moves"] + settings["first_moves_per_gap"] * searcher.gaps
             searcher.anneal(int(moves), steps * settings["first_step"])
             left = searcher.gaps + searcher.excess + searcher.faults

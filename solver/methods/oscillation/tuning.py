@@ -51,8 +51,8 @@ class Tuning(Row):
     # Crews and visits.
     gap_share: float = 0.05
     """The share of the moves that go to gaps while there are any."""
-    cancel_uncrewed: float = 0.25
-    """The share of those that cancel a flight with no crew."""
+    cancel_in_gap: float = 0.25
+    """The share of those that cancel the flight, or ferry its aircraft to a station."""
     crew_anywhere: float = 0.4
     """The share of crew moves that go to the focus, and not to a crew that has changes."""
     crew_sample: int = 8

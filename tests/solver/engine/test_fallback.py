@@ -71,7 +71,7 @@ def test_flights_for_which_no_crew_is_found_are_cancelled_and_the_report_says_so
     monkeypatch.setattr(Crewing, "troubles", lambda *_: [])
     monkeypatch.setattr("solver.engine.crew.steering_pins", lambda *_: [])
     instance = crewed(absences=[absence("y", "10:00", "23:00")])
-    result = solve(instance, OPTIONS)
+    result = solve(instance, replace(OPTIONS, without=("oscillation",)))
     assert check(instance, result.plan, "plain").valid
     assert sorted(each.number for each in result.plan.flown) == [1, 2, 3, 4]
     assert result.stages[-1].name == "fallback"

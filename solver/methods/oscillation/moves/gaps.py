@@ -77,10 +77,10 @@ def _mend_breach(s: Search, tail: Tail) -> bool:
     """Fit the aircraft's visits anew, after a ferry flight or a cancellation if chance has it."""
     if count_breaches(s, tail) == 0:
         return False
-    breach, way = max(tail.first_free, s.visits.breach_place), below(s, 4)
-    if way == 0:
+    breach = max(tail.first_free, s.visits.breach_place)
+    if chance(s, s.tuning.cancel_in_gap):
         return _ferry_to_station(s, tail, breach)
-    if way == 1:
+    if chance(s, s.tuning.cancel_in_gap):
         return _cancel_circuit(s, tail, max(tail.first_free, min(breach, len(tail.route) - 1)))
     edit(s, tail)
     return True
@@ -96,7 +96,7 @@ def gap_move(s: Search) -> bool:
     flight = s.flights[uncrewed[place]]
     if not s.crews.flights[uncrewed[place]].is_uncrewed:
         return False
-    if not flight.frozen and chance(s, s.tuning.cancel_uncrewed):
+    if not flight.frozen and chance(s, s.tuning.cancel_in_gap):
         return _cancel_circuit(s, flight.tail, place_of(flight))
     return recrew(s, flight)
 

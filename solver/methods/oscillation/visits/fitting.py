@@ -66,7 +66,8 @@ def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
 
 
 @kernel
-def _fit_route(s: Search, tail: Tail, patience: int) -> bool:
+def fit_route(s: Search, tail: Tail, patience: int) -> bool:
+    """Do for one aircraft what ``fit_visits`` does for those of a move."""
     upkeep = tail.upkeep
     edit_visits(s, upkeep)
     for place in range(len(upkeep.visits) - 1, -1, -1):
@@ -100,7 +101,7 @@ def fit_visits(s: Search, patience: int) -> bool:
     place = 0
     while place < len(s.journal.tails):
         tail = s.journal.tails[place]
-        if tail.upkeep.is_watched and not _fit_route(s, tail, patience):
+        if tail.upkeep.is_watched and not fit_route(s, tail, patience):
             return False
         place += 1
     return True

@@ -2,13 +2,17 @@
 
 from solver.methods.oscillation.kernels.state import Search
 from solver.methods.oscillation.visits.counters import count_breaches, is_in_place, set_breaches
+from solver.methods.oscillation.visits.fitting import fit_route
 from solver.methods.oscillation.visits.stations import add_visit, first_opening
 from solver.native import kernel, new_item
 
 
 @kernel
 def load_visits(s: Search) -> None:
-    """Replace the visits by those of the records that are kept, or that fit their route and station."""
+    """Replace the visits by those of the records that are kept, or that fit their route and station.
+
+    An aircraft that needs more gets those that fit into its ground time.
+    """
     for station in s.visits.stations:
         station.booked.clear()
     for tail in s.tails:
@@ -23,6 +27,8 @@ def load_visits(s: Search) -> None:
     for tail in s.tails:
         if tail.upkeep.is_watched:
             set_breaches(s, tail.upkeep, count_breaches(s, tail))
+        if tail.upkeep.breaches > 0:
+            fit_route(s, tail, 0)
 
 
 @kernel

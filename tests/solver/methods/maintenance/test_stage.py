@@ -151,7 +151,7 @@ def test_augmented_limits_bind_and_a_quiet_day_changes_no_flight(seed, options):
         assert not check(instance, Plan(result.plan.flights, result.plan.trips, others)).valid
 
 
-def test_a_work_limit_gives_the_same_plan_twice(main_search, caplog):
+def test_a_work_limit_gives_the_same_plan_twice(main_search, options, caplog):
     instance = augment(generate_instance(8, 1), 1)
     assert solved(instance, options).plan == solved(instance, options).plan
     assert "dropped" not in caplog.text

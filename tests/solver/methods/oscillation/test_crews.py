@@ -11,7 +11,7 @@ from solver.model.crew import CrewAbsence, working_crews
 from solver.model.disruptions import FlightDisruption
 from solver.model.duty_rules import with_duty_rules
 from solver.model.maintenance import CheckDue, StationClosure
-from solver.model.options import Prices
+from solver.model.options import FLIGHTS_ONLY, Prices
 from solver.model.pins import KeepCrew, KeepDuties, KeepVisit
 from tests.solver.methods.oscillation.bench import Bench, accepted
 
@@ -72,7 +72,13 @@ def test_the_books_hold_against_a_parent_plan_with_news_and_pins(seed):
     pins = KeepCrew(pinned, crews[pinned]), KeepDuties(crews[late])
     pins += tuple(KeepVisit(visit) for visit in parent.visits if visit.airport != station)[:1]
     bench = Bench(
-        replace(instance, disruptions=news), "operations", "plain", pins=pins, parent=parent, now=now
+        replace(instance, disruptions=news),
+        "operations",
+        "plain",
+        prices=FLIGHTS_ONLY,
+        pins=pins,
+        parent=parent,
+        now=now,
     )
     assert bench.has_plan
     bench.follow(8_000)
