@@ -8,12 +8,12 @@ from django.db.models import QuerySet
 
 from recovery_site.core.caches import cached_until_restore
 from recovery_site.desk.models import LiveDay
+from recovery_site.plans import explanations
 from recovery_site.plans.models import Plan
-from recovery_site.plans.solutions import situation_of, solution_of
 from recovery_site.runs.models import Run
 from recovery_site.runs.plan_deletion import PlanInUseError, delete_plan
 from recovery_site.runs.queueing import start_proposal
-from solver.control import Decision, find_decisions
+from solver.control import Decision
 
 SECONDS = 5.0
 """The time limit of a proposal's run, which leaves time to store the plan within 10 seconds of the news."""
@@ -60,7 +60,7 @@ def proposed_plan(day: LiveDay) -> Plan | None:
 @cached_until_restore(size=4)
 def decisions_of(plan: Plan) -> list[Decision]:
     """Returns a proposed plan's decisions, with the pins that keep or forbid each."""
-    return find_decisions(situation_of(plan.scenario, plan.snapshot), solution_of(plan))
+    return explanations.decisions_of(plan)
 
 
 def drop_unfinished(day: LiveDay) -> bool:

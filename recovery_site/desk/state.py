@@ -10,8 +10,9 @@ from recovery_site.core.caches import cached_until_restore
 from recovery_site.core.timestamps import read_flight_id
 from recovery_site.desk.models import DeskAction, LiveDay, News, Verdict
 from recovery_site.desk.picture import Picture, picture_of, shown_stamp
-from recovery_site.desk.proposals import decisions_of, proposed_plan, runs_of
+from recovery_site.desk.proposals import proposed_plan, runs_of
 from recovery_site.instances import display
+from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.solutions import solution_of
 from recovery_site.runs.models import Run
@@ -188,12 +189,12 @@ def _proposed(plan_id: UUID) -> tuple[list[dict[str, Any]], dict[str, dict[str, 
     decisions: list[dict[str, Any]] = [
         {name: getattr(row, name) for name in ("key", "kind", "title", "cause", "gain", "due")}
         | {
-            "flights": list(map(flight_id, row.flights)),
-            "can_reject": bool(row.forbid),
-            "airport": row.actions[0].airport,
+            "flights": row.flights,
+            "can_reject": row.can_forbid,
+            "airport": row.airport,
         }
-        | {"actions": [action._asdict() for action in row.actions]}
-        for row in decisions_of(plan)
+        | {"actions": [action._asdict() for action in actions]}
+        for row, actions in tables.decisions(plan)
     ]
     names, naming = {name for each in decisions for name in each["flights"]}, plan.scenario.airline().naming
     lines = (line for line in solution_of(plan).flights if flight_id(line.key) in names) if names else ()

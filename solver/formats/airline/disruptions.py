@@ -3,30 +3,37 @@
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 from solver.formats.airline import names, values
 from solver.formats.airline.headers import AIRCRAFT_HEADERS, LEG_COLUMNS, Columns, clock_of
 from solver.formats.airline.references import LegIndex, TimeReader
 from solver.formats.airline.tables import Fields, HeadedTable, write_fields
-from solver.formats.airline.times import is_date, read_time
+from solver.formats.airline.times import is_date, read_time, show_date
 from solver.formats.limits import MAX_COUNT
 from solver.formats.problems import LineError, quoted
 from solver.formats.text import cells
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.crew import CrewAbsence
 from solver.model.disruptions import (
+    ARRIVAL_KINDS,
     CAUSES,
+    MOVEMENT_KINDS,
     UNCHANGED,
     CapacityChange,
     DepartureSlot,
     Disruptions,
     FlightDisruption,
+    Movement,
     Outage,
+    OutageEnd,
 )
+from solver.model.diversions import known_airport
 from solver.model.flights import FlightKey
 from solver.model.instance import Instance
 from solver.model.maintenance import CheckDue, StationClosure
+from solver.model.naming import AirlineNaming
 
 COLUMNS: Columns = {
     "kind": "type disruption event",
@@ -68,6 +75,7 @@ class Context:
     def __init__(self, instance: Instance, table: HeadedTable | None = None) -> None:
         self.instance, self._table = instance, table
         self.legs, self.times = LegIndex(instance), TimeReader(instance)
+        self.naming = AirlineNaming(instance, utc=False)
 
     def flight(self, key: FlightKey) -> dict[str, object]:
         """Returns the cells that name a leg."""
@@ -180,6 +188,59 @@ def _show_outage(day: Context, entry: Outage) -> dict[str, object]:
     }
 
 
+def _outage_end(day: Context, row: Fields) -> list[OutageEnd]:
+    aircraft = day.times.aircraft(row["aircraft"])
+    if row["start"]:
+        start, end = day.period(row, day.place_of(row, aircraft))
+        return [OutageEnd(aircraft, end, start)]
+    airport = day.place_of(Fields(row, start=row["end"]), aircraft) if row["end"] else ""
+    return [OutageEnd(aircraft, day.moment(row, "end", airport))]
+
+
+def _show_outage_end(day: Context, entry: OutageEnd) -> dict[str, object]:
+    period = day.show_period(entry, day.times.whereabouts(entry.aircraft, entry.start or entry.end))
+    return {"aircraft": entry.aircraft, **period, **({} if entry.start else {"start": None})}
+
+
+def _movement(kind: str, day: Context, row: Fields) -> list[Movement]:
+    """A flight that a plan created is named by its designator and its date in UTC."""
+    created, date = day.naming.created_number(row["flight"]), day.legs.date(row["date"])
+    flight = None
+    if created is not None and date is not None:
+        key = FlightKey(created, date)
+    else:
+        flight = day.instance.schedule[key := day.legs.of_row(row)]
+    airport = values.airport(row["airport"], "the airport of the diversion") if kind == "diversion" else ""
+    if airport and airport not in day.instance.airports and known_airport(airport) is None:
+        raise LineError(f"airport {airport} is not known; give its IATA code, or add it to {names.STATIONS}")
+    if flight and airport == flight.destination:
+        raise LineError(f"{airport} is the flight's own destination")
+    aircraft = day.times.aircraft(row["aircraft"]) if kind == "off_block" and row["aircraft"] else ""
+    movement = Movement(key, kind, 0, airport, aircraft, day.cause(row))
+    after = flight.departure - 2 * HOUR if flight else None
+    return [replace(movement, time=day.moment(row, "start", _place_of_time(day, movement), after))]
+
+
+def _show_movement(kind: str, day: Context, entry: Movement) -> dict[str, object] | None:
+    if entry.kind != kind:
+        return None
+    named: dict[str, object] = {
+        "flight": day.instance.naming.designator(entry.flight),
+        "date": show_date(entry.flight.day),
+    }
+    if entry.flight in day.instance.rotations:
+        named = day.flight(entry.flight)
+    start = day.times.show(entry.time, _place_of_time(day, entry))
+    return {**named, "start": start, "airport": entry.airport, "aircraft": entry.aircraft}
+
+
+def _place_of_time(day: Context, movement: Movement) -> str:
+    flight = day.instance.schedule.get(movement.flight)
+    if movement.airport or flight is None:
+        return movement.airport
+    return flight.destination if movement.kind in ARRIVAL_KINDS else flight.origin
+
+
 def _capacity(day: Context, row: Fields) -> list[CapacityChange]:
     """A row with a percentage for one direction and a number for the other gives two entries."""
     airport = day.times.airport(row["airport"] or row["origin"])
@@ -257,6 +318,11 @@ KINDS = {
     "check_due": Kind("checks_due", _check_due, _show_check_due),
     "station_closure": Kind("station_closures", _station_closure, _show_station_closure),
     "crew_absence": Kind("crew_absences", _crew_absence, _show_crew_absence),
+    "outage_end": Kind("outage_ends", _outage_end, _show_outage_end),
+    **{
+        kind: Kind("movements", partial(_movement, kind), partial(_show_movement, kind))
+        for kind in MOVEMENT_KINDS
+    },
 }
 
 

@@ -10,6 +10,7 @@ from solver.formats.airline.times import nearest_date, read_time, show_date, sho
 from solver.formats.limits import MAX_DAYS_FROM_WINDOW
 from solver.formats.problems import LineError, quoted
 from solver.model.clock import DAY, Day, Moment
+from solver.model.diversions import known_airport
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
 from solver.model.naming import AirlineNaming, next_occurrence
@@ -110,7 +111,8 @@ class TimeReader:
         return show_iso(moment, self.zone(airport))
 
     def zone(self, airport: str | None) -> str:
-        known = self._instance.airports.get(airport or "")
+        """Returns the airport's zone. A diversion's airport may be new to the day."""
+        known = self._instance.airports.get(airport or "") or (known_airport(airport) if airport else None)
         return known.zone if known else ""
 
     def airport(self, cell: str) -> str:

@@ -5,6 +5,7 @@ from itertools import permutations
 
 import pytest
 
+from solver import formats
 from solver.control import find_damage
 from solver.model.disruptions import FlightDisruption, Movement, Outage, OutageEnd
 from solver.model.situation import Situation
@@ -87,3 +88,23 @@ def test_a_revised_end_changes_the_outage_that_it_falls_after():
     outages = [Outage("a", T, T + 60), Outage("a", T + 600, T + 700)]
     situation = after(outages=outages, outage_ends=[OutageEnd("a", T + 200), OutageEnd("a", T + 30)])
     assert [outage.end - T for outage in situation.outages["a"]] == [30, 700]
+
+
+def test_an_airlines_file_holds_every_kind_of_news():
+    schedule = (
+        "flight,date,origin,destination,departure,arrival,aircraft\nXY1,2026-03-10,JFK,LAX,08:00,11:00,N1\n"
+    )
+    rows = (
+        "kind,flight,aircraft,airport,start,end\n"
+        "outage,,N1,,06:00,07:00\noutage_end,,N1,,,07:30\nestimate,XY1,,,08:10,\noff_block,XY1,N1,,08:12,\n"
+        "arrival_estimate,XY1,,,11:05,\ndiversion,XY1,,DEN,10:00,\n"
+    )
+    day, _ = formats.parse_instance({"schedule.csv": schedule.encode(), "disruptions.csv": rows.encode()})
+    due = leg(day).departure
+    assert [each.time - due for each in day.disruptions.movements] == [10, 12, 365, 240]
+    assert day.disruptions.revised_outages[0].end == due - 30
+    assert formats.parse_instance(formats.render_instance(day))[0] == day
+    plan = find_damage(Situation(day)).plan
+    written = formats.render_plan(plan, day)
+    assert b"JFK,DEN" in written["plan.csv"] and b"2026-03-10T10:00-06:00" in written["plan.csv"]
+    assert check_plan(Situation(day), formats.parse_plan(written, instance=day)).valid
