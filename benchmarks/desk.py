@@ -129,7 +129,7 @@ def send_news(visitor: Visitor, scenario: str, flights: list[str], leaving: thre
     for flight in flights:
         address = f"{visitor.site.url}/scenarios/{scenario}/board/flights/{flight}/"
         with urlopen(Request(address, b"kind=delay&minutes=90", headers)) as response:
-            if "HX-Trigger" not in response.headers:
+            if "HX-Retarget" not in response.headers:
                 raise click.ClickException(f"the delay of flight {flight} was refused")
         if leaving.wait(NEWS_SECONDS):
             return

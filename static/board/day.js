@@ -4,8 +4,9 @@ import { clockText, periodsOf } from "../plans/time_axis.js";
 
 const HOUR = 60;
 const LATE = 15;
+const VERY_LATE = 120;
 // The look of a flight that is at least so many minutes late.
-const DELAY_LOOKS = [[120, "severe"], [45, "delayed"], [LATE, "late"]];
+const DELAY_LOOKS = [[VERY_LATE, "severe"], [45, "delayed"], [LATE, "late"]];
 const STATUS_WORDS = { planned: "Not yet left", airborne: "Airborne", arrived: "Arrived", cancelled: "Cancelled", cannot_fly: "Cannot fly" };
 // For the order of the rows, a flight that does not fly counts as this many minutes of delay.
 const LOST_FLIGHT = 240;
@@ -71,8 +72,8 @@ export class Day {
       const aircraft = fleet.get(tailOf(row));
       if (!aircraft || row.status === "arrived" || !(isLost(row) || row.delay >= LATE || row.diverted_from)) continue;
       const minutes = isLost(row) || row.diverted_from ? LOST_FLIGHT : Math.min(row.delay, LOST_FLIGHT);
-      aircraft.trouble += minutes / (1 + Math.abs(leaves(row) - clock) / HALF_URGENT);
-      aircraft.look = row.status === "cannot_fly" || aircraft.look === "error" ? "error" : "warning";
+      aircraft.trouble += minutes / (1 + Math.abs((row.scheduled_departure ?? row.departure) - clock) / HALF_URGENT);
+      aircraft.look = row.status === "cannot_fly" || row.delay >= VERY_LATE || aircraft.look === "error" ? "error" : "warning";
     }
     for (const { aircraft: name, look, end } of this.chart.blocks) {
       if (look === "outage" && end > clock) Object.assign(fleet.get(name), { look: "error", trouble: Infinity });
@@ -104,6 +105,8 @@ export class Day {
     const isCancelled = row.status === "cancelled";
     const differs = isCancelled || row.delay || row.aircraft !== row.scheduled_aircraft;
     const note = isCancelled ? "CNX" : row.delay ? `${row.delay > 0 ? "+" : "−"}${Math.abs(row.delay)}` : "";
+    const planned = differs ? lane(row.scheduled_aircraft, row.scheduled_departure, row.scheduled_arrival) : undefined;
+    if (planned && row.delay >= VERY_LATE && row.status === "planned") planned.look = "vacated";
     const describe = () => this.describe(row, offer);
     return {
       id: row.id,
@@ -113,7 +116,7 @@ export class Day {
       faded: Boolean(isWanted) && !isWanted(row),
       canMove: !row.isProposed && (row.status === "planned" || row.status === "cannot_fly"),
       flown: isCancelled ? undefined : lane(row.aircraft, leaves(row), row.arrival ?? row.scheduled_arrival),
-      planned: differs ? lane(row.scheduled_aircraft, row.scheduled_departure, row.scheduled_arrival) : undefined,
+      planned,
       proposed: offer ? lane(offer.aircraft ?? row.aircraft, offer.departure ?? row.departure, offer.arrival ?? row.arrival) : undefined,
       get hover() {
         return describe();

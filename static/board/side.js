@@ -1,6 +1,7 @@
 // The lists beside the chart and the figures above it, which the server draws, and the tray of messages.
 
 const GOOD_NEWS_MS = 4000;
+const REACTION_MS = 600;
 const tray = document.querySelector("#tray > div");
 const shown = new Map();
 
@@ -13,11 +14,21 @@ export function showParts(html) {
     const place = document.getElementById(part.id);
     const opened = [...place.querySelectorAll("details[open]")].map(({ id }) => id);
     const focused = place.contains(document.activeElement) && document.activeElement.id;
+    const pointed = place.querySelector("button:hover");
+    const topOf = (element) => element?.getBoundingClientRect().top;
+    const pointedTop = topOf(pointed);
     place.innerHTML = content;
     htmx.process(place);
     for (const id of opened) document.getElementById(id)?.setAttribute("open", "");
+    if (pointed && topOf(document.getElementById(pointed.id)) !== pointedTop) ignoreClicksBriefly(place);
     if (focused) (document.getElementById(focused) ?? place).focus({ preventScroll: true });
   }
+}
+
+/** A click that was aimed at one decision's button must not land on another's, which has just moved there. */
+function ignoreClicksBriefly(place) {
+  place.style.pointerEvents = "none";
+  setTimeout(() => (place.style.pointerEvents = ""), REACTION_MS);
 }
 
 /** Puts a warning in the tray, where it stays until it is dismissed. */

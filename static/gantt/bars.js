@@ -27,9 +27,9 @@ export function arrange({ names, blocks, flights }) {
   for (const bar of flights.flatMap(flightBars)) rows[bar.row].push(bar);
   for (const row of rows) {
     row.sort((a, b) => a.start - b.start);
-    // A cancelled flight gets a thick bar, and so its label, where nothing flies in its place.
+    // A flight that is cancelled or hours late keeps a thick bar, with its label, where nothing flies in its place.
     const isFree = (bar) => !row.some((other) => other.lane === LANES.flown && other.start < bar.end && bar.start < other.end);
-    for (const bar of row) if (bar.flight && bar.look === "cancelled" && isFree(bar)) bar.lane = LANES.flown;
+    for (const bar of row) if (bar.flight && ["cancelled", "vacated"].includes(bar.look) && isFree(bar)) bar.lane = LANES.flown;
     const thick = row.filter((bar) => bar.lane === LANES.flown);
     thick.forEach((bar, place) => (bar.room = (thick[place + 1]?.start ?? Infinity) - bar.start));
   }
@@ -42,7 +42,7 @@ function flightBars(flight) {
     .map(([name, lane]) => {
       const isItself = name === "flown" || (name === "planned" && flight.look === "cancelled");
       const isStop = name === "flown" || (!flight.flown && (name === "planned" || !flight.planned));
-      return { ...flight[name], lane, flight, isStop, look: isItself ? flight.look : name, hover: () => flight.hover };
+      return { ...flight[name], lane, flight, isStop, look: isItself ? flight.look : (flight[name].look ?? name), hover: () => flight.hover };
     });
 }
 

@@ -4,6 +4,7 @@ import { periodsOf, shown, shownText } from "../plans/time_axis.js";
 import { box } from "./bars.js";
 
 const DAY = 24 * 60;
+const LABEL_PIXELS = 44;
 const DAY_NAME = new Intl.DateTimeFormat("en-GB", { weekday: "short", day: "numeric", month: "short", timeZone: "UTC" });
 
 const hoursOf = ({ axis, span }, tick) => periodsOf(axis, span, tick).filter((hour) => hour.start >= span[0]);
@@ -13,18 +14,20 @@ export function rulerCells(data, tick, across) {
   const { span, axis, restrictions, now, trouble = [] } = data;
   const dayName = ({ end }) => [DAY_NAME.format(shown(axis, end - 1) * 60000), axis.title].filter(Boolean).join(" · ");
   const time = (moment) => shownText(axis, moment).slice(11);
+  const clock = now ? across({ start: now, end: now }).left : null;
+  const isUnderTheClock = (hour) => now && Math.abs(across(hour).left + LABEL_PIXELS / 2 - clock) < LABEL_PIXELS;
   return [
     ...periodsOf(axis, span, DAY).map((day) => box("gantt-day", across(day), dayName(day))),
-    ...hoursOf(data, tick).map((hour) => box("gantt-hour", across(hour), time(hour.start))),
+    ...hoursOf(data, tick).map((hour) => box("gantt-hour", across(hour), isUnderTheClock(hour) ? "" : time(hour.start))),
     ...trouble.map((hour) => troubleCell(hour, across(hour))),
     ...restrictions.map((period) => restrictionCell(period, across(period))),
-    ...(now ? [box("gantt-clock", { left: across({ start: now, end: now }).left }, time(now))] : []),
+    ...(now ? [box("gantt-clock", { left: clock }, time(now))] : []),
   ];
 }
 
 function restrictionCell({ label, airport }, pixels) {
   const cell = Object.assign(box("gantt-restriction", pixels, label), { title: label });
-  if (airport) cell.dataset.airport = airport;
+  cell.dataset.airport = airport;
   return cell;
 }
 

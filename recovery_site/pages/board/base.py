@@ -11,7 +11,7 @@ from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
-from django_htmx.http import HttpResponseClientRedirect, retarget
+from django_htmx.http import HttpResponseClientRedirect
 
 from recovery_site.access import own_scenario
 from recovery_site.core.http import SignedInRequest
@@ -45,11 +45,6 @@ def button(act: Callable[..., str]) -> View:
             messages.success(request, act(request, *arguments, **named))
         except ValidationError as refusal:
             messages.error(request, " ".join(refusal.messages))
-        return notices(request)
+        return render(request, "parts/messages.html")
 
     return view
-
-
-def notices(request: SignedInRequest) -> HttpResponse:
-    """Returns the request's messages, for the tray at the foot of the board."""
-    return retarget(render(request, "parts/messages.html"), "#tray > div")

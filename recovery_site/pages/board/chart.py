@@ -1,8 +1,6 @@
 """What the board's Gantt chart draws. The browser makes the bars from these rows."""
 
-from collections import defaultdict
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import Any
 
 from recovery_site.core.timestamps import read_flight_id
@@ -10,9 +8,9 @@ from recovery_site.desk.models import LiveDay
 from recovery_site.desk.picture import picture_of
 from recovery_site.desk.state import flight_rows
 from recovery_site.instances import display
-from recovery_site.pages.plans.gantt import grounding_block
+from recovery_site.pages.plans.gantt import grounding_block, restrictions
 from solver.analysis import GroundingRow
-from solver.model import HOUR, CapacityChange, Situation
+from solver.model import HOUR, Situation
 
 _COLUMNS = (
     *("id", "name", "origin", "destination", "aircraft", "scheduled_departure", "scheduled_arrival"),
@@ -22,8 +20,8 @@ _COLUMNS = (
 
 def chart(day: LiveDay) -> dict[str, Any]:
     """Returns the day's aircraft, flights and restrictions. A flight is a list of its ``columns``."""
-    situation, rows, shown = picture_of(day, may_lag=True).situation, flight_rows(day), display.current()
-    airline = situation.instance
+    picture, rows, shown = picture_of(day, may_lag=True), flight_rows(day), display.current()
+    situation, airline = picture.situation, picture.situation.instance
     span = [(airline.window.start // HOUR - 1) * HOUR, (airline.window.end // HOUR + 2) * HOUR]
     zones = {code: shown.zone(code) for code in airline.airports}
     an_airport_in = {zone: code for code, zone in zones.items()}
@@ -40,7 +38,7 @@ def chart(day: LiveDay) -> dict[str, Any]:
             for row in rows
         ],
         "blocks": [grounding_block(each, 0) | {"aircraft": each.aircraft} for each in _groundings(situation)],
-        "restrictions": _restrictions(situation),
+        "restrictions": restrictions(picture.snapshot["disruptions"]),
     }
 
 
@@ -54,27 +52,3 @@ def _groundings(situation: Situation) -> Iterator[GroundingRow]:
     for planned in situation.parent.visits if situation.parent else ():
         times = {"start": planned.start, "end": planned.end}
         yield GroundingRow(aircraft=planned.aircraft, kind="visit", airport=planned.airport, **times)
-
-
-def _restrictions(situation: Situation) -> list[dict[str, Any]]:
-    """The ruler has one line for them, so it is cut wherever one begins or ends."""
-    changes = situation.instance.disruptions.capacity_changes
-    edges = sorted({moment for change in changes for moment in (change.start, change.end)})
-    periods: list[dict[str, Any]] = []
-    for start, end in pairwise(edges):
-        if not (in_force := [change for change in changes if change.start <= start < change.end]):
-            continue
-        label = _label(in_force)
-        if periods and (periods[-1]["end"], periods[-1]["label"]) == (start, label):
-            periods[-1]["end"] = end
-        else:
-            periods.append({"start": start, "end": end, "label": label, "airport": in_force[0].airport})
-    return periods
-
-
-def _label(changes: list[CapacityChange]) -> str:
-    closed = {change.airport for change in changes if change.movements == (0, 0)}
-    airports = defaultdict(list)
-    for code in sorted({change.airport for change in changes}):
-        airports["closed" if code in closed else "limited"].append(code)
-    return "; ".join(f"{', '.join(codes)} {state}" for state, codes in sorted(airports.items()))

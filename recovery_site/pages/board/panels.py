@@ -8,7 +8,7 @@ from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.views.decorators.http import require_http_methods
-from django_htmx.http import trigger_client_event
+from django_htmx.http import retarget, trigger_client_event
 
 from recovery_site.core.http import SignedInRequest, show_refusal
 from recovery_site.core.timestamps import read_flight_id
@@ -18,7 +18,7 @@ from recovery_site.desk.picture import picture_of
 from recovery_site.desk.state import flight_rows
 from recovery_site.instances import lookup
 from recovery_site.pages.board import connections, news_form
-from recovery_site.pages.board.base import notices, on_live_day
+from recovery_site.pages.board.base import on_live_day
 from recovery_site.pages.board.news_form import NewsForm, Subject
 from solver import analysis
 
@@ -159,7 +159,8 @@ def _take_news(
 
 def done(request: SignedInRequest) -> HttpResponse:
     """Answers a panel's form that was taken: the panel closes, and the tray has the messages."""
-    return trigger_client_event(notices(request), "panel-done", {"target": "#board"})
+    response = retarget(render(request, "parts/messages.html"), "#tray > div")
+    return trigger_client_event(response, "panel-done", {"target": "#board"}, after="swap")
 
 
 def _refused(request: SignedInRequest, refusal: ValidationError) -> HttpResponse:

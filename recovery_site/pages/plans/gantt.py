@@ -80,7 +80,7 @@ def backdrop(snapshot: Snapshot, starts: Iterable[Moment]) -> dict[str, Any]:
         "now": snapshot_now(snapshot),
         "span": span,
         "axis": display.current().axis(span[0], span[1]),
-        "restrictions": _restrictions(snapshot["disruptions"]),
+        "restrictions": restrictions(snapshot["disruptions"]),
     }
 
 
@@ -104,7 +104,7 @@ def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Mome
     return min([start for start in starts if start >= clock] or starts or [clock])
 
 
-def _restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+def restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
     """A snapshot's changes of airport capacity, with those that meet joined into one period."""
     changes = [entry for entry in disruptions if entry["kind"] == "capacity"]
     groups: list[list[dict[str, Any]]] = []
@@ -122,6 +122,7 @@ def _restriction(changes: Sequence[dict[str, Any]]) -> dict[str, Any]:
         "start": read_moment(changes[0]["start"]),
         "end": read_moment(max(change["end"] for change in changes)),
         "label": f"{codes} closed" if is_shut else f"{codes} limited",
+        "airport": changes[0]["airport"],
     }
 
 

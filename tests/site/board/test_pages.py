@@ -77,7 +77,7 @@ def test_news_is_entered_in_one_step_and_can_be_saved_again_as_it_is(day, page, 
     shown = {
         name: text for name, text in ana.get(editing).context["form"].initial.items() if text is not None
     }
-    assert "HX-Trigger" in ana.post(editing, shown)
+    assert "HX-Retarget" in ana.post(editing, shown)
     assert day.news.get().entry == news.entry
 
 

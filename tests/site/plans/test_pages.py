@@ -42,7 +42,9 @@ def test_the_gantt_draws_a_swap_on_both_aircraft_and_puts_the_broken_one_first(p
     assert swap["planned"] == {"row": 0, "start": at("14:00"), "end": at("15:00")}
     assert swap["flown"] == {"row": 3, "start": at("14:20"), "end": at("15:20")}
     assert {block["look"] for block in chart["blocks"]} == {"maintenance", "outage"}
-    assert chart["restrictions"] == [{"start": at("13:00"), "end": at("16:00"), "label": "FCO closed"}]
+    assert chart["restrictions"] == [
+        {"start": at("13:00"), "end": at("16:00"), "label": "FCO closed", "airport": "FCO"}
+    ]
 
 
 @pytest.mark.parametrize(
