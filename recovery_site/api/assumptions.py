@@ -15,7 +15,7 @@ from recovery_site.api.instances import InstanceSerializer
 from recovery_site.instances.day_tables import DAY_TABLES, with_rows
 from recovery_site.instances.models import Instance
 from recovery_site.scenario_editing.corrected_days import replace_day
-from solver.formats import InputError, assumed_value, corrected
+from solver.formats import InputError, assumed_value
 
 
 class ValueSerializer(serializers.Serializer):
@@ -73,8 +73,7 @@ class Assumptions(OwnedView):
                 {"values": ["Give something to correct in an airline's own day."]}
             )
         try:
-            day = with_rows(instance, tables)
-            day = corrected(day.instance, values) if values else day
+            day = with_rows(instance, tables, values)
         except InputError as error:
             raise serializers.ValidationError({"values": list(map(str, error.problems))}) from None
         return Response(CorrectedSerializer(replace_day(instance, day)).data, status.HTTP_201_CREATED)

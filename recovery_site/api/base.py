@@ -10,8 +10,9 @@ from rest_framework.response import Response
 from rest_framework.serializers import Serializer
 from rest_framework.viewsets import GenericViewSet
 
-from recovery_site.access import own_scenario
+from recovery_site.access import own_scenario, scenarios_of
 from recovery_site.scenarios.models import Scenario
+from solver.model import Moment
 
 
 class OwnedView(GenericAPIView):
@@ -22,6 +23,17 @@ class OwnedView(GenericAPIView):
     @property
     def owner(self) -> User:
         return cast(User, self.request.user)
+
+    def get_serializer_context(self) -> dict[str, Any]:
+        return {**super().get_serializer_context(), "clock": self._clock}
+
+    def _clock(self) -> Moment | None:
+        """Returns the clock of the scenario that the address is about, for a time that has no date."""
+        for name, path in (("scenario_id", "pk"), ("pk", "pk"), ("plan_id", "plans")):
+            if name in self.kwargs:
+                scenario = scenarios_of(self.owner).filter(**{path: self.kwargs[name]}).first()
+                return scenario.clock if scenario else None
+        return None
 
     def validated(self, serializer_class: type[Serializer]) -> dict[str, Any]:
         serializer = serializer_class(data=self.request.data, context=self.get_serializer_context())

@@ -50,8 +50,8 @@ class MomentField(serializers.Field):
         try:
             if not shown.is_airline:
                 return read_moment(data)
-            name = str(self.field_name)
-            return shown.parse(str(data), *typed_at(shown, name, self._others(), self.context.get("clock")))
+            name, clock = str(self.field_name), self.context["clock"]() if "clock" in self.context else None
+            return shown.parse(str(data), *typed_at(shown, name, self._others(), clock))
         except (TypeError, ValueError) as error:
             advice = "Give a time such as 2006-01-07T12:00, with no time zone."
             raise serializers.ValidationError(f"{error}." if shown.is_airline else advice) from None

@@ -9,9 +9,10 @@ from typing import NamedTuple
 from django.core.exceptions import ValidationError
 
 from recovery_site.instances.models import Instance
-from solver.formats import Imported, InputError, Problem, import_airline
+from solver.formats import Imported, InputError, Problem, corrected, import_airline
 
 Row = dict[str, str]
+Values = Mapping[tuple[str, str], str]
 
 
 class DayTable(NamedTuple):
@@ -45,7 +46,7 @@ DAY_TABLES = {
             "barred": "May not use",
         },
         "Aircraft of one family can fly each other's flights. A standby needs a tail, a type and a start.",
-        "Standby aircraft",
+        "Standby",
     ),
     "stations": DayTable(
         "Stations and curfews",
@@ -59,7 +60,7 @@ DAY_TABLES = {
             "connection": "Connection, minutes",
         },
         "A curfew is in the airport's own time, such as 23:00 until 06:00. An empty limit means none.",
-        "Another airport",
+        "Another",
     ),
     "passengers": DayTable(
         "Passengers",
@@ -77,42 +78,55 @@ def rows_of(instance: Instance, table: DayTable) -> list[Row]:
     return list(csv.DictReader(io.StringIO(content.decode("utf-8-sig"), newline="")))
 
 
-def with_rows(instance: Instance, changes: Mapping[str, Iterable[Mapping[str, str]]]) -> Imported:
+def with_rows(
+    instance: Instance, changes: Mapping[str, Iterable[Mapping[str, str]]], values: Values | None = None
+) -> Imported:
     """Reads the day again with some cells changed. Raises ``InputError`` or ``ValidationError``.
 
     Args:
         instance: An airline's own day.
         changes: For a table's name, rows that hold its key columns and the cells to change.
+        values: Further corrections, as ``solver.formats.corrected`` takes them.
     """
     files = {file.name: bytes(file.content) for file in instance.files.all()}
+    corrections = dict(values or {})
     names_by_line: dict[tuple[str, int | None], str] = {}
     for name, changed in changes.items():
         table = DAY_TABLES[name]
-        rows = _changed(table, rows_of(instance, table), changed, name)
-        files[table.file] = _write(rows)
-        names_by_line |= {(table.file, line): table.key_of(row) for line, row in enumerate(rows, start=2)}
+        rows = {table.key_of(row).casefold(): row for row in rows_of(instance, table)}
+        for change in changed:
+            corrections |= _apply(name, rows, change)
+        files[table.file] = _write(list(rows.values()))
+        names_by_line |= {(table.file, line): table.key_of(row) for line, row in enumerate(rows.values(), 2)}
 
     def named(problem: Problem) -> Problem:
         key = names_by_line.get((problem.file, problem.line))
         return replace(problem, file=key, line=None) if key else problem
 
     try:
-        return import_airline(files)
+        day = import_airline(files)
+        return corrected(day.instance, corrections) if corrections else day
     except InputError as error:
         raise InputError(map(named, error.problems)) from None
 
 
-def _changed(table: DayTable, rows: list[Row], changes: Iterable[Mapping[str, str]], field: str) -> list[Row]:
-    by_key = {table.key_of(row).casefold(): row for row in rows}
-    for change in changes:
-        key = table.key_of(change)
-        if unknown := change.keys() - {*table.keys, *table.labels}:
-            raise ValidationError({field: f"The column “{min(unknown)}” cannot be corrected."})
-        if key.casefold() not in by_key and not (table.new_row and key):
-            raise ValidationError({field: f"There is no row “{key}”. Give its {', '.join(table.keys)}."})
-        row = by_key.setdefault(key.casefold(), {name: change.get(name, "") for name in table.keys})
-        row |= {name: " ".join(change[name].split()) for name in table.labels if name in change}
-    return list(by_key.values())
+def _apply(name: str, rows: dict[str, Row], change: Mapping[str, str]) -> Values:
+    """Changes or adds a row, or returns the corrections that will.
+
+    A change to an aircraft is a correction, so that what was assumed from its type or seats follows it.
+    """
+    table = DAY_TABLES[name]
+    key = table.key_of(change)
+    if unknown := change.keys() - {*table.keys, *table.labels}:
+        raise ValidationError({name: f"The column “{min(unknown)}” cannot be corrected."})
+    cells = {column: " ".join(change[column].split()) for column in table.labels if column in change}
+    row = rows.get(key.casefold())
+    if row is not None and name == "fleet":
+        return {(column, table.key_of(row)): text for column, text in cells.items()}
+    if row is None and not (table.new_row and key):
+        raise ValidationError({name: f"There is no row “{key}”. Give its {', '.join(table.keys)}."})
+    rows[key.casefold()] = (row or {table.keys[0]: key}) | cells
+    return {}
 
 
 def _write(rows: list[Row]) -> bytes:

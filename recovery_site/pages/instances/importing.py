@@ -141,6 +141,7 @@ def _understood(seen: Preview, choices: ImportChoices) -> dict[str, Any]:
     ]
     return {
         "seen": seen,
+        "first_date": "" if choices.first is None else write_day(choices.first),
         "date_orders": DATE_ORDERS,
         "choices": choices,
         "columns": columns if seen.kind == "list" else [],

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
+from recovery_site.instances import display
 from recovery_site.pages.plans.viewer import Viewer
 from recovery_site.pins.keeping import by_subject, pins_of
 from recovery_site.pins.on_flights import choices_for, pins_on
@@ -48,4 +49,10 @@ def _has_left(flight: FlightRow, clock: int) -> bool:
 
 
 def _other_tails(fleet: Sequence[AircraftRow], flight: FlightRow) -> list[AircraftRow]:
-    return [row for row in fleet if row.family == flight.family and row.name != flight.aircraft]
+    """Returns the aircraft that may fly it: its family's, and those that the airline allows instead."""
+    airline = display.current().airline
+    families = {
+        flight.family,
+        *(given for own, given in (airline.family_changes if airline else ()) if own == flight.family),
+    }
+    return [row for row in fleet if row.family in families and row.name != flight.aircraft]

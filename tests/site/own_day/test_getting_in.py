@@ -54,6 +54,15 @@ def test_an_unknown_airport_is_asked_about(owner_client, owner_api):
     assert Instance.objects.first().parsed().airports["QQZ"].zone == "America/Halifax"
 
 
+def test_a_list_without_dates_is_asked_for_its_date(owner_client):
+    address = send(
+        owner_client, SimpleUploadedFile("day.csv", b"Flight;From;To;STD;STA\nXY1;FRA;LIS;07:10;09:15\n")
+    )
+    assert "Date of the flights" in owner_client.get(address).text
+    owner_client.post(address, {"first": "2026-03-29"})
+    assert Instance.objects.get().name.endswith("29 Mar 2026")
+
+
 def test_the_template_imports_as_it_is(owner_client, owner_api):
     file = SimpleUploadedFile("template.xlsx", owner_client.get("/instances/template/").content)
     assert owner_api.post(CALL, {"file": file}).json()["summary"]["format"] == "airline"
@@ -78,19 +87,8 @@ def test_a_correction_replaces_a_day_that_has_no_plan(owner_client, day, own_sce
 
 
 def test_a_correction_leaves_plans_with_the_day_that_they_were_made_for(owner_client, day, own_plan):
-    page = correct(
-        owner_client,
-        day,
-        "settings",
-        {"currency": "eur", "rights": "eu261", "type_changes": "none"}
-        | {
-            name: value
-            for name, value in owner_client.get(f"{day.get_absolute_url()}assumptions/?section=settings")
-            .context["form"]
-            .initial.items()
-            if name in ("delay_cost", "cancellation_cost", "load_factor")
-        },
-    )
+    shown = owner_client.get(f"{day.get_absolute_url()}assumptions/?section=settings").context["form"].initial
+    page = correct(owner_client, day, "settings", shown | {"currency": "eur", "rights": "eu261"})
     assert "The plans that were made before stay in" in page.text
     assert [each.summary["currency"] for each in Instance.objects.all()] == ["EUR", "USD"]
     assert "USD" in owner_client.get(own_plan.get_absolute_url()).text
@@ -113,7 +111,7 @@ def test_a_wrong_correction_is_named_and_changes_nothing(owner_client, day, sect
 def test_the_next_day_has_the_mapping_fleet_stations_and_prices(owner_client, owner_api, day, own_scenario):
     set_costs(own_scenario, {}, {"swap": 1234.0})
     corrections = {
-        "fleet": [{"aircraft": "N2ZZ", "seats": "150"}],
+        "fleet": [{"aircraft": "N2ZZ", "seats": "174"}, {"aircraft": "N9ZZ", "type": "A320", "start": "ORD"}],
         "stations": [{"airport": "BOS", "curfew_start": "23:00", "curfew_end": "06:00"}],
         "values": [{"topic": "rights", "value": "none"}],
     }
@@ -123,7 +121,7 @@ def test_the_next_day_has_the_mapping_fleet_stations_and_prices(owner_client, ow
     assert not offered["seen"].missing
     owner_client.post(address, {"earlier": offered["earlier"].pk})
     following = Instance.objects.first()
-    assert sum(following.parsed().fleet["N2ZZ"].seats) == 150
+    assert sum(following.parsed().fleet["N2ZZ"].seats) == 174
     assert following.parsed().airports["BOS"].curfew == Curfew(23 * 60, 6 * 60)
     assert following.scenarios.get().prices["swap"] == 1234
 

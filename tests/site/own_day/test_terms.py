@@ -130,6 +130,18 @@ def test_the_api_gives_and_takes_designators_and_offsets(owner_api, own_plan):
     assert owner_api.patch(scenario, {"rules": "roadef"}, format="json").status_code == 400
 
 
+def test_a_time_alone_counts_from_the_scenarios_clock(owner_api, own_plan):
+    scenario = f"/api/v1/scenarios/{own_plan.scenario_id}/"
+    owner_api.put(f"{scenario}clock/", {"plan": own_plan.pk, "now": "23:30"}, format="json")
+    closure = {"kind": "capacity", "airport": "BOS", "start": "08:00", "end": "09:00", "arrivals": 0}
+    assert (
+        owner_api.post(f"{scenario}disruptions/", closure, format="json").json()["start"]
+        == "2026-03-18T08:00-04:00"
+    )
+    archive = SimpleUploadedFile("again.zip", owner_api.get(f"{scenario}download/").content)
+    assert owner_api.post("/api/v1/instances/", {"file": archive}).json()["summary"]["disruptions"] == 2
+
+
 def test_a_flight_is_edited_from_its_panel(owner_client, own_plan):
     panel = owner_client.get(f"{own_plan.get_absolute_url()}flights/ZZ811-2026-03-17-ORD/").text
     named, leaves = (
