@@ -73,7 +73,12 @@ class CandidateSerializer(serializers.ModelSerializer):
 
 class RunSerializer(serializers.ModelSerializer):
     question = ChangeSerializer(allow_null=True)
+    objective_curve = serializers.ListField(
+        child=serializers.ListField(child=serializers.FloatField()),
+        help_text="Seconds and objective of each better plan. Empty under the challenge profile.",
+    )
     curve = serializers.ListField(
+        source="cost_curve",
         child=serializers.ListField(child=serializers.FloatField()),
         help_text="Seconds and official cost of each better plan.",
     )
@@ -97,6 +102,7 @@ class RunSerializer(serializers.ModelSerializer):
             "seconds",
             "best_cost",
             "curve",
+            "objective_curve",
             "stop_requested",
             "error",
             "conflict",

@@ -14,6 +14,7 @@ from django.db.models import F
 from django.db.models.functions import Now
 from django.utils import timezone
 
+from recovery_site.plans.judgement import total_of
 from recovery_site.plans.saving import NewPlan, prepare_plan
 from recovery_site.runs.candidates import prepare_candidates
 from recovery_site.runs.checkpoints import prepare_checkpoint
@@ -85,7 +86,7 @@ class Attempt:
             self.note_stage(progress.stage)
         else:
             self._note(progress)
-            self._note_cost(progress.cost)
+            self._note_cost(progress.cost, progress.objective)
 
     def note_plan(self, plan: Plan, _: Report) -> None:
         self._best = plan
@@ -111,7 +112,9 @@ class Attempt:
             if self.run.offers_candidates:
                 self._offer(prepare_candidates(self.run, results))
             else:
-                self._note_cost(first.report.cost.total)
+                self._note_cost(
+                    first.report.cost.total, total_of(first.objective) if first.objective else None
+                )
                 run = self.run
                 self._keep(
                     prepare_plan(run.scenario, run.snapshot, first.plan, first.as_dict(), run.based_on)
@@ -154,9 +157,14 @@ class Attempt:
     def _note(self, progress: Progress) -> None:
         self._progress, self._noted_at = progress, time.monotonic()
 
-    def _note_cost(self, cost: float | None) -> None:
-        if cost is not None and (not self._curve or round(cost, 2) != self._curve[-1][1]):
-            self._curve = [*self._curve, [round(self._progress.seconds, 2), round(cost, 2)]]
+    def _note_cost(self, cost: float | None, objective: float | None) -> None:
+        """A point of the curve has the objective too, where the run minimises more than the cost."""
+        if cost is None:
+            return
+        has_objective = objective is not None and self.run.profile == "operations"
+        figures = [round(figure or 0.0, 2) for figure in (cost, objective)[: 1 + has_objective]]
+        if not self._curve or figures != self._curve[-1][1:]:
+            self._curve = [*self._curve, [round(self._progress.seconds, 2), *figures]]
 
     @transaction.atomic
     def _end(self, status: Run.Status, **outcome: Any) -> bool:

@@ -125,6 +125,16 @@ class Run(models.Model):
         return self.curve[-1][1] if self.curve else None
 
     @property
+    def cost_curve(self) -> list[list[float]]:
+        """The seconds and the official cost of each better plan."""
+        return [point[:2] for point in self.curve]
+
+    @property
+    def objective_curve(self) -> list[list[float]]:
+        """The same by the objective. It is empty for a run that minimises the official cost alone."""
+        return [[seconds, *objective] for seconds, _, *objective in self.curve if objective]
+
+    @property
     def offers_plain(self) -> bool:
         return self.conflict is not None and self.conflict["plain_helps"] and self.question is None
 

@@ -5,11 +5,12 @@ from dataclasses import asdict, fields
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.queueing import start_run
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.prices import default_prices, prices_of
 from recovery_site.scenarios.snapshots import same_trouble
-from solver.model import AMOUNTS, Prices
+from solver.model import AMOUNTS, Prices, Progress
 
 OLD = {"cancel": 1.0, "create": 2.0, "swap": 3.0, "retime": 4.0}
 WEIGHTS = {"operating": 1, "passenger": 1, "position": 1}
@@ -41,8 +42,10 @@ def test_every_price_reaches_a_run_from_the_page_and_an_empty_box_restores_the_d
     page = post(owner_client, scenario, "costs", **WEIGHTS, **EVERY)
     assert start_run(scenario).options().prices == Prices(**EVERY)
     assert f"The default is {default_prices(scenario)['rebook']:,.2f}." in page
-    post(owner_client, scenario, "costs", **WEIGHTS, **OLD, rebook="", longest_delay="None")
-    assert prices_of(scenario) == Prices(**EVERY | {"rebook": None, "longest_delay": "none"})
+    post(owner_client, scenario, "costs", **WEIGHTS, swap="", rebook="", longest_delay="None")
+    assert prices_of(scenario) == Prices(
+        **EVERY | {"swap": Prices().swap, "rebook": None, "longest_delay": "none"}
+    )
     assert "Give whole minutes" in post(owner_client, scenario, "costs", **WEIGHTS, **OLD, longest_delay="-5")
 
 
@@ -80,3 +83,15 @@ def test_a_download_keeps_the_prices(owner_api, scenario, flights_only):
     instance = owner_api.post("/api/v1/instances/", {"file": SimpleUploadedFile("day.zip", archive)}).json()
     made = owner_api.post("/api/v1/scenarios/", {"instance": instance["id"], "name": "Again"}).json()
     assert made["prices"] == asdict(Prices(**EVERY, flights_only=flights_only))
+
+
+def test_a_runs_progress_shows_the_objective_beside_the_cost(owner_client, owner_api, scenario):
+    run = start_run(scenario)
+    attempt = Attempt.claim(run.pk)
+    attempt.note_progress(Progress("oscillation", 1.0, 500.0, 9000.0))
+    attempt.note_progress(Progress("oscillation", 2.0, 700.0, 4000.0))
+    attempt.save_notes()
+    shown = owner_api.get(f"/api/v1/runs/{run.pk}/").json()
+    assert (shown["curve"], shown["best_cost"]) == ([[1, 500], [2, 700]], 700)
+    assert shown["objective_curve"] == [[1, 9000], [2, 4000]]
+    assert "4,000<small>objective; official cost 700" in owner_client.get(run.get_absolute_url()).text

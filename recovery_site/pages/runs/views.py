@@ -114,7 +114,7 @@ def _queue_again(request: HttpRequest, run: Run, queue: Callable[[Run], Run]) ->
 def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpResponse:
     run = own_run(request.user, run_id)
     # The searches behind candidates aim at different things, so their costs make no one curve.
-    points = [] if run.offers_candidates else run.curve
+    points = [] if run.offers_candidates else run.objective_curve or run.cost_curve
     curve = cost_curve_figure(points, run.seconds, run.time_limit if run.is_active else 0) if points else None
     context = {
         "run": run,

@@ -13,7 +13,7 @@ from recovery_site.scenario_editing import editing
 from recovery_site.scenarios.checks import LONGEST_DELAY
 from recovery_site.scenarios.models import Scenario
 from recovery_site.scenarios.prices import default_prices, prices_of
-from solver.model import AMOUNTS, CHANGE_PRICES, FLIGHTS_ONLY_NAME, PRICE_SETS
+from solver.model import AMOUNTS, CHANGE_PRICES, FLIGHTS_ONLY_NAME, PRICE_SETS, Prices
 
 _FULL = PRICE_SETS[0]
 
@@ -47,7 +47,7 @@ class CostsForm(VerbForm):
 
     def __init__(self, scenario: Scenario, data: Any = None) -> None:
         super().__init__(scenario, data)
-        defaults = default_prices(scenario)
+        defaults = asdict(Prices()) | default_prices(scenario)
         self.fields.update({name: _price_field(name, defaults.get(name)) for name in AMOUNTS})
 
     def defaults(self) -> dict[str, Any]:
@@ -66,6 +66,7 @@ class CostsForm(VerbForm):
     def apply(self) -> Outcome:
         weights = {name: self.cleaned_data[name] for name in self.scenario.weights}
         prices = {name: self.cleaned_data[name] for name in (*AMOUNTS, "longest_delay") if name in self.data}
+        prices |= {name: getattr(Prices(), name) for name, amount in prices.items() if amount is None}
         if price_set := self.cleaned_data["price_set"]:
             prices["flights_only"] = price_set == FLIGHTS_ONLY_NAME
         editing.set_costs(self.scenario, weights, prices)
@@ -96,7 +97,7 @@ class FullPricesForm(VerbForm):
 def _price_field(name: str, default: float | None) -> AmountField:
     label, charged_for = price_name(name)
     field = AmountField(label, f"For {charged_for}.")
-    field.required = name in CHANGE_PRICES
+    field.required = False
     if default is not None:
         field.widget.attrs["placeholder"] = f"{default:,.2f}"
         field.help_text += f" The default is {default:,.2f}."
