@@ -99,8 +99,10 @@ function showOnly(ids) {
 const goToNow = () => gantt.scrollToTime(state.clock - MINUTES_BEHIND_NOW);
 
 gantt.addEventListener("open", ({ detail: { flight, row, airport } }) => {
-  if (flight) panel.showFlight(flight.id);
-  else if (row) panel.showAircraft(row);
+  if (flight) {
+    panel.showFlight(flight.id);
+    gantt.select(gantt.chosen); // The panel may have taken its place.
+  } else if (row) panel.showAircraft(row);
   else panel.showAirport(airport);
 });
 

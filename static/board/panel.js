@@ -44,9 +44,9 @@ export class Panel extends EventTarget {
     htmx.ajax("GET", this.address, { source: this.element, target: this.content }).catch(() => {});
   }
 
-  /** Shows the day's new state, unless the user is typing here or is weighing a price. */
+  /** Shows the day's new state, unless the user is typing here or is weighing prices. */
   refresh() {
-    const isInUse = this.isTypedIn || this.content.contains(document.activeElement) || this.content.querySelector("[data-priced]");
+    const isInUse = this.isTypedIn || this.content.contains(document.activeElement) || this.content.querySelector("[data-priced], .swaps");
     if (!this.element.hidden && !isInUse) this.load();
   }
 

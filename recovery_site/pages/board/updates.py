@@ -9,12 +9,14 @@ from django.template.loader import render_to_string
 from recovery_site.core.caches import cached_until_restore
 from recovery_site.desk.models import LiveDay
 from recovery_site.desk.picture import picture_of
-from recovery_site.desk.state import board_state, version
+from recovery_site.desk.state import PUNCTUAL_WITHIN, board_state, flight_rows, version
 from recovery_site.instances import display
 from recovery_site.pages.board.chart import chart
 from recovery_site.teams.log import NOTE
 
 _LOG_ENTRIES = 40
+_SEVERE_DELAY = 3000
+"""With this many minutes of delay in all, the figure turns from amber to red."""
 _making = threading.Lock()
 
 
@@ -45,12 +47,15 @@ def _cached_parts(day: LiveDay, version: str, utc: bool, may_change: bool) -> _P
 def _parts(day: LiveDay, may_change: bool) -> _Parts:
     state, log = board_state(day), day.scenario.log.select_related("user", "overrides__user")
     entries, proposal = list(log[:_LOG_ENTRIES]), state["proposal"] or {}
+    ahead = (row["delay"] for row in flight_rows(day) if row["status"] in ("planned", "airborne"))
+    delays = [minutes for minutes in ahead if minutes >= PUNCTUAL_WITHIN]
     context = {
         **state,
         "scenario": day.scenario,
         "display": display.current(),
         "may_change": may_change,
         "entries": entries,
+        "late": {"count": len(delays), "minutes": sum(delays), "is_severe": sum(delays) >= _SEVERE_DELAY},
         "note": log.filter(action=NOTE).first(),
         "open_decisions": [each for each in proposal.get("decisions", ()) if each["state"] == "open"],
         "open_actions": [each for each in state["actions"] if not each["done"]],

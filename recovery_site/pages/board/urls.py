@@ -3,7 +3,18 @@ from django.urls import path
 from recovery_site.pages.board import moves, panels, views
 
 _BOARD = "scenarios/<uuid:scenario_id>/board/"
-_BUTTONS = ("end", "clock", "propose", "accept", "reject", "take_back", "tick", "withdraw", "note")
+_BUTTONS = (
+    "end",
+    "clock",
+    "propose",
+    "accept",
+    "reject",
+    "take_back",
+    "tick",
+    "tick_due",
+    "withdraw",
+    "note",
+)
 
 app_name = "board"
 urlpatterns = [

@@ -4,6 +4,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.core.exceptions import ValidationError
+from django.db import transaction
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
@@ -121,6 +122,15 @@ def tick(request: SignedInRequest, day: LiveDay) -> str:
     values = cleaned(ButtonForm(request.POST, "action"))
     deciding.tick(day, values["action"], done=not values["undo"])
     return "The action is open again." if values["undo"] else "Ticked off."
+
+
+@button
+def tick_due(request: SignedInRequest, day: LiveDay) -> str:
+    due = list(day.actions.filter(done=None, due__lte=day.present()).values_list("pk", flat=True))
+    with transaction.atomic():
+        for action in due:
+            deciding.tick(day, action)
+    return f"Ticked off: {len(due)}."
 
 
 @button

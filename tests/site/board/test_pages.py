@@ -136,3 +136,10 @@ def test_another_plan_can_become_the_one_being_flown(day, scenario):
     signed_in("ana").post(reverse("board:fly", args=[plan.pk]))
     scenario.refresh_from_db()
     assert scenario.parent == plan
+
+
+def test_the_actions_that_are_due_are_ticked_off_together(day):
+    for due in ("09:00", "09:45", "09:46"):
+        day.actions.create(due=at(due), desk="dispatch", airport="JFK", kind="retimed", text="Hold it")
+    signed_in("ana").post(address(day, "tick_due"))
+    assert [action.done is not None for action in day.actions.all()] == [True, True, False]
