@@ -2,13 +2,13 @@
 
 import re
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from operator import itemgetter
 
 from solver.formats.airline import values
 from solver.formats.airline.headers import Columns
 from solver.formats.airline.legs import Schedule, ScheduledLeg
-from solver.formats.airline.stations import Stations, usual_minutes
+from solver.formats.airline.stations import Stations, is_plausible, usual_minutes
 from solver.formats.airline.tables import Fields
 from solver.formats.airline.times import read_date, read_time
 from solver.formats.problems import LineError, quoted
@@ -123,8 +123,8 @@ def _arrival(
         arrival = next_occurrence(_clock(row["arrival"], "") % DAY, destination.zone, departure + 1)
         if arrival - departure <= _LONGEST_FLIGHT or not (origin.zone and destination.zone):
             return arrival
-    listed = _minutes(row["minutes"])
-    minutes = listed if listed and 10 <= listed <= _LONGEST_FLIGHT else usual_minutes(origin, destination)
+    listed, usual = _minutes(row["minutes"]) or 0, usual_minutes(origin, destination)
+    minutes = listed if 10 <= listed <= _LONGEST_FLIGHT and is_plausible(listed, usual) else usual
     fault = f"the scheduled arrival {quoted(row['arrival'])} does not fit the departure"
     if minutes is None:
         raise LineError(fault)
@@ -143,6 +143,7 @@ def _actual_time(scheduled: Moment, delay: str, clock: str, zone: str) -> Moment
     return None
 
 
+@lru_cache(maxsize=1 << 12)
 def _clock(cell: str, what: str) -> int:
     """Reads ``hhmm``, which may lack its leading zeros and have decimals."""
     whole, _, decimals = cell.replace(",", ".").partition(".")

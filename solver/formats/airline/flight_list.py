@@ -14,7 +14,7 @@ from solver.formats.airline.headers import (
     clock_of,
 )
 from solver.formats.airline.legs import Schedule, ScheduledLeg
-from solver.formats.airline.stations import Stations, usual_minutes
+from solver.formats.airline.stations import Stations
 from solver.formats.airline.tables import Fields
 from solver.formats.airline.times import Time, date_order, is_fraction, read_date, read_time
 from solver.formats.limits import MAX_LEGS
@@ -75,7 +75,6 @@ def read_flight_list(schedule: Schedule, stations: Stations) -> None:
     reader = _Reader(schedule, stations, rows)
     legs = reader.legs()
     schedule.legs += (leg for leg in legs if schedule.wants(leg.carrier, leg.date))
-    _warn_of_block_times(schedule, stations)
     fares = " ".join([table.header_of("fare"), *{row["fare"] for row in rows.values()}])
     schedule.currency = next((code for code, mark in _CURRENCY_MARKS.items() if re.search(mark, fares)), "")
 
@@ -251,20 +250,3 @@ def _disorder(legs: list[ScheduledLeg], shifts: dict[ScheduledLeg, int]) -> tupl
         routes[leg.aircraft].append(leg)
     turns = (turn for aircraft, route in routes.items() if aircraft for turn in pairwise(route))
     return sum(one.destination != other.origin for one, other in turns), timed[-1][0] - timed[0][0]
-
-
-def _warn_of_block_times(schedule: Schedule, stations: Stations) -> None:
-    """A block time far from what the distance needs is the sign of a wrong time, airport or clock."""
-    for leg in schedule.legs:
-        usual, taken = (
-            usual_minutes(stations.used[leg.origin], stations.used[leg.destination]),
-            leg.arrival - leg.departure,
-        )
-        if leg.origin == leg.destination:
-            schedule.table.warn_at(leg.line, f"{leg} lands where it took off")
-        elif usual and not 0.7 * usual - 30 <= taken <= 1.35 * usual + 75:
-            schedule.table.warn_at(
-                leg.line,
-                f"{leg} takes {taken:,} minutes, where about {usual:,} are usual; "
-                "check its times, and whether they are local or UTC",
-            )

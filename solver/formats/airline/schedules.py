@@ -1,10 +1,11 @@
 """Reading a schedule of any kind, and writing it as a clean flight list."""
 
 from collections import Counter
+from functools import cache
 
 from solver.formats.airline import bts, flight_list, names, ssim
 from solver.formats.airline.legs import Schedule
-from solver.formats.airline.stations import Stations
+from solver.formats.airline.stations import Stations, is_plausible, usual_minutes
 from solver.formats.airline.tables import HeadedTable, write_table
 from solver.formats.airline.times import DAYS, show_date, show_iso
 from solver.formats.airline.values import show_number
@@ -13,7 +14,6 @@ from solver.formats.problems import Problem, Question
 from solver.model.clock import DAY, HOUR, Moment, show_time
 from solver.model.flights import CABINS, Flight, Leg
 from solver.model.instance import Instance, Seats
-from solver.model.naming import next_occurrence
 from solver.model.zones import to_local
 
 
@@ -37,6 +37,20 @@ def read_legs(schedule: Schedule, stations: Stations) -> None:
         bts.read_bts(schedule, stations)
     else:
         flight_list.read_flight_list(schedule, stations)
+    _warn_of_block_times(schedule, stations)
+
+
+def _warn_of_block_times(schedule: Schedule, stations: Stations) -> None:
+    """A block time far from what the distance needs is the sign of a wrong time, airport or clock."""
+    usual_between = cache(lambda *codes: usual_minutes(*(stations.used[code] for code in codes)))
+    advice = "check its times" + ", and whether they are local or UTC" * (schedule.kind == "list")
+    for leg in schedule.legs:
+        usual, taken = usual_between(leg.origin, leg.destination), leg.arrival - leg.departure
+        if leg.origin == leg.destination:
+            schedule.table.warn_at(leg.line, f"{leg} lands where it took off")
+        elif not is_plausible(taken, usual):
+            fault = f"{leg} takes {taken:,} minutes, where about {usual:,} are usual"
+            schedule.table.warn_at(leg.line, f"{fault}; {advice}")
 
 
 def check_extent(schedule: Schedule, stations: Stations) -> None:
@@ -111,13 +125,12 @@ def render_schedule(instance: Instance) -> bytes:
 
 def _times(flight: Flight, home: str, away: str) -> tuple[str, str]:
     """Returns the local clock times, or ISO times where those could mean other moments."""
-    leaves, lands = to_local(flight.departure, home), to_local(flight.arrival, away)
-    is_plain = not (_comes_twice(flight.departure, home) or _comes_twice(flight.arrival, away))
-    if is_plain and next_occurrence(lands % DAY, away, flight.departure + 1) == flight.arrival:
-        return show_time(leaves), show_time(lands)
-    return show_iso(flight.departure, home), show_iso(flight.arrival, away)
+    changes = _is_near_a_change(flight.departure, home) or _is_near_a_change(flight.arrival, away)
+    if changes or flight.duration > DAY - 2 * HOUR:
+        return show_iso(flight.departure, home), show_iso(flight.arrival, away)
+    return show_time(to_local(flight.departure, home)), show_time(to_local(flight.arrival, away))
 
 
-def _comes_twice(moment: Moment, zone: str) -> bool:
-    """Says whether the clocks go back within two hours of this moment."""
-    return to_local(moment + 2 * HOUR, zone) - to_local(moment - 2 * HOUR, zone) < 4 * HOUR
+def _is_near_a_change(moment: Moment, zone: str) -> bool:
+    """Says whether the zone's clocks change within two hours of this moment."""
+    return to_local(moment + 2 * HOUR, zone) - to_local(moment - 2 * HOUR, zone) != 4 * HOUR

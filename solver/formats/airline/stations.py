@@ -198,6 +198,11 @@ def usual_minutes(origin: Airport, destination: Airport) -> int | None:
     return 5 * round(minutes / 5)
 
 
+def is_plausible(minutes: int, usual: int | None) -> bool:
+    """Says whether wind, taxiing and a slow aircraft can explain a block time. ``usual`` may be unknown."""
+    return usual is None or 0.7 * usual - 30 <= minutes <= 1.35 * usual + 75
+
+
 def distances(
     airports: Mapping[str, Airport], timetable: Iterable[TimetableLine]
 ) -> dict[tuple[str, str], Distance]:

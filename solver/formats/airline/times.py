@@ -166,6 +166,7 @@ def show_date(day: Day) -> str:
     return as_datetime(day * DAY).date().isoformat()
 
 
+@_remembered
 def show_iso(moment: Moment, zone: str) -> str:
     """Returns the moment in ISO form, with the zone's offset."""
     return local_datetime(moment, zone).isoformat(timespec="minutes")
