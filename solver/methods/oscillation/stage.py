@@ -108,13 +108,18 @@ class Oscillation:
             round_.finish(seconds, 0, keep_going)
 
     def take_back(self, start: Snapshot) -> None:
-        """Undoes each change of a valid state that does not pay its price."""
+        """Undo each change of a valid state that does not pay its price, in passes while they gain.
+
+        With crews, each pass is slow and finds a little more, so the time left ends the passes too.
+        """
         searcher, before = self._leader, np.inf
         searcher.heat_within_slots(self.settings["cold"])
         searcher.load(start)
         while searcher.is_valid and searcher.cost < before - HALF_CENT:
-            before = searcher.cost
+            before, began = searcher.cost, self._meter.now()
             searcher.take_back()
+            if self._problem.crews and self._meter.left() <= 2 * (self._meter.now() - began):
+                break
         self._record.offer(searcher)
 
     @cached_property
