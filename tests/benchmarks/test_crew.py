@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 from click.testing import CliRunner
 
-from benchmarks.crew import closures, networks
+from benchmarks.crew import answers, closures, networks, storms
 from benchmarks.crew.airline import CLOSURES, airline
 from benchmarks.crew.command import main
 from solver.rules import check
@@ -38,16 +38,39 @@ def test_a_closure_is_judged_by_its_gap_and_its_time(gap, seconds, verdict):
     assert "| Time saved against it, on average | 50.0% |" in text
 
 
+RUN = {"first_plan": 10, "cost": 140, "visits": 10, "objective": 200, "swaps": 5, "score": 130}
+RUN |= dict.fromkeys(("crews", "uncrewed", "extensions", "reserves", "deadheads"), 0)
+PLAIN = RUN | {"cost": 100, "visits": 0, "score": 100}
+
+
 @pytest.mark.parametrize(
-    ("run", "ending"),
+    ("part", "name", "run", "verdict"),
     [
-        ({"valid": True, "objective": 90, "baseline": 100}, "| 10.0% | met |"),
-        ({"valid": True, "objective": 100, "baseline": 100}, "| 0.0% | missed |"),
-        ({"valid": False, "baseline": 100}, "| - | missed |"),
+        (networks, "A05", RUN, "yes"),
+        (networks, "A05", RUN | {"cost": 141, "first_plan": 11}, "no: first plan, cost"),
+        (networks, "A05", {}, "no: no plan"),
+        (storms, "WN_2008", RUN | {"first_plan": 20}, "yes"),
+        (storms, "B6_2008", RUN | {"first_plan": 20}, "no: first plan"),
+        (storms, "B6_2008", RUN | {"extensions": 1, "score": 134}, "no: crews, score"),
     ],
 )
-def test_a_network_must_be_cheaper_than_aircraft_first(run, ending):
-    assert networks.report({networks.CASES[0]: run}).endswith(ending)
+def test_a_day_is_judged_against_the_same_day_without_the_data(part, name, run, verdict):
+    assert part.report({name: {"with": run, "without": PLAIN}}).endswith(f"| {verdict} |")
+
+
+@pytest.mark.parametrize(
+    ("other", "verdict"), [(RUN | {"cost": 110}, "yes"), (RUN | {"cost": 111}, "no"), ({}, "no")]
+)
+def test_seeds_are_judged_by_their_spread(other, verdict):
+    assert networks.report_seeds({"runs": [PLAIN, other]}).endswith(f"| {verdict} |")
+
+
+@pytest.mark.parametrize(
+    ("last", "verdict"), [((9, "proof"), "yes"), ((11, "plan"), "no"), ((1, "none"), "no")]
+)
+def test_one_try_in_twenty_may_go_unanswered(last, verdict):
+    tries = [*[(1, "plan")] * 18, (1, "none"), last]
+    assert answers.report({"demo": {"Why?": tries}}).endswith(f"| {verdict} |")
 
 
 def test_missing_material_is_refused_before_any_case(tmp_path):
