@@ -86,7 +86,7 @@ class Attempt:
             self.note_stage(progress.stage)
         else:
             self._note(progress)
-            self._note_cost(progress.cost, progress.objective)
+        self._note_cost(progress.cost, progress.objective)
 
     def note_plan(self, plan: Plan, _: Report) -> None:
         self._best = plan

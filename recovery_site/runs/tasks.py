@@ -24,9 +24,6 @@ _RETRY_SECONDS = 2.0
 
 logger = logging.getLogger(__name__)
 
-compiling = threading.Lock()
-"""Held while the worker prepares the solver."""
-
 shutting_down = threading.Event()
 """Set when the worker has been told to stop."""
 
@@ -89,9 +86,6 @@ def _solve(attempt: Attempt) -> list[Result]:
     def should_stop() -> bool:
         return not attempt.is_wanted or attempt.gives_way or shutting_down.is_set()
 
-    while compiling.locked() and not should_stop():
-        attempt.note_stage("compiling")
-        shutting_down.wait(0.2)
     forget_if_restored()
     results: list[Result] = []
     try:

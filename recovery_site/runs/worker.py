@@ -30,7 +30,6 @@ def work(until_input_closes: bool) -> None:
         signal.signal(number, lambda *_: tasks.shutting_down.set())
     if until_input_closes:
         threading.Thread(target=_watch_input, daemon=True).start()
-    tasks.compiling.acquire()
     threading.Thread(target=_prepare_solver, daemon=True).start()
     threading.Thread(target=_keep_tending, daemon=True).start()
 
@@ -68,7 +67,7 @@ def _watch_input() -> None:
 
 
 def _prepare_solver() -> None:
-    logger.info("Preparing the solver. After an installation this takes a few minutes, once.")
+    logger.info("Preparing the solver. After an installation this takes about half a minute, once.")
     try:
         from solver.control import prepare
 
@@ -76,5 +75,3 @@ def _prepare_solver() -> None:
         logger.info("The worker is ready.")
     except Exception:
         logger.exception("The solver could not be prepared")
-    finally:
-        tasks.compiling.release()

@@ -56,6 +56,8 @@ class RunSettings:
     violations_named: int = 5
     small_day: int = 1_000
     """On a day of up to so many flights, the fallback is made before the search's first plan."""
+    gain_beyond_fallback: float = 0.2
+    """The share of its first plan's cost that a search must save for a postponed fallback to be left out."""
     share_within_delay_limit: float = 0.5
     """With no plan after this share of the time, the aircraft in conflict may be delayed without limit."""
     share_with_exemptions: float = 0.65

@@ -4,17 +4,16 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from datetime import datetime
-from functools import partial
 from math import inf
 from typing import ParamSpec, TypeVar
 
+from solver.engine.compiling import prepare
 from solver.engine.cruise import report_saving, reports_saving
 from solver.engine.fallback import hold_cut_back, hold_fallback
+from solver.engine.fallback_timing import FallbackTiming
 from solver.engine.run import Run
 from solver.engine.settings import RUN
-from solver.engine.stages import paper_stages, recover
-from solver.methods.large_steps.trip_pricer import load_pricing
-from solver.methods.oscillation.searcher import load_search
+from solver.engine.stages import recover
 from solver.model.delay_limit import delay_limit
 from solver.model.instance import Instance, require_data
 from solver.model.options import Options
@@ -22,7 +21,6 @@ from solver.model.pins import Pin
 from solver.model.plan import Plan
 from solver.model.result import FALLBACK, Conflict, Progress, Result
 from solver.model.situation import Situation
-from solver.native.compiler import watching_compiler
 from solver.rules import Report
 from solver.rules.context import CheckContext
 from solver.rules.delay_limit import longest_flight_delays
@@ -37,10 +35,6 @@ class _CallersError(BaseException):
 
     def __init__(self, error: Exception) -> None:
         self.error = error
-
-
-class _StoppedCompiling(BaseException):
-    """Not an ``Exception``, which Numba would take for a typing error and carry on."""
 
 
 def solve(
@@ -119,17 +113,11 @@ def _recover(run: Run) -> Conflict | None:
     """Holds a fallback, runs the search, and searches again from the fallback if that is still the best."""
     if reports_saving(run):
         run.handovers_at_the_end = 4
-    # On a large day, the search has its first plan as soon as a fallback would be made.
-    is_led = any(stage.name == run.options.method for stage in paper_stages(run.situation.instance))
-    if is_led or len(run.situation.instance.schedule) <= RUN.small_day:
-        hold_fallback(run)
-    else:
-        run.after_first_plan = partial(hold_fallback, run)
+    fallback = FallbackTiming(run)
     conflict = recover(run)
     if run.unfinished and not run.has_plan:
         hold_cut_back(run, run.unfinished.plan)
-    if run.after_first_plan and not (run.has_plan or run.has_fallback):
-        hold_fallback(run)
+    fallback.catch_up()
     if run.take_up_fallback() and _may_search_again(run):
         again = run.part(run.situation, inf, run.plan)
         again.on_plan = run.pass_on
@@ -168,29 +156,20 @@ def _shielded(callback: Callable[_Arguments, _Answer] | None) -> Callable[_Argum
     return call
 
 
-def prepare(instance: Instance | None = None) -> None:
-    """Compiles the kernels, of every method or those for an instance, if need be, and loads them."""
-    load_search()
-    load_pricing()
-    for stage in paper_stages(instance):
-        stage.prepare()
-
-
 def _load_kernels(run: Run) -> Conflict | None:
-    began, compiled = time.monotonic(), False
+    """If the kernels must be compiled, a fallback is made first, and the wait does not count as time used."""
+    waiting_since = None
 
-    def on_compile() -> None:
-        nonlocal compiled
-        compiled = True
-        if not run.keep_going("compiling"):
-            raise _StoppedCompiling
+    def keep_waiting() -> bool:
+        nonlocal waiting_since
+        if waiting_since is None:
+            hold_fallback(run)
+            waiting_since = time.monotonic()
+        return run.keep_going("compiling")
 
-    try:
-        with watching_compiler(on_compile):
-            prepare(run.situation.instance)
-    except _StoppedCompiling:
-        return Conflict(False, "The run was stopped while the search was being compiled, before any plan.")
-    finally:
-        if compiled:
-            run.discount(time.monotonic() - began)
-    return None
+    is_ready = prepare(run.situation.instance, keep_waiting)
+    if waiting_since is not None:
+        run.discount(time.monotonic() - waiting_since)
+    if is_ready:
+        return None
+    return Conflict(False, "The run was stopped while the search was being compiled, before any plan.")

@@ -107,18 +107,22 @@ def test_the_page_follows_the_place_in_the_queue_and_the_stage(owner_client, run
     assert "hx-trigger" not in page_of(owner_client, run)
 
 
-def test_a_run_that_waits_for_the_compile_says_so_and_can_be_stopped(owner_client, run, work, monkeypatch):
+def test_a_run_that_waits_for_the_compile_shows_a_first_plan_that_stop_keeps(owner_client, run, monkeypatch):
     pages = []
 
-    def look_and_stop(seconds):
-        tasks.save_progress()
-        pages.append(page_of(owner_client, run))
-        stop_run(run)
+    def compile_until_stopped(instance, keep_waiting):
+        while keep_waiting():
+            tasks.save_progress()
+            pages.append(page_of(owner_client, run))
+            stop_run(run)
+        return False
 
-    monkeypatch.setattr(tasks.shutting_down, "wait", look_and_stop)
-    with tasks.compiling:
-        assert work(run).status == "cancelled"
+    monkeypatch.setattr("solver.engine.solving.prepare", compile_until_stopped)
+    tasks.solve_next()
+    run.refresh_from_db()
+    assert (run.status, run.plan.valid) == ("done", True)
     assert "compiled for this machine" in pages[0]
+    assert "A first valid plan is ready" in pages[0]
 
 
 def test_stop_keeps_the_best_plan_so_far(run, work):

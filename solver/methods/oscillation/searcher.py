@@ -298,10 +298,14 @@ def usual_shares(settings: Mapping[str, float]) -> Rows:
     return np.array([settings.get(f"{move}_moves", 0) for move in MOVES], dtype=np.float64)
 
 
-def load_search() -> None:
-    """Compiles the kernels, or reads them from the cache, by running them on nothing."""
-    heap = Heap()
-    nothing = heap.table(state.Search, 1).handle()
-    load_records(nothing)
-    save_records(nothing, False)
-    run_search(nothing, 0, 0.0, False)
+def load_moves() -> None:
+    """Compiles the search's moves, or reads them from the cache, by running them on nothing."""
+    nothing = Heap().table(state.Search, 1)
+    run_search(nothing.handle(), 0, 0.0, False)
+
+
+def load_snapshots() -> None:
+    """Does the same for the kernels that take a plan in and give it out."""
+    nothing = Heap().table(state.Search, 1)
+    load_records(nothing.handle())
+    save_records(nothing.handle(), False)

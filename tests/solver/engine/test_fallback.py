@@ -6,7 +6,7 @@ import pytest
 
 from solver import Options, check, solve
 from solver.control.damage import damage
-from solver.engine import solving
+from solver.engine import fallback_timing
 from solver.engine.run import Run
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
@@ -46,7 +46,7 @@ def test_the_first_plan_is_the_one_in_which_nobody_acts_and_the_search_improves_
 
 
 def test_a_large_day_that_is_stopped_at_once_ends_no_dearer_than_if_nobody_acts(monkeypatch):
-    monkeypatch.setattr(solving, "RUN", replace(solving.RUN, small_day=0))
+    monkeypatch.setattr(fallback_timing, "RUN", replace(fallback_timing.RUN, small_day=0))
     instance = generate_instance(6, 1)
     monkeypatch.setattr("solver.engine.improvement.plan_of", lambda *_: cancelling_everything(instance))
     result, costs = solved(instance, should_stop=lambda: True)

@@ -8,7 +8,7 @@ import numba
 import pytest
 
 from solver import Options, Prices, check, read_instance, read_plan, solve, write_plan
-from solver.engine import improvement, solving
+from solver.engine import compiling, improvement
 from solver.generate import generate_instance
 from solver.model.disruptions import Disruptions
 from solver.model.instance import Seats
@@ -151,25 +151,33 @@ def test_an_overbooked_flight_that_has_left_is_a_proved_conflict_under_roadef_al
 
 @pytest.fixture
 def slow_compile(monkeypatch):
-    """Loading the kernels compiles something, and takes an hour by the clock."""
+    """Loading the moves compiles something, and takes an hour by the clock."""
     real_clock, skipped = time.monotonic, [0]
 
-    def prepare(instance):
+    def load_moves():
         numba.njit(lambda: 1)()
         skipped[0] = 3600
 
-    solving.prepare(airline(OUT))
+    compiling.prepare(airline(OUT))
     monkeypatch.setattr(time, "monotonic", lambda: real_clock() + skipped[0])
-    monkeypatch.setattr(solving, "prepare", prepare)
+    monkeypatch.setattr(compiling, "load_moves", load_moves)
 
 
 def test_compiling_is_announced_and_does_not_count_against_the_limit(slow_compile):
     seen = []
     result = solve(airline(OUT, bookings=PASSENGERS[:1]), Options(time_limit=600), seen.append)
-    assert seen[0].stage == "compiling"
-    assert result.first_valid_seconds < 600
+    assert (seen[0].stage, seen[0].cost) == ("compiling", 0)
+    assert seen[-1].seconds < 600
+    assert "feasibility" in [stage.name for stage in result.stages]
 
 
-def test_a_run_can_be_stopped_while_it_compiles(slow_compile):
+def test_a_run_that_is_stopped_while_it_compiles_has_the_fallback(slow_compile):
     result = solve(airline(OUT), should_stop=lambda: True)
-    assert (result.plan, result.stopped, result.conflict.proved) == (None, True, False)
+    assert (result.report.valid, result.stopped) == (True, True)
+    assert [stage.name for stage in result.stages] == ["fallback"]
+
+
+def test_a_run_has_a_plan_while_another_thread_compiles():
+    with compiling._PREPARING:
+        result = solve(airline(OUT), should_stop=lambda: True)
+    assert result.report.valid
