@@ -122,7 +122,7 @@ def apply(day: LiveDay, edits: Sequence[Edit]) -> Plan:
         raise ValidationError("The plan being flown already has this.")
     new = prepare_plan(day.scenario, now.snapshot, edited, based_on=day.scenario.parent, with_tables=False)
     new.plan.source = Plan.Source.EDIT
-    names = set(map(flight_id, changed))
+    names = set(map(flight_id, (*changed, *now.situation.onward)))
     actions = [each for each in action_list(now.situation, edited).actions if each.flight in names]
     title = " ".join(describe_edit(edit) for edit in edits)
     with changing(day) as before:

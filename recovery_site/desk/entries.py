@@ -25,17 +25,21 @@ def subject_of(entry: Entry) -> str:
     return ":".join(map(str, write_entry(entry).values()))
 
 
-def settle(day: LiveDay, subject: str) -> None:
+def settle(day: LiveDay, subject: str, changed: News) -> None:
     """Puts in force the entry on a subject that was sent last, and takes the others out of force.
 
     A cancellation counts until it is withdrawn. All revised ends of an aircraft's outages count, in order.
+    ``changed`` is the entry that has just been saved, which is kept up to date.
     """
-    entries = sorted(day.news.filter(subject=subject), key=_precedence)
+    found = (changed if news == changed else news for news in day.news.filter(subject=subject))
+    entries = sorted(found, key=_precedence)
     standing = [news for news in entries if news.state != News.State.WITHDRAWN]
     in_force = standing if subject.startswith("outage_end:") else standing[-1:]
-    if in_force == [news for news in entries if news.disruption_id]:
+    with_rows = [news for news in entries if news.disruption_id]
+    if in_force == with_rows:
         return
-    Disruption.objects.filter(news__in=entries).delete()
+    if with_rows:
+        Disruption.objects.filter(news__in=with_rows).delete()
     for news in standing:
         news.disruption = _row_of(day, news.entry) if news in in_force else None
         news.state = News.State.IN_FORCE if news.disruption else News.State.REPLACED

@@ -8,8 +8,9 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from recovery_site.core.timestamps import read_flight_id
 from recovery_site.desk.entries import take_up_rows
-from recovery_site.desk.models import LiveDay
+from recovery_site.desk.models import LiveDay, Verdict
 from recovery_site.desk.picture import Picture, picture_of
 from recovery_site.desk.proposals import drop_unfinished, propose
 from recovery_site.instances import display
@@ -107,6 +108,7 @@ def changing(day: LiveDay, now: Moment | None = None) -> Iterator[Picture]:
                 _check_clock(day.scenario, now, day.present())
                 day.clock, day.clock_set = now, timezone.now()
             take_up_rows(day)
+            _let_verdicts_lapse(day, before)
             move_on(day, before, day.present())
             yield before
             day.revision += 1
@@ -132,6 +134,16 @@ def hold(day: LiveDay, waits: Iterable[Movement]) -> None:
     earlier = day.scenario.disruptions.filter(kind="held").values_list("id", "flight", "day") if rows else ()
     Disruption.objects.filter(id__in=[row for row, *flight in earlier if tuple(flight) in rows]).delete()
     Disruption.objects.bulk_create(rows.values())
+
+
+def _let_verdicts_lapse(day: LiveDay, picture: Picture) -> None:
+    """A rejection or a change by hand stops binding the proposals once all its flights have left."""
+    for verdict in day.verdicts.exclude(kind=Verdict.Kind.ACCEPTED).exclude(pins=[]):
+        if verdict.flights and all(
+            picture.situation.has_left(read_flight_id(name)) for name in verdict.flights
+        ):
+            verdict.pins = []
+            verdict.save(update_fields=["pins"])
 
 
 def _check_clock(scenario: Scenario, now: Moment, present: Moment) -> None:

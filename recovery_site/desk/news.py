@@ -48,7 +48,7 @@ class Intake:
         self.day, self.before = day, before
         self.taken: list[Entry] = []
         """The entries that came into force or went out of it."""
-        self._present = day.present()
+        self._present, self._has_pins = day.present(), day.scenario.pins.exists()
 
     def take(self, news: News, entry: Entry, sent: float | None = None) -> News:
         """Gives a new or edited row this entry, or raises ``ValidationError`` before it writes anything."""
@@ -64,9 +64,8 @@ class Intake:
         news.save()
         if old is not None:
             self.taken.append(old)
-            settle(self.day, subject_of(old))
-        settle(self.day, subject)
-        news.refresh_from_db(fields=["state", "disruption"])
+            settle(self.day, subject_of(old), news)
+        settle(self.day, subject, news)
         if news.state == News.State.IN_FORCE:
             self.taken.append(entry)
             self._follow(entry)
@@ -78,7 +77,7 @@ class Intake:
         news.state, news.disruption, news.user = News.State.WITHDRAWN, None, acting_user()
         news.revision += 1
         news.save()
-        settle(self.day, news.subject)
+        settle(self.day, news.subject, news)
         self.taken.append(news.entry)
 
     def needs_a_proposal(self) -> bool:
@@ -96,6 +95,10 @@ class Intake:
         situation = self.before.situation
         if isinstance(entry, FlightEntry) and entry.flight not in situation.statuses:
             raise ValidationError({"flight": "The plan being flown has no such flight."})
+        is_created = isinstance(entry, FlightEntry) and entry.flight not in situation.instance.rotations
+        if is_created and not isinstance(entry, Movement):
+            advice = "Give an estimate to delay it, or cancel it in the plan being flown."
+            raise ValidationError({"flight": f"This flight is not in the schedule. {advice}"})
         if kind_of(entry) == "held":
             raise ValidationError({"kind": "The desk records this by itself. Give an estimate instead."})
         check_entry(situation, entry)
@@ -123,7 +126,7 @@ class Intake:
 
     def _follow(self, entry: Entry) -> None:
         """Draws the consequences of an entry that has come into force."""
-        if isinstance(entry, Movement) and entry.kind in (*_FACTS, "diversion"):
+        if self._has_pins and isinstance(entry, Movement) and entry.kind in (*_FACTS, "diversion"):
             drop_pins_on(self.day.scenario, [entry.flight])
         if isinstance(entry, Movement) and entry.kind in _FACTS:
             move_on(self.day, self.before, entry.time + (entry.kind == "off_block"))

@@ -14,6 +14,8 @@ from solver.problem.rolling import Routes
 
 _MOST_ROLLED, _MOST_PRICED = 12, 5
 """How many aircraft have their delays worked out, and how many of the best of those are priced in full."""
+_FLIGHTS_CHECKED = 30_000
+"""Pricing a swap checks the whole day, so a large day has only as many priced as fit in this."""
 _LOST_FLIGHT = 3 * HOUR
 """The minutes of delay that a flight which cannot fly counts as, in choosing the aircraft to price."""
 
@@ -45,7 +47,8 @@ def swap_candidates(trials: Trials, key: FlightKey) -> list[SwapCandidate]:
         raise ValueError(f"Flight {situation.instance.naming.flight(key)} has left or is cancelled.")
     flight = status.reference
     nearest = sorted(_exchanges(trials, flight), key=lambda each: each[:2])[:_MOST_ROLLED]
-    best = sorted(nearest, key=lambda each: _added_delay(trials, each[2]))[:_MOST_PRICED]
+    best = sorted(nearest, key=lambda each: _added_delay(trials, each[2]))
+    del best[max(2, min(_MOST_PRICED, _FLIGHTS_CHECKED // len(situation.statuses))) :]
     found = [_priced(trials, key, name) for _, name, _ in best]
     return sorted(found, key=lambda candidate: (bool(candidate.broken), -candidate.gain))
 
