@@ -198,7 +198,7 @@ def _are_answered(day: LiveDay, proposal_id: UUID | str, keys: Sequence[str] | N
 
 def _current(day: LiveDay, proposal_id: UUID | str, keys: Sequence[str] | None) -> Plan:
     """Returns the latest proposal, if it is the one that the caller saw or has the same decisions."""
-    day.refresh_from_db(fields=["settled"])
+    day.reload()
     plan = proposed_plan(day)
     if plan is not None and str(plan.pk) == str(proposal_id):
         return plan

@@ -102,7 +102,7 @@ def changing(day: LiveDay, now: Moment | None = None) -> Iterator[Picture]:
     try:
         with transaction.atomic():
             day.scenario.lock()
-            day.refresh_from_db(fields=["clock", "clock_set", "running", "revision", "settled"])
+            day.reload()
             before = picture_of(day, locked=True)
             if now is not None and now != day.present():
                 _check_clock(day.scenario, now, day.present())
@@ -115,7 +115,7 @@ def changing(day: LiveDay, now: Moment | None = None) -> Iterator[Picture]:
             day.save()
     except ValidationError:
         day.scenario.refresh_from_db()
-        day.refresh_from_db(fields=["clock", "clock_set", "running", "revision", "settled"])
+        day.reload()
         raise
 
 

@@ -29,6 +29,12 @@ class LiveDay(models.Model):
     def __str__(self) -> str:
         return f"Live day of {self.scenario}"
 
+    def reload(self) -> None:
+        """Reads the row again, but keeps the scenario object that the caller may be holding."""
+        scenario = self.scenario
+        self.refresh_from_db()
+        self.scenario = scenario
+
     def present(self) -> Moment:
         """Returns what the desk's clock shows. It stops in the last minute of the window."""
         elapsed = (timezone.now() - self.clock_set).total_seconds() if self.running else 0

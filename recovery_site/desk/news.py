@@ -20,7 +20,7 @@ from recovery_site.scenarios.snapshots import Entry, FlightEntry, kind_of, write
 from recovery_site.scenarios.wording import describe
 from recovery_site.teams.acting import acting_user
 from recovery_site.teams.log import record
-from solver.model import Moment, Movement, Outage, OutageEnd
+from solver.model import CapacityChange, Moment, Movement, Outage, OutageEnd
 
 _FACTS = ("off_block", "on_block", "return_to_gate")
 _PROGRESS = ("off_block", "on_block", "arrival_estimate")
@@ -99,6 +99,9 @@ class Intake:
         if is_created and not isinstance(entry, Movement):
             advice = "Give an estimate to delay it, or cancel it in the plan being flown."
             raise ValidationError({"flight": f"This flight is not in the schedule. {advice}"})
+        if isinstance(entry, CapacityChange) and entry.airport not in self.day.scenario.airline().airports:
+            advice = "Give an estimate for the flight that goes on from there."
+            raise ValidationError({"airport": f"{entry.airport} is not in the schedule. {advice}"})
         if kind_of(entry) == "held":
             raise ValidationError({"kind": "The desk records this by itself. Give an estimate instead."})
         check_entry(situation, entry)

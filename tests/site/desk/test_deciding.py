@@ -7,12 +7,14 @@ from recovery_site.desk import deciding, live, news, state
 from recovery_site.desk.picture import picture_of
 from recovery_site.desk.swaps import swap_candidates
 from recovery_site.plans.models import Plan
+from recovery_site.plans.saving import save_plan
 from recovery_site.runs.attempts import Attempt
 from recovery_site.runs.models import Run
 from recovery_site.runs.queueing import start_run
 from solver.analysis import flight_id
 from solver.control import Retime, Swap
 from solver.model import FlightDisruption, Movement, Outage
+from tests.scheduled import as_scheduled
 
 
 @pytest.fixture
@@ -138,3 +140,13 @@ def test_a_long_run_gives_way_to_a_proposal(day, flights):
     assert Run.in_turn()[1:] == [other.pk]
     attempt.save_notes()
     assert attempt.gives_way
+
+
+def test_another_plan_is_adopted_only_while_it_keeps_the_past(day, flights, proposal):
+    plan, scenario = Plan.objects.get(pk=proposal["plan"]), day.scenario
+    untouched = save_plan(scenario, scenario.snapshot(), as_scheduled(picture_of(day).situation.instance))
+    deciding.adopt(day, plan)
+    assert scenario.parent == plan and state.board_state(day)["actions"]
+    live.set_clock(day, flights[0].departure + 400)
+    with pytest.raises(ValidationError, match="change the past"):
+        deciding.adopt(day, untouched)
