@@ -121,7 +121,7 @@ def _row(case: Case, out: Path, seconds: float, megabytes: float) -> list[str]:
     is_told = told is not None and told.groups() == (f"{case.wanted:,}", f"{case.flights:,}")
     is_sound = report.valid and report.cost.total == 0 and not doubts
     is_quick = seconds < _MOST_SECONDS and megabytes < _MOST_MEGABYTES
-    notes = out / "warnings.txt"
+    notes = out / "warnings.log"
     warnings = len(notes.read_text().splitlines()) if notes.exists() else 0
     counts = (case.flights, len(instance.rotations), len(instance.fleet), warnings)
     return [

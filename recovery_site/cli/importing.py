@@ -26,7 +26,7 @@ from solver.formats import (
 )
 from solver.model import Day, Moment
 
-WARNINGS = "warnings.txt"
+WARNINGS = "warnings.log"
 _WARNINGS_SHOWN = 40
 
 

@@ -10,7 +10,7 @@ from recovery_site.cli.messages import Refusal, reading, warn
 from recovery_site.cli.options import HAS_OFFSET
 from solver.formats import Problem, digest_of, read_pins, read_plan, render_instance
 from solver.model import Instance, Moment, Pin, Plan, Reading, Situation, as_datetime, show_moment
-from solver.rules import check, describe_pin
+from solver.rules import check, counted, describe_pin
 
 _OF_ANOTHER_AIRLINE = (
     "unknown_aircraft",
@@ -51,12 +51,24 @@ class Orders:
             "pins": [describe_pin(pin, self.instance.naming) for pin in self.pins],
             "from": self.parent_path and str(self.parent_path),
             "now": None if self.now is None else show(self.now),
+            **_of_an_airline(self.instance),
         }
+
+
+def _of_an_airline(instance: Instance) -> dict[str, Any]:
+    if instance.airline is None:
+        return {}
+    assumptions = [assumption._asdict() for assumption in instance.airline.assumptions]
+    return {"currency": instance.costs.currency, "assumptions": assumptions}
 
 
 def read_orders(
     instance: Instance, pins_path: Path | None, parent_path: Path | None, now: Moment | None
 ) -> Orders:
+    if instance.airline:
+        assumed = f"The day rests on {counted(len(instance.airline.assumptions), 'assumption')}"
+        listed = "listed in the JSON report and by skymend import"
+        click.echo(f"Amounts are in {instance.costs.currency}. {assumed}, {listed}.", err=True)
     if now is not None:
         _check_clock(instance, now)
     parent = read_plan_of(instance, parent_path, now) if parent_path else None

@@ -18,7 +18,14 @@ from solver.formats.airline.finding import (
     read_data_files,
 )
 from solver.formats.airline.instance import Imported, import_airline
-from solver.formats.airline.names import AIRLINE_FILES, AIRLINE_PLAN_FILES, PLAN, SCHEDULE, name_of_file
+from solver.formats.airline.names import (
+    AIRLINE_FILES,
+    AIRLINE_PLAN_FILES,
+    PLAN,
+    SCHEDULE,
+    holds_data,
+    name_of_file,
+)
 from solver.formats.files import is_airline_plan, parse_plan, render_instance, render_plan
 from solver.formats.limits import MAX_BYTES, MAX_FILES
 from solver.formats.names import INSTANCE_FILES, PLAN_FILES, WHAT_IS_NEEDED, labelled_name, standard_name
@@ -216,7 +223,9 @@ def _data_files(path: Path, main: str) -> dict[str, bytes]:
         members = (
             Member(file.relative_to(path).as_posix(), file.stat().st_size, file.read_bytes) for file in chosen
         )
-        return read_data_files(str(path), members)
+        # The other tables may be of any size. They are not read, but the user is told that they are left out.
+        unread = {file.name: b"" for file in own if is_here and holds_data(file.name)}
+        return unread | read_data_files(str(path), members)
 
 
 def _files_in(folder: Path) -> list[Path]:

@@ -42,7 +42,9 @@ _COLUMNS: Columns = {
     "diverted": "",
 }
 _REQUIRED = ("carrier", "flight", "origin", "destination", "departure", "arrival")
-_MARKS = re.compile(r"crs[_ ]?dep[_ ]?time|^\W*year\W.*sched\w*_dep.*dep\w*_delay", re.IGNORECASE)
+_MARKS = re.compile(
+    r"^(?=.*crs.?dep.?time).*crs.?arr.?time|^\W*year\W.*sched\w*_dep.*dep\w*_delay", re.IGNORECASE
+)
 _NO_TAIL = re.compile(r"0*|unknow\w*|.?nkno.?", re.IGNORECASE)
 _LONGEST_FLIGHT = 15 * HOUR
 """No domestic flight is this long, so a longer one is a mistake in the data."""

@@ -1,23 +1,21 @@
 """The fleet, from the schedule and whatever a fleet file adds. What neither gives is assumed by type."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections import Counter
 from dataclasses import replace
 from functools import cache
 from itertools import pairwise
-from typing import Any, TypeVar
+from typing import Any
 
 from solver.formats.airline import costs
-from solver.formats.airline.aircraft_types import NARROWBODY, REGIONAL, REGIONAL_CARRIERS, aircraft_type
+from solver.formats.airline.aircraft_types import aircraft_type
 from solver.formats.airline.assumptions import Assumptions
 from solver.formats.airline.fleet_file import Described, tail_spelling
 from solver.formats.airline.legs import Schedule, ScheduledLeg
 from solver.formats.airline.rotations import Rotations, Tail, likely_turn
 from solver.formats.airline.settings import DaySettings
+from solver.formats.airline.tail_types import TailTypes, commonest, grouped
 from solver.formats.problems import Warn
 from solver.model.instance import Aircraft, Seats
-
-Value = TypeVar("Value")
 
 
 class FleetBuilder:
@@ -45,24 +43,21 @@ class FleetBuilder:
         self._settings, self._assumptions, self._warn = settings, assumptions, warn
         self._as_flown = schedule.kind == "bts"
         self._carried = {tail_spelling(name): self._shortened(row) for name, row in carried.items()}
-        self._types: dict[str, str] = {}
-        """The type of each tail that the files name."""
-        self._by_type: defaultdict[str, list[ScheduledLeg]] = defaultdict(list)
+        types = TailTypes(schedule, own, self._carried, assumptions)
+        self._types, self._by_type, self._likely_type = types.of_tail, types.legs, types.likely
         self._of_type = cache(self._commonest_of_type)
         self._assumed_turn = cache(self._likely_turn)
+        self._assumed_seats, self._assumed_range = cache(self._likely_seats), cache(self._likely_range)
 
     def build(self) -> dict[str, Aircraft]:
         """Returns the aircraft by name. Raises ``LineError`` if there are too many."""
-        self._settle_names()
-        self._settle_types()
         tails = {name: self._tail(name, model) for name, model in self._types.items()}
         self._place(tails)
         rotations = Rotations(tails, self._as_flown, self._tail, self._schedule.table.warn_at)
         rotations.build(self._legs, self._likely_type)
         self._note_rotations(rotations.built, sum(tail.is_added for tail in tails.values()))
-        routes = _grouped((leg.aircraft, leg) for leg in self._legs)
-        self._by_type = _grouped((tails[leg.aircraft].type, leg) for leg in self._legs)
-        self._assumed_seats, self._assumed_range = cache(self._likely_seats), cache(self._likely_range)
+        routes = grouped((leg.aircraft, leg) for leg in self._legs)
+        self._by_type = grouped((tails[leg.aircraft].type, leg) for leg in self._legs)
         kept = (tail for tail in tails.values() if tail.last or tail.name in self._own)
         return {
             tail.name: self._aircraft(tail, routes[tail.name])
@@ -71,55 +66,8 @@ class FleetBuilder:
 
     def _shortened(self, row: Described) -> Described:
         """A register's model, such as ``A320-232``, gives way to its type's code on a BTS day."""
-        return (
-            replace(row, type=aircraft_type(row.type).code)
-            if self._as_flown and row.type and not row.seats
-            else row
-        )
-
-    def _settle_names(self) -> None:
-        """Gives each tail one spelling, and keeps the aircraft of several carriers apart."""
-        spellings = {tail_spelling(name): name for name in self._own}
-        carriers = {leg.carrier for leg in self._legs} if self._schedule.kind != "list" else set()
-        for leg in self._legs:
-            if leg.aircraft:
-                leg.aircraft = spellings.setdefault(tail_spelling(leg.aircraft), leg.aircraft)
-            if len(carriers) > 1:
-                leg.type = f"{leg.carrier}/{leg.type or _unknown_type(leg)}"
-
-    def _settle_types(self) -> None:
-        routes = _grouped((leg.aircraft, leg) for leg in self._legs if leg.aircraft)
-        for name in {**self._own, **routes}:
-            listed = _commonest(leg.type for leg in routes[name])
-            carried = self._carried.get(tail_spelling(name), Described()).type
-            self._types[name] = self._own.get(name, Described()).type or listed or carried
-            if other := next(
-                (leg for leg in routes[name] if leg.type and not self._is_of(name, leg.type)), None
-            ):
-                fault = (
-                    f"{other} is listed for the type {other.type}, but {name} is taken as {self._types[name]}"
-                )
-                self._schedule.table.warn_at(other.line, fault)
-        typed = [(leg, model) for leg in self._legs if (model := self._types.get(leg.aircraft) or leg.type)]
-        on_routes = _grouped(((leg.origin, leg.destination), model) for leg, model in typed)
-        self._route_types = {route: _commonest(models) for route, models in on_routes.items()}
-        self._usual_type = _commonest(model for _, model in typed) or _commonest(self._types.values())
-        for name in [name for name, model in self._types.items() if not model]:
-            self._types[name] = model = _commonest(map(self._likely_type, routes[name] or self._legs[:1]))
-            if self._usual_type:
-                self._assumptions.add("type", name, f"{name} is taken as {model}, like others on its routes.")
-        self._by_type = _grouped(
-            (self._types.get(leg.aircraft) or leg.type or self._likely_type(leg), leg) for leg in self._legs
-        )
-        for model in self._by_type:
-            if model.rpartition("/")[2] in (NARROWBODY, REGIONAL):
-                self._assumptions.add("type", model, f"Aircraft of no known type are taken as {model} jets.")
-
-    def _is_of(self, name: str, model: str) -> bool:
-        return aircraft_type(self._types[name]).code == aircraft_type(model).code
-
-    def _likely_type(self, leg: ScheduledLeg) -> str:
-        return self._route_types.get((leg.origin, leg.destination)) or self._usual_type or _unknown_type(leg)
+        is_of_a_register = self._as_flown and row.type and not row.seats
+        return replace(row, type=aircraft_type(row.type).code) if is_of_a_register else row
 
     def _given(self, name: str, model: str, field: str) -> Any:
         """Returns what the files say of this aircraft, or else of most others of its type, or else None."""
@@ -128,7 +76,7 @@ class FleetBuilder:
             if row and getattr(row, field) not in (None, ""):
                 return getattr(row, field)
         value = self._of_type(model, field)
-        if value is not None and name in self._types and field != "family":
+        if value is not None and name in self._types:
             what = field.replace("_", " ")
             self._assumptions.add(field, name, f"{name} is given the {what} of most other {model} aircraft.")
         return value
@@ -197,7 +145,7 @@ class FleetBuilder:
             amount = f"{hourly_cost:,.0f} {self._settings.currency}"
             self._assumptions.add("hourly_cost", model, f"Each {model} costs {amount} an hour, by its size.")
         if not tail.start:
-            tail.start = _commonest(leg.origin for leg in self._by_type[model] or self._legs)
+            tail.start = commonest(leg.origin for leg in self._by_type[model] or self._legs)
             self._assumptions.add("start", name, f"{name} has no flights, and stands by at {tail.start}.")
         row = self._own.get(name) or self._carried.get(tail_spelling(name), Described())
         reach = self._range(name, model, route)
@@ -253,10 +201,6 @@ class FleetBuilder:
         return minutes
 
 
-def _unknown_type(leg: ScheduledLeg) -> str:
-    return REGIONAL if leg.carrier in REGIONAL_CARRIERS else NARROWBODY
-
-
 def _block_time(leg: ScheduledLeg) -> int:
     return leg.arrival - leg.departure
 
@@ -267,15 +211,3 @@ def _with_cabins(total: int, legs: list[ScheduledLeg]) -> Seats:
     first = min(total, max((load.first for load in loads), default=0))
     business = min(total - first, max((load.business for load in loads), default=0))
     return Seats(first, business, total - first - business)
-
-
-def _commonest(names: Iterable[str]) -> str:
-    counts = Counter(filter(None, names))
-    return counts.most_common(1)[0][0] if counts else ""
-
-
-def _grouped(pairs: Iterable[tuple[Any, Value]]) -> defaultdict[Any, list[Value]]:
-    groups = defaultdict(list)
-    for key, value in pairs:
-        groups[key].append(value)
-    return groups

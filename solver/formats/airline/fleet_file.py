@@ -1,6 +1,6 @@
 """``fleet.csv``: what an airline says about each of its aircraft."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from solver.formats.airline import values
 from solver.formats.airline.flight_list import MOST_SEATS
@@ -52,6 +52,7 @@ def read_fleet(table: HeadedTable | None) -> dict[str, Described]:
     """Returns the rows by the aircraft's names."""
     fleet: dict[str, Described] = {}
     lines: dict[str, int | None] = {}
+    families: dict[str, str] = {}
 
     def add(row: Fields) -> None:
         assert table is not None
@@ -60,7 +61,11 @@ def read_fleet(table: HeadedTable | None) -> dict[str, Described]:
             raise LineError(f"aircraft {quoted(name)} is already on line {first}")
         if len(lines) > MAX_AIRCRAFT:
             raise LineError(f"there are more than {MAX_AIRCRAFT:,} aircraft, which is the limit")
-        fleet[name] = _described(table, Fields({field: values.given(cell) for field, cell in row.items()}))
+        fleet[name] = given = _described(table, Fields({field: values.given(row[field]) for field in row}))
+        if given.family and families.setdefault(given.type, given.family) != given.family:
+            # Aircraft are matched by type at the day's end, so one type cannot be in two families.
+            fleet[name] = replace(given, type=f"{given.type[:30]} ({given.family[:30]})")
+            table.warn(f"{given.type} is in two families, so the type of {name} is called {fleet[name].type}")
 
     if table:
         table.read(add)
@@ -76,9 +81,10 @@ def tail_spelling(name: str) -> str:
 def _described(table: HeadedTable, row: Fields) -> Described:
     if row["family"] == SHUTTLE_FAMILY:
         raise LineError(f"the family {SHUTTLE_FAMILY} is kept for the ground shuttles of ROADEF files")
+    model = row["type"] or row["family"]
     return Described(
         table.line,
-        row["type"] and values.type_name(row["type"]),
+        model and values.type_name(model),
         row["family"] and values.word(row["family"], "the family"),
         _seats(table, row),
         cells.minutes(row["turn"].removeprefix("00:"), "the turn time", 0, DAY) if row["turn"] else None,

@@ -92,7 +92,7 @@ class Schedule:
         """Counts a flight, and says whether it is to be added to ``legs``."""
         choices = self.choices
         self.carriers[carrier] += 1
-        if choices.carrier and carrier != choices.carrier.upper():
+        if choices.carrier and carrier not in ("", choices.carrier.upper()):
             self.tally.other_carriers += 1
             return False
         self.days[date] += 1

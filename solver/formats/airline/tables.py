@@ -78,7 +78,8 @@ class HeadedTable:
             return
         if all(_is_one_cell(line) for line in self.head if line):
             self.head, self._rest = list(map(_unquoted, self.head)), map(_unquoted, self._rest)
-        layouts = [_layout(self.head, separator, columns, chosen or {}) for separator in _SEPARATORS]
+        used = [mark for mark in _SEPARATORS if mark == "," or any(mark in line for line in self.head)]
+        layouts = [_layout(self.head, separator, columns, chosen or {}) for separator in used]
         self._separator, self._header_line, self.headers, self.places, self.sample = max(layouts, key=_sense)
         self._marks = decimals.marks_used(self.sample)
         self.missing = [field for field in required if field not in self.places]
@@ -208,6 +209,8 @@ def _layout(head: list[str], separator: str, columns: Columns, chosen: Mapping[s
     for place, (line, cells) in enumerate(rows):
         below = [row for _, row in rows[place + 1 :]]
         layouts.append(_Layout(separator, line, cells, recognised(cells, columns, below, chosen), below))
+        if len(layouts[-1].places) == len(cells) > 4:
+            break
     return max(layouts, key=_sense, default=_Layout(separator, 1, [], {}, []))
 
 

@@ -210,3 +210,12 @@ def test_bad_settings_and_fleets_are_errors_with_their_lines():
         *("settings.csv, line 2", "settings.csv, line 3", "fleet.csv, line 3", "fleet.csv, line 4")
     ]
     assert errors(settings="setting,value\nrights,us\nprice_swap,-1")[0].startswith("settings.csv, line 3")
+
+
+def test_the_fleet_files_families_and_spellings_count():
+    instance, _ = mended(SCHEDULE, fleet="aircraft,family\nN1,Long\nN2,Short")
+    assert [each.family for each in instance.fleet.values()] == ["Long", "Short"]
+    instance, warnings = mended(SCHEDULE, fleet="aircraft,type,family\nN1,B738,ETOPS\nN2,B738,Plain")
+    assert ([each.family for each in instance.fleet.values()], len(warnings)) == (["ETOPS", "Plain"], 1)
+    by_type = SCHEDULE.replace("aircraft", "equipment").replace("N1", "320").replace("N2", "320")
+    assert list(mended(by_type, fleet="aircraft,type\nA,Airbus A320\nB,Airbus A320")[0].fleet) == ["A", "B"]

@@ -218,3 +218,11 @@ def test_a_file_without_flights_is_refused():
     ):
         with pytest.raises(InputError):
             parse_instance({"day.csv": data})
+
+
+def test_a_table_with_an_unknown_name_is_not_passed_over_in_silence(tmp_path):
+    (tmp_path / "schedule.csv").write_text(SCHEDULE)
+    (tmp_path / "delays today.csv").write_text("kind,flight,minutes\ndelay,XY1,30")
+    warnings = []
+    read_instance(tmp_path, warnings.append)
+    assert [warning.file for warning in warnings] == ["'delays today.csv'"]

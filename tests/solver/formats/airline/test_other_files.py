@@ -200,3 +200,8 @@ def test_a_plan_without_passengers_has_them_seated(now):
 def test_the_checker_judges_whatever_can_be_read(row, rule):
     instance = day()
     assert rule in {violation.rule for violation in check(instance, foreign(instance, row)).violations}
+
+
+def test_a_clock_time_alone_is_on_the_schedules_date():
+    outage = day(disruptions="kind,aircraft,start,end\noutage,N1,01:00,09:00").disruptions.outages[0]
+    assert (outage.start, outage.end) == (utc("2026-03-14T01:00-04:00"), utc("2026-03-14T09:00-04:00"))
