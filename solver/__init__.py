@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from solver.formats import InputError, read_instance, read_plan, write_instance, write_plan
 from solver.formats.pins import read_pins
 from solver.model.crew import CrewLeg, Duty
+from solver.model.duty_rules import with_duty_rules
 from solver.model.flights import Flight, FlightKey, Leg
 from solver.model.instance import Instance
 from solver.model.maintenance import PlannedVisit
@@ -45,6 +46,7 @@ __all__ = [
     "read_plan",
     "solve",
     "tables",
+    "with_duty_rules",
     "write_instance",
     "write_plan",
 ]

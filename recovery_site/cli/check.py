@@ -5,6 +5,7 @@ from pathlib import Path
 
 import click
 
+from recovery_site.cli.duty_rules import duty_rules_options, read_under_duty_rules
 from recovery_site.cli.messages import NOT_VALID, reading, warn
 from recovery_site.cli.options import (
     dates_option,
@@ -17,7 +18,7 @@ from recovery_site.cli.options import (
 from recovery_site.cli.orders import read_orders, rules_for
 from recovery_site.cli.summary import show_report
 from solver.analysis import summary_of
-from solver.formats import DateOrder, read_instance, read_plan
+from solver.formats import DateOrder, read_plan
 from solver.model import Moment, Reading
 from solver.rules import check_plan
 
@@ -26,6 +27,7 @@ from solver.rules import check_plan
 @instance_argument
 @click.argument("plan_path", metavar="PLAN", type=click.Path(path_type=Path))
 @rules_option
+@duty_rules_options
 @pins_option
 @from_option
 @now_option
@@ -39,6 +41,8 @@ def check(
     parent_path: Path | None,
     now: Moment | None,
     dates: DateOrder | None,
+    duty_rules: str | None,
+    extensions: bool | None,
     as_json: bool,
 ) -> None:
     """Check and cost anybody's plan.
@@ -47,7 +51,7 @@ def check(
     also be its schedule alone and a plan.csv alone.
     """
     with reading():
-        instance = read_instance(instance_path, warn, dates)
+        instance = read_under_duty_rules(instance_path, dates, duty_rules, extensions)
     orders = read_orders(instance, pins_path, parent_path, now)
     with reading():
         plan = read_plan(plan_path, warn, instance=instance, parent=orders.parent, now=now)

@@ -10,8 +10,9 @@ import click
 import solver
 from recovery_site.cli import results
 from recovery_site.cli.briefing import Briefing, Briefings, leaving_time, show_decisions, show_objective
+from recovery_site.cli.duty_rules import duty_rules_options, read_under_duty_rules
 from recovery_site.cli.interrupt import stop_on_interrupt
-from recovery_site.cli.messages import NOT_VALID, reading, warn
+from recovery_site.cli.messages import NOT_VALID, reading
 from recovery_site.cli.options import (
     dates_option,
     from_option,
@@ -25,7 +26,7 @@ from recovery_site.cli.orders import read_orders, read_plan_of, rules_for
 from recovery_site.cli.prices import price_options, take_prices
 from recovery_site.cli.progress import shown_progress
 from recovery_site.cli.summary import show_alternatives, show_conflict, show_methods, show_report
-from solver.formats import DateOrder, read_instance
+from solver.formats import DateOrder
 from solver.model import (
     METHODS,
     MOVE_FAMILIES,
@@ -59,6 +60,7 @@ _DEFAULTS = Options()
     help="operations puts a price on every change; challenge minimises the official cost alone.",
 )
 @rules_option
+@duty_rules_options
 @pins_option
 @from_option
 @click.option(
@@ -111,6 +113,8 @@ def solve(
     start_path: Path | None,
     now: Moment | None,
     dates: DateOrder | None,
+    duty_rules: str | None,
+    extensions: bool | None,
     wants_alternatives: bool,
     **choices: Any,
 ) -> None:
@@ -123,7 +127,7 @@ def solve(
     started = time.monotonic() if started is None else started
     began_reading = time.monotonic()
     with reading():
-        instance = read_instance(instance_path, warn, dates)
+        instance = read_under_duty_rules(instance_path, dates, duty_rules, extensions)
     choices["rules"] = rules_for(instance, choices["rules"])
     options = _options(instance.settings, **choices)
     searching = leaving_time(options, time.monotonic() - began_reading, 3 if wants_alternatives else 1)

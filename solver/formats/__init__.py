@@ -7,13 +7,17 @@ from solver.formats.airline.finding import is_airline, received_files
 from solver.formats.airline.flight_list import REQUIRED_FIELDS, SCHEDULE_FIELDS
 from solver.formats.airline.instance import Imported, carry_over, import_airline
 from solver.formats.airline.legs import Tally
-from solver.formats.airline.names import AIRLINE_FILES, AIRLINE_PLAN_FILES
+from solver.formats.airline.names import AIRLINE_FILES, AIRLINE_PLAN_FILES, ROSTER
 from solver.formats.airline.preview import Preview, PreviewRow, preview
 from solver.formats.airline.references import LegIndex
+from solver.formats.airline.roster import COLUMNS as ROSTER_COLUMNS
+from solver.formats.airline.roster import parse_crews
+from solver.formats.airline.roster import render as render_crews
 from solver.formats.airline.settings import setting_values
 from solver.formats.airline.stations import zone_names
 from solver.formats.airline.template import template_files, template_workbook
 from solver.formats.airline.times import read_date
+from solver.formats.duty_settings import SETTINGS, is_about_planned_duty, planned_duty_warnings
 from solver.formats.files import parse_instance, parse_plan, render_instance, render_plan, unpack
 from solver.formats.limits import (
     MAX_AMOUNT,
@@ -47,7 +51,6 @@ from solver.formats.roadef import crew as crew_format
 from solver.formats.roadef import cruise as cruise_format
 from solver.formats.roadef import maintenance as maintenance_format
 from solver.formats.roadef.collection import instances_in
-from solver.formats.roadef.crew_rules import SETTINGS
 from solver.formats.roadef.readings import reads_differently
 from solver.formats.roadef.settings import FLOWN_FOLDER, PIN_FILE
 from solver.formats.text import cells, dates
@@ -77,6 +80,8 @@ __all__ = [
     "PIN_FILE",
     "PLAN_FILES",
     "REQUIRED_FIELDS",
+    "ROSTER",
+    "ROSTER_COLUMNS",
     "SCHEDULE_FIELDS",
     "SETTINGS",
     "TIMES",
@@ -110,16 +115,19 @@ __all__ = [
     "import_airline",
     "import_path",
     "instances_in",
+    "is_about_planned_duty",
     "is_airline",
     "is_workbook_name",
     "maintenance_format",
     "may_be_ours",
     "pack",
+    "parse_crews",
     "parse_instance",
     "parse_pins",
     "parse_plan",
     "pick",
     "plan_file_names",
+    "planned_duty_warnings",
     "preview",
     "quoted",
     "read_bytes",
@@ -130,6 +138,7 @@ __all__ = [
     "reads_differently",
     "received_files",
     "refusal",
+    "render_crews",
     "render_instance",
     "render_pins",
     "render_plan",

@@ -6,22 +6,38 @@ from dataclasses import fields, replace
 from itertools import pairwise
 from typing import Any
 
-from solver.formats.problems import LineError, quoted
+from solver.formats.airline.names import CREWS, ROSTER
+from solver.formats.problems import LineError, Problem, quoted
 from solver.formats.text import cells
 from solver.model.clock import DAY, HOUR
 from solver.model.crew import CumulativeLimit, DutyRules, ReportBand
 from solver.model.duty_rules import DUTY_RULE_SETS, LIMIT_SETTINGS, RULE_SETS
 from solver.model.instance import Instance
 from solver.problem.duty_tables import MOST_SECTORS
+from solver.rules.duty_faults import planned_faults
 
 SETTINGS = tuple(field.name for field in fields(DutyRules))
 LISTS = ("overnight", "flying_table", "duty_table", "cumulative")
 """The settings whose value is any number of words."""
+ILLEGAL_AS_PLANNED = "the duty is illegal as planned, so a plan must mend it."
+"""The start of a reader's warning about a planned duty."""
 
 _LONGEST = 7 * DAY
 _ABOVE_ZERO = ("flying_limit", "duty_limit", "crew_size")
 _BAND = re.compile(r"([01]?\d|2[0-3]):([0-5]\d)=(.+)", re.ASCII)
 _CUMULATIVE = re.compile(r"(duty|flying)=([^/]+)/([1-9]\d{0,2})d", re.ASCII)
+
+
+def planned_duty_warnings(instance: Instance) -> list[Problem]:
+    """Returns a warning for each rule that a planned duty breaks, with no line of a file."""
+    file = ROSTER if instance.airline else CREWS
+    faults = planned_faults(instance) if instance.crew else ()
+    return [Problem(file, None, f"{ILLEGAL_AS_PLANNED} {fault.message}") for fault in faults]
+
+
+def is_about_planned_duty(warning: Problem) -> bool:
+    """Says whether a reader's warning depends on the duty rules."""
+    return warning.message.startswith(ILLEGAL_AS_PLANNED)
 
 
 def changed_rules(changes: Mapping[str, Any]) -> DutyRules:

@@ -4,7 +4,16 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from solver.formats.airline import actuals, assumptions, cruise, disruptions, maintenance, names, passengers
+from solver.formats.airline import (
+    actuals,
+    assumptions,
+    cruise,
+    disruptions,
+    maintenance,
+    names,
+    passengers,
+    roster,
+)
 from solver.formats.airline.choices import ImportChoices
 from solver.formats.airline.day import DayBuilder, usual_window, warn_of_limits
 from solver.formats.airline.finding import airline_files
@@ -19,7 +28,7 @@ from solver.formats.limits import MAX_LEGS
 from solver.formats.problems import Problem
 from solver.model.instance import Instance
 
-_EXTRAS = (actuals, cruise, maintenance)
+_EXTRAS = (actuals, cruise, maintenance, roster)
 """The modules of the optional files, such as the roster. Each has a ``read`` and a ``render``."""
 
 

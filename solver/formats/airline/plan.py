@@ -7,6 +7,7 @@ from itertools import count
 from solver.formats.airline import names, trips, values
 from solver.formats.airline.headers import AIRCRAFT_HEADERS, DESTINATION_HEADERS, LEG_COLUMNS, Columns
 from solver.formats.airline.references import LegIndex, TimeReader
+from solver.formats.airline.roster_rows import read_plan_roster, render_plan_roster
 from solver.formats.airline.sources import Sources
 from solver.formats.airline.tables import Fields, HeadedTable, write_table
 from solver.formats.airline.times import read_time
@@ -52,7 +53,7 @@ def parse_airline_plan(
         tuple(_FlightReader(table, instance, legs).flights()) if table else (), (), _visits(sources, instance)
     )
     sources.conclude()
-    # The roster is read here, with ``legs``, before passengers take the seats that deadheads need.
+    plan = replace(plan, duties=read_plan_roster(sources, instance, legs, plan, parent))
     if listed := sources.table(names.PASSENGERS, trips.COLUMNS, ("booking", "passengers", "flights")):
         plan = replace(plan, trips=trips.read_trips(listed, instance, legs))
     elif table:
@@ -80,8 +81,7 @@ def render_airline_plan(plan: Plan, instance: Instance) -> dict[str, bytes]:
             for visit in plan.visits
         )
         files[names.VISITS] = write_table(tuple(_VISIT_COLUMNS), rows)
-    # The roster is written here, with ``legs``.
-    return files
+    return files | render_plan_roster(plan, instance, legs)
 
 
 def _flight_rows(plan: Plan, instance: Instance, legs: LegIndex) -> Iterator[list[object]]:

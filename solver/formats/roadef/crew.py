@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from solver.formats import names
+from solver.formats.duty_settings import ILLEGAL_AS_PLANNED
 from solver.formats.problems import LineError, quoted
 from solver.formats.roadef.crew_rules import known_airport, known_family, read_rules, rule_rows
 from solver.formats.text import cells
@@ -84,9 +85,7 @@ class _Listing:
         instance = self._instance
         for fault in planned_faults(replace(instance, crew=data)):
             line = self._duty_lines.get((fault.duty.crew, fault.duty.legs))
-            self._table.warn_at(
-                line, f"the duty is illegal as planned, so a plan must mend it. {fault.message}"
-            )
+            self._table.warn_at(line, f"{ILLEGAL_AS_PLANNED} {fault.message}")
         for key, aircraft in instance.rotations.items():
             if key not in self._worked and not instance.fleet[aircraft].is_shuttle:
                 self._table.warn_at(None, f"flight {key} has no planned crew")

@@ -39,14 +39,22 @@ def known_airport(cell: str, what: str, instance: Instance) -> str:
     return cell
 
 
-def read_rules(table: Table | None, instance: Instance) -> dict[str, DutyRules]:
-    """A family's own line counts before one for every family, and that before the rule set's value."""
+def read_rules(
+    table: Table | None, instance: Instance, usual: Mapping[str, dict[str, Any]] | None = None
+) -> dict[str, DutyRules]:
+    """Returns each family's rules.
+
+    A family's own line counts first, then one for every family, and then its settings in ``usual``.
+    """
     given = _settings(table, instance) if table else {}
 
     def of(family: str) -> dict[str, Any]:
         return {setting: value for (subject, setting), value in given.items() if subject == family}
 
-    changes = {family: of(EVERY_FAMILY) | of(family) for family in crewed_families(instance)}
+    changes = {
+        family: (usual or {}).get(family, {}) | of(EVERY_FAMILY) | of(family)
+        for family in crewed_families(instance)
+    }
     return {family: changed_rules(own) for family, own in changes.items()}
 
 
