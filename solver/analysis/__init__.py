@@ -11,7 +11,9 @@ from solver.analysis.comparison import (
     has_actuals,
     with_storm,
 )
-from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, DutyRow
+from solver.analysis.crew import AbsenceRow, CrewLegRow, CrewRow, DutyRow, with_sliding_reports
+from solver.analysis.crew_changes import CrewChange
+from solver.analysis.crew_hours import CrewOutlook, OutOfHours, crew_outlook
 from solver.analysis.cruise import CutRow
 from solver.analysis.difference import FlightDifference, differing_flights
 from solver.analysis.figures import cost_curve_figure
@@ -35,6 +37,7 @@ __all__ = [
     "Comparison",
     "CrewChange",
     "CrewLegRow",
+    "CrewOutlook",
     "CrewRow",
     "CutRow",
     "DutyRow",
@@ -43,6 +46,7 @@ __all__ = [
     "GroundingRow",
     "HourRow",
     "Manifest",
+    "OutOfHours",
     "Performance",
     "RouteRow",
     "Seat",
@@ -55,6 +59,7 @@ __all__ = [
     "compare_with_actuals",
     "cost_at_planned_speed",
     "cost_curve_figure",
+    "crew_outlook",
     "differing_flights",
     "flight_id",
     "flight_rows",
@@ -66,6 +71,7 @@ __all__ = [
     "parse_legs",
     "summary_of",
     "tabulate",
+    "with_sliding_reports",
     "with_storm",
     "write_legs",
 ]

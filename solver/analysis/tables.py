@@ -6,7 +6,8 @@ from typing import Any
 from solver import rules
 from solver.analysis.airports import AirportRow, HourRow, RouteRow, airport_rows, hour_rows, route_rows
 from solver.analysis.charges import ChargeRow, charge_rows
-from solver.analysis.crew import AbsenceRow, CrewChange, CrewLegRow, CrewRow, DutyRow, crew_tables
+from solver.analysis.crew import AbsenceRow, CrewLegRow, CrewRow, DutyRow, crew_tables
+from solver.analysis.crew_changes import CrewChange
 from solver.analysis.cruise import CutRow, cut_rows
 from solver.analysis.fleet import AircraftRow, GroundingRow, aircraft_rows, grounding_rows
 from solver.analysis.flights import FlightRow, flight_rows

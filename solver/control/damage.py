@@ -19,6 +19,8 @@ _CAUSES = {
     "clock": "its time has passed",
     "aircraft": "its aircraft is late",
     "position": "its aircraft is elsewhere",
+    "crew": "its crew is late, elsewhere or missing",
+    "crew_hours": "its crew is out of hours",
     "barred": "its aircraft may not use one of its airports",
     "outage": "its aircraft is out of service",
     "visit": "its aircraft is in maintenance",
@@ -73,7 +75,8 @@ class Damage:
 def damage(situation: Situation) -> Damage:
     """Delays roll down each route, what cannot fly is cancelled, and passengers take the next free seat.
 
-    Pins are decisions, so they play no part. A parent plan's visits and duties stay as they are.
+    Pins are decisions, so they play no part. Visits stay as they are. Flights wait for their crews, and are
+    cancelled if those are out of hours.
     """
     if situation.pins:
         situation = replace(situation, pins=())

@@ -13,10 +13,11 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
 from solver.problem.availability import kept_visits
+from solver.problem.crew_rolling import Crewed
 from solver.problem.demand import Demand
 from solver.problem.duties import CrewRules
 from solver.problem.lines import plan_lines
-from solver.problem.nobody_acts import next_free_seats, rolled_routes, standing_routes
+from solver.problem.nobody_acts import next_free_seats, rolled_day, standing_routes
 from solver.problem.rolling import Routes
 from solver.rules.checker import check_without_passengers
 from solver.rules.findings import Violation
@@ -50,7 +51,7 @@ class Fallback:
 
     def least_flying(self) -> Plan | None:
         """Cancels every flight that has not left, unless it must fly or is the way to an appointment."""
-        routes, _ = rolled_routes(self._situation, self._pinned_routes(), self._bound_visits)
+        routes = rolled_day(self._situation, self._pinned_routes(), self._bound_visits).routes
         least = {name: self._needed(name, route) for name, route in routes.items()}
         return self._cut_back(least, self._bound_visits, self._duties)
 
@@ -81,13 +82,9 @@ class Fallback:
         return None
 
     def _rolled(self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]) -> Plan:
-        flown, _ = rolled_routes(self._situation, routes, visits)
-        plan = Plan(plan_lines(self._situation, chain(*flown.values())), (), tuple(visits))
-        return (
-            replace(plan, duties=self._crew_rules.legal_part(duties, plan.flown))
-            if self._crew_rules
-            else plan
-        )
+        crewed = Crewed(self._crew_rules, duties) if self._crew_rules else None
+        day = rolled_day(self._situation, routes, visits, crewed)
+        return Plan(plan_lines(self._situation, chain(*day.routes.values())), (), tuple(visits), day.duties)
 
     def _with_passengers(self, plan: Plan) -> Plan:
         self._demand = self._demand or Demand(self._situation, Options(prices=FLIGHTS_ONLY))

@@ -32,7 +32,7 @@ from solver.model.disruptions import (
     OutageEnd,
 )
 from solver.model.diversions import known_airport, with_diversion_airports
-from solver.model.duty_rules import DUTY_RULE_SETS, with_duty_rules
+from solver.model.duty_rules import DUTY_RULE_SETS, RULE_SET_TITLES, with_duty_rules
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Aircraft, Airport, Instance, Period, Settings, Weights, require_data
 from solver.model.maintenance import CheckDue, PlannedVisit, StationClosure
@@ -80,6 +80,7 @@ __all__ = [
     "READINGS",
     "RIGHTS",
     "ROADEF_NAMING",
+    "RULE_SET_TITLES",
     "STAGES",
     "UNCHANGED",
     "VARIANTS",

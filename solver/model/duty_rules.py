@@ -94,6 +94,7 @@ RULE_SETS = {
     ),
 }
 DUTY_RULE_SETS = tuple(RULE_SETS)
+RULE_SET_TITLES = {"paper": "the research paper's rules", "far117": "14 CFR 117", "easa": "EASA ORO.FTL"}
 
 
 def known_rule_set(name: str) -> DutyRules:

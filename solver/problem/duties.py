@@ -1,14 +1,14 @@
 """The duty rules as all methods use them: which leg a crew may fly next, when it reports, what it costs."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.model.clock import HOUR, Moment
-from solver.model.crew import Crew, CrewLeg, Duty, DutyRules, EarlierWork, duties_by_crew
+from solver.model.crew import Crew, CrewLeg, Duty, DutyRules, EarlierWork
 from solver.model.flights import Flight, FlightKey
 from solver.model.roster import Roster, report_of
 from solver.model.situation import Situation
-from solver.problem.cumulative import last_report, minutes_left
+from solver.problem.cumulative import UNLIMITED, MinutesLeft, last_report, minutes_left
 
 _SHORT_DELAY = HOUR
 """A report is not put back by this many minutes or fewer, unless the rules or the pay call for it."""
@@ -86,18 +86,26 @@ class CrewRules:
 
     def replayed(self, name: str, duties: Iterable[Duty], flights: Mapping[FlightKey, Flight]) -> CrewState:
         """Returns the state after these duties, which have their reports, whether or not they are legal."""
+        *_, last = self.replay(name, duties, flights)
+        return last
+
+    def replay(
+        self, name: str, duties: Iterable[Duty], flights: Mapping[FlightKey, Flight]
+    ) -> Iterator[CrewState]:
+        """Yields the crew's state before these duties, and then after each of their legs."""
         crew = self.roster.data.crews[name]
         state = CrewState(crew, crew.start_airport)
         if crew.earlier:
             start, end, flying = crew.earlier
             minute = self.roster.local_minute(start, crew.start_airport)
             state = state._replace(duty=OpenDuty(start, minute, end, flying, int(flying > 0)))
+        yield state
         for duty in duties:
             goes_on = state.last is None and report_of(duty) < self.rested_at(state)
             for place, leg in enumerate(duty.legs):
                 report = None if place or goes_on else duty.report
                 state = self.moved(state, leg, flights[leg.flight], report)
-        return state
+                yield state
 
     def after(self, state: CrewState, leg: CrewLeg, flight: Flight) -> CrewState | None:
         """Returns the state after one more leg, or None if it is illegal. The crew rests wherever it can."""
@@ -120,7 +128,7 @@ class CrewRules:
         self, state: CrewState, leg: CrewLeg, flight: Flight, report: Moment | None
     ) -> CrewState | None:
         """Does what ``after`` does, with the report given. With None, the leg joins the open duty."""
-        if not self._can_board(state, leg, flight) or (
+        if not self.can_board(state, leg, flight) or (
             report is not None and not self._may_report(state, report)
         ):
             return None
@@ -148,6 +156,35 @@ class CrewRules:
         )
         has_reported = state.has_reported or report is not None
         return CrewState(state.crew, flight.destination, flight, duty, finished, has_reported)
+
+    def can_board(self, state: CrewState, leg: CrewLeg, flight: Flight) -> bool:
+        """Says whether the crew is at the airport in time, is not absent, and may fly the aircraft."""
+        crew = state.crew
+        if flight.origin != state.airport:
+            return False
+        if leg.cabin is None and self.roster.instance.fleet[flight.aircraft or ""].family != crew.family:
+            return False
+        if state.duty and flight.departure < state.duty.end + self.sit_time(state, flight):
+            return False
+        absences = self.roster.absences.get(crew.name, ())
+        return not any(flight.arrival > each.start and flight.departure < each.end for each in absences)
+
+    def sit_time(self, state: CrewState, flight: Flight) -> int:
+        """Returns the minutes that the crew needs on the ground before this flight."""
+        stays_aboard = state.last is not None and state.last.aircraft == flight.aircraft
+        return 0 if stays_aboard else self.roster.rules_of(state.crew.name).sit_time
+
+    def spare_duty(self, state: CrewState, extension: int = 0) -> int:
+        """Returns how many minutes later the open duty could end. They are negative beyond a limit."""
+        duty, rules = state.duty, self.roster.rules_of(state.crew.name)
+        own = extension - overrun(rules, duty) if duty and not duty.outside else UNLIMITED
+        return min(own, self._cumulative_left(state).duty)
+
+    def spare_flying(self, state: CrewState) -> int:
+        """Returns the minutes that the crew could still fly in this duty, negative beyond a limit."""
+        duty, rules = state.duty, self.roster.rules_of(state.crew.name)
+        own = (duty.outside or rules.most_flying(duty.minute)) - duty.flying if duty else UNLIMITED
+        return min(own, self._cumulative_left(state).flying)
 
     def may_rest(self, state: CrewState) -> bool:
         """Says whether the crew may rest where it is."""
@@ -185,14 +222,6 @@ class CrewRules:
                 dropped.append(leg)
             state = further or state
         return Pairing(self.duties(state, flights), self.cost(state), tuple(dropped))
-
-    def legal_part(self, duties: Iterable[Duty], flown: Mapping[FlightKey, Flight]) -> tuple[Duty, ...]:
-        """Returns every crew's past, and those of its legs in ``duties`` that are flown and still legal."""
-        given, found = duties_by_crew(duties), list[Duty]()
-        for crew in self.roster.data.crews:
-            legs = self.legs_ahead(given.get(crew, ()), flown)
-            found += self.pairing(crew, legs, flown).duties
-        return tuple(found)
 
     def legs_ahead(self, duties: Iterable[Duty], flown: Mapping[FlightKey, Flight]) -> list[CrewLeg]:
         """Returns the legs of one crew's duties that are flown and have not left, in order."""
@@ -252,20 +281,6 @@ class CrewRules:
     def _latest_report(self, state: CrewState, flight: Flight) -> Moment:
         return flight.departure - self.roster.briefing(self.roster.rules_of(state.crew.name), flight.key)
 
-    def _can_board(self, state: CrewState, leg: CrewLeg, flight: Flight) -> bool:
-        crew, last = state.crew, state.last
-        if flight.origin != state.airport:
-            return False
-        if leg.cabin is None and self.roster.instance.fleet[flight.aircraft or ""].family != crew.family:
-            return False
-        sit_time = (
-            0 if last and last.aircraft == flight.aircraft else self.roster.rules_of(crew.name).sit_time
-        )
-        if state.duty and flight.departure < state.duty.end + sit_time:
-            return False
-        absences = self.roster.absences.get(crew.name, ())
-        return not any(flight.arrival > each.start and flight.departure < each.end for each in absences)
-
     def _may_report(self, state: CrewState, report: Moment) -> bool:
         crew = state.crew
         status = self.roster.status(crew.name)
@@ -277,17 +292,17 @@ class CrewRules:
         return report <= last_report(self.roster.rules_of(crew.name), worked, report)
 
     def _is_within_limits(self, state: CrewState, works: bool) -> bool:
-        crew, duty = state.crew, state.duty
-        assert duty is not None
-        rules = self.roster.rules_of(crew.name)
-        if works and duty.flying > (duty.outside or rules.most_flying(duty.minute)):
+        if works and self.spare_flying(state) < 0:
             return False
-        if (over := overrun(rules, duty)) > 0 and over > self.longest_extension(state):
-            return False
-        if not rules.cumulative:
-            return True
-        left = minutes_left(rules, [*crew.history, *(each.work for each in state.duties)], duty.end)
-        return left.duty >= 0 and (left.flying >= 0 or not duty.sectors)
+        return self.spare_duty(state) >= 0 or self.spare_duty(state, self.longest_extension(state)) >= 0
+
+    def _cumulative_left(self, state: CrewState) -> MinutesLeft:
+        rules = self.roster.rules_of(state.crew.name)
+        if not rules.cumulative or state.duty is None:
+            return MinutesLeft(UNLIMITED, UNLIMITED)
+        return minutes_left(
+            rules, [*state.crew.history, *(duty.work for duty in state.duties)], state.duty.end
+        )
 
 
 def overrun(rules: DutyRules, duty: OpenDuty) -> int:

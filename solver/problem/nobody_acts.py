@@ -6,13 +6,16 @@ from itertools import chain
 from typing import NamedTuple
 
 from solver.model.clock import Moment
+from solver.model.crew import Duty
 from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
+from solver.problem.crew_rolling import Crewed, RollingCrews
 from solver.problem.demand import Demand, PassengerGroup
+from solver.problem.duties import CrewRules, CrewState
 from solver.problem.lines import plan_lines
 from solver.problem.reseating import Reseating
 from solver.problem.rolling import Rolling, Routes
@@ -27,14 +30,31 @@ class Unattended(NamedTuple):
     groups: list[PassengerGroup]
 
 
+class RolledDay(NamedTuple):
+    """A day's flights and duties after the delays have rolled through it."""
+
+    routes: dict[str, list[Flight]]
+    held_by: dict[FlightKey, str]
+    duties: tuple[Duty, ...] = ()
+    attempts: Sequence[CrewState] = ()
+    """The state of each flight's crew after it, also for the flights that would go beyond a limit."""
+
+
 def nobody_acts(situation: Situation) -> Unattended:
-    """Passengers take the next free seat. A parent plan's visits and duties stay as they are."""
-    parent = situation.parent or Plan((), ())
-    routes, held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
-    flights = Plan(plan_lines(situation, chain(*routes.values())), (), parent.visits, parent.duties)
+    """Returns the plan in which passengers take the next free seat, and crews and visits stay as they are."""
+    day, visits = day_if_nobody_acts(situation), situation.parent.visits if situation.parent else ()
+    flights = Plan(plan_lines(situation, chain(*day.routes.values())), (), visits, day.duties)
     demand = Demand(situation, Options(prices=FLIGHTS_ONLY))
     groups = next_free_seats(situation, demand, flights)
-    return Unattended(replace(flights, trips=demand.trips(groups)), held_by, demand, groups)
+    return Unattended(replace(flights, trips=demand.trips(groups)), day.held_by, demand, groups)
+
+
+def day_if_nobody_acts(situation: Situation) -> RolledDay:
+    """Returns the flights and duties of that plan, which take much less time than its passengers."""
+    rules = CrewRules(situation) if situation.instance.crew else None
+    crewed = Crewed(rules, rules.roster.duties) if rules else None
+    visits = situation.parent.visits if situation.parent else ()
+    return rolled_day(situation, standing_routes(situation), visits, crewed)
 
 
 def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[PassengerGroup]:
@@ -48,10 +68,19 @@ def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[Pa
 def rolled_routes(
     situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit]
 ) -> tuple[dict[str, list[Flight]], dict[FlightKey, str]]:
+    """Returns the routes as they are flown if no flight waits for a crew, and what held each flight."""
+    day = rolled_day(situation, wanted, visits)
+    return day.routes, day.held_by
+
+
+def rolled_day(
+    situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit], crewed: Crewed | None = None
+) -> RolledDay:
     """Rolls the day again and again, without the flights that made an aircraft miss an appointment."""
     dropped = set[FlightKey]()
     while True:
-        rolling = Rolling(situation, visits, cancels=True)
+        crews = crewed and RollingCrews(crewed, {each.key: each for each in chain(*wanted.values())})
+        rolling = Rolling(situation, visits, cancels=True, crews=crews)
         routes = rolling.fly(wanted)
         to_drop = {
             flight.key
@@ -59,7 +88,12 @@ def rolled_routes(
             for flight in _in_the_way(situation, name, route, rolling.obstacles.visits[name])
         }
         if not to_drop:
-            return routes, rolling.held_by | dict.fromkeys(dropped, "appointment")
+            held_by = rolling.held_by | dict.fromkeys(dropped, "appointment")
+            return (
+                RolledDay(routes, held_by, crews.duties(), crews.attempts)
+                if crews
+                else RolledDay(routes, held_by)
+            )
         dropped |= to_drop
         wanted = {name: [each for each in route if each.key not in to_drop] for name, route in wanted.items()}
 

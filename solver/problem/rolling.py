@@ -9,6 +9,7 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.maintenance import PlannedVisit
 from solver.model.situation import Situation
 from solver.model.timing import ground_time, leaving_at
+from solver.problem.crew_rolling import CrewObstacle, RollingCrews
 from solver.problem.obstacles import Obstacles
 
 Routes = Mapping[str, Sequence[Flight]]
@@ -30,7 +31,8 @@ class Rolling:
 
     ``fixed`` flights leave as they are, whatever that breaks. ``trusted`` ones are not held against
     groundings and slots unless their aircraft is late. A flight that cannot fly is left out if
-    ``cancels``, and else leaves when its aircraft is ready, for the checker to object to.
+    ``cancels``, and else leaves when its aircraft is ready, for the checker to object to. With ``crews``,
+    a flight also waits for its crew, and cannot fly if that is elsewhere or out of hours.
     """
 
     def __init__(
@@ -41,9 +43,11 @@ class Rolling:
         fixed: Container[FlightKey] = (),
         trusted: Container[FlightKey] = (),
         cancels: bool,
+        crews: RollingCrews | None = None,
     ) -> None:
         self._situation, self._fleet = situation, situation.instance.fleet
         self._fixed, self._trusted, self._cancels = fixed, trusted, cancels
+        self._crews = crews
         self.obstacles = Obstacles(situation, visits)
         self.held_by: dict[FlightKey, str] = {}
         """What last held or stopped each flight.
@@ -103,7 +107,7 @@ class Rolling:
         ):
             self.held_by.setdefault(flight.key, "clock")
             self._give_up(tail)
-        elif obstacle := self.obstacles.in_the_way(flight, moment):
+        elif obstacle := self.obstacles.in_the_way(flight, moment) or self._crew_in_the_way(flight, moment):
             self.held_by[flight.key] = obstacle.kind
             if obstacle.retry is not None:
                 return self._wait(tail, obstacle.retry)
@@ -111,6 +115,9 @@ class Rolling:
         else:
             self._depart(tail, moment)
         return None
+
+    def _crew_in_the_way(self, flight: Flight, moment: Moment) -> CrewObstacle | None:
+        return self._crews.in_the_way(flight, moment) if self._crews else None
 
     def _ready(self, tail: _Progress, flight: Flight) -> Moment:
         ready = max(flight.departure, self._situation.clock)
@@ -132,9 +139,14 @@ class Rolling:
         self.obstacles.take_slots(flight)
         tail.flown.append(flight)
         tail.airport = flight.destination
+        if self._crews:
+            self._crews.depart(flight)
 
     def _give_up(self, tail: _Progress) -> None:
         if self._cancels:
-            self.obstacles.release_slots(tail.ahead.pop().key)
+            key = tail.ahead.pop().key
+            self.obstacles.release_slots(key)
+            if self._crews:
+                self._crews.cancel(key)
         else:
             self._depart(tail, self._ready(tail, tail.ahead[-1]))

@@ -12,7 +12,7 @@ def tables(instance, *duties, lines=()):
 
 def test_planned_duties_show_their_limits_and_no_change():
     found = tables(crewed(), *DUTIES)
-    assert found.duties[0] == ("x", at("07:15"), at("15:20"), at("20:15"), 240, 480)
+    assert found.duties[0] == ("x", at("07:15"), at("15:20"), at("20:15"), 240, 480, "ORY", 4, 0, False)
     assert [row.status for row in found.crews] == ["unchanged", "unchanged", "on standby"]
     assert (found.changes, any(leg.is_new for leg in found.legs)) == ([], False)
 
