@@ -16,6 +16,7 @@ from rest_framework.serializers import (
 
 from recovery_site.api.base import ScenarioView
 from recovery_site.api.fields import FlightIdField, MomentField
+from recovery_site.plans.crew_hours import CrewHours, crew_hours
 from recovery_site.plans.damage import Preview, preview
 
 
@@ -52,10 +53,31 @@ class MissedConnectionSerializer(Serializer):
     passengers = IntegerField()
 
 
+class CrewFlightSerializer(Serializer):
+    crew = CharField()
+    flight = FlightIdField(source="flight.key")
+    origin = CharField(source="flight.origin")
+    destination = CharField(source="flight.destination")
+    departure = MomentField(source="flight.departure", help_text="In the plan being flown, or the timetable.")
+    latest_departure = MomentField(
+        allow_null=True, help_text="The last that the crew's duty limit allows. Null if none is legal."
+    )
+
+
+class OutOfHoursSerializer(CrewFlightSerializer):
+    at = MomentField(help_text="When the crew reaches its limit.")
+    minutes_over = IntegerField(help_text="How far beyond the limit the flight would land.")
+    message = CharField()
+
+
 class DamageView(ScenarioView):
     def damage(self) -> Preview:
         scenario = self.scenario()
         return preview(scenario, scenario.snapshot())
+
+    def crews(self) -> CrewHours:
+        scenario = self.scenario()
+        return crew_hours(scenario, scenario.snapshot()) or CrewHours([], [])
 
 
 class Damage(DamageView):
@@ -80,3 +102,17 @@ class ConnectionsMissed(DamageView):
     def get(self, request: Request, scenario_id: UUID) -> Response:
         """The connections that are missed if nobody acts, those with the most passengers first."""
         return self.paged(self.damage().connections, MissedConnectionSerializer)
+
+
+class CrewsOutOfHours(DamageView):
+    @extend_schema(responses=OutOfHoursSerializer(many=True))
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """The crews that go out of hours if nobody acts, the earliest first."""
+        return self.paged(self.crews().out_of_hours, OutOfHoursSerializer)
+
+
+class LatestDepartures(DamageView):
+    @extend_schema(responses=CrewFlightSerializer(many=True))
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """The latest legal departure of each flight that its crew reaches if nobody acts."""
+        return self.paged(self.crews().latest_departures, CrewFlightSerializer)

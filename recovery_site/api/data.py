@@ -13,11 +13,12 @@ from rest_framework.response import Response
 from recovery_site.api.base import ScenarioView
 from recovery_site.api.fields import FiniteField
 from recovery_site.api.instances import ProblemSerializer
-from recovery_site.instances.data import DATA_KINDS, texts_of
+from recovery_site.instances.data import DATA_KINDS, kind_for, texts_of
 from recovery_site.scenario_editing import data
 from recovery_site.scenarios import cruise_defaults
 from recovery_site.scenarios.models import Scenario
 from solver.formats import Problem
+from solver.model import DAY, DUTY_RULE_SETS
 
 
 class DataStateSerializer(serializers.Serializer):
@@ -41,6 +42,25 @@ class DataUploadSerializer(serializers.Serializer):
 
 class DataSourceSerializer(serializers.Serializer):
     take = serializers.ChoiceField(["instance", "synthetic"])
+    duty_rules = serializers.ChoiceField(
+        DUTY_RULE_SETS, required=False, help_text="The rules that synthetic crews are made for."
+    )
+
+
+class DutyRulesSerializer(serializers.Serializer):
+    duty_rules = serializers.ChoiceField(DUTY_RULE_SETS, required=False)
+    allow_extensions = serializers.BooleanField(
+        required=False, help_text="Whether a plan may ask a captain to extend a duty, as a last resort."
+    )
+    notice = serializers.IntegerField(
+        min_value=0,
+        max_value=DAY,
+        required=False,
+        help_text="The minutes of notice that putting a report back needs.",
+    )
+    warnings = ProblemSerializer(
+        many=True, read_only=True, help_text="Planned duties that a change makes illegal."
+    )
 
 
 class DataChangedSerializer(serializers.Serializer):
@@ -92,7 +112,7 @@ class OneKind(ScenarioView):
     def put(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Replace some of its files with edited text."""
         scenario, given = self.scenario(), self.validated(DataFilesSerializer)
-        texts, known = given["files"], DATA_KINDS[data_kind].files
+        texts, known = given["files"], kind_for(scenario.airline(), data_kind).files
         if not texts or texts.keys() - known:
             raise serializers.ValidationError({"files": [f"Give {' or '.join(known)}."]})
         return _changed(data.edit_texts(scenario, data_kind, texts, given.get("version", "")))
@@ -100,8 +120,8 @@ class OneKind(ScenarioView):
     @extend_schema(request=DataSourceSerializer)
     def post(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
         """Go back to the instance's own data, or make synthetic values."""
-        scenario = self.scenario()
-        data.take_from(scenario, data_kind, self.validated(DataSourceSerializer)["take"])
+        scenario, given = self.scenario(), self.validated(DataSourceSerializer)
+        data.take_from(scenario, data_kind, given["take"], given.get("duty_rules"))
         return _files(scenario, data_kind)
 
     def delete(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
@@ -122,6 +142,24 @@ class CruiseDefaults(ScenarioView):
         scenario = self.scenario()
         data.set_cruise_defaults(scenario, self.validated(CruiseDefaultsSerializer))
         return Response(cruise_defaults.of_scenario(scenario))
+
+
+class DutyRules(ScenarioView):
+    serializer_class = DutyRulesSerializer
+
+    def get(self, request: Request, scenario_id: UUID) -> Response:
+        """The rules that the scenario's crews fly under, if it has any. The tables are in its crew files."""
+        return _duty_rules(self.scenario(), [])
+
+    def put(self, request: Request, scenario_id: UUID) -> Response:
+        """Change the rules of every family. Those left out stay as they are."""
+        scenario = self.scenario()
+        return _duty_rules(scenario, data.set_duty_rules(scenario, **self.validated(DutyRulesSerializer)))
+
+
+def _duty_rules(scenario: Scenario, warnings: Sequence[Problem]) -> Response:
+    choices = data.duty_choices(scenario)
+    return Response(DutyRulesSerializer((choices._asdict() if choices else {}) | {"warnings": warnings}).data)
 
 
 def _files(scenario: Scenario, kind: str) -> Response:

@@ -26,6 +26,17 @@ urlpatterns = [
         damage.ConnectionsMissed.as_view(),
         name="api-damage-connections",
     ),
+    path(
+        "scenarios/<uuid:scenario_id>/damage/crews/",
+        damage.CrewsOutOfHours.as_view(),
+        name="api-damage-crews",
+    ),
+    path(
+        "scenarios/<uuid:scenario_id>/latest-departures/",
+        damage.LatestDepartures.as_view(),
+        name="api-latest-departures",
+    ),
+    path("scenarios/<uuid:scenario_id>/duty-rules/", data.DutyRules.as_view(), name="api-duty-rules"),
     path("scenarios/<uuid:scenario_id>/data/", data.Data.as_view(), name="api-data"),
     path("scenarios/<uuid:scenario_id>/data/<slug:data_kind>/", data.OneKind.as_view(), name="api-data-kind"),
     path(

@@ -11,6 +11,7 @@ from recovery_site.core.caches import cached_until_restore
 from recovery_site.instances.models import DataSet, Instance
 from solver.formats import (
     DAY_FIRST,
+    ROSTER,
     Problem,
     Table,
     conclude,
@@ -19,6 +20,8 @@ from solver.formats import (
     file_names,
     guess_code_page,
     maintenance_format,
+    parse_crews,
+    render_crews,
     write_rows,
 )
 from solver.model import DAY, Disruptions
@@ -50,6 +53,19 @@ DATA_KINDS = {
 """Each under the name of its part of the solver's instance."""
 
 
+_ROSTER_KIND = DATA_KINDS["crew"]._replace(files=(ROSTER, file_names.CREW_RULES), disruption_files=())
+
+
+def has_roster_form(airline: ParsedInstance, kind: str) -> bool:
+    """Says whether this kind's files are an airline's own roster and rules, which are tables with headers."""
+    return kind == "crew" and airline.airline is not None
+
+
+def kind_for(airline: ParsedInstance, kind: str) -> DataKind:
+    """Returns the title and the files that this kind of data has for this airline."""
+    return _ROSTER_KIND if has_roster_form(airline, kind) else DATA_KINDS[kind]
+
+
 def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> ParsedInstance:
     chosen: dict[str, Any] = {
         kind: _stored(instance, kind, digest) if digest else None for kind, digest in choices.items()
@@ -58,7 +74,9 @@ def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> P
 
 
 def texts_of(airline: ParsedInstance, kind: str) -> dict[str, str]:
-    """By file, and none where the airline lacks this kind."""
+    """Returns the text of each of this kind's files. There are none where the airline lacks it."""
+    if has_roster_form(airline, kind):
+        return {name: content.decode() for name, content in render_crews(airline).items()}
     rows = DATA_KINDS[kind].format.rows(airline)
     return {name: write_rows(rows[name]).decode() for name in DATA_KINDS[kind].files if name in rows}
 
@@ -76,6 +94,8 @@ def read_data(
     """
     blank: dict[str, Any] = {kind: None}
     airline = replace(instance.without_bookings(), disruptions=Disruptions(), **blank)
+    if has_roster_form(airline, kind):
+        return parse_crews(files, airline)
     code_page = guess_code_page(files.values())
     tables = {name: Table(name, content, code_page=code_page) for name, content in files.items()}
     days = airline.window.start // DAY, airline.window.end // DAY

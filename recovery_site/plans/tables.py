@@ -22,6 +22,8 @@ from solver.model import Plan as Solution
 
 REVISION = 4
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
+_FIRST_FORMAT_WITH_REPORTS = 3
+"""Earlier plans were judged with each duty starting a briefing before its first flight, however late."""
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -126,6 +128,8 @@ def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]
     situation = situation_of(plan.scenario, plan.snapshot)
     if utc:
         situation = replace(situation, instance=replace(situation.instance, shows_utc=True))
+    if plan.format_version < _FIRST_FORMAT_WITH_REPORTS:
+        solution = analysis.with_sliding_reports(situation.instance, solution)
     damage = preview(plan.scenario, plan.snapshot)
     derived = {
         **analysis.tabulate(situation, solution),

@@ -13,7 +13,7 @@ from django.core.exceptions import ValidationError
 from django.core.files import File
 from django.db import transaction
 
-from recovery_site.instances.data import DATA_KINDS, encoded, read_data, store_data, texts_of
+from recovery_site.instances.data import DATA_KINDS, encoded, kind_for, read_data, store_data, texts_of
 from recovery_site.pins.keeping import pins_of
 from recovery_site.scenario_editing.editing import disrupted_airline
 from recovery_site.scenarios import cruise_defaults
@@ -34,6 +34,7 @@ from solver.formats import (
     standard_name,
 )
 from solver.generate import augmented, from_defaults
+from solver.model import RULE_SET_TITLES, with_duty_rules
 from solver.model import Instance as ParsedInstance
 from solver.rules import counted
 
@@ -76,6 +77,8 @@ def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
     given = {upload.name or _UPLOAD: upload.read() for upload in uploads}
     if len(given) < len(uploads):
         raise refusal(_UPLOAD, "two files have the same name")
+    if scenario.airline().airline and (crew_files := _roster_files(given)):
+        return _upload_roster(scenario, given, crew_files)
     loose = list(given) if len(given) > 1 else []
     if len(given) == 1 and not may_be_ours(name := next(iter(given))):
         given = formats.unpack(name, given[name])
@@ -91,6 +94,18 @@ def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
     return left_out + change_files(scenario, files, is_upload=True)
 
 
+def _roster_files(given: Mapping[str, bytes]) -> dict[str, str]:
+    """Returns the names under which an airline's roster and crew rules were uploaded."""
+    wanted = (formats.ROSTER, formats.file_names.CREW_RULES)
+    return {name: usual for name in given for usual in wanted if usual.removesuffix(".csv") in name.lower()}
+
+
+def _upload_roster(scenario: Scenario, given: Mapping[str, bytes], names: Mapping[str, str]) -> list[Problem]:
+    message = "this was left out; upload it without the crews' files"
+    left_out = [Problem(name, None, message) for name in given if name not in names]
+    return left_out + change_files(scenario, {usual: given[name] for name, usual in names.items()})
+
+
 def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version: str = "") -> list[Problem]:
     """Save edited files, unless they were edited from another ``version`` than the present one."""
     present = texts_of(scenario.airline(), kind)
@@ -104,7 +119,8 @@ def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version:
 def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool = False) -> list[Problem]:
     """Each replaces the file of its name, but disruptions are added to the others. Gives the warnings."""
     airline, read, warnings, errors = scenario.airline(), {}, [], []
-    for kind, about in DATA_KINDS.items():
+    for kind in DATA_KINDS:
+        about = kind_for(airline, kind)
         if own := {name: files[name] for name in (*about.files, *about.disruption_files) if name in files}:
             try:
                 whole = encoded(texts_of(airline, kind)) | own
@@ -134,11 +150,46 @@ def set_cruise_defaults(scenario: Scenario, values: Mapping[str, Any]) -> None:
     _choose(scenario, {**scenario.data, "cruise": store_data(scenario.instance, texts, values)})
 
 
-def take_from(scenario: Scenario, kind: str, source: str) -> None:
-    """``source`` is one of ``SOURCES``."""
+class DutyChoices(NamedTuple):
+    """The rules that a scenario's crews fly under, as far as all families share them."""
+
+    duty_rules: str
+    allow_extensions: bool
+    notice: int
+
+
+def duty_choices(scenario: Scenario) -> DutyChoices | None:
+    """Returns the choices of the scenario's first family, or None if it has no crews."""
+    crew = scenario.airline().crew
+    rules = next(iter(crew.rules.values()), None) if crew else None
+    return DutyChoices(rules.rule_set, rules.extension > 0, rules.notice) if rules else None
+
+
+def set_duty_rules(
+    scenario: Scenario,
+    duty_rules: str | None = None,
+    allow_extensions: bool | None = None,
+    notice: int | None = None,
+) -> list[Problem]:
+    """Changes the rules of every family, and returns the warnings. A choice that is None stays as it is."""
+    airline = with_duty_rules(scenario.airline(), duty_rules, allow_extensions)
+    if airline.crew is None:
+        raise ValidationError("This scenario has no crews. First upload some, or make synthetic ones.")
+    if notice is not None:
+        rules = {family: replace(own, notice=notice) for family, own in airline.crew.rules.items()}
+        airline = replace(airline, crew=replace(airline.crew, rules=rules))
+    return change_files(scenario, encoded(texts_of(airline, "crew")))
+
+
+def take_from(scenario: Scenario, kind: str, source: str, duty_rules: str | None = None) -> None:
+    """Takes a kind of data from one of the ``SOURCES``. Synthetic crews are legal under ``duty_rules``."""
     others = {name: digest for name, digest in scenario.data.items() if name != kind}
     if source == "synthetic":
-        change_files(scenario, encoded(texts_of(augmented(disrupted_airline(scenario), [kind]), kind)))
+        present = duty_choices(scenario)
+        name = duty_rules or (present.duty_rules if present else None)
+        change_files(
+            scenario, encoded(texts_of(augmented(disrupted_airline(scenario), [kind], 0, name), kind))
+        )
     elif source == "none" and getattr(scenario.instance.without_bookings(), kind):
         _choose(scenario, {**others, kind: None})
     else:
@@ -187,4 +238,6 @@ def _summary(airline: ParsedInstance, kind: str) -> str:
     if kind == "maintenance":
         return f"{counted(len(data.stations), 'station')} and {len(data.counters)} aircraft"
     reserves = sum(crew.is_reserve for crew in data.crews.values())
-    return f"{counted(len(data.crews) - reserves, 'crew')} and {counted(reserves, 'reserve')}"
+    titles = dict.fromkeys(RULE_SET_TITLES[rules.rule_set] for rules in data.rules.values())
+    crews = f"{counted(len(data.crews) - reserves, 'crew')} and {counted(reserves, 'reserve')}"
+    return f"{crews} under {' and '.join(titles)}" if set(titles) - {RULE_SET_TITLES["paper"]} else crews

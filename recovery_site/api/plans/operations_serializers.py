@@ -65,19 +65,24 @@ class CrewRowSerializer(Serializer):
         help_text="unchanged or changed from its planned duties; for a reserve, on standby or called out."
     )
     last_airport = CharField()
-    pay = FloatField(help_text="Beyond the planned duties. Like the next three, an unweighted cost.")
+    pay = FloatField(help_text="Beyond the planned duties. Like the next four, an unweighted cost.")
     reserve = FloatField()
     deadheads = FloatField()
     sent_home = FloatField()
+    extensions = FloatField()
 
 
 class DutyRowSerializer(Serializer):
     crew = CharField()
-    start = MomentField(help_text="Of the briefing.")
+    start = MomentField(help_text="When the crew reports.")
     end = MomentField()
-    latest_end = MomentField(help_text="By the duty limit.")
+    latest_end = MomentField(help_text="By the duty limit, without an extension.")
     flying = IntegerField(help_text="Minutes.")
     flying_limit = IntegerField()
+    origin = CharField(help_text="Where the crew reports.")
+    sectors = IntegerField(help_text="The flights that it works.")
+    extension = IntegerField(help_text="The minutes that the captain is asked to confirm.")
+    is_outside_rules = BooleanField(help_text="A leg is too long for any legal duty, so no limit is checked.")
 
 
 class CrewLegRowSerializer(Serializer):
@@ -90,11 +95,15 @@ class CrewLegRowSerializer(Serializer):
     aircraft = CharField()
     is_deadhead = BooleanField()
     is_new = BooleanField(help_text="The crew's planned duties do not have this leg.")
+    latest_departure = MomentField(
+        allow_null=True,
+        help_text="The last that this crew's duty limit allows, if it is still to work the flight.",
+    )
 
 
 class CrewChangeSerializer(Serializer):
     crew = CharField()
-    kind = CharField(help_text="called out, works, deadheads, taken off or sent home.")
+    kind = CharField(help_text="called out, works, deadheads, taken off, report, extension or sent home.")
     flight = FlightIdField(allow_null=True)
     action = CharField()
     reason = CharField()

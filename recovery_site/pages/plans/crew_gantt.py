@@ -57,11 +57,14 @@ def chart(viewer: Viewer, crews: Sequence[CrewRow], all_legs: Iterable[CrewLegRo
 
 def _duty(row: int, duty: DutyRow) -> Iterator[dict[str, Any]]:
     spare = duty.latest_end - duty.end
+    margin = "to spare" if spare >= 0 else "by extension" if duty.extension else "over the limit"
+    limit = (
+        f"Must end by {wording.moment(duty.latest_end, duty.origin)}: {wording.duration(abs(spare))} {margin}"
+    )
     hover = [
         f"Duty of crew {duty.crew}",
-        wording.period(duty.start, duty.end),
-        f"Must end by {wording.moment(duty.latest_end)}: "
-        f"{wording.duration(abs(spare))} {'to spare' if spare >= 0 else 'over the limit'}",
+        f"Reports {wording.moment(duty.start, duty.origin)}, ends {wording.moment(duty.end, duty.origin)}",
+        "Outside the rules, so no limit is checked" if duty.is_outside_rules else limit,
         f"Flies {wording.duration(duty.flying)} of at most {wording.duration(duty.flying_limit)}",
     ]
     bar = {"row": row, "lane": "planned", "labels": [], "hover": hover}
@@ -78,7 +81,7 @@ def _block(row: int, start: Moment, end: Moment, look: str, title: str) -> dict[
 def _leg(row: int, leg: CrewLegRow) -> dict[str, Any]:
     route = f"{leg.origin}\N{EN DASH}{leg.destination}"
     role = "deadheads" if leg.is_deadhead else "works it"
-    name = wording.designator(leg.number)
+    name, latest = wording.designator(leg.number), leg.latest_departure
     leaves, lands = wording.moment(leg.departure, leg.origin), wording.moment(leg.arrival, leg.destination)
     return {
         "look": "deadhead" if leg.is_deadhead else "swapped" if leg.is_new else "unchanged",
@@ -88,6 +91,7 @@ def _leg(row: int, leg: CrewLegRow) -> dict[str, Any]:
             f"Flight {name}, {route}",
             f"Crew {leg.crew} {role}{', which is new' if leg.is_new else ''}",
             f"{leaves} to {lands} on {leg.aircraft}",
+            *([f"Latest legal departure {wording.moment(latest, leg.origin)}"] if latest else []),
         ],
         "flown": {"row": row, "start": leg.departure, "end": leg.arrival},
     }

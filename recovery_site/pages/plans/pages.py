@@ -159,7 +159,12 @@ def flights(request: HttpRequest, viewer: Viewer) -> HttpResponse:
     rows, query = tables.load(viewer.plan, FlightRow), read_query(FlightQuery, request.GET)
     page = page_of(request, find_flights(rows, tables.load(viewer.plan, AircraftRow), **query))
     pinned = controls.pinned(viewer)
-    return show(request, viewer, "flights", query=query, page=page, pinned=pinned, **_filter_choices(rows))
+    legs = tables.load(viewer.plan, CrewLegRow) if "crew" in viewer.plan.data_kinds else []
+    crews = {leg.flight: leg for leg in legs if not leg.is_deadhead}
+    shown = [(flight, crews.get(flight.id)) for flight in page]
+    return show(
+        request, viewer, "flights", query=query, page=page, rows=shown, pinned=pinned, **_filter_choices(rows)
+    )
 
 
 @require_safe

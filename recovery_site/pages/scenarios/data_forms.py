@@ -5,10 +5,12 @@ from typing import Any
 
 from django import forms
 from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
 
-from recovery_site.instances.data import DATA_KINDS
+from recovery_site.instances.data import DataKind
 from recovery_site.pages.scenarios.data_tables import DataTable, Line
 from recovery_site.scenario_editing.data import version_of
+from solver.model import DAY, RULE_SET_TITLES
 from solver.rules import counted
 
 
@@ -40,15 +42,39 @@ class LineForm(forms.Form):
         return self.table.write([self.cleaned_data[name] for name in self.columns])
 
 
+class RuleSetForm(forms.Form):
+    """The rule set that synthetic crews are made for."""
+
+    duty_rules = forms.ChoiceField(
+        label="Duty rules", choices=[(name, capfirst(title)) for name, title in RULE_SET_TITLES.items()]
+    )
+
+
+class DutyRulesForm(RuleSetForm):
+    """The rules that all of a scenario's crews fly under."""
+
+    notice = forms.IntegerField(
+        label="Notice, in minutes",
+        min_value=0,
+        max_value=DAY,
+        help_text="A report can be put back only until this long before it.",
+    )
+    allow_extensions = forms.BooleanField(
+        label="Allow extensions",
+        required=False,
+        help_text="As a last resort, a plan may ask a captain to extend a duty.",
+    )
+
+
 class TextForm(forms.Form):
     """A field for each of a kind's files."""
 
     version = forms.CharField(widget=forms.HiddenInput, required=False)
 
-    def __init__(self, kind: str, texts: Mapping[str, str], data: Any = None) -> None:
+    def __init__(self, kind: DataKind, texts: Mapping[str, str], data: Any = None) -> None:
         super().__init__(data, initial={**texts, "version": version_of(texts)})
         box = forms.Textarea({"rows": 18, "wrap": "off", "spellcheck": "false", "class": "file-text"})
-        for place, name in enumerate(DATA_KINDS[kind].files):
+        for place, name in enumerate(kind.files):
             self.fields[name] = forms.CharField(label=name, widget=box, strip=False, required=place == 0)
 
     def texts(self) -> dict[str, str]:

@@ -3,12 +3,14 @@
 The solver's own readers judge every change: nothing here knows what a value means.
 """
 
+import csv
+import io
 from collections.abc import Mapping
 from typing import NamedTuple
 
 from django.core.exceptions import ValidationError
 
-from solver.formats import END, SETTINGS, file_names, write_rows
+from solver.formats import END, ROSTER, ROSTER_COLUMNS, SETTINGS, file_names, write_rows
 
 
 class Column(NamedTuple):
@@ -47,9 +49,11 @@ class DataTable(NamedTuple):
         if old and old not in lines:
             raise ValidationError("That row has just been changed or removed, in another window.")
         lines = [new if line == old else line for line in lines] if old else [*lines, new]
+        return {self.file: self._content(list(filter(None, lines)))}
+
+    def _content(self, lines: list[str]) -> bytes:
         # A crew's line must stand above its duties.
-        lines.sort(key=lambda line: line.startswith("duty "))
-        return {self.file: write_rows(filter(None, lines))}
+        return write_rows(sorted(lines, key=lambda line: line.startswith(("duty ", "worked "))))
 
     def _all_lines(self, texts: Mapping[str, str]) -> list[str]:
         return [line for line in texts.get(self.file, "").split("\n") if line not in ("", END)]
@@ -61,6 +65,25 @@ class DataTable(NamedTuple):
             values.append(" ".join(words[:count]))
             words = words[count:]
         return values
+
+
+class CsvTable(DataTable):
+    """The same for a file of an airline's own day, which has a header and commas."""
+
+    def lines(self, texts: Mapping[str, str]) -> list[Line]:
+        return [Line(text, next(csv.reader([text]))) for text in self._all_lines(texts)]
+
+    def write(self, values: list[str]) -> str:
+        text = io.StringIO()
+        csv.writer(text, lineterminator="").writerow(" ".join(value.split()) for value in values)
+        return text.getvalue()
+
+    def _all_lines(self, texts: Mapping[str, str]) -> list[str]:
+        return texts.get(self.file, "").splitlines()[1:]
+
+    def _content(self, lines: list[str]) -> bytes:
+        header = ",".join(column.label.lower() for column in self.columns)
+        return "\n".join([header, *lines, ""]).encode()
 
 
 _HOURS = "h:mm"
@@ -94,13 +117,33 @@ _CREW = (
 )
 _DUTY = (
     Column("Crew"),
-    Column("Legs", "For each: number, dd/mm/yy, and W to work it or F, B or E to deadhead", None),
+    Column(
+        "Legs",
+        "For each: number, dd/mm/yy, and W to work it or F, B or E to deadhead",
+        None,
+    ),
 )
 _RULE = (
     Column("Family"),
     Column("Setting", ", ".join(SETTINGS)),
-    Column("Value", "Times are minutes; overnight takes airports", None),
+    Column(
+        "Value", "Times are minutes; overnight takes airports; a table has rows like 06:00=13:00/12:30", None
+    ),
 )
+_PAST_DUTY = (
+    Column("Crew"),
+    Column("Report", "dd/mm/yy hh:mm", 2),
+    Column("Release", "dd/mm/yy hh:mm", 2),
+    Column("Minutes flown", "Add the word extended after a long extension", None),
+)
+_ROSTER_HELP = {
+    "flight": "Empty for a reserve or a past duty",
+    "deadhead": "yes or no",
+    "report": "Local time, such as 06:15",
+    "release": "Only for a past duty",
+    "flying": "The minutes flown in a past duty",
+}
+_ROSTER = tuple(Column(name.capitalize(), _ROSTER_HELP.get(name, ""), None) for name in ROSTER_COLUMNS)
 _ENGINES = (Column("Aircraft"), Column("Largest cut", "Such as 0.06 or 6%"), Column("Fuel exponent"))
 _CRUISE = (Column("Flight"), Column("Cruise minutes"), Column("Fuel cost", "At the planned speed"))
 
@@ -117,6 +160,12 @@ TABLES = {
         "crews": DataTable("Crews", file_names.CREWS, "crew", _CREW),
         "reserves": DataTable("Reserves", file_names.CREWS, "reserve", _CREW),
         "duties": DataTable("Planned duties", file_names.CREWS, "duty", _DUTY),
+        "history": DataTable("Past duties", file_names.CREWS, "worked", _PAST_DUTY),
         "rules": DataTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
     },
 }
+ROSTER_TABLES: dict[str, DataTable] = {
+    "roster": CsvTable("Roster", ROSTER, "", _ROSTER),
+    "rules": CsvTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
+}
+"""The tables of the crews of an airline's own day."""

@@ -12,10 +12,11 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from recovery_site.access import own_scenario
 from recovery_site.core.http import SignedInRequest, page_of
-from recovery_site.instances.data import DATA_KINDS, texts_of
-from recovery_site.pages.scenarios.data_forms import LineForm, TextForm
-from recovery_site.pages.scenarios.data_tables import TABLES
+from recovery_site.instances.data import DATA_KINDS, has_roster_form, kind_for, texts_of
+from recovery_site.pages.scenarios.data_forms import DutyRulesForm, LineForm, RuleSetForm, TextForm
+from recovery_site.pages.scenarios.data_tables import ROSTER_TABLES, TABLES
 from recovery_site.scenario_editing import data
+from recovery_site.scenarios.models import Scenario
 from solver.formats import InputError, Problem
 
 _ROWS_A_PAGE = 25
@@ -29,7 +30,9 @@ class _Editor:
         self.request, self.scenario, self.kind = request, own_scenario(request.user, scenario_id), kind
         if kind not in DATA_KINDS:
             raise Http404
-        self.texts, self.tables = texts_of(self.scenario.airline(), kind), TABLES[kind]
+        airline = self.scenario.airline()
+        self.texts, self.about = texts_of(airline, kind), kind_for(airline, kind)
+        self.tables = ROSTER_TABLES if has_roster_form(airline, kind) else TABLES[kind]
         self.table = self.tables.get(request.GET.get("table", "")) or next(iter(self.tables.values()))
         self.refusals: list[str] = []
 
@@ -67,12 +70,24 @@ class _Editor:
             "scenario": self.scenario,
             "states": states.values(),
             "state": states[self.kind],
-            "about": DATA_KINDS[self.kind],
+            "about": self.about,
             "tables": self.tables,
             "instance_has_it": getattr(self.scenario.instance.without_bookings(), self.kind) is not None,
             "refusals": self.refusals,
         }
+        if self.kind == "crew":
+            context |= self._duty_forms()
         return render(self.request, f"scenarios/{template}.html", context)
+
+    def _duty_forms(self) -> dict[str, Any]:
+        """Synthetic crews for an airline's own day are offered under real rules."""
+        choices = data.duty_choices(self.scenario)
+        usual = "far117" if self.scenario.airline().airline else "paper"
+        initial = {"duty_rules": choices.duty_rules if choices else usual}
+        return {
+            "rules_form": choices and DutyRulesForm(initial=choices._asdict()),
+            "synthetic_form": RuleSetForm(initial=initial, auto_id="synthetic_%s"),
+        }
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -98,7 +113,7 @@ def table(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpRes
 @require_http_methods(["GET", "HEAD", "POST"])
 def text(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpResponse:
     editor = _Editor(request, scenario_id, data_kind)
-    form = TextForm(data_kind, editor.texts, request.POST if request.method == "POST" else None)
+    form = TextForm(editor.about, editor.texts, request.POST if request.method == "POST" else None)
     if not form.is_valid():
         return editor.show("data_text", form=form)
     version = form.cleaned_data["version"]
@@ -110,10 +125,20 @@ def text(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpResp
 
 @require_POST
 def replace(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpResponse:
-    """With what a ``source`` gives, or else with uploaded files."""
+    """Replaces the data with what a ``source`` gives or with uploaded files, or changes the duty rules."""
     editor, source = _Editor(request, scenario_id, data_kind), request.POST.get("source", "")
     if source in data.SOURCES:
-        is_done = editor.attempt(lambda: data.take_from(editor.scenario, data_kind, source))
+        chosen = RuleSetForm(request.POST)
+        duty_rules = chosen.cleaned_data["duty_rules"] if chosen.is_valid() else None
+        is_done = editor.attempt(lambda: data.take_from(editor.scenario, data_kind, source, duty_rules))
+    elif source == "rules":
+        is_done = editor.attempt(lambda: _set_duty_rules(editor.scenario, DutyRulesForm(request.POST)))
     else:
         is_done = editor.attempt(lambda: data.upload_data(editor.scenario, request.FILES.getlist("file")))
     return editor.go_back() if is_done else editor.show_table()
+
+
+def _set_duty_rules(scenario: Scenario, form: DutyRulesForm) -> list[Problem]:
+    if not form.is_valid():
+        raise ValidationError([f"{form[name].label}: {errors[0]}" for name, errors in form.errors.items()])
+    return data.set_duty_rules(scenario, **form.cleaned_data)

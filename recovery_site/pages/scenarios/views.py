@@ -1,5 +1,8 @@
 """A scenario as a whole: making, copying, renaming, deleting and downloading one, and its damage."""
 
+from collections.abc import Sequence
+from typing import Any
+
 from django import forms
 from django.contrib import messages
 from django.http import HttpResponse
@@ -12,6 +15,7 @@ from recovery_site.pages.instances.forms import NameForm
 from recovery_site.pages.instances.views import rename_as_posted
 from recovery_site.pages.scenarios.corrections import asks_before_correcting
 from recovery_site.pages.scenarios.forms import is_confirmed
+from recovery_site.plans.crew_hours import crew_hours
 from recovery_site.plans.damage import preview
 from recovery_site.scenario_editing import clock, editing
 from recovery_site.scenario_editing.downloads import scenario_archive
@@ -72,15 +76,21 @@ def reset_clock(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_safe
 def damage(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    """Its figures alone for the card beside the editor, and else every flight hit or connection missed."""
+    """Shows the figures alone for the card beside the editor, or else one of the lists behind them."""
     scenario = own_scenario(request.user, scenario_id)
-    found = preview(scenario, scenario.snapshot())
-    of_connections = request.GET.get("list") == "connections"
+    snapshot = scenario.snapshot()
+    found, crews = preview(scenario, snapshot), crew_hours(scenario, snapshot)
+    lists: dict[str, Sequence[Any]] = {"flights": found.flights, "connections": found.connections}
+    if crews:
+        lists |= {"crews": crews.out_of_hours, "latest": crews.latest_departures}
+    shown = asked if (asked := request.GET.get("list", "")) in lists else "flights"
     context = {
         "scenario": scenario,
         "damage": found,
-        "of_connections": of_connections,
-        "page": page_of(request, found.connections if of_connections else found.flights),
+        "crews": crews,
+        "shown": shown,
+        "of_connections": shown == "connections",
+        "page": page_of(request, lists[shown]),
     }
     template = "_damage" if "brief" in request.GET else "damage"
     return render(request, f"scenarios/{template}.html", context)
