@@ -39,7 +39,7 @@ class DeskView(ScenarioView):
 
     def get_serializer_context(self) -> dict[str, Any]:
         """A clock time alone is read as the one near the desk's clock."""
-        return {**super().get_serializer_context(), "clock": getattr(self, "clock", None)}
+        return {**super().get_serializer_context(), "clock": lambda: getattr(self, "clock", None)}
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, news.Conflict):

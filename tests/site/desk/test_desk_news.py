@@ -9,8 +9,10 @@ from django.core.exceptions import ValidationError
 from recovery_site.core.timestamps import write_day, write_moment
 from recovery_site.desk import live, news, state
 from recovery_site.desk.picture import picture_of
+from recovery_site.instances.importing import store_instance
 from recovery_site.runs.models import Run
 from recovery_site.scenario_editing.downloads import scenario_archive
+from recovery_site.scenario_editing.editing import create_scenario
 from solver import formats
 from solver.analysis import flight_id
 from solver.model import FlightDisruption, Movement, Outage, OutageEnd
@@ -144,3 +146,18 @@ def test_a_download_has_the_movements(day, flights):
         news.enter(day, entry)
     instance, _ = formats.parse_instance(formats.unpack("day.zip", scenario_archive(day.scenario).content))
     assert list(instance.disruptions.movements) == told
+
+
+def test_an_airlines_times_are_read_at_the_airport_where_they_happen(owner, owner_api):
+    schedule = b"flight,date,origin,destination,departure,arrival\nXY1,2026-03-10,JFK,LAX,08:00,11:00\n"
+    airline, _ = formats.parse_instance({"schedule.csv": schedule})
+    scenario = create_scenario(store_instance(owner, "One flight", airline, []), "Today")
+    path = f"/api/v1/scenarios/{scenario.pk}/live/"
+    assert owner_api.post(path, {"now": "09:00"}, format="json").data["clock"] == "2026-03-10T09:00-04:00"
+
+    def arrival_after(**fields):
+        assert send(owner_api, scenario, [{"id": fields["kind"], "flight": "XY 1", **fields}]) == ["entered"]
+        return owner_api.get(f"{path}flights/").data["results"][0]["arrival"]
+
+    assert arrival_after(kind="arrival_estimate", start="11:20") == "2026-03-10T11:20-07:00"
+    assert arrival_after(kind="diversion", airport="den", start="10:15") == "2026-03-10T10:15-06:00"
