@@ -72,6 +72,8 @@ def solve(
     callback, and Ctrl-C, end the run and come out as they are.
     """
     options = options or Options()
+    if instance.airline:
+        options = replace(options, rules="plain")
     require_data(instance, options)
     clock = None if now is None else instance.naming.moment(now)
     situation = Situation(instance, options.rules, tuple(pins), parent, clock, delay_limit(options))
