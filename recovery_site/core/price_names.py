@@ -23,6 +23,7 @@ _NAMES = {
     "extra_flight": PriceName(
         "Price of an extra flight", "each flight outside the timetable, on top of the price of creating it"
     ),
+    "tail_change": PriceName("Price of a tail change", "each swapped flight, on top of the price of a swap"),
     "type_change": PriceName(
         "Price of a change of type", "each flight that is flown by another family of aircraft"
     ),

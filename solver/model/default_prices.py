@@ -14,6 +14,7 @@ _DEFAULTS = {
     "rebook": 47.0,  # Being moved is taken to be worth that same hour.
     "positioning": _BLOCK_HOUR,
     "extra_flight": 85_570.0,  # What EUROCONTROL gives for cancelling a flight of 250 seats.
+    "tail_change": _BLOCK_HOUR / 12,  # A swap is taken to be as much trouble as five minutes of flying cost.
     "type_change": 60 * 32.68,  # Another family needs another crew, which is taken to cost an hour.
 }
 _SHARE_SAVED = 0.5

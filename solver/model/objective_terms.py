@@ -34,6 +34,7 @@ class ObjectiveTerms:
     rebook: float = 0.0
     positioning: float = 0.0
     extra_flight: float = 0.0
+    tail_change: float = 0.0
     type_change: float = 0.0
     bump: float = 0.0
 

@@ -66,6 +66,8 @@ class Prices:
     """The price of flying a booked flight with nobody aboard."""
     extra_flight: float | None = None
     """The price of finding a crew and handling for a flight outside the timetable, on top of ``create``."""
+    tail_change: float | None = None
+    """The price of the work of moving a flight to another aircraft, on top of ``swap``."""
     type_change: float | None = None
     """The price of each flight that is flown by another family of aircraft than the timetable's."""
     bump: float | None = None

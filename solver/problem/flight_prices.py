@@ -22,7 +22,7 @@ def aircraft_price(terms: ObjectiveTerms, is_new: bool, is_swap: bool, extra: fl
     price = extra if terms.credits else max(extra, 0.0)
     if is_new:
         return price + terms.create
-    return price + terms.swap if is_swap else price
+    return price + terms.swap + terms.tail_change if is_swap else price
 
 
 def departure_price(terms: ObjectiveTerms, is_retimed: bool, delay: int) -> float:

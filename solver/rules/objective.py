@@ -121,6 +121,7 @@ class Objective:
         yield self._priced("positioning", "Booked flights flown empty", len(self._emptied_flights()))
         extra = sum(is_new(self.situation, flight) for flight in flown.values())
         yield self._priced("extra_flight", "Flights outside the timetable", extra)
+        yield self._priced("tail_change", "Flights moved to another aircraft", self.report.changes.swapped)
         if self.situation.instance.family_changes:
             changed = sum(map(self._has_other_family, flown.values()))
             yield self._priced("type_change", "Flights flown by another family of aircraft", changed)

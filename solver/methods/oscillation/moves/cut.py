@@ -6,6 +6,7 @@ from solver.methods.oscillation.kernels.chance import below, between, chance
 from solver.methods.oscillation.kernels.routes import place_of, replace_flights, stop_ready, stop_until
 from solver.methods.oscillation.kernels.state import NO_FLIGHT, Flight, Search, Tail
 from solver.methods.oscillation.moves.bridging import bridge
+from solver.methods.oscillation.moves.opposite_flights import cancel_with_opposite, tries_opposite_flights
 from solver.native import kernel
 
 
@@ -27,7 +28,9 @@ def _choose_span(s: Search, tail: Tail, place: int) -> tuple[int, int]:
 
 @kernel
 def cut_around(s: Search, flight: Flight) -> bool:
-    """Cancels a flight with a few neighbours, and bridges the gap unless they form a circuit."""
+    """Cancel a flight with one the other way, or with a few neighbours, bridging any gap that leaves."""
+    if tries_opposite_flights(s):
+        return cancel_with_opposite(s, flight)
     tail = flight.tail
     start, stop = _choose_span(s, tail, place_of(flight))
     origin, destination = stop_airport(tail, start), stop_airport(tail, stop)

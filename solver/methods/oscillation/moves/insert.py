@@ -31,6 +31,7 @@ from solver.methods.oscillation.kernels.state import (
     Tail,
 )
 from solver.methods.oscillation.moves.bridging import bridge
+from solver.methods.oscillation.moves.opposite_flights import restore_with_opposite, tries_opposite_flights
 from solver.model.clock import HOUR
 from solver.native import kernel
 from solver.problem.passenger_prices import LONGEST_DELAY
@@ -81,6 +82,9 @@ def _fly_instead(s: Search, flight: Flight, tail: Tail, start: int, stop: int) -
 
 @kernel
 def insert_flight(s: Search, flight: Flight) -> bool:
+    """Put a created or cancelled flight on some aircraft. Return whether its route is then allowed."""
+    if not flight.created and tries_opposite_flights(s):
+        return restore_with_opposite(s, flight)
     at_origin, displacing = chance(s, 0.6), chance(s, 0.5)
     host = _find_host(s, flight, at_origin, displacing)
     if host is NO_STOP or flight.duration > host.tail.range:

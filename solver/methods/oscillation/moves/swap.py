@@ -30,7 +30,7 @@ from solver.methods.oscillation.moves.bridging import cancelled_flight_for
 from solver.model.clock import HOUR
 from solver.native import kernel
 
-_NO_MEETING = -1
+NO_MEETING = -1
 
 
 @kernel
@@ -72,11 +72,11 @@ def _find_partner(s: Search, tail: Tail, place: int, tolerance: int) -> Stop:
 
 
 @kernel
-def _later_meeting(
+def later_meeting(
     s: Search, one: Tail, start: int, other: Tail, other_start: int, reach: int, tolerance: int
 ) -> tuple[int, int]:
-    """Any pair of later stops at which the two can change back. One of them may not have moved."""
-    meeting, seen = (_NO_MEETING, _NO_MEETING), 0
+    """Return any pair of later stops at which the two can change back. One of them may not have moved."""
+    meeting, seen = (NO_MEETING, NO_MEETING), 0
     other_last = next_frozen(other, other_start, reach)
     for stop in range(start, next_frozen(one, start, reach) + 1):
         airport, ready, until = stop_airport(one, stop), stop_ready(s, one, stop), stop_until(s, one, stop)
@@ -132,8 +132,8 @@ def _swap_with(s: Search, one: Tail, start: int, partner: Stop, tolerance: int) 
     stop, other_stop = len(one.route), len(other.route)
     if foreign or chance(s, 0.75):
         reach = 4 if foreign or chance(s, 0.5) else 12
-        meeting = _later_meeting(s, one, start, other, other_start, reach, tolerance)
-        if meeting[0] != _NO_MEETING:
+        meeting = later_meeting(s, one, start, other, other_start, reach, tolerance)
+        if meeting[0] != NO_MEETING:
             stop, other_stop = meeting
         elif foreign or chance(s, 0.5):
             return False

@@ -32,7 +32,8 @@ class Event(NamedTuple):
 def interchangeable(routing: EditableRouting, spans: Sequence[Span]) -> list[list[Span]]:
     """Group the aircraft between which no price, maintenance limit or pin makes a difference."""
     terms, groups = routing.terms, defaultdict[Hashable, list[Span]](list)
-    counts_swaps = terms.pricing.terms.swap > 0 or terms.pins.most_changes is not None
+    prices = terms.pricing.terms
+    counts_swaps = prices.swap + prices.tail_change > 0 or terms.pins.most_changes is not None
     bound = {
         constraints.aircraft for key, constraints in terms.pins.flights.items() if key not in terms.fixed
     }
