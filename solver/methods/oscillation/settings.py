@@ -107,7 +107,8 @@ def settings_for(problem: Problem) -> dict[str, float]:
     settings |= {name: settings[name] * scale for name in _MONEY}
     if options.profile == "operations":
         # Any hotter, and changes are made for their own sake.
-        hot = max(min(settings["hot"], options.prices.swap), settings["least_hot"])
+        terms = problem.demand.terms
+        hot = max(min(settings["hot"], terms.swap + terms.tail_change), settings["least_hot"])
         settings |= _OPERATIONS | {"hot": hot, "cold": _COLDER_FOR_FEW_CHANGES * settings["cold"]}
     if problem.situation.instance.cruise:
         settings["speed_moves"] = _SPEED_MOVES

@@ -29,6 +29,9 @@ class _SlotRow(NamedTuple):
     next_part: int
 
 
+_FREE_HOUR = (_SlotRow(_UNLIMITED, 0, HOUR, NULL),)
+
+
 class SearchTables:
     """The columns of every table of an empty search. They are worked out once and shared by all threads."""
 
@@ -118,8 +121,8 @@ class SearchTables:
         )
         statuses = problem.statuses.values()
         quotas = Slots(problem.situation, (each.reference for each in statuses if each.frozen)).quotas
-        hours: list[_SlotRow] = []
-        parts: list[_SlotRow] = []
+        hours: list[tuple[int, ...]] = []
+        parts: list[tuple[int, ...]] = []
         for slot in slots:
             hour, *own = _chain(quotas(slot), self.hour_slots + len(parts))
             hours.append(hour)
@@ -163,11 +166,15 @@ class SearchTables:
         return {field: [self._problem.time(getattr(period, field)) for period in periods] for field in fields}
 
 
-def _chain(quotas: Sequence[SlotQuota], first_row: int) -> list[_SlotRow]:
+def _chain(quotas: Sequence[SlotQuota], first_row: int) -> Sequence[tuple[int, ...]]:
     """Return the row of a whole hour, and then those of its parts, which will stand from ``first_row`` on.
 
     Each has the room that the frozen flights leave.
     """
+    if not quotas:
+        return _FREE_HOUR
+    if len(quotas) == 1 and quotas[0].limit.end - quotas[0].limit.start == HOUR:
+        return ((quotas[0].room, 0, HOUR, NULL),)
     rooms = {(0, HOUR): _UNLIMITED}
     for quota in quotas:
         minutes = quota.limit.start % HOUR, (quota.limit.end - 1) % HOUR + 1
