@@ -46,6 +46,7 @@ class Desk:
         return self.scenario.plans.first()
 
     def open_in_gantt(self, flight):
+        expect(self.page.locator(".gantt[data-drawn]")).to_be_attached()
         self.page.get_by_label("Flight, route or aircraft").fill(flight.id)
         expect(self.page.locator(".gantt-status")).to_contain_text(f"Flight {flight.number},")
         self.page.get_by_role("application", name="Gantt chart").press("Enter")
@@ -86,7 +87,7 @@ def test_a_morning(owner_page, scenario, worker, assert_accessible):
     desk.open_in_gantt(edited)
     desk.panel.get_by_label("Leaves at").fill(show_moment(edited.departure + HOUR))
     press(desk.panel, "Retime")
-    expect(page.locator("#consequences")).to_contain_text(re.compile(r"Cost\s*\+[\d,]+"))
+    expect(page.locator("#consequences")).to_contain_text(re.compile(r"Objective\s*\+[\d,]+"))
     desk.look()
     press(page, "Pin the edits and mend the rest")
     mended = desk.open_new_plan()
