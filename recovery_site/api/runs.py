@@ -13,13 +13,14 @@ from rest_framework.response import Response
 
 from recovery_site.access import runs_of
 from recovery_site.api.base import OwnedViewSet
-from recovery_site.api.fields import FiniteField
+from recovery_site.api.fields import FiniteField, FlightIdField
 from recovery_site.api.plans.serializers import FlightDifferenceSerializer, PlanSummarySerializer
 from recovery_site.api.plans.version_serializers import PlanSerializer
 from recovery_site.api.plans.views import PlanView
 from recovery_site.runs import candidates, queueing
 from recovery_site.runs.conflicts import blamed_pins
 from recovery_site.runs.models import Candidate, Run
+from solver.analysis import flight_id
 from solver.model import PROFILES
 
 
@@ -36,7 +37,7 @@ class NewRunSerializer(serializers.Serializer):
 
 
 class ChangeSerializer(serializers.Serializer):
-    flight = serializers.CharField(help_text="The flight's id.")
+    flight = FlightIdField()
     change = serializers.CharField(help_text="As the plan's reasons name it.")
 
 
@@ -169,5 +170,5 @@ class WhatIf(PlanView):
     def post(self, request: Request, plan_id: UUID) -> Response:
         """Queue a short run with one of the plan's changes forbidden. Its candidate has the difference."""
         plan, question = self.plan(), self.validated(ChangeSerializer)
-        run = queueing.ask_what_if(plan, question["flight"], question["change"])
+        run = queueing.ask_what_if(plan, flight_id(question["flight"]), question["change"])
         return Response(RunSerializer(run).data, status.HTTP_201_CREATED)

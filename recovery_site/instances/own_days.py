@@ -27,9 +27,9 @@ def with_memory(choices: ImportChoices, earlier: Instance | None) -> ImportChoic
     )
 
 
-def likeliest_earlier_day(days: Iterable[Instance], seen: Preview) -> Instance | None:
+def likeliest_earlier_day(days: Iterable[Instance], seen: Preview, carrier: str = "") -> Instance | None:
     """Returns the first of the days that has the new file's one carrier, or else its very headers."""
-    carriers = set(seen.carriers) - {""}
+    carriers = {carrier} if carrier else set(seen.carriers) - {""}
     for day in days:
         remembered = day.summary.get("import")
         if remembered is None:

@@ -45,7 +45,9 @@ def replace_day(old: Instance, day: Imported) -> Corrected:
         for each in old.data_sets.all()
     )
     remarks = [remark for scenario in old.scenarios.all() for remark in _copy(scenario, new)]
-    if old.scenarios.filter(Q(plans__isnull=False) | Q(runs__isnull=False)).exists():
+    if old.scenarios.filter(
+        Q(plans__isnull=False) | Q(runs__isnull=False) | Q(live_day__isnull=False)
+    ).exists():
         old.name = new.name[: 200 - len(_OUTDATED)] + _OUTDATED
         old.save(update_fields=["name"])
         remarks.append(f"The plans that were made before stay in “{old}”. Solve again to use the correction.")
@@ -56,6 +58,8 @@ def replace_day(old: Instance, day: Imported) -> Corrected:
 
 def _copy(original: Scenario, instance: Instance) -> list[str]:
     """Copies a scenario without its plans. Returns a sentence for each thing that cannot be copied."""
+    if hasattr(original, "live_day"):
+        return [f"“{original}” is live, so it goes on without the correction."]
     day, before = instance.parsed(), original.airline()
     copy = Scenario.objects.get(pk=original.pk)
     copy.pk, copy._state.adding, copy.instance, copy.parent = uuid4(), True, instance, None

@@ -87,6 +87,9 @@ def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     days = [key.day for key in airline.rotations] or [airline.window.start // DAY]
     if window.end <= min(days) * DAY or window.start >= (max(days) + 1) * DAY:
         flown = f"{show_day(min(days))} to {show_day(max(days))}"
+        if airline.airline is not None:
+            departures = [flight.departure for flight in airline.schedule.values()]
+            flown = display.of(airline).period(min(departures), max(departures))
         raise ValidationError({"start": f"This window misses the schedule, which runs from {flown}."})
 
 

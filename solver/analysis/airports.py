@@ -1,7 +1,7 @@
 """The network: each airport's movements against its capacity, and what happens on each route."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from solver.analysis.flights import FlightRow
@@ -9,7 +9,7 @@ from solver.analysis.places import place_of
 from solver.model.capacity import ARRIVALS, DEPARTURES, Capacity, Slot, movements_of, touched_hours
 from solver.model.clock import HOUR, Moment
 from solver.model.flights import Flight
-from solver.model.instance import Instance
+from solver.model.instance import Airport, Instance
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 
@@ -112,7 +112,7 @@ def _against_capacity(capacity: Capacity, slot: Slot, moments: Sequence[Moment])
     return whole_hour, over
 
 
-def airport_rows(hours: Iterable[HourRow]) -> list[AirportRow]:
+def airport_rows(hours: Iterable[HourRow], airports: Mapping[str, Airport] | None = None) -> list[AirportRow]:
     """Those over capacity first, then the disrupted, then the busiest."""
     by_airport = defaultdict(list)
     for hour in hours:
@@ -120,7 +120,7 @@ def airport_rows(hours: Iterable[HourRow]) -> list[AirportRow]:
     rows = [
         AirportRow(
             code,
-            *place_of(code),
+            *place_of(code, airports[code].position if airports else None),
             disrupted=any(hour.disrupted for hour in own),
             movements=sum(hour.departures + hour.arrivals for hour in own),
             full_hours=sum(hour.is_full for hour in own),

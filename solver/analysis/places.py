@@ -19,8 +19,10 @@ _CORRECTIONS = {
 """What airportsdata misplaces or lacks."""
 
 
-def place_of(code: str) -> Place:
-    return _places().get(code, Place("", None, None))
+def place_of(code: str, position: tuple[float, float] | None = None) -> Place:
+    """Returns an airport's name and place. A ``position`` from an airline's own files is preferred."""
+    listed = _places().get(code, Place("", None, None))
+    return Place(listed.name, *position) if position else listed
 
 
 @cache

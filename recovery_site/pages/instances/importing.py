@@ -92,8 +92,9 @@ def mapping(request: SignedInRequest, upload_id: UUID) -> HttpResponse:
     try:
         files = uploads.files_of(upload)
         seen, choices = _preview(files, choices, earlier)
-        if "earlier" not in form.data and (earlier := own_days.likeliest_earlier_day(days, seen)):
-            seen, choices = _preview(files, form.choices(), earlier)
+        if "earlier" not in form.data or form.data.get("earlier-for", "") != choices.carrier:
+            earlier = own_days.likeliest_earlier_day(days, seen, choices.carrier)
+            seen, choices = _preview(files, form.choices(), earlier) if earlier else (seen, form.choices())
     except InputError as error:
         return render(request, "instances/mapping.html", context | _faults(error) | {"choices": choices})
     context |= _understood(seen, choices) | {"earlier": earlier, "problems": seen.problems}
