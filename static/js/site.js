@@ -29,7 +29,7 @@
   const drawnIn = (part, selector) => [...part.querySelectorAll(selector)].filter((each) => each.offsetHeight);
 
   function floatHiddenMessages() {
-    for (const message of drawnIn(document.querySelector("main"), ".message").filter((each) => !isInView(each))) {
+    for (const message of drawnIn(document.querySelector("main"), ".message.notice").filter((each) => !isInView(each))) {
       trayNotices.append(message);
       if (message.matches(".success")) setTimeout(() => message.remove(), GOOD_NEWS_MS);
     }
