@@ -108,7 +108,7 @@ class CrewChanges:
 
     def _new_report(self, account: Account, timed: TimedDuty, told: Moment | None) -> CrewChange:
         naming, name, first = self._naming, account.crew.name, timed.flights[0]
-        instead = "" if told is None else f", and not at {naming.clock(told, first.origin)}"
+        instead = "" if told is None else f", and not at {naming.time(told, first.origin)}"
         action = f"Tell crew {name} to report at {first.origin} at {naming.time(timed.start, first.origin)}"
         leaves = naming.clock(first.departure, first.origin)
         reason = f"Its first flight is {naming.leg(first)}, which leaves at {leaves}."

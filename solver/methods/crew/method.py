@@ -17,6 +17,7 @@ from solver.methods.crew.solution import redrafted
 from solver.methods.crew.warm_start import warm_start
 from solver.mip.column_generation import IntegerSolution
 from solver.mip.diving import Decision
+from solver.model.crew import Duty
 from solver.stopping.budget import Budget
 
 _LEAST_GAIN = 1e-3
@@ -53,14 +54,21 @@ def solve_scope(
         best = diver.dive(budget, best.cost - _LEAST_GAIN, given, noise) or best
     if not best.values:
         return None
+    found = redrafted(model, best.values)
+    # Even the plan that came in is written anew if its duties lack the reports or extensions that they need.
+    is_same = best is drafted and _timed(found) == _timed(draft)
     return Answer(
-        draft if best is drafted else redrafted(model, best.values),
+        draft if is_same else found,
         best.cost + model.offset,
         bound,
         model.master.iterations,
         len(model.master.rows),
         len(model.master.columns),
     )
+
+
+def _timed(draft: CrewPlan) -> set[tuple[Duty, int | None]]:
+    return {(duty, duty.report) for duty in draft.duties}
 
 
 def _dives(

@@ -5,9 +5,11 @@ from dataclasses import replace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from recovery_site.instances.importing import store_instance
 from recovery_site.plans import tables
 from recovery_site.plans.models import Plan
 from recovery_site.plans.saving import save_plan
+from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import DutyRow
 from solver.model.duty_rules import with_duty_rules
@@ -25,7 +27,7 @@ def late(owner):
 
 @pytest.fixture
 def own_day(owner):
-    return scenario_of(owner, replace(read()[0], crew=None))
+    return create_scenario(store_instance(owner, "Own day", replace(read()[0], crew=None), []), "Tuesday")
 
 
 def crews_of(scenario):

@@ -15,13 +15,14 @@ from recovery_site.scenario_editing.data import take_from
 from recovery_site.scenario_editing.editing import create_scenario
 from recovery_site.scenarios.models import Scenario
 from solver import formats
+from solver.model.disruptions import FlightDisruption
 from solver.model.pins import KeepCrew, KeepDuties, KeepSpeed, KeepVisit
 from solver.rules import check_plan
 from tests.site.plans.further_day import INSTANCE, PLAIN, PLAN, duty
 from tests.site.plans.helpers import DOWNLOADS, MARKUP, VIEWS, scenario_of, uploads
 from tests.site.plans.test_browser import PHONE, open_view
 from tests.solver.hangars import stay
-from tests.solver.small_airline import at, cancelled, flight, key, plan_for
+from tests.solver.small_airline import at, cancelled, flight, key, later, plan_for
 
 
 @pytest.fixture
@@ -157,12 +158,22 @@ def test_speed_is_credited_only_with_what_it_gains(scenario, owner_client, owner
     assert fast["saving"] == round(slow["cost_with_speed"] - fast["cost_with_speed"], 2)
 
 
-def test_a_grounded_aircraft_and_an_invalid_damage_are_pointed_out(scenario, owner_client, owner_api):
+def test_a_grounded_aircraft_is_pointed_out(scenario, owner_client):
     lost = [cancelled(INSTANCE.schedule[key(number)]) for number in (3, 4)]
     grounded = replace(plan_for(INSTANCE, PLAN.flown[key(1)], *lost), duties=(duty("C1", 1, 2),))
     plan = save_plan(scenario, scenario.snapshot(), grounded)
-    text = owner_client.get(plan.get_absolute_url()).text
-    assert "b is grounded at ORY" in text and "doing nothing, which breaks rules" in text
+    assert "b is grounded at ORY" in owner_client.get(plan.get_absolute_url()).text
+
+
+def test_an_invalid_damage_is_pointed_out(owner, owner_client, owner_api):
+    """The official rules fix a delayed flight, and nobody finds it another crew."""
+    delays = (*INSTANCE.disruptions.flights, FlightDisruption(key(4), 10))
+    scenario = scenario_of(
+        owner, replace(INSTANCE, disruptions=replace(INSTANCE.disruptions, flights=delays))
+    )
+    flights = tuple(later(line, 10 * (line.key == key(4))) for line in PLAN.flights)
+    plan = save_plan(scenario, scenario.snapshot(), replace(PLAN, flights=flights))
+    assert "doing nothing, which breaks rules" in owner_client.get(plan.get_absolute_url()).text
     assert owner_api.get(f"/api/v1/plans/{plan.id}/").json()["damage_valid"] is False
 
 

@@ -40,7 +40,7 @@ def test_a_new_report_and_an_extension_are_things_to_do():
     plan = replace(plan_for(instance, *late), duties=duties)
     assert check_plan(Situation(instance), plan).valid
     assert [(change.action, change.due) for change in crew_tables(Situation(instance), plan).changes] == [
-        ("Tell crew y to report at ORY at 10/03/26 15:05, and not at 12:05.", at("10:05")),
+        ("Tell crew y to report at ORY at 10/03/26 15:05, and not at 10/03/26 12:05.", at("10:05")),
         ("Confirm an extension of 20 minutes with the captain of crew x.", at("18:50")),
     ]
     assert [each.crew for each in crew_outlook(Situation(instance), plan).out_of_hours] == ["x"]

@@ -1,0 +1,62 @@
+"""The paper's model under real duty rules: its duties must be legal, and cost what the checker says."""
+
+from dataclasses import replace
+from math import inf
+
+import pytest
+
+from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.fleets import solve_fleets
+from solver.methods.crew.model import Variant
+from solver.methods.crew.terms import Terms
+from solver.model.duty_rules import with_duty_rules
+from solver.model.options import FLIGHTS_ONLY, Options
+from solver.model.pins import NeverCancel
+from solver.model.situation import Situation
+from solver.rules import check_plan, objective
+from solver.stopping.budget import Budget
+from tests.solver.methods.crew.crewed import CREWS, RULES, crew, crewed, duty
+from tests.solver.rules.test_duty_rules import FAR, shuttle_day, worked
+from tests.solver.small_airline import at, key
+
+OPTIONS = Options(prices=FLIGHTS_ONLY)
+NO_BONUS = replace(RULES, kept_bonus=0.0)
+
+
+def solved(instance, now="08:00"):
+    """Every flight must fly, however dear that is."""
+    situation = Situation(instance, "plain", tuple(map(NeverCancel, instance.schedule)), now=at(now))
+    outcome = solve_fleets(
+        CrewPlan.undecided(Terms(situation, OPTIONS)), Variant(), Budget(inf, lambda: False)
+    )
+    plan = outcome.draft.plan()
+    report = check_plan(situation, plan)
+    assert report.violations == ()
+    assert outcome.objective == pytest.approx(objective(situation, plan, report, OPTIONS), abs=0.5)
+    return plan
+
+
+@pytest.mark.parametrize("name", ["paper", "far117", "easa"])
+def test_a_crew_that_has_reported_is_relieved_and_one_that_has_not_comes_later(name):
+    instance = with_duty_rules(crewed(rules=NO_BONUS, delays={5: 9 * 60, 6: 9 * 60}), name)
+    assert duty("y", "5 6") in solved(instance, "10:05").duties
+    plan = solved(instance, "10:06")
+    assert key(6) in plan.flown and duty("y", "5 6") not in plan.duties
+
+
+def test_an_extension_is_used_only_where_no_reserve_can_help():
+    def extensions(*reserves):
+        rules = replace(FAR, kept_bonus=0.0)
+        day = shuttle_day(rules, "08:00", 3, 13 * 60 + 20, crews=[crew("x"), *reserves])
+        return sum(each.extension for each in solved(with_duty_rules(day, extensions=True)).duties)
+
+    assert (extensions(), extensions(CREWS[2])) == (20, 0)
+
+
+def test_a_planned_duty_beyond_a_cumulative_limit_is_mended():
+    crews = [*worked(range(1, 6), 11 * 60, 0), CREWS[2]]
+    plan = solved(shuttle_day(replace(FAR, kept_bonus=0.0), "08:00", 2, 5 * 60 + 70, crews=crews))
+    assert (len(plan.flown), {each.crew for each in plan.duties if each.legs[-1].flight == key(2)}) == (
+        2,
+        {"r"},
+    )
