@@ -8,10 +8,10 @@ from benchmarks.cases import Figures
 from benchmarks.crew.airline import Closure, airline, closed
 from recovery_site.cli.bench.tables import as_markdown
 from solver import Options, Prices
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Variant
-from solver.methods.crew.terms import Terms
+from solver.methods.crew.problem import CrewProblem
 from solver.model.situation import Situation
 from solver.rules import check_plan
 from solver.stopping.budget import Budget
@@ -49,11 +49,11 @@ def measure(closure: Closure, variant: Variant) -> Figures:
     situation, began = Situation(closed(airline(), closure), _OPTIONS.rules), time.monotonic()
     budget = Budget(began + _TARGET_SECONDS, lambda: False)
     outcome = solve_fleets(
-        CrewPlan.undecided(Terms(situation, _OPTIONS)), variant, budget, closure.window_end
+        CrewPlan.undecided(CrewProblem(situation, _OPTIONS)), variant, budget, closure.window_end
     )
     record: Figures = {"seconds": time.monotonic() - began, "valid": False}
     if outcome:
-        plan = outcome.draft.plan()
+        plan = outcome.crew_plan.plan()
         checked = check_plan(situation, plan)
         record |= outcome.figures | {"valid": checked.valid, "cost": checked.cost.total}
         record["cancelled"] = checked.changes.cancelled

@@ -9,11 +9,11 @@ from solver.engine.run import Run, attempted
 from solver.engine.settings import CrewStageSettings
 from solver.engine.situations import without_crews
 from solver.methods.columns.stage import seat_passengers
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.crewing import Crewing
-from solver.methods.crew.draft import CrewPlan
 from solver.methods.crew.fleets import LARGEST_FLEET, fleet_sizes, solve_fleets
 from solver.methods.crew.model import Variant
-from solver.methods.crew.terms import Terms
+from solver.methods.crew.problem import CrewProblem
 from solver.methods.crew.uncrewed import no_crew, pinned_too_late, steering_pins
 from solver.model.flights import Flight
 from solver.model.pins import KeepCrew, Pin
@@ -28,7 +28,7 @@ _SETTINGS = CrewStageSettings()
 def clash(run: Run) -> Conflict | None:
     """Finds a pin that gives another crew to a flight that has left."""
     has_pins = any(isinstance(pin, KeepCrew) for pin in run.situation.pins)
-    return pinned_too_late(Terms(run.situation, run.options)) if has_pins else None
+    return pinned_too_late(CrewProblem(run.situation, run.options)) if has_pins else None
 
 
 def lead(run: Run) -> Conflict | None:
@@ -50,11 +50,11 @@ def rescue(conflict: Conflict, run: Run) -> Conflict | None:
 class _Stage:
     def __init__(self, run: Run) -> None:
         self._run = run
-        self._terms = Terms(run.situation, run.options)
+        self._problem = CrewProblem(run.situation, run.options)
         variant = run.options.variant
         self._is_sequential = variant == "aircraft-first"
         self._variant = Variant(rebooking=variant != "irp", all_rows=variant == "all-rows")
-        self._crewing = Crewing(self._terms, self._variant)
+        self._crewing = Crewing(self._problem, self._variant)
 
     def integrate(self) -> Conflict | None:
         run = self._run
@@ -62,10 +62,10 @@ class _Stage:
         run.take_up_fallback()
         if not run.has_plan or run.is_beyond_improvement or run.is_stopped():
             return None if run.has_plan else conflict
-        draft = CrewPlan.of(self._terms, run.plan, run.plan.duties)
+        crew_plan = CrewPlan.of(self._problem, run.plan, run.plan.duties)
         with run.attempt(STAGE):
-            if max(fleet_sizes(draft).values(), default=0) <= LARGEST_FLEET:
-                self._solve_fleets(draft)
+            if max(fleet_sizes(crew_plan).values(), default=0) <= LARGEST_FLEET:
+                self._solve_fleets(crew_plan)
             else:
                 self._search(_SETTINGS.search_share)
         self._roll_windows()
@@ -79,7 +79,7 @@ class _Stage:
         """Finds crews for a plan's flights. The aircraft are planned again without those that get none."""
         uncrewed, steering = self._find_crews(plan), list[Pin]()
         for _ in range(_SETTINGS.steering_rounds):
-            pins = steering_pins(self._terms, uncrewed)
+            pins = steering_pins(self._problem, uncrewed)
             if not pins or self._budget().is_spent():
                 break
             steering += pins
@@ -88,7 +88,7 @@ class _Stage:
                 break
             plan = replace(found, duties=plan.duties)
             uncrewed = self._find_crews(plan)
-        return None if self._run.has_plan else no_crew(self._terms, uncrewed, self._budget().is_spent())
+        return None if self._run.has_plan else no_crew(self._problem, uncrewed, self._budget().is_spent())
 
     def _search(self, share: float) -> Conflict | None:
         run = self._run
@@ -109,26 +109,26 @@ class _Stage:
     def _find_crews(self, plan: Plan) -> Sequence[Flight]:
         """Offers the run the plan with crews. Answers with the flights that get none."""
         run, windows = self._run, self._crewing.windows
-        plan = replace(plan, duties=plan.duties or self._terms.roster.duties)
+        plan = replace(plan, duties=plan.duties or self._problem.roster.duties)
         uncrewed: Sequence[Flight] = ()
         if not run.consider(plan).valid:
             budget = self._budget().share(_SETTINGS.crewing_share)
-            draft = self._crewing.crewed(plan, budget, retiming=not self._is_sequential)
-            if uncrewed := draft.uncrewed:
-                hold_cut_back(run, draft.plan())
+            crew_plan = self._crewing.crewed(plan, budget, retiming=not self._is_sequential)
+            if uncrewed := crew_plan.uncrewed:
+                hold_cut_back(run, crew_plan.plan())
             else:
-                self._offer(draft, seating=draft.plan().trips != plan.trips)
+                self._offer(crew_plan, seating=crew_plan.plan().trips != plan.trips)
         note = "Crews for the aircraft's plan."
         run.end_stage(STAGE, None, note, windows=self._crewing.windows - windows, uncrewed=len(uncrewed))
         return uncrewed
 
-    def _solve_fleets(self, draft: CrewPlan) -> None:
-        outcome = solve_fleets(draft, self._variant, self._budget().share(_SETTINGS.fleets_share))
+    def _solve_fleets(self, crew_plan: CrewPlan) -> None:
+        outcome = solve_fleets(crew_plan, self._variant, self._budget().share(_SETTINGS.fleets_share))
         if outcome is None:
             self._run.end_stage(STAGE, None, "The integrated model found no whole plan in the time.")
             return
-        if not outcome.draft.uncrewed:
-            self._offer(outcome.draft, seating=True)
+        if not outcome.crew_plan.uncrewed:
+            self._offer(outcome.crew_plan, seating=True)
         note = "The integrated model, by fleet. The objective, its bound and the gap are the model's own."
         self._run.end_stage(STAGE, None, note, **outcome.figures)
 
@@ -149,19 +149,21 @@ class _Stage:
 
     def _sweep(self, budget: Budget, most_windows: int | None) -> None:
         run, seen = self._run, set()
-        draft = CrewPlan.of(self._terms, run.plan, run.plan.duties)
-        for trouble in self._crewing.troubles(draft, run.plan):
+        crew_plan = CrewPlan.of(self._problem, run.plan, run.plan.duties)
+        for trouble in self._crewing.troubles(crew_plan, run.plan):
             if budget.is_spent() or self._crewing.windows == most_windows:
                 return
-            if trouble.key not in seen and trouble.key in draft.flights:
-                better, looked_at = self._crewing.improvements(draft, draft.flights[trouble.key], budget)
+            if trouble.key not in seen and trouble.key in crew_plan.flights:
+                better, looked_at = self._crewing.improvements(
+                    crew_plan, crew_plan.flights[trouble.key], budget
+                )
                 seen |= looked_at
-                if better is not draft and self._offer(better, seating=False):
-                    draft = better
+                if better is not crew_plan and self._offer(better, seating=False):
+                    crew_plan = better
 
-    def _offer(self, draft: CrewPlan, seating: bool) -> bool:
+    def _offer(self, crew_plan: CrewPlan, seating: bool) -> bool:
         """Whether the run keeps it."""
-        plan = draft.plan()
+        plan = crew_plan.plan()
         if self._run.offer(plan).valid and seating:
             self._seat(plan)
         return self._run.plan is plan if self._run.has_plan else False
@@ -171,7 +173,7 @@ class _Stage:
         run, budget = self._run, self._budget()
         if budget.is_spent():
             return
-        demand, reserved = self._terms.demand, CrewPlan.of(self._terms, plan, plan.duties).deadheads()
+        demand, reserved = self._problem.demand, CrewPlan.of(self._problem, plan, plan.duties).deadheads()
         seating = seat_passengers(run.situation, demand, plan, budget.share(0.5), reserved)
         if seating.plan is not plan:
             run.offer(seating.plan)

@@ -19,11 +19,11 @@ class Option(NamedTuple):
     flight: Hashable
     seats: int
     saving: float
-    """For each passenger, against being stranded."""
+    """The saving for each passenger, compared with being stranded."""
 
 
 def fill(passengers: int, options: Iterable[Option]) -> Iterator[tuple[Option, int]]:
-    """The bounded knapsack, which greed solves exactly. It takes one copy of a flight at most."""
+    """Solves the bounded knapsack greedily, which is exact. It takes at most one copy of each flight."""
     used = set()
     for option in sorted(options, key=lambda option: -option.saving):
         if option.saving <= 0 or passengers == 0:
@@ -35,24 +35,24 @@ def fill(passengers: int, options: Iterable[Option]) -> Iterator[tuple[Option, i
 
 
 def cancellation_cost(all_stranded: float, scheme: Iterable[tuple[Option, int]]) -> float:
-    """Equation (21) of Maher."""
+    """Returns the cost of a cancellation with these rebookings, by equation (21) of Maher."""
     return all_stranded - sum(count * option.saving for option, count in scheme)
 
 
 class Cancellations:
-    """Without ``rebooking`` this is the paper's IRP: a cancellation strands everybody."""
+    """Without ``rebooking``, a cancellation strands everybody, as in the paper's IRP model."""
 
     def __init__(self, network: Network, copies: Copies, rebooking: bool) -> None:
         self._network, self._changes_row = network, copies.changes_row
-        terms, loads = network.terms, network.loads
+        problem, loads = network.problem, network.loads
         self.keys = list(network.open)
         self.allowed = [
-            index for index, f in enumerate(network.open.values()) if not terms.freedom(f).must_fly
+            index for index, f in enumerate(network.open.values()) if not problem.freedom(f).must_fly
         ]
         self.passengers = [loads.count(key) for key in self.keys]
-        self._costs = [loads.loss(key) + terms.pricing.cancelling(f) for key, f in network.open.items()]
+        self._costs = [loads.loss(key) + problem.pricing.cancelling(f) for key, f in network.open.items()]
         self.options: list[dict[int, Option]] = [{} for _ in self.keys]
-        """By open flight and node."""
+        """The rebooking options of each open flight, by node."""
         if rebooking:
             self._find_options()
 
@@ -60,14 +60,14 @@ class Cancellations:
         network = self._network
         rows = {network.seats[option.node]: count / option.seats for option, count in scheme}
         rows[network.cover[index]] = 1.0
-        if self._changes_row != NONE and not network.terms.pricing.is_new(self.keys[index]):
+        if self._changes_row != NONE and not network.problem.pricing.is_new(self.keys[index]):
             rows[self._changes_row] = 1.0
         parts = tuple(chain.from_iterable(sorted((option.node, count) for option, count in scheme)))
         cost = cancellation_cost(self._costs[index], scheme)
         return generation.Column(Name("cancel", index, parts), cost, rows, is_integer=False)
 
     def cheapest(self, index: int, prices: Sequence[float], allowed: Sequence[bool]) -> Column:
-        """A seat's row is scaled by the free seats, as in the paper's (34)."""
+        """Returns the column. Each seat row is scaled by the free seats, as in the paper's (34)."""
         first, options = self._network.seats.start, self.options[index]
         priced = (
             Option(node, flight, seats, saving + prices[first + node] / seats)

@@ -18,7 +18,7 @@ class Copies:
         self._network = network
         self.cover_rows = dict(zip(network.open, network.cover, strict=True))
         self.changes_row = self._changes_row()
-        """Of the pin on the number of changes, or ``NONE``."""
+        """The row of the pin on the number of changes, or ``NONE`` without such a pin."""
         self._nodes = np.flatnonzero(network.is_open)
         slot_rows = self._slot_rows()
         self.columns = {node: self._column(node, slot_rows[node]) for node in self._nodes.tolist()}
@@ -28,9 +28,9 @@ class Copies:
         self._costs[self._nodes] = [column.cost for column in self.columns.values()]
         self._flights = np.array([self.cover_rows[network.nodes[node].key] for node in self._nodes], np.int64)
         self.is_generated = ~network.is_open
-        """By node: its rows are in the master, or it needs no column."""
+        """Whether each node has its rows in the master, or needs no column."""
         self._model = np.arange(len(network.nodes))
-        """By node: the copy of its flight that is nearest in time among those generated."""
+        """For each node, the generated copy of its flight that is nearest in time."""
 
     def generate(self, node: int) -> Column:
         self.is_generated[node] = True
@@ -40,12 +40,12 @@ class Copies:
         return self.columns[node]
 
     def reduced_costs(self, prices: Prices) -> NDArray[np.float64]:
-        """By node; infinite for one that is not open."""
+        """Returns the reduced cost of each copy, which is infinite for a node that is not open."""
         nodes, rows, amounts = self._entries
         return self._costs - np.bincount(nodes, prices[rows] * amounts, len(self._costs))
 
     def cheapest(self, prices: Prices, allowed: NDArray[np.bool_]) -> NDArray[np.float64]:
-        """By open flight, without the price of its own cover row."""
+        """Returns the least reduced cost of each open flight, without the price of its cover row."""
         lowest = np.full(len(self.cover_rows), np.inf)
         costs = np.where(allowed, self.reduced_costs(prices), np.inf)[self._nodes] + prices[self._flights]
         np.minimum.at(lowest, self._flights - self._network.cover.start, costs)
@@ -66,20 +66,20 @@ class Copies:
         of(prices, network.aircraft)[lowered] -= reduced[lowered]
 
     def _column(self, index: int, slot_rows: list[int]) -> Column:
-        network, terms = self._network, self._network.terms
+        network, problem = self._network, self._network.problem
         node = network.nodes[index]
         rows = {self.cover_rows[node.key]: 1.0, network.aircraft[index]: -1.0, network.crew[index]: -1.0}
         rows |= {network.seats[index]: -1.0, network.rides[index]: -CREWS_PER_FLIGHT}
         rows |= dict.fromkeys(slot_rows, 1.0)
         if self.changes_row != NONE and self._is_retimed_or_created(node):
             rows[self.changes_row] = 1.0
-        cost = terms.pricing.timing(node, node.departure) + network.loads.cost_at(
+        cost = problem.pricing.timing(node, node.departure) + network.loads.cost_at(
             node.key, node.departure, node.arrival
         )
         return generation.Column(Name("copy", index), cost, rows)
 
     def _slot_rows(self) -> defaultdict[int, list[int]]:
-        """By node. A limit that the open flights could not pass together needs no row."""
+        """Returns each node's rows. A limit that the open flights cannot exceed needs no row."""
         network = self._network
         users: defaultdict[SlotQuota, list[int]] = defaultdict(list)
         for index in self._nodes.tolist():
@@ -95,21 +95,21 @@ class Copies:
         return found
 
     def _changes_row(self) -> int:
-        network, most = self._network, self._network.terms.constraints.most_changes
+        network, most = self._network, self._network.problem.constraints.most_changes
         if most is None or not network.scope.tails:
             return NONE
-        return network.rows.at_most([most - sum(map(self._settled_changes, network.draft.flights))])[0]
+        return network.rows.at_most([most - sum(map(self._settled_changes, network.crew_plan.flights))])[0]
 
     def _settled_changes(self, key: FlightKey) -> int:
-        network, terms = self._network, self._network.terms
-        flight = network.draft.flights[key]
+        network, problem = self._network, self._network.problem
+        flight = network.crew_plan.flights[key]
         if key in network.open:
             return 0
         if flight.aircraft is None:
-            return terms.reference(flight).aircraft is not None
-        is_swapped = key not in network.needs_aircraft and terms.is_swap(flight, flight.aircraft)
+            return problem.reference(flight).aircraft is not None
+        is_swapped = key not in network.needs_aircraft and problem.is_swap(flight, flight.aircraft)
         return is_swapped + self._is_retimed_or_created(flight)
 
     def _is_retimed_or_created(self, flight: Flight) -> bool:
-        terms = self._network.terms
-        return terms.pricing.is_new(flight.key) or flight.departure != terms.reference(flight).departure
+        problem = self._network.problem
+        return problem.pricing.is_new(flight.key) or flight.departure != problem.reference(flight).departure

@@ -23,38 +23,38 @@ _SEAT_TAKEN = 2000.0
 class Duties:
     def __init__(self, network: Network, graph: NativeGraph) -> None:
         self._network, self._graph, self._rules = network, graph, network.rules
-        self._planned = network.terms.roster.planned
+        self._planned = network.problem.roster.planned
         self.teams = crew_groups(network)
         self.sizes = np.array([len(team.names) for team in self.teams], dtype=np.int64)
         self.rows = network.rows.exactly(self.sizes)
         free, size = np.array(network.free_seats), self._rules.crew_size
         self._seat_shares = np.where(free >= size, size / np.maximum(free, 1), 0.0)
         self.work_fares, self.ride_fares = self._fares(_SEAT_TAKEN * np.maximum(0, size - free))
-        """By team and node; infinite where the team may not be."""
+        """The prices by team and node. They are infinite where the team may not be."""
         self._work_now, self._ride_now = self.work_fares.copy(), self.ride_fares.copy()
         self._table, self._teams = load_pool(network, graph, self.teams, self._work_now, self._ride_now)
         self._starts = self._teams["start_node"].tolist()
 
     @property
     def bonus_on_offer(self) -> float:
-        """For every crew working its own flights."""
+        """The bonus that is earned if every crew works its own flights."""
         network, crews = self._network, set(self._network.scope.crews)
-        crew_of = network.terms.roster.crew_of
+        crew_of = network.problem.roster.crew_of
         return self._rules.kept_bonus * sum(crew_of.get(key) in crews for key in network.needs_crew)
 
     @property
     def was_exact(self) -> bool:
         return bool(self._table.rows["is_exact"].item())
 
-    def drafted(self, node_of: Callable[[FlightKey], int]) -> list[Column]:
-        """For each team, as much of its work in the draft as is legal on these copies."""
+    def present(self, node_of: Callable[[FlightKey], int]) -> list[Column]:
+        """Returns a column for each team with as much of its present work as is legal."""
         self._work_now[:] = self._ride_now[:] = np.inf
         for index, team in enumerate(self.teams):
-            for key, cabin in self._network.draft.legs[team.crew.name]:
+            for key, cabin in self._network.crew_plan.legs[team.crew.name]:
                 fares, now = (self.ride_fares, self._ride_now) if cabin else (self.work_fares, self._work_now)
                 if (node := node_of(key)) != NONE:
-                    now[index, node] = fares[index, node] - self._network.terms.pricing.prohibitive
-        return self._unpriced(self._network.terms.pricing.prohibitive)
+                    now[index, node] = fares[index, node] - self._network.problem.pricing.prohibitive
+        return self._unpriced(self._network.problem.pricing.prohibitive)
 
     def idle(self) -> list[Column]:
         self._work_now[:] = self._ride_now[:] = np.inf
@@ -68,7 +68,7 @@ class Duties:
         most_labels: int,
         most_paths: int = _PATHS_EACH,
     ) -> list[Found]:
-        """``allowed`` has the nodes to work, and those to deadhead on."""
+        """Returns the cheapest paths. ``allowed`` marks the nodes to work and those to deadhead on."""
         network, nodes = self._network, self._graph.nodes
         ride_prices = of(prices, network.rides) + of(prices, network.seats) * self._seat_shares
         nodes["work_price"] = np.where(allowed[0], -of(prices, network.crew), np.inf)
@@ -78,7 +78,7 @@ class Duties:
         return list(self._graph.duties(self._table.handle(), most_paths))
 
     def column(self, path: Found, prices: list[float]) -> Column:
-        """``prices`` are those at which the path was found."""
+        """Returns the column of a path that was found at these prices."""
         rows = self.rows_of(path.owner, path.steps)
         cost = path.value + worth(rows, prices) - prices[self.rows[path.owner]]
         return generation.Column(Name("duty", path.owner, path.steps), cost, rows)
@@ -105,8 +105,8 @@ class Duties:
         return [self.column(path, zeros) for path in paths]
 
     def _fares(self, bumping: NDArray[np.float64]) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-        network, roster = self._network, self._network.terms.roster
-        fee = network.terms.weight * self._rules.deadhead_cost
+        network, roster = self._network, self._network.problem.roster
+        fee = network.problem.weight * self._rules.deadhead_cost
         works = [0.0 if node.key in network.needs_crew else np.inf for node in network.nodes]
         rides = [fee if network.is_ahead(node.key) else np.inf for node in network.nodes]
         work, ride = (np.tile(fares, (len(self.teams), 1)) for fares in (works, rides + bumping))

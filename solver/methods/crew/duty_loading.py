@@ -43,13 +43,13 @@ def load_pool(
         for name, value in _start(network, crew).items():
             teams[name][index] = value
     _load_cumulative_limits(network, graph, teams, crews)
-    rules, weight = network.rules, network.terms.weight
+    rules, weight = network.rules, network.problem.weight
     overnight = np.array([code in rules.overnight for code in network.airports], dtype=bool)
     may_rest = np.tile(overnight, (len(crews), 1))
     may_rest[np.arange(len(crews)), teams["base"]] = True
     endings = np.where(may_rest, 0.0, weight * rules.send_home_cost)
     for index, crew in enumerate(crews):
-        endings[index, network.airports[network.terms.crew_rules.planned(crew.name).airport]] = 0.0
+        endings[index, network.airports[network.problem.crew_rules.planned(crew.name).airport]] = 0.0
     heap.lend(teams["work_fares"], work_fares)
     heap.lend(teams["ride_fares"], ride_fares)
     heap.lend(teams["may_rest"], may_rest)
@@ -59,7 +59,7 @@ def load_pool(
 
 
 def _load_rules(network: Network, graph: NativeGraph, pool: Rows) -> None:
-    rules, weight, tables = network.rules, network.terms.weight, network.terms.duty_tables
+    rules, weight, tables = network.rules, network.problem.weight, network.problem.duty_tables
     for name in _PLAIN_SETTINGS:
         pool[name] = getattr(rules, name)
     pool["pay_per_minute"] = weight * rules.hourly_pay / HOUR
@@ -78,7 +78,7 @@ def _load_rules(network: Network, graph: NativeGraph, pool: Rows) -> None:
 
 
 def _load_reports(network: Network, graph: NativeGraph, pool: Rows) -> None:
-    roster, nodes = network.terms.roster, network.nodes
+    roster, nodes = network.problem.roster, network.nodes
     briefings = [roster.briefing(network.rules, node.key) for node in nodes]
     reports = [node.departure - minutes for node, minutes in zip(nodes, briefings, strict=True)]
     graph.nodes["report"] = reports
@@ -88,7 +88,7 @@ def _load_reports(network: Network, graph: NativeGraph, pool: Rows) -> None:
 
 
 def _load_cumulative_limits(network: Network, graph: NativeGraph, teams: Rows, crews: Sequence[Crew]) -> None:
-    tables = [network.terms.duty_tables.cumulative(crew.name) for crew in crews]
+    tables = [network.problem.duty_tables.cumulative(crew.name) for crew in crews]
     if not tables:
         return
     duty_left, flying_left = (
@@ -105,7 +105,7 @@ def _load_cumulative_limits(network: Network, graph: NativeGraph, teams: Rows, c
 
 def _start(network: Network, crew: Crew) -> dict[str, float]:
     """Returns the fields of a team that say where its crew stands at the clock."""
-    rules, weight, crew_rules = network.rules, network.terms.weight, network.terms.crew_rules
+    rules, weight, crew_rules = network.rules, network.problem.weight, network.problem.crew_rules
     state, status = crew_rules.start(crew.name), crew_rules.roster.status(crew.name)
     duty, has_flown = state.duty or OpenDuty(0, 0, 0), state.last is not None
     unworked = paid_minutes(rules, crew_rules.planned(crew.name).duties) - paid_minutes(rules, state.finished)

@@ -3,7 +3,7 @@
 from random import Random
 from typing import NamedTuple
 
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.method import Answer, gap, solve_scope
 from solver.methods.crew.model import Variant
 from solver.methods.crew.scope import changeable, whole_fleet
@@ -12,11 +12,11 @@ from solver.model.clock import Moment
 from solver.stopping.budget import Budget
 
 LARGEST_FLEET = 300
-"""In flights open to change. A larger one is left to windows."""
+"""The most flights open to change in a family that is solved whole. Larger ones use windows."""
 
 
 class Outcome(NamedTuple):
-    draft: CrewPlan
+    crew_plan: CrewPlan
     answers: list[Answer]
 
     @property
@@ -38,24 +38,24 @@ class Outcome(NamedTuple):
         return figures
 
 
-def fleet_sizes(draft: CrewPlan) -> dict[str, int]:
-    sizes = {family: len(changeable(draft, family)) for family in draft.terms.roster.data.rules}
+def fleet_sizes(crew_plan: CrewPlan) -> dict[str, int]:
+    sizes = {family: len(changeable(crew_plan, family)) for family in crew_plan.problem.roster.data.rules}
     return {family: size for family, size in sorted(sizes.items(), key=lambda item: item[1]) if size}
 
 
 def solve_fleets(
-    draft: CrewPlan, variant: Variant, budget: Budget, until: Moment | None = None
+    crew_plan: CrewPlan, variant: Variant, budget: Budget, until: Moment | None = None
 ) -> Outcome | None:
-    """None if a family gets no plan in its time."""
-    draft, sizes = draft.before_rebooking(), fleet_sizes(draft)
-    random, answers = Random(draft.terms.options.seed), []
+    """Solves each family in turn. Returns None if one gets no plan in its time."""
+    crew_plan, sizes = crew_plan.before_rebooking(), fleet_sizes(crew_plan)
+    random, answers = Random(crew_plan.problem.options.seed), []
     for family in list(sizes):
         share = sizes[family] / sum(sizes.values())
         del sizes[family]
-        scope = whole_fleet(draft, family, until)
-        answer = solve_scope(draft, scope, variant, THOROUGH, budget.share(share), random)
+        scope = whole_fleet(crew_plan, family, until)
+        answer = solve_scope(crew_plan, scope, variant, THOROUGH, budget.share(share), random)
         if answer is None:
             return None
-        draft = answer.draft
+        crew_plan = answer.crew_plan
         answers.append(answer)
-    return Outcome(draft.reseated(), answers)
+    return Outcome(crew_plan.reseated(), answers)

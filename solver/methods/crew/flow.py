@@ -39,7 +39,7 @@ class Event(NamedTuple):
 
 
 class Move(NamedTuple):
-    """Along the ground, with no node, or by a flight. The last one at an airport leads to no event."""
+    """An arc along the ground or by a flight. The last one at an airport leads to no event."""
 
     source: Event
     target: Event | None
@@ -66,7 +66,7 @@ class Flow:
         return inf if budget.is_spent() else self._master.relax(budget)
 
     def prices(self) -> Prices:
-        """The last LP's, for the master's rows."""
+        """Returns the last LP's dual prices for the master's rows."""
         prices = np.zeros(len(self._network.rows))
         for row, dual in self._master.duals.items():
             if isinstance(row, int):
@@ -74,13 +74,13 @@ class Flow:
         return prices
 
     def columns(self) -> list[Column]:
-        """The last LP's solution, as routes and cancellations."""
+        """Returns the last LP's solution as routes and cancellations."""
         return [*self._model.routes.along(self._paths()), *self._schemes()]
 
     def solve_integer(
         self, start: Sequence[Decision[Name]], budget: Budget, gap: float
     ) -> list[Decision[Name]]:
-        """The choices of the MIP, from a whole solution that is at hand. Empty if it finds none."""
+        """Improves an integer solution by a MIP. The result is empty if that finds none."""
         self.solve(start, budget)
         found = self._master.solve_integer(budget, self._master.values, mip_rel_gap=gap)
         return choices_in(name for name in found.values if isinstance(name, Name)) if found else []
@@ -96,7 +96,7 @@ class Flow:
             yield cancellations.column(flight, [(option, count) for option, count in counts if count])
 
     def _paths(self) -> list[list[list[int]]]:
-        """For each aircraft, the nodes of the paths into which its unit of flow falls."""
+        """Returns, for each aircraft, the nodes of the paths that its unit of flow splits into."""
         left = {move: self._master.values.get(move, 0.0) for move in self._moves}
         leaving = defaultdict(list)
         for move in self._moves:
@@ -119,7 +119,7 @@ class Flow:
         leaving: Mapping[Event, list[Move]],
         left: Mapping[Move, float],
     ) -> Iterator[Move]:
-        """The aircraft's own flights first, and another's only where it cannot wait."""
+        """Follows the aircraft's own flights first, and another's only where it cannot wait."""
 
         def rank(move: Move) -> int:
             return 1 if move.node == NONE else 2 * (self._network.nodes[move.node].aircraft != aircraft)
@@ -134,7 +134,7 @@ class Flow:
         continued = {node.previous_leg for node in network.nodes}
         for index in np.flatnonzero(np.isfinite(self._model.routes.fares).any(axis=0)).tolist():
             node = network.nodes[index]
-            aircraft = network.terms.aircraft(node)
+            aircraft = network.problem.aircraft(node)
             turn = (
                 min(aircraft.turn_round, aircraft.transit)
                 if node.key.number in continued
@@ -186,7 +186,7 @@ class Flow:
             yield generation.Column(name, cost, dict(kept.items()), is_integer=name.kind == "copy")
 
     def _rebooking_columns(self) -> Iterator[_Column]:
-        """The knapsack written out: a cancellation frees its passengers, and each other flight's seats."""
+        """Writes out the knapsack: a cancellation frees passengers, who may take other flights' seats."""
         cancellations = self._model.cancellations
         for flight in cancellations.allowed:
             name, cost, rows, *_ = cancellations.column(flight)

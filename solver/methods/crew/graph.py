@@ -57,11 +57,11 @@ class NativeGraph:
         return self._found()
 
     def outside(self, start: int, end: int) -> NDArray[np.bool_]:
-        """The nodes that do not overlap this period."""
+        """Marks the nodes that do not overlap this period."""
         return (self.nodes["arrival"] <= start) | (self.nodes["departure"] >= end)
 
     def _found(self) -> Iterator[Found]:
-        """Each owner's cheapest first."""
+        """Returns the paths of the last search, with each owner's cheapest first."""
         vector = self.table.rows["steps"]
         data = ctypes.string_at(int(vector["items"].item()), 4 * int(vector["size"].item()))
         steps = np.frombuffer(data, dtype=np.int32).tolist()

@@ -15,9 +15,9 @@ class ShortMaster(Master[int, Name]):
     def __init__(self, rows: Rows, withholding: bool) -> None:
         super().__init__(rows.limits, presolve="off", simplex_strategy=_PRIMAL_OR_DUAL)
         self.choices: list[Name] = []
-        """The copies and the cancellations."""
+        """The columns of the copies and of the cancellations."""
         self._is_idle = [withholding and rows.limits(row) == (-inf, 0.0) for row in range(len(rows))]
-        """By row: it holds by itself, as no column has a positive entry in it."""
+        """Whether each row holds by itself, because no column has a positive entry in it."""
         self._withheld: defaultdict[int, dict[Name, float]] = defaultdict(dict)
 
     def add(self, columns: Iterable[Column]) -> int:

@@ -7,13 +7,13 @@ from random import Random
 from typing import NamedTuple
 
 from solver.methods.crew.branching import Diver
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.model import Model, Variant
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.rows import Name
 from solver.methods.crew.scope import Scope
 from solver.methods.crew.settings import CrewSettings
-from solver.methods.crew.solution import redrafted
+from solver.methods.crew.solution import rewritten
 from solver.methods.crew.warm_start import warm_start
 from solver.mip.column_generation import IntegerSolution
 from solver.mip.diving import Decision
@@ -24,25 +24,30 @@ _LEAST_GAIN = 1e-3
 
 
 class Answer(NamedTuple):
-    draft: CrewPlan
-    """With its passengers not yet moved. The one that came in, if nothing better was found."""
+    crew_plan: CrewPlan
+    """The new plan, with its passengers not yet moved, or the old one if nothing is better."""
     objective: float
     bound: float | None
-    """Under the objective of every plan within the scope."""
+    """A lower bound on the objective of every plan within the scope."""
     iterations: int
     rows: int
     columns: int
 
 
 def solve_scope(
-    draft: CrewPlan, scope: Scope, variant: Variant, settings: CrewSettings, budget: Budget, random: Random
+    crew_plan: CrewPlan,
+    scope: Scope,
+    variant: Variant,
+    settings: CrewSettings,
+    budget: Budget,
+    random: Random,
 ) -> Answer | None:
-    """None if no whole plan was found in the time."""
-    model = Model(draft, scope, variant)
+    """Solves the model on one scope. Returns None if no integer plan was found in time."""
+    model = Model(crew_plan, scope, variant)
     model.fill_master()
-    best = _as_drafted(model, budget)
+    best = _present_solution(model, budget)
     generator = Generator(model, settings)
-    diver, drafted = Diver(generator, model.offset, settings, random), best
+    diver, present = Diver(generator, model.offset, settings, random), best
     guide = warm_start(model, generator, settings, budget, random)
     if guide:
         best = diver.dive(budget, best.cost - _LEAST_GAIN, guide) or best
@@ -54,11 +59,11 @@ def solve_scope(
         best = diver.dive(budget, best.cost - _LEAST_GAIN, given, noise) or best
     if not best.values:
         return None
-    found = redrafted(model, best.values)
+    found = rewritten(model, best.values)
     # Even the plan that came in is written anew if its duties lack the reports or extensions that they need.
-    is_same = best is drafted and _timed(found) == _timed(draft)
+    is_same = best is present and _timed(found) == _timed(crew_plan)
     return Answer(
-        draft if is_same else found,
+        crew_plan if is_same else found,
         best.cost + model.offset,
         bound,
         model.master.iterations,
@@ -67,24 +72,24 @@ def solve_scope(
     )
 
 
-def _timed(draft: CrewPlan) -> set[tuple[Duty, int | None]]:
-    return {(duty, duty.report) for duty in draft.duties}
+def _timed(crew_plan: CrewPlan) -> set[tuple[Duty, int | None]]:
+    return {(duty, duty.report) for duty in crew_plan.duties}
 
 
 def _dives(
     guide: Sequence[Decision[Name]], most_noise: float
 ) -> Iterator[tuple[Sequence[Decision[Name]], float]]:
-    """What each is given, and its noise: less and less of the guide, and then more and more luck."""
+    """Yields each dive's guide and noise. Later dives have less of the guide and more noise."""
     if guide:
         yield [decision for decision in guide if decision.name.kind == "cancel"], 0.0
     for turn in count():
         yield (), min(most_noise, turn * most_noise / 3)
 
 
-def _as_drafted(model: Model, budget: Budget) -> IntegerSolution[Name]:
-    """The solution to beat. It has no values if the draft is none."""
+def _present_solution(model: Model, budget: Budget) -> IntegerSolution[Name]:
+    """Returns the present plan as the solution to beat. It has no values if it is not feasible."""
     master, sizes = model.master, model.duties.sizes
-    counts = {c.name: 1 if c.name.kind == "route" else sizes[c.name.owner] for c in model.drafted}
+    counts = {c.name: 1 if c.name.kind == "route" else sizes[c.name.owner] for c in model.present}
     stand_ins = {name: (0.0, 0.0) for name in master.columns if name.kind == "stand-in"}
     master.restrict({name: (count, count) for name, count in counts.items()} | stand_ins)
     value = master.relax(budget)
@@ -94,13 +99,13 @@ def _as_drafted(model: Model, budget: Budget) -> IntegerSolution[Name]:
     return IntegerSolution(master.values, value)
 
 
-def trimmed(draft: CrewPlan, scope: Scope) -> CrewPlan:
+def trimmed(crew_plan: CrewPlan, scope: Scope) -> CrewPlan:
     """Each crew of the scope keeps as many of its legs as is legal, which may leave flights with none."""
-    model = Model(draft, scope, Variant())
+    model = Model(crew_plan, scope, Variant())
     sizes = model.duties.sizes
-    return redrafted(model, {column.name: sizes[column.name.owner] for column in model.drafted})
+    return rewritten(model, {column.name: sizes[column.name.owner] for column in model.present})
 
 
 def gap(objective: float, bound: float | None) -> float:
-    """As a share of the bound."""
+    """Returns how far the objective is above the bound, as a share of the bound."""
     return inf if bound is None else max(0.0, objective - bound) / max(abs(bound), 1.0)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from solver.methods.crew.cancellations import Cancellations
 from solver.methods.crew.copies import Copies
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.duties import Duties
 from solver.methods.crew.graph import NativeGraph
 from solver.methods.crew.labels import NONE, STEP
@@ -22,26 +22,26 @@ from solver.methods.crew.stand_ins import StandIns
 from solver.model.flights import FlightKey
 
 _NO_CREW = 30_000.0
-"""On top of twice the loss of its passengers, as cancelling a flight usually takes another with it."""
+"""This is added to twice the passengers' loss, as one cancellation usually causes another."""
 
 
 class Variant(NamedTuple):
     rebooking: bool = True
-    """False is the paper's IRP."""
+    """Without rebooking, this is the paper's IRP model."""
     all_rows: bool = False
-    """True is plain column generation."""
+    """With all rows from the start, this is plain column generation."""
 
 
 @dataclass
 class Freedom:
-    """What branching has left to the pricing. The first three are by node."""
+    """What branching still allows to the pricing. The first three fields are indexed by node."""
 
     flown: NDArray[np.bool_]
     routed: NDArray[np.bool_]
     worked: NDArray[np.bool_]
     tails: NDArray[np.bool_]
     teams: NDArray[np.int64]
-    """How many of each still need a duty."""
+    """The number of crews in each team that still need a duty."""
     kept: set[int] = field(default_factory=set)
     """Open flights that may not be cancelled."""
 
@@ -49,33 +49,33 @@ class Freedom:
 class Pricing(NamedTuple):
     columns: list[Column]
     lagrangian: float
-    """A bound, if every copy was allowed, nothing was fixed and the search was exact."""
+    """This is a bound if every copy was allowed, nothing was fixed and the search was exact."""
     is_exact: bool
 
 
 class Model:
-    def __init__(self, draft: CrewPlan, scope: Scope, variant: Variant) -> None:
-        self.network = network = Network(draft, scope)
+    def __init__(self, crew_plan: CrewPlan, scope: Scope, variant: Variant) -> None:
+        self.network = network = Network(crew_plan, scope)
         graph = NativeGraph(network)
         self.copies = Copies(network)
         self.cancellations = Cancellations(network, self.copies, variant.rebooking)
         self.routes = Routes(network, graph, self.copies.changes_row)
         self.duties = Duties(network, graph)
         self.offset = network.bonus_on_offer + self.duties.bonus_on_offer
-        """Added to a value, it turns the bonus into a charge on what is not kept, so that gaps make sense."""
+        """Adding this to a value turns the bonus into a charge, so that gaps make sense."""
         self._variant = variant
         needed = network.needs_aircraft | network.needs_crew
         self.in_use = np.array([variant.all_rows or node.key in needed for node in network.nodes], dtype=bool)
-        """By node: it needs an aircraft or a crew, or some column deadheads or rebooks on it."""
+        """Whether each node needs an aircraft or a crew, or is used for a deadhead or a rebooking."""
         self._targets = np.array(network.rows.targets)
         for rows in (network.cover, self.routes.rows, self.duties.rows):
             of(self._targets, rows)[:] = 0
-        self.drafted = [*self.routes.drafted(), *self.duties.drafted(network.drafted_node)]
+        self.present = [*self.routes.present(), *self.duties.present(network.present_node)]
         self.master = ShortMaster(network.rows, withholding=not variant.all_rows)
         self.stand_ins = StandIns(network, self.master)
 
     def fill_master(self) -> None:
-        """With the draft, and enough else for the LP to have a solution."""
+        """Adds the columns of the present plan, and enough others for the LP to be feasible."""
         network = self.network
         self.master.require(row for row, target in enumerate(network.rows.lower) if target > 0)
         first = (copies[0] for key in network.open if (copies := network.copies[key]))
@@ -83,7 +83,7 @@ class Model:
         self.master.add(self._generate(list(nodes)))
         self.master.add(self.stand_ins.for_rows(row for row in network.crew if network.rows.targets[row]))
         idle_routes = self.routes.idle()
-        self.master.add(self.with_copies([*self.drafted, *idle_routes, *self.duties.idle()]))
+        self.master.add(self.with_copies([*self.present, *idle_routes, *self.duties.idle()]))
         self.master.add(self.cancellations.column(index) for index in self.cancellations.allowed)
         self.master.add([*self.routes.positions.shortfalls, *self._artificials(idle_routes)])
 
@@ -93,7 +93,7 @@ class Model:
         return Freedom(flown, routed, worked, tails, self.duties.sizes.copy())
 
     def prices(self) -> Prices:
-        """The LP's duals, completed for the rows that it lacks."""
+        """Returns the LP's duals, with prices for the rows that it does not have yet."""
         prices, duals = np.zeros(len(self.network.rows)), self.master.duals
         prices[list(duals)] = list(duals.values())
         self.copies.complete(prices)
@@ -126,7 +126,7 @@ class Model:
         return Pricing(columns, float(lagrangian), self.duties.was_exact)
 
     def with_copies(self, columns: list[Column]) -> list[Column]:
-        """Row generation: the columns, after those of the copies that they are the first to use."""
+        """Adds these columns, after the flight copies that they are the first to use."""
         nodes = dict.fromkeys(node for column in columns for node in nodes_of(column.name))
         self.in_use[list(nodes)] = True
         return [*self._generate([node for node in nodes if not self.copies.is_generated[node]]), *columns]
@@ -152,9 +152,11 @@ class Model:
 
     def _without_crew(self, key: FlightKey) -> float:
         network = self.network
-        must_fly = network.terms.freedom(network.draft.flights[key]).must_fly
+        must_fly = network.problem.freedom(network.crew_plan.flights[key]).must_fly
         return (
-            _NO_CREW * network.terms.pricing.unit + 2 * network.loads.loss(key) + network.forbidden * must_fly
+            _NO_CREW * network.problem.pricing.unit
+            + 2 * network.loads.loss(key)
+            + network.forbidden * must_fly
         )
 
 

@@ -51,10 +51,10 @@ class PositionRows:
 
 def _without_scope(network: Network) -> EndPositions:
     """Return the end positions with only the family's aircraft outside the scope in place."""
-    situation, scope = network.terms.situation, network.scope
+    situation, scope = network.problem.situation, network.scope
     positions = EndPositions(situation.instance)
     for name, aircraft in situation.instance.fleet.items():
         if aircraft.family == scope.family and name not in scope.tails:
-            route = network.draft.routes[name] or situation.frozen_routes[name]
+            route = network.crew_plan.routes[name] or situation.frozen_routes[name]
             positions.park(aircraft, route[-1].destination if route else aircraft.start_airport)
     return positions

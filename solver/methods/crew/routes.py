@@ -26,17 +26,17 @@ class Routes:
 
     def __init__(self, network: Network, graph: NativeGraph, changes_row: int) -> None:
         self._network, self._graph, self._changes_row = network, graph, changes_row
-        terms, draft = network.terms, network.draft
-        self.fleet = [terms.instance.fleet[name] for name in network.scope.tails]
+        problem, crew_plan = network.problem, network.crew_plan
+        self.fleet = [problem.instance.fleet[name] for name in network.scope.tails]
         self.rows = network.rows.exactly([1] * len(self.fleet))
         self.positions = PositionRows(network, self.fleet)
-        self._availability = [Availability(terms.situation, each, draft.visits) for each in self.fleet]
+        self._availability = [Availability(problem.situation, each, crew_plan.visits) for each in self.fleet]
         shape = len(self.fleet), len(network.nodes)
         names = np.array(network.scope.tails, dtype=object)[:, None]
         self._is_own = names == np.array([node.aircraft for node in network.nodes], dtype=object)
-        owners = np.array([terms.reference(node).aircraft for node in network.nodes], dtype=object)
+        owners = np.array([problem.reference(node).aircraft for node in network.nodes], dtype=object)
         self._is_swap = (names != owners) & np.array(
-            [not terms.pricing.is_new(n.key) for n in network.nodes], bool
+            [not problem.pricing.is_new(n.key) for n in network.nodes], bool
         )
         self.fares = self._fares()
         """The price of each aircraft flying each node. It is infinite where that is not allowed."""
@@ -44,12 +44,12 @@ class Routes:
         self._endings = np.zeros((len(self.fleet), len(network.airports)))
         self._build_tails()
 
-    def drafted(self) -> list[Column]:
+    def present(self) -> list[Column]:
         """Return a column for each aircraft with as much of its present route as is legal."""
         network = self._network
         is_drafted = np.zeros(len(network.nodes), dtype=bool)
         is_drafted[
-            [node for key in network.needs_aircraft if (node := network.drafted_node(key)) != NONE]
+            [node for key in network.needs_aircraft if (node := network.present_node(key)) != NONE]
         ] = True
         return self._unpriced(self._is_own & is_drafted)
 
@@ -111,7 +111,7 @@ class Routes:
 
     def _unpriced(self, wanted: NDArray[np.bool_]) -> list[Column]:
         prices = np.zeros(len(self._network.rows))
-        keep = self._network.terms.pricing.prohibitive
+        keep = self._network.problem.pricing.prohibitive
         self._set_prices(prices, np.asarray(wanted.any(axis=0)))
         self._fares_now[:] = np.where(wanted, self.fares - keep, np.inf)
         found = self._search(np.ones(len(self.fleet), dtype=bool), 1)
@@ -142,7 +142,9 @@ class Routes:
         for key in network.needs_aircraft:
             fares[:, network.copies[key]] = np.array(list(self._fares_for(key)))[:, None]
         days = np.array([node.key.day for node in network.nodes], dtype=np.int64)
-        is_free = np.array([not network.terms.situation.is_frozen(n.key) for n in network.nodes], dtype=bool)
+        is_free = np.array(
+            [not network.problem.situation.is_frozen(n.key) for n in network.nodes], dtype=bool
+        )
         for own, available in zip(fares, self._availability, strict=True):
             own[is_free & self._barred_nodes(available, days * DAY)] = np.inf
         return fares
@@ -160,15 +162,21 @@ class Routes:
 
     def _fares_for(self, key: FlightKey) -> Iterator[float]:
         """Yield the price of the flight on each aircraft."""
-        loads, terms, flight = self._network.loads, self._network.terms, self._network.draft.flights[key]
-        pinned, by_kind = terms.freedom(flight).aircraft, {}
+        loads, problem, flight = (
+            self._network.loads,
+            self._network.problem,
+            self._network.crew_plan.flights[key],
+        )
+        pinned, by_kind = problem.freedom(flight).aircraft, {}
         for aircraft in self.fleet:
             is_allowed = (
-                pinned == aircraft.name if pinned else aircraft.name not in terms.constraints.closed_routes
+                pinned == aircraft.name if pinned else aircraft.name not in problem.constraints.closed_routes
             )
-            kind = aircraft.hourly_cost, aircraft.seats, terms.is_swap(flight, aircraft.name)
+            kind = aircraft.hourly_cost, aircraft.seats, problem.is_swap(flight, aircraft.name)
             if kind not in by_kind:
-                by_kind[kind] = terms.pricing.assigning(flight, aircraft) + loads.overflow_cost(key, aircraft)
+                by_kind[kind] = problem.pricing.assigning(flight, aircraft) + loads.overflow_cost(
+                    key, aircraft
+                )
             is_in_range = flight.duration <= aircraft.range or flight.aircraft == aircraft.name
             is_able = is_in_range and aircraft.may_use(flight.origin, flight.destination)
             yield by_kind[kind] if is_allowed and is_able else np.inf

@@ -10,11 +10,11 @@ from numpy.typing import ArrayLike, NDArray
 from solver.mip import column_generation as generation
 
 Prices: TypeAlias = NDArray[np.float64]
-"""By row."""
+"""The dual prices, indexed by row."""
 
 
 class Name(NamedTuple):
-    """Of a column."""
+    """The name that identifies a column."""
 
     kind: str
     """One of copy, cancel, route, duty, position, stand-in, no crew and artificial."""
@@ -32,7 +32,7 @@ class Rows:
         self.lower: list[float] = []
         self.upper: list[float] = []
         self.targets: list[float] = []
-        """The side that binds."""
+        """The bound of each row that can be binding."""
 
     def __len__(self) -> int:
         return len(self.targets)
@@ -58,12 +58,12 @@ class Rows:
 
 
 def of(prices: Prices, rows: range) -> Prices:
-    """A view."""
+    """Returns the prices of these rows, as a view of the array."""
     return prices[rows.start : rows.stop]
 
 
 def worth(rows: Mapping[int, float], prices: list[float]) -> float:
-    """What a column earns at these prices."""
+    """Returns what a column earns at these prices."""
     return sum([prices[row] * amount for row, amount in rows.items()])
 
 

@@ -1,9 +1,9 @@
-"""The part of a draft that one model decides afresh. Everything else stays as it is."""
+"""The part of a plan that one model decides afresh. Everything else stays as it is."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.model.clock import Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Period
@@ -16,40 +16,40 @@ COPIES = range(0, 181, 30)
 class Scope:
     family: str
     crews: Sequence[str]
-    """They share out the flights that they have, and those that are open or ``uncrewed``."""
+    """These crews share out their own flights, and those that are open or ``uncrewed``."""
     period: Period
-    """In which they may deadhead on any flight."""
+    """The period in which they may deadhead on any flight."""
     tails: Sequence[str] = ()
-    """They share out the flights that they have, and those that are open."""
+    """These aircraft share out their own flights, and those that are open."""
     departures: Mapping[FlightKey, Sequence[Moment]] = field(default_factory=dict)
     """The open flights, which may be cancelled or leave at any of these times."""
     uncrewed: Sequence[FlightKey] = ()
 
 
-def crews_of(draft: CrewPlan, family: str) -> list[str]:
-    return [name for name, crew in draft.terms.roster.data.crews.items() if crew.family == family]
+def crews_of(crew_plan: CrewPlan, family: str) -> list[str]:
+    return [name for name, crew in crew_plan.problem.roster.data.crews.items() if crew.family == family]
 
 
-def tails_of(draft: CrewPlan, family: str) -> list[str]:
-    return [name for name, aircraft in draft.terms.instance.fleet.items() if aircraft.family == family]
+def tails_of(crew_plan: CrewPlan, family: str) -> list[str]:
+    return [name for name, aircraft in crew_plan.problem.instance.fleet.items() if aircraft.family == family]
 
 
-def changeable(draft: CrewPlan, family: str) -> list[Flight]:
-    """Flown or not."""
-    terms = draft.terms
-    flights = (flight for key, flight in draft.flights.items() if not terms.situation.is_frozen(key))
-    return [flight for flight in flights if terms.aircraft(flight).family == family]
+def changeable(crew_plan: CrewPlan, family: str) -> list[Flight]:
+    """Returns the family's flights that a plan may change, whether they are flown or not."""
+    problem = crew_plan.problem
+    flights = (flight for key, flight in crew_plan.flights.items() if not problem.situation.is_frozen(key))
+    return [flight for flight in flights if problem.aircraft(flight).family == family]
 
 
-def whole_fleet(draft: CrewPlan, family: str, until: Moment | None = None) -> Scope:
-    """The paper's model: every aircraft and crew. Flights due out from ``until`` on keep their times."""
-    terms = draft.terms
+def whole_fleet(crew_plan: CrewPlan, family: str, until: Moment | None = None) -> Scope:
+    """Returns the paper's scope: the whole family. Flights from ``until`` on keep their times."""
+    problem = crew_plan.problem
     departures = {}
-    for flight in changeable(draft, family):
-        earliest = terms.freedom(flight).earliest
+    for flight in changeable(crew_plan, family):
+        earliest = problem.freedom(flight).earliest
         if until is None or earliest < until:
-            drafted = [flight.departure] if flight.aircraft else []
-            departures[flight.key] = sorted({*drafted, *(earliest + delay for delay in COPIES)})
-    uncrewed = [flight.key for flight in draft.uncrewed if terms.aircraft(flight).family == family]
-    crews, tails = crews_of(draft, family), tails_of(draft, family)
-    return Scope(family, crews, terms.instance.window, tails, departures, uncrewed)
+            present = [flight.departure] if flight.aircraft else []
+            departures[flight.key] = sorted({*present, *(earliest + delay for delay in COPIES)})
+    uncrewed = [flight.key for flight in crew_plan.uncrewed if problem.aircraft(flight).family == family]
+    crews, tails = crews_of(crew_plan, family), tails_of(crew_plan, family)
+    return Scope(family, crews, problem.instance.window, tails, departures, uncrewed)

@@ -1,10 +1,10 @@
-"""Whole columns, written back into the draft."""
+"""Turns an integer solution of the model back into a plan."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.labels import DEADHEAD, NEW_DUTY, STEP
 from solver.methods.crew.model import Model, nodes_of
 from solver.methods.crew.rows import Name
@@ -12,20 +12,20 @@ from solver.model.crew import CrewLeg, Duty
 from solver.model.flights import CABINS, Flight, FlightKey, Leg
 
 
-def redrafted(model: Model, values: Mapping[Name, float]) -> CrewPlan:
-    """With the new flights and duties. The passengers are still where they were."""
-    draft = model.network.draft
+def rewritten(model: Model, values: Mapping[Name, float]) -> CrewPlan:
+    """Returns the plan with the new flights and duties. Its passengers have not been moved."""
+    crew_plan = model.network.crew_plan
     flights = _flights(model, values)
     crews = set(model.network.scope.crews)
-    others = [duty for duty in draft.duties if duty.crew not in crews]
-    places = {name: place for place, name in enumerate(draft.terms.roster.data.crews)}
+    others = [duty for duty in crew_plan.duties if duty.crew not in crews]
+    places = {name: place for place, name in enumerate(crew_plan.problem.roster.data.crews)}
     duties = sorted([*others, *_Rostering(model, flights).duties(values)], key=lambda duty: places[duty.crew])
-    return replace(draft, flights=flights, duties=tuple(duties))
+    return replace(crew_plan, flights=flights, duties=tuple(duties))
 
 
 def _flights(model: Model, values: Mapping[Name, float]) -> dict[FlightKey, Flight]:
-    network, schedule = model.network, model.network.terms.instance.schedule
-    flights = dict(network.draft.flights)
+    network, schedule = model.network, model.network.problem.instance.schedule
+    flights = dict(network.crew_plan.flights)
     for key in network.open.keys() & schedule.keys():
         flights[key] = replace(schedule[key], aircraft=None)
     for name in (name for name in values if name.kind == "route"):
@@ -49,7 +49,7 @@ class _Rostering:
                 yield from self._duties_of(next(unnamed[name.owner]), name.parts)
 
     def _duties_of(self, crew: str, steps: Sequence[int]) -> Iterator[Duty]:
-        rules = self._network.terms.crew_rules
+        rules = self._network.problem.crew_rules
         state = rules.start(crew)
         for step in steps:
             flight = self._flights[self._network.nodes[step // STEP].key]
@@ -60,11 +60,11 @@ class _Rostering:
         return iter(rules.duties(state, self._flights))
 
     def _cabin(self, crew: str, key: FlightKey) -> str:
-        """The one that the crew had, else the lowest with room, else the largest."""
+        """Returns the cabin that the crew had, else the lowest with room, else the largest."""
         network, size = self._network, self._network.rules.crew_size
-        aircraft = network.terms.aircraft(self._flights[key])
+        aircraft = network.problem.aircraft(self._flights[key])
         seats = dict(zip(CABINS, aircraft.seats, strict=True))
-        had = [cabin for flight, cabin in network.draft.legs[crew] if flight == key and cabin]
+        had = [cabin for flight, cabin in network.crew_plan.legs[crew] if flight == key and cabin]
         legs = [Leg(key, cabin) for cabin in (*had, *reversed(CABINS))]
         roomy = (
             leg for leg in legs if seats[leg.cabin] - network.loads.taken[leg] - self._taken[leg] >= size

@@ -19,22 +19,22 @@ _LACKING, _SURPLUS = 1, -1
 
 class StandIns:
     def __init__(self, network: Network, master: ShortMaster) -> None:
-        self._master, rules, weight = master, network.rules, network.terms.weight
+        self._master, rules, weight = master, network.rules, network.problem.weight
         reserve = rules.reserve_cost + rules.hourly_pay * rules.guarantee / HOUR
         self._prices = {
-            _LACKING: _LEAST_PRICE * network.terms.pricing.unit + weight * reserve,
-            _SURPLUS: _LEAST_PRICE * network.terms.pricing.unit + weight * rules.deadhead_cost,
+            _LACKING: _LEAST_PRICE * network.problem.pricing.unit + weight * reserve,
+            _SURPLUS: _LEAST_PRICE * network.problem.pricing.unit + weight * rules.deadhead_cost,
         }
 
     def for_rows(self, rows: Iterable[int]) -> Iterator[Column]:
         return (self._column(row, side, 0) for row in rows for side in self._prices)
 
     def raise_prices(self) -> bool:
-        """Of those in use. Whether there were any."""
+        """Raises the prices of the stand-ins in use, and says whether there were any."""
         used = [name for name in self._master.values if name.kind == "stand-in"]
         self._master.retire(used)
         dearer = [(name.owner, name.parts[0], name.parts[1] + 1) for name in used]
-        self._master.add(self._column(*terms) for terms in dearer if terms[-1] <= _RISES)
+        self._master.add(self._column(*problem) for problem in dearer if problem[-1] <= _RISES)
         return bool(used)
 
     def _column(self, row: int, side: int, rises: int) -> Column:

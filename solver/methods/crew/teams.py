@@ -16,12 +16,12 @@ class CrewGroup(NamedTuple):
 
 def crew_groups(network: Network) -> list[CrewGroup]:
     """Returns the groups of the network's crews."""
-    roster = network.terms.roster
+    roster = network.problem.roster
     special = {*roster.absences, *roster.kept, *(crew for _, crew in roster.pinned), *roster.reference}
     found: dict[object, CrewGroup] = {}
     for name in network.scope.crews:
         crew = roster.data.crews[name]
-        is_alike = crew.is_reserve and not (name in special or crew.past_work or network.draft.legs[name])
+        is_alike = crew.is_reserve and not (name in special or crew.past_work or network.crew_plan.legs[name])
         likeness = (crew.base, crew.start_airport) if is_alike else name
         found.setdefault(likeness, CrewGroup([], crew)).names.append(name)
     return list(found.values())

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from solver.methods.crew.terms import Terms
+from solver.methods.crew.problem import CrewProblem
 from solver.model import pins
 from solver.model.flights import Flight
 from solver.model.result import Conflict
@@ -10,22 +10,22 @@ from solver.model.situation import Situation
 from solver.rules.wording import listed
 
 
-def steering_pins(terms: Terms, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
-    free = (flight for flight in uncrewed if not terms.freedom(flight).must_fly)
+def steering_pins(problem: CrewProblem, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
+    free = (flight for flight in uncrewed if not problem.freedom(flight).must_fly)
     return [
         pins.Cancel(flight.key)
-        if flight.key in terms.situation.statuses
+        if flight.key in problem.situation.statuses
         else pins.NoCreatedBetween(flight.origin, flight.destination)
         for flight in free
     ]
 
 
-def pinned_too_late(terms: Terms) -> Conflict | None:
-    """A pin that gives another crew to a flight that has left."""
-    situation = terms.situation
+def pinned_too_late(problem: CrewProblem) -> Conflict | None:
+    """Returns a conflict if a pin gives another crew to a flight that has left."""
+    situation = problem.situation
     for place, pin in enumerate(situation.pins):
         if isinstance(pin, pins.KeepCrew) and situation.has_left(pin.flight):
-            if terms.roster.crew_of.get(pin.flight) == pin.crew:
+            if problem.roster.crew_of.get(pin.flight) == pin.crew:
                 continue
             flight = _named(situation, situation.statuses[pin.flight].reference)
             message = (
@@ -35,12 +35,12 @@ def pinned_too_late(terms: Terms) -> Conflict | None:
     return None
 
 
-def no_crew(terms: Terms, uncrewed: Sequence[Flight], out_of_time: bool) -> Conflict:
-    situation = terms.situation
-    bound = [flight for flight in uncrewed if terms.freedom(flight).must_fly]
+def no_crew(problem: CrewProblem, uncrewed: Sequence[Flight], out_of_time: bool) -> Conflict:
+    situation = problem.situation
+    bound = [flight for flight in uncrewed if problem.freedom(flight).must_fly]
     flights = uncrewed if out_of_time else bound or uncrewed
     keys = {flight.key for flight in flights}
-    crews = {terms.roster.crew_of.get(key) for key in keys}
+    crews = {problem.roster.crew_of.get(key) for key in keys}
     is_fixed = situation.reading == "roadef" and any(map(situation.is_frozen, keys))
     sentences = ["No valid plan was found, though one may exist."]
     if flights:

@@ -17,7 +17,7 @@ from solver.stopping.budget import Budget
 def warm_start(
     model: Model, generator: Generator, settings: CrewSettings, budget: Budget, random: Random
 ) -> list[Decision[Name]]:
-    """Answers with the cancellations, delays and routes of a whole flow, if one was sought and found."""
+    """Returns the cancellations, delays and routes of an integer flow, if one was found."""
     if not model.routes.fleet:
         return []
     flow = Flow(model)
@@ -33,8 +33,8 @@ def warm_start(
     columns = flow.columns()
     nodes = {model.network.nodes[name.owner].key: name.owner for name, *_ in choices if name.kind == "copy"}
     network = model.network
-    duties = model.duties.drafted(
-        lambda k: nodes.get(k, NONE) if k in network.open else network.drafted_node(k)
+    duties = model.duties.present(
+        lambda k: nodes.get(k, NONE) if k in network.open else network.present_node(k)
     )
     model.master.add(model.with_copies(columns + duties))
     return choices + [Decision(column.name) for column in columns if column.name.kind == "route"]

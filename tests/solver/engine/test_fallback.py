@@ -10,8 +10,8 @@ from solver.engine import fallback_timing
 from solver.engine.run import Run
 from solver.generate import generate_instance
 from solver.generate.augmenting import augmented
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.crewing import Crewing
-from solver.methods.crew.draft import CrewPlan
 from solver.methods.fallback import Fallback
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import keep_parents_visits
@@ -67,7 +67,7 @@ def cancelling_everything(instance):
 
 def test_flights_for_which_no_crew_is_found_are_cancelled_and_the_report_says_so(monkeypatch):
     monkeypatch.setattr(Oscillation, "close_gaps", lambda self, *_: self.best)
-    monkeypatch.setattr(Crewing, "crewed", lambda self, plan, *_, **__: CrewPlan.of(self._terms, plan, ()))
+    monkeypatch.setattr(Crewing, "crewed", lambda self, plan, *_, **__: CrewPlan.of(self._problem, plan, ()))
     monkeypatch.setattr(Crewing, "troubles", lambda *_: [])
     monkeypatch.setattr("solver.engine.crew.steering_pins", lambda *_: [])
     instance = crewed(absences=[absence("y", "10:00", "23:00")])

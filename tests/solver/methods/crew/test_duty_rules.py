@@ -5,10 +5,10 @@ from math import inf
 
 import pytest
 
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Variant
-from solver.methods.crew.terms import Terms
+from solver.methods.crew.problem import CrewProblem
 from solver.model.duty_rules import with_duty_rules
 from solver.model.options import FLIGHTS_ONLY, Options
 from solver.model.pins import NeverCancel
@@ -27,9 +27,9 @@ def solved(instance, now="08:00"):
     """Every flight must fly, however dear that is."""
     situation = Situation(instance, "plain", tuple(map(NeverCancel, instance.schedule)), now=at(now))
     outcome = solve_fleets(
-        CrewPlan.undecided(Terms(situation, OPTIONS)), Variant(), Budget(inf, lambda: False)
+        CrewPlan.undecided(CrewProblem(situation, OPTIONS)), Variant(), Budget(inf, lambda: False)
     )
-    plan = outcome.draft.plan()
+    plan = outcome.crew_plan.plan()
     report = check_plan(situation, plan)
     assert report.violations == ()
     assert outcome.objective == pytest.approx(objective(situation, plan, report, OPTIONS), abs=0.5)

@@ -4,13 +4,13 @@ from math import inf
 import pytest
 
 from benchmarks.crew.airline import Closure, Size, airline, closed
-from solver.methods.crew.draft import CrewPlan
+from solver.methods.crew.crew_plan import CrewPlan
 from solver.methods.crew.fleets import solve_fleets
 from solver.methods.crew.model import Model, Variant
+from solver.methods.crew.problem import CrewProblem
 from solver.methods.crew.relaxation import Generator
 from solver.methods.crew.scope import whole_fleet
 from solver.methods.crew.settings import THOROUGH
-from solver.methods.crew.terms import Terms
 from solver.model.instance import Airport
 from solver.model.options import Options, Prices
 from solver.model.situation import Situation
@@ -40,10 +40,10 @@ def test_generation_reaches_the_lp_that_is_written_out(seed, all_rows):
     situation = situation_of(
         TINY, seed, Closure("S01", 5, 7), kept_bonus=0.0, flying_limit=170, duty_limit=330
     )
-    draft = CrewPlan.undecided(Terms(situation, NO_PRICES))
-    scope = whole_fleet(draft, "Jet")
+    crew_plan = CrewPlan.undecided(CrewProblem(situation, NO_PRICES))
+    scope = whole_fleet(crew_plan, "Jet")
     scope = replace(scope, departures={key: times[::3] for key, times in scope.departures.items()})
-    model = Model(draft, scope, Variant(all_rows=all_rows))
+    model = Model(crew_plan, scope, Variant(all_rows=all_rows))
     model.fill_master()
     generator = Generator(model, replace(THOROUGH, root_gap=0.0))
     value, expected = generator.root(NO_LIMIT), WrittenOut(situation, model.network.nodes).value()
@@ -53,8 +53,8 @@ def test_generation_reaches_the_lp_that_is_written_out(seed, all_rows):
 
 
 def solved(situation, variant, options=NO_PRICES):
-    outcome = solve_fleets(CrewPlan.undecided(Terms(situation, options)), variant, NO_LIMIT)
-    plan = outcome.draft.plan()
+    outcome = solve_fleets(CrewPlan.undecided(CrewProblem(situation, options)), variant, NO_LIMIT)
+    plan = outcome.crew_plan.plan()
     report = check_plan(situation, plan)
     assert report.violations == ()
     return outcome, objective(situation, plan, report, options)
@@ -89,5 +89,5 @@ def test_rows_are_generated_for_some_copies_only():
 def test_the_bonus_keeps_the_planned_connections_when_nothing_is_wrong():
     situation = situation_of(SMALL, 2, Closure("S01", 2, 1))
     outcome, checked = solved(situation, Variant())
-    assert (checked, outcome.draft.duties) == (0, outcome.draft.terms.roster.duties)
+    assert (checked, outcome.crew_plan.duties) == (0, outcome.crew_plan.problem.roster.duties)
     assert outcome.objective == pytest.approx(0, abs=1e-4)

@@ -1,4 +1,4 @@
-"""What holds throughout a run: who may do what, and the price of each decision."""
+"""The data that holds throughout a run: the rules, and the price of each decision."""
 
 from dataclasses import replace
 
@@ -13,7 +13,9 @@ from solver.problem.duty_tables import DutyTables
 from solver.problem.pricing import FlightPricing
 
 
-class Terms:
+class CrewProblem:
+    """The situation as the paper's model sees it."""
+
     def __init__(self, situation: Situation, options: Options) -> None:
         self.situation, self.options, self.instance = situation, options, situation.instance
         self.demand = Demand(situation, options)
@@ -26,17 +28,17 @@ class Terms:
         self._added = {line.key for line in self.constraints.added}
 
     def reference(self, flight: Flight) -> Flight:
-        """What its changes count from: itself, for one that the plan creates."""
+        """Returns the line that the flight's changes count from. A created flight is its own."""
         status = self.situation.statuses.get(flight.key)
         return status.reference if status else flight
 
     def aircraft(self, flight: Flight) -> Aircraft:
-        """The one that flies it, or would have."""
+        """Returns the aircraft that flies the flight, or that would have flown it."""
         name = flight.aircraft or self.reference(flight).aircraft or self.instance.rotations[flight.key]
         return self.instance.fleet[name]
 
     def freedom(self, flight: Flight) -> FlightConstraints:
-        """A cut in the cruise suits one aircraft, so it binds the flight to that one."""
+        """Returns what the flight may do. A cut in its cruise binds it to its present aircraft."""
         if self.situation.is_frozen(flight.key) or flight.key in self._added:
             flies = flight.aircraft is not None
             return FlightConstraints(flight.departure, flight.departure, flight.aircraft, flies, not flies)
