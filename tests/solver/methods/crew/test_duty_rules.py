@@ -15,7 +15,7 @@ from solver.model.pins import NeverCancel
 from solver.model.situation import Situation
 from solver.rules import check_plan, objective
 from solver.stopping.budget import Budget
-from tests.solver.methods.crew.crewed import CREWS, RULES, crew, crewed, duty
+from tests.solver.methods.crew.crewed import CREWS, RULES, crew, crewed
 from tests.solver.rules.test_duty_rules import FAR, shuttle_day, worked
 from tests.solver.small_airline import at, key
 
@@ -36,12 +36,12 @@ def solved(instance, now="08:00"):
     return plan
 
 
-@pytest.mark.parametrize("name", ["paper", "far117", "easa"])
-def test_a_crew_that_has_reported_is_relieved_and_one_that_has_not_comes_later(name):
-    instance = with_duty_rules(crewed(rules=NO_BONUS, delays={5: 9 * 60, 6: 9 * 60}), name)
-    assert duty("y", "5 6") in solved(instance, "10:05").duties
-    plan = solved(instance, "10:06")
-    assert key(6) in plan.flown and duty("y", "5 6") not in plan.duties
+@pytest.mark.parametrize(("name", "rested"), [("paper", "22:05"), ("far117", "22:05"), ("easa", "00:05+1")])
+def test_a_report_is_put_back_in_time_or_else_the_crew_needs_a_full_rest(name, rested):
+    """Crew y is due at 12:05 for flights that are nine hours late."""
+    instance = with_duty_rules(crewed(rules=NO_BONUS, delays={5: 9 * 60, 6: 9 * 60}, bookings=[]), name)
+    reports = [solved(instance, now).duties[1].report for now in ("10:05", "10:06")]
+    assert reports == [at("21:05"), at(rested)]
 
 
 def test_an_extension_is_used_only_where_no_reserve_can_help():
