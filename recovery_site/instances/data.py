@@ -20,8 +20,8 @@ from solver.formats import (
     file_names,
     guess_code_page,
     maintenance_format,
-    parse_crews,
-    render_crews,
+    parse_airline_data,
+    render_airline_data,
     write_rows,
 )
 from solver.model import DAY, Disruptions
@@ -56,14 +56,9 @@ DATA_KINDS = {
 _ROSTER_KIND = DATA_KINDS["crew"]._replace(files=(ROSTER, file_names.CREW_RULES), disruption_files=())
 
 
-def has_roster_form(airline: ParsedInstance, kind: str) -> bool:
-    """Says whether this kind's files are an airline's own roster and rules, which are tables with headers."""
-    return kind == "crew" and airline.airline is not None
-
-
 def kind_for(airline: ParsedInstance, kind: str) -> DataKind:
     """Returns the title and the files that this kind of data has for this airline."""
-    return _ROSTER_KIND if has_roster_form(airline, kind) else DATA_KINDS[kind]
+    return _ROSTER_KIND if kind == "crew" and airline.airline else DATA_KINDS[kind]
 
 
 def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> ParsedInstance:
@@ -75,8 +70,8 @@ def with_data(instance: Instance, parsed: ParsedInstance, choices: Choices) -> P
 
 def texts_of(airline: ParsedInstance, kind: str) -> dict[str, str]:
     """Returns the text of each of this kind's files. There are none where the airline lacks it."""
-    if has_roster_form(airline, kind):
-        return {name: content.decode() for name, content in render_crews(airline).items()}
+    if airline.airline is not None:
+        return {name: content.decode() for name, content in render_airline_data(kind, airline).items()}
     rows = DATA_KINDS[kind].format.rows(airline)
     return {name: write_rows(rows[name]).decode() for name in DATA_KINDS[kind].files if name in rows}
 
@@ -94,8 +89,8 @@ def read_data(
     """
     blank: dict[str, Any] = {kind: None}
     airline = replace(instance.without_bookings(), disruptions=Disruptions(), **blank)
-    if has_roster_form(airline, kind):
-        return parse_crews(files, airline)
+    if airline.airline is not None:
+        return parse_airline_data(kind, files, airline)
     code_page = guess_code_page(files.values())
     tables = {name: Table(name, content, code_page=code_page) for name, content in files.items()}
     days = airline.window.start // DAY, airline.window.end // DAY

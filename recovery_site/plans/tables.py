@@ -15,9 +15,12 @@ from recovery_site.plans.damage import Unmanaged, preview, unattended_plan
 from recovery_site.plans.judgement import Judgement
 from recovery_site.plans.models import Plan, PlanTable
 from recovery_site.plans.solutions import situation_of, solution_files
+from recovery_site.scenarios.snapshots import read_entry
+from recovery_site.scenarios.wording import in_words
 from solver import analysis, formats
 from solver.analysis import cost_at_planned_speed
 from solver.control import Action
+from solver.model import Instance as ParsedInstance
 from solver.model import Plan as Solution
 
 REVISION = 4
@@ -53,6 +56,11 @@ class Saving(NamedTuple):
 class SlowedDown(NamedTuple):
     cost: float | None
     """Of the same plan at planned speed, or None where that cannot be told."""
+
+
+class DisruptionRow(NamedTuple):
+    text: str
+    """One of the disruptions that the plan answers, in words."""
 
 
 def load(plan: Plan, row_type: type[Row]) -> list[Row]:
@@ -136,6 +144,7 @@ def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]
         **explanations.tabulate(situation, solution, unattended_plan(plan.scenario, plan.snapshot)),
         **judgement.tabulate(situation, solution, plan.snapshot, plan.report, damage.objective),
         Unmanaged: [damage.figures],
+        DisruptionRow: _disruption_rows(situation.instance, plan, utc),
         SlowedDown: [
             SlowedDown(cost_at_planned_speed(situation, solution, plan.cost) if plan.valid else None)
         ],
@@ -154,6 +163,12 @@ def rebuild(plan: Plan, utc: bool = False) -> list[PlanTable]:
         unique_fields=["plan", "name"],
         update_fields=["layout", "content"],
     )
+
+
+def _disruption_rows(airline: ParsedInstance, plan: Plan, utc: bool) -> list[DisruptionRow]:
+    shown = display.Display(airline, utc)
+    entries = map(read_entry, plan.snapshot["disruptions"])
+    return [DisruptionRow(str(in_words(airline, shown, entry))) for entry in entries]
 
 
 def _saving(plan: Plan, damage: Unmanaged, judged: Judgement | None) -> Saving:

@@ -57,15 +57,20 @@ class Description(NamedTuple):
 
 def describe(airline: Instance, entry: Entry) -> Description:
     """Returns an entry in words, with flights and times as the user has chosen to see them."""
-    verb, subject, detail = _words(airline, display.of(airline), entry)
-    if cause := getattr(entry, "cause", ""):
-        detail += f"; cause: {CAUSE_NAMES.get(cause, cause)}"
     difference = None
     if airline.airline is None and isinstance(entry, FlightDisruption | Outage | CapacityChange):
         difference = reads_differently(airline, entry)
     elif airline.airline is None and isinstance(entry, Movement | OutageEnd):
         difference = "the roadef rules know no news of this kind"
-    return Description(verb, subject, detail, difference)
+    return in_words(airline, display.of(airline), entry)._replace(difference=difference)
+
+
+def in_words(airline: Instance, shown: Display, entry: Entry) -> Description:
+    """Returns an entry in the words of a given display, without comparing the two rule sets."""
+    verb, subject, detail = _words(airline, shown, entry)
+    if cause := getattr(entry, "cause", ""):
+        detail += f"; cause: {CAUSE_NAMES.get(cause, cause)}"
+    return Description(verb, subject, detail, None)
 
 
 def show_period(start: Moment, end: Moment, airport: str | None = None) -> str:

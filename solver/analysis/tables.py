@@ -32,7 +32,7 @@ def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
         AircraftRow: aircraft_rows(instance, flights),
         GroundingRow: grounding_rows(instance, plan.visits),
         HourRow: hours,
-        AirportRow: airport_rows(hours),
+        AirportRow: airport_rows(hours, instance.airports),
         RouteRow: route_rows(flights),
         CutRow: cut_rows(situation, plan),
         VisitRow: visit_rows(instance, plan),

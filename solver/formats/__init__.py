@@ -3,6 +3,7 @@
 from solver.formats import names as file_names
 from solver.formats.airline.choices import TIMES, ImportChoices, Times
 from solver.formats.airline.corrections import assumed_value, corrected
+from solver.formats.airline.extra_data import parse_airline_data, render_airline_data
 from solver.formats.airline.finding import is_airline, received_files
 from solver.formats.airline.flight_list import REQUIRED_FIELDS, SCHEDULE_FIELDS
 from solver.formats.airline.instance import Imported, carry_over, import_airline
@@ -11,8 +12,6 @@ from solver.formats.airline.names import AIRLINE_FILES, AIRLINE_PLAN_FILES, ROST
 from solver.formats.airline.preview import Preview, PreviewRow, preview
 from solver.formats.airline.references import LegIndex
 from solver.formats.airline.roster import COLUMNS as ROSTER_COLUMNS
-from solver.formats.airline.roster import parse_crews
-from solver.formats.airline.roster import render as render_crews
 from solver.formats.airline.settings import setting_values
 from solver.formats.airline.stations import zone_names
 from solver.formats.airline.template import template_files, template_workbook
@@ -121,7 +120,7 @@ __all__ = [
     "maintenance_format",
     "may_be_ours",
     "pack",
-    "parse_crews",
+    "parse_airline_data",
     "parse_instance",
     "parse_pins",
     "parse_plan",
@@ -138,7 +137,7 @@ __all__ = [
     "reads_differently",
     "received_files",
     "refusal",
-    "render_crews",
+    "render_airline_data",
     "render_instance",
     "render_pins",
     "render_plan",

@@ -24,9 +24,7 @@ from recovery_site.plans.actuals import has_actuals
 from recovery_site.plans.explanations import DecisionRow
 from recovery_site.plans.queries import MOVEMENTS, OUTCOME_FILTERS, find_flights, find_trips
 from recovery_site.runs.plan_deletion import why_in_use
-from recovery_site.scenarios.snapshots import read_entry
 from recovery_site.scenarios.stored_pins import read_pins
-from recovery_site.scenarios.wording import describe
 from solver import analysis
 from solver.analysis import AircraftRow, AirportRow, CrewLegRow, FlightRow, GroundingRow, HourRow, RouteRow
 from solver.rules import describe_pin
@@ -209,12 +207,11 @@ def details(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 
 def details_with(request: HttpRequest, viewer: Viewer, form: LabelForm) -> HttpResponse:
-    page = page_of(request, viewer.plan.snapshot["disruptions"], 25)
-    airline, naming = viewer.plan.scenario.instance.without_bookings(), display.current().naming
-    entries = [describe(airline, read_entry(entry)) for entry in page]
+    page = page_of(request, tables.load(viewer.plan, tables.DisruptionRow), 25)
+    naming = display.current().naming
     pins = [describe_pin(pin, naming) for pin in read_pins(viewer.plan.snapshot.get("pins", ()))]
     in_use = None if viewer.share else why_in_use(viewer.plan.scenario, viewer.plan)
-    return show(request, viewer, "details", form=form, page=page, entries=entries, pins=pins, in_use=in_use)
+    return show(request, viewer, "details", form=form, page=page, pins=pins, in_use=in_use)
 
 
 @require_safe

@@ -86,6 +86,34 @@ class CsvTable(DataTable):
         return "\n".join([header, *lines, ""]).encode()
 
 
+class KindTable(CsvTable):
+    """The rows of one kind in an airline's file that holds several. Each label spells its column's name."""
+
+    def changed(self, texts: Mapping[str, str], old: str, new: str) -> dict[str, bytes]:
+        own = csv.DictReader(
+            super().changed(texts, old, new)[self.file].decode().splitlines()[1:], self._names
+        )
+        rows = [row for row in self._rows(texts) if row["kind"] != self.word]
+        rows += [{"kind": self.word, **row} for row in own]
+        text = io.StringIO()
+        header = dict.fromkeys(["kind", *self._names, *(name for row in rows for name in row)])
+        writer = csv.DictWriter(text, list(header))
+        writer.writeheader()
+        writer.writerows(rows)
+        return {self.file: text.getvalue().encode()}
+
+    @property
+    def _names(self) -> list[str]:
+        return [column.label.lower().replace(" ", "_") for column in self.columns]
+
+    def _rows(self, texts: Mapping[str, str]) -> list[dict[str, str]]:
+        return list(csv.DictReader(texts.get(self.file, "").splitlines()))
+
+    def _all_lines(self, texts: Mapping[str, str]) -> list[str]:
+        own = (row for row in self._rows(texts) if row["kind"] == self.word)
+        return [self.write([row[name] for name in self._names]) for row in own]
+
+
 _HOURS = "h:mm"
 _STATION = (
     Column("Airport"),
@@ -164,8 +192,27 @@ TABLES = {
         "rules": DataTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
     },
 }
-ROSTER_TABLES: dict[str, DataTable] = {
-    "roster": CsvTable("Roster", ROSTER, "", _ROSTER),
-    "rules": CsvTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
+_LOCAL_STATION = (
+    _STATION[0],
+    Column("Opens", "Local time"),
+    Column("Closes", "Local time"),
+    *_STATION[3:],
+)
+_LOCAL_COUNTERS = (*_COUNTERS[:6], Column("Last visit", "Such as 2026-03-10T07:10", None), *_COUNTERS[7:])
+_LEG = (Column("Flight", "", None), Column("Date", "Empty for every date", None), Column("Origin", "", None))
+
+AIRLINE_TABLES: dict[str, dict[str, DataTable]] = {
+    "cruise": {
+        "aircraft": KindTable("Aircraft", file_names.CRUISE, "aircraft", _ENGINES),
+        "flights": KindTable("Flights", file_names.CRUISE, "flight", (*_LEG, *_CRUISE[1:])),
+    },
+    "maintenance": {
+        "stations": KindTable("Stations", file_names.MAINTENANCE, "station", _LOCAL_STATION),
+        "aircraft": KindTable("Aircraft", file_names.MAINTENANCE, "aircraft", _LOCAL_COUNTERS),
+    },
+    "crew": {
+        "roster": CsvTable("Roster", ROSTER, "", _ROSTER),
+        "rules": CsvTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
+    },
 }
-"""The tables of the crews of an airline's own day."""
+"""The same for an airline's own day, which has designators and local times."""

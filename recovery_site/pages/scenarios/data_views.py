@@ -12,9 +12,9 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from recovery_site.access import own_scenario
 from recovery_site.core.http import SignedInRequest, page_of
-from recovery_site.instances.data import DATA_KINDS, has_roster_form, kind_for, texts_of
+from recovery_site.instances.data import DATA_KINDS, kind_for, texts_of
 from recovery_site.pages.scenarios.data_forms import DutyRulesForm, LineForm, RuleSetForm, TextForm
-from recovery_site.pages.scenarios.data_tables import ROSTER_TABLES, TABLES
+from recovery_site.pages.scenarios.data_tables import AIRLINE_TABLES, TABLES
 from recovery_site.scenario_editing import data
 from recovery_site.scenarios.models import Scenario
 from solver.formats import InputError, Problem
@@ -32,7 +32,7 @@ class _Editor:
             raise Http404
         airline = self.scenario.airline()
         self.texts, self.about = texts_of(airline, kind), kind_for(airline, kind)
-        self.tables = ROSTER_TABLES if has_roster_form(airline, kind) else TABLES[kind]
+        self.tables = (AIRLINE_TABLES if airline.airline else TABLES)[kind]
         self.table = self.tables.get(request.GET.get("table", "")) or next(iter(self.tables.values()))
         self.refusals: list[str] = []
 

@@ -1,7 +1,7 @@
 """An airline's crews: ``roster.csv`` with their legs and their history, and ``crew_rules.csv``."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from itertools import pairwise
 from typing import Any
@@ -13,7 +13,7 @@ from solver.formats.airline.roster_rows import LegRow, duty_of, duty_rows, in_du
 from solver.formats.airline.sources import Sources
 from solver.formats.airline.tables import Fields, HeadedTable, write_fields, write_table
 from solver.formats.duty_settings import ILLEGAL_AS_PLANNED
-from solver.formats.problems import LineError, Problem, quoted
+from solver.formats.problems import LineError, quoted
 from solver.formats.roadef.crew_rules import crewed_families, read_rules, rule_rows
 from solver.formats.text import cells
 from solver.formats.text.table import Table
@@ -89,12 +89,6 @@ def render(instance: Instance) -> dict[str, bytes]:
         names.ROSTER: write_fields(tuple(COLUMNS), _rows(instance, instance.crew)),
         names.CREW_RULES: write_table(tuple(_RULE_COLUMNS), settings),
     }
-
-
-def parse_crews(files: Mapping[str, bytes], instance: Instance) -> tuple[Instance, list[Problem]]:
-    """Returns an airline's day with the crews of these files, and the warnings. Raises ``InputError``."""
-    sources = Sources(files)
-    return read(sources, instance), sources.conclude()
 
 
 def _rules_table(sources: Sources) -> Table | None:

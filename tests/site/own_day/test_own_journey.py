@@ -28,7 +28,7 @@ def test_from_a_workbook_to_a_shared_plan(owner_page, worker, assert_accessible)
     assert_accessible(page)
     press(page, "Import the day")
 
-    expect(page.locator(".gantt-label", has_text="ZZ 701")).to_be_visible()
+    expect(page.locator(".gantt-bar", has_text="ZZ 701")).to_be_visible()
     expect(page.locator(".gantt-day").first).to_contain_text("JFK time, EDT")
     assert_accessible(page)
 
@@ -45,7 +45,7 @@ def test_from_a_workbook_to_a_shared_plan(owner_page, worker, assert_accessible)
     page.get_by_label("Time, in seconds").fill("5")
     press(page, "Solve")
     page.get_by_role("link", name="Open the plan").click(timeout=PATIENCE)
-    expect(page.locator(".gantt-plot .point").first).to_be_attached()
+    expect(page.locator(".gantt-bar").first).to_be_attached()
     press(page, "Flights", "link")
     # N3ZZ is idle until the afternoon, so it flies the morning's round trip on time.
     expect(page.get_by_role("row", name="ZZ 701")).to_contain_text("N3ZZ")

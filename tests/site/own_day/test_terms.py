@@ -142,6 +142,28 @@ def test_a_time_alone_counts_from_the_scenarios_clock(owner_api, own_plan):
     assert owner_api.post("/api/v1/instances/", {"file": archive}).json()["summary"]["disruptions"] == 2
 
 
+def test_cruise_and_maintenance_data_have_designators_and_local_times(owner_client, own_scenario):
+    data = f"{own_scenario.get_absolute_url()}data/"
+    for kind in ("cruise", "maintenance"):
+        owner_client.post(f"{data}{kind}/replace/", {"source": "synthetic"})
+    assert not OTHER_WORLD.search(words_of(owner_client.get(f"{data}maintenance/?table=aircraft")))
+    line = next(
+        each
+        for each in owner_client.get(f"{data}cruise/?table=flights").context["page"]
+        if "LAX" in each.text
+    )
+    assert line.values[:3] == ["ZZ 812", "2026-03-17", "LAX"]
+    row = {f"column{place}": value for place, value in enumerate([*line.values[:3], "123", line.values[4]])}
+    owner_client.post(f"{data}cruise/?table=flights", row | {"old": line.text})
+    station = dict(enumerate(["LAX", "22:00", "05:00", "4:00", "900", "1", "*"]))
+    owner_client.post(f"{data}maintenance/", {f"column{place}": value for place, value in station.items()})
+    own_scenario.refresh_from_db()
+    airline = own_scenario.airline()
+    assert [minutes for minutes, _ in airline.cruise.flights.values()].count(123) == 1
+    assert len(airline.cruise.aircraft) == len(airline.fleet)
+    assert airline.maintenance.stations["LAX"].opens == 5 * 60
+
+
 def test_a_flight_is_edited_from_its_panel(owner_client, own_plan):
     panel = owner_client.get(f"{own_plan.get_absolute_url()}flights/ZZ811-2026-03-17-ORD/").text
     named, leaves = (
