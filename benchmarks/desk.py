@@ -1,5 +1,6 @@
 """Twenty clients poll the board of a large day while news comes in and runs go on. Then Chromium draws it."""
 
+import gzip
 import json
 import shutil
 import statistics
@@ -75,11 +76,12 @@ def set_up(site: Site, folder: Path, clients: int) -> tuple[str, list[Visitor]]:
     return scenario, visitors
 
 
-def fetch(visitor: Visitor, path: str) -> Any:
-    """Returns the body of the answer, or None if it has none."""
-    request = Request(visitor.site.url + path, headers={"Cookie": f"sessionid={visitor.session}"})
+def fetch(visitor: Visitor, path: str) -> str:
+    """Returns the body of the answer, which is empty if nothing has changed."""
+    headers = {"Cookie": f"sessionid={visitor.session}", "Accept-Encoding": "gzip"}
+    request = Request(visitor.site.url + path, headers=headers)
     with urlopen(request, timeout=PATIENCE_SECONDS) as response:
-        return response.read() or None
+        return gzip.decompress(response.read()).decode()
 
 
 def poll(visitor: Visitor, board: str, polls: Polls, random: Random, leaving: threading.Event) -> None:
@@ -95,7 +97,8 @@ def poll(visitor: Visitor, board: str, polls: Polls, random: Random, leaving: th
         polls.seconds.append(time.perf_counter() - began)
         if answer:
             polls.changed.append(polls.seconds[-1])
-            state = json.loads(answer)["state"]
+            # Parsing the chart too would slow the other clients, which share this process.
+            state, _ = json.JSONDecoder().raw_decode(answer, answer.index("{", 1))
             seen = {"version": state["version"], "flights": state["flights_version"]}
 
 

@@ -48,7 +48,9 @@ export class Day {
     const aircraft = this.aircraftToShow(rows, offers, isWanted, clock, view, sorts);
     const places = new Map(aircraft.map(({ name }, place) => [name, place]));
     const { window, span, axis, restrictions, blocks } = this.chart;
+    const today = periodsOf(axis, span, 24 * HOUR).find(({ end }) => clock < end);
     return {
+      today: [today.start, today.end + 3 * HOUR],
       ...{ window, span, axis, restrictions, now: clock, names: aircraft, trouble: this.troubleByHour(rows) },
       blocks: blocks.filter((block) => places.has(block.aircraft)).map((block) => ({ ...block, row: places.get(block.aircraft) })),
       flights: rows.map((row) => this.flight(row, !view.asProposed && offers.get(row.id), places, isWanted)),

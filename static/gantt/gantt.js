@@ -1,8 +1,8 @@
 // The Gantt chart of the plan pages and the board. Only the rows in view are in the document.
 //
 // Its data has `names` (one for each row), `span`, `window`, `now`, `opening`, `axis`, `restrictions`, `blocks`
-// and `flights`. Times are in minutes since 1970. The chart tells its page what the user does with the events
-// "open" (a flight, a row or an airport) and "select".
+// and `flights`, and may have `today` and `trouble`. Times are in minutes since 1970. The chart tells its page
+// what the user does with the events "open" (a flight, a row or an airport) and "select".
 
 import { ROW_HEIGHT, arrange, barElement, box } from "./bars.js";
 import { backdrop, rulerCells } from "./ruler.js";
@@ -13,7 +13,9 @@ const ZOOM_STEP = 1.5;
 const USUAL_SCALE = 84 / HOUR;
 const PHONE_SCALE = 60 / HOUR;
 const LARGEST_SCALE = 360 / HOUR;
-const SPARE_ROWS = 10;
+const SPARE_ROWS = 8;
+
+const markIfCut = (element, edge) => element.classList.toggle("cut", element.bar.start < edge && edge < element.bar.end);
 
 export class Gantt extends EventTarget {
   drawnRows = new Map();
@@ -95,7 +97,8 @@ export class Gantt extends EventTarget {
 
   /** Adds the rows that have come into view, and drops those that are far from it. */
   drawRows() {
-    const { scrollTop, clientHeight } = this.scroller;
+    const { scrollTop, scrollLeft, clientHeight } = this.scroller;
+    const edge = this.data.span[0] + scrollLeft / this.scale;
     const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
     const last = Math.min(this.bars.length, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS);
     for (const [row, element] of this.drawnRows) {
@@ -104,16 +107,19 @@ export class Gantt extends EventTarget {
       this.drawnRows.delete(row);
     }
     for (let row = first; row < last; row++) {
-      if (!this.drawnRows.has(row)) this.drawnRows.set(row, this.rows.appendChild(this.rowElement(row)));
+      if (!this.drawnRows.has(row)) this.drawnRows.set(row, this.rows.appendChild(this.rowElement(row, edge)));
     }
+    if (edge !== this.edge) for (const element of this.rows.querySelectorAll(".gantt-bar")) markIfCut(element, edge);
+    this.edge = edge;
   }
 
-  rowElement(row) {
+  rowElement(row, edge) {
     const { name, about, look = "" } = this.data.names[row];
     const heading = Object.assign(box(`gantt-name ${look}`, {}, about), { title: name, row });
     heading.prepend(Object.assign(document.createElement("strong"), { textContent: name }));
     const lane = box("gantt-lane", {});
     lane.append(...this.bars[row].map((bar) => barElement(bar, this.across(bar), this.scale)));
+    for (const element of lane.children) markIfCut(element, edge);
     const element = box(`gantt-row ${row % 2 ? "odd" : ""}`, { top: row * ROW_HEIGHT });
     element.append(heading, lane);
     return element;
@@ -149,7 +155,7 @@ export class Gantt extends EventTarget {
   }
 
   fitWindow() {
-    const [start, end] = this.data.window;
+    const [start, end] = this.data.today ?? this.data.window;
     this.zoom(this.visibleWidth / (end - start + HOUR), (start + end) / 2);
   }
 

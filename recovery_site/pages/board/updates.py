@@ -1,8 +1,10 @@
 """What an open board fetches when something has changed. Each part is made once for all who poll."""
 
+import gzip
 import json
 import threading
 from typing import Any, NamedTuple
+from uuid import UUID
 
 from django.template.loader import render_to_string
 
@@ -17,7 +19,7 @@ from recovery_site.teams.log import NOTE
 _LOG_ENTRIES = 40
 _SEVERE_DELAY = 3000
 """With this many minutes of delay in all, the figure turns from amber to red."""
-_making = threading.Lock()
+_WAIT_SECONDS = 0.1
 
 
 class _Parts(NamedTuple):
@@ -26,17 +28,34 @@ class _Parts(NamedTuple):
     json: str
 
 
-def update(day: LiveDay, flights_version: str, may_change: bool) -> str:
-    """Returns the board's JSON. It has the chart only if that differs from ``flights_version``."""
-    picture_of(day, may_lag=True)  # This is slow, so nobody is made to wait for it under the lock.
-    wanted, utc = version(day), display.current().utc
-    with _making:
+def update(day: LiveDay, flights_version: str, may_change: bool) -> bytes | None:
+    """Returns the board's JSON, gzipped. It has the chart only if that differs from ``flights_version``.
+
+    A board that is drawn already gets None while another request is making the update, and fetches it at its
+    next poll. Twenty boards that waited for a large day would hold every thread of the server.
+    """
+    picture_of(day, may_lag=True)
+    wanted, utc, making = version(day), display.current().utc, _lock_of(day.pk)
+    if not making.acquire(timeout=_WAIT_SECONDS if flights_version else -1):
+        return None
+    try:
         parts = _cached_parts(day, wanted, utc, may_change)
         if parts.version != wanted:  # The day changed while these were being made.
             parts = _parts(day, may_change)
         is_drawn = parts.flights_version == flights_version
-        drawn = "null" if is_drawn else _chart(day, parts.flights_version, utc)
-    return f'{{"state": {parts.json}, "chart": {drawn}}}'
+        return _packed(parts.json, "null" if is_drawn else _chart(day, parts.flights_version, utc))
+    finally:
+        making.release()
+
+
+@cached_until_restore(size=16)
+def _lock_of(day_id: UUID) -> threading.Lock:
+    return threading.Lock()
+
+
+@cached_until_restore(size=8)
+def _packed(state: str, drawn: str) -> bytes:
+    return gzip.compress(f'{{"state": {state}, "chart": {drawn}}}'.encode(), compresslevel=1)
 
 
 @cached_until_restore(size=16)

@@ -1,5 +1,6 @@
 """The board's page, its updates, and the buttons beside its chart."""
 
+import gzip
 from uuid import UUID
 
 from django.contrib import messages
@@ -55,7 +56,11 @@ def update(request: SignedInRequest, day: LiveDay) -> HttpResponse:
         return HttpResponse(status=204)
     may_change = access.may_change(request.user, day.scenario)
     content = updates.update(day, request.GET.get("flights", ""), may_change)
-    return HttpResponse(content, "application/json")
+    if content is None:
+        return HttpResponse(status=204)
+    if "gzip" in request.headers.get("Accept-Encoding", ""):
+        return HttpResponse(content, "application/json", headers={"Content-Encoding": "gzip"})
+    return HttpResponse(gzip.decompress(content), "application/json")
 
 
 @require_POST
