@@ -27,8 +27,8 @@ export function arrange({ names, blocks, flights }) {
   for (const bar of flights.flatMap(flightBars)) rows[bar.row].push(bar);
   for (const row of rows) {
     row.sort((a, b) => a.start - b.start);
-    // A flight that is cancelled or hours late keeps a thick bar, with its label, where nothing flies in its place.
-    const isFree = (bar) => !row.some((other) => other.lane === LANES.flown && other.start < bar.end && bar.start < other.end);
+    // A flight that is cancelled or hours late keeps a thick bar, with its label, where nothing takes its place.
+    const isFree = (bar) => !row.some((other) => other.lane.height >= LANES.flown.height && other.start < bar.end && bar.start < other.end);
     for (const bar of row) if (bar.flight && ["cancelled", "vacated"].includes(bar.look) && isFree(bar)) bar.lane = LANES.flown;
     const thick = row.filter((bar) => bar.lane === LANES.flown);
     thick.forEach((bar, place) => (bar.room = (thick[place + 1]?.start ?? Infinity) - bar.start));

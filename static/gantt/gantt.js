@@ -13,7 +13,10 @@ const ZOOM_STEP = 1.5;
 const USUAL_SCALE = 84 / HOUR;
 const PHONE_SCALE = 60 / HOUR;
 const LARGEST_SCALE = 360 / HOUR;
+// So much is drawn beyond the view. A row with few bars is drawn whole.
 const SPARE_ROWS = 8;
+const SPARE_PIXELS = 400;
+const FEW_BARS = 14;
 
 const markIfCut = (element, edge) => element.classList.toggle("cut", element.bar.start < edge && edge < element.bar.end);
 
@@ -77,6 +80,7 @@ export class Gantt extends EventTarget {
 
   scrollToTime(moment) {
     this.scroller.scrollLeft = this.x(moment);
+    this.drawRows();
   }
 
   draw() {
@@ -89,8 +93,7 @@ export class Gantt extends EventTarget {
     this.canvas.style.height = `${this.bars.length * ROW_HEIGHT}px`;
     this.ruler.replaceChildren(...rulerCells(this.data, tick, across));
     this.backdrop.replaceChildren(...backdrop(this.data, tick, across));
-    this.drawnRows.clear();
-    this.rows.replaceChildren();
+    this.drawnPeriod = null;
     this.drawRows();
     this.drawMarks();
   }
@@ -99,6 +102,12 @@ export class Gantt extends EventTarget {
   drawRows() {
     const { scrollTop, scrollLeft, clientHeight } = this.scroller;
     const edge = this.data.span[0] + scrollLeft / this.scale;
+    const farEdge = edge + this.visibleWidth / this.scale;
+    if (!(this.drawnPeriod?.start <= edge && farEdge <= this.drawnPeriod.end)) {
+      this.drawnPeriod = { start: edge - SPARE_PIXELS / this.scale, end: farEdge + SPARE_PIXELS / this.scale };
+      this.drawnRows.clear();
+      this.rows.replaceChildren();
+    }
     const first = Math.max(0, Math.floor(scrollTop / ROW_HEIGHT) - SPARE_ROWS);
     const last = Math.min(this.bars.length, Math.ceil((scrollTop + clientHeight) / ROW_HEIGHT) + SPARE_ROWS);
     for (const [row, element] of this.drawnRows) {
@@ -118,7 +127,9 @@ export class Gantt extends EventTarget {
     const heading = Object.assign(box(`gantt-name ${look}`, {}, about), { title: name, row });
     heading.prepend(Object.assign(document.createElement("strong"), { textContent: name }));
     const lane = box("gantt-lane", {});
-    lane.append(...this.bars[row].map((bar) => barElement(bar, this.across(bar), this.scale)));
+    const { start, end } = this.drawnPeriod;
+    const bars = this.bars[row].filter((bar, _, all) => all.length <= FEW_BARS || (bar.start < end && start < bar.end));
+    lane.append(...bars.map((bar) => barElement(bar, this.across(bar), this.scale)));
     for (const element of lane.children) markIfCut(element, edge);
     const element = box(`gantt-row ${row % 2 ? "odd" : ""}`, { top: row * ROW_HEIGHT });
     element.append(heading, lane);
@@ -151,7 +162,7 @@ export class Gantt extends EventTarget {
   zoom(scale, centre = this.data.span[0] + (this.scroller.scrollLeft + this.visibleWidth / 2) / this.scale) {
     this.scale = scale;
     this.draw();
-    this.scroller.scrollLeft = this.x(centre) - this.visibleWidth / 2;
+    this.scrollToTime(centre - this.visibleWidth / 2 / this.scale);
   }
 
   fitWindow() {
