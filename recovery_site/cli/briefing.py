@@ -73,13 +73,14 @@ def show_summary(summary: Summary) -> None:
         click.echo(f"{label:<30}{figure:>18}")
 
 
-def show_objective(parts: Sequence[Part]) -> None:
-    """Prints what the run minimised, unless that is the cost alone."""
+def show_objective(parts: Sequence[Part], is_airline: bool) -> None:
+    """Prints what the run minimised, unless that is the cost alone. An airline's day has no official cost."""
     if len(parts) > 1:
         click.echo("\nObjective (what the run minimised)")
         for part in parts:
             quantity = "" if part.quantity is None else f"{part.quantity:,.0f}"
-            click.echo(f"  {part.label:<40}{quantity:>10}{part.amount:>18,.2f}")
+            label = part.label.removeprefix("Official ").capitalize() if is_airline else part.label
+            click.echo(f"  {label:<40}{quantity:>10}{part.amount:>18,.2f}")
         click.secho(f"  {'Total':<50}{sum(part.amount for part in parts):>18,.2f}", bold=True)
 
 

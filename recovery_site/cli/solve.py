@@ -179,7 +179,7 @@ def _show(result: Result, offered: list[Result], briefing: Briefing | None, out:
         show_conflict(result.conflict)
     if result.report and briefing:
         show_report(result.report, briefing.summary)
-        show_objective(result.objective)
+        show_objective(result.objective, briefing.situation.instance.airline is not None)
         show_decisions(briefing)
         show_methods(result.stages)
         show_alternatives(results.alternative_folders(offered, out), result)

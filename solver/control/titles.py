@@ -40,6 +40,8 @@ class Titles:
     def cause(self, found: Sequence[Reason], actions: Sequence[Action]) -> str:
         """Returns what most of the changes go back to, or else the reason of the first action."""
         events = self.events(found)
+        if found and not events:
+            return "The cause is not known."
         if not events:
             told = list(dict.fromkeys(each.reason.removesuffix(".") for each in actions))
             others = f", and {counted(len(told) - 1, 'other reason')}" if len(told) > 1 else ""
