@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from solver.engine.improvement import Improvement
+from solver.engine.pipelines import PIPELINES, follow_the_paper
 from solver.engine.run import Run
 from solver.engine.situations import among_all_pins, may_speed_up, without_crews, without_maintenance
 from solver.engine.time_sharing import use_the_time
@@ -55,7 +56,8 @@ def search_from(run: Run, first: Plan, note: str = "", keeps_visits: bool = Fals
         run.after_first_plan(improvement.demand)
     # Passengers who must be carried may need flights that only the search adds.
     if (conflict is None and not run.is_beyond_improvement) or (conflict and improvement.has_obligations):
-        use_the_time(run, improvement)
+        is_papers = run.options.method in PIPELINES and not run.options.stages
+        (follow_the_paper if is_papers else use_the_time)(run, improvement)
     return None if run.has_plan else conflict
 
 

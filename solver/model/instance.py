@@ -279,7 +279,7 @@ def _usual_connection() -> int:
 
 def require_data(instance: Instance, options: Options) -> None:
     method = options.method
-    if method not in ("auto", "matheuristic") and getattr(instance, method) is None:
+    if method in ("cruise", "maintenance", "crew") and getattr(instance, method) is None:
         raise ValueError(
             f"the method {method} needs {method} data, which this instance lacks; "
             f"skymend augment --with {method} makes synthetic values"

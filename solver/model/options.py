@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, get_args
 
 Profile: TypeAlias = Literal["operations", "challenge"]
 Reading: TypeAlias = Literal["roadef", "plain"]
-Method: TypeAlias = Literal["auto", "matheuristic", "cruise", "maintenance", "crew"]
+Method: TypeAlias = Literal["auto", "matheuristic", "mansi", "sinclair", "cruise", "maintenance", "crew"]
 
 PROFILES: tuple[Profile, ...] = get_args(Profile)
 READINGS: tuple[Reading, ...] = get_args(Reading)
