@@ -9,8 +9,9 @@ from solver.model.crew import duties_by_crew
 from solver.model.flights import FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.problem.crew_state import CrewState
 from solver.problem.cumulative import UNLIMITED
-from solver.problem.duties import CrewRules, CrewState
+from solver.problem.duties import CrewRules
 from solver.problem.nobody_acts import day_if_nobody_acts
 from solver.rules.duties import hours_and_minutes
 

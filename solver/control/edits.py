@@ -11,6 +11,7 @@ from solver.model import pins
 from solver.model.flights import Flight, Leg
 from solver.model.options import FLIGHTS_ONLY, Options, Prices
 from solver.model.plan import Plan
+from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.problem.demand import Demand, PassengerGroup
 from solver.problem.lines import plan_lines
@@ -84,6 +85,8 @@ def apply_edits(
     if not edits:
         return Edited(plan=plan, report=report, cost_difference=0.0, knock_ons=(), reseated=())
     flights = replace(plan, flights=plan_lines(situation, chain(*draft.flown_routes().values())))
+    if situation.instance.crew:
+        flights = replace(flights, duties=Roster(situation).with_moved_reports(plan, flights.flown))
     edited, reseated = _with_passengers(situation, plan, flights, prices)
     verdict = check_plan(situation, edited)
     knock_ons = [

@@ -12,7 +12,8 @@ from solver.model.flights import Flight
 from solver.model.instance import Instance, Period
 from solver.model.situation import Situation
 from solver.model.timing import leaving_at
-from solver.problem.duties import CrewRules, CrewState
+from solver.problem.crew_state import CrewState
+from solver.problem.duties import CrewRules
 
 _SPARE_DUTY = 30
 """What a planned duty leaves of its limit, unless it has only one flight."""

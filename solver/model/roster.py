@@ -10,6 +10,7 @@ from solver.model.clock import DAY, Moment
 from solver.model.crew import Crew, CrewAbsence, Duty, DutyRules, duties_by_crew, working_crews
 from solver.model.flights import Flight, FlightKey
 from solver.model.pins import KeepCrew, KeepDuties
+from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.zones import to_local
 
@@ -134,6 +135,17 @@ class Roster:
                 found.append(duty)
         return found
 
+    def with_moved_reports(self, before: Plan, after: Mapping[FlightKey, Flight]) -> tuple[Duty, ...]:
+        """Returns a plan's duties for other flight times. A report follows its first flight if it may."""
+
+        def leaves(duty: Duty, flown: Mapping[FlightKey, Flight]) -> Moment | None:
+            return next((flown[key].departure for key, _ in duty.legs if key in flown), None)
+
+        moved = {duty for duty in before.duties if leaves(duty, before.flown) != leaves(duty, after)}
+        cleared = [replace(duty, report=None) if duty in moved else duty for duty in before.duties]
+        reported = {duty: duty for duty in self.with_reports(cleared, after)}
+        return tuple(reported.get(duty, duty) if duty in moved else duty for duty in before.duties)
+
     def begun_at(self, duty: Duty) -> Moment | None:
         """Returns when the crew really reported for a duty of which a leg has left, and otherwise None."""
         left = {leg.flight for leg in duty.legs if self.has_left(leg.flight)}
@@ -195,12 +207,17 @@ class Roster:
     def _free_after(self, crew: Crew, duty: Duty) -> tuple[str, Moment]:
         """Returns where a duty that has begun leaves the crew, and when it has rested if it flies no more.
 
-        A crew that is waiting for another leg of the duty has not begun to rest.
+        A crew that is waiting for another leg of the duty has not begun to rest, and may yet leave its base.
         """
         statuses = self._situation.statuses
         last = [statuses[key].reference for key, _ in duty.legs if self.has_left(key)][-1]
-        end = max(last.arrival, self._situation.clock) if self._still_to_fly(duty) else last.arrival
-        return last.destination, end + self._rest(crew, end - report_of(duty), last.destination)
+        if not self._still_to_fly(duty):
+            rest = self._rest(crew, last.arrival - report_of(duty), last.destination)
+            return last.destination, last.arrival + rest
+        end = max(last.arrival, self._situation.clock)
+        return last.destination, end + self.rules_of(crew.name).rest_after(
+            end - report_of(duty), at_base=False
+        )
 
     def _still_to_fly(self, duty: Duty) -> bool:
         statuses = self._situation.statuses

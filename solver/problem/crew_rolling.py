@@ -8,7 +8,8 @@ from solver.model.clock import Moment
 from solver.model.crew import CrewLeg, Duty, duties_by_crew, working_crews
 from solver.model.flights import Flight, FlightKey
 from solver.model.timing import leaving_at
-from solver.problem.duties import CrewRules, CrewState
+from solver.problem.crew_state import CrewState
+from solver.problem.duties import CrewRules
 
 _LOOK_AGAIN = 15
 """A flight whose crew has not set off towards it waits this many minutes. No flight is quicker than that."""

@@ -14,8 +14,9 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.model.timing import ground_time
 from solver.problem.crew_rolling import Crewed, RollingCrews
+from solver.problem.crew_state import CrewState
 from solver.problem.demand import Demand, PassengerGroup
-from solver.problem.duties import CrewRules, CrewState
+from solver.problem.duties import CrewRules
 from solver.problem.lines import plan_lines
 from solver.problem.reseating import Reseating
 from solver.problem.rolling import Rolling, Routes

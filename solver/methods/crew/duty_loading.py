@@ -13,7 +13,7 @@ from solver.methods.crew.teams import CrewGroup
 from solver.model.clock import HOUR
 from solver.model.crew import Crew
 from solver.native import Rows, Table
-from solver.problem.duties import OpenDuty, extension_fees, paid_minutes
+from solver.problem.crew_state import OpenDuty, extension_fees, paid_minutes
 from solver.problem.duty_tables import MOST_SECTORS
 
 _PLAIN_SETTINGS = (

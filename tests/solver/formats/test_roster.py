@@ -85,7 +85,7 @@ def test_an_airline_can_change_a_table_and_is_warned_of_what_that_makes_illegal(
         ("XY4", "XY9", 6, "there is no flight 'XY9'"),
         ("Bob,JFK,XY4", "Bob,BOS,XY4", 6, "is based at JFK in an earlier row"),
         ("Res 1,JFK", "Res 1,LHR", 8, "airport LHR is neither"),
-        ("Cy,", "=Cy,", 7, "the crew must start with a letter"),
+        ("Cy,", "=Cy,", 7, "the crew must be up to 64 letters"),
         (",07:00,", ",2026-03-10T09:00,", 3, "is after the flight's departure"),
         ("6:30", "10:00", 4, "the flying time must be from 0 to 540"),
     ],

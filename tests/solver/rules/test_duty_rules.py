@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import pytest
 
+from solver.control import Retime, apply_edits
+from solver.generate import augmented, generate_instance
 from solver.model.clock import DAY, HOUR
 from solver.model.crew import CrewLeg, Duty, EarlierWork
 from solver.model.duty_rules import RULE_SETS, under_rule_set, with_duty_rules
@@ -11,9 +13,10 @@ from solver.model.instance import Period
 from solver.model.situation import Situation
 from solver.problem.duties import CrewRules
 from solver.problem.duty_tables import DutyTables
+from solver.problem.nobody_acts import nobody_acts
 from solver.rules import check_plan
 from tests.solver.methods.crew.crewed import DUTIES, FLIGHTS, RULES, crew, crewed, duty
-from tests.solver.small_airline import airline, at, flight, later, plan_for, tail
+from tests.solver.small_airline import airline, at, flight, key, later, plan_for, tail
 
 FAR, EASA = under_rule_set(RULES, "far117"), under_rule_set(RULES, "easa")
 WHOLE_DAY = Period(at("00:00") - DAY, at("00:00") + 3 * DAY)
@@ -259,6 +262,47 @@ def test_a_leg_beyond_the_flying_limit_keeps_its_crew_and_is_reported():
     assert (verdict(day), [warning.rule for warning in report.warnings]) == (set(), ["crew_outside_rules"])
     assert broken(day, [duty("r", "1")]) == {"crew_outside_rules"}
     assert CrewRules(Situation(shuttle_day(FAR, "08:00", 1, 45 + 540, 540))).roster.outside == {}
+
+
+def test_a_flight_that_is_moved_by_hand_takes_its_crews_report_along_if_there_is_time():
+    def report_after(now):
+        situation = Situation(crewed(), now=at(now))
+        edited = apply_edits(situation, nobody_acts(situation).plan, [Retime(key(5), at("14:50"))])
+        assert edited.report.valid
+        return edited.plan.duties[1].report
+
+    assert (report_after("10:05"), report_after("10:06")) == (at("14:05"), at("12:05"))
+
+
+def test_a_crew_that_waits_at_its_base_owes_only_the_rest_of_where_its_duty_ends():
+    flights = flight(1, "NCE-ORY", "10:00"), flight(2, "ORY-NCE", "13:00"), flight(3, "NCE-ORY", "00:45+1")
+    instance = crewed(
+        flights,
+        [crew("x", "NCE")],
+        [duty("x", "1 2"), duty("x", "3+1")],
+        rules=EASA,
+        fleet=[tail(start="NCE")],
+    )
+    assert verdict(instance, now=at("13:00")) == set()
+
+
+@pytest.mark.parametrize(("seed", "name"), [(0, "paper"), (1, "far117"), (2, "easa")])
+def test_legal_duties_cost_what_the_checker_says_and_stay_legal_as_the_clock_moves(seed, name):
+    instance = augmented(generate_instance(12, seed), ["crew"], seed, name)
+    plan = nobody_acts(Situation(instance, "plain")).plan
+    for hours in range(0, 30, 5):
+        situation = Situation(instance, "plain", parent=plan, now=instance.window.start + hours * HOUR)
+        rules, report = CrewRules(situation), check_plan(situation, plan)
+        pairings = [
+            rules.pairing(
+                crew, rules.legs_ahead(rules.roster.reference.get(crew, ()), plan.flown), plan.flown
+            )
+            for crew in instance.crew.crews
+        ]
+        assert [each.message for each in report.violations if "crew" in each.rule] == []
+        assert not any(pairing.dropped for pairing in pairings)
+        cost = instance.costs.weights.operating * sum(pairing.cost for pairing in pairings)
+        assert cost == pytest.approx(report.cost.crew, abs=0.05)
 
 
 def test_a_rule_set_keeps_the_airlines_own_settings():
