@@ -18,7 +18,7 @@ from recovery_site.desk.picture import picture_of
 from recovery_site.desk.swaps import swap_candidates
 from recovery_site.instances import lookup
 from solver.control import Swap
-from solver.model import Situation
+from solver.model import Moment, Situation
 
 _NO_PROPOSAL: dict[str, Any] = {
     "status": "none",
@@ -37,9 +37,9 @@ class DeskView(ScenarioView):
         self.clock = day.present()
         return day
 
-    def get_serializer_context(self) -> dict[str, Any]:
-        """A clock time alone is read as the one near the desk's clock."""
-        return {**super().get_serializer_context(), "clock": lambda: getattr(self, "clock", None)}
+    def _clock(self) -> Moment | None:
+        """A clock time alone is read as the one near the desk's clock, which may be running."""
+        return getattr(self, "clock", None) or super()._clock()
 
     def handle_exception(self, exc: Exception) -> Response:
         if isinstance(exc, news.Conflict):

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import Literal, NamedTuple
 
+from solver.analysis.crew_hours import crew_outlook
 from solver.live.outlook import Outlook
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Instance
+from solver.model.roster import Roster
 from solver.model.zones import to_local
 from solver.rules.wording import counted
 
@@ -32,7 +34,7 @@ class Alert(NamedTuple):
 
 def find_alerts(outlook: Outlook) -> list[Alert]:
     """Returns the alerts of the flights that have not left, by deadline."""
-    return sorted(chain(_connections(outlook), _curfews(outlook), _positions(outlook)))
+    return sorted(chain(_connections(outlook), _curfews(outlook), _crews(outlook), _positions(outlook)))
 
 
 def _connections(outlook: Outlook) -> Iterator[Alert]:
@@ -91,6 +93,34 @@ def _when_expected(instance: Instance, expected: Flight | None, is_missed: bool)
     if is_missed:
         return f"but cannot leave before {instance.naming.departure(expected)}"
     return f"and is expected at {instance.naming.clock(expected.departure, expected.origin)}"
+
+
+def _crews(outlook: Outlook) -> Iterator[Alert]:
+    """Yields at most one alert a crew: for the flight that it cannot fly, or its tightest late one."""
+    situation, instance = outlook.situation, outlook.situation.instance
+    if instance.crew is None:
+        return
+    hours, crew_of, found = crew_outlook(situation), Roster(situation).crew_of, dict[str, Alert]()
+    for crew, key, _, _, message in hours.out_of_hours:
+        due = situation.statuses[key].reference
+        found.setdefault(crew, Alert(due.departure, "crew", True, key, due.aircraft or "", message))
+    for key, status in situation.statuses.items():
+        if key in crew_of and key not in outlook.flights and outlook.held_by.get(key) == "crew":
+            due = status.reference
+            text = f"Crew {crew_of[key]} will not be there for {instance.naming.leg(due)}."
+            found.setdefault(crew_of[key], Alert(due.departure, "crew", True, key, due.aircraft or "", text))
+    flying = hours.latest_departures.keys() & outlook.flights.keys() & crew_of.keys()
+    for spare, key in sorted(
+        (hours.latest_departures[key] - outlook.flights[key].departure, key) for key in flying
+    ):
+        flight, last = outlook.flights[key], hours.latest_departures[key]
+        if spare < NEAR_A_LIMIT and flight.departure > instance.schedule.get(key, flight).departure:
+            text = (
+                f"{instance.naming.leg(flight)} must leave by {instance.naming.clock(last, flight.origin)} "
+                f"for the duty limit of crew {crew_of[key]}, {_when_expected(instance, flight, False)}."
+            )
+            found.setdefault(crew_of[key], Alert(last, "crew", False, key, flight.aircraft or "", text))
+    yield from found.values()
 
 
 def _positions(outlook: Outlook) -> Iterator[Alert]:

@@ -13,7 +13,7 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
 from solver.problem.lines import plan_lines
-from solver.problem.nobody_acts import rolled_routes, standing_routes
+from solver.problem.nobody_acts import day_if_nobody_acts
 
 
 class Connection(NamedTuple):
@@ -31,11 +31,9 @@ class Outlook:
 
     def __init__(self, situation: Situation) -> None:
         self.situation = situation
-        parent = situation.parent or Plan((), ())
-        self.routes, self.held_by = rolled_routes(situation, standing_routes(situation), parent.visits)
-        self.plan = Plan(
-            plan_lines(situation, chain(*self.routes.values())), (), parent.visits, parent.duties
-        )
+        day, visits = day_if_nobody_acts(situation), situation.parent.visits if situation.parent else ()
+        self.routes, self.held_by = day.routes, day.held_by
+        self.plan = Plan(plan_lines(situation, chain(*day.routes.values())), (), visits, day.duties)
         self.flights = self.plan.flown
         """Each flight that flies, with the best known times."""
 

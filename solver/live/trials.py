@@ -111,6 +111,8 @@ class Trials:
             if tuple(route) != unedited.get(name, ()) or any(flight.key in draft.timed for flight in route)
         }
         flying = {flight.key for flight in chain(*self.rolled(touched, draft.timed).values())}
+        # Crews are not rolled here, so a flight that had none would seem to be able to fly again.
+        flying -= {key for key, cause in self.outlook.held_by.items() if cause.startswith("crew")}
         flying |= {*self.outlook.flights, *draft.placed, *draft.restored}
         insisted = {name: [each for each in route if each.key in flying] for name, route in touched.items()}
         return {**self.outlook.routes, **self.rolled(insisted, draft.timed, cancels=False)}

@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from solver.live import Outlook, find_alerts
+from solver.model.crew import Crew, CrewData, CrewLeg, Duty, DutyRules
 from solver.model.disruptions import FlightDisruption
 from solver.model.flights import Leg
 from solver.model.instance import Booking, Curfew
@@ -35,6 +36,18 @@ def test_a_connection(delay, found):
 )
 def test_a_curfew(delay, found):
     assert alerts(airline_day(OUT, airports={"BOS": {"curfew": Curfew(600, 1200)}}), delay) == found
+
+
+@pytest.mark.parametrize(("spare", "found"), [(30, []), (10, [("crew", False)]), (-1, [("crew", True)])])
+def test_a_crew_near_its_limit(spare, found):
+    day = airline_day(OUT, BACK)
+    rules = DutyRules(duty_limit=8 * 60, sit_time=30)
+    duty = Duty("c", tuple(CrewLeg(key) for key in day.rotations))
+    day = replace(day, crew=CrewData({"Airbus": rules}, {"c": Crew("c", "Airbus", "JFK", "JFK")}, (duty,)))
+    last = leg(day).departure - rules.briefing + rules.duty_limit - 60
+    late = FlightDisruption(leg(day, 2).key, last - spare - leg(day, 2).departure)
+    situation = Situation(disrupted(day, flights=[late]), "plain", now=leg(day).arrival)
+    assert [(each.kind, each.broken) for each in find_alerts(Outlook(situation))] == found
 
 
 def test_an_aircraft_out_of_place():
