@@ -4,13 +4,17 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALLED := $(VENV)/.installed
 
-.PHONY: run test test-servers test-wheel lint install pins
+.PHONY: run test test-memory test-servers test-wheel lint install pins
 
 run: $(INSTALLED)
 	$(BIN)/skymend serve --data-dir data $(ARGS)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses $(JOBS) --dist loadfile $(ARGS)
+
+# A bad index or a null pointer in a kernel raises an exception here, and does not corrupt memory.
+test-memory: $(INSTALLED)
+	SKYMEND_CHECK_MEMORY=1 $(BIN)/python -m pytest tests/solver/native tests/solver/methods/oscillation $(ARGS)
 
 # Needs Debian's postgresql, redis-server, nginx and openssl.
 test-servers: $(INSTALLED)
