@@ -43,6 +43,8 @@ class SharingSettings:
     patience: int = 2
     """Small trouble is settled after so many rounds in a row that gain less than ``least_gain``."""
     least_gain: float = 1e-3
+    few_unhappy: float = 0.01
+    """Settled trouble that harms less than this share of the journeys is answered without reseating."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)

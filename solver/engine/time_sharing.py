@@ -109,6 +109,8 @@ def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
 
 def _finish(run: Run, improvement: Improvement, settled: bool) -> None:
     """Each stage that fits is tried, and then the one that last gained most for its time goes again."""
+    if settled and improvement.best.unhappy < SHARING.few_unhappy * len(improvement.demand.journeys):
+        return
     stages = {name: stage for name, stage in _stages(improvement).items() if _is_on(name, run, improvement)}
     rates = dict.fromkeys(
         ["columns"] if settled and "columns" in stages else [] if settled else stages, math.inf

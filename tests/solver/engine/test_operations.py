@@ -163,6 +163,15 @@ def test_the_defaults_follow_the_size_of_the_money():
     )
 
 
+def test_a_swap_must_gain_more_than_the_work_of_making_it():
+    def swaps(minutes):
+        fleet, outages = (tail("a"), tail("b")), [outage("11:00", f"12:{minutes:02}")]
+        instance = airline(FIRST, fleet=fleet, outages=outages)
+        return solved(instance, replace(PLAIN, swap=0, retime=0, tail_change=200)).report.changes.swapped
+
+    assert (swaps(15), swaps(25)) == (0, 1)
+
+
 def test_the_report_holds_the_parts_of_what_was_minimised():
     result = solved(airline(FIRST, bookings=[booking("1E")], delays={1: 60}), PLAIN)
     reported = result.as_dict()["objective"]
