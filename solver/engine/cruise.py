@@ -14,6 +14,7 @@ from solver.rules import check_plan
 STAGE = "cruise"
 _SETTINGS = CruiseStageSettings()
 _OWN_OBJECTIVE = "The figures are those of the paper's objective, in continuous time."
+_PAYS_OTHERWISE = "The saving is of the official cost, which leaves out the prices of delays and changes."
 
 
 def lead(run: Run) -> Conflict | None:
@@ -69,4 +70,5 @@ def report_saving(run: Run) -> None:
         if slowed is None:
             run.end_stage(STAGE, note="At planned speed this plan would break a rule, so no saving is given.")
         else:
-            run.end_stage(STAGE, planned_speed_cost=slowed, saving=round(slowed - cost, 2))
+            note = _PAYS_OTHERWISE if slowed < cost and run.options.profile == "operations" else ""
+            run.end_stage(STAGE, None, note, planned_speed_cost=slowed, saving=round(slowed - cost, 2))
