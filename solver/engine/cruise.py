@@ -8,7 +8,7 @@ from solver.engine.settings import CruiseStageSettings
 from solver.engine.situations import may_speed_up, without_crews, without_maintenance
 from solver.methods.cruise.paper import push_back_plan, solve_model
 from solver.model.result import Conflict
-from solver.problem.planned_speed import cost_at_planned_speed
+from solver.problem.planned_speed import at_planned_speed, cost_at_planned_speed
 from solver.rules import check_plan
 
 STAGE = "cruise"
@@ -63,12 +63,15 @@ def reports_saving(run: Run) -> bool:
 
 
 def report_saving(run: Run) -> None:
-    """Reports what the run's plan would cost if it were slowed down to the planned speed."""
+    """Reports what the run's plan would cost at planned speed. In ``challenge``, the cheaper one is kept."""
     with run.attempt(STAGE):
         cost = run.report.cost.total
         slowed = cost_at_planned_speed(run.situation, run.plan, cost)
+        if slowed is not None and slowed < cost and run.options.profile == "challenge":
+            run.consider(at_planned_speed(run.situation, run.plan))
+            cost = run.report.cost.total
         if slowed is None:
             run.end_stage(STAGE, note="At planned speed this plan would break a rule, so no saving is given.")
         else:
-            note = _PAYS_OTHERWISE if slowed < cost and run.options.profile == "operations" else ""
+            note = _PAYS_OTHERWISE if slowed < cost else ""
             run.end_stage(STAGE, None, note, planned_speed_cost=slowed, saving=round(slowed - cost, 2))

@@ -20,18 +20,25 @@ def cost_at_planned_speed(situation: Situation, plan: Plan, cost: float) -> floa
     ``cost`` is the plan's own. Flights that have left stay as they were flown. The answer is None where
     the slower plan breaks a rule and is cheaper, since its cost then says nothing of what speed gains.
     """
+    if (slow := at_planned_speed(situation, plan)) is plan:
+        return cost
+    report = check_plan(situation, slow)
+    return report.cost.total if report.valid or report.cost.total >= cost else None
+
+
+def at_planned_speed(situation: Situation, plan: Plan) -> Plan:
+    """Return the slower plan, which may break a rule, or the plan itself if it has no cut to give back."""
     routes = {name: [_slowed(situation, flight) for flight in route] for name, route in plan.routes.items()}
     untouched = {
         flight.key for route in routes.values() for flight in route if flight == plan.flown[flight.key]
     }
     if len(untouched) == len(plan.flown):
-        return cost
+        return plan
     rolled = Rolling(situation, plan.visits, trusted=untouched, cancels=True).fly(routes)
     slow = replace(plan, flights=plan_lines(situation, chain(*rolled.values())))
     demand = Demand(situation, Options(profile="challenge"))
     groups = Reseating(situation.instance, demand, slow).seat(demand.groups(plan))
-    report = check_plan(situation, replace(slow, trips=demand.trips(groups)))
-    return report.cost.total if report.valid or report.cost.total >= cost else None
+    return replace(slow, trips=demand.trips(groups))
 
 
 def _slowed(situation: Situation, flight: Flight) -> Flight:
