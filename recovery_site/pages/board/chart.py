@@ -22,7 +22,7 @@ def chart(day: LiveDay) -> dict[str, Any]:
     """Returns the day's aircraft, flights and restrictions. A flight is a list of its ``columns``."""
     picture, rows, shown = picture_of(day, may_lag=True), flight_rows(day), display.current()
     situation, airline = picture.situation, picture.situation.instance
-    span = [(airline.window.start // HOUR - 1) * HOUR, (airline.window.end // HOUR + 2) * HOUR]
+    span = (airline.window.start // HOUR - 1) * HOUR, (airline.window.end // HOUR + 2) * HOUR
     zones = {code: shown.zone(code) for code in airline.airports}
     an_airport_in = {zone: code for code, zone in zones.items()}
     return {

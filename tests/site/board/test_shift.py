@@ -91,7 +91,7 @@ def test_a_shift(transactional_db, day, scenario, board_of, assert_accessible):
 
     # An aircraft breaks, and the others see the damage without a reload.
     ana.locator(".gantt-name", has_text="N1").click()
-    enter_news(ana, "outage", start="11:05", end="16:00")
+    enter_news(ana, "outage", start="11:05", end="21:00")
     expect(vic.locator(".gantt-bar.outage")).to_have_count(1)
     work_out_the_proposal()
     expect(vic.locator(".decision").first).to_be_visible()
@@ -131,9 +131,9 @@ def test_a_shift(transactional_db, day, scenario, board_of, assert_accessible):
 
     # The shift is handed over.
     ana.get_by_role("tab", name="Log").click()
-    ana.get_by_label("Note for the next shift").fill("N1 is due back at 16:00.")
+    ana.get_by_label("Note for the next shift").fill("N1 is due back at 21:00.")
     ana.get_by_role("button", name="Leave the note").click()
-    expect(vic.locator("#board-notes")).to_contain_text("N1 is due back at 16:00.")
+    expect(vic.locator("#board-notes")).to_contain_text("N1 is due back at 21:00.")
 
     at_the_end = flights(scenario)
     assert all(at_the_end[name] == at_the_start[name] for name in ("XY1", "XY11", "XY12"))
