@@ -18,15 +18,19 @@ from solver.model.instance import Instance
 from solver.model.situation import Situation
 
 DEMO_AIRCRAFT = 40
+"""The size of the synthetic demo's fleet."""
 MIN_AIRCRAFT = 2
 MAX_AIRCRAFT = 10_000
 
 
 def generate_instance(aircraft: int = DEMO_AIRCRAFT, seed: int = 0) -> Instance:
-    """A synthetic airline over two days, with a closed hub, a broken aircraft and late flights.
+    """Returns a synthetic airline over two days, with a closed hub, a broken aircraft and late flights.
 
-    Without its disruptions the timetable is valid and costs nothing; with them a valid recovery exists.
-    The same arguments give the same airline.
+    Without its disruptions the timetable is valid and costs nothing. With them a valid recovery exists.
+
+    Args:
+        aircraft: The size of the fleet, from 2 to 10,000.
+        seed: Equal seeds give equal airlines of one size.
     """
     if not MIN_AIRCRAFT <= aircraft <= MAX_AIRCRAFT:
         raise ValueError(f"the airline must have from {MIN_AIRCRAFT} to {MAX_AIRCRAFT:,} aircraft")
@@ -47,7 +51,7 @@ def generate_instance(aircraft: int = DEMO_AIRCRAFT, seed: int = 0) -> Instance:
 
 
 def _scheduled_airline(size: int, network: Network, random: Random) -> Instance:
-    """The fleet and its flights, with no slots, passengers or troubles yet."""
+    """Returns the fleet and its flights, with no slots, passengers or disruptions yet."""
     planner = Planner(network, random)
     days = {tail: planner.day_of(tail) for tail in new_fleet(size, network.hubs)}
     fleet = {tail.name: replace(tail, start_airport=lines[0].origin) for tail, lines in days.items()}
@@ -79,6 +83,6 @@ def _first_day(instance: Instance) -> dict[str, list[Flight]]:
 
 
 def _delayed_flights(instance: Instance) -> list[Flight]:
-    """At their new times. They cannot move, so they need slots there too."""
+    """Returns the delayed flights at their new times. They cannot move, so they need slots there too."""
     statuses = Situation(instance).statuses
     return [statuses[entry.flight].reference for entry in instance.disruptions.flights]

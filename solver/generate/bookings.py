@@ -1,4 +1,4 @@
-"""Passengers: connections, through flights and round trips first, then local traffic up to the load."""
+"""Synthetic bookings: connections, through flights and round trips first, then local traffic."""
 
 from bisect import bisect_left
 from collections import defaultdict
@@ -10,12 +10,18 @@ from solver.model.flights import CABINS, INBOUND, OUTBOUND, Flight, Leg
 from solver.model.instance import Aircraft, Booking
 
 _LOAD = (0.6, 0.88)
+"""The least and the largest share of a cabin's seats that is sold."""
 _CONNECTION = (40, 3 * HOUR)
+"""The fewest and the most minutes between two connecting flights."""
 _STAY = (4 * HOUR, 2 * DAY)
+"""The fewest and the most minutes between the two flights of a round trip."""
 _CONNECTIONS_PER_ARRIVAL = 2
 _ROUND_TRIP_SHARE = 0.25
+"""The chance that a flight with a suitable return gets a round-trip booking."""
 _BUSINESS_SHARE = 0.15
+"""The share of the two-leg bookings that are in business class."""
 _LARGEST_GROUP = {"B": 3, "E": 14}
+"""The most passengers in a two-leg booking, by cabin."""
 _FARE_FACTORS = {"F": 6.0, "B": 2.8, "E": 1.0}
 _BASE_FARE = 45
 _FARE_PER_MINUTE = 0.9
@@ -24,6 +30,7 @@ _FARE_PER_MINUTE = 0.9
 def sell_seats(
     flights: Sequence[Flight], fleet: Mapping[str, Aircraft], hubs: list[str], random: Random
 ) -> dict[int, Booking]:
+    """Returns bookings, by number, that fill each cabin to a random load."""
     sales = _Sales(flights, fleet, random)
     for trip in _trips_of_two_legs(flights, hubs, random):
         cabin = "B" if random.random() < _BUSINESS_SHARE else "E"
@@ -50,6 +57,7 @@ class _Sales:
         }
 
     def sell(self, trip: tuple[Flight, ...], cabin: str, wanted: int, kind: str) -> None:
+        """Books the wanted number of passengers on the trip, or as many as there are unsold seats for."""
         legs = tuple(Leg(flight.key, cabin) for flight in trip)
         count = min(wanted, *(self.unsold[leg] for leg in legs))
         if count == 0:
@@ -65,7 +73,7 @@ def _trips_of_two_legs(
     flights: Sequence[Flight], hubs: list[str], random: Random
 ) -> Iterator[tuple[Flight, Flight]]:
     by_key = {(flight.key.number, flight.key.day): flight for flight in flights}
-    leaving: defaultdict[Hashable, list[Flight]] = defaultdict(list)  # by airport, and by route
+    leaving: defaultdict[Hashable, list[Flight]] = defaultdict(list)  # keyed by origin and by route
     for flight in sorted(flights, key=_departure):
         leaving[flight.origin].append(flight)
         leaving[flight.origin, flight.destination].append(flight)

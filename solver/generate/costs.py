@@ -6,10 +6,13 @@ from solver.model.flights import CABINS, LEG_TYPES
 from solver.model.instance import CostTables, PositionPenalties, Weights
 
 _TYPE_FACTORS = dict(zip(LEG_TYPES, (1.0, 1.5, 2.5), strict=True))
+"""The multiple of a domestic cost that each type of leg pays."""
 _DELAY_PER_MINUTE = {"F": 1.0, "B": 0.6, "E": 0.1}
 _CANCELLATION = {"F": 2000.0, "B": 1200.0, "E": 300.0}
 _INBOUND_FACTOR = 3
+"""Cancelling a trip home costs this many times as much as cancelling a trip out."""
 _CABIN_WORTH = {"F": 400.0, "B": 180.0, "E": 0.0}
+"""A domestic downgrade costs the difference between two of these amounts."""
 
 
 def cost_tables() -> CostTables:

@@ -16,7 +16,9 @@ from solver.model.flights import Flight
 from solver.model.instance import Aircraft, Instance
 
 _LONG_HAUL = 6 * HOUR
+"""A family is long-haul if one of its flights lasts more minutes than this."""
 _SIT_BEYOND_TURN = 15
+"""A crew that changes aircraft needs at least this many minutes beyond the shortest turn-round."""
 _AIRCRAFT_PER_BASE = 14
 _CREWS_PER_RESERVE = 10
 
@@ -60,7 +62,7 @@ def augment(instance: Instance, seed: int, duty_rules: str = "paper") -> Instanc
 
 
 def _rules_for(name: str, fleet: Sequence[Aircraft], flights: Sequence[Flight]) -> DutyRules:
-    """The paper's rules are no regulation, so a long-haul family gets limits that fit its flights."""
+    """Returns a family's rules. The paper's are no regulation, so they are widened to fit long flights."""
     usual = known_rule_set(name)
     sit_time = max(usual.sit_time, min(aircraft.turn_round for aircraft in fleet) + _SIT_BEYOND_TURN)
     rules = replace(usual, kept_bonus=10.0, sit_time=sit_time)

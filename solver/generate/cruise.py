@@ -9,17 +9,22 @@ from solver.model.cruise import MAX_CUT, MAX_EXPONENT, Cruise, CruiseData, Engin
 from solver.model.instance import Instance
 
 _USUAL_SEATS = 150
+"""The size of the aircraft that ``fuel_per_minute`` is given for."""
 _CUTS = (0.06, 0.07, 0.08, 0.09, 0.10)
+"""The largest cuts that a model may draw, as shares of the cruise time."""
 _EXPONENTS = (1.5, 3.5)
 _FUEL_SPREAD = (0.85, 1.15)
+"""The range of the random factor on each flight's fuel cost."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class CruiseDefaults:
+    """The few values from which cruise data is made for every flight and aircraft."""
+
     other_minutes: int = 20
-    """Of each flight, for taxiing, climbing and descending."""
+    """The minutes of each flight that go to taxiing, climbing and descending."""
     fuel_per_minute: float = 35.0
-    """Of cruise, with 150 seats. A flight's fuel is in proportion to its scheduled aircraft's seats."""
+    """The fuel cost of a minute's cruise with 150 seats. It scales with the scheduled aircraft's seats."""
     largest_cut: float = 0.08
     exponent: float = 2.5
     costs: ModelCosts = field(default_factory=ModelCosts)
@@ -38,7 +43,7 @@ class CruiseDefaults:
 
 
 def from_defaults(instance: Instance, defaults: CruiseDefaults) -> CruiseData:
-    """Every aircraft alike. Shuttles, and flights too short to have a cruise, get no entry."""
+    """Returns data with all aircraft alike. Shuttles, and flights too short to cruise, get no entry."""
     fleet = {name: aircraft for name, aircraft in instance.fleet.items() if not aircraft.is_shuttle}
     seats = {key.number: sum(fleet[name].seats) for key, name in instance.rotations.items() if name in fleet}
     flights = {}
@@ -52,7 +57,7 @@ def from_defaults(instance: Instance, defaults: CruiseDefaults) -> CruiseData:
 
 
 def augment(instance: Instance, seed: int) -> Instance:
-    """Each model has a limit within those of the paper's example, and an exponent within its experiment's."""
+    """Returns the instance with synthetic cruise data. Models differ within the paper's ranges."""
     random = Random(seed)
     data = from_defaults(instance, CruiseDefaults())
     models = sorted({instance.fleet[name].model for name in data.aircraft})

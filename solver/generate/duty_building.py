@@ -22,7 +22,9 @@ _MEAN_FLYING = 5 * HOUR
 _CHANGING_SHARE = 0.4
 """The share of the duties that should change aircraft."""
 _LONGEST_CHANGE = 3 * HOUR
+"""The most minutes that a crew waits to change aircraft."""
 _NOISE = 0.3
+"""The largest share by which a duty's fullness is varied at random."""
 _MOST_PASSES = 40
 _MOST_TRIES = 150_000
 """This bounds the passes over the connections of a large family."""
@@ -61,7 +63,7 @@ class DutyBuilder:
         yield from routes.values()
 
     def _along_routes(self) -> list[_Duty]:
-        """An aircraft whose crew cannot go on takes one that is waiting at the airport, or else a new one."""
+        """Returns the first duties. If a crew cannot go on, one that is waiting or a new one takes over."""
         duties: list[_Duty] = []
         waiting: defaultdict[str, list[_Duty]] = defaultdict(list)
         queue = [(tours[0][0].departure, number, tours) for number, tours in enumerate(self._tours())]
@@ -126,7 +128,7 @@ class DutyBuilder:
         return True
 
     def _fullness(self, duty: _Duty) -> float:
-        """The sum of these squares rises as flights move from short duties to long ones, until one is empty.
+        """Returns the squared flying time, whose sum rises as flights move from short duties to long ones.
 
         The noise lets some exchanges through that gain nothing themselves, but open the way for others.
         """

@@ -1,4 +1,4 @@
-"""Whether a synthetic duty is legal with some time to spare, as scheduled and as its frozen flights leave."""
+"""Checks that a synthetic duty is legal with time to spare, as scheduled and as its frozen flights leave."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
@@ -16,9 +16,11 @@ from solver.problem.crew_state import CrewState
 from solver.problem.duties import CrewRules
 
 _SPARE_DUTY = 30
-"""What a planned duty leaves of its limit, unless it has only one flight."""
+"""The minutes that a planned duty leaves of its limit, unless it has only one flight."""
 _SPARE_REST = 30
+"""The minutes that a planned rest lasts beyond the least allowed."""
 _LONGEST_WAIT = 4 * HOUR
+"""The most minutes between two flights of a duty."""
 
 
 class DutyChecks:
@@ -95,11 +97,11 @@ class DutyChecks:
         return is_near and (before.aircraft == after.aircraft or self._is_there(before, [after]))
 
     def _is_there(self, last: Flight, flights: Sequence[Flight]) -> bool:
-        """A frozen flight does not wait for a crew whose own flight a plan may change."""
+        """Says whether the crew is sure to connect. A frozen flight does not wait for one that may change."""
         return self._situation.has_left(last.key) or not any(flight.key in self._flown for flight in flights)
 
     def _is_legal_as_flown(self, line: Sequence[Sequence[Flight]]) -> bool:
-        """The crew reports as planned, however late its flights leave."""
+        """Says whether the duties stay legal when the crew reports as planned and its flights leave late."""
         state: CrewState | None = self._start(line[0][0])
         for duty in line:
             flown = [self._flown[flight.key] for flight in duty if flight.key in self._flown]

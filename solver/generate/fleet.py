@@ -7,6 +7,7 @@ from typing import NamedTuple
 from solver.model.instance import Aircraft, Seats, WantedAircraft
 
 LONG_HAUL = "Widebody"
+"""The name of the long-haul family."""
 
 
 class AircraftType(NamedTuple):
@@ -28,7 +29,7 @@ _E190 = AircraftType("E190", "Embraer", Seats(0, 8, 92), 210, 1700.0, 30, 25)
 _CRJ700 = AircraftType("CRJ700", "Bombardier", Seats(0, 0, 70), 150, 1300.0, 25, 20)
 _A330 = AircraftType("A330", LONG_HAUL, Seats(8, 36, 210), 720, 6200.0, 90, 60)
 
-# Repeated through the fleet. It starts with two of a family, so that the smallest airline can swap.
+# This mix is repeated through the fleet. It starts with two of a family, so the smallest airline can swap.
 _MIX = (
     *(_A320, _A319, _E190, _E170, _A321, _A320_DENSE, _A319, _E190, _CRJ700, _A320),
     *(_CRJ700, _A330, _A320, _E170, _A319, _A321, _E190, _A320_DENSE, _CRJ700, _A320),
@@ -36,7 +37,7 @@ _MIX = (
 
 
 def new_fleet(size: int, hubs: list[str]) -> list[Aircraft]:
-    """Each aircraft stands at its hub, with no maintenance due. Every hub gets the whole mix."""
+    """Returns aircraft that stand at their hubs, with no maintenance due. Every hub gets the whole mix."""
     built: Counter[str] = Counter()
     fleet = []
     for place in range(size):
@@ -48,7 +49,7 @@ def new_fleet(size: int, hubs: list[str]) -> list[Aircraft]:
 
 
 def end_positions(fleet: Iterable[Aircraft]) -> dict[str, tuple[WantedAircraft, ...]]:
-    """Where the next day's timetable needs them: back where they started."""
+    """Returns the aircraft wanted at each airport for the next day: those that started there."""
     wanted: defaultdict[str, Counter[tuple[str, Seats]]] = defaultdict(Counter)
     for aircraft in fleet:
         wanted[aircraft.start_airport][aircraft.model, aircraft.seats] += 1

@@ -1,7 +1,8 @@
-"""Movable maintenance: synthetic values for any instance.
+"""Synthetic data for movable maintenance, for any instance.
 
-A visit is first placed in the ground time of some aircraft, with a bay to itself. Their counters are then
-set so that the timetable cannot be flown without one. The others can fly theirs with a little to spare.
+A visit is first placed in the ground time of some aircraft, with a bay to itself. Their counters are then set
+so that the timetable cannot be flown without a visit. The other aircraft can fly theirs with a little to
+spare.
 """
 
 from collections import Counter
@@ -19,14 +20,19 @@ from solver.model.situation import Situation
 _AIRPORTS_PER_STATION = 5
 _AIRCRAFT_PER_BAY = 30
 _DUE_SHARE = 0.4
+"""The share of the aircraft that are given a need for a visit, where one fits."""
 _VISIT_MINUTES = 2 * HOUR
 _START_STEP = 30
+"""A visit starts at a multiple of this many minutes."""
 _LINE_HOURS = 5 * HOUR, DAY + 3 * HOUR
+"""When a station that is no family's base opens and closes, in minutes after midnight."""
 _USUAL_LIMIT = Allowance(60 * HOUR, 40, 7 * DAY)
 _RESERVE = Allowance(3 * HOUR, 2, 12 * HOUR)
+"""What each aircraft must have left of its limits when the window closes."""
 
 
 def augment(instance: Instance, seed: int) -> Instance:
+    """Returns the instance with synthetic stations and counters in place of any that it had."""
     random = Random(seed)
     fleet = [aircraft for aircraft in instance.fleet.values() if not aircraft.is_shuttle]
     routes = Plan(tuple(instance.schedule.values()), ()).routes
@@ -56,7 +62,7 @@ def augment(instance: Instance, seed: int) -> Instance:
 def _stations(
     fleet: Sequence[Aircraft], routes: Mapping[str, Sequence[Flight]], random: Random
 ) -> dict[str, Station]:
-    """At the busiest airports, and at each family's busiest, where the station never closes."""
+    """Returns stations at the busiest airports, and one that never closes at each family's busiest."""
     stops: dict[str, Counter[str]] = {aircraft.family: Counter() for aircraft in fleet}
     for aircraft in fleet:
         landings = [flight.destination for flight in routes.get(aircraft.name, ())]
@@ -75,7 +81,7 @@ def _stations(
 
 
 def _last_duty(instance: Instance, aircraft: Aircraft, frozen: Sequence[Flight]) -> Moment | None:
-    """Until when a fixed visit or a frozen flight dictates the aircraft's route, if one does."""
+    """Returns until when a fixed visit or a frozen flight dictates the aircraft's route, if one does."""
     ends = [flight.arrival for flight in frozen if flight.departure >= instance.window.start]
     return max(ends + ([aircraft.maintenance.end] if aircraft.maintenance else []), default=None)
 
@@ -87,7 +93,7 @@ def _openings(
     stations: Mapping[str, Station],
     placed: Sequence[PlannedVisit],
 ) -> Iterator[PlannedVisit]:
-    """The first visit that fits in each of the aircraft's stops."""
+    """Yields the first visit that fits in each of the aircraft's stops."""
     window = instance.window
     stops = [(aircraft.start_airport, window.start), *((each.destination, each.arrival) for each in route)]
     leaves = [*(flight.departure for flight in route), window.end]
@@ -104,7 +110,7 @@ def _openings(
 
 
 def _easy_counters(instance: Instance, route: Sequence[Flight], random: Random) -> Counters:
-    """The timetable fits, with from a quarter to all of what the limits could spare."""
+    """Returns counters that let the route be flown, with from a quarter to all of the slack unused."""
     first = min([instance.window.start, *(flight.departure for flight in route)])
     flown = Allowance(sum(flight.duration for flight in route), len(route), instance.window.end - first)
     needed = [amount + kept for amount, kept in zip(flown, _RESERVE, strict=True)]
@@ -116,9 +122,10 @@ def _easy_counters(instance: Instance, route: Sequence[Flight], random: Random) 
 def _needing(
     visit: PlannedVisit, easy: Counters, route: Sequence[Flight], has_duties: bool, random: Random
 ) -> Counters:
-    """One counter lasts until the visit, but not to the end with its reserve.
+    """Returns counters of which one lasts until the visit, but not to the end with its reserve.
 
-    With duties, the aircraft can also keep its reserve by stopping there, so that they stay possible.
+    An aircraft with a fixed visit or frozen flights (``has_duties``) can also keep its reserve by stopping
+    there, so that those stay possible.
     """
     before = [flight for flight in route if flight.departure < visit.start]
     floor = _RESERVE if has_duties else Allowance(0, 0, 0)

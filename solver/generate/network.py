@@ -28,12 +28,15 @@ _TAXI_AND_CLIMB_MINUTES = 30
 
 @dataclass(frozen=True, slots=True)
 class Network:
+    """The codes of an airline's airports, by their role."""
+
     hubs: list[str]
     outstations: list[str]
     overseas: list[str]
 
 
 def network_for(aircraft: int) -> Network:
+    """Returns the airports of an airline with this many aircraft."""
     scale = math.sqrt(aircraft)
     return Network(
         _HUBS.split()[: 1 + aircraft // _AIRCRAFT_PER_HUB],
@@ -44,6 +47,7 @@ def network_for(aircraft: int) -> Network:
 
 @cache
 def distance(origin: str, destination: str) -> Distance:
+    """Returns the flying time and the type of leg between two airports."""
     here, there = _airports()[origin], _airports()[destination]
     minutes = 5 * round((_TAXI_AND_CLIMB_MINUTES + _kilometres(here, there) / _KM_PER_MINUTE) / 5)
     if here["country"] == there["country"]:
@@ -58,7 +62,7 @@ def _airports() -> dict[str, airportsdata.Airport]:
 
 
 def _kilometres(here: airportsdata.Airport, there: airportsdata.Airport) -> float:
-    """Along the great circle."""
+    """Returns the great-circle distance between two airports."""
     a, b, apart = map(math.radians, (here["lat"], there["lat"], there["lon"] - here["lon"]))
     haversine = math.sin((b - a) / 2) ** 2 + math.cos(a) * math.cos(b) * math.sin(apart / 2) ** 2
     return 2 * _EARTH_RADIUS_KM * math.asin(math.sqrt(haversine))

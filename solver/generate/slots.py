@@ -9,11 +9,13 @@ from solver.model.flights import Flight
 from solver.model.instance import Airport, CapacityBand
 
 _BAND_EDGES = (0, 5, 10, 16, 21, 24)
+"""The hours of the day at which an airport's limits change."""
 _HEADROOM = 0.25
+"""The share by which a limit exceeds the busiest hour of its band."""
 
 
 def airports_for(flights: Iterable[Flight]) -> dict[str, Airport]:
-    """The airports that these flights use, with room for all of them."""
+    """Returns the airports that these flights use, with room for all of them."""
     departures: Counter[tuple[str, int]] = Counter()
     arrivals: Counter[tuple[str, int]] = Counter()
     for flight in flights:
@@ -34,7 +36,7 @@ def airports_for(flights: Iterable[Flight]) -> dict[str, Airport]:
 
 
 def _peaks(movements: Counter[tuple[str, int]]) -> Counter[tuple[str, int]]:
-    """For each airport and hour of the day, the most movements on any date."""
+    """Returns the most movements on any date, for each airport and hour of the day."""
     peaks: Counter[tuple[str, int]] = Counter()
     for (code, hour), count in movements.items():
         peaks[code, hour % 24] = max(peaks[code, hour % 24], count)

@@ -21,11 +21,13 @@ from solver.problem.obstacles import Obstacles
 
 KINDS = ("closures", "groundings", "delays", "everything")
 TUNING_SEEDS, REPORTING_SEEDS = range(1000), range(1000, 2000)
-"""Tune on the first and report on the second, so that no result is on a storm that was tuned on."""
+"""The seeds to tune on and those to report on, kept apart so that no result is on a tuning storm."""
 
 _DRAWS = 20
+"""The most storms that are drawn for one seed."""
 _SECONDS_TO_ROUTE = 60.0
 _BUSIEST = 6
+"""A closure hits one of this many busiest airports."""
 _CLOSED_HOURS = (2, 5)
 _GROUNDED_SHARE, _DELAYED_SHARE = (0.01, 0.04), (0.1, 0.3)
 _DELAY_MINUTES = (15, 150)
@@ -36,7 +38,7 @@ def storm_kind(seed: int) -> str:
 
 
 def make_storm(network: Instance, seed: int) -> Instance:
-    """The instance with a storm in place of its own disruptions. Raises ``ValueError`` if none fits."""
+    """Returns the instance with a storm in place of its disruptions. Raises ``ValueError`` if none fits."""
     quiet, random = Situation(replace(network, disruptions=Disruptions())), Random(seed)
     for _ in range(_DRAWS):
         storm = replace(network, disruptions=_draw(quiet, storm_kind(seed), random))
@@ -46,13 +48,13 @@ def make_storm(network: Instance, seed: int) -> Instance:
 
 
 def _has_valid_plan(storm: Instance) -> bool:
-    """Passengers can always be left behind, so routes are enough."""
+    """Says whether valid routes are found. That is enough, since passengers can always be left behind."""
     deadline = time.monotonic() + _SECONDS_TO_ROUTE
     return isinstance(find_routes(Situation(storm), Options(threads=1), deadline, lambda: False), Routing)
 
 
 def _draw(quiet: Situation, kind: str, random: Random) -> Disruptions:
-    """An aircraft gets one trouble at most, and none if it has a visit to keep."""
+    """Draws a storm. An aircraft gets one disruption at most, and none if it has a visit to keep."""
     fleet = quiet.instance.fleet
     names = [name for name, each in fleet.items() if not each.is_shuttle and each.maintenance is None]
     random.shuffle(names)
@@ -75,14 +77,14 @@ def _share_of(names: Sequence[str], shares: tuple[float, float], random: Random)
 
 
 def _airborne(situation: Situation) -> list[Flight]:
-    """Every flight but the shuttles, in order of departure."""
+    """Returns every flight but the shuttles, in order of departure."""
     fleet = situation.instance.fleet
     flights = (status.reference for status in situation.statuses.values())
     return [flight for flight in flights if flight.aircraft and not fleet[flight.aircraft].is_shuttle]
 
 
 def _closures(quiet: Situation, random: Random) -> Iterator[CapacityChange]:
-    """Whole hours of one day, at busy airports, once what is in the air has landed there."""
+    """Yields closures of busy airports for whole hours of one day, after the frozen flights land there."""
     flights, window = _airborne(quiet), quiet.instance.window
     busiest = [code for code, _ in Counter(flight.origin for flight in flights).most_common(_BUSIEST)]
     for airport in random.sample(busiest, min(len(busiest), random.randint(1, 2))):
@@ -100,12 +102,12 @@ def _closures(quiet: Situation, random: Random) -> Iterator[CapacityChange]:
 
 
 def _last_hour(moment: Moment) -> Moment:
-    """Officially, a closure that reaches midnight takes whole days."""
+    """Returns 23:00 of that day, since officially a closure that reaches midnight takes whole days."""
     return (moment // DAY + 1) * DAY - HOUR
 
 
 def _grounding(quiet: Situation, name: str, random: Random) -> Outage:
-    """Until a later date, since officially an outage within one day takes all of that day."""
+    """Returns an outage until a later date, since officially one within a day takes all of that day."""
     window = quiet.instance.window
     start = max((window.start, *(flight.arrival for flight in quiet.frozen_routes[name])))
     midnight = (start // DAY + 1) * DAY
@@ -113,7 +115,7 @@ def _grounding(quiet: Situation, name: str, random: Random) -> Outage:
 
 
 def _wave(situation: Situation, names: Sequence[str], random: Random) -> Iterator[FlightDisruption]:
-    """A delay for each aircraft's flight at the window's opening, where that finds slots."""
+    """Yields a delay for each aircraft's flight at the window's opening, if the late flight has slots."""
     flights, slots = _airborne(situation), Obstacles(situation, ())
     opening: dict[str | None, Flight] = {}
     for flight in flights:

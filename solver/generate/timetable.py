@@ -12,18 +12,22 @@ from solver.model.instance import Aircraft, TimetableLine
 
 _FIRST_NUMBER = 1001
 _LAST_LANDING = 22 * HOUR + 45
+"""The last landing of a short-haul day, in minutes after midnight."""
 _SHORTEST_ROUTE = 45
+"""The fewest minutes that a flight lasts. The next two limits are in minutes too."""
 _LONGEST_SHORT_HAUL = 180
 _LONGEST_LONG_HAUL = 500
 _LONGEST_HOP = 75
-"""Between the two outstations of a multi-leg flight."""
+"""The most flying minutes between the two outstations of a multi-leg flight."""
 
 _NIGHT_STOP_SHARE = 0.35
+"""The share of the short-haul aircraft that spend the night at an outstation."""
 _MULTI_LEG_SHARE = 0.08
+"""The chance that a tour from the hub calls at two outstations."""
 _SLACK = (0, 5, 10, 10, 15, 20, 25, 35, 50)
-"""Minutes on the ground beyond the turn-round."""
+"""The minutes on the ground beyond the turn-round are drawn from these."""
 _REST_SHARE = 0.15
-"""Of the stops at the hub, those that last hours: the room that a recovery swaps into."""
+"""The share of the stops at the hub that last hours, which gives a recovery room for swaps."""
 
 
 class Planner:
@@ -35,7 +39,7 @@ class Planner:
         self._numbers = count(_FIRST_NUMBER)
 
     def day_of(self, aircraft: Aircraft) -> list[TimetableLine]:
-        """Tours from the hub at which the aircraft stands. The day may start and end at an outstation."""
+        """Returns a day of tours from the aircraft's hub. It may start and end at an outstation."""
         hub, random = aircraft.start_airport, self._random
         if aircraft.family == LONG_HAUL:
             far = random.choice(_within(hub, self._network.overseas, _LONGEST_LONG_HAUL))
@@ -74,7 +78,7 @@ class Planner:
         return [hub, first, hub]
 
     def _tour(self, aircraft: Aircraft, stops: list[str], leaves: int, slack: int) -> Iterator[TimetableLine]:
-        """With two outstations, the way to the second is one flight of two legs."""
+        """Yields a tour's flights. With two outstations, the way to the second is one flight of two legs."""
         line = self._line(stops[0], stops[1], leaves)
         yield line
         if len(stops) > 3:
@@ -85,7 +89,7 @@ class Planner:
         yield self._line(stops[-2], stops[-1], line.arrival + aircraft.turn_round + slack)
 
     def _outstation(self, hub: str, near: list[str]) -> str:
-        """Short routes are flown more often."""
+        """Draws an outstation, favouring those near the hub."""
         return self._random.choices(near, [distance(hub, airport).minutes ** -2 for airport in near])[0]
 
     def _ground_time(self, aircraft: Aircraft) -> int:

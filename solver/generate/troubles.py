@@ -22,6 +22,7 @@ _AIRCRAFT_PER_OUTAGE = 200
 _AIRCRAFT_PER_VISIT = 10
 _AIRCRAFT_PER_DELAY = 7
 _SHORTEST_DELAY, _LONGEST_DELAY = 20, 120
+"""The range of a delay, in minutes."""
 _VISIT_END = (FIRST_DAY + 1) * DAY + 5 * HOUR
 
 
@@ -33,7 +34,7 @@ class Troubles(NamedTuple):
 def draw_troubles(
     fleet: Mapping[str, Aircraft], first_day: Mapping[str, Sequence[Flight]], hubs: list[str], random: Random
 ) -> Troubles:
-    """``first_day`` has each aircraft's flights of that day. The first of the hubs closes."""
+    """Draws visits and disruptions, given each aircraft's flights of the first day. The first hub closes."""
     names = [name for name, aircraft in fleet.items() if aircraft.family != LONG_HAUL]
     random.shuffle(names)
     broken = names[: 1 + len(fleet) // _AIRCRAFT_PER_OUTAGE]
@@ -57,7 +58,7 @@ def _have_left(flights: Sequence[Flight]) -> list[Flight]:
 
 
 def _can_get_home(flights: Sequence[Flight], hubs: list[str]) -> bool:
-    """Whether the aircraft sleeps at a hub, and is back there after what has left and before the closure."""
+    """Says whether the aircraft spends the night at a hub, and is back there before the closure."""
     home = flights[0].origin
     from_last_to_leave = flights[len(_have_left(flights)) - 1 :]
     return home in hubs and any(
@@ -71,7 +72,7 @@ def _night_visit(flights: Sequence[Flight], random: Random) -> Visit:
 
 
 def _delay(flights: Sequence[Flight], random: Random) -> FlightDisruption | None:
-    """It still leaves before the window, so it lands before the closure."""
+    """Delays the last flight before the window. It still leaves before it, so lands before the closure."""
     flight = _have_left(flights)[-1]
     longest = min(_LONGEST_DELAY, WINDOW.start - 1 - flight.departure)
     if longest < _SHORTEST_DELAY:

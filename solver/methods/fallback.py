@@ -23,12 +23,13 @@ from solver.rules.checker import check_without_passengers
 from solver.rules.findings import Violation
 
 _FLIGHTS_CHECKED = 20_000
-"""Over all the rounds of cutting one plan back, so that a large day gets fewer rounds."""
+"""The most flights checked in all rounds of cutting a plan back, so that a large day gets fewer rounds."""
 _FEWEST_ROUNDS, _MOST_ROUNDS = 4, 24
+"""The bounds on the number of those rounds."""
 
 
 class Fallback:
-    """Each method answers with a plan whose flights, visits and duties are valid, or with None."""
+    """Makes plans without a search. Each method returns None, or valid flights, visits and duties."""
 
     def __init__(self, situation: Situation, demand: Demand | None = None) -> None:
         """``demand`` is that of the ``operations`` profile, if the caller has it already."""
@@ -40,30 +41,30 @@ class Fallback:
         self._bound_visits = kept_visits(situation)
 
     def nobody_acts(self) -> Plan | None:
-        """Delays roll down each route, and every crew stays on its flights."""
+        """Returns the plan in which delays roll down each route, and every crew stays on its flights."""
         plan = self._rolled(standing_routes(self._situation), self._visits, self._duties)
         return None if check_without_passengers(self._situation, plan) else self._with_passengers(plan)
 
     def timetable_cut_back(self) -> Plan | None:
-        """The flights as they stand and as they are pinned, without those that break a rule."""
+        """Returns the flights as they stand and as they are pinned, without those that break a rule."""
         visits = tuple(dict.fromkeys([*self._visits, *self._bound_visits]))
         return self._cut_back(self._pinned_routes(), visits, self._duties)
 
     def least_flying(self) -> Plan | None:
-        """Cancels every flight that has not left, unless it must fly or is the way to an appointment."""
+        """Cancels every flight that has not left, unless it must fly or leads to such a flight or a visit."""
         routes = rolled_day(self._situation, self._pinned_routes(), self._bound_visits).routes
         least = {name: self._needed(name, route) for name, route in routes.items()}
         return self._cut_back(least, self._bound_visits, self._duties)
 
     def cut_back(self, plan: Plan) -> Plan | None:
-        """The plan without the flights that break a rule, such as those that have no crew."""
+        """Returns the plan without the flights that break a rule, such as those that have no crew."""
         routes = {name: plan.routes.get(name, ()) for name in self._situation.instance.fleet}
         return self._cut_back(routes, plan.visits, plan.duties)
 
     def _cut_back(
         self, routes: Routes, visits: Sequence[PlannedVisit], duties: Sequence[Duty]
     ) -> Plan | None:
-        """The early rounds cancel single flights. The later ones cancel the rest of the route too."""
+        """Cancels flights until the plan is valid: single ones at first, later the rest of the route too."""
         size = max(1, len(self._situation.statuses))
         rounds = min(max(_FLIGHTS_CHECKED // size, _FEWEST_ROUNDS), _MOST_ROUNDS)
         for done in range(rounds):
@@ -114,7 +115,7 @@ class Fallback:
         )
 
     def _needed(self, name: str, route: Sequence[Flight]) -> list[Flight]:
-        """The flights that must fly, and between them the way to each of those and to each visit."""
+        """Returns the flights that must fly, and those that take the aircraft to them and to its visits."""
         fixed = self._situation.open_visit(self._situation.instance.fleet[name])
         starts = [visit.start for visit in self._bound_visits if visit.aircraft == name]
         starts += [fixed.start] if fixed else []
@@ -131,7 +132,7 @@ class Fallback:
         return needed
 
     def _flights_at_fault(self, plan: Plan, violations: Iterable[Violation]) -> set[FlightKey]:
-        """For each violation, the last of its flights that may be cancelled, or else the last before them."""
+        """Returns, for each violation, its last flight that may be cancelled, or else the last before it."""
         blamed = set()
         for violation in violations:
             named = [plan.flown[key] for key in violation.flights if key in plan.flown]
@@ -148,7 +149,7 @@ class Fallback:
         return blamed
 
     def _visits_without_fault(self, plan: Plan, violations: Iterable[Violation]) -> list[PlannedVisit]:
-        """A violation about a visit names its aircraft and no flight."""
+        """Returns the visits to keep. A violation about a visit names its aircraft and no flight."""
         faulty = {name for violation in violations if not violation.flights for name in violation.aircraft}
         return [visit for visit in plan.visits if visit in self._bound_visits or visit.aircraft not in faulty]
 

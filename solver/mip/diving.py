@@ -36,20 +36,14 @@ def dive(
 ) -> float:
     """Take decisions until the LP is integer, and return its value, or infinity if the dive fails.
 
-    Parameters
-    ----------
-    solve
-        Solves the LP under exactly these decisions, and returns its value, or infinity if it has none.
-        Its second argument is a value that is good enough, so that pricing may stop on reaching it.
-    choose
-        Returns the next decisions for the last LP, the surest first, or none if that LP is integer.
-    cutoff
-        The cost of the solution to beat. The dive fails when the LP reaches it.
-    tolerated
-        Maps the LP's value before a step to the value from which the step is reconsidered. The dive then
-        takes only the step's first decision, or the opposite of it if that is cheaper.
-    given
-        Decisions that hold throughout the dive.
+    Args:
+        solve: Solves the LP under exactly these decisions, and returns its value, or infinity if it has none.
+            Its second argument is a value that is good enough, so that pricing may stop on reaching it.
+        choose: Returns the next decisions for the last LP, the surest first, or none if that LP is integer.
+        cutoff: The cost of the solution to beat. The dive fails when the LP reaches it.
+        tolerated: Maps the LP's value before a step to the value from which the step is reconsidered. The
+            dive then takes only the step's first decision, or the opposite of it if that is cheaper.
+        given: Decisions that hold throughout the dive.
     """
     made = list(given)
     value = solve(made, -inf)

@@ -111,7 +111,7 @@ class Program:
         return range(first, first + count)
 
     def _scale_objective_for(self, costs: NDArray[np.float64]) -> None:
-        """HiGHS scales by a power of two, and only while it solves, so results keep the caller's units."""
+        """Scale for large costs. HiGHS does so by a power of two, and results keep the caller's units."""
         largest = np.max(np.abs(costs), initial=0.0, where=np.isfinite(costs))
         if largest > self._largest_cost:
             self._largest_cost = largest
@@ -199,9 +199,10 @@ class Program:
 
 @contextmanager
 def _own_scheduler() -> Iterator[None]:
-    """HiGHS keeps a pool of workers for each calling thread, and fails a model that asks for another size.
+    """Give a run its own pool of HiGHS workers.
 
-    So the pool of the caller's earlier models is let go before a run, and this run's pool after it.
+    HiGHS keeps a pool for each calling thread, and fails a model that asks for another size. So the pool of
+    the caller's earlier models is let go before a run, and this run's pool after it.
     """
     highspy.Highs.resetGlobalScheduler(True)
     try:
@@ -212,7 +213,7 @@ def _own_scheduler() -> Iterator[None]:
 
 @contextmanager
 def _catching_ctrl_c(raised: list[BaseException]) -> Iterator[None]:
-    """Python would raise Ctrl-C inside highspy's own part of a callback, where it is lost."""
+    """Put Ctrl-C into ``raised``. Python would raise it inside highspy's callback, where it is lost."""
     handler = signal.getsignal(signal.SIGINT)
     if not callable(handler) or threading.current_thread() is not threading.main_thread():
         yield
@@ -234,7 +235,7 @@ def _catching_ctrl_c(raised: list[BaseException]) -> Iterator[None]:
 
 
 def _check(status: highspy.HighsStatus, what: str) -> None:
-    """HiGHS returns its errors rather than raising them."""
+    """Raise ``HighsError`` for an error status, since HiGHS returns its errors and does not raise them."""
     if status == highspy.HighsStatus.kError:
         raise HighsError(f"HiGHS refused {what}")
 

@@ -11,8 +11,10 @@ class OutOfTime(Exception):
 
 @dataclass(frozen=True, slots=True)
 class Budget:
+    """A deadline, with a function by which the caller can ask to stop sooner."""
+
     deadline: float
-    """On the clock of ``time.monotonic``."""
+    """The moment to stop, in seconds on the clock of ``time.monotonic``."""
     should_stop: Callable[[], bool]
 
     @property
@@ -20,14 +22,18 @@ class Budget:
         return self.deadline - time.monotonic()
 
     def is_spent(self) -> bool:
+        """Says whether the deadline has passed or the caller has asked to stop."""
         return self.seconds_left <= 0 or self.should_stop()
 
     def check(self) -> None:
+        """Raises ``OutOfTime`` if the budget is spent."""
         if self.is_spent():
             raise OutOfTime
 
     def at_most(self, seconds: float) -> "Budget":
+        """Returns a budget that ends after these seconds, or with this one if that is sooner."""
         return Budget(min(self.deadline, time.monotonic() + seconds), self.should_stop)
 
     def share(self, share: float) -> "Budget":
+        """Returns a budget with this share of the time that is left."""
         return self.at_most(share * self.seconds_left)

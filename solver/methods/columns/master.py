@@ -26,6 +26,7 @@ _REBOOKING_TIE_BREAK = 1e-4
 _CONFIRMED_SEAT = 0.01
 """Where nobody may be bumped, the LP charges this share of the prohibitive price for it."""
 _NOT_FLOWN = -1
+"""The seat number of a leg whose flight is not flown."""
 
 
 class SeatingMaster(Master[int, Choice]):

@@ -18,8 +18,10 @@ from solver.stopping.budget import Budget
 RESTRICTION = (
     f"the flights as they stand, and each passenger as booked or on up to {LEGS_EACH_WAY} new legs each way"
 )
+"""The words in which a report says what the bound assumes."""
 
 _LEAST_GAIN = 1e-3
+"""A trip becomes a column only if it lowers a passenger's price by more than this."""
 _DEFAULTS = SeatingSettings()
 
 

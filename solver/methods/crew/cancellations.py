@@ -40,7 +40,7 @@ def cancellation_cost(all_stranded: float, scheme: Iterable[tuple[Option, int]])
 
 
 class Cancellations:
-    """Without ``rebooking``, a cancellation strands everybody, as in the paper's IRP model."""
+    """The cancellation columns. Without ``rebooking`` they strand everybody, as in the paper's IRP model."""
 
     def __init__(self, network: Network, copies: Copies, rebooking: bool) -> None:
         self._network, self._changes_row = network, copies.changes_row
@@ -57,6 +57,7 @@ class Cancellations:
             self._find_options()
 
     def column(self, index: int, scheme: Sequence[tuple[Option, int]] = ()) -> Column:
+        """Returns the column that cancels an open flight and rebooks its passengers as ``scheme`` says."""
         network = self._network
         rows = {network.seats[option.node]: count / option.seats for option, count in scheme}
         rows[network.cover[index]] = 1.0
@@ -67,7 +68,7 @@ class Cancellations:
         return generation.Column(Name("cancel", index, parts), cost, rows, is_integer=False)
 
     def cheapest(self, index: int, prices: Sequence[float], allowed: Sequence[bool]) -> Column:
-        """Returns the column. Each seat row is scaled by the free seats, as in the paper's (34)."""
+        """Returns the flight's cheapest column. Seat rows are scaled by free seats, as in Maher's (34)."""
         first, options = self._network.seats.start, self.options[index]
         priced = (
             Option(node, flight, seats, saving + prices[first + node] / seats)

@@ -14,6 +14,8 @@ from solver.problem.slots import SlotQuota
 
 
 class Copies:
+    """The columns of the flight copies, and a record of those that are in the master."""
+
     def __init__(self, network: Network) -> None:
         self._network = network
         self.cover_rows = dict(zip(network.open, network.cover, strict=True))
@@ -33,6 +35,7 @@ class Copies:
         """For each node, the generated copy of its flight that is nearest in time."""
 
     def generate(self, node: int) -> Column:
+        """Marks a copy as being in the master, and returns its column."""
         self.is_generated[node] = True
         copies = self._network.copies[self._network.nodes[node].key]
         generated = [other for other in copies if self.is_generated[other]]

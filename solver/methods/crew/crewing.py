@@ -19,9 +19,12 @@ from solver.rules.crew_cost import accounts
 from solver.stopping.budget import Budget
 
 _SHARE_FOR_A_WINDOW = 0.5
+"""The share of the time left that one window may take."""
 
 
 class Crewing:
+    """The search that solves the integrated model on one small window after another."""
+
     def __init__(self, problem: CrewProblem, variant: Variant) -> None:
         self._problem, self._variant, self._random = problem, variant, Random(problem.options.seed)
         self.windows = 0

@@ -15,12 +15,16 @@ from solver.mip import column_generation as generation
 from solver.model.flights import FlightKey
 
 ALL_LABELS = 2**30
+"""A limit on labels so high that the search is exact."""
 _PATHS_EACH = 1
+"""The number of paths that a search returns for each team."""
 _SEAT_TAKEN = 2000.0
 """A guess at the cost of a passenger who must make way for a deadheading crew."""
 
 
 class Duties:
+    """Finds and prices duties for the crews of a scope."""
+
     def __init__(self, network: Network, graph: NativeGraph) -> None:
         self._network, self._graph, self._rules = network, graph, network.rules
         self._planned = network.problem.roster.planned
@@ -44,6 +48,7 @@ class Duties:
 
     @property
     def was_exact(self) -> bool:
+        """Whether the last search lost no label to its limit."""
         return bool(self._table.rows["is_exact"].item())
 
     def present(self, node_of: Callable[[FlightKey], int]) -> list[Column]:
@@ -57,6 +62,7 @@ class Duties:
         return self._unpriced(self._network.problem.pricing.prohibitive)
 
     def idle(self) -> list[Column]:
+        """Returns a column for each team in which it flies nothing more."""
         self._work_now[:] = self._ride_now[:] = np.inf
         return self._unpriced(0.0)
 
@@ -84,6 +90,7 @@ class Duties:
         return generation.Column(Name("duty", path.owner, path.steps), cost, rows)
 
     def rows_of(self, owner: int, steps: Sequence[int]) -> dict[int, float]:
+        """Returns the coefficients, by row, of this path of a team."""
         network, before = self._network, self._starts[owner]
         rows = {self.rows[owner]: 1.0}
         for step in steps:

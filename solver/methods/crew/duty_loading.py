@@ -25,6 +25,7 @@ _PLAIN_SETTINGS = (
     "guarantee",
     "duty_share",
 )
+"""The rules that are copied to the search unchanged."""
 
 
 def load_pool(

@@ -16,6 +16,8 @@ LARGEST_FLEET = 300
 
 
 class Outcome(NamedTuple):
+    """The plan after every family has been solved, with the answer for each."""
+
     crew_plan: CrewPlan
     answers: list[Answer]
 
@@ -39,6 +41,7 @@ class Outcome(NamedTuple):
 
 
 def fleet_sizes(crew_plan: CrewPlan) -> dict[str, int]:
+    """Returns the number of flights that may change in each family that has any, the smallest first."""
     sizes = {family: len(changeable(crew_plan, family)) for family in crew_plan.problem.roster.data.rules}
     return {family: size for family, size in sorted(sizes.items(), key=lambda item: item[1]) if size}
 

@@ -1,6 +1,6 @@
 """A warm start: the LP with the aircraft as one flow through time and space, and without crews.
 
-It is small and solves at once. Its duals are a calm centre for the master's, and its paths are the
+It is small and solves at once. Its duals are the stability centre for the master's, and its paths are the
 first routes, so that the master starts with the copies that matter.
 """
 
@@ -25,15 +25,20 @@ from solver.stopping.budget import Budget
 
 _Column: TypeAlias = generation.Column[Hashable, Hashable]
 _TRACE = 1e-6
+"""A flow below this counts as zero."""
 
 
 @dataclass(frozen=True)
 class Rebooking:
+    """The name of the column that moves passengers from a cancelled flight to a node."""
+
     flight: int
     node: int
 
 
 class Event(NamedTuple):
+    """A node of the time-space network."""
+
     airport: str
     time: Moment
 
@@ -47,6 +52,8 @@ class Move(NamedTuple):
 
 
 class Flow:
+    """The LP of the aircraft's flow, with delays, cancellations and rebookings."""
+
     def __init__(self, model: Model) -> None:
         self._model, self._network = model, model.network
         self._starts = [Event(*place) for place in model.routes.ready_at()]
@@ -62,6 +69,7 @@ class Flow:
         return {name: value for name, value in self._master.values.items() if isinstance(name, Name)}
 
     def solve(self, decisions: Sequence[Decision[Name]], budget: Budget, enough: float = -inf) -> float:
+        """Returns the LP's value under these decisions, or infinity if none is found in time."""
         self._master.restrict(dict(Restriction(self._model, decisions).bounds(self._choices).items()))
         return inf if budget.is_spent() else self._master.relax(budget)
 

@@ -16,12 +16,16 @@ from solver.native import Heap
 
 
 class Found(NamedTuple):
+    """A path that a search found for an aircraft or a team, with its reduced cost before the owner's dual."""
+
     owner: int
     value: float
     steps: tuple[int, ...]
 
 
 class NativeGraph:
+    """The network's nodes and arcs, in the tables that the kernels read."""
+
     def __init__(self, network: Network) -> None:
         self.heap = heap = Heap()
         self.table = heap.table(Graph, 1)
@@ -42,16 +46,19 @@ class NativeGraph:
         heap.lend(self.table.rows["gates"], heap.table(Gate, len(network.airports)).rows)
 
     def price_connections(self, prices: Prices) -> None:
+        """Sets what aircraft and crews pay for each connection at these dual prices."""
         short = np.where(self._rows == NONE, 0.0, prices[self._rows]) if len(prices) else 0.0
         self._arcs["aircraft_price"] = self._aircraft_prices + short
         self._arcs["crew_price"] = self._crew_prices - short
 
     def routes(self, fleet: Fleet, most: int) -> Iterator[Found]:
+        """Returns up to ``most`` cheapest routes for each active aircraft."""
         self.table.rows["most_paths"] = most
         search_routes(self.table.handle(), fleet)
         return self._found()
 
     def duties(self, pool: Pool, most: int) -> Iterator[Found]:
+        """Returns up to ``most`` cheapest paths for each active team."""
         self.table.rows["most_paths"] = most
         search_duties(self.table.handle(), pool)
         return self._found()

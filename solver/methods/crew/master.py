@@ -12,6 +12,8 @@ _PRIMAL_OR_DUAL = 0
 
 
 class ShortMaster(Master[int, Name]):
+    """A master that holds back each row until a column could violate it, if ``withholding`` is set."""
+
     def __init__(self, rows: Rows, withholding: bool) -> None:
         super().__init__(rows.limits, presolve="off", simplex_strategy=_PRIMAL_OR_DUAL)
         self.choices: list[Name] = []

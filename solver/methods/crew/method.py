@@ -1,4 +1,4 @@
-"""The paper's method on one scope: the root LP by column-and-row generation, then dives to a whole plan."""
+"""The paper's method on one scope: the root LP by column-and-row generation, then dives to integers."""
 
 from collections.abc import Iterator, Sequence
 from itertools import count, islice
@@ -21,9 +21,12 @@ from solver.model.crew import Duty
 from solver.stopping.budget import Budget
 
 _LEAST_GAIN = 1e-3
+"""A dive must beat the best solution by this much."""
 
 
 class Answer(NamedTuple):
+    """The best plan for one scope, with its bound and the size of the master that found it."""
+
     crew_plan: CrewPlan
     """The new plan, with its passengers not yet moved, or the old one if nothing is better."""
     objective: float
@@ -100,7 +103,7 @@ def _present_solution(model: Model, budget: Budget) -> IntegerSolution[Name]:
 
 
 def trimmed(crew_plan: CrewPlan, scope: Scope) -> CrewPlan:
-    """Each crew of the scope keeps as many of its legs as is legal, which may leave flights with none."""
+    """Returns the plan in which the scope's crews keep only legal legs. Flights may lose their crews."""
     model = Model(crew_plan, scope, Variant())
     sizes = model.duties.sizes
     return rewritten(model, {column.name: sizes[column.name.owner] for column in model.present})

@@ -22,10 +22,12 @@ from solver.methods.crew.stand_ins import StandIns
 from solver.model.flights import FlightKey
 
 _NO_CREW = 30_000.0
-"""This is added to twice the passengers' loss, as one cancellation usually causes another."""
+"""A flight without a crew costs this plus twice its passengers' loss, as one cancellation causes another."""
 
 
 class Variant(NamedTuple):
+    """The choice among the models that the paper compares."""
+
     rebooking: bool = True
     """Without rebooking, this is the paper's IRP model."""
     all_rows: bool = False
@@ -47,13 +49,17 @@ class Freedom:
 
 
 class Pricing(NamedTuple):
+    """The result of one round of pricing."""
+
     columns: list[Column]
     lagrangian: float
-    """This is a bound if every copy was allowed, nothing was fixed and the search was exact."""
+    """The Lagrangian value. It is a bound if every copy was allowed, nothing was fixed and it is exact."""
     is_exact: bool
 
 
 class Model:
+    """The master problem of one scope, with the searches that price its columns."""
+
     def __init__(self, crew_plan: CrewPlan, scope: Scope, variant: Variant) -> None:
         self.network = network = Network(crew_plan, scope)
         graph = NativeGraph(network)
@@ -88,6 +94,7 @@ class Model:
         self.master.add([*self.routes.positions.shortfalls, *self._artificials(idle_routes)])
 
     def unrestricted(self) -> Freedom:
+        """Returns the freedom of the root, where nothing is decided."""
         flown, routed, worked = np.ones((3, len(self.network.nodes)), dtype=bool)
         tails = np.ones(len(self.routes.fleet), dtype=bool)
         return Freedom(flown, routed, worked, tails, self.duties.sizes.copy())
@@ -161,4 +168,5 @@ class Model:
 
 
 def nodes_of(name: Name) -> Iterable[int]:
+    """Returns the nodes that a route, a duty or a cancellation's rebookings use."""
     return name.parts[::2] if name.kind == "cancel" else (step // STEP for step in name.parts)

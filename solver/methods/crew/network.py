@@ -23,10 +23,12 @@ CREWS_PER_FLIGHT = 2
 """The most crews that may deadhead on one flight."""
 
 _FORBIDDEN = 300_000.0
-"""This amount is multiplied by the unit of the day's money."""
+"""The price of what no valid plan does, before it is multiplied by the unit of the day's money."""
 
 
 class Connection(NamedTuple):
+    """An arc between two nodes, with its price for an aircraft and for a crew."""
+
     before: int
     after: int
     aircraft_price: float
@@ -36,7 +38,10 @@ class Connection(NamedTuple):
 
 
 class Network:
-    """A node that is not open is flown as it stands, so its rows have their ones on the right-hand side."""
+    """The nodes, connections and rows of a scope.
+
+    A node that is not open is flown as it stands, so its rows have their ones on the right-hand side.
+    """
 
     def __init__(self, crew_plan: CrewPlan, scope: Scope) -> None:
         self.crew_plan, self.scope, self.problem = crew_plan, scope, crew_plan.problem
@@ -49,7 +54,7 @@ class Network:
         worked = (leg.flight for name in scope.crews for leg in crew_plan.legs[name] if leg.cabin is None)
         self.needs_crew = {*worked, *scope.uncrewed, *self.open}
         self.forbidden = _FORBIDDEN * self.problem.pricing.unit
-        """The price of what no valid plan does. It is low enough to keep the duals calm."""
+        """The price of what no valid plan does. It is low enough to keep the duals stable."""
         self.loads = Loads(
             self.problem.demand,
             crew_plan.groups,
@@ -91,6 +96,7 @@ class Network:
         return next((n for n in nodes if flight and self.nodes[n].departure == flight.departure), NONE)
 
     def start_node(self, last: Flight | None) -> int:
+        """Returns the node of the last flight that has left, or ``NONE`` if there is none."""
         return self.copies[last.key][0] if last else NONE
 
     @property
@@ -100,6 +106,7 @@ class Network:
         return self.rules.kept_bonus * (crews + sum(key in self.needs_aircraft for _, key in self._routed))
 
     def is_ahead(self, key: FlightKey) -> bool:
+        """Says whether the flight is open, or is flown and has not left."""
         return key in self.open or key in self.crew_plan.ahead
 
     def _among(self, keys: Container[FlightKey]) -> NDArray[np.bool_]:

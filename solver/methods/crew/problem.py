@@ -49,4 +49,5 @@ class CrewProblem:
         return given if flight.duration == planned.duration else replace(given, aircraft=flight.aircraft)
 
     def is_swap(self, flight: Flight, aircraft: str) -> bool:
+        """Says whether flying the flight on this aircraft counts as a swap."""
         return not self.pricing.is_new(flight.key) and aircraft != self.reference(flight).aircraft

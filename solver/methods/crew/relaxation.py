@@ -15,6 +15,7 @@ from solver.mip.smoothing import Prices, Smoothing
 from solver.stopping.budget import Budget
 
 _LEAST_GAIN = 1e-4
+"""A column enters the master only if its reduced cost is this far below zero."""
 
 
 class Generator:

@@ -19,6 +19,7 @@ from solver.native import Heap
 from solver.problem.availability import Availability
 
 _PATHS_EACH = 1
+"""The number of routes that a search returns for each aircraft."""
 
 
 class Routes:

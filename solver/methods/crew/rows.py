@@ -28,6 +28,8 @@ Column: TypeAlias = generation.Column[int, Name]
 
 
 class Rows:
+    """The bounds of the rows. Each method that adds rows returns their numbers."""
+
     def __init__(self) -> None:
         self.lower: list[float] = []
         self.upper: list[float] = []
@@ -68,4 +70,5 @@ def worth(rows: Mapping[int, float], prices: list[float]) -> float:
 
 
 def slack(kind: str, row: int, cost: float, amount: float = 1.0) -> Column:
+    """Returns a continuous column with a single entry, which lets a row be missed at a cost."""
     return generation.Column(Name(kind, row), cost, {row: amount}, is_integer=False)

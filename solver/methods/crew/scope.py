@@ -9,11 +9,13 @@ from solver.model.flights import Flight, FlightKey
 from solver.model.instance import Period
 
 COPIES = range(0, 181, 30)
-"""The paper's seven delays."""
+"""The paper's seven delays, in minutes."""
 
 
 @dataclass(frozen=True)
 class Scope:
+    """The crews, aircraft and flights of one family that a model may change."""
+
     family: str
     crews: Sequence[str]
     """These crews share out their own flights, and those that are open or ``uncrewed``."""

@@ -52,6 +52,7 @@ class CrewSettings:
 
 
 THOROUGH = CrewSettings()
+"""The settings for a whole fleet."""
 QUICK = CrewSettings(
     root_gap=0.01, negligible_gain=100.0, root_patience=6, root_iterations=30, most_dives=1, is_thorough=False
 )

@@ -11,6 +11,7 @@ from solver.rules.wording import listed
 
 
 def steering_pins(problem: CrewProblem, uncrewed: Sequence[Flight]) -> list[pins.Pin]:
+    """Returns pins that cancel these flights or bar creating them, except for those that must fly."""
     free = (flight for flight in uncrewed if not problem.freedom(flight).must_fly)
     return [
         pins.Cancel(flight.key)
@@ -36,6 +37,7 @@ def pinned_too_late(problem: CrewProblem) -> Conflict | None:
 
 
 def no_crew(problem: CrewProblem, uncrewed: Sequence[Flight], out_of_time: bool) -> Conflict:
+    """Returns the conflict that names the flights without a crew, and the pins in the way."""
     situation = problem.situation
     bound = [flight for flight in uncrewed if problem.freedom(flight).must_fly]
     flights = uncrewed if out_of_time else bound or uncrewed

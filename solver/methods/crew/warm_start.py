@@ -1,4 +1,4 @@
-"""The flow's prices and columns for the master, and a whole flow to guide the first dive."""
+"""The flow's prices and columns for the master, and an integer flow to guide the first dive."""
 
 from math import inf
 from random import Random

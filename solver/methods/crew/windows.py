@@ -15,15 +15,22 @@ from solver.model.instance import Period
 from solver.model.roster import report_of
 
 _BROKEN_CREWS = 24
+"""The most planned crews whose uncovered flights one window takes on."""
 _NEAR = 90
-"""Minutes within which an aircraft or a crew on the ground counts as meeting a flight."""
+"""An aircraft or a crew meets a flight if it is on the ground there within this many minutes."""
 _BEFORE = 2 * HOUR
+"""A window starts this many minutes before its seed, which is the flight that it is built around."""
 _TO_GET_THERE = 4 * HOUR
+"""Crews may deadhead from this many minutes before a window's flights until as long after."""
 _LATE_BY = (10, 20, 40)
+"""The delays, in minutes, that are considered for each flight."""
 _CLOSE_COPIES = 6
+"""The most departure times near the present one that a flight is offered."""
 
 
 class Reach(NamedTuple):
+    """The size of a window: its aircraft, its further crews, and its minutes after the seed leaves."""
+
     tails: int
     other_crews: int
     minutes: int
@@ -32,13 +39,15 @@ class Reach(NamedTuple):
 
 
 IMPROVING = Reach(8, 8, 6 * HOUR, ())
+"""The size of a window that improves a plan in which every flight has a crew."""
 MENDING = (
     Reach(6, 12, 8 * HOUR, COPIES),
     Reach(10, 20, 16 * HOUR, COPIES),
     Reach(14, 30, 100 * HOUR, COPIES),
 )
-"""Each is tried if the one before leaves the flight without a crew."""
+"""The sizes of a window that finds a crew for a flight. Each is tried if the one before fails."""
 _COVERING_CREWS = 36
+"""The number of further crews in a window that changes no flight."""
 
 
 def crew_window(crew_plan: CrewPlan, uncrewed: Sequence[Flight], random: Random) -> Scope:

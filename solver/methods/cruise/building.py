@@ -35,7 +35,7 @@ class _Grounding(NamedTuple):
 
 
 def trips_of(situation: Situation) -> list[tuple[Trip, tuple[Leg, ...]]]:
-    """The passengers' itineraries before this recovery, each with the legs that are already boarded."""
+    """Returns the passengers' itineraries before this recovery, each with the legs already boarded."""
     instance, trips = situation.instance, []
     for number, parties in situation.parties.items():
         booking = instance.bookings[number]
@@ -48,6 +48,7 @@ def trips_of(situation: Situation) -> list[tuple[Trip, tuple[Leg, ...]]]:
 
 
 def network_for(situation: Situation, *, cuts: bool = True, whole_minutes: bool = False) -> Network:
+    """Returns the paper's model of a situation with cruise data. Without ``cuts``, speeds stay as planned."""
     data = situation.instance.cruise
     assert data is not None
     builder = _Builder(situation, data if cuts else replace(data, aircraft={}))
@@ -66,7 +67,7 @@ def network_for(situation: Situation, *, cuts: bool = True, whole_minutes: bool 
 
 
 def _within_reach(network: Network) -> Network:
-    """The model cannot cancel, so a limit that a route misses even at full speed gives way to push-back."""
+    """Widens each time limit that a route misses even at full speed, since the model cannot cancel."""
     sectors = list(network.sectors)
     for airframe, numbers in network.routes:
         fastest = own_tail(network, numbers.start, airframe)
@@ -92,7 +93,7 @@ class _Builder:
             self._add_aircraft(self._instance.fleet[name], flights)
 
     def parties(self) -> tuple[tuple[ConnectingGroup, ...], tuple[ConnectingGroup, ...]]:
-        """Those whose flights are all flown, and the others."""
+        """Returns the groups whose flights are all flown, and then the others."""
         numbers = {sector.key: number for number, sector in enumerate(self.sectors)}
         whole: list[ConnectingGroup] = []
         lost: list[ConnectingGroup] = []
@@ -122,7 +123,7 @@ class _Builder:
         return flights
 
     def _add_aircraft(self, aircraft: Aircraft, flights: Sequence[Flight]) -> None:
-        """What nobody can change is a route by itself, so that it binds passengers but no other flight."""
+        """Adds an aircraft's route. Each settled flight is a route by itself, so it binds only passengers."""
         has_left = self._situation.has_left
         settled = [flight for flight in flights if aircraft.is_shuttle or has_left(flight.key)]
         for flight in settled:
@@ -142,7 +143,7 @@ class _Builder:
         return Airframe(aircraft.name, aircraft.family, engines, aircraft.seats, *limits)
 
     def _planned(self, flight: Flight) -> Flight:
-        """A flight that the parent plan created has no other plan than that."""
+        """Returns the flight as scheduled. One that the parent plan created is returned as it is."""
         return self._instance.schedule.get(flight.key, flight)
 
     def _settled_sector(self, flight: Flight) -> Sector:
@@ -200,7 +201,10 @@ class _Builder:
         return replace(sector, earliest=earliest, latest=latest, only_aircraft=constraints.aircraft)
 
     def _groundings(self, aircraft: Aircraft, flights: list[Flight]) -> list[_Grounding]:
-        """A visit keeps its planned place in the route. An outage holds back what cannot land before it."""
+        """Returns the visits and outages ahead, each with its place in the route.
+
+        A visit keeps its planned place. An outage holds back the flights that cannot land before it.
+        """
         situation = self._situation
         planned_visits = situation.parent.visits if situation.parent else ()
         visits = [situation.open_visit(aircraft), *(v for v in planned_visits if v.aircraft == aircraft.name)]

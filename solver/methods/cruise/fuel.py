@@ -10,29 +10,33 @@ from solver.methods.cruise.settings import SETTINGS
 from solver.model.cruise import Engines
 
 _SAME_CUT = 1e-4
+"""Two cuts that differ by fewer minutes than this count as one."""
 
 
 class FuelCurve(NamedTuple):
-    """Of one sector with one kind of engines."""
+    """The extra fuel cost of one sector with one kind of engines, by the minutes cut from its cruise."""
 
     minutes: float
     base_cost: float
     exponent: float
     largest_cut: float
     worthwhile_cut: float
-    """Up to here, a minute less of the sector's own delay is worth its fuel."""
+    """The cut, in minutes, up to which the sector's own delay costs more than the fuel to avoid it."""
 
     def cost(self, cut: float) -> float:
+        """Returns the extra fuel cost of cutting this many minutes."""
         return self.base_cost * ((self.minutes / (self.minutes - cut)) ** self.exponent - 1)
 
     def slope(self, cut: float) -> float:
+        """Returns the cost of a further minute at this cut."""
         return self.exponent * (self.cost(cut) + self.base_cost) / (self.minutes - cut)
 
     def whole_cuts(self) -> list[tuple[float, float]]:
+        """Returns each possible cut in whole minutes, with its cost."""
         return [(cut, self.cost(cut)) for cut in range(1, int(self.largest_cut) + 1)]
 
     def corners(self, touching: Iterable[float]) -> list[tuple[float, float]]:
-        """The cut and cost at each corner but (0, 0) of the polygon that touches the curve at these cuts."""
+        """Returns the cut and cost at each corner but (0, 0) of the polygon of tangents at these cuts."""
         if not self.largest_cut:
             return []
         inner = (cut for cut in (*touching, self.worthwhile_cut) if cut < self.largest_cut)
@@ -41,7 +45,7 @@ class FuelCurve(NamedTuple):
         return [*corners, (self.largest_cut, self.cost(self.largest_cut))]
 
     def _crossing(self, left: float, right: float) -> tuple[float, float]:
-        """Of the tangents at two cuts."""
+        """Returns the point at which the tangents at two cuts cross."""
         width, bend = right - left, self.slope(right) - self.slope(left)
         if width < _SAME_CUT or bend <= 0:
             return left, self.cost(left)
@@ -54,6 +58,7 @@ _NO_CUT = FuelCurve(1.0, 0.0, 1.0, 0.0, 0.0)
 
 
 def fuel_curve(network: Network, number: int, engines: Engines) -> FuelCurve:
+    """Returns the fuel curve of a sector that is flown with these engines."""
     sector = network.sectors[number]
     if sector.cruise is None or not engines.largest_cut:
         return _NO_CUT
@@ -65,6 +70,6 @@ def fuel_curve(network: Network, number: int, engines: Engines) -> FuelCurve:
     )
     if not sector.delay_cost:
         return FuelCurve(minutes, base_cost, exponent, largest, 0.0)
-    # Where the slope of the curve equals the cost of a minute's delay.
+    # At this cut, the slope of the curve equals the cost of a minute's delay.
     balance = minutes * (1 - (exponent * base_cost / (minutes * sector.delay_cost)) ** (1 / (exponent + 1)))
     return FuelCurve(minutes, base_cost, exponent, largest, min(max(balance, 0.0), largest))

@@ -15,17 +15,21 @@ from solver.model.flights import CABINS, FlightKey
 from solver.model.timing import ground_minutes
 
 PLANNED_SPEED = Engines(0.0, 1.0)
+"""Engines that allow no cut."""
 ANY_LOAD = (inf,) * len(CABINS)
+"""Seats that are enough for any number of passengers."""
 
 Swap: TypeAlias = tuple[int, int]
 """Two sectors, the lower first, from which on two aircraft fly each other's routes."""
 Connection: TypeAlias = tuple[int, int]
 """The sector on which passengers land, and that on which they go on."""
 Cabin: TypeAlias = tuple[int, int]
-"""A sector, and a place in ``CABINS``."""
+"""A sector's number, and an index into ``CABINS``."""
 
 
 class Airframe(NamedTuple):
+    """An aircraft, with what the model needs to know of it."""
+
     name: str
     family: str
     engines: Engines
@@ -48,16 +52,16 @@ class Sector:
     route: int
     duration: int
     cruise: Cruise | None
-    """None if it keeps its speed."""
+    """The cruise time and its fuel cost, or None if the sector keeps its speed."""
     due: int
     """The arrival from which delay counts."""
     delay_cost: float
-    """For a minute, of the aircraft and the booked passengers together."""
+    """The cost of a minute's delay, for the aircraft and the booked passengers together."""
     earliest: int
     latest: float
     land_by: float
     own_aircraft_from: int
-    """When the route's aircraft is back from the past, an outage or a visit."""
+    """When the route's aircraft is ready after its earlier flights, an outage or a visit."""
     last_number: int
     """The number of the flight before it in its route, or 0."""
     previous_leg: int
@@ -65,10 +69,13 @@ class Sector:
     only_aircraft: str | None
 
     def turn(self, airframe: Airframe) -> int:
+        """Returns the minutes that this aircraft needs on the ground before the sector."""
         return ground_minutes(airframe, self.last_number, self.previous_leg)
 
 
 class Route(NamedTuple):
+    """An aircraft, and the sectors that it flies if there is no swap."""
+
     airframe: Airframe
     sectors: range
 
@@ -77,38 +84,41 @@ class ConnectingGroup(NamedTuple):
     """Passengers on one itinerary."""
 
     trip: int
-    """A place among the trips that the network was built from."""
+    """The index among the trips that the network was built from."""
     cabins: tuple[Cabin, ...]
     size: int
     spill_cost: float
-    """For each of them."""
+    """The cost of leaving one of these passengers behind."""
 
 
 @dataclass(frozen=True)
 class Network:
+    """The sectors, routes and passengers of one problem."""
+
     sectors: tuple[Sector, ...]
     routes: tuple[Route, ...]
     parties: tuple[ConnectingGroup, ...]
     lost: tuple[ConnectingGroup, ...]
-    """Booked on a flight that is not flown, and so spilled whatever is decided."""
+    """The groups that are booked on a flight that is not flown, and so are spilled whatever is decided."""
     flight_delay_cost: float
     swap_cost: float
     whole_minutes: bool
 
     def airframe(self, sector: int) -> Airframe:
-        """Without a swap."""
+        """Returns the aircraft that flies the sector if there is no swap."""
         return self.routes[self.sectors[sector].route].airframe
 
     def onward(self, sector: int) -> range:
-        """The sector and the rest of its route."""
+        """Returns the sector and the rest of its route."""
         return range(sector, self.routes[self.sectors[sector].route].sectors.stop)
 
     def before(self, sector: int) -> int | None:
+        """Returns the sector before this one in its route, if there is one."""
         return sector - 1 if sector > self.routes[self.sectors[sector].route].sectors.start else None
 
     @cached_property
     def connections(self) -> Mapping[Connection, list[int]]:
-        """With the parties that make each."""
+        """The parties that make each connection."""
         found = defaultdict(list)
         for number, party in enumerate(self.parties):
             for (landing, _), (leaving, _) in zip(party.cabins, party.cabins[1:], strict=False):
@@ -134,7 +144,7 @@ class Network:
 
     @cached_property
     def loads(self) -> list[list[int]]:
-        """By sector and cabin."""
+        """The booked passengers, by sector and cabin."""
         loads = [[0] * len(CABINS) for _ in self.sectors]
         for party in self.parties:
             for sector, cabin in party.cabins:
@@ -142,6 +152,6 @@ class Network:
         return loads
 
     def worth(self, connection: Connection) -> float:
-        """What breaking it costs at most."""
+        """Returns the most that breaking a connection can cost."""
         parties = (self.parties[number] for number in self.connections[connection])
         return sum(party.size * party.spill_cost for party in parties)

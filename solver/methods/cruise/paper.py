@@ -13,17 +13,21 @@ from solver.model.situation import Situation
 from solver.stopping.budget import Budget
 
 WITHOUT_CUTS = ("pb1", "pb2", "no-cuts")
+"""The variants in which every flight keeps its speed."""
 
 _PUSH_BACKS = {"pb1": waiting_for_aircraft, "pb2": waiting_for_passengers}
 
 
 class Solution(NamedTuple):
+    """The model's solution in continuous time, in whole minutes, and as a plan."""
+
     proof: Proof
     in_whole_minutes: Schedule
     plan: Plan
-    """Unchecked: the model lacks some of the checker's rules."""
+    """The plan, which is not checked yet. The model lacks some of the checker's rules."""
 
     def figures(self) -> dict[str, float]:
+        """Returns the costs and counts for the stage's report."""
         schedule = self.proof.schedule
         amounts = {
             "objective": schedule.cost,
@@ -41,7 +45,7 @@ class Solution(NamedTuple):
 
 
 def prove(situation: Situation, variant: str | None, budget: Budget) -> Proof:
-    """A push-back is a rule and not a search, so it is its own bound."""
+    """Solves a variant in continuous time. A push-back is a rule, not a search, so it is its own bound."""
     network = network_for(situation, cuts=variant not in WITHOUT_CUTS)
     if variant in _PUSH_BACKS:
         schedule = _PUSH_BACKS[variant](network)
@@ -50,7 +54,7 @@ def prove(situation: Situation, variant: str | None, budget: Budget) -> Proof:
 
 
 def solve_model(situation: Situation, variant: str | None, budget: Budget) -> Solution:
-    """The plan keeps the optimum's swaps, and has the best whole minutes for them."""
+    """Solves a variant, and makes a plan with the same swaps and the best whole minutes for them."""
     network = network_for(situation, cuts=variant not in WITHOUT_CUTS, whole_minutes=True)
     proof = prove(situation, variant, budget.share(SETTINGS.proof_share))
     whole = proof.schedule
@@ -60,6 +64,7 @@ def solve_model(situation: Situation, variant: str | None, budget: Budget) -> So
 
 
 def push_back_plan(situation: Situation) -> Plan:
+    """Returns the plan in which flights wait for their aircraft, and speed up where that pays."""
     network = network_for(situation, whole_minutes=True)
     return plan_from(situation, network, waiting_for_aircraft(network))
 

@@ -12,6 +12,7 @@ from solver.problem.lines import plan_lines
 
 
 def plan_from(situation: Situation, network: Network, schedule: Schedule) -> Plan:
+    """Returns the plan of a schedule whose times are whole minutes."""
     zero = situation.instance.window.start
     flown = {
         sector.key: replace(

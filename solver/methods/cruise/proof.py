@@ -1,4 +1,4 @@
-"""Solves the paper's model to a proven gap, by tightening a small relaxation where its answer cheats."""
+"""Solves the paper's model to a proven gap, by tightening a small relaxation wherever it is too loose."""
 
 from collections.abc import Collection, Sequence
 from contextlib import suppress
@@ -18,12 +18,14 @@ from solver.stopping.budget import Budget, OutOfTime
 
 @dataclass(frozen=True, slots=True)
 class Proof:
+    """The best schedule found, and a lower bound on the cost of any."""
+
     schedule: Schedule
     bound: float
 
     @property
     def gap(self) -> float:
-        """As a share of the cost."""
+        """How far the cost is above the bound, as a share of the cost."""
         cost = self.schedule.cost
         return (cost - self.bound) / cost if cost > HALF_CENT else 0.0
 
@@ -36,7 +38,7 @@ def optimise(
     gap: float = SETTINGS.gap,
     start: Wishes | None = None,
 ) -> Proof:
-    """The best schedule and bound that the budget allows. ``only`` limits the swaps to these."""
+    """Returns the best schedule and bound that the budget allows. ``only`` limits the swaps to these."""
     search = _Tightening(network, only, gap)
     if start is not None:
         search.consider(start)
@@ -59,7 +61,7 @@ class _Tightening:
             self.best = schedule
 
     def close_gap(self, budget: Budget) -> None:
-        """Linear rounds find most of what the scope lacks, at a fraction of the cost of an integer one."""
+        """Tightens until the gap closes. Linear rounds come first, since they find most for far less time."""
         linear = True
         while self.best.cost - self.bound > max(self._gap * self.best.cost, HALF_CENT):
             budget.check()
@@ -69,7 +71,7 @@ class _Tightening:
             linear = has_grown
 
     def _round(self, budget: Budget, linear: bool) -> bool:
-        """Whether it has tightened the relaxation."""
+        """Solves the relaxation once, and says whether that led to tightening it."""
         offers = self._market.offers(budget)
         relaxation = Relaxation(self._scope, offers, self.best.cost)
         budget.check()
@@ -93,7 +95,7 @@ class _Tightening:
     def _tighten_swaps(
         self, relaxation: Relaxation, offers: Offers, values: Sequence[float], budget: Budget
     ) -> bool:
-        """Whether a wildcard was taken."""
+        """Adds the swaps in use to the scope. Raises the wildcards in use, and says if there were any."""
         for swap, variable in relaxation.swaps.items():
             if values[variable] > SETTINGS.taken and swap not in self._scope.swaps:
                 self._scope.add_swap(swap, offers.swaps[swap])

@@ -7,7 +7,7 @@ from solver.methods.cruise.schedule import Schedule, Wishes, broken_connections,
 
 
 def waiting_for_aircraft(network: Network) -> Schedule:
-    """PB1, on a network without cuts. With them, flights speed up where that pays or a limit demands it."""
+    """Returns the paper's baseline PB1. With cuts, flights speed up where that pays or a limit needs it."""
     flat_out = Wishes(cuts=dict.fromkeys(range(len(network.sectors)), inf))
     schedule = realise(network, Wishes()) or realise(network, flat_out)
     assert schedule is not None, "the network's limits give way to full speed"
@@ -15,7 +15,7 @@ def waiting_for_aircraft(network: Network) -> Schedule:
 
 
 def waiting_for_passengers(network: Network) -> Schedule:
-    """PB2, on a network without cuts. A flight does not wait beyond a limit on it or on a later one."""
+    """Returns the paper's baseline PB2, without cuts. No flight waits beyond its own or a later limit."""
     last = _last_departures(network)
     held: dict[int, float] = {}
     while True:

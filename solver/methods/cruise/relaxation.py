@@ -20,22 +20,24 @@ class _Cover(NamedTuple):
     airframe: Airframe
     reach: Reach
     is_exact: bool
-    """Its own engines are used, and not the best of all the covers that are not exact."""
+    """Whether its own engines are used. Covers that are not exact share the best of their engines."""
 
 
 class Relaxation:
+    """The MIP of one round, with the numbers of its variables."""
+
     def __init__(self, scope: Scope, offers: Offers, ceiling: float) -> None:
-        """``ceiling`` is the cost of a known solution. No dearer one is looked for."""
+        """Builds the model. ``ceiling`` is the cost of a known solution, and no dearer one is looked for."""
         self._scope, self._network = scope, scope.network
         self.model = LinearModel()
         self.swaps: dict[Swap, int] = {}
         self.wildcards: dict[int, int] = {}
-        """Like the next two: variables by sector."""
+        """The wildcard's variable for each sector. The next two are by sector too."""
         self.departures: dict[int, int] = {}
         self.arrivals: dict[int, int] = {}
         self._covers: defaultdict[int, list[_Cover]] = defaultdict(list)
         self._changes: defaultdict[int, list[int]] = defaultdict(list)
-        """By sector, the swaps and the wildcard that begin there."""
+        """The variables of the swaps and the wildcard that begin at each sector."""
         self._last_arrivals: dict[int, float] = {}
         lost = sum(party.size * party.spill_cost for party in self._network.lost)
         self.model.variable(lost, 1, 1)
@@ -85,7 +87,7 @@ class Relaxation:
                 self._add_turn(number)
 
     def _add_own_aircraft(self, tail: RouteBound) -> None:
-        """It flies its route up to the one change that the route may have."""
+        """Lets an aircraft fly its own route up to the one change that the route may have."""
         changes: list[int] = []
         for reach in tail.reaches:
             changes += self._changes[reach.sector]
@@ -116,7 +118,10 @@ class Relaxation:
             )
 
     def _add_fuel(self, number: int) -> list[tuple[int, float, float]]:
-        """A variable, cut and cost for each corner. Engines mix their corners only as far as they fly."""
+        """Adds a weight for each corner of the fuel curves, and returns each with its cut and cost.
+
+        The weights of one kind of engines add up to no more than the share of the sector that those fly.
+        """
         added = []
         for engines, shares in self._by_engines(number).items():
             curve = fuel_curve(self._network, number, engines)
@@ -137,7 +142,7 @@ class Relaxation:
         return shares
 
     def _add_turn(self, number: int) -> None:
-        """After the sector before in the route, unless the aircraft changes here."""
+        """Makes the sector wait for the one before it in the route, unless the aircraft changes here."""
         before, sector = self._network.before(number), self._network.sectors[number]
         if before is None:
             return
@@ -153,7 +158,7 @@ class Relaxation:
         self.model.at_least(terms, shortest)
 
     def _add_handover(self, number: int, giver: int, swap: int) -> None:
-        """The turn of the aircraft that was to fly ``giver``."""
+        """Makes the sector wait, if the swap is made, for the aircraft that was to fly ``giver``."""
         before = self._network.before(giver)
         if number in self.departures and before in self.arrivals:
             turn = self._network.airframe(giver).turn_round
@@ -162,7 +167,7 @@ class Relaxation:
             self.model.at_least(terms, turn - release)
 
     def _add_passengers(self) -> None:
-        """A party that cannot lack a seat is spilled whole or not at all, so needs no whole variable."""
+        """Adds spills. A party that cannot lack a seat is spilled whole or not at all, so is continuous."""
         network, scope = self._network, self._scope
         spills = {}
         for number in sorted(scope.parties):
@@ -177,7 +182,7 @@ class Relaxation:
             self._add_seats(cabin, spills)
 
     def _add_connection(self, connection: Connection) -> int:
-        """Returns the variable that breaks it."""
+        """Adds a connection's rows, and returns the variable that is 1 if it is broken."""
         landing, leaving = connection
         sector, departure = self._network.sectors[leaving], self.departures[leaving]
         broken = self.model.variable(upper=1, is_integer=True)

@@ -12,6 +12,8 @@ from solver.mip.linear_model import LinearModel
 
 
 class CostParts(NamedTuple):
+    """The terms of the model's objective."""
+
     aircraft_delay: float
     passenger_delay: float
     spill: float
@@ -20,6 +22,8 @@ class CostParts(NamedTuple):
 
 
 class Operation(NamedTuple):
+    """How one sector is flown: its aircraft, its times, and the minutes cut from its cruise."""
+
     airframe: Airframe
     departure: float
     cut: float
@@ -37,13 +41,15 @@ class Wishes:
 
 @dataclass(frozen=True)
 class Schedule:
+    """A feasible solution of the model, with its cost."""
+
     swaps: tuple[Swap, ...]
     operations: Sequence[Operation]
-    """By sector."""
+    """How each sector is flown."""
     spilled: Mapping[int, int]
-    """Passengers, by party."""
+    """The number of passengers spilled from each party."""
     spilled_passengers: int
-    """With those of the lost parties."""
+    """The number of all spilled passengers, including those whose flights are not flown."""
     parts: CostParts
 
     @property
@@ -52,7 +58,7 @@ class Schedule:
 
 
 def realise(network: Network, wishes: Wishes) -> Schedule | None:
-    """As near to the wishes as the aircraft allow. None if a flight then misses its limit."""
+    """Returns the schedule nearest to the wishes that the aircraft allow, or None if it misses a limit."""
     operations = operate(network, wishes)
     if not all(is_in_time(network, n, one.departure, one.arrival) for n, one in enumerate(operations)):
         return None
@@ -63,6 +69,7 @@ def realise(network: Network, wishes: Wishes) -> Schedule | None:
 
 
 def operate(network: Network, wishes: Wishes) -> list[Operation]:
+    """Returns how each sector is flown, as near to the wishes as its aircraft allows."""
     partners = {one: other for swap in wishes.swaps for one, other in (swap, swap[::-1])}
     operations: dict[int, Operation] = {}
     for airframe, own in network.routes:
@@ -88,7 +95,7 @@ def broken_connections(network: Network, operations: Sequence[Operation]) -> Ite
 
 
 def _operation(network: Network, number: int, airframe: Airframe, ready: float, wishes: Wishes) -> Operation:
-    """Whatever the wishes, a cut that pays for itself is made: landing sooner harms nothing."""
+    """Returns how a sector is flown. A cut that pays is always made, since landing sooner harms nothing."""
     sector, curve = network.sectors[number], fuel_curve(network, number, airframe.engines)
     departure = max(ready, wishes.departures.get(number, ready))
     paying = min(curve.worthwhile_cut, departure + sector.duration - sector.due)
@@ -99,7 +106,7 @@ def _operation(network: Network, number: int, airframe: Airframe, ready: float, 
 
 
 def _spilled(network: Network, operations: Sequence[Operation]) -> dict[int, int]:
-    """Those who miss a connection, and then the cheapest whose going leaves a seat for all the others."""
+    """Returns the spills: those who miss a connection, then the cheapest to leave the others a seat."""
     missing = {party for one in broken_connections(network, operations) for party in network.connections[one]}
     model, spills = LinearModel(), {}
     for (sector, cabin), parties in network.seated.items():

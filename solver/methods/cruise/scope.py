@@ -8,27 +8,28 @@ from solver.methods.cruise.network import Cabin, Connection, Network, Swap
 from solver.methods.cruise.tails import TOLERANCE, RouteBound, own_tail
 
 _TANGENT_DIGITS = 4
+"""Cuts are rounded to this many decimals, so that nearly equal tangents count as one."""
 
 
 class Scope:
-    """It only grows. What is outside costs nothing and binds nothing, or is charged a floor."""
+    """The part that is modelled exactly, which only grows. The rest is ignored or charged a lower bound."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         self.own_tails = [own_tail(network, sectors.start, airframe) for airframe, sectors in network.routes]
         self.routes: set[int] = set()
-        """Those whose times are variables."""
+        """The routes whose times are variables."""
         self.swaps: set[Swap] = set()
-        """Those whose engines are told apart."""
+        """The swaps that are modelled with their aircraft's own engines."""
         self.connections: set[Connection] = set()
         self.cabins: set[Cabin] = set()
-        """Those whose seats are counted."""
+        """The cabins whose seats are counted."""
         self.parties: set[int] = set()
-        """Those that can be spilled: all on these connections and in these cabins."""
+        """The parties that can be spilled: all on these connections and in these cabins."""
         self.tangents: defaultdict[int, set[float]] = defaultdict(set)
-        """By sector, the cuts at which the fuel cost is exact."""
+        """The cuts at which each sector's fuel cost is exact."""
         self.inbound_worth = [0.0] * len(network.sectors)
-        """Of the connections above, by the sector on which they go on."""
+        """For each sector, the most that breaking the scope's connections to it can cost."""
         self._loads_outside = [list(loads) for loads in network.loads]
         self._spill_shares = _spill_shares(network)
         for route, tail in enumerate(self.own_tails):
@@ -49,7 +50,7 @@ class Scope:
             self._follow(tail)
 
     def add_missed(self, arrivals: Mapping[int, float], departures: Mapping[int, float]) -> None:
-        """The connections that these times break."""
+        """Adds the connections that these times break."""
         sectors = self.network.sectors
         for landing, arrival in arrivals.items():
             for leaving in self.network.connections_from[landing]:
@@ -63,7 +64,7 @@ class Scope:
         self.tangents[sector].add(round(cut, _TANGENT_DIGITS))
 
     def spill_floor(self, tail: RouteBound) -> float:
-        """For the seats that the parties outside the scope lack."""
+        """Returns a lower bound on the cost of the seats that the parties outside the scope lack."""
         floor = 0.0
         for reach in tail.reaches:
             for cabin, (load, seats) in enumerate(
@@ -74,7 +75,7 @@ class Scope:
         return floor
 
     def _is_undisturbed(self, route: int) -> bool:
-        """Every flight can leave at its earliest, and is on time at its planned speed."""
+        """Says whether every flight can leave at its earliest, and is then on time at its planned speed."""
         airframe, numbers = self.network.routes[route]
         landed = -inf
         for number in numbers:
@@ -86,7 +87,7 @@ class Scope:
         return True
 
     def _follow(self, tail: RouteBound) -> None:
-        """Takes in what is sure to go wrong if the tail is flown."""
+        """Adds the connections and cabins that are sure to fail if this aircraft flies these sectors."""
         self.add_missed({reach.sector: reach.arrival for reach in tail.reaches}, {})
         for reach in tail.reaches:
             for cabin, load in enumerate(self.network.loads[reach.sector]):
@@ -111,7 +112,7 @@ class Scope:
 
 
 def _spill_shares(network: Network) -> dict[Cabin, float]:
-    """The least that a missing seat costs. One spill frees a seat on each leg, so the legs share it."""
+    """Returns the least cost of a missing seat in each cabin. A spill's cost is shared among its legs."""
     shares: dict[Cabin, float] = {}
     for party in network.parties:
         for cabin in party.cabins:

@@ -19,9 +19,11 @@ from solver.stopping.budget import Budget
 
 
 class Offers(NamedTuple):
+    """The swaps and the wildcards that one round's model may use."""
+
     swaps: dict[Swap, tuple[RouteBound, RouteBound]]
     wildcards: list[tuple[RouteBound, float]]
-    """With their prices."""
+    """Each wildcard, with its price."""
 
 
 class _Candidate(NamedTuple):
@@ -32,8 +34,10 @@ class _Candidate(NamedTuple):
 
 
 class SwapMarket:
+    """Keeps the wildcards' prices, and lists the swaps that could be cheaper than those."""
+
     def __init__(self, scope: Scope, only: Collection[Swap] | None) -> None:
-        """``only`` leaves no other swap, and so no wildcard."""
+        """If ``only`` is given, there are no other swaps and no wildcards."""
         self._scope, self._network = scope, scope.network
         self._pools = _pools(self._network) if only is None else {}
         self._ideals = _ideal_airframes(self._network)
@@ -46,7 +50,7 @@ class SwapMarket:
             scope.add_swap(swap, tails)
 
     def raise_price(self, sector: int, step: float) -> None:
-        """Of a wildcard that was taken: far enough to list another swap."""
+        """Raises the price of a wildcard that was taken, far enough for another swap to be listed."""
         margins = [
             self._floor(candidate) - self._price(candidate.partner)
             for candidate in self._candidates(sector)
@@ -55,6 +59,7 @@ class SwapMarket:
         self._raised[sector] = max(2 * self._price(sector), min(margins, default=0.0)) + step
 
     def offers(self, budget: Budget) -> Offers:
+        """Returns the swaps and the wildcards at the present prices."""
         exhausted = set()
         for sector in self._raised:
             budget.check()
@@ -71,7 +76,7 @@ class SwapMarket:
         return self._raised.get(sector, self._network.swap_cost / 2)
 
     def _list_swaps(self, sector: int) -> bool:
-        """Lists those that could undercut their wildcards. Whether any other is left."""
+        """Lists the swaps that could undercut their wildcards, and says whether the sector has others."""
         is_any_left = False
         for candidate in self._candidates(sector):
             swap = _swap(sector, candidate.partner)
@@ -85,7 +90,7 @@ class SwapMarket:
         return is_any_left
 
     def _floor(self, candidate: _Candidate) -> float:
-        """What is saved by flying both tails with wildcards as early as can be, before their prices.
+        """Returns the least that a swap costs beyond two wildcards flown early, without their prices.
 
         Leaving sooner may break the connections into a tail, so their worth is taken off.
         """
@@ -110,7 +115,7 @@ class SwapMarket:
         return (first, second) if first and second else None
 
     def _taken(self, sector: int, giver: int) -> RouteBound | None:
-        """By the aircraft that was to fly ``giver``."""
+        """Returns the bounds from this sector on, for the aircraft that was to fly ``giver``."""
         network = self._network
         airframe, numbers = network.routes[network.sectors[giver].route]
         ready: float = network.sectors[giver].own_aircraft_from
@@ -130,7 +135,7 @@ class SwapMarket:
         return cost - self._ideal_delay_cost(tail.reaches[0].sector)
 
     def _find_ideal_delay_cost(self, first: int) -> float:
-        """With a wildcard, at the most: that is, with no cut."""
+        """Returns the most that the delays from this sector on cost with a wildcard, which is with no cut."""
         ideal, landed, cost = self._ideals[self._network.airframe(first).family], -inf, 0.0
         for number in self._network.onward(first):
             sector = self._network.sectors[number]
@@ -144,7 +149,7 @@ def _swap(one: int, other: int) -> Swap:
 
 
 def _pools(network: Network) -> dict[int, list[int]]:
-    """For each sector that has a partner, all that leave its airport with the same family of aircraft."""
+    """Returns, for each sector with a possible partner, all that leave its airport in the same family."""
     pools = defaultdict(list)
     for number, sector in enumerate(network.sectors):
         if sector.may_swap:
@@ -162,7 +167,7 @@ def _ideal_airframes(network: Network) -> dict[str, Airframe]:
 
 
 def _ideal_airframe(airframes: Collection[Airframe]) -> Airframe:
-    """As good as the best of them in every respect. It has no name."""
+    """Returns a nameless aircraft that is as good as the best of these in every respect."""
     turn_round, transit = min(one.turn_round for one in airframes), min(one.transit for one in airframes)
     return Airframe(
         "", "", best_engines(one.engines for one in airframes), ANY_LOAD, turn_round, transit, inf
@@ -170,6 +175,7 @@ def _ideal_airframe(airframes: Collection[Airframe]) -> Airframe:
 
 
 def best_engines(engines: Iterable[Engines]) -> Engines:
+    """Returns engines with the largest cut and the lowest fuel exponent of those that allow a cut."""
     able = [one for one in engines if one.largest_cut]
     largest = max((one.largest_cut for one in able), default=0.0)
     return Engines(largest, min((one.exponent for one in able), default=1.0))

@@ -39,7 +39,7 @@ def frozen_conflict(network: Network) -> Conflict | None:
 
 
 def _flown_otherwise(network: Network) -> Iterator[Conflict]:
-    """News of a delay may come after the flight has left, later still or on another aircraft."""
+    """Yields flights that left otherwise than their delay fixes, as happens when news of it comes late."""
     situation, naming = network.situation, network.instance.naming
     for key, fixed in situation.opening.statuses.items():
         flown = situation.statuses[key].reference
@@ -107,7 +107,7 @@ def _bars(period: GroundPeriod, flight: Flight) -> bool:
 
 
 def _broken_past(instance: Instance, tail: Tail) -> Iterator[Conflict]:
-    """Nothing can be flown between flights that have left, so each must follow on from the last."""
+    """Yields the flights that have left but do not follow on from the one before, which no plan can mend."""
     naming = instance.naming
     label = tail.origin
     for flight in tail.past:

@@ -52,7 +52,7 @@ def find_routes(
 
 
 def _is_valid(situation: Situation, plan: Plan) -> bool:
-    """The checker needs trips to judge a protected booking, where here its flights are enough."""
+    """Says whether the plan's flights keep the rules and the pins. Protected bookings need no trips here."""
     return not (check_flights(situation, plan.flights) or PinTerms(situation).faults(plan.flown))
 
 

@@ -54,9 +54,11 @@ class _PinSearch:
         self.solves = 0
 
     def draw(self, size: int) -> set[str]:
+        """Return about ``size`` aircraft to reroute for one of the broken pins."""
         return neighbourhood(self._network, self._terms, self._flown, self.faults, size, self._random)
 
     def improve(self, names: set[str], effort: float) -> bool:
+        """Reroute these aircraft, and return whether that left fewer faults."""
         self.solves += 1
         scope = restricted(self._network, self._terms, self._flown, names, self.faults)
         seed = self._random.getrandbits(30)
@@ -72,6 +74,7 @@ class _PinSearch:
         return badness(self._terms.faults(Plan(lines, ()).flown)) < badness(self.faults)
 
     def refute(self, names: set[str], effort: float) -> Clash | None:
+        """Return pins that are proved not to hold together, judging by these aircraft, or None."""
         if self._budget.is_spent():
             return None
         scope = relaxed(self._network, self._terms, names)

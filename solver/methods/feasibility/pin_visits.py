@@ -23,6 +23,7 @@ def visit_clashes(situation: Situation) -> Iterator[Clash]:
     holding: list[int] = []
 
     def fault(places: Sequence[int]) -> str | None:
+        """Return the checker's objection to the visits of these pins, if it has one."""
         return _fault(situation, [pinned[place] for place in places])
 
     for place in pinned:

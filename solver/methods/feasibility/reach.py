@@ -57,6 +57,7 @@ class _LabelSetting:
         return last
 
     def offer(self, label: Label) -> None:
+        """Queue the label, unless a known one dominates it."""
         rivals = self._seen[label.airport, label.stops_done, label.first_leg]
         if not _beaten(rivals, label.landed, label.minutes, label.cost):
             rivals.append(label)
@@ -72,6 +73,7 @@ class _LabelSetting:
         return label.cost, -done, legs + (to_go > 0), -legs, not_own, minutes, next(self._serial)
 
     def expand(self, label: Label) -> None:
+        """Offer each label that one more stop or flight leads to."""
         if after_stop := self._tail.after_stop(label):
             self.offer(after_stop)
         network, family = self._network, self._tail.aircraft.family

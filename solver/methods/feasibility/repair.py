@@ -55,7 +55,7 @@ def improve(assignment: RouteAssignment, tail: Tail) -> None:
 
 
 def _reroute(assignment: RouteAssignment, tail: Tail) -> bool:
-    """An aircraft that finds no route keeps what it holds, since the MIP is likely to need it."""
+    """Reroute an aircraft and say whether that worked. If not, it keeps what it holds for the MIP."""
     held = assignment.assign(tail.name, ())
     route = best_route(assignment.network, tail, if_free, also=held)
     assignment.assign(tail.name, held if route is None else route)

@@ -44,6 +44,7 @@ class _RouteLabels:
         self._finished: list[Label] = []
 
     def arrive(self, label: Label) -> None:
+        """Record a label, and continue it through a required stop or by a ferry to that stop."""
         tail = self._tail
         self._waiting[label.airport].append(label)
         target = tail.sections[label.stops_done].target
@@ -55,6 +56,7 @@ class _RouteLabels:
             self.fly(label, ferry)
 
     def fly(self, label: Label, candidate: Candidate) -> None:
+        """Extend the label by this flight, at each departure that is worth trying."""
         tail, network = self._tail, self._network
         if tail.risks_date_test(label, candidate):
             return
@@ -84,6 +86,7 @@ class _RouteLabels:
         return kept
 
     def best(self) -> Route | None:
+        """Return the cheapest finished route that passes the official date test, if there is one."""
         tail, end_cost = self._tail, self._network.end_cost
         ranked = sorted(self._finished, key=lambda label: label.cost + end_cost(tail, label.moves))
         return next((label.moves for label in ranked if tail.keeps_dates(label.moves)), None)

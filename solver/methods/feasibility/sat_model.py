@@ -148,7 +148,7 @@ class RoutingProgram:
             model.add(is_on == choice.before_visit.get(tail.name, 0))
 
     def _risks_date_test(self, node: Node, tail: Tail) -> bool:
-        """The official test takes a flight of an earlier date to precede the visit, whenever it leaves."""
+        """Say whether the official test would take the flight to precede the visit, because of its date."""
         visit, key = tail.dated_visit, node.flight.key
         if self.scope.is_relaxed or visit is None or key == UNNUMBERED:
             return False

@@ -58,6 +58,7 @@ class _Jumps:
             self._keep_visit_in_reach(choice)
 
     def bind(self, terms: PinTerms, holds: Holds) -> None:
+        """Bar the jumps that the pins rule out."""
         model = self._model
         for place, name in terms.closed_routes.items():
             for stop, jumps in self.taken.items():
@@ -126,7 +127,7 @@ class _Jumps:
         return self._least[origin, destination]
 
     def _keep_visit_in_reach(self, choice: Choice) -> None:
-        """The visit may lie within a jump, where the program does not see it."""
+        """Leave time to fly to the visit and back, since it may lie unseen within a jump."""
         model, flight = self._model, choice.flight
         for name, is_before in choice.before_visit.items():
             if (visit := self._program.tails[name].fixed_visit) is None:

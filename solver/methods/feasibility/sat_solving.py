@@ -16,6 +16,7 @@ from ortools.sat.python.cp_model import (
 from solver.stopping.budget import Budget
 
 _POLL_SECONDS = 0.05
+"""The seconds between two checks of the budget while CP-SAT runs."""
 
 
 def solve(model: CpModel, budget: Budget, effort: float, seed: int) -> tuple[CpSolverStatus, CpSolver]:

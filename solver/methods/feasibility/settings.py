@@ -7,7 +7,7 @@ from solver.model.clock import HOUR
 
 @dataclass(frozen=True)
 class FeasibilitySettings:
-    """Prices are multiples of ``money_unit``, and efforts are CP-SAT's deterministic seconds."""
+    """The tuning values. Prices are multiples of ``money_unit``, and efforts are deterministic seconds."""
 
     pinned_price: float = 1e8
     """The price of cancelling a flight that a pin wants flown."""

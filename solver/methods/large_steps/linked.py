@@ -11,6 +11,7 @@ from solver.methods.large_steps.assignment import AssignmentModel, Name, Variabl
 from solver.mip.column_generation import Column, Master
 
 _OWN_LIMITS = {"link": (-inf, 0.0), "flown": (0.0, 0.0), "decided": (1.0, 1.0)}
+"""The lower and upper limit of each kind of row that this module adds."""
 
 
 class LinkedMaster(Master[Name, Name]):

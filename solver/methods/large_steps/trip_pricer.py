@@ -29,6 +29,7 @@ SeatNumbers: TypeAlias = tuple[int, ...]
 """A trip, as the places of its seats in ``TripPricer.seats``."""
 
 _PRICED_AT_ONCE = 2000
+"""The number of journeys that are priced between two checks of the budget."""
 
 
 class TripPricer:

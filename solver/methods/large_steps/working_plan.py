@@ -17,6 +17,7 @@ from solver.problem.trips import Path, Service, Timetable, can_travel, legs_of, 
 from solver.stopping.budget import Budget
 
 _SEATED_AT_ONCE = 1000
+"""The number of groups that are seated between two checks of the budget."""
 
 
 @dataclass(eq=False, slots=True)
@@ -62,7 +63,7 @@ class WorkingPlan:
         self.commit()
 
     def _path(self, index: int, legs: tuple[Leg, ...]) -> Path:
-        """Passengers who stop short of their destination cost as much as those who do not travel."""
+        """Return a trip's seats. One that stops short counts as no trip, since it costs the same."""
         path = tuple([(self.services[key], CABINS.index(cabin)) for key, cabin in legs])
         arrives = path and path[-1][0].flight.destination == self.demand.journeys[index].destination
         return path if arrives else ()

@@ -1,1 +1,1 @@
-"""Movable maintenance."""
+"""Column generation for aircraft routes with movable maintenance visits, after Bierlaire et al."""

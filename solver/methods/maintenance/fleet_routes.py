@@ -62,7 +62,7 @@ class FleetRoutes:
         self.wanted = Counter({each: each.wanted for each in targets if each.group.family in families})
         dearest = max((station.cost for station in self.stations.values()), default=0.0)
         self.grounding_cost = instance.costs.weights.operating * dearest + 1
-        """It exceeds the cost of any visit, so that an idle aircraft gets a visit that it needs."""
+        """The price of ending in need of a visit. It exceeds any visit's, so an idle aircraft gets one."""
 
     def put(self, routes: Iterable[Route]) -> None:
         """Give these valid routes to their aircraft."""
@@ -93,12 +93,14 @@ class FleetRoutes:
         return is_whole and not any(route.changes for route in self.routes.values())
 
     def route_cost(self, route: Route) -> float:
+        """Return the cost of the route's flights and visits, and of ending in need of a visit."""
         tariff, name = self.tariff, route.aircraft
         flying = sum(tariff.departure_cost(*leg) + tariff.aircraft_cost(leg[0], name) for leg in route.legs)
         visits = sum(self.visit_cost(visit.airport, visit.start) for visit in route.visits)
         return min(flying, tariff.forbidden) + visits + route.grounded * self.grounding_cost
 
     def visit_cost(self, airport: str, start: Moment) -> float:
+        """Return the weighted cost of a visit, plus a token price if it is new."""
         is_known = any((visit.airport, visit.start) == (airport, start) for visit in self.known_visits)
         weight = self.situation.instance.costs.weights.operating
         return weight * self.stations[airport].cost + (0.0 if is_known else _NEW_VISIT)

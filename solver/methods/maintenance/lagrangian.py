@@ -1,7 +1,7 @@
 """Pricing for a whole master: each aircraft's cheapest route, the bound that they give, and good prices.
 
-Long routes make the master very degenerate, and its duals leap about. So routes are priced at a mixture
-of them and the best prices so far (Wentges's smoothing), and these start from some subgradient steps.
+Long routes make the master very degenerate, and its duals swing widely. So routes are priced at a mixture of
+them and the best prices so far (Wentges's smoothing), and these start from some subgradient steps.
 """
 
 from collections.abc import Callable, Iterator, Sequence
@@ -19,9 +19,12 @@ from solver.mip.smoothing import Prices, Smoothing
 from solver.stopping.budget import Budget
 
 TOLERANCE = 1e-5
+"""A difference in cost below this counts as none."""
 
 
 class Lagrangian:
+    """The pricing of all aircraft of a master, with smoothed duals and a Lagrangian bound."""
+
     def __init__(self, scope: Scope, master: RouteMaster) -> None:
         self._scope, self._master = scope, master
         self._pricers = pricers_for(scope)
@@ -39,7 +42,7 @@ class Lagrangian:
         self._fixed: Sequence[Route] = ()
         self.roughly = scope.settings.starts_roughly
         self.bound = -inf
-        """Under the cost of every plan in the networks."""
+        """A lower bound on the cost of every plan in the networks."""
 
     def restart(self, roughly: bool, fixed: Sequence[Route] = ()) -> None:
         """Go on from the same prices, with heuristic or exact pricing and with these routes fixed."""
@@ -95,7 +98,7 @@ class Lagrangian:
         return self._limits
 
     def _slope(self, columns: Sequence[Column[Row, Name]]) -> Prices:
-        """How far each row is from being met, where its price is free to follow."""
+        """Return the subgradient: how far each row is from being met, or 0 where its price is at a limit."""
         rows, slope = self._master.rows, self._row_limits().copy()
         for column in columns:
             slope[[rows[row] for row in column.rows]] -= 1

@@ -24,7 +24,7 @@ class Changes(NamedTuple):
 
 
 Row: TypeAlias = str | Service | PositionTarget | Changes | SlotQuota | Bay
-"""A string is an aircraft."""
+"""The name of a row. A string is the name of an aircraft."""
 
 
 class Unmet(NamedTuple):
@@ -35,9 +35,12 @@ class Unmet(NamedTuple):
 
 Name: TypeAlias = Route | Unmet
 _PRIMAL_SIMPLEX = 4
+"""The value of the HiGHS option ``simplex_strategy`` that chooses the primal simplex."""
 
 
 class RouteMaster(Master[Row, Name]):
+    """The master problem over the routes of one scope."""
+
     def __init__(self, scope: Scope) -> None:
         super().__init__(self._limits_of, simplex_strategy=_PRIMAL_SIMPLEX, presolve="off")
         self._scope, self._board = scope, scope.board
@@ -60,6 +63,7 @@ class RouteMaster(Master[Row, Name]):
         return 1, 1
 
     def column(self, route: Route) -> Column[Row, Name]:
+        """Return the route's column, without adding it to the master."""
         if known := self.columns.get(route):
             return known
         rows: dict[Row, float] = {route.aircraft: 1}
@@ -84,7 +88,7 @@ class RouteMaster(Master[Row, Name]):
         return found
 
     def completed(self, routes: Iterable[Route]) -> dict[Name, float]:
-        """The value of every column in the solution that flies these routes."""
+        """Return the value of every column in the solution that flies these routes."""
         values: dict[Name, float] = dict.fromkeys(routes, 1.0)
         used: Counter[Row] = Counter()
         for name in values:
@@ -98,6 +102,7 @@ class RouteMaster(Master[Row, Name]):
         return values
 
     def cost_of(self, routes: Iterable[Route]) -> float:
+        """Return the master's objective for these routes, with all that they leave unmet."""
         return sum(self.columns[name].cost * value for name, value in self.completed(routes).items())
 
     def allows(self, routes: Iterable[Route]) -> bool:

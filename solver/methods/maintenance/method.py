@@ -1,7 +1,8 @@
-"""Column generation over the recovery networks of some aircraft, and then a whole plan.
+"""Column generation over the recovery networks of some aircraft, and then an integer solution.
 
-Bierlaire, Eggenberg and Salani, "Column generation methods for disrupted airline schedules". Where exact
-pricing is slow it is rough, as there, until it finds nothing more, and then exact for the sake of the bound.
+The method is from Bierlaire, Eggenberg and Salani, "Column generation methods for disrupted airline
+schedules". Where exact pricing is slow, heuristic pricing runs until it finds nothing more, as in the paper.
+Exact pricing then proves the bound.
 """
 
 from collections.abc import Mapping, Sequence
@@ -18,8 +19,10 @@ from solver.stopping.budget import Budget
 
 
 class Solution(NamedTuple):
+    """The best routes found for a scope, with their cost and a lower bound."""
+
     routes: list[Route]
-    """An aircraft for which none was found is left out."""
+    """The routes. An aircraft for which none was found is left out."""
     objective: float
     bound: float
     """The Lagrangian bound: at most the LP's value, and within half of ``Settings.gap`` if it was solved."""
@@ -30,10 +33,13 @@ class Solution(NamedTuple):
 
     @property
     def gap(self) -> float:
+        """How far the objective is above the bound, as a share of the objective."""
         return max(0.0, self.objective - self.bound) / max(1.0, abs(self.objective))
 
 
 class Generation:
+    """One solve of a scope: column generation, then a dive and a MIP if a gap remains."""
+
     def __init__(self, scope: Scope, budget: Budget) -> None:
         self._budget, self._settings = budget, scope.settings
         self._master = master = RouteMaster(scope)

@@ -31,7 +31,7 @@ from solver.model.timing import ground_minutes
 from solver.problem.availability import RequiredStop, stop_airport, stop_start
 
 _ANY_LEG = 1
-"""Stands for the previous leg of a flight, when the aircraft has not flown that leg."""
+"""A number that stands for a flight's previous leg when the aircraft has not flown that leg."""
 
 _ARRIVED, _HANGAR, _GATE, _ONWARD_GATE, _SINK = range(5)
 """The places at which an aircraft waits. A further leg has its own gate, as its ground time differs."""

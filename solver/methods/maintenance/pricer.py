@@ -33,16 +33,20 @@ from solver.problem.end_positions import PositionTarget
 from solver.problem.slots import SlotQuota
 
 _MARKS = 63
+"""The number of bits with which a label remembers the flights that it has flown."""
 
 
 class Found(NamedTuple):
+    """An aircraft's cheapest route, if a valid one was found, and its price."""
+
     route: Route | None
     price: float
     floor: float
-    """No route of the aircraft has a lower price. After an exact search it is the route's own."""
+    """A lower bound on the price of the aircraft's routes. After an exact search it equals ``price``."""
 
 
 def load_pricing() -> None:
+    """Compiles the kernels, or reads them from the cache."""
     heap = Heap()
     graph, flyers = heap.table(Graph, 1), heap.table(Flyer, 1).rows
     heap.lend(graph.rows["nodes"], heap.table(Node, 1).rows)
@@ -53,7 +57,7 @@ def load_pricing() -> None:
 
 
 def pricers_for(scope: Scope) -> list["Pricer"]:
-    """One for each set of aircraft that can share a network."""
+    """Returns a pricer for each set of aircraft that can share a network."""
     alike: dict[object, list[Plane]] = {}
     for name, services in scope.offered.items():
         plane = scope.board.planes[name]
@@ -78,6 +82,8 @@ def pricers_for(scope: Scope) -> list["Pricer"]:
 
 
 class Pricer:
+    """Finds the cheapest routes of the aircraft that share one recovery network."""
+
     def __init__(self, scope: Scope, planes: Sequence[Plane]) -> None:
         self._scope, self.planes = scope, planes
         network = RecoveryNetwork(scope, planes)
@@ -112,7 +118,7 @@ class Pricer:
         tolls: Mapping[SlotQuota | Bay, float],
         change: float,
     ) -> None:
-        """What each flight and final state earns, and what each slot, bay and change costs."""
+        """Sets what each flight and final state earns, and what each slot, bay and change costs."""
         self._prices[:] = flights
         self._end_prices[:] = 0
         for which, airport, state in self._ends:
@@ -127,7 +133,10 @@ class Pricer:
             self._charge_changes(change)
 
     def cheapest(self, which: int, roughly: bool = False) -> Found:
-        """Decremental state-space relaxation: a flight is remembered only once some route has repeated it."""
+        """Returns the cheapest route of the aircraft with this index, by heuristic pricing if ``roughly``.
+
+        It uses decremental state-space relaxation: a flight is remembered only once some route repeats it.
+        """
         plane, graph = self.planes[which], self.graph.rows
         graph["is_rough"] = roughly
         while True:
@@ -153,7 +162,7 @@ class Pricer:
         return Route(name, legs, tuple(visits), grounded)
 
     def _remember(self, flight: int) -> bool:
-        """Gives a flight a bit that no other has while it can leave. False if there is none."""
+        """Gives a flight a bit that no other has while it can leave, and says whether one was free."""
         arcs, times = self.arcs, self._times
         copies = (arcs["kind"] == FLIGHT) & (arcs["subject"] == flight)
         leaves = times[arcs["tail"][copies]]

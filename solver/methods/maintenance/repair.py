@@ -20,7 +20,7 @@ from solver.stopping.budget import Budget
 
 
 def keep_parents_visits(board: FleetRoutes) -> None:
-    """An aircraft whose route the parent plan's visits still make valid keeps both, and needs no repair."""
+    """Gives an aircraft the parent plan's visits, and so spares it a repair, if they make its route valid."""
     situation = board.situation
     ahead = [v for v in situation.parent.visits if v not in board.kept_visits] if situation.parent else []
     if not ahead:
@@ -73,9 +73,9 @@ def repair(board: FleetRoutes, settings: Settings, budget: Budget) -> None:
 def improve_around(
     board: FleetRoutes, usual: Counter[str], settings: Settings, budget: Budget, seed: int
 ) -> int:
-    """Solves each aircraft that costs more than is usual for it with a few that it meets, while that pays.
+    """Solves each aircraft that costs more than ``usual`` with a few that it meets, while that pays.
 
-    Answers with the number of groups solved.
+    Returns the number of groups solved.
     """
     rough, random, solved = settings.quick(), Random(seed), 0
     names = list(board.planes)
@@ -100,7 +100,10 @@ def solve_together(
     budget: Budget,
     ferries: Sequence[Service] = (),
 ) -> Solution:
-    """Each of these aircraft may take any flight of its family that one of them has or had."""
+    """Solves these aircraft as one group, and gives them the new routes if those are allowed.
+
+    Each may take any flight of its family that one of them has or had.
+    """
     cancelled, fleet = board.cancelled(), board.situation.instance.fleet
     names = list(names)
     by_family: defaultdict[str, list[Service]] = defaultdict(list)
@@ -119,7 +122,7 @@ def _own(board: FleetRoutes, name: str, cancelled: Iterable[Service]) -> list[Se
 
 
 def _stops(board: FleetRoutes, name: str) -> Iterator[tuple[str, Moment, Moment]]:
-    """Where the aircraft stands on its present route, from when and until when."""
+    """Yields where the aircraft stands on its present route, from when and until when."""
     plane = board.planes[name]
     flights = [service.flown(name, departure) for service, departure in board.routes[name].legs]
     flights += [stop for stop in plane.required_stops if isinstance(stop, Flight)]
@@ -131,7 +134,7 @@ def _stops(board: FleetRoutes, name: str) -> Iterator[tuple[str, Moment, Moment]
 
 
 def _partners(board: FleetRoutes, name: str, random: Random) -> list[str]:
-    """Its family, by how often they stand where it does or should, with some chance in the order."""
+    """Returns the rest of its family, roughly by how often they stand where it does or should."""
     family = board.planes[name].aircraft.family
     lost = [service.line for service in board.cancelled() if service.line.aircraft == name]
     stops = [*_stops(board, name), *((line.origin, line.departure, line.departure) for line in lost)]
@@ -148,7 +151,7 @@ def _partners(board: FleetRoutes, name: str, random: Random) -> list[str]:
 
 
 def _ferries(board: FleetRoutes, name: str) -> list[Service]:
-    """To the nearest stations and back, from its first and long stays; and on to each required stop."""
+    """Returns ferries to the nearest stations and back, in its first and long stays, and to its stops."""
     plane, distances = board.planes[name], board.situation.instance.distances
     turn, trips = plane.aircraft.turn_round, []
     stations = [each for each in board.stations.values() if each.serves(plane.aircraft.family) and each.bays]

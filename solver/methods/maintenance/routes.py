@@ -15,16 +15,18 @@ class Service:
     """A flight that a plan may fly, delay or leave out: a scheduled one, or a created one."""
 
     line: Flight
-    """With the departure and the aircraft that changes count from."""
+    """The flight, with the departure and the aircraft that changes count from."""
     constraints: FlightConstraints
     is_new: bool
-    """Flying it is a change, and leaving it out is none."""
+    """Whether flying it is a change, and leaving it out is none."""
     cancel_cost: float = 0.0
 
     def flown(self, aircraft: str, departure: Moment) -> Flight:
+        """Return the flight as this aircraft flies it at this time."""
         return leaving_at(self.line, departure, aircraft)
 
     def changes(self, aircraft: str, departure: Moment) -> int:
+        """Count the changes in flying it on this aircraft at this time."""
         return 1 if self.is_new else (aircraft != self.line.aircraft) + (departure != self.line.departure)
 
 
@@ -35,8 +37,9 @@ class Route(NamedTuple):
     legs: tuple[tuple[Service, Moment], ...]
     visits: tuple[PlannedVisit, ...] = ()
     grounded: bool = False
-    """It ends in need of a visit."""
+    """Whether the aircraft ends in need of a visit."""
 
     @property
     def changes(self) -> int:
+        """The number of swaps, retimings and new flights in the route."""
         return sum(service.changes(self.aircraft, departure) for service, departure in self.legs)

@@ -21,10 +21,13 @@ class Bay(NamedTuple):
     moment: Moment
 
     def holds(self, visit: PlannedVisit) -> bool:
+        """Says whether the visit takes one of these bays at this moment."""
         return visit.airport == self.airport and visit.start <= self.moment < visit.end
 
 
 class Scope:
+    """The aircraft that one master decides, and the flights and times that they may take."""
+
     def __init__(
         self, board: FleetRoutes, offered: Mapping[str, Sequence[Service]], settings: Settings
     ) -> None:
@@ -50,9 +53,10 @@ class Scope:
         """The minutes that are worth trying for a flight whose aircraft is already waiting."""
         self._can_start: dict[tuple[str, Moment], bool] = {}
         self.visit_starts = {code: self._visit_starts(station) for code, station in board.stations.items()}
-        """The same for a visit at each station."""
+        """The minutes that are worth trying for the start of a visit, by station."""
 
     def room(self, limit: SlotQuota | Bay) -> int:
+        """Returns how many of these slots or bays the rest of the fleet leaves free."""
         if (room := self._rooms.get(limit)) is None:
             room = self._rooms[limit] = self._count_room(limit)
         return room
@@ -64,12 +68,13 @@ class Scope:
         return max(0, limit.room - self.board.slots_used[limit] + self._own_slots[limit])
 
     def slots_of(self, route: Route) -> tuple[SlotQuota, ...]:
-        """Remembered, since the master asks again after each LP and for each new row."""
+        """Returns the route's slots. They are cached, since the master asks after each LP and new row."""
         if (slots := self._slots.get(route)) is None:
             slots = self._slots[route] = tuple(self.board.slots_of(route))
         return slots
 
     def changes_left(self) -> int | None:
+        """Returns how many changes the pins still allow in this scope, or None if there is no limit."""
         most = self.board.tariff.constraints.most_changes
         if most is None:
             return None
@@ -79,13 +84,14 @@ class Scope:
         return most - cancelled - sum(route.changes for route in self._others)
 
     def can_leave(self, service: Service, departure: Moment) -> bool:
+        """Says whether the rest of the fleet leaves the flight its slots at this time."""
         if (answer := self._can_leave.get((service, departure))) is None:
             answer = all(map(self.room, self.board.slots.used_by(service.line, departure)))
             self._can_leave[service, departure] = answer
         return answer
 
     def can_start(self, station: Station, start: Moment) -> bool:
-        """The station is open for a whole visit from then, and the rest of the fleet leaves it a bay."""
+        """Says whether the station is open for a whole visit from then, with a bay that others leave."""
         if (station.airport, start) not in self._can_start:
             instance, end = self.board.situation.instance, start + station.minutes
             self._can_start[station.airport, start] = (
@@ -119,7 +125,7 @@ class Scope:
         return sorted(start for start in starts if start >= first and self.can_start(station, start))
 
     def overused(self, shares: Mapping[Route, float]) -> list[SlotQuota | Bay]:
-        """The slots and bays that these routes, flown in these shares, take too much of."""
+        """Returns the slots and bays that these routes, flown in these shares, take too much of."""
         used: dict[SlotQuota | Bay, float] = {}
         visits = [(visit, share) for route, share in shares.items() for visit in route.visits]
         for route, share in shares.items():
@@ -132,7 +138,7 @@ class Scope:
         return [limit for limit, amount in used.items() if amount > self.room(limit) + 1e-6]
 
     def _fullest(self, airport: str, start: Moment, end: Moment) -> Iterator[Bay]:
-        """The moments of a period at which the number of free bays can fall."""
+        """Yields the bays at each moment of a period at which the number of free ones can fall."""
         yield Bay(airport, start)
         for visit in self._other_visits:
             if visit.airport == airport and start < visit.start < end:
@@ -146,7 +152,7 @@ class Scope:
         return min(last, max(first + delay, first if flown_at is None else flown_at + delay // 3))
 
     def _stretches(self, service: Service, last: Moment) -> Iterator[tuple[Moment, Iterable[SlotQuota]]]:
-        """The first minute of each run of departures that use the same slots, with those slots."""
+        """Yields the first minute of each run of departures that use the same slots, with those slots."""
         line, slots, departure = service.line, self.board.slots, service.constraints.earliest
         while departure <= last:
             leaving = slots.at(line.origin, DEPARTURES, departure)
@@ -161,7 +167,7 @@ class Scope:
         return {quota for quota, count in users.items() if count > self.room(quota)}
 
     def _departures(self, service: Service, flown_at: Moment | None) -> list[Moment]:
-        """Waiting can only pay if it leaves a scarce slot behind."""
+        """Returns the departures worth trying. Waiting can only pay if it avoids a scarce slot."""
         departures = {service.line.departure} | (set() if flown_at is None else {flown_at})
         scarce: set[SlotQuota] | None = None
         for departure, quotas in self._stretches(service, self.latest[service]):

@@ -12,7 +12,7 @@ from solver.rules.maintenance_intervals import MaintenanceInterval, maintenance_
 
 
 def without_spare_visits(situation: Situation, plan: Plan) -> Plan:
-    """One at a time, since dropping a visit can make its neighbour needed."""
+    """Returns the plan without spare visits. They go singly, as dropping one may make another needed."""
     while (spare := next(_spare_visits(situation, plan), None)) is not None:
         plan = replace(plan, visits=tuple(visit for visit in plan.visits if visit != spare))
     return plan

@@ -24,8 +24,10 @@ from solver.problem.trips import NO_SEATS
 
 
 class Tariff:
+    """The flights that are open to a decision, and the cost of each choice about them."""
+
     def __init__(self, situation: Situation, options: Options, base: Plan, demand: Demand) -> None:
-        """With no trips in ``base``, passengers are taken to be on their booked flights."""
+        """If ``base`` has no trips, passengers are taken to be on their booked flights."""
         self._situation, self._base = situation, base
         self._pricing = FlightPricing(situation, options)
         self.forbidden = self._pricing.prohibitive
@@ -51,7 +53,7 @@ class Tariff:
             service.cancel_cost = self._cancel_cost(service)
 
     def ferry(self, aircraft: str, origin: str, destination: str, earliest: Moment) -> Service | None:
-        """A new flight for this aircraft, if the pins and the distance table allow one."""
+        """Returns a new flight for this aircraft, if the pins and the distance table allow one."""
         instance = self._situation.instance
         line = created_flight(instance, next(self._numbers), origin, destination, earliest, aircraft)
         if line is None or not self.constraints.may_create(origin, destination):
@@ -59,6 +61,7 @@ class Tariff:
         return Service(line, FlightConstraints(earliest, instance.window.end), is_new=True)
 
     def departure_cost(self, service: Service, departure: Moment) -> float:
+        """Returns what leaving at this time costs, for the flight and its passengers."""
         if (cost := self._departure_costs.get((service, departure))) is None:
             line = service.line
             passengers = self._loads.cost_at(line.key, departure, departure + line.duration)
@@ -68,7 +71,7 @@ class Tariff:
         return cost
 
     def aircraft_cost(self, service: Service, name: str) -> float:
-        """Infinite for an aircraft that may not fly it."""
+        """Returns the cost of the flight on this aircraft, which is infinite if it may not fly it."""
         if (cost := self._aircraft_costs.get((service, name))) is None:
             aircraft = self._situation.instance.fleet[name]
             cost = inf
@@ -100,7 +103,7 @@ class Tariff:
         return self._base.flown.get(key) or self._situation.statuses[key].reference
 
     def _protect(self, flight: Flight) -> None:
-        """The base plan's time and seats are known to carry those who must travel, so they are kept."""
+        """Keeps the flight's time and seats from the base plan, which carry those who must travel."""
         if (service := self.services.get(flight.key)) and flight.aircraft:
             at = flight.departure
             service.constraints = replace(service.constraints, earliest=at, latest=at, must_fly=True)

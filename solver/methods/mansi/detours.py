@@ -46,7 +46,7 @@ class DetourModel:
             )
 
     def _rows(self, detour: Detour) -> dict[Name, float]:
-        """A detour uses up the flights that it replaces, and the ground times around them."""
+        """Return a detour's rows. It uses up the flights that it replaces and the ground times by them."""
         name, first, last, _ = detour
         tail, route = self._tails[name], self._routes[name]
         rows = defaultdict[Name, float](float, {("place", name, place): 1.0 for place in range(first, last)})

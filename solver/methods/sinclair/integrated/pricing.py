@@ -14,6 +14,7 @@ from solver.problem.trips import Path, can_travel
 from solver.stopping.budget import Budget, OutOfTime
 
 _LEAST_GAIN = 1e-3
+"""A trip becomes a column only if it saves each passenger more than this."""
 
 
 class TripPricing:

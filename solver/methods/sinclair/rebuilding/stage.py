@@ -46,6 +46,7 @@ class _NeighbourhoodSearch:
         self._editor, self._routing, self._construction = editor, editor.routing, Construction(editor)
 
     def iterate(self) -> None:
+        """Draw some costly groups, and take them and their aircraft through the three phases."""
         editor, routes = self._editor, self._routing.routes
         groups = list(
             dict.fromkeys(editor.working.draw_costly(editor.rng, editor.settings.groups_per_iteration))
@@ -68,7 +69,7 @@ class _NeighbourhoodSearch:
         return [statuses[key].reference for key in keys if not statuses[key].frozen]
 
     def _construct_and_repair(self, name: str, groups: list[SeatedGroup]) -> None:
-        """A new rotation is judged with its passengers seated, and with its aircraft where it is wanted."""
+        """Rebuild a rotation, and seat the passengers and place the aircraft before it is judged."""
         self._construction.rebuild(name)
         self._editor.reseat(groups)
         reposition(self._editor, name)
