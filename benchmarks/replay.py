@@ -19,8 +19,8 @@ from benchmarks.served import Site, new_site
 from recovery_site.cli.bench.tables import as_markdown, figure
 from solver.analysis import compare_plans, compare_with_actuals
 from solver.generate import real_day
-from solver.model import HOUR, CapacityChange, Disruptions, Instance, Moment, Plan
-from solver.rules import check_plan
+from solver.model import HOUR, CapacityChange, Disruptions, Instance, Moment, Plan, Situation
+from solver.rules import check_flights, check_plan
 
 _TARGET_SECONDS = 10
 _QUIET_MINUTES = 30
@@ -144,14 +144,12 @@ def main(notice: int, hours: int | None, hindsight: float, show: bool, tables: P
         compare_plans(airline, flown, best, start),
         compare_with_actuals(airline, flown, start).other,
     )
-    whole_day = solver.check(
-        replace(airline, disruptions=told), flown, "plain", now=naming.as_datetime(start)
-    )
-    overfull = sum(violation.rule == "airport_capacity" for violation in whole_day.violations)
+    faults = check_flights(Situation(replace(airline, disruptions=told), "plain", now=start), flown.flights)
+    overfull = sum(violation.rule == "airport_capacity" for violation in faults)
     targets = {
         f"Every proposal within {_TARGET_SECONDS} s": all(each.seconds <= _TARGET_SECONDS for each in played),
         "Every proposal valid": all(each.is_valid for each in played),
-        "The day as flown breaks no other rule": overfull == len(whole_day.violations),
+        "The flights as flown break no other rule": overfull == len(faults),
         "No decision without news": not any(each.unprompted for each in played),
         "No error in the site's log": not errors,
     }
