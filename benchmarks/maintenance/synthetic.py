@@ -52,11 +52,11 @@ def measure(instance: Instance, variant: str | None) -> Figures:
     bare = replace(situation, instance=replace(instance, maintenance=None))
     routing = find_routes(bare, options, budget.deadline, budget.should_stop)
     assert isinstance(routing, Routing), "these schedules have no frozen flight and no fixed visit"
-    board = FleetRoutes(situation, options, Plan(routing.flights, ()))
-    repair(board, settings, budget)
-    solution = solve_together(board, board.planes, settings, budget)
+    fleet = FleetRoutes(situation, options, Plan(routing.flights, ()))
+    repair(fleet, settings, budget)
+    solution = solve_together(fleet, fleet.planes, settings, budget)
     seconds = time.monotonic() - began
-    plan = seated(situation, options, board.plan())
+    plan = seated(situation, options, fleet.plan())
     checked = check_plan(situation, plan)
     delay = sum(flight.departure - instance.schedule[key].departure for key, flight in plan.flown.items())
     return {

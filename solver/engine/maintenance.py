@@ -70,11 +70,11 @@ def _solve(run: Run, is_thorough: bool) -> Conflict | None:
     return conflict
 
 
-def _size(board: FleetRoutes) -> int:
-    families = Counter(plane.aircraft.family for plane in board.planes.values())
-    fleet = board.situation.instance.fleet
+def _size(fleet: FleetRoutes) -> int:
+    families = Counter(plane.aircraft.family for plane in fleet.planes.values())
+    aircraft = fleet.situation.instance.fleet
     return sum(
-        families[fleet[service.line.aircraft or ""].family] for service in board.tariff.services.values()
+        families[aircraft[service.line.aircraft or ""].family] for service in fleet.costs.services.values()
     )
 
 
@@ -86,7 +86,7 @@ class _Stage:
         leads = run.options.method == STAGE
         self._settings = Settings(threshold=POLICIES[run.options.variant if leads else None])
         self._demand = Demand(run.situation, run.options)
-        self._board: FleetRoutes | None = None
+        self._fleet: FleetRoutes | None = None
         self._note = ""
         self._figures: dict[str, float] = {}
 
@@ -100,29 +100,29 @@ class _Stage:
             conflict: Conflict | None = among_all_pins(routing, run.situation)
         else:
             budget = Budget(run.deadline + _SETTINGS.grace_seconds, lambda: not run.keep_going(STAGE))
-            board = self._board = self._repaired(Plan(routing.flights, ()), budget)
-            conflict = self._stuck(board) if board.broken else run.begin_with(lambda: self._seated(board))
+            fleet = self._fleet = self._repaired(Plan(routing.flights, ()), budget)
+            conflict = self._stuck(fleet) if fleet.broken else run.begin_with(lambda: self._seated(fleet))
         return None if run.has_plan else conflict
 
     def choose_better_visits(self) -> None:
-        run, board = self._run, self._board
-        if board is None or board.broken:
+        run, fleet = self._run, self._fleet
+        if fleet is None or fleet.broken:
             return
-        size, self._figures = _size(board), {}
+        size, self._figures = _size(fleet), {}
         budget, is_whole = self._budget(_SETTINGS.share), size <= _SETTINGS.largest_for_a_bound
         if size > _SETTINGS.small:
             is_shared = is_whole and not run.options.work_limit
             share = budget.share(_SETTINGS.share_for_groups) if is_shared else budget
-            groups = improve_around(board, Counter[str](), self._settings, share, run.options.seed)
+            groups = improve_around(fleet, Counter[str](), self._settings, share, run.options.seed)
             self._figures["groups"] = groups
             self._note = f"Solved {groups} groups of aircraft, which gives no bound for the whole fleet."
         if is_whole and not budget.is_spent():
-            self._record(solve_together(board, board.planes, self._settings, budget), "the recovery networks")
-        run.offer(self._seated(board))
+            self._record(solve_together(fleet, fleet.planes, self._settings, budget), "the recovery networks")
+        run.offer(self._seated(fleet))
 
     def end(self) -> None:
-        if self._board and not self._board.broken:
-            self._figures.setdefault("objective", round(self._board.objective(), 2))
+        if self._fleet and not self._fleet.broken:
+            self._figures.setdefault("objective", round(self._fleet.objective(), 2))
         if self._run.has_plan:
             self._figures["visits"] = len(self._run.plan.visits)
         self._run.end_stage(STAGE, None, self._note, **self._figures)
@@ -130,24 +130,24 @@ class _Stage:
     def _repaired(self, base: Plan, budget: Budget) -> FleetRoutes:
         run = self._run
         known = [visit for plan in (run.start, run.situation.parent) if plan for visit in plan.visits]
-        board = FleetRoutes(run.situation, run.options, base, self._demand, known)
+        fleet = FleetRoutes(run.situation, run.options, base, self._demand, known)
         if run.options.variant is None:
-            keep_parents_visits(board)
+            keep_parents_visits(fleet)
         if (
-            board.broken
-            and board.changes_nothing()
-            and (solution := keep_flights(board, self._settings, budget))
+            fleet.broken
+            and fleet.changes_nothing()
+            and (solution := keep_flights(fleet, self._settings, budget))
         ):
             self._record(solution, "the ground time of unchanged routes")
-        repair(board, self._settings, budget)
-        return board
+        repair(fleet, self._settings, budget)
+        return fleet
 
     def _budget(self, share: float) -> Budget:
         """Under a work limit each part ends by its count of iterations, so the clock steers nothing."""
         return self._run.budget(STAGE).share(1.0 if self._run.options.work_limit else share)
 
-    def _seated(self, board: FleetRoutes) -> Plan:
-        return seated(self._run.situation, self._run.options, board.plan())
+    def _seated(self, fleet: FleetRoutes) -> Plan:
+        return seated(self._run.situation, self._run.options, fleet.plan())
 
     def _record(self, solution: Solution, within: str) -> None:
         self._figures |= {
@@ -162,8 +162,8 @@ class _Stage:
             f"{solution.gap:.2%} above its bound of {solution.bound:,.2f} within {within}."
         )
 
-    def _stuck(self, board: FleetRoutes) -> Conflict:
-        run, names = self._run, board.broken
+    def _stuck(self, fleet: FleetRoutes) -> Conflict:
+        run, names = self._run, fleet.broken
         if run.is_stopped():
             return Conflict(False, "The run was stopped before every aircraft had its maintenance.")
         frozen = [f.key for name in names for f in run.situation.frozen_routes[name]]

@@ -43,7 +43,7 @@ def augment(instance: Instance, seed: int) -> Instance:
     for aircraft in random.sample(fleet, len(fleet)):
         route = routes.get(aircraft.name, ())
         counters[aircraft.name] = easy = _easy_counters(instance, route, random)
-        bound_until = _last_duty(instance, aircraft, frozen[aircraft.name])
+        bound_until = _route_fixed_until(instance, aircraft, frozen[aircraft.name])
         openings = [
             visit
             for visit in _openings(instance, aircraft, route, stations, visits)
@@ -80,7 +80,7 @@ def _stations(
     return stations
 
 
-def _last_duty(instance: Instance, aircraft: Aircraft, frozen: Sequence[Flight]) -> Moment | None:
+def _route_fixed_until(instance: Instance, aircraft: Aircraft, frozen: Sequence[Flight]) -> Moment | None:
     """Returns until when a fixed visit or a frozen flight dictates the aircraft's route, if one does."""
     ends = [flight.arrival for flight in frozen if flight.departure >= instance.window.start]
     return max(ends + ([aircraft.maintenance.end] if aircraft.maintenance else []), default=None)
@@ -120,16 +120,16 @@ def _easy_counters(instance: Instance, route: Sequence[Flight], random: Random) 
 
 
 def _needing(
-    visit: PlannedVisit, easy: Counters, route: Sequence[Flight], has_duties: bool, random: Random
+    visit: PlannedVisit, easy: Counters, route: Sequence[Flight], is_bound: bool, random: Random
 ) -> Counters:
     """Returns counters of which one lasts until the visit, but not to the end with its reserve.
 
-    An aircraft with a fixed visit or frozen flights (``has_duties``) can also keep its reserve by stopping
+    An aircraft with a fixed visit or frozen flights (``is_bound``) can also keep its reserve by stopping
     there, so that those stay possible.
     """
     before = [flight for flight in route if flight.departure < visit.start]
-    floor = _RESERVE if has_duties else Allowance(0, 0, 0)
-    counter = random.choice(("minutes", "minutes", "cycles") + (() if has_duties else ("calendar",)))
+    floor = _RESERVE if is_bound else Allowance(0, 0, 0)
+    counter = random.choice(("minutes", "minutes", "cycles") + (() if is_bound else ("calendar",)))
     if counter == "minutes":
         least, whole = (sum(flight.duration for flight in flights) for flights in (before, route))
         left = random.randrange(least + floor.minutes, whole + _RESERVE.minutes)

@@ -93,8 +93,8 @@ def _present_solution(model: Model, budget: Budget) -> IntegerSolution[Name]:
     """Returns the present plan as the solution to beat. It has no values if it is not feasible."""
     master, sizes = model.master, model.duties.sizes
     counts = {c.name: 1 if c.name.kind == "route" else sizes[c.name.owner] for c in model.present}
-    stand_ins = {name: (0.0, 0.0) for name in master.columns if name.kind == "stand-in"}
-    master.restrict({name: (count, count) for name, count in counts.items()} | stand_ins)
+    crew_slacks = {name: (0.0, 0.0) for name in master.columns if name.kind == "crew slack"}
+    master.restrict({name: (count, count) for name, count in counts.items()} | crew_slacks)
     value = master.relax(budget)
     master.restrict({})
     if value == inf or any(name.kind == "artificial" for name in master.values):

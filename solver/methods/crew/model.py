@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from solver.methods.crew.cancellations import Cancellations
 from solver.methods.crew.copies import Copies
 from solver.methods.crew.crew_plan import CrewPlan
+from solver.methods.crew.crew_slacks import CrewSlacks
 from solver.methods.crew.duties import Duties
 from solver.methods.crew.graph import NativeGraph
 from solver.methods.crew.labels import NONE, STEP
@@ -18,7 +19,6 @@ from solver.methods.crew.network import Network
 from solver.methods.crew.routes import Routes
 from solver.methods.crew.rows import Column, Name, Prices, of, slack
 from solver.methods.crew.scope import Scope
-from solver.methods.crew.stand_ins import StandIns
 from solver.model.flights import FlightKey
 
 _NO_CREW = 30_000.0
@@ -78,7 +78,7 @@ class Model:
             of(self._targets, rows)[:] = 0
         self.present = [*self.routes.present(), *self.duties.present(network.present_node)]
         self.master = ShortMaster(network.rows, withholding=not variant.all_rows)
-        self.stand_ins = StandIns(network, self.master)
+        self.crew_slacks = CrewSlacks(network, self.master)
 
     def fill_master(self) -> None:
         """Adds the columns of the present plan, and enough others for the LP to be feasible."""
@@ -87,7 +87,7 @@ class Model:
         first = (copies[0] for key in network.open if (copies := network.copies[key]))
         nodes = self.copies.columns if self._variant.all_rows else first
         self.master.add(self._generate(list(nodes)))
-        self.master.add(self.stand_ins.for_rows(row for row in network.crew if network.rows.targets[row]))
+        self.master.add(self.crew_slacks.for_rows(row for row in network.crew if network.rows.targets[row]))
         idle_routes = self.routes.idle()
         self.master.add(self.with_copies([*self.present, *idle_routes, *self.duties.idle()]))
         self.master.add(self.cancellations.column(index) for index in self.cancellations.allowed)
@@ -139,8 +139,8 @@ class Model:
         return [*self._generate([node for node in nodes if not self.copies.is_generated[node]]), *columns]
 
     def _generate(self, nodes: list[int]) -> list[Column]:
-        stand_ins = self.stand_ins.for_rows(self.network.crew[node] for node in nodes)
-        return [*map(self.copies.generate, nodes), *stand_ins]
+        crew_slacks = self.crew_slacks.for_rows(self.network.crew[node] for node in nodes)
+        return [*map(self.copies.generate, nodes), *crew_slacks]
 
     def _artificials(self, idle_routes: Iterable[Column]) -> Iterator[Column]:
         network = self.network

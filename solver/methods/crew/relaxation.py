@@ -64,7 +64,7 @@ class Generator:
         while True:
             self._history = []
             value = self._master.generate(self._price, budget, most).value
-            if value == inf or is_rough or not self._model.stand_ins.raise_prices():
+            if value == inf or is_rough or not self._model.crew_slacks.raise_prices():
                 return value
 
     def _price(self) -> Priced[int, Name]:

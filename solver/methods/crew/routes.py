@@ -48,11 +48,11 @@ class Routes:
     def present(self) -> list[Column]:
         """Return a column for each aircraft with as much of its present route as is legal."""
         network = self._network
-        is_drafted = np.zeros(len(network.nodes), dtype=bool)
-        is_drafted[
+        is_present = np.zeros(len(network.nodes), dtype=bool)
+        is_present[
             [node for key in network.needs_aircraft if (node := network.present_node(key)) != NONE]
         ] = True
-        return self._unpriced(self._is_own & is_drafted)
+        return self._unpriced(self._is_own & is_present)
 
     def idle(self) -> list[Column]:
         """Return an empty route for each aircraft that may stay where it is."""

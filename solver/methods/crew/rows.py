@@ -17,7 +17,7 @@ class Name(NamedTuple):
     """The name that identifies a column."""
 
     kind: str
-    """One of copy, cancel, route, duty, position, stand-in, no crew and artificial."""
+    """One of copy, cancel, route, duty, position, crew slack, no crew and artificial."""
     owner: int
     """The node, the open flight, the aircraft or the team; for the last four kinds, the row."""
     parts: tuple[int, ...] = ()

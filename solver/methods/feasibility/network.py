@@ -92,8 +92,10 @@ class Network:
             if flight.aircraft is not None:
                 self.own[flight.aircraft].append(candidate)
             family = self.instance.fleet[self.instance.rotations.get(key) or flight.aircraft or ""].family
-            stand_ins = (given for scheduled, given in self.instance.family_changes if scheduled == family)
-            for given in {family, *stand_ins}:
+            other_families = (
+                given for scheduled, given in self.instance.family_changes if scheduled == family
+            )
+            for given in {family, *other_families}:
                 self._by_family[given, flight.origin].append(candidate)
         if self._constraints:
             for candidates in self.own.values():

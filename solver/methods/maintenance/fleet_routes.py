@@ -3,9 +3,9 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
+from solver.methods.maintenance.flight_costs import FlightCosts
 from solver.methods.maintenance.planes import Plane
 from solver.methods.maintenance.routes import Route, Service
-from solver.methods.maintenance.tariff import Tariff
 from solver.model.clock import Moment
 from solver.model.maintenance import PlannedVisit
 from solver.model.options import Options
@@ -38,7 +38,7 @@ class FleetRoutes:
         instance = situation.instance
         assert instance.maintenance is not None
         self.situation, self.stations = situation, instance.maintenance.stations
-        self.tariff = Tariff(situation, options, base, demand or Demand(situation, options))
+        self.costs = FlightCosts(situation, options, base, demand or Demand(situation, options))
         self._trips = base.trips
         self.kept_visits = kept_visits(situation)
         self.known_visits = frozenset(known_visits)
@@ -48,7 +48,7 @@ class FleetRoutes:
             for name, aircraft in instance.fleet.items()
             if not aircraft.is_shuttle
         }
-        services = self.tariff.services
+        services = self.costs.services
         self.routes = {
             name: Route(name, tuple((services[f.key], f.departure) for f in flights if f.key in services))
             for name in self.planes
@@ -85,7 +85,7 @@ class FleetRoutes:
     def cancelled(self) -> list[Service]:
         """Return the flights that no route flies."""
         flown = self.departures()
-        return [service for service in self.tariff.services.values() if service not in flown]
+        return [service for service in self.costs.services.values() if service not in flown]
 
     def changes_nothing(self) -> bool:
         """Return whether every flight is flown as it stood, and none is created."""
@@ -94,10 +94,10 @@ class FleetRoutes:
 
     def route_cost(self, route: Route) -> float:
         """Return the cost of the route's flights and visits, and of ending in need of a visit."""
-        tariff, name = self.tariff, route.aircraft
-        flying = sum(tariff.departure_cost(*leg) + tariff.aircraft_cost(leg[0], name) for leg in route.legs)
+        costs, name = self.costs, route.aircraft
+        flying = sum(costs.departure_cost(*leg) + costs.aircraft_cost(leg[0], name) for leg in route.legs)
         visits = sum(self.visit_cost(visit.airport, visit.start) for visit in route.visits)
-        return min(flying, tariff.forbidden) + visits + route.grounded * self.grounding_cost
+        return min(flying, costs.forbidden) + visits + route.grounded * self.grounding_cost
 
     def visit_cost(self, airport: str, start: Moment) -> float:
         """Return the weighted cost of a visit, plus a token price if it is new."""

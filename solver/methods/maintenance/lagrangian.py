@@ -56,7 +56,7 @@ class Lagrangian:
             columns = self._price_at(start)
             self._master.add(columns)
         direction, step_size, stalled = self._slope(columns), settings.first_step_size, 0
-        for _ in range(settings.subgradient_steps if target < self._scope.board.tariff.forbidden else 0):
+        for _ in range(settings.subgradient_steps if target < self._scope.fleet.costs.forbidden else 0):
             before, norm = smoothing.estimate, float(direction @ direction)
             if budget.is_spent() or not norm or self._is_near(target):
                 return
@@ -123,7 +123,7 @@ class Lagrangian:
             for which, plane in enumerate(pricer.planes):
                 if plane.name not in settled:
                     route, price, floor = pricer.cheapest(which, self.roughly)
-                    most = self._scope.board.tariff.forbidden
+                    most = self._scope.fleet.costs.forbidden
                     estimate, bound = estimate + min(price, most), bound + min(floor, most)
                     columns += [master.column(route)] if route else []
         self._smoothing.record(prices, estimate)

@@ -43,7 +43,7 @@ class RouteMaster(Master[Row, Name]):
 
     def __init__(self, scope: Scope) -> None:
         super().__init__(self._limits_of, simplex_strategy=_PRIMAL_SIMPLEX, presolve="off")
-        self._scope, self._board = scope, scope.board
+        self._scope, self._fleet = scope, scope.fleet
         left = scope.changes_left()
         self.changes = None if left is None else Changes(left)
         self.shared: list[SlotQuota | Bay] = []
@@ -68,10 +68,10 @@ class RouteMaster(Master[Row, Name]):
             return known
         rows: dict[Row, float] = {route.aircraft: 1}
         rows |= {service: 1 for service, _ in route.legs}
-        rows |= {state: 1 for state in self._board.states_of(route) if state in self._scope.wanted}
+        rows |= {state: 1 for state in self._fleet.states_of(route) if state in self._scope.wanted}
         if self.changes and (changes := route.changes):
             rows[self.changes] = changes
-        return Column(route, self._board.route_cost(route), rows | self._use(route, self.shared))
+        return Column(route, self._fleet.route_cost(route), rows | self._use(route, self.shared))
 
     def relax(self, budget: Budget) -> float:
         """Solve the LP, adding a row for each slot or bay that it overuses until it overuses none."""
@@ -108,18 +108,18 @@ class RouteMaster(Master[Row, Name]):
     def allows(self, routes: Iterable[Route]) -> bool:
         """Says whether these routes need no column at the forbidden price."""
         used = (name for name, value in self.completed(routes).items() if value)
-        return all(self.columns[name].cost < self._board.tariff.forbidden for name in used)
+        return all(self.columns[name].cost < self._fleet.costs.forbidden for name in used)
 
     def _unmet_columns(self) -> Iterable[Column[Row, Name]]:
         for service in self._scope.services:
             counted = [self.changes] if self.changes and not service.is_new else []
             yield Column(Unmet(service), service.cancel_cost, dict.fromkeys([service, *counted], 1))
         for state in self._scope.wanted:
-            yield Column(Unmet(state), self._board.shortage_cost(state), {state: 1})
+            yield Column(Unmet(state), self._fleet.shortage_cost(state), {state: 1})
         for name in self._scope.offered:
-            yield Column(Unmet(name), self._board.tariff.forbidden, {name: 1})
+            yield Column(Unmet(name), self._fleet.costs.forbidden, {name: 1})
         if self.changes:
-            yield Column(Unmet(self.changes), self._board.tariff.forbidden, {self.changes: -1})
+            yield Column(Unmet(self.changes), self._fleet.costs.forbidden, {self.changes: -1})
 
     def _use(self, route: Route, limits: Iterable[SlotQuota | Bay]) -> dict[Row, float]:
         slots: Counter[SlotQuota] | None = None

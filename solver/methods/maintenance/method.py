@@ -44,7 +44,7 @@ class Generation:
         self._budget, self._settings = budget, scope.settings
         self._master = master = RouteMaster(scope)
         self._pricing = Lagrangian(scope, master)
-        self._best = [scope.board.routes[name] for name in scope.offered if name not in scope.board.broken]
+        self._best = [scope.fleet.routes[name] for name in scope.offered if name not in scope.fleet.broken]
         master.add(map(master.column, self._best))
         self._best_cost = master.cost_of(self._best)
 

@@ -66,7 +66,7 @@ class RecoveryNetwork:
 
     def __init__(self, scope: Scope, planes: Sequence[Plane]) -> None:
         self._scope, self._plane = scope, planes[0]
-        instance, aircraft = scope.board.situation.instance, planes[0].aircraft
+        instance, aircraft = scope.fleet.situation.instance, planes[0].aircraft
         self.services = scope.offered[aircraft.name]
         self.airports = {code: number for number, code in enumerate(instance.airports)}
         self.steps: list[Step] = []
@@ -75,7 +75,7 @@ class RecoveryNetwork:
         self._closes = [min(instance.window.end, at) for at in (*map(stop_start, self._stops), NEVER)]
         self._stations = {
             code: station
-            for code, station in scope.board.stations.items()
+            for code, station in scope.fleet.stations.items()
             if station.serves(aircraft.family) and scope.settings.threshold is not None
         }
         self._visit_starts = {code: scope.visit_starts[code] for code in self._stations}
@@ -205,7 +205,7 @@ class RecoveryNetwork:
             return
         if self._scope.can_leave(service, departure):
             head = self._arrive(line.destination, arrival, done, arrival, line.key.number)
-            cost = self._scope.board.tariff.departure_cost(service, departure)
+            cost = self._scope.fleet.costs.departure_cost(service, departure)
             self.steps.append(Step(tail, head, FLIGHT, number, departure, arrival, cost))
 
     def _visit(self, tail: State, start: Moment) -> None:
@@ -214,7 +214,7 @@ class RecoveryNetwork:
         meets_fixed = fixed is not None and start < fixed.end and fixed.start < end
         if end <= self._closes[tail.stops_done] and not meets_fixed and self._scope.can_start(station, start):
             head = self._after_visit(tail, start, end)
-            cost = self._scope.board.visit_cost(tail.airport, start)
+            cost = self._scope.fleet.visit_cost(tail.airport, start)
             self.steps.append(Step(tail, head, VISIT, self.airports[tail.airport], start, end, cost))
 
     def _after_visit(self, tail: State, start: Moment, end: Moment) -> State:

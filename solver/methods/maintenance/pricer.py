@@ -60,7 +60,7 @@ def pricers_for(scope: Scope) -> list["Pricer"]:
     """Returns a pricer for each set of aircraft that can share a network."""
     alike: dict[object, list[Plane]] = {}
     for name, services in scope.offered.items():
-        plane = scope.board.planes[name]
+        plane = scope.fleet.planes[name]
         aircraft = plane.aircraft
         kind = (
             aircraft.family,
@@ -94,8 +94,8 @@ class Pricer:
         self._times = np.array([state.time for state in network.states])
         self.arcs = self._arc_rows(network, numbers)
         self._prices = np.zeros(len(self.services))
-        tariff = scope.board.tariff
-        costs = [[tariff.aircraft_cost(each, plane.name) for each in self.services] for plane in planes]
+        aircraft_cost = scope.fleet.costs.aircraft_cost
+        costs = [[aircraft_cost(each, plane.name) for each in self.services] for plane in planes]
         self._plain_costs = np.minimum(np.array(costs).reshape(len(planes), -1), UNREACHABLE)
         self._costs = self._plain_costs.copy()
         self._end_prices = np.zeros((len(planes), len(self._airports)))
@@ -103,7 +103,7 @@ class Pricer:
             (which, number, state)
             for which, plane in enumerate(planes)
             for number, airport in enumerate(self._airports)
-            for state in scope.board.states_at(plane.name, airport)
+            for state in scope.fleet.states_at(plane.name, airport)
             if state in scope.wanted
         ]
         self._fill_graph(self._flyer_rows([numbers[source] for source in network.sources]))
@@ -237,8 +237,8 @@ class Pricer:
         heap.lend(graph["arcs"], self.arcs)
         heap.lend(graph["flyers"], flyers)
         heap.lend(graph["flight_prices"], self._prices)
-        graph["window_end"] = scope.board.situation.instance.window.end
-        graph["grounding_cost"] = scope.board.grounding_cost
+        graph["window_end"] = scope.fleet.situation.instance.window.end
+        graph["grounding_cost"] = scope.fleet.grounding_cost
         graph["has_threshold"] = bool(scope.settings.threshold)
         graph["most_labels"] = scope.settings.most_labels
         survey(self.graph.handle())

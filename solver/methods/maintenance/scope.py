@@ -29,22 +29,22 @@ class Scope:
     """The aircraft that one master decides, and the flights and times that they may take."""
 
     def __init__(
-        self, board: FleetRoutes, offered: Mapping[str, Sequence[Service]], settings: Settings
+        self, fleet: FleetRoutes, offered: Mapping[str, Sequence[Service]], settings: Settings
     ) -> None:
         """``offered`` has the flights that each aircraft may take, its present ones among them."""
-        self.board, self.settings = board, settings
+        self.fleet, self.settings = fleet, settings
         self.offered = {name: tuple(services) for name, services in offered.items()}
         self.services = list(dict.fromkeys(service for each in offered.values() for service in each))
-        self._others = [route for name, route in board.routes.items() if name not in offered]
-        self._other_visits = [*board.kept_visits, *(visit for each in self._others for visit in each.visits)]
+        self._others = [route for name, route in fleet.routes.items() if name not in offered]
+        self._other_visits = [*fleet.kept_visits, *(visit for each in self._others for visit in each.visits)]
         self._slots: dict[Route, tuple[SlotQuota, ...]] = {}
         self._rooms: dict[SlotQuota | Bay, int] = {}
         self._can_leave: dict[tuple[Service, Moment], bool] = {}
-        self._own_slots = Counter(quota for name in offered for quota in board.slots_of(board.routes[name]))
-        self.wanted: Counter[PositionTarget] = board.wanted - Counter(
-            state for route in self._others for state in board.states_of(route)
+        self._own_slots = Counter(quota for name in offered for quota in fleet.slots_of(fleet.routes[name]))
+        self.wanted: Counter[PositionTarget] = fleet.wanted - Counter(
+            state for route in self._others for state in fleet.states_of(route)
         )
-        flown = board.departures()
+        flown = fleet.departures()
         self.latest = {service: self._latest(service, flown.get(service)) for service in self.services}
         self._scarce = self._scarce_slots()
         self.departures = {
@@ -52,7 +52,7 @@ class Scope:
         }
         """The minutes that are worth trying for a flight whose aircraft is already waiting."""
         self._can_start: dict[tuple[str, Moment], bool] = {}
-        self.visit_starts = {code: self._visit_starts(station) for code, station in board.stations.items()}
+        self.visit_starts = {code: self._visit_starts(station) for code, station in fleet.stations.items()}
         """The minutes that are worth trying for the start of a visit, by station."""
 
     def room(self, limit: SlotQuota | Bay) -> int:
@@ -64,36 +64,36 @@ class Scope:
     def _count_room(self, limit: SlotQuota | Bay) -> int:
         if isinstance(limit, Bay):
             taken = sum(map(limit.holds, self._other_visits))
-            return max(0, self.board.stations[limit.airport].bays - taken)
-        return max(0, limit.room - self.board.slots_used[limit] + self._own_slots[limit])
+            return max(0, self.fleet.stations[limit.airport].bays - taken)
+        return max(0, limit.room - self.fleet.slots_used[limit] + self._own_slots[limit])
 
     def slots_of(self, route: Route) -> tuple[SlotQuota, ...]:
         """Returns the route's slots. They are cached, since the master asks after each LP and new row."""
         if (slots := self._slots.get(route)) is None:
-            slots = self._slots[route] = tuple(self.board.slots_of(route))
+            slots = self._slots[route] = tuple(self.fleet.slots_of(route))
         return slots
 
     def changes_left(self) -> int | None:
         """Returns how many changes the pins still allow in this scope, or None if there is no limit."""
-        most = self.board.tariff.constraints.most_changes
+        most = self.fleet.costs.constraints.most_changes
         if most is None:
             return None
         cancelled = sum(
-            not service.is_new and service not in self.latest for service in self.board.cancelled()
+            not service.is_new and service not in self.latest for service in self.fleet.cancelled()
         )
         return most - cancelled - sum(route.changes for route in self._others)
 
     def can_leave(self, service: Service, departure: Moment) -> bool:
         """Says whether the rest of the fleet leaves the flight its slots at this time."""
         if (answer := self._can_leave.get((service, departure))) is None:
-            answer = all(map(self.room, self.board.slots.used_by(service.line, departure)))
+            answer = all(map(self.room, self.fleet.slots.used_by(service.line, departure)))
             self._can_leave[service, departure] = answer
         return answer
 
     def can_start(self, station: Station, start: Moment) -> bool:
         """Says whether the station is open for a whole visit from then, with a bay that others leave."""
         if (station.airport, start) not in self._can_start:
-            instance, end = self.board.situation.instance, start + station.minutes
+            instance, end = self.fleet.situation.instance, start + station.minutes
             self._can_start[station.airport, start] = (
                 end <= instance.window.end
                 and station.is_open(start, end)
@@ -106,12 +106,12 @@ class Scope:
         return self._can_start[station.airport, start]
 
     def _visit_starts(self, station: Station) -> list[Moment]:
-        situation, step = self.board.situation, self.settings.visit_step
+        situation, step = self.fleet.situation, self.settings.visit_step
         first, end = situation.clock, situation.instance.window.end
         disruptions = situation.instance.disruptions
         planned = [
-            *self.board.known_visits,
-            *(v for name in self.offered for v in self.board.routes[name].visits),
+            *self.fleet.known_visits,
+            *(v for name in self.offered for v in self.fleet.routes[name].visits),
         ]
         starts = {
             *range(first - first % step, end, step),
@@ -145,7 +145,7 @@ class Scope:
                 yield Bay(airport, visit.start)
 
     def _latest(self, service: Service, flown_at: Moment | None) -> Moment:
-        window_end = self.board.situation.instance.window.end
+        window_end = self.fleet.situation.instance.window.end
         last = min(service.constraints.latest, window_end - service.line.duration)
         openings = (at for at, _ in self._stretches(service, last) if self.can_leave(service, at))
         first, delay = max(next(openings, last), service.line.departure), self.settings.longest_delay
@@ -153,7 +153,7 @@ class Scope:
 
     def _stretches(self, service: Service, last: Moment) -> Iterator[tuple[Moment, Iterable[SlotQuota]]]:
         """Yields the first minute of each run of departures that use the same slots, with those slots."""
-        line, slots, departure = service.line, self.board.slots, service.constraints.earliest
+        line, slots, departure = service.line, self.fleet.slots, service.constraints.earliest
         while departure <= last:
             leaving = slots.at(line.origin, DEPARTURES, departure)
             landing = slots.at(line.destination, ARRIVALS, departure + line.duration)

@@ -128,10 +128,10 @@ def test_solving_again_repairs_only_the_aircraft_whose_visits_no_longer_fit(dela
     instance = maintained(airline(OUT, BACK, fleet=[tail()], delays={2: delay}), a=counters(expires="23:00"))
     visit = stay("19:07", "20:07")
     situation = Situation(instance, "plain", (), replace(plan_for(instance), visits=(visit,)), at("10:30"))
-    board = FleetRoutes(situation, OPTIONS, plan_for(instance, later(BACK, delay)))
-    assert board.broken == ["a"]
-    keep_parents_visits(board)
-    assert (board.broken, board.plan().visits) == (([], (visit,)) if still_fits else (["a"], ()))
+    fleet = FleetRoutes(situation, OPTIONS, plan_for(instance, later(BACK, delay)))
+    assert fleet.broken == ["a"]
+    keep_parents_visits(fleet)
+    assert (fleet.broken, fleet.plan().visits) == (([], (visit,)) if still_fits else (["a"], ()))
 
 
 ROUND_TRIP = airline(

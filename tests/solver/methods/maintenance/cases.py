@@ -64,46 +64,46 @@ def seeded(seed):
     )
 
 
-def board_of(instance, reading="roadef"):
+def fleet_of(instance, reading="roadef"):
     """With every open flight cancelled."""
     situation = Situation(instance, reading)
     return FleetRoutes(situation, Options(rules=reading), Plan(tuple(instance.schedule.values()), ()))
 
 
-def whole_fleet(board, settings):
-    return Scope(board, dict.fromkeys(board.planes, tuple(board.tariff.services.values())), settings)
+def whole_fleet(fleet, settings):
+    return Scope(fleet, dict.fromkeys(fleet.planes, tuple(fleet.costs.services.values())), settings)
 
 
-def every_route(board, name, threshold=0.0):
+def every_route(fleet, name, threshold=0.0):
     """With each flight as early as it can leave, and at most two visits, which is all that these can use."""
-    plane = board.planes[name]
-    end, turn = board.situation.instance.window.end, plane.aircraft.turn_round
+    plane = fleet.planes[name]
+    end, turn = fleet.situation.instance.window.end, plane.aircraft.turn_round
 
     def extend(route, airport, free, ready, just_visited):
         yield route
-        for service in board.tariff.services.values():
+        for service in fleet.costs.services.values():
             departure = max(ready, service.constraints.earliest)
             arrival = departure + service.line.duration
             if service.line.origin == airport and arrival <= end and service not in dict(route.legs):
                 longer = route._replace(legs=(*route.legs, (service, departure)))
                 yield from extend(longer, service.line.destination, arrival, arrival + turn, False)
-        if (here := board.stations.get(airport)) and threshold is not None and not just_visited:
+        if (here := fleet.stations.get(airport)) and threshold is not None and not just_visited:
             for start in range(free, end - here.minutes + 1, STEP):
                 visit = PlannedVisit(name, airport, start, start + here.minutes)
                 yield from extend(
                     route._replace(visits=(*route.visits, visit)), airport, visit.end, visit.end, True
                 )
 
-    ready = max([plane.free, plane.landed + turn, *(each.end for each in board.situation.outages[name])])
+    ready = max([plane.free, plane.landed + turn, *(each.end for each in fleet.situation.outages[name])])
     judged = (
-        _judged(board, route, threshold)
+        _judged(fleet, route, threshold)
         for route in extend(Route(name, ()), plane.airport, plane.free, ready, False)
     )
     return [route for route in judged if route]
 
 
-def plan_of(board, routes):
-    situation = board.situation
+def plan_of(fleet, routes):
+    situation = fleet.situation
     lines = {
         key: status.reference if status.frozen else replace(status.reference, aircraft=None)
         for key, status in situation.statuses.items()
@@ -114,20 +114,20 @@ def plan_of(board, routes):
     return Plan(tuple(lines.values()), (), tuple(visit for route in routes for visit in route.visits))
 
 
-def faults(board, routes):
+def faults(fleet, routes):
     """Passengers aside."""
-    situation = replace(board.situation, instance=replace(board.situation.instance, bookings={}))
-    return check_plan(situation, plan_of(board, routes)).violations
+    situation = replace(fleet.situation, instance=replace(fleet.situation.instance, bookings={}))
+    return check_plan(situation, plan_of(fleet, routes)).violations
 
 
-def _judged(board, route, threshold):
-    instance = board.situation.instance
+def _judged(fleet, route, threshold):
+    instance = fleet.situation.instance
     own = [
         interval
-        for interval in maintenance_intervals(instance, plan_of(board, [route]))
+        for interval in maintenance_intervals(instance, plan_of(fleet, [route]))
         if interval.aircraft == route.aircraft
     ]
-    if faults(board, [route]) or (
+    if faults(fleet, [route]) or (
         threshold and not all(_is_ripe(interval, threshold) for interval in own[:-1])
     ):
         return None

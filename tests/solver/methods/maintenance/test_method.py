@@ -14,9 +14,9 @@ from solver.problem.maintenance_intervals import maintenance_intervals
 from tests.solver.hangars import maintained
 from tests.solver.methods.maintenance.cases import (
     EXACT,
-    board_of,
     every_route,
     faults,
+    fleet_of,
     no_hurry,
     plan_of,
     seeded,
@@ -48,7 +48,7 @@ def papers_example():
         positions={code: (WantedAircraft("A320", SEATS, 1),) for code in ("BCN", "GVA")},
     )
     costs = replace(instance.costs, delay_per_minute=dict.fromkeys(instance.costs.delay_per_minute, 4.0))
-    return board_of(maintained(replace(instance, costs=costs), stations=[]), "plain")
+    return fleet_of(maintained(replace(instance, costs=costs), stations=[]), "plain")
 
 
 def numbers(route):
@@ -60,19 +60,19 @@ def delay(routes):
 
 
 def test_the_papers_example_gives_the_plan_of_figure_2():
-    board = papers_example()
-    board.broken = ["p1"]
-    solution = Generation(whole_fleet(board, Settings()), no_hurry()).solve()
+    fleet = papers_example()
+    fleet.broken = ["p1"]
+    solution = Generation(whole_fleet(fleet, Settings()), no_hurry()).solve()
     assert {route.aircraft: numbers(route) for route in solution.routes} == {"p1": [6], "p2": [2, 3, 4]}
     assert delay(solution.routes) == 0
-    assert not faults(board, solution.routes)
+    assert not faults(fleet, solution.routes)
 
 
 def test_the_networks_of_the_papers_example_hold_its_four_routings():
     """Paying for exactly some flights draws their route out of a network, if it is there."""
-    board = papers_example()
-    held = {name: set() for name in board.planes}
-    scope = whole_fleet(board, Settings())
+    fleet = papers_example()
+    held = {name: set() for name in fleet.planes}
+    scope = whole_fleet(fleet, Settings())
     for pricer in pricers_for(scope):
         for prices in product((-1e6, 1e6), repeat=len(pricer.services)):
             pricer.set_prices(np.array(prices), dict.fromkeys(scope.wanted, 0.0), {}, 0.0)
@@ -81,7 +81,7 @@ def test_the_networks_of_the_papers_example_hold_its_four_routings():
     routings = {
         (tuple(numbers(one)), tuple(numbers(other))): delay([one, other])
         for one, other in product(held["p1"], held["p2"])
-        if sorted(numbers(one) + numbers(other)) == [2, 3, 4, 6] and not faults(board, [one, other])
+        if sorted(numbers(one) + numbers(other)) == [2, 3, 4, 6] and not faults(fleet, [one, other])
     }
     assert routings == {
         ((6,), (2, 3, 4)): 0,
@@ -93,29 +93,29 @@ def test_the_networks_of_the_papers_example_hold_its_four_routings():
 
 @cache
 def enumerated(seed, threshold):
-    board = board_of(seeded(seed))
-    return board, {name: every_route(board, name, threshold) for name in board.planes}
+    fleet = fleet_of(seeded(seed))
+    return fleet, {name: every_route(fleet, name, threshold) for name in fleet.planes}
 
 
-def optimum(board, routes):
+def optimum(fleet, routes):
     """Each route is priced against cancelling its flights, so that a pair costs the sum of the two."""
     priced = [
-        [(board.route_cost(r) - sum(s.cancel_cost for s, _ in r.legs), set(numbers(r)), r) for r in own]
+        [(fleet.route_cost(r) - sum(s.cancel_cost for s, _ in r.legs), set(numbers(r)), r) for r in own]
         for own in routes.values()
     ]
     pairs = [(a[0] + b[0], a[2], b[2]) for a, b in product(*priced) if a[1].isdisjoint(b[1])]
     pairs.sort(key=lambda pair: pair[0])
-    least = next(cost for cost, *pair in pairs if not faults(board, pair))
-    return least + sum(service.cancel_cost for service in board.tariff.services.values())
+    least = next(cost for cost, *pair in pairs if not faults(fleet, pair))
+    return least + sum(service.cancel_cost for service in fleet.costs.services.values())
 
 
 @pytest.mark.parametrize("threshold", POLICIES.values())
 @pytest.mark.parametrize("seed", SEEDS)
 @pytest.mark.parametrize("is_crowded", [False, True])
 def test_pricing_equals_enumeration(seed, threshold, is_crowded):
-    board, routes = enumerated(seed, threshold)
+    fleet, routes = enumerated(seed, threshold)
     random = Random(seed)
-    for pricer in pricers_for(whole_fleet(board, replace(EXACT, threshold=threshold))):
+    for pricer in pricers_for(whole_fleet(fleet, replace(EXACT, threshold=threshold))):
         pricer.graph.rows["is_crowded"] = is_crowded
         for _ in range(8):
             prices = {service: random.uniform(-1000, 6000) for service in pricer.services}
@@ -123,24 +123,24 @@ def test_pricing_equals_enumeration(seed, threshold, is_crowded):
             for which, plane in enumerate(pricer.planes):
                 found = pricer.cheapest(which)
                 reduced = {
-                    r: board.route_cost(r) - sum(prices[s] for s, _ in r.legs)
+                    r: fleet.route_cost(r) - sum(prices[s] for s, _ in r.legs)
                     for r in (found.route, *routes[plane.name])
                 }
                 least = min(reduced[route] for route in routes[plane.name])
                 assert (found.price, found.floor, reduced[found.route]) == pytest.approx((least,) * 3)
-                assert not faults(board, [found.route])
+                assert not faults(fleet, [found.route])
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_bound_is_under_the_optimum_and_the_policies_are_in_order(seed):
     costs = []
     for threshold in POLICIES.values():
-        board, routes = enumerated(seed, threshold)
-        solution = Generation(whole_fleet(board, replace(EXACT, threshold=threshold)), no_hurry()).solve()
-        best = optimum(board, routes)
+        fleet, routes = enumerated(seed, threshold)
+        solution = Generation(whole_fleet(fleet, replace(EXACT, threshold=threshold)), no_hurry()).solve()
+        best = optimum(fleet, routes)
         assert solution.bound <= best + 1e-4
         assert solution.objective == pytest.approx(best)
-        assert not faults(board, solution.routes)
+        assert not faults(fleet, solution.routes)
         costs.append(round(solution.objective, 2))
     assert costs == sorted(costs)
 
@@ -155,15 +155,15 @@ def test_the_seeded_cases_tell_the_policies_apart():
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_intervals_allow_exactly_the_flying_that_the_checker_does(seed):
-    board = board_of(seeded(seed))
-    unlimited = board_of(maintained(seeded(seed), board.stations.values()))
+    fleet = fleet_of(seeded(seed))
+    unlimited = fleet_of(maintained(seeded(seed), fleet.stations.values()))
     verdicts = set()
     for route in Random(seed).sample(every_route(unlimited, "b"), 60):
-        flights, keeps = plan_of(board, [route]).routes.get("b", ()), True
-        for interval in maintenance_intervals(board.situation, "b", route.visits):
+        flights, keeps = plan_of(fleet, [route]).routes.get("b", ()), True
+        for interval in maintenance_intervals(fleet.situation, "b", route.visits):
             part = [each for each in flights if interval.covers(each)]
             keeps &= sum(each.duration for each in part) <= interval.minutes and len(part) <= interval.cycles
             keeps &= all(each.arrival <= interval.land_by for each in part)
-        assert keeps == (not faults(board, [route]))
+        assert keeps == (not faults(fleet, [route]))
         verdicts.add(keeps)
     assert True in verdicts

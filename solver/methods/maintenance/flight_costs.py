@@ -23,7 +23,7 @@ from solver.problem.pricing import FlightPricing
 from solver.problem.trips import NO_SEATS
 
 
-class Tariff:
+class FlightCosts:
     """The flights that are open to a decision, and the cost of each choice about them."""
 
     def __init__(self, situation: Situation, options: Options, base: Plan, demand: Demand) -> None:

@@ -19,7 +19,7 @@ _LEAST_PRICE = 100.0
 _LACKING, _SURPLUS = 1, -1
 
 
-class StandIns:
+class CrewSlacks:
     """The slack columns of the crew rows, with their rising prices."""
 
     def __init__(self, network: Network, master: ShortMaster) -> None:
@@ -36,12 +36,12 @@ class StandIns:
 
     def raise_prices(self) -> bool:
         """Raises the prices of the slack columns in use, and says whether there were any."""
-        used = [name for name in self._master.values if name.kind == "stand-in"]
+        used = [name for name in self._master.values if name.kind == "crew slack"]
         self._master.retire(used)
         dearer = [(name.owner, name.parts[0], name.parts[1] + 1) for name in used]
         self._master.add(self._column(*problem) for problem in dearer if problem[-1] <= _RISES)
         return bool(used)
 
     def _column(self, row: int, side: int, rises: int) -> Column:
-        column = slack("stand-in", row, self._prices[side] * _RISE**rises, side)
+        column = slack("crew slack", row, self._prices[side] * _RISE**rises, side)
         return column._replace(name=column.name._replace(parts=(side, rises)))
