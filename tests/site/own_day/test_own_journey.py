@@ -42,7 +42,7 @@ def test_from_a_workbook_to_a_shared_plan(owner_page, worker, assert_accessible)
     press(page, "Ground the aircraft")
     expect(page.locator(".entries")).to_contain_text("17 Mar 06:30 EDT to 12:45 EDT; cause: technical")
 
-    page.get_by_label("Time, in seconds").fill("5")
+    page.get_by_label("Time, in seconds").fill("600")  # So small a day ends early, however slow the machine.
     press(page, "Solve")
     page.get_by_role("link", name="Open the plan").click(timeout=PATIENCE)
     expect(page.locator(".gantt-bar").first).to_be_attached()
