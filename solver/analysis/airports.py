@@ -25,7 +25,7 @@ class HourRow(NamedTuple):
     departures_limit: int | None
     """The limit on the whole hour, if there is one."""
     departures_over: bool
-    """Also when a limit on part of the hour is passed."""
+    """Whether the departures exceed any limit, including one on a part of the hour."""
     scheduled_arrivals: int
     arrivals: int
     arrivals_limit: int | None
@@ -37,7 +37,7 @@ class HourRow(NamedTuple):
 
     @property
     def is_full(self) -> bool:
-        """There is traffic, and in one direction no slot is left."""
+        """Whether the hour has traffic and no slot left in one of the directions."""
         return 0 < self.departures == self.departures_limit or 0 < self.arrivals == self.arrivals_limit
 
 
@@ -68,7 +68,7 @@ class RouteRow(NamedTuple):
 
 
 def hour_rows(situation: Situation, plan: Plan) -> list[HourRow]:
-    """Every airport, for every hour in which capacity is checked."""
+    """Returns a row for every airport and every hour in which capacity is checked."""
     instance, capacity = situation.instance, situation.capacity
     scheduled = _movements(instance, instance.schedule.values())
     flown = _movements(instance, plan.flights)
@@ -113,7 +113,7 @@ def _against_capacity(capacity: Capacity, slot: Slot, moments: Sequence[Moment])
 
 
 def airport_rows(hours: Iterable[HourRow], airports: Mapping[str, Airport] | None = None) -> list[AirportRow]:
-    """Those over capacity first, then the disrupted, then the busiest."""
+    """Returns a row for each airport: those over capacity first, then the disrupted, then the busiest."""
     by_airport = defaultdict(list)
     for hour in hours:
         by_airport[hour.airport].append(hour)
@@ -132,7 +132,7 @@ def airport_rows(hours: Iterable[HourRow], airports: Mapping[str, Airport] | Non
 
 
 def route_rows(flights: Iterable[FlightRow]) -> list[RouteRow]:
-    """The most changed first."""
+    """Returns a row for each pair of airports, with the most changed first."""
     counts: defaultdict[tuple[str, str], Counter[str]] = defaultdict(Counter)
     for flight in flights:
         if flight.status == "dropped":

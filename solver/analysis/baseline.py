@@ -7,5 +7,5 @@ from solver.model.situation import Situation
 
 
 def expected_flights(situation: Situation) -> Mapping[FlightKey, Flight]:
-    """The flights that were going to fly."""
+    """Returns the flights that were going to fly."""
     return situation.instance.schedule if situation.parent is None else situation.parent.flown

@@ -12,14 +12,14 @@ from solver.rules import Charge
 class ChargeRow(NamedTuple):
     component: str
     amount: float
-    """Unweighted, like the component."""
+    """The amount before the component's weight is applied."""
     flight: str | None
     number: int | None
     day: Day | None
     booking: int | None
     passengers: int | None
     origin: str
-    """Of the booking, else of the flight; where a missing aircraft is wanted, or a visit is made."""
+    """The origin of the booking or else of the flight, or the airport of a missing aircraft or of a visit."""
     destination: str
     delay: int | None
     model: str | None
@@ -30,7 +30,7 @@ class ChargeRow(NamedTuple):
 def charge_rows(
     charges: Iterable[Charge], flights: Iterable[FlightRow], trips: Sequence[TripRow]
 ) -> list[ChargeRow]:
-    """The largest first."""
+    """Returns a row for each charge that is not zero, with the largest first."""
     by_id = flights_by_id(flights)
     rows = []
     for charge in sorted(charges, key=lambda charge: -abs(charge.amount)):

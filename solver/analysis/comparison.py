@@ -55,7 +55,7 @@ class Comparison:
     flights: int
     """The scheduled flights that were compared."""
     caveats: tuple[str, ...] = ()
-    """They must be shown wherever the figures are."""
+    """The caveats that must be shown wherever the figures are."""
 
     def rows(self) -> list[tuple[str, int, int]]:
         """Returns each figure's label, the plan's value and the other's."""

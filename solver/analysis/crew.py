@@ -57,7 +57,7 @@ class DutyRow(NamedTuple):
 class CrewLegRow(NamedTuple):
     crew: str
     flight: str
-    """As ``FlightRow.id``."""
+    """The ``FlightRow.id`` of the flight."""
     number: int
     origin: str
     destination: str
@@ -83,7 +83,7 @@ class CrewTables(NamedTuple):
     legs: list[CrewLegRow]
     absences: list[AbsenceRow]
     changes: list[CrewChange]
-    """They count from the plan being flown, if there is one. The most urgent come first."""
+    """The changes from the plan being flown, or else from the roster. The most urgent come first."""
 
 
 def crew_tables(situation: Situation, plan: Plan) -> CrewTables:

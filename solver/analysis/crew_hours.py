@@ -37,7 +37,7 @@ class CrewOutlook(NamedTuple):
     time would be legal.
     """
     out_of_hours: list[OutOfHours]
-    """The earliest comes first."""
+    """The duties that go beyond a limit, with the earliest first."""
 
 
 def crew_outlook(situation: Situation, plan: Plan | None = None) -> CrewOutlook:

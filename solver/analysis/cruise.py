@@ -19,7 +19,7 @@ from solver.rules.wording import counted
 
 class CutRow(NamedTuple):
     id: str
-    """As in ``FlightRow``."""
+    """The ``FlightRow.id`` of the flight."""
     number: int
     day: Day
     origin: str
@@ -28,15 +28,15 @@ class CutRow(NamedTuple):
     departure: Moment
     arrival: Moment
     minutes: int
-    """Gained on the planned duration."""
+    """The minutes gained on the planned duration."""
     fuel: float
-    """The extra cost, unweighted."""
+    """The unweighted cost of the extra fuel."""
     reason: str
     """What the same plan would lose if this flight alone kept its planned speed."""
 
 
 def cut_rows(situation: Situation, plan: Plan) -> list[CutRow]:
-    """In order of departure. There are none without cruise data."""
+    """Returns a row for each flight that is sped up, in order of departure."""
     context = CheckContext(situation, plan)
     flights = [flight for flight in context.operated if cruise.is_cut(context, flight)]
     if not flights:
@@ -66,13 +66,13 @@ def _row(situation: Situation, flight: Flight, fuel: float, gains: "_Gains") -> 
 
 
 class _Gains:
-    """``slow`` is always the moment at which the flight would land at its planned speed."""
+    """Explains what each cut gains. ``slow`` is always when the flight would land at its planned speed."""
 
     def __init__(self, situation: Situation, plan: Plan) -> None:
         self._situation, self._instance, self._plan = situation, situation.instance, plan
         self._next = {a.key: b for route in plan.routes.values() for a, b in pairwise(route)}
         self._aboard: defaultdict[FlightKey, list[tuple[Trip, FlightKey | None]]] = defaultdict(list)
-        """Each trip, with the flight on which it goes on."""
+        """The trips aboard each flight, each with the flight that it takes next, if any."""
         for trip in plan.trips:
             keys = [leg.flight for leg in trip.legs]
             for key, onward in zip(keys, [*keys[1:], None], strict=False):

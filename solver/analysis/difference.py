@@ -7,16 +7,16 @@ from solver.analysis.flights import FlightRow
 
 
 class FlightDifference(NamedTuple):
-    """A side is None where that plan does not have the flight: the other one created it."""
+    """A flight on which two plans differ. A side is None if only the other plan created the flight."""
 
     flight: FlightRow
-    """Either side, for the number and the route."""
+    """The flight in either plan, which gives its number and its route."""
     before: FlightRow | None
     after: FlightRow | None
 
 
 def differing_flights(before: Iterable[FlightRow], after: Iterable[FlightRow]) -> list[FlightDifference]:
-    """In order of departure."""
+    """Returns the flights on which two plans differ, in order of departure."""
     sides = list(before), list(after)
     inherited = {_name(flight) for side in sides for flight in side if not flight.is_new}
     old, new = ({_identity(flight, inherited): flight for flight in side} for side in sides)
@@ -29,7 +29,7 @@ def differing_flights(before: Iterable[FlightRow], after: Iterable[FlightRow]) -
 
 
 def _identity(flight: FlightRow, inherited: Container[Hashable]) -> Hashable:
-    """Each plan numbers its created flights in its own way, so those are known by what they do.
+    """Returns a key for matching flights. Created ones go by route, aircraft and times, not by number.
 
     One that a plan has from its parent keeps its number, like a scheduled flight.
     """

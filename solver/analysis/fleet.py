@@ -14,11 +14,11 @@ class AircraftRow(NamedTuple):
     model: str
     family: str
     first: int | None
-    """Seats. None for a shuttle, which takes everybody, and for an aircraft that does not exist."""
+    """The seats in first class. All three cabins have None for a shuttle or an unknown aircraft."""
     business: int | None
     economy: int | None
     changed: int
-    """Flights that it gains, loses or flies at another time, against the timetable."""
+    """The number of flights that it gains, loses or flies at another time than in the timetable."""
 
 
 class GroundingRow(NamedTuple):
@@ -31,7 +31,7 @@ class GroundingRow(NamedTuple):
 
 
 def aircraft_rows(instance: Instance, flights: Sequence[FlightRow]) -> list[AircraftRow]:
-    """The fleet, then any aircraft that an invalid plan makes up."""
+    """Returns a row for each aircraft of the fleet, and then for any that an invalid plan makes up."""
     changed = dict.fromkeys(instance.fleet, 0)
     for flight in flights:
         for name in {flight.aircraft, flight.scheduled_aircraft}:

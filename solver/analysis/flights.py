@@ -15,7 +15,7 @@ from solver.rules.changes import change_kinds, is_new
 
 
 class FlightRow(NamedTuple):
-    """A created flight has no scheduled values, and a cancelled one has no times or aircraft of its own.
+    """A flight in a plan. A created one has no scheduled values, and a cancelled one no times or aircraft.
 
     The scheduled values, the status and the delay always refer to the timetable. Where the plan follows
     another, the previous values and ``since_last_plan`` refer to that one.
@@ -41,7 +41,7 @@ class FlightRow(NamedTuple):
     booked: int
     passengers: int
     minutes_gained: int = 0
-    """On its planned duration, by flying faster."""
+    """The minutes by which flying faster shortens its planned duration."""
     previous_departure: Moment | None = None
     previous_arrival: Moment | None = None
     previous_aircraft: str | None = None
@@ -76,7 +76,7 @@ class FlightRow(NamedTuple):
 
     @property
     def delay(self) -> int | None:
-        """Minutes after the timetable's departure."""
+        """The minutes by which it leaves behind the timetable, or None if either time is missing."""
         if self.departure is None or self.scheduled_departure is None:
             return None
         return self.departure - self.scheduled_departure
@@ -93,17 +93,17 @@ class FlightRow(NamedTuple):
 
 @lru_cache(maxsize=1 << 16)
 def flight_id(key: FlightKey) -> str:
-    """Such as ``4302-2006-01-07``: a flight's name in addresses and exports."""
+    """Returns a flight's name in addresses and exports, such as ``4302-2006-01-07``."""
     return f"{key.number}-{as_datetime(key.day * DAY):%Y-%m-%d}"
 
 
 def flights_by_id(flights: Iterable[FlightRow]) -> dict[str, FlightRow]:
-    """Where an invalid plan flies a flight twice, the first."""
+    """Returns the rows by their id. Where an invalid plan flies a flight twice, the first row is kept."""
     return {flight.id: flight for flight in reversed(list(flights))}
 
 
 def flight_rows(situation: Situation, plan: Plan) -> list[FlightRow]:
-    """In order of departure. A scheduled flight that nothing flies is cancelled, with or without a line."""
+    """Returns the rows in order of departure. A scheduled flight that is not flown counts as cancelled."""
     instance = situation.instance
     known = {**(situation.parent.flown if situation.parent else {}), **instance.schedule}
     flown = [flight for flight in plan.flights if flight.aircraft is not None]
@@ -159,7 +159,7 @@ def _minutes_gained(situation: Situation, flight: Flight) -> int:
 
 
 def _in_last_plan(situation: Situation, flight: Flight) -> Flight | None:
-    """A created flight that only reuses the number of one in the last plan is another flight."""
+    """Returns the parent plan's line of the flight, or None if it has none or the number is only reused."""
     if situation.parent is None or (flight.aircraft is not None and is_new(situation, flight)):
         return None
     return situation.parent.flown.get(flight.key)

@@ -23,15 +23,15 @@ class VisitRow(NamedTuple):
 
 
 class AllowanceRow(NamedTuple):
-    """A corner of an aircraft's line. Each counter runs straight from one row to the next."""
+    """A point on the chart of an aircraft's allowances. Each counter is linear from one row to the next."""
 
     aircraft: str
     moment: Moment
     minutes: int
-    """Of flying left. Like the next two, below zero where a limit is passed."""
+    """The minutes of flying left. Like the next two, it is below zero where a limit is passed."""
     cycles: int
     calendar: int
-    """Minutes."""
+    """The minutes of calendar time left."""
 
 
 class BayRow(NamedTuple):
@@ -46,7 +46,7 @@ class BayRow(NamedTuple):
 
 
 def visit_rows(instance: Instance, plan: Plan) -> list[VisitRow]:
-    """In order of start."""
+    """Returns a row for each of the plan's visits, in order of start."""
     stations = instance.maintenance.stations if instance.maintenance else {}
     rows = []
     for before, after in pairwise(maintenance_intervals(instance, plan)):
@@ -78,7 +78,7 @@ def _reason(instance: Instance, before: MaintenanceInterval, after: MaintenanceI
 
 
 def allowance_rows(instance: Instance, plan: Plan) -> list[AllowanceRow]:
-    """For each aircraft with limits, from its first flight or the window's start to the window's end."""
+    """Returns the allowances of each aircraft with limits, over the window and all its flights."""
     return [
         AllowanceRow(interval.aircraft, moment, *left)
         for interval in maintenance_intervals(instance, plan)
@@ -104,7 +104,7 @@ def _corners(instance: Instance, interval: MaintenanceInterval) -> Iterator[tupl
 
 
 def bay_rows(instance: Instance, plan: Plan) -> list[BayRow]:
-    """For each station, the whole window without a gap."""
+    """Returns the use of each station's bays, in periods that cover the whole window."""
     rows: list[BayRow] = []
     window = instance.window
     for station in instance.maintenance.stations.values() if instance.maintenance else ():
@@ -122,7 +122,7 @@ def bay_rows(instance: Instance, plan: Plan) -> list[BayRow]:
 
 
 def _over_time(start: Moment, end: Moment, periods: Sequence[tuple[Moment, Moment]]) -> Iterator[int]:
-    """For each minute, the number of periods that hold it."""
+    """Returns, for each minute, the number of periods that contain it."""
     changes = Counter(max(start, first) for first, _ in periods)
     changes.subtract(max(start, last) for _, last in periods)
     return accumulate(changes[minute] for minute in range(start, end))

@@ -25,7 +25,7 @@ class Connection(NamedTuple):
     """The other flight."""
     passengers: int
     minutes: int | None
-    """On the ground between the two; None when an invalid plan cancels either."""
+    """The minutes on the ground between the two flights, or None if an invalid plan cancels either."""
 
     @property
     def is_missed(self) -> bool:
@@ -39,7 +39,7 @@ class Manifest(NamedTuple):
     onward: list[Connection]
     aboard: list[TripRow]
     displaced: list[TripRow]
-    """Booked on the flight, and not on it."""
+    """The groups that were booked on the flight but are not on it."""
 
 
 def manifest(
@@ -48,6 +48,7 @@ def manifest(
     trips: Iterable[TripRow],
     fleet: Iterable[AircraftRow],
 ) -> Manifest:
+    """Returns a flight's cabin loads, connections and passengers."""
     # Looking in the text first spares parsing the legs of every other trip.
     near = [trip for trip in trips if flight.id in trip.legs or flight.id in trip.booked_legs]
     aboard = [trip for trip in near if _cabin_on(flight, trip.legs)]
@@ -84,7 +85,7 @@ def _cabin_loads(
 def _connections(
     flight: FlightRow, flights: Mapping[str, FlightRow], aboard: Iterable[TripRow]
 ) -> tuple[list[Connection], list[Connection]]:
-    """Inbound and onward, the shortest first."""
+    """Returns the inbound and the onward connections, each with the shortest first."""
     counts: Counter[tuple[FlightRow, FlightRow]] = Counter()
     for trip in aboard:
         for first, second in pairwise(parse_legs(trip.legs)):

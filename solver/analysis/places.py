@@ -16,7 +16,7 @@ _CORRECTIONS = {
     "BRU": Place("Brussels Airport", 50.901, 4.484),
     "ZYR": Place("Brussels-Midi railway station", 50.836, 4.336),
 }
-"""What airportsdata misplaces or lacks."""
+"""The places that the ``airportsdata`` package has wrong or lacks."""
 
 
 def place_of(code: str, position: tuple[float, float] | None = None) -> Place:

@@ -20,7 +20,7 @@ _NIGHT = 3 * HOUR
 
 
 class Summary(NamedTuple):
-    """The counts of flights are against the timetable. What the disruption imposes is counted apart."""
+    """A plan's main figures. Flights count against the timetable, and imposed changes are counted apart."""
 
     flights_completed: int
     """The timetable's flights that fly. Like the next three figures, it leaves out ground shuttles."""
@@ -47,7 +47,7 @@ class Summary(NamedTuple):
     passengers: int
     passengers_late: int
     mean_delay: int
-    """Minutes, over the passengers who are late."""
+    """The mean delay in minutes of the passengers who are late."""
     passengers_rebooked: int
     passengers_stranded: int
     passengers_not_travelling: int
@@ -109,7 +109,7 @@ def summarise(situation: Situation, flights: Sequence[FlightRow], trips: Sequenc
 
 
 def _percent(part: int, whole: int) -> float:
-    """Rounds down, so that 100 means all."""
+    """Returns a percentage to one decimal place, rounded down so that 100 means all."""
     return 1000 * part // whole / 10 if whole else 0.0
 
 

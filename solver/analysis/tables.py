@@ -19,7 +19,7 @@ from solver.model.situation import Situation
 
 
 def tabulate(situation: Situation, plan: Plan) -> dict[type, Sequence[Any]]:
-    """The rows of each table, by the type of its rows."""
+    """Returns the rows of each table, by the type of its rows."""
     instance = situation.instance
     charges = list(rules.charges(instance, plan))
     flights, trips = flight_rows(situation, plan), trip_rows(situation, plan, charges)

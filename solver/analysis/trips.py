@@ -24,7 +24,7 @@ class TripRow(NamedTuple):
     origin: str
     destination: str
     booked_legs: str
-    """As text, since a large plan's rows load several times faster flat. See ``parse_legs``."""
+    """The booked legs as text for ``parse_legs``. Flat rows load several times faster for a large plan."""
     legs: str
     outcome: str
     """One of ``OUTCOMES``. Rebooked passengers are on other flights, and may be late as well."""
@@ -33,7 +33,7 @@ class TripRow(NamedTuple):
     cost: float
     """The group's share of the official total, weights included."""
     left_out: bool = False
-    """The plan has no line for these passengers, so it is invalid and the official cost misses them."""
+    """Whether the plan has no line for these passengers. It is then invalid, and its cost misses them."""
 
 
 class Seat(NamedTuple):
@@ -52,7 +52,7 @@ def parse_legs(text: str) -> list[Seat]:
 
 
 def trip_rows(situation: Situation, plan: Plan, charges: Iterable[Charge]) -> list[TripRow]:
-    """A row for each of ``plan.trips`` in their order, and then for the passengers that it leaves out."""
+    """Returns a row for each of ``plan.trips`` in order, and then for the passengers that it leaves out."""
     instance = situation.instance
     costs: defaultdict[int | None, float] = defaultdict(float)
     for charge in charges:
@@ -66,7 +66,7 @@ def trip_rows(situation: Situation, plan: Plan, charges: Iterable[Charge]) -> li
 
 
 def _left_out(situation: Situation, plan: Plan) -> Iterator[Trip]:
-    """Passengers whom the plan does not mention stay wherever the flights that have left took them."""
+    """Yields trips for the passengers whom the plan omits. They stay where departed flights took them."""
     placed: Counter[int] = Counter()
     for trip in plan.trips:
         placed[trip.booking] += trip.count
@@ -88,7 +88,7 @@ def _left_out(situation: Situation, plan: Plan) -> Iterator[Trip]:
 
 
 def _unmentioned(parties: Iterable[Party], trips: Sequence[Trip]) -> Counter[tuple[Leg, ...]]:
-    """The passengers of one booking for whom there is no trip, counted by the legs that they have flown."""
+    """Counts the passengers of one booking who have no trip, by the legs that they have flown."""
     waiting: Counter[tuple[Leg, ...]] = Counter()
     for party in parties:
         waiting[party.flown] += party.count
@@ -100,7 +100,7 @@ def _unmentioned(parties: Iterable[Party], trips: Sequence[Trip]) -> Counter[tup
 
 
 def _as_flown(plan: Plan, trip: Trip, outcome: Outcome) -> Outcome:
-    """An invalid plan may seat people on a flight that it does not fly. Only the cost lets them arrive."""
+    """Returns the outcome, but as stranded or cancelled if an invalid plan does not fly one of the legs."""
     for place, leg in enumerate(trip.legs):
         if leg.flight not in plan.flown:
             return Outcome("stranded" if place else "cancelled")

@@ -1,4 +1,4 @@
-"""ROADEF 2009 files and an airline's own, in and out."""
+"""Readers and writers of ROADEF 2009 files and of an airline's own."""
 
 from solver.formats import names as file_names
 from solver.formats.airline.choices import TIMES, ImportChoices, Times

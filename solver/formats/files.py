@@ -50,11 +50,11 @@ def parse_plan(
 
     Args:
         files: The plan's files by their names.
-        on_warning: Is called with each doubt.
-        window: Tells the day from the month in ROADEF files. By default it is the instance's.
+        on_warning: A function that is called with each warning about the files.
+        window: The period that tells the day from the month in ROADEF files, by default the instance's.
         instance: The instance that the plan is for. A plan in an airline's terms needs it.
         parent: The plan that is being flown. It tells, with ``now``, where passengers are if none are listed.
-        now: The clock.
+        now: The present moment, in minutes since 1 January 1970.
     """
     if instance and instance.airline and (found := plan_files(files)):
         with passing_on_warnings(on_warning):

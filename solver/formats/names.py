@@ -1,4 +1,4 @@
-"""The files' names."""
+"""The names of the ROADEF files and of the extra files beside them."""
 
 import re
 from pathlib import PurePosixPath
@@ -49,7 +49,7 @@ WHAT_IS_NEEDED = (
 
 
 def standard_name(path: str) -> str | None:
-    """``flights.csv`` for ``Week 2/Flights.CSV`` or ``flights.xlsx``; None for a file that is not ours."""
+    """Returns ``flights.csv`` for ``Week 2/Flights.CSV`` or ``flights.xlsx``, or None for another file."""
     parsed = parsed_path(path)
     if is_leftover(path) or parsed.suffix.lower() not in (".csv", *_WORKBOOK_SUFFIXES):
         return None
@@ -57,7 +57,7 @@ def standard_name(path: str) -> str | None:
 
 
 def labelled_name(path: str) -> tuple[str, str] | None:
-    """For a standard name with more before or after it, that name and the pattern of the whole.
+    """Returns the standard name that is part of a longer file name, and the pattern of the whole name.
 
     ``run7_sol_rotations.csv`` gives ``sol_rotations.csv`` and ``run7_*``.
     """
@@ -71,7 +71,7 @@ def labelled_name(path: str) -> tuple[str, str] | None:
 
 
 def sheet_name(title: str) -> str | None:
-    """``alt_flights.csv`` for a sheet called ``Alt flights``."""
+    """Returns the file that a sheet stands for, such as ``alt_flights.csv`` for ``Alt flights``, or None."""
     name = title.strip().lower().removesuffix(".csv").replace(" ", "_") + ".csv"
     return name if name in INSTANCE_FILES + PLAN_FILES else None
 
@@ -81,7 +81,7 @@ def is_workbook_name(path: str) -> bool:
 
 
 def is_leftover(path: str) -> bool:
-    """A lock file, or something that macOS keeps for itself."""
+    """Says whether the path is a hidden file, a lock file, or something that macOS keeps for itself."""
     parsed = parsed_path(path)
     return parsed.name.startswith((".", "~$")) or "__MACOSX" in parsed.parts
 

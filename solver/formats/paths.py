@@ -47,7 +47,7 @@ def read_instance(
 
     Args:
         path: A folder, a workbook, an archive, ``archive.zip/folder``, or an airline's schedule alone.
-        on_warning: Is called with each doubt about the files.
+        on_warning: A function that is called with each warning about the files.
         dates: ``day-first`` or ``month-first``, for files that leave it in doubt.
     """
     whole, folder = _archive_and_folder(Path(path))
@@ -74,7 +74,7 @@ def import_path(
     Args:
         path: The file, or a folder, a workbook or an archive that holds it.
         choices: The carrier, the dates and whatever else the files leave open.
-        on_refusal: Is called with each warning if the files are refused, as one may explain an error.
+        on_refusal: A function that gets each warning if the files are refused, as one may explain an error.
     """
     whole, folder = _archive_and_folder(Path(path))
     found, choices = _data_files(whole, SCHEDULE), choices or ImportChoices()
@@ -97,11 +97,11 @@ def read_plan(
 
     Args:
         path: A folder, a workbook, an archive, ``archive.zip/folder``, or an airline's ``plan.csv`` alone.
-        on_warning: Is called with each doubt about the files.
-        window: Tells the day from the month in ROADEF files. By default it is the instance's.
+        on_warning: A function that is called with each warning about the files.
+        window: The period that tells the day from the month in ROADEF files, by default the instance's.
         instance: The instance that the plan is for. A plan in an airline's terms needs it.
         parent: The plan that is being flown. It tells, with ``now``, where passengers are if none are listed.
-        now: The clock.
+        now: The present moment, in minutes since 1 January 1970.
     """
     whole, folder = _archive_and_folder(Path(path))
     found = _data_files(whole, PLAN)
@@ -115,14 +115,26 @@ def read_plan(
 
 
 def write_instance(instance: Instance, folder: str | Path) -> None:
-    """Writes the instance's files, and removes those of another instance that would be read with them."""
+    """Writes the instance's files, and removes those of another instance that would be read with them.
+
+    Args:
+        instance: The instance, which is written as ROADEF files or as an airline's, as it came in.
+        folder: The folder to write into. It is created if it does not exist.
+    """
     holds_roadef = has_roadef_names(file.name for file in Path(folder).glob("*.csv"))
     replacing = INSTANCE_FILES if instance.airline is None else AIRLINE_FILES + INSTANCE_FILES * holds_roadef
     write_files(render_instance(instance), folder, replacing)
 
 
 def write_plan(plan: Plan, folder: str | Path, instance: Instance | None = None) -> None:
-    """Writes the plan's files. With an airline's day as ``instance``, they are in that airline's terms."""
+    """Writes the plan's files, and removes those of another plan that would be read with them.
+
+    Args:
+        plan: The plan, valid or not.
+        folder: The folder to write into. It is created if it does not exist.
+        instance: The instance that the plan is for. With an airline's own day, the files are in that
+            airline's terms. Otherwise they are ROADEF files.
+    """
     write_files(render_plan(plan, instance), folder, replacing=plan_file_names(instance))
 
 
@@ -143,7 +155,7 @@ def read_bytes(path: Path) -> bytes:
 
 
 def write_files(files: Mapping[str, bytes], folder: str | Path, replacing: tuple[str, ...] = ()) -> None:
-    """Replace these files in a folder. All are written before any is replaced, in case the disk fills.
+    """Replaces these files in a folder. All are written before any is replaced, in case the disk fills.
 
     Other files named in ``replacing`` are removed, lest they be read as part of what was written.
     """
@@ -177,7 +189,7 @@ def _read(
 
 
 def _archive_and_folder(path: Path) -> tuple[Path, str]:
-    """The two halves of ``archive.zip/folder`` or ``folder/run7_*``. Any other path has no second half."""
+    """Splits ``archive.zip/folder`` or ``folder/run7_*`` in two. Any other path has no second part."""
     with _refusing(path):
         if archive := next((parent for parent in path.parents if parent.is_file()), None):
             return archive, path.relative_to(archive).as_posix()
@@ -185,7 +197,7 @@ def _archive_and_folder(path: Path) -> tuple[Path, str]:
 
 
 def _folder_members(folder: Path, names: tuple[str, ...], every_label: bool) -> Iterator[Member]:
-    """The folder's own files if it has what is sought; else those of the folders inside it too."""
+    """Yields the folder's own files if it has the wanted ones, and otherwise its subfolders' files too."""
     own = sorted(folder.iterdir())
     standard = {standard_name(path.name) for path in own}.intersection(names)
     if standard and not every_label:

@@ -45,7 +45,14 @@ _FIELDS = {
 
 
 def read_pins(path: str | Path, instance: Instance, parent: Plan | None = None) -> tuple[Pin, ...]:
-    """Raises ``InputError``."""
+    """Reads a file of pins. Raises ``InputError`` if it cannot be read or has a mistake.
+
+    Args:
+        path: The file, which has a line for each pin.
+        instance: The instance whose flights, aircraft, bookings and crews the pins name.
+        parent: The plan that is being flown, if any. Pins may name its created flights, and an aircraft or
+            a time that a pin leaves out is taken from it.
+    """
     try:
         with Path(path).open("rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -59,10 +66,10 @@ def read_pins(path: str | Path, instance: Instance, parent: Plan | None = None) 
 def parse_pins(
     data: bytes, instance: Instance, parent: Plan | None = None, name: str = "pins"
 ) -> tuple[Pin, ...]:
-    """An aircraft or a time that is left out is the one that the flight has. Raises ``InputError``."""
+    """Returns the pins, or raises ``InputError``. An omitted aircraft or time is the flight's own."""
     table = Table(name, data, window=instance.window)
     rows = table.read(_Reader(instance, parent).pins_of)
-    # A warning with a line is of a row that was skipped, and no pin may be lost unnoticed.
+    # A warning with a line number means that a row was skipped, and no pin may be lost unnoticed.
     skipped = [warning for warning in conclude([table]) if warning.line is not None]
     if lost := [one for one in skipped if not (_HEADER.match(one.message) or SKIPPED_REMARK in one.message)]:
         raise InputError(Problem(name, one.line, f"{one.message}; a comment starts with %") for one in lost)

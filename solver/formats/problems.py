@@ -6,11 +6,13 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 Warn: TypeAlias = Callable[[int | None, str], None]
-"""Takes a line, or None for the whole file, and a message."""
+"""A function that takes a line number, or None for the whole file, and a warning."""
 
 
 @dataclass(frozen=True, slots=True)
 class Problem:
+    """An error or a warning about a file, with its line if it has one."""
+
     file: str
     line: int | None
     message: str
@@ -49,11 +51,11 @@ class LineError(ValueError):
     def __init__(self, message: str, line: int | None = None) -> None:
         super().__init__(message)
         self.line = line
-        """Given only where the table cannot know it."""
+        """The line number, which is given only where the table cannot know it."""
 
 
 def refusal(file: str, message: str) -> InputError:
-    """An error that concerns a whole file."""
+    """Returns an error that concerns a whole file."""
     return InputError([Problem(file, None, message)])
 
 
@@ -66,7 +68,7 @@ def pass_on(warnings: Iterable[Problem], on_warning: Callable[[Problem], None] |
 
 @contextmanager
 def passing_on_warnings(on_warning: Callable[[Problem], None] | None) -> Iterator[None]:
-    """Let the caller hear the warnings of input that is refused, as it would those of input that is read."""
+    """Passes the warnings of refused input to ``on_warning`` before the error goes on to the caller."""
     try:
         yield
     except InputError as error:
@@ -75,5 +77,5 @@ def passing_on_warnings(on_warning: Callable[[Problem], None] | None) -> Iterato
 
 
 def quoted(text: str, longest: int = 60) -> str:
-    """Somebody's text as it is safe to show: short, and with control characters spelt out."""
+    """Returns a user's text in a form that is safe to show: short, with control characters escaped."""
     return repr(text if len(text) <= longest else text[: longest - 3] + "...")

@@ -1,1 +1,1 @@
-"""An airline's own files: flight lists, BTS on-time files and SSIM in, and clean tables and plans out."""
+"""Reading an airline's flight lists, BTS on-time files and SSIM, and writing clean tables and plans."""

@@ -45,7 +45,7 @@ def read(sources: Sources, instance: Instance) -> Instance:
     legs = LegIndex(instance)
 
     def numbers_of(words: Cells) -> list[int]:
-        """A flight without a date stands for all its legs."""
+        """Returns the numbers of the named flight's legs. A flight without a date stands for all of them."""
         dated = next((place for place, word in enumerate(words) if place and is_date(word)), len(words))
         date, origin = [*words[dated:], "", ""][:2]
         return [flight.key.number for flight in legs.all(" ".join(words[:dated]), legs.date(date), origin)]

@@ -152,7 +152,7 @@ def _timetable_line(key: FlightKey, leg: ScheduledLeg) -> TimetableLine:
 def _end_positions(
     fleet: Mapping[str, Aircraft], ends: Mapping[str, str]
 ) -> dict[str, tuple[WantedAircraft, ...]]:
-    """Wants each type of aircraft where the schedule leaves it."""
+    """Returns the aircraft wanted at each airport, which are those that the schedule leaves there."""
     parked: defaultdict[str, Counter[tuple[str, Seats]]] = defaultdict(Counter)
     for name, aircraft in fleet.items():
         parked[ends.get(name, aircraft.start_airport)][aircraft.model, aircraft.seats] += 1

@@ -127,7 +127,7 @@ def _show_outage_end(day: Context, entry: OutageEnd) -> dict[str, object]:
 
 
 def _movement(kind: str, day: Context, row: Fields) -> list[Movement]:
-    """A flight that a plan created is named by its designator and its date in UTC."""
+    """Reads a movement. A flight that a plan created is named by its designator and its date in UTC."""
     created, date = day.naming.created_number(row["flight"]), day.legs.date(row["date"])
     flight = None
     if created is not None and date is not None:
@@ -166,7 +166,7 @@ def _place_of_time(day: Context, movement: Movement) -> str:
 
 
 def _capacity(day: Context, row: Fields) -> list[CapacityChange]:
-    """A row with a percentage for one direction and a number for the other gives two entries."""
+    """Reads a capacity. A percentage for one direction and a number for the other give two entries."""
     airport = day.times.airport(row["airport"] or row["origin"])
     start, end = day.period(row, airport)
     written = [values.given(row[field]) for field in ("departures", "arrivals")]

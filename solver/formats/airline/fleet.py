@@ -65,7 +65,7 @@ class FleetBuilder:
         }
 
     def _shortened(self, row: Described) -> Described:
-        """A register's model, such as ``A320-232``, gives way to its type's code on a BTS day."""
+        """Returns the row with a register's model, such as ``A320-232``, as its type's code on a BTS day."""
         is_of_a_register = self._as_flown and row.type and not row.seats
         return replace(row, type=aircraft_type(row.type).code) if is_of_a_register else row
 
@@ -94,7 +94,7 @@ class FleetBuilder:
         return Tail(name, model, group, self._assumed_turn(model) if turn is None else turn)
 
     def _family(self, model: str) -> str:
-        """One type has one family, since aircraft are matched by their types at the day's end."""
+        """Returns a type's family. It has only one, since aircraft are matched by type at the day's end."""
         return self._of_type(model, "family") or aircraft_type(model).family
 
     def _likely_turn(self, model: str) -> int:

@@ -31,7 +31,7 @@ class ScheduledLeg:
     aircraft: str = ""
     type: str = ""
     passengers: int | Seats | None = None
-    """Their number, or their numbers by cabin."""
+    """The number of its passengers, or their numbers by cabin."""
     fare: float | None = None
     carrier: str = ""
     seats: Seats | None = None

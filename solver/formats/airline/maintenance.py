@@ -72,7 +72,7 @@ def _positional_row(table: HeadedTable, row: Fields, instance: Instance) -> str:
 
 
 def _offset(instance: Instance, airport: str) -> int:
-    """A station's hours are on the clock that its airport has when the window opens."""
+    """Returns the airport's minutes ahead of UTC when the window opens, which apply to a station's hours."""
     return to_local(instance.window.start, instance.airports[airport].zone) - instance.window.start
 
 

@@ -45,7 +45,7 @@ def parse_airline_plan(
         files: ``plan.csv``, and any of the plan's other files, by their usual names.
         instance: The day that the plan is for.
         parent: The plan that is being flown. It tells, with ``now``, where unlisted passengers are.
-        now: The clock.
+        now: The present moment, in minutes since 1 January 1970.
     """
     sources, legs = Sources(files), LegIndex(instance)
     table = sources.table(names.PLAN, _COLUMNS, ("flight", "departure", "aircraft"))

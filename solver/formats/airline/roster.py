@@ -234,7 +234,7 @@ class _Reader:
         one.legs.append(row)
 
     def _add_past_duty(self, one: _Listed, row: Fields) -> None:
-        """The times are local to the row's origin, or else to the base."""
+        """Reads a past duty. Its times are local to the row's origin, or else to the base."""
         airport = self._times.airport(row["origin"] or one.base) if row["origin"] or one.base else None
         if not values.given(row["report"]):
             raise LineError("a past duty needs its report as well as its release")

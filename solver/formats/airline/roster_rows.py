@@ -85,7 +85,7 @@ def duty_of(rows: list[LegRow]) -> Duty:
 
 
 def _begins_a_duty(row: LegRow, duty: list[LegRow]) -> bool:
-    """A later report starts a duty. Without names or reports, a long time on the ground does."""
+    """Says whether a row starts a duty, by a later report or, with no names or reports, by a long stay."""
     first, last = duty[0], duty[-1].flight
     ground = row.flight.departure - last.arrival
     if row.report is not None and row.report >= last.arrival and (ground >= _POSSIBLE_REST or not row.duty):

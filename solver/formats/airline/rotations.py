@@ -142,7 +142,7 @@ class Rotations:
         yield from (f"R{number:03}" for number in self._numbers)
 
     def _follow(self, tail: Tail, listed: str) -> None:
-        """The aircraft that followed the listed tail so far takes what this one followed."""
+        """Gives a listed tail's flights to this aircraft, in exchange with the one that flew them so far."""
         other = self._follower[listed]
         other.follows, tail.follows = tail.follows, listed
         self._follower[other.follows], self._follower[listed] = other, tail

@@ -41,7 +41,7 @@ def read_legs(schedule: Schedule, stations: Stations) -> None:
 
 
 def _warn_of_block_times(schedule: Schedule, stations: Stations) -> None:
-    """A block time far from what the distance needs is the sign of a wrong time, airport or clock."""
+    """Warns of block times far from what the distance needs, which suggest a wrong time, airport or clock."""
     usual_between = cache(lambda *codes: usual_minutes(*(stations.used[code] for code in codes)))
     advice = "check its times" + ", and whether they are local or UTC" * (schedule.kind == "list")
     for leg in schedule.legs:

@@ -82,7 +82,7 @@ def _by_line(problems: list[Problem]) -> list[Problem]:
 
 
 def _in_our_terms(problem: Problem) -> Problem:
-    """The readers of positional files refer to the ROADEF files."""
+    """Returns the problem with the airline's file names in place of the ROADEF ones."""
     return replace(
         problem, message=_FILE_NAME.sub(lambda file: _OUR_NAMES.get(file[0], file[0]), problem.message)
     )

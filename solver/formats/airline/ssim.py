@@ -141,7 +141,7 @@ class _Reader:
     def _dates(self, record: str) -> Iterator[Day]:
         """Yields the dates of a record's period that fall on its weekdays, in every week or every other."""
         choices, weekdays = self._schedule.choices, record[28:35]
-        # The day to spare covers a local date that differs from the file's.
+        # The extra day covers a local date that differs from the file's.
         first = self._end(record[14:21], self._validity[:7], choices.first and choices.first - 1, "first")
         last = self._end(record[21:28], self._validity[7:], choices.last and choices.last + 1, "last")
         if last < first and _OPEN_ENDED not in record[14:28]:

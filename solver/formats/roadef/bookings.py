@@ -1,4 +1,4 @@
-"""``itineraries.csv``."""
+"""Reading and writing the bookings in ``itineraries.csv``."""
 
 from collections.abc import Iterator
 from itertools import pairwise

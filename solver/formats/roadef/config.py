@@ -19,7 +19,7 @@ _BY_DOWNGRADE = tuple((*pair, leg_type) for pair in combinations(CABINS, 2) for 
 
 
 def read_config(table: Table) -> tuple[Period, CostTables] | None:
-    """None when the file has an error."""
+    """Returns the recovery window and the costs, or None if the file has an error."""
     by_cabin = partial(_prices, table, _BY_CABIN, ("cabin", "type", "cost"))
     expected: dict[str, Callable[[Cells], Any]] = {
         "recovery window": partial(_window, table),

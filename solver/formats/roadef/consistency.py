@@ -36,13 +36,13 @@ _UNDISTURBED = "even with no disruption, "
 
 
 def warn_of_contradictions(instance: Instance, tables: Mapping[str, Table]) -> None:
-    """Leave each warning in the table of the file that holds its line."""
+    """Adds a warning for each contradiction to the table of the file that holds its line."""
     for file, key, message in _contradictions(instance):
         tables[file].warn_at(tables[file].line_of(key), message)
 
 
 def _contradictions(instance: Instance) -> Iterator[tuple[str, object, str]]:
-    """Each comes with its file, and the key of its line there."""
+    """Yields the file, the key of the line in it, and the message of each contradiction."""
     for line, message in (*_durations(instance), *_previous_legs(instance)):
         yield names.TIMETABLE, line.number, message
     for aircraft, message in _misspellings(instance):
@@ -62,7 +62,7 @@ def _contradictions(instance: Instance) -> Iterator[tuple[str, object, str]]:
 
 
 def _undisturbed_day(instance: Instance) -> CheckContext:
-    """The timetable and the bookings as a plan, for the checker's own rules to judge."""
+    """Returns the timetable and the bookings as a plan, for the checker's own rules to judge."""
     quiet = replace(instance, disruptions=Disruptions(), cruise=None, maintenance=None, crew=None)
     loads: defaultdict[Leg, int] = defaultdict(int)
     for booking in instance.bookings.values():
@@ -74,13 +74,16 @@ def _undisturbed_day(instance: Instance) -> CheckContext:
 
 
 def _worded(violation: Violation) -> str:
-    """The checker's first sentence. Any second one is about the official checker's verdict on a plan."""
+    """Returns a warning from the violation's first sentence. Any second one is about the official checker."""
     sentence = violation.message.partition(". ")[0].removesuffix(".")
     return _UNDISTURBED + (f"f{sentence[1:]}" if sentence.startswith("Flight ") else sentence)
 
 
 def _durations(instance: Instance) -> Iterator[tuple[TimetableLine, str]]:
-    """A route's flying time is about that of its slowest flight, so shorter ones get more leeway."""
+    """Yields the flights whose duration is far from their route's, with a message for each.
+
+    A route's flying time is about that of its slowest flight, so shorter flights get more leeway.
+    """
     timed = [
         (line, line.arrival - line.departure, instance.distances[line.origin, line.destination].minutes)
         for line in instance.timetable.values()
@@ -120,7 +123,7 @@ def _previous_legs(instance: Instance) -> Iterator[tuple[TimetableLine, str]]:
 
 
 def _misspellings(instance: Instance) -> Iterator[tuple[str, str]]:
-    """Aircraft swap only within a family, and a wanted model is matched letter for letter."""
+    """Yields the aircraft whose family or model is spelt almost like another, and so will not match it."""
     spellings: dict[tuple[str, str], str] = {}
     for aircraft in instance.fleet.values():
         for what, name in (("family", aircraft.family), ("model", aircraft.model)):
@@ -130,7 +133,7 @@ def _misspellings(instance: Instance) -> Iterator[tuple[str, str]]:
 
 
 def _missed_connections(instance: Instance) -> Iterator[tuple[int, str]]:
-    """The message leaves the booking out, so that all who miss one connection share one warning."""
+    """Yields each booking with too short a connection. Those on one connection get the same message."""
     schedule = instance.schedule
     for booking in instance.bookings.values():
         if len(booking.legs) == 1:

@@ -17,7 +17,7 @@ from solver.model.instance import Instance
 from solver.rules.duty_faults import planned_faults
 
 WORKS = "W"
-"""In the place of a deadhead's cabin."""
+"""The role of a crew that works a flight. A deadhead has its cabin in that place."""
 
 _CREW_COLUMNS = ("crew or reserve", "name", "family", "base", "start airport")
 _WITH_EARLIER_WORK = (*_CREW_COLUMNS, *cells.PERIOD, "flying minutes")
@@ -26,7 +26,7 @@ _LEG_COLUMNS = ("flight number", "date", "role")
 
 
 def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
-    """With this data, if its files are among the tables. Errors are left in the tables."""
+    """Returns the instance with its crew data, if the files are among the tables. Errors are left there."""
     if names.CREWS not in tables:
         for file in tables.keys() & {names.CREW_RULES, names.CREW_DISRUPTIONS}:
             tables[file].fail(f"this file needs {names.CREWS}, which is missing")
@@ -43,7 +43,7 @@ def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
-    """By file, and no file for data that the instance lacks."""
+    """Returns the lines of each file of crew data, or nothing if the instance has none."""
     if (data := instance.crew) is None:
         return {}
     absences = instance.disruptions.crew_absences
@@ -75,7 +75,7 @@ class _Listing:
         self._table, self._instance = table, instance
         self.crews: dict[str, Crew] = {}
         self.crew_lines: dict[str, int | None] = {}
-        """Also of the crews whose line has an error."""
+        """The line of each crew, even if that line has an error."""
         self.duties: list[Duty] = []
         self._duty_lines: dict[tuple[str, tuple[CrewLeg, ...]], int] = {}
         self._worked: dict[FlightKey, Duty] = {}
@@ -171,7 +171,7 @@ class _Listing:
 
 
 def _duty(row: Cells) -> Duty:
-    """The legs may be followed by ``report DATE TIME``, and then by ``extension MINUTES``."""
+    """Reads a duty. Its legs may be followed by ``report DATE TIME``, and then by ``extension MINUTES``."""
     report, extension = None, 0
     if row[-2:-1] == ["extension"] and len(row) > len(_LEG_COLUMNS):
         row, extension = row[:-2], cells.whole(row[-1], "the extension", 0, DAY)

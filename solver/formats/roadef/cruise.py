@@ -13,7 +13,7 @@ from solver.model.cruise import MAX_CUT, MAX_EXPONENT, ByCabin, Cruise, CruiseDa
 from solver.model.instance import Instance
 
 FindFlights: TypeAlias = Callable[[Cells], list[int]]
-"""Returns the numbers of the flights that some words name, where flights have designators."""
+"""A function that returns the numbers of the flights that some words name by their designators."""
 
 _FLIGHT, _AIRCRAFT = "flight", "aircraft"
 _COLUMNS = {
@@ -35,7 +35,7 @@ def read(tables: Mapping[str, Table], instance: Instance, numbers_of: FindFlight
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
-    """By file, and no file for data that the instance lacks."""
+    """Returns the file's lines under its name, or nothing if the instance has no cruise data."""
     return {} if instance.cruise is None else {names.CRUISE: _rows(instance.cruise)}
 
 

@@ -73,14 +73,14 @@ def read_capacity_changes(table: Table, airports: Airports) -> dict[int | None, 
 def warn_of_capacity_changes(
     table: Table, instance: Instance, changes: Mapping[int | None, CapacityChange]
 ) -> None:
-    """A line replaces the limits of its period, so one that is meant as a cut may lift a closure."""
+    """Warns of each line that raises a limit, as when one that is meant as a cut lifts a closure."""
     earlier: defaultdict[tuple[str, int], dict[int, CapacityChange]] = defaultdict(dict)
     checked = Capacity(instance, "plain").hours
     for place, (line, change) in enumerate(changes.items()):
         if UNCHANGED in change.movements:
             table.warn_at(line, "-1 leaves a limit as it is, but the official checker passes no plan with it")
         hours = [earlier[change.airport, hour] for hour in touched_hours(change, checked)]
-        # The lines that an hour had long ago are replaced, and a long file need not go over them again.
+        # Only the last few lines of each hour are compared, which keeps a long file quick to read.
         met = dict(entry for hour in hours for entry in islice(reversed(hour.items()), _LINES_COMPARED))
         if raised := raised_limits(instance, [met[each] for each in sorted(met)], change):
             shown = "; ".join(map(str, raised[:_STRETCHES_LISTED])) + "; ..." * (

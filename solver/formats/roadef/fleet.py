@@ -1,4 +1,4 @@
-"""``aircraft.csv`` and ``position.csv``."""
+"""Reading and writing the fleet in ``aircraft.csv`` and its end positions in ``position.csv``."""
 
 import re
 from collections.abc import Iterator

@@ -17,7 +17,7 @@ def has_dated_times(row: Cells) -> bool:
 
 
 def from_own_date(row: Cells) -> Cells:
-    """A timetable's line in the official form, with its times counted from the date of its departure."""
+    """Returns a timetable's line in the official form, with its times counted from its departure date."""
     first_date, leaves, rest = _date_and_time(row[_DEPARTURE:], "departure")
     last_date, lands, rest = _date_and_time(rest, "arrival")
     arrival = cells.time(lands) + dates.days_between(first_date, last_date) * DAY
@@ -25,7 +25,7 @@ def from_own_date(row: Cells) -> Cells:
 
 
 def from_date_column(row: Cells) -> Cells:
-    """A plan's line in the official form, with its times counted from its date column."""
+    """Returns a plan's line in the official form, with its times counted from its date column."""
     first_date, leaves, rest = _date_and_time(row[_DEPARTURE:], "departure")
     last_date, lands, rest = _date_and_time(rest, "arrival")
     if len(rest) < 2:
@@ -35,7 +35,7 @@ def from_date_column(row: Cells) -> Cells:
 
 
 def _date_and_time(row: Cells, what: str) -> tuple[str, str, Cells]:
-    """The first date, its time and the cells after them. A spreadsheet leaves out a time of midnight."""
+    """Returns the first date, its time and the remaining cells. A missing time is midnight."""
     if not row or not cells.looks_like_a_date(row[0]):
         raise LineError(f"the departure holds a date as well as a time, so the {what} must too")
     has_time = len(row) > 1 and _TIME.match(row[1])

@@ -1,4 +1,4 @@
-"""An instance from its files, and back."""
+"""Reading and writing a whole ROADEF instance."""
 
 from collections.abc import Mapping
 
@@ -46,7 +46,7 @@ _EXTRAS = (cruise, maintenance, crew, movements, settings)
 def parse_instance(
     files: Mapping[str, bytes], dates: DateOrder | None = None
 ) -> tuple[Instance, list[Problem]]:
-    """An instance in which everything referred to exists, and the warnings. Raises ``InputError``.
+    """Returns an instance in which every reference resolves, and the warnings. Raises ``InputError``.
 
     ``dates`` is the order of day and month in the window, for files that leave it in doubt.
     """
@@ -89,7 +89,7 @@ def parse_instance(
 
 
 def render_instance(instance: Instance) -> dict[str, bytes]:
-    """The eleven files in the form that the official checkers read, and those of any further data."""
+    """Returns the eleven files that the official checkers read, and the files of any further data."""
     files = {name: write_rows(rows(instance)) for name, rows in _ROWS.items()}
     return files | {
         name: write_rows(rows) for extra in _EXTRAS for name, rows in extra.rows(instance).items()
@@ -109,7 +109,7 @@ def _tables(files: Mapping[str, bytes]) -> dict[str, Table]:
 
 
 def _settle_dates(tables: Mapping[str, Table], order: DateOrder | None) -> None:
-    """The window's dates first, and then each file's by the window."""
+    """Decides the order of day and month for the window, and then for each file by the window."""
     configuration, *others = tables.values()
     written = configuration.dates[:2]
     hints = [date for table in others for date in table.dates]

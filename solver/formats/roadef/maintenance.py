@@ -1,4 +1,4 @@
-"""Movable maintenance, in and out. The first word of a line says what the line is about."""
+"""Reading and writing movable maintenance. The first word of a line says what the line is about."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -43,7 +43,7 @@ _STATION_COLUMNS = (
 
 
 def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
-    """With this data, if its files are among the tables. Errors are left in the tables."""
+    """Returns the instance with any maintenance data among the tables. Errors are left in the tables."""
     if table := tables.get(names.MAINTENANCE):
         instance = replace(instance, maintenance=_read_data(table, instance))
     if table and table.errors:
@@ -115,7 +115,7 @@ def _allowance(row: Cells, what: str) -> Allowance:
 
 
 def _minutes(cell: str, what: str) -> int:
-    """From hours, as ``12:30`` or ``12.5``."""
+    """Reads hours, written as ``12:30`` or ``12.5``, and returns minutes."""
     if cell.startswith("-"):
         raise LineError(f"{what} must not be negative, but is {quoted(cell)}")
     match = _HOURS.fullmatch(cell)
@@ -161,7 +161,7 @@ def _disruption(table: Table, row: Cells, instance: Instance) -> CheckDue | Stat
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
-    """By file, and no file for data that the instance lacks."""
+    """Returns the lines of each file of maintenance data, or nothing if the instance has none."""
     if instance.maintenance is None:
         return {}
     return {

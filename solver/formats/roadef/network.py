@@ -1,4 +1,4 @@
-"""``airports.csv`` and ``dist.csv``."""
+"""Reading and writing the airports in ``airports.csv`` and the flying times in ``dist.csv``."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -70,7 +70,7 @@ def _airport(code: str, row: Cells) -> Airport:
 
 
 def _bands(departures: str, arrivals: str, start_cell: str, end_cell: str) -> list[CapacityBand]:
-    """A band over midnight, such as a night curfew, is read as two."""
+    """Reads a capacity band. One that runs over midnight, such as a night curfew, is returned as two."""
     start, end = cells.time(start_cell), cells.time(end_cell)
     if end % HOUR == HOUR - 1:  # 05:59 is the last minute of a band that ends at 06:00.
         end += 1

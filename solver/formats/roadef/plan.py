@@ -1,4 +1,4 @@
-"""A plan from its files, and back. Whatever can be read is kept as written, for the checker to judge."""
+"""Reading and writing a ROADEF plan. What can be read is kept as written, for the checker to judge."""
 
 from collections.abc import Callable, Mapping
 
@@ -37,7 +37,7 @@ def parse_plan(
     on_warning: Callable[[Problem], None] | None = None,
     window: Period | None = None,
 ) -> Plan:
-    """Anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read.
+    """Returns anybody's plan, valid or not. Raises ``InputError`` only for what cannot be read.
 
     The instance's ``window`` tells the day from the month where the plan's own dates do not.
     """
@@ -65,7 +65,7 @@ def parse_plan(
 
 
 def render_plan(plan: Plan) -> dict[str, bytes]:
-    """In the plan's own line order, on which the official cost depends."""
+    """Returns the plan's files. They keep the plan's own line order, on which the official cost depends."""
     files = {
         names.PLAN_FLIGHTS: write_rows(map(_flight_row, plan.flights)),
         names.PLAN_TRIPS: write_rows(map(_trip_row, plan.trips)),
@@ -81,7 +81,7 @@ def _settle_dates(flights: Table, others: list[Table], window: Period | None) ->
     days = (window.start // DAY, window.end // DAY) if window else None
     order = flights.settle_dates(days)
     for table in others:
-        # With no window, the flights' dates stand in for it, but not against the official form.
+        # With no window, the flights' dates serve as one, except for a file with dates in the official form.
         span = None if is_official(table.dates) else span_of(flights.dates, order)
         table.settle_dates(days or span, order)
 

@@ -16,7 +16,7 @@ from solver.model.instance import Instance
 
 
 def reads_differently(instance: Instance, entry: FlightDisruption | Outage | CapacityChange) -> str | None:
-    """What ``roadef`` forbids beyond the entry's plain meaning, or None where the readings agree.
+    """Returns what ``roadef`` forbids beyond the entry's plain meaning, or None if the readings agree.
 
     The entry is judged alone, and need not be among the instance's disruptions.
     """
@@ -77,7 +77,7 @@ def _capacity_change(instance: Instance, change: CapacityChange) -> str | None:
 
 
 def _is_stricter(capacity: Capacity, slot: Slot) -> bool:
-    """Whether the official limit forbids something that the plain ones allow."""
+    """Says whether the official limit forbids something that the plain ones allow."""
     official = capacity.official_limit(slot)
     return official is not None and not any(
         limit.end - limit.start == HOUR and limit.movements <= official.movements

@@ -1,4 +1,4 @@
-"""``flights.csv`` and ``rotations.csv``."""
+"""Reading and writing the timetable in ``flights.csv`` and the dated flights in ``rotations.csv``."""
 
 from collections.abc import Iterator
 from typing import TypeAlias
@@ -82,7 +82,7 @@ def rotation_rows(instance: Instance) -> Iterator[str]:
 
 
 def _lands_next_day(departure: int, arrival: int, distance: Distance | None) -> bool:
-    """Spreadsheets drop the ``+1``. The route's flying time tells that from a mistyped hour."""
+    """Says whether the route's flying time suggests that a spreadsheet dropped the arrival's ``+1``."""
     return distance is not None and 0 < arrival + DAY - departure <= 2 * distance.minutes + HOUR
 
 

@@ -22,7 +22,7 @@ _SETTINGS = ("rules", "prices", "longest_delay", *_PRICES, "pins", "clock")
 
 
 def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
-    """The instance with the file's rules and prices, if it is among the tables. Errors are left there."""
+    """Returns the instance with the file's settings, if it is among the tables. Errors are left there."""
     table = tables.get(names.SETTINGS)
     if table is None:
         return instance
@@ -41,7 +41,7 @@ def read(tables: Mapping[str, Table], instance: Instance) -> Instance:
 
 
 def rows(instance: Instance) -> dict[str, Iterable[str]]:
-    """There is no file where every setting is the usual one."""
+    """Returns the file's lines under its name, or nothing if every setting has its default."""
     return {} if instance.settings == Settings() else {names.SETTINGS: _rows(instance.settings)}
 
 
@@ -61,7 +61,7 @@ def _rows(settings: Settings) -> Iterator[str]:
 
 
 def _value(table: Table, setting: str, row: Cells) -> Any:
-    """Pins and the clock are no part of an instance, so their lines only say how to bring them back."""
+    """Reads a setting. An instance holds no pins or clock, so their lines only give a warning."""
     if setting == "clock":
         when = show_moment(cells.moment(*table.columns(row, ("setting", "date", "time"))[1:]))
         table.warn(

@@ -1,4 +1,4 @@
-"""Zip and tar archives, in and out."""
+"""Reading zip and tar archives, and writing zip archives."""
 
 import hashlib
 import io
@@ -26,20 +26,21 @@ _SAMPLE = 4000
 
 
 def unpack(name: str, data: bytes) -> dict[str, bytes]:
-    """The ROADEF files in a zip, tar, tar.gz or workbook, by standard name. ``name`` is for messages."""
+    """Returns the ROADEF files of an archive or a workbook by standard name. ``name`` is for messages."""
     found = archived_files(name, data)
     files: dict[str, bytes] = {}
     for names, what in ((INSTANCE_FILES, "instance"), (PLAN_FILES, "plan")):
         try:
             files |= pick(found, names, what, name)
         except InputError:
-            # Several plans do not spoil an instance, nor the reverse. Left as found, reading them says so.
+            # Several plans must not prevent reading an instance, nor the reverse. The files stay as they were
+            # found, so that reading them later reports the problem.
             files |= {path: found[path] for path in found if standard_name(path) in (*names, None)}
     return files
 
 
 def pack(files: Mapping[str, bytes]) -> bytes:
-    """A zip archive. The same files always give the same bytes."""
+    """Returns a zip archive of the files. The same files always give the same bytes."""
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
         for name, data in files.items():
@@ -56,7 +57,7 @@ def digest_of(files: Mapping[str, bytes]) -> str:
 
 
 def archived_files(name: str, data: bytes) -> dict[str, bytes]:
-    """The ROADEF files and workbooks by their paths in the archive, whose kind is told by its content."""
+    """Returns an archive's ROADEF files and workbooks by path. Its kind is told from its content."""
     check_size(name, len(data))
     try:
         if is_workbook(data):
@@ -84,7 +85,7 @@ def _why_not_an_archive(start: bytes) -> str:
 
 
 def read_members(source: str, members: Iterable[Member]) -> dict[str, bytes]:
-    """Read those that may be ROADEF files, within the limits."""
+    """Reads the members that may be ROADEF files, within the limits on size and number."""
     files, size = {}, 0
     for count, member in enumerate(members, start=1):
         check_count(source, count)

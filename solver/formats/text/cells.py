@@ -16,7 +16,8 @@ PERIOD = ("from date", "from time", "to date", "to time")
 EVERY_FAMILY = "*"
 CURRENCY_SIGNS = "$€£¥₩₹"
 
-# Stricter than int() and float(), which take "1_000" and "nan". "1.000" could be one or a thousand.
+# These patterns are stricter than int() and float(), which take "1_000" and "nan". "1.000" is no whole
+# number, because it could be one or a thousand.
 _WHOLE = re.compile(r"[+-]?\d{1,18}(?:\.(?:0{0,2}|0{4,18})|(?:\.\d{1,18})?[eE]\+?\d{1,2})?", re.ASCII)
 _APOSTROPHES = re.compile(r"(?<=\d)'(?=\d{3}(?!\d))", re.ASCII)
 _DURATION = re.compile(r"(?P<hours>\d{1,5})[:h](?P<minutes>[0-5]\d)(?::00)?|(?P<alone>\S+?) ?min(?:ute)?s?")
@@ -39,6 +40,7 @@ _remembered = lru_cache(maxsize=1 << 16)
 
 @_remembered
 def whole(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> int:
+    """Reads a whole number from ``lowest`` to ``highest``."""
     number = _APOSTROPHES.sub("", cell) if "'" in cell else cell
     if _WHOLE.fullmatch(number) is None or (value := int(exact := Decimal(number))) != exact:
         raise LineError(f"{what} must be a whole number, not {quoted(cell)}")
@@ -49,19 +51,20 @@ def whole(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> in
 
 @_remembered
 def minutes(cell: str, what: str, lowest: int = 0, highest: int = MAX_COUNT) -> int:
-    """A length of time, as ``90``, ``90 min`` or ``1:30``."""
+    """Reads a length of time, written as ``90``, ``90 min`` or ``1:30``, and returns minutes."""
     if match := _DURATION.fullmatch(cell):
         cell = match["alone"] or str(int(match["hours"]) * HOUR + int(match["minutes"]))
     return whole(cell, what, lowest, highest)
 
 
 def any_whole(cell: str, what: str) -> int:
-    """Whatever the official checker can hold."""
+    """Reads any whole number that the official checker can hold."""
     return whole(cell, what, -MAX_ID, MAX_ID)
 
 
 @_remembered
 def amount(cell: str, what: str, lowest: int = 0) -> float:
+    """Reads a decimal number, which may have a currency sign."""
     number = without_currency(cell)
     if "'" in number:
         number = _APOSTROPHES.sub("", number)
@@ -79,6 +82,7 @@ def without_currency(cell: str) -> str:
 
 @_remembered
 def name(cell: str, what: str) -> str:
+    """Reads a name of one word, which can be written between blanks and read again."""
     if len(cell) > MAX_NAME_LENGTH or not cell.isprintable():
         raise LineError(f"{what} must be at most {MAX_NAME_LENGTH} printable characters, not {quoted(cell)}")
     # Otherwise the name could not be written between blanks and read again.
@@ -112,7 +116,7 @@ def looks_like_a_date(cell: str) -> bool:
 
 @_remembered
 def time(cell: str) -> int:
-    """Minutes after the midnight of the line's date. ``25:30`` is ``01:30+1``."""
+    """Reads a time as minutes after the midnight of the line's date. ``25:30`` is ``01:30+1``."""
     match = _TIME.fullmatch(cell)
     if match is None:
         raise LineError(_why_not_a_time(cell))
@@ -137,7 +141,7 @@ def moment(day_cell: str, time_cell: str) -> Moment:
 
 
 def period(cells: list[str], what: str) -> Period:
-    """From the four cells ``date time date time``."""
+    """Reads a period from the four cells ``date time date time``."""
     start, end = moment(*cells[:2]), moment(*cells[2:])
     if end <= start:
         raise LineError(
@@ -171,7 +175,7 @@ def show_amount(value: float) -> str:
 
 @_remembered
 def show_offset(minutes: int) -> str:
-    """``hh:mm`` or ``hh:mm+N``, for minutes after the midnight of the line's date."""
+    """Returns ``hh:mm`` or ``hh:mm+N``, for minutes after the midnight of the line's date."""
     if minutes < 0:
         raise ValueError("the files cannot hold a time before the date of its line")
     return show_time(minutes) + (f"+{minutes // DAY}" if minutes >= DAY else "")

@@ -17,10 +17,10 @@ MONTH_FIRST: DateOrder = "month-first"
 DATE_ORDERS = (DAY_FIRST, MONTH_FIRST)
 
 Days: TypeAlias = tuple[Day, Day]
-"""The first and the last."""
+"""The first and the last day of a period."""
 
 _NEAR = 13
-"""In days. Swapping the day and the month moves a date by 27 or more, so one reading at most is this near."""
+"""The most days by which a date is near another. Swapping day and month moves one by 27 or more."""
 _LINES_SAMPLED = 500
 _PARTS = r"(\d\d?)[/.](\d\d?)[/.](?:20)?(\d\d)"
 _SWAPPABLE = re.compile(_PARTS, re.ASCII)
@@ -32,7 +32,7 @@ _OFFICIAL = re.compile(r"\d\d/\d\d/\d\d")
 
 
 def written_in(file: str, lines: list[str]) -> list[str]:
-    """The different dates of a file, in order. A long file repeats a few, so its lines are sampled."""
+    """Returns the distinct dates of a file, in order. A long file repeats a few, so it is sampled."""
     if file in names.UNDATED_FILES:
         return []
     if file == names.FLEET:
@@ -42,12 +42,15 @@ def written_in(file: str, lines: list[str]) -> list[str]:
 
 
 def swapped(file: str, lines: list[str]) -> list[str]:
-    """With the dates that have the month first written as ISO."""
+    """Returns the lines with their dates read month first and rewritten in ISO form."""
     return _pattern(file).sub(lambda date: _month_first(date[0]), "\n".join(lines)).split("\n")
 
 
 def window_order(window: list[str], flown: list[str], others: list[str]) -> DateOrder | None:
-    """From the window's one or two dates, the flights' and the rest. None where the window has ISO dates."""
+    """Returns the order of day and month in the window's dates, or None if they do not settle one.
+
+    The dates of the flights and of the other files help to decide. Raises ``Question`` if doubt remains.
+    """
     if not any(map(_SWAPPABLE.fullmatch, window)):
         return None
     spans = {order: span for order in DATE_ORDERS if (span := as_window(window, order))}
@@ -70,7 +73,7 @@ def window_order(window: list[str], flown: list[str], others: list[str]) -> Date
 
 
 def order_by_window(file: str, written: list[str], window: Days, usual: DateOrder | None) -> DateOrder:
-    """The order that brings more of the dates near the window; failing that, the ``usual`` one."""
+    """Returns the order that brings more of the dates near the window, or else the ``usual`` one."""
     day_first, month_first = (_near(written, order, window) for order in DATE_ORDERS)
     if day_first > month_first:
         return DAY_FIRST
@@ -87,7 +90,7 @@ def order_by_window(file: str, written: list[str], window: Days, usual: DateOrde
 
 
 def order_alone(file: str, written: list[str], warn: Callable[[str], None]) -> DateOrder:
-    """With no window: the order that keeps the dates together."""
+    """Returns the order of day and month that keeps the dates together, for a file with no window."""
     day_first, month_first = (span_of(written, order) for order in DATE_ORDERS)
     if month_first is None or not in_doubt(written):
         return DAY_FIRST
@@ -104,13 +107,13 @@ def order_alone(file: str, written: list[str], warn: Callable[[str], None]) -> D
 
 
 def span_of(written: list[str], order: DateOrder) -> Days | None:
-    """None without dates, or when one of them does not exist."""
+    """Returns the first and the last day, or None if there are no dates or one of them does not exist."""
     days = [day for date in written if (day := _day(date, order)) is not None]
     return (min(days), max(days)) if days and len(days) == len(written) else None
 
 
 def days_between(first: str, last: str) -> int:
-    """From one date to another shortly after it, in whichever order of day and month makes that fewer."""
+    """Returns the days from one date to the next, in whichever order of day and month gives fewer."""
     if first == last:
         return 0
     spans = [span for order in DATE_ORDERS if (span := as_window([first, last], order))]
@@ -124,7 +127,7 @@ def _pattern(file: str) -> re.Pattern[str]:
 
 
 def _month_first(date: str) -> str:
-    """13/01/06 stays: an American spreadsheet takes what it can for dates, and leaves the rest as text."""
+    """Returns a month-first date in ISO form. One such as 13/01/06, which a US spreadsheet leaves, stays."""
     parts = _SWAPPABLE.fullmatch(date)
     return f"20{parts[3]}-{parts[1]:0>2}-{parts[2]:0>2}" if parts and int(parts[1]) <= 12 else date
 
@@ -136,6 +139,7 @@ def _day(date: str, order: DateOrder) -> Day | None:
 
 
 def as_window(written: list[str], order: DateOrder) -> Days | None:
+    """Returns the first and last day, or None if in this order the dates make no possible window."""
     span = span_of(written, order)
     runs_forward = span and span[0] == _day(written[0], order)
     return span if span and runs_forward and _length(span) <= MAX_WINDOW_DAYS + 1 else None
@@ -151,11 +155,12 @@ def _near(written: Iterable[str], order: DateOrder, window: Days) -> set[str]:
 
 
 def in_doubt(written: Iterable[str]) -> list[str]:
+    """Returns the dates that mean another day if the month is read first."""
     return [date for date in written if _day(date, MONTH_FIRST) not in (None, _day(date, DAY_FIRST))]
 
 
 def is_official(written: Iterable[str]) -> bool:
-    """``dd/mm/yy`` has the day first by definition, unless the window says otherwise."""
+    """Says whether all the dates that could be swapped are ``dd/mm/yy``, which normally has the day first."""
     return all(_OFFICIAL.fullmatch(date) for date in written if _SWAPPABLE.fullmatch(date))
 
 

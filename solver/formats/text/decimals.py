@@ -34,7 +34,7 @@ def marks_used(rows: Iterable[Cells]) -> Marks:
 
 
 def with_point(cell: str, marks: Marks, separator: str) -> str:
-    """A number as the official files write it, but for any currency sign. Anything else is left as it is."""
+    """Returns a number as the official files write it, keeping any currency sign. Other text is unchanged."""
     if cell.isalnum():
         return cell
     number = without_currency(cell)

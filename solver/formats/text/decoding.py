@@ -1,4 +1,4 @@
-"""From a file's bytes to its text."""
+"""Decoding a file's bytes into text."""
 
 import codecs
 import re
@@ -17,12 +17,12 @@ _MARKS = (
 )
 _SAMPLE = 200_000
 _WHOLE_WORD = re.compile(rb"(?:[\x80-\xff]{3}|(?:[\x80-\xff][\x40-\xff]){4})[\x40-\xff]*")
-"""Latin scripts have an accent here and there. Other scripts have nothing else."""
+"""Matches a word of a non-Latin script, in which all letters are outside ASCII and not just a few."""
 _UNUSUAL_WORD = re.compile(r"[^\s,;]{0,20}[^\x00-\x7f][^\s,;]{0,20}")
 
 
 def decode(data: bytes, warn: Warn, code_page: str | None = None) -> str:
-    """``code_page`` is for text that is not Unicode. Without one, it is guessed from this file alone."""
+    """Returns the file's text. Text that is not Unicode is read in ``code_page``, or in a guessed one."""
     encoding = _unicode_form(data)
     try:
         text = data.decode(encoding)
@@ -46,7 +46,7 @@ def decode(data: bytes, warn: Warn, code_page: str | None = None) -> str:
 
 
 def guess_code_page(files: Iterable[bytes]) -> str:
-    """One guess for all the files, so that a name reads the same in each."""
+    """Guesses one code page for all the files, so that a name reads the same in each."""
     legacy = [data[:_SAMPLE] for data in files if _is_legacy(data)]
     words = sorted({word for data in legacy for word in _WHOLE_WORD.findall(data)})
     if not words:

@@ -12,7 +12,7 @@ from solver.formats.text import workbooks
 from solver.formats.text.members import check_size
 
 TOP = "_top"
-"""Names the top of an archive, where a folder must be chosen."""
+"""The name for the top level of an archive, where a folder must be chosen."""
 
 _FOLDERS_LISTED = 40
 
@@ -48,7 +48,7 @@ def pick(
     folder: str = "",
     on_warning: Callable[[Problem], None] | None = None,
 ) -> dict[str, bytes]:
-    """The files with these names, by standard name. Raises ``Question`` when ``folder`` must be chosen.
+    """Returns the files with these standard names. Raises ``Question`` if ``folder`` must be chosen.
 
     A workbook with a sheet for each file counts as a folder, and so do files with one label, such as
     ``run7_*``. Labelled files are read only where those with the standard names are lacking.
@@ -111,7 +111,7 @@ def _show_folder(path: str) -> str:
 
 
 def _is_most_of_one(found: list[_Found], names: tuple[str, ...]) -> bool:
-    """Else they are strays, such as a report's flights.csv. Two files make a plan, and six an instance."""
+    """Says whether there are enough files for a plan or an instance, and not just a stray or two."""
     return len({each.name for each in found}) >= min(3, len(names) // 2)
 
 
@@ -157,7 +157,7 @@ def _read(files: Mapping[str, bytes], chosen: list[_Found], source: str) -> dict
 
 
 def _content(found: _Found, data: bytes, books: dict[str, workbooks.Workbook]) -> bytes:
-    """The file as text. ``books`` keeps each workbook open for its other sheets."""
+    """Returns the file as text. ``books`` keeps each workbook open for its other sheets."""
     if not found.is_sheet and not workbooks.is_workbook(data):
         return data
     if found.path not in books:

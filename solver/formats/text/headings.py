@@ -41,7 +41,7 @@ _CODE = re.compile(r"[A-Z]{1,4}")
 
 
 def count_headings(file: str, rows: list[Row]) -> tuple[int, Cells]:
-    """How many of the first rows are not data, and the header among them, if any."""
+    """Returns how many of the first rows are not data, and the header among them, if any."""
     filled = [[cell for cell in cells if cell] for _, cells in rows]
     above_data = list(takewhile(lambda cells: not _is_plainly_data(cells), filled[:_MOST_HEADINGS]))
     headers = [place for place, cells in enumerate(above_data) if _is_header(cells)]
@@ -56,14 +56,14 @@ def count_headings(file: str, rows: list[Row]) -> tuple[int, Cells]:
 
 
 def header_in(remark: str) -> Cells:
-    """The column names in the text after a ``#``, or none if it is some other comment."""
+    """Returns the column names in the text after a ``#``, or none if it is some other comment."""
     parts = re.split(r"[,;\t]", remark) if re.search(r"[,;\t]", remark) else remark.split()
     cells = [cell for part in parts if (cell := part.strip(' "'))]
     return cells if _is_header(cells) else []
 
 
 def misplaced_column(header: Cells, expected: tuple[str, ...]) -> str | None:
-    """What is wrong, if the header shows the expected columns in another order."""
+    """Returns an error message if the header has the expected columns in another order."""
     found = [_column(cell) for cell in header]
     places = [found.index(column) for column in map(_column, expected) if found.count(column) == 1]
     for first, second in pairwise(places):
@@ -96,18 +96,18 @@ def _is_header(cells: Cells) -> bool:
 
 
 def _is_title(file: str, cells: Cells) -> bool:
-    """Such as ``Flights, week 2``: mostly words, of which one says what the file is."""
+    """Says whether a row is a title such as ``Flights, week 2``: mostly words, one naming the content."""
     words = " ".join(cells).split()
     if not words[0][0].isupper() or 2 * sum(word[0].isdigit() for word in words) > len(words):
         return False
-    # "flights" for alt_flights.csv. Not "crew" for crews.csv, whose rows may start with that word.
+    # The subject of alt_flights.csv is "flights". That of crews.csv is not "crew", which may start a row.
     subject = file.partition(".")[0].rpartition("_")[2]
     spelt = [word.strip(",.:()").lower() for word in words]
     return any(_TITLE_WORDS.fullmatch(word) or word in (subject, file, f"{subject}s") for word in spelt)
 
 
 def _is_foreign(file: str, cells: Cells, below: list[Cells]) -> bool:
-    """A heading in any language. Every row of an official file has a figure in it, or at least a code."""
+    """Says whether a row is a heading in another language. Official rows have a figure or a code."""
     words = " ".join(cells).split()
     return (
         file in names.OFFICIAL_FILES
@@ -125,5 +125,5 @@ def _column(name: str) -> str:
 
 
 def _words(text: str) -> list[str]:
-    """Also of ``flightNumber`` and ``flight_number``."""
+    """Returns the words in lower case, also splitting ``flightNumber`` and ``flight_number``."""
     return [word.lower() for word in re.findall(r"[A-Z]?[a-z]+|[A-Z]+(?![a-z])", text)]

@@ -1,4 +1,4 @@
-"""Between a file's text and the lines that hold its rows."""
+"""Splitting a file's text into the lines that hold its rows, and joining rows into a file."""
 
 import re
 from collections.abc import Iterable
@@ -28,13 +28,14 @@ _FAILED_FORMULA = re.compile(r"#(?:N/A|REF!|VALUE!|NAME\?|NUM!|NULL!|DIV/0!)")
 
 class Lines(NamedTuple):
     rows: list[str]
-    """Those before the closing ``#``. Comments are left blank, so that the others keep their numbers."""
+    """The lines before the closing ``#``. Comments are left blank, so that the line numbers stay right."""
     remarks: dict[int, str]
-    """By line, the text after each ``#`` that is above the data, and so may be a header."""
+    """The text after each ``#`` above the data, which may be a header, by its line number."""
 
 
 def read_lines(text: str, warn: Warn) -> Lines:
-    # Not splitlines(), which also breaks at form feeds and the like, where no editor counts a line.
+    """Splits a file's text into lines, up to its closing ``#`` and with its comments blanked."""
+    # splitlines() would also break at form feeds and the like, where no editor counts a line.
     text = "\n" + text.replace("\r\n", "\n").replace("\r", "\n")
     if text.count("\n") > MAX_LINES + 1:
         raise LineError(f"the file has more than {MAX_LINES:,} lines, which is the limit")
@@ -52,7 +53,7 @@ def write_rows(rows: Iterable[str]) -> bytes:
 
 
 def _without_remarks(text: str, warn: Warn) -> tuple[str, dict[int, str]]:
-    """Blank each line of ``#`` and words that has data below it. Any other ``#`` still ends the file."""
+    """Blanks each ``#`` comment that has data below it. Any other ``#`` still ends the file."""
     worded = takewhile(lambda mark: not _ends_the_file(mark[1]), _MARKED.finditer(text))
     marked = list(islice(worded, MAX_REMARKS + 1))
     if len(marked) > MAX_REMARKS:

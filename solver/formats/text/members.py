@@ -1,4 +1,4 @@
-"""The files inside a zip or a tar, read in memory and within the limits: none ever names a file on disk."""
+"""The files inside a zip or a tar archive. They are read within limits, and never written to disk."""
 
 import gzip
 import io

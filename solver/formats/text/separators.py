@@ -1,4 +1,4 @@
-"""From lines to cells: blanks, tabs, commas or semicolons, with quotes and padding."""
+"""Splitting lines into cells at blanks, tabs, commas or semicolons, with quotes and padding."""
 
 import csv
 import re
@@ -10,10 +10,10 @@ from solver.formats.problems import LineError
 from solver.formats.text.lines import Cells, Row
 
 BLANKS = " "
-"""Any run of blanks and tabs, as in the official files."""
+"""The separator that stands for any run of blanks and tabs, as in the official files."""
 
 VALUE = re.compile(r"[+-]?[.,]?\d[\d/:+.-]*(?:,\d+)?%?", re.ASCII)
-"""Roughly a number, a date, a time or seats: what data has and headings lack."""
+"""Matches roughly a number, a date, a time or seats, which data has and headings lack."""
 
 _SAMPLE_ROWS = 50
 _DECLARED = re.compile(r'"?sep=([,;\t])', re.IGNORECASE)
@@ -26,7 +26,7 @@ _MIDNIGHT = re.compile(r"0?0:00(?::00)?")
 
 
 def is_plain(text: str) -> bool:
-    """Whether blanks alone part the cells, and nothing in them needs a second look."""
+    """Says whether blanks alone separate the cells, so that none of them needs tidying."""
     return not any(mark in text for mark in ',;"\t')
 
 
@@ -35,15 +35,15 @@ def plain_rows(lines: list[str]) -> Iterator[Row]:
 
 
 def declared_separator(line: str) -> str | None:
-    """From Excel's ``sep=;``."""
+    """Returns the separator that a line such as Excel's ``sep=;`` declares, if it declares one."""
     declared = _DECLARED.match(line)
     return declared[1] if declared else None
 
 
 def first_column(lines: list[str]) -> tuple[list[str], list[int]] | None:
-    """For a sheet that has each whole line in its first column: those lines, and the rows with notes beside.
+    """Returns the lines of a sheet that has them whole in its first column, and the rows that have notes.
 
-    None for any other file.
+    Returns None for any other file.
     """
     sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))
     separator = next((each for each in ";," if _has_whole_lines(sample, each)), None)
@@ -77,14 +77,14 @@ def _has_value(cells: Cells) -> bool:
 
 
 def find_separator(lines: list[str]) -> str:
-    """The one that makes most sense of the first rows. A comma alone may be part of a name."""
+    """Returns the separator that best fits the first rows. A lone comma may be part of a name."""
     sample = list(islice(filter(str.strip, lines), _SAMPLE_ROWS))
     candidates = ["\t"] * _is_grid_of_tabs(sample) + [BLANKS, ";", ","]
     return max(candidates, key=lambda separator: _sense(sample, separator))
 
 
 def split_rows(lines: list[str], separator: str, *, dates_alone: bool = False) -> Iterator[Row]:
-    """The rows that hold something. An empty cell keeps its place, lest those after it move left.
+    """Yields the rows that hold something. An empty cell keeps its place, so that no later one moves.
 
     ``dates_alone`` is for files in which no time follows a date, to drop the midnight that exports add.
     """
@@ -133,7 +133,7 @@ def _dates_apart_from_times(cells: Cells, dates_alone: bool) -> Cells:
 
 
 def _is_grid_of_tabs(sample: list[str]) -> bool:
-    """As a spreadsheet writes it. Tabs that only line up the columns are blanks."""
+    """Says whether tabs separate cells as a spreadsheet writes them, and do not merely align columns."""
     rows = [line.split("\t") for line in sample]
     if len(rows) < 2 or len(set(map(len, rows))) > 1 or len(rows[0]) == 1:
         return False
@@ -142,7 +142,7 @@ def _is_grid_of_tabs(sample: list[str]) -> bool:
 
 
 def _sense(sample: list[str], separator: str) -> tuple[int, int, int]:
-    """Most values, then most single words, then least else."""
+    """Scores a separator by the values that it gives, then the single words, then the fewest other cells."""
     cells: Cells = []
     for line in sample:
         try:

@@ -11,7 +11,7 @@ from solver.formats.text.lines import Cells, Row, read_lines
 
 
 class Sheet:
-    """Raises ``LineError`` for a file that cannot be read at all."""
+    """A file's rows of cells. Making one raises ``LineError`` if the file cannot be read at all."""
 
     def __init__(self, file: str, data: bytes, warn: Warn, code_page: str | None = None) -> None:
         self._file = file
@@ -42,7 +42,7 @@ class Sheet:
         return self._split() if self._separator is None else self._tidied(self._separator)
 
     def _find_separator(self, warn: Warn) -> str | None:
-        """None for a file in the official form, whose cells need no tidying."""
+        """Returns the separator, or None for a file in the official form, whose cells need no tidying."""
         if separators.is_plain("".join(self._lines)):
             return None
         if declared := separators.declared_separator(self._lines[0]):
@@ -82,7 +82,7 @@ class Sheet:
                 raise LineError(str(error), line) from None
 
     def _empty_columns(self) -> int:
-        """To the left of the table."""
+        """Returns the number of empty columns to the left of the table."""
         margins = (len(list(takewhile("".__eq__, cells))) for _, cells in self._split())
         first = next(margins, 0)
         return first and min(first, min(margins, default=first))

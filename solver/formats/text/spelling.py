@@ -20,7 +20,7 @@ _DAY_OFFSET = re.compile(
 
 
 def respelt(text: str) -> str:
-    """The text with plain figures and signs, the 24-hour clock, and each day offset joined to its time.
+    """Returns the text with plain figures and signs, 24-hour times, and day offsets joined to their times.
 
     This cannot wait for the cells, since a blank in ``4:00 PM`` or ``01:30 +1`` would make two of one.
     """

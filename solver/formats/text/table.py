@@ -33,9 +33,9 @@ class Index(Generic[Key, Value]):
         self.noun = noun
         self.entries: dict[Key, Value] = {}
         self.lines: dict[Key, int] = {}
-        """Also of the keys whose line has an error."""
+        """The line of each key, even if that line has an error."""
         self.complete = True
-        """False when some key could not be read, so that a reference may be right though it is not found."""
+        """Whether every key could be read. If not, a reference may be right although it is not found."""
 
     def require(self, key: Key) -> Key:
         if key not in self.lines and self.complete:
@@ -89,11 +89,11 @@ class Table:
 
     @cached_property
     def dates(self) -> list[str]:
-        """As they are written."""
+        """The file's distinct dates, as they are written."""
         return self._sheet.dates() if self._sheet else []
 
     def settle_dates(self, window: Days | None, usual: DateOrder | None = None) -> DateOrder:
-        """Before the rows are read, decide whether the day or the month is first. May raise ``Question``."""
+        """Decides whether day or month comes first, before the rows are read. May raise ``Question``."""
         if window:
             order = order_by_window(self.source, self.dates, window, usual)
         else:
@@ -105,7 +105,7 @@ class Table:
         return order
 
     def read(self, parse: Callable[[Cells], Value]) -> list[Value]:
-        """What ``parse`` makes of each row. It may raise ``LineError``."""
+        """Returns what ``parse`` makes of each row. A ``LineError`` from it becomes that line's error."""
         values = []
         for cells in self._rows():
             try:
@@ -124,7 +124,7 @@ class Table:
         parse: Callable[[Key, Cells], Value],
         if_repeated: str = "",
     ) -> Index[Key, Value]:
-        """Read a file in which every row has a key of its own. ``if_repeated`` says why it must."""
+        """Reads a file in which every row has a key of its own. ``if_repeated`` says why it must."""
         index: Index[Key, Value] = Index(self, noun)
         self._lines = index.lines
 
@@ -144,22 +144,22 @@ class Table:
         return index
 
     def line_of(self, key: object) -> int | None:
-        """The line of a key, in a file that was read by ``index``."""
+        """Returns the line of a key, in a file that was read by ``index``."""
         return self._lines.get(key)
 
     def skipped_line_of(self, key: object) -> int | None:
-        """The line that starts with this name and was taken for a title, if there is one."""
+        """Returns the line that starts with this name and was taken for a title, if there is one."""
         skipped = self._sheet.skipped if self._sheet else []
         return next((line for line, cells in skipped if " ".join(cells).split()[:1] == [key]), None)
 
     def expect(self, names: tuple[str, ...]) -> None:
-        """Columns are read by their place, so a header that has them in another order is an error."""
+        """Records an error if the header has these columns in another order, as they are read by position."""
         if self._sheet and (fault := misplaced_column(self._header, names)):
             self.errors.append(Problem(self.file, self._sheet.header_line, fault))
         self._header = []
 
     def columns(self, cells: Cells, names: tuple[str, ...]) -> Cells:
-        """One cell for each name."""
+        """Returns one cell for each name. Extra cells give a warning, and missing ones a ``LineError``."""
         if self._header:
             self.expect(names)
         if len(cells) == len(names):
@@ -169,7 +169,10 @@ class Table:
         return cells[: len(names)]
 
     def without_notes(self, cells: Cells, size: int) -> Cells:
-        """Repeated groups that start with a number and hold a date or a time, less any columns after them."""
+        """Returns repeated groups of fields without any notes in the columns after them.
+
+        Each group has ``size`` cells, starts with a number, and holds a date or a time.
+        """
         for end in range(size, len(cells), size):
             if not cells[end].lstrip("-").isdigit() and not any(map(_DATE_OR_TIME.match, cells[end:])):
                 self.warn("columns after the last group of fields are ignored")
@@ -180,7 +183,7 @@ class Table:
         self.errors.append(Problem(self.file, self.line, message))
 
     def fail_at(self, line: int, message: str) -> None:
-        """For an error that shows only once the whole file is read."""
+        """Records an error at a given line, for one that shows only once the whole file is read."""
         if len(self.errors) < MAX_PROBLEMS_PER_FILE:
             self.errors.append(Problem(self.file, line, message))
 
@@ -188,7 +191,7 @@ class Table:
         self.warn_at(self.line, message)
 
     def warnings(self) -> list[Problem]:
-        """One for each message, however many lines it concerns."""
+        """Returns one warning for each message, however many lines it concerns."""
         found = [
             Problem(self.file, lines[0], message + _also(lines[1:]))
             for message, lines in self._warned.items()
@@ -234,7 +237,7 @@ def require_columns(cells: Cells, names: tuple[str, ...]) -> None:
 
 
 def groups(cells: Cells, names: tuple[str, ...], noun: str) -> Iterator[tuple[str, ...]]:
-    """Cut a run of repeated fields, such as the legs of a booking, into its groups."""
+    """Cuts a run of repeated fields, such as the legs of a booking, into its groups."""
     if left_over := len(cells) % len(names):
         rest = quoted(" ".join(cells[-left_over:]))
         raise LineError(f"each {noun} has {len(names)} fields ({', '.join(names)}), but {rest} is left over")
@@ -242,7 +245,7 @@ def groups(cells: Cells, names: tuple[str, ...], noun: str) -> Iterator[tuple[st
 
 
 def conclude(tables: Iterable[Table]) -> list[Problem]:
-    """Raise every error of these tables, or return their warnings."""
+    """Raises ``InputError`` with every error of these tables, or returns their warnings."""
     tables = list(tables)
     sources = {table.file: table.source for table in tables}
     warnings = [_with_sources(warning, sources) for table in tables for warning in table.warnings()]
@@ -252,7 +255,7 @@ def conclude(tables: Iterable[Table]) -> list[Problem]:
 
 
 def _with_sources(problem: Problem, sources: dict[str, str]) -> Problem:
-    """The readers speak of files by their standard names, and the user is told the real ones."""
+    """Returns the problem with the user's own file names in place of the standard ones."""
     message = _FILE_NAME.sub(lambda file: sources.get(file[0], file[0]), problem.message)
     return replace(problem, file=sources[problem.file], message=message)
 

@@ -25,7 +25,7 @@ _OTHER_KINDS = (b"application/vnd.oasis.opendocument.spreadsheet", b"xl/workbook
 _FORMULA = re.compile(rb"<(?:\w+:)?f[\s/>]")
 _TO_BE_CALCULATED = re.compile(rb"fullCalcOnLoad=.(?:1|true)")
 _LARGEST_PIECE = 2 * MEGABYTE
-"""Of what openpyxl holds as a whole: a row, a string, or a part such as the styles."""
+"""The most bytes in anything that openpyxl loads whole: a row, a string, or a part such as the styles."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -37,7 +37,7 @@ def is_workbook(data: bytes) -> bool:
 
 
 def sheet_titles(data: bytes) -> list[str]:
-    """Without reading the sheets."""
+    """Returns the titles of a workbook's sheets without reading the sheets."""
     from defusedxml.ElementTree import fromstring
 
     with _opening():
@@ -47,7 +47,7 @@ def sheet_titles(data: bytes) -> list[str]:
 
 
 class Workbook:
-    """Raises ``LineError`` for one that is damaged or too large."""
+    """An open Excel workbook. Making one raises ``LineError`` if the file is damaged or too large."""
 
     def __init__(self, data: bytes) -> None:
         import openpyxl  # seldom needed, and slow to import
@@ -93,7 +93,7 @@ class Workbook:
         return sheet.sheet_state == "visible" and any(map(_filled, self._rows(sheet)))
 
     def _formula_cells(self, sheet: Any) -> Iterator[list[Any]]:
-        """Those of each row in turn."""
+        """Returns the cells with formulas in each row, one row after another."""
         if self._formulas is None:
             return repeat([])
         written = self._formulas[sheet.title]
@@ -101,7 +101,7 @@ class Workbook:
         return ([cell for cell in row if cell.data_type == "f"] for row in written.iter_rows())
 
     def _require_values(self, row: tuple[Any, ...], formulas: list[Any]) -> None:
-        """A program that writes a formula saves no value or a zero, and leaves the sum to a spreadsheet."""
+        """Raises ``LineError`` for a formula that was never calculated, and so has no value or a zero."""
         for formula in formulas:
             saved = row[formula.column - 1]
             is_missing = saved.value is None and saved.data_type != "str"
@@ -134,7 +134,7 @@ class Workbook:
 
 
 def _filled(row: tuple[Any, ...]) -> tuple[Any, ...]:
-    """The row without the empty cells at its end."""
+    """Returns the row without the empty cells at its end."""
     return row[: max((place for place, cell in enumerate(row, start=1) if cell.value is not None), default=0)]
 
 
@@ -152,7 +152,7 @@ def _opening() -> Iterator[None]:
 
 
 def _has_index(data: bytes) -> bool:
-    """Not so an archive with a workbook stored in it."""
+    """Says whether the zip has a workbook's index, which an archive that only contains a workbook lacks."""
     try:
         with _opening():
             return any(part.path in (_INDEX, _OTHER_KINDS[1].decode()) for part in zip_members("", data))
@@ -168,7 +168,7 @@ def _parts(data: bytes) -> dict[str, Member]:
 
 
 def _vetted(data: bytes) -> tuple[io.BytesIO, bool]:
-    """A copy of the parts that hold data, each of the size that it declares, and whether any has formulas."""
+    """Returns a copy of the data parts, each within its declared size, and whether any has formulas."""
     parts = [part for path, part in _parts(data).items() if path.endswith((".xml", ".rels"))]
     parts = [part for part in parts if not part.path.startswith(("xl/calcChain", "xl/pivotCache"))]
     if sum(part.size for part in parts) > MAX_WORKBOOK_BYTES:
@@ -185,7 +185,7 @@ def _vetted(data: bytes) -> tuple[io.BytesIO, bool]:
 
 
 def _longest_piece(path: str, content: bytes) -> int:
-    """Roughly, and only as far as it matters: sheets and strings are parsed a row or a string at a time."""
+    """Returns the bytes that must be parsed at once. It is 0 for sheets and strings within the limit."""
     if not path.startswith(("xl/worksheets/", "xl/sharedStrings")):
         return len(content)
     closing, start = b"row>" if path.startswith("xl/worksheets/") else b"si>", 0
@@ -210,7 +210,7 @@ def _show(cell: Any, iso_dates: bool, epoch: datetime) -> str:
         case None:
             return ""
         case datetime() if value.year == max(epoch.year, 1900):
-            # A time of 24:00 or later. Day 1 is 1 January 1900, or 2 January in the 1904 date system.
+            # This is a time of 24:00 or later. Day 1 is 1 January 1900, or 2 January in the 1904 date system.
             return f"{_show_time(value.time())}+{value.timetuple().tm_yday - (epoch.year == 1904)}"
         case datetime():
             official = 2000 <= value.year <= 2099 and not iso_dates
@@ -227,7 +227,7 @@ def _show(cell: Any, iso_dates: bool, epoch: datetime) -> str:
 
 
 def _show_fraction(value: float) -> str:
-    """Never with three decimals, which could be taken for thousands."""
+    """Returns a fraction as text, but never with three decimals, which could be taken for thousands."""
     return f"{value}0" if len(str(value).partition(".")[2]) == 3 and "e" not in str(value) else str(value)
 
 
