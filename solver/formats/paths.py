@@ -160,11 +160,11 @@ def write_files(files: Mapping[str, bytes], folder: str | Path, replacing: tuple
     Other files named in ``replacing`` are removed, lest they be read as part of what was written.
     """
     Path(folder).mkdir(parents=True, exist_ok=True)
-    with TemporaryDirectory(prefix=".writing-", dir=folder) as drafts:
+    with TemporaryDirectory(prefix=".writing-", dir=folder) as staging:
         for name, data in files.items():
-            Path(drafts, name).write_bytes(data)
+            Path(staging, name).write_bytes(data)
         for name in files:
-            Path(drafts, name).replace(Path(folder, name))
+            Path(staging, name).replace(Path(folder, name))
     for name in set(replacing) - files.keys():
         Path(folder, name).unlink(missing_ok=True)
 

@@ -66,14 +66,6 @@ def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[Pa
     return Reseating(situation.instance, demand, plan).seat(booked)
 
 
-def rolled_routes(
-    situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit]
-) -> tuple[dict[str, list[Flight]], dict[FlightKey, str]]:
-    """Returns the routes as they are flown if no flight waits for a crew, and what held each flight."""
-    day = rolled_day(situation, wanted, visits)
-    return day.routes, day.held_by
-
-
 def rolled_day(
     situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit], crewed: Crewed | None = None
 ) -> RolledDay:

@@ -29,8 +29,6 @@ AIRLINE_FILES = (
     *(ROSTER, CREWS, CREW_RULES, CRUISE, MAINTENANCE, MAINTENANCE_DISRUPTIONS),
 )
 AIRLINE_PLAN_FILES = (PLAN, PASSENGERS, VISITS, ROSTER)
-CARRIED_FILES = (FLEET, STATIONS, SETTINGS)
-"""The files that hold from one day to the next."""
 
 _OTHER_TITLES = {"aircraft": FLEET, "airports": STATIONS, "disruption": DISRUPTIONS}
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt", ".ssim", ".sim", ".dat", ".gz")

@@ -80,7 +80,7 @@ class Rotations:
             tail = self._usual(own, leg) if own else None
             if tail is None:
                 model = own.type if own else leg.type or likely_type(leg)
-                tail = self._stand_in(leg, model, is_guess=not (own or leg.type)) or self._added(model, leg)
+                tail = self._substitute(leg, model, is_guess=not (own or leg.type)) or self._added(model, leg)
             if own:
                 self._report(own, tail, leg)
                 self._follow(tail, own.name)
@@ -97,7 +97,7 @@ class Rotations:
             follower if follower.can_fly(leg, turn) and not self._is_needed(follower, follower.name) else None
         )
 
-    def _stand_in(self, leg: ScheduledLeg, model: str, is_guess: bool) -> Tail | None:
+    def _substitute(self, leg: ScheduledLeg, model: str, is_guess: bool) -> Tail | None:
         group = self._new_tail("", model).group
 
         def preference(tail: Tail) -> tuple[bool, bool, bool, bool, Moment]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from solver.formats import names
 from solver.formats.limits import MAX_AMOUNT
-from solver.formats.problems import Problem, passing_on_warnings
+from solver.formats.problems import Problem, pass_on, passing_on_warnings
 from solver.formats.roadef import crew, flight_times, maintenance
 from solver.formats.text import cells
 from solver.formats.text.dates import is_official, span_of
@@ -58,9 +58,7 @@ def parse_plan(
     )
     with passing_on_warnings(on_warning):
         warnings = conclude([flights, trips, visits, duties])
-    if on_warning:
-        for warning in warnings:
-            on_warning(warning)
+    pass_on(warnings, on_warning)
     return plan
 
 
