@@ -21,24 +21,24 @@ RequiredStop: TypeAlias = Flight | Visit | PlannedVisit
 
 
 def stop_start(stop: RequiredStop) -> Moment:
-    """Return the moment at which the aircraft is needed for the stop."""
+    """Returns the moment at which the aircraft is needed for the stop."""
     return stop.departure if isinstance(stop, Flight) else stop.start
 
 
 def stop_airport(stop: RequiredStop) -> str:
-    """Return the airport at which the aircraft is needed for the stop."""
+    """Returns the airport at which the aircraft is needed for the stop."""
     return stop.origin if isinstance(stop, Flight) else stop.airport
 
 
 def kept_visits(situation: Situation) -> tuple[PlannedVisit, ...]:
-    """Return the visits that every plan must have: those that have begun, and those that are pinned."""
+    """Returns the visits that every plan must have: those that have begun, and those that are pinned."""
     planned = situation.parent.visits if situation.parent else ()
     pinned = [pin.visit for pin in situation.pins if isinstance(pin, KeepVisit)]
     return tuple(dict.fromkeys([*(visit for visit in planned if visit.start < situation.clock), *pinned]))
 
 
 def settled_flights(situation: Situation, route: Iterable[Flight]) -> tuple[Flight, ...]:
-    """Return the frozen flights at the start of a route before which an improvement puts nothing.
+    """Returns the frozen flights at the start of a route before which an improvement puts nothing.
 
     They have left, or were due to leave before the window opened. Any other flight that a delay has
     frozen leaves the aircraft free until its departure, even when the clock has passed its planned time.
@@ -103,28 +103,28 @@ class Availability:
         return interval._replace(minutes=interval.minutes - sum(flown), cycles=interval.cycles - len(flown))
 
     def before(self, route: Sequence[Flight], place: int) -> Flight | None:
-        """Return the flight that precedes this place in the route, which may be one of the past."""
+        """Returns the flight that precedes this place in the route, which may be one of the past."""
         return route[place - 1] if place else self.last
 
     def airport_at(self, route: Sequence[Flight], place: int) -> str:
-        """Return where the aircraft is after ``place`` flights of the route."""
+        """Returns where the aircraft is after ``place`` flights of the route."""
         before = self.before(route, place)
         return before.destination if before else self.aircraft.start_airport
 
     def ready(self, before: Flight | None, previous_leg: int = 0) -> Moment:
-        """Return when the aircraft is ready, after ``before``, for a flight with this previous leg."""
+        """Returns when the aircraft is ready, after ``before``, for a flight with this previous leg."""
         if before is None:
             # The official checker crashes on a route that begins with a further leg.
             return NEVER if previous_leg else LONG_AGO
         return before.arrival + ground_minutes(self.aircraft, before.key.number, previous_leg)
 
     def barred(self, duration: int, day: Day) -> list[tuple[Moment, Moment]]:
-        """Return the departures that the ground periods bar for such a flight, as half-open ranges."""
+        """Returns the departures that the ground periods bar for such a flight, as half-open ranges."""
         ranges = (barred_departures(period, duration, day) for period in self.periods)
         return [(first, until) for first, until in ranges if first < until]
 
     def keeps_maintenance(self, route: Sequence[Flight]) -> bool:
-        """Return whether the route reaches every visit within its limits on minutes and cycles."""
+        """Returns whether the route reaches every visit within its limits on minutes and cycles."""
         for interval in self.intervals:
             flown = [flight.duration for flight in route if interval.covers(flight)]
             if sum(flown) > interval.minutes or len(flown) > interval.cycles:
@@ -135,7 +135,7 @@ class Availability:
         return self.passes_date_test((*self.past, *route))
 
     def passes_date_test(self, flights: Iterable[Flight]) -> bool:
-        """Return whether these flights, the past among them, pass the official test of the fixed visit."""
+        """Returns whether these flights, the past among them, pass the official test of the fixed visit."""
         if self.dated_visit is None:
             return True
         dated = [DatedFlight(f.key.day, f.departure, f.duration, f.destination) for f in flights]

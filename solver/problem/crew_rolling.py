@@ -102,7 +102,7 @@ class RollingCrews:
         return ahead[0].flight if ahead else None
 
     def _ready(self, state: CrewState, flight: Flight) -> Moment:
-        """A flight waits for its crew to change aircraft, and for the rest before a planned duty to end."""
+        """Returns when the crew is ready for the flight, after any change of aircraft or planned rest."""
         roster, name = self._rules.roster, state.crew.name
         ready = state.duty.end + self._rules.sit_time(state, flight) if state.duty else 0
         goes_on = state.last is None and self._rules.after(state, CrewLeg(flight.key), flight)

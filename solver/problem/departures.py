@@ -27,7 +27,7 @@ class DepartureFinder:
         self._freed = Counter(quota for flight in lifted for quota in routing.quotas(flight))
 
     def placed(self, tail: RouteRules, before: Flight | None, flight: Flight) -> Flight | None:
-        """Return the flight on this aircraft at the first possible minute from its own departure on."""
+        """Returns the flight on this aircraft at the first possible minute from its own departure on."""
         routing, terms = self._routing, self._routing.terms
         constraints, ready = terms.constraints(flight.key), tail.ready(before, flight.previous_leg)
         if fixed := terms.fixed.get(flight.key):
@@ -67,7 +67,7 @@ class DepartureFinder:
         wanted: Moment,
         taken: Route = (),
     ) -> Flight | None:
-        """Return a flight from ``wanted`` on: a cancelled one that is due and not ``taken``, or a new one."""
+        """Returns a flight from ``wanted`` on: a due cancelled one that is not ``taken``, or a new one."""
         routing = self._routing
         wanted = max(wanted, tail.ready(before), routing.situation.clock)
         keys = {flight.key for flight in taken}
@@ -83,12 +83,12 @@ class DepartureFinder:
         return self.placed(tail, before, created) if created and tail.may_take(created) else None
 
     def take(self, flight: Flight) -> None:
-        """Reserve the slots of a flight that has been placed."""
+        """Reserves the slots of a flight that has been placed."""
         self._freed.subtract(self._routing.quotas(flight))
 
 
 def timed(routing: EditableRouting, orders: Mapping[str, Sequence[Flight]]) -> dict[str, Route] | None:
-    """Return valid routes of these flights, each as soon after its own time as it can be, or None."""
+    """Returns valid routes of these flights, each as soon after its own time as it can be, or None."""
     kept = {name: _shared_start(routing.routes[name], flights) for name, flights in orders.items()}
     finder = DepartureFinder(
         routing, (flight for name in orders for flight in routing.routes[name][kept[name] :])
@@ -107,7 +107,7 @@ def timed(routing: EditableRouting, orders: Mapping[str, Sequence[Flight]]) -> d
 
 
 def eager(routing: EditableRouting, flights: Iterable[Flight]) -> list[Flight]:
-    """Return the flights at their first allowed times. A created flight keeps its own time."""
+    """Returns the flights at their first allowed times. A created flight keeps its own time."""
     terms = routing.terms
     return [
         flight if terms.is_created(flight.key) else leaving_at(flight, terms.constraints(flight.key).earliest)

@@ -100,7 +100,7 @@ class CrewRules:
     def after_report(
         self, state: CrewState, leg: CrewLeg, flight: Flight, report: Moment | None
     ) -> CrewState | None:
-        """Does what ``after`` does, with the report given. With None, the leg joins the open duty."""
+        """Returns what ``after`` does, but with a given report. With None, the leg joins the open duty."""
         if not self.can_board(state, leg, flight) or (
             report is not None and not self._may_report(state, report)
         ):

@@ -15,7 +15,7 @@ class AircraftGroup(NamedTuple):
     """The aircraft of a family, of one model in it, or of that model with certain seats."""
 
     family: str | None
-    """None for a wanted model that the fleet lacks."""
+    """The family, or None for a wanted model that the fleet lacks."""
     model: str | None = None
     seats: Seats | None = None
 
@@ -51,23 +51,23 @@ class EndPositions:
                     self.targets.setdefault((airport, group), target).wanted += entry.count
 
     def groups_of(self, aircraft: Aircraft | WantedAircraft) -> tuple[AircraftGroup, ...]:
-        """Return the three groups that the aircraft belongs to, the widest first."""
+        """Returns the three groups that the aircraft belongs to, the widest first."""
         fields = self._families.get(aircraft.model), aircraft.model, aircraft.seats
         return AircraftGroup(fields[0]), AircraftGroup(*fields[:2]), AircraftGroup(*fields)
 
     def price(self, group: AircraftGroup) -> float:
-        """Return the weighted cost of one aircraft of the group that is missing at an airport."""
+        """Returns the weighted cost of one aircraft of the group that is missing at an airport."""
         family, model, seats = self._costs.position
         step = seats if group.seats else model - seats if group.model else family - model
         return self._costs.weights.position * step
 
     def met_by(self, aircraft: Aircraft, airport: str) -> list[PositionTarget]:
-        """Return the targets towards which the aircraft counts if it ends at this airport."""
+        """Returns the targets towards which the aircraft counts if it ends at this airport."""
         targets = (self.targets.get((airport, group)) for group in self.groups_of(aircraft))
         return [target for target in targets if target]
 
     def park(self, aircraft: Aircraft, airport: str, count: int = 1) -> float:
-        """Add the aircraft there, or with a count of -1 take it away. Return the change in cost."""
+        """Adds the aircraft there, or with a count of -1 take it away. Returns the change in cost."""
         change = 0.0
         for target in self.met_by(aircraft, airport):
             change -= target.cost
@@ -76,5 +76,5 @@ class EndPositions:
         return change
 
     def saving(self, aircraft: Aircraft, airport: str) -> float:
-        """Return how much the cost would fall with one more such aircraft at the airport."""
+        """Returns how much the cost would fall with one more such aircraft at the airport."""
         return sum(each.price for each in self.met_by(aircraft, airport) if each.present < each.wanted)

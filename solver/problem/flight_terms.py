@@ -35,15 +35,15 @@ class FlightTerms:
             )
 
     def constraints(self, key: FlightKey) -> FlightConstraints:
-        """Return the times and the aircraft that the flight may have."""
+        """Returns the times and the aircraft that the flight may have."""
         return self._flight_constraints.get(key, self._of_created)
 
     def is_created(self, key: FlightKey) -> bool:
-        """Return whether this plan created the flight with no pin, so that its number may change."""
+        """Returns whether this plan created the flight with no pin, so that its number may change."""
         return key not in self._flight_constraints
 
     def has_usual_duration(self, flight: Flight) -> bool:
-        """Return whether the flight is flown at its planned speed."""
+        """Returns whether the flight is flown at its planned speed."""
         planned = self._instance.schedule.get(flight.key)
         return planned is None or planned.duration == flight.duration
 

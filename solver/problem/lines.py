@@ -18,7 +18,7 @@ UNNUMBERED = FlightKey(-1, UNDATED)
 def created_flight(
     instance: Instance, number: int, origin: str, destination: str, departure: Moment, aircraft: str | None
 ) -> Flight | None:
-    """Return a new flight, dated on the day that it leaves, or None if no flying time is known for it."""
+    """Returns a new flight, dated on the day that it leaves, or None if no flying time is known for it."""
     distance = instance.distances.get((origin, destination))
     if distance is None or origin == destination:
         return None
@@ -27,13 +27,13 @@ def created_flight(
 
 
 def used_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> set[int]:
-    """Return the flight numbers of the timetable, the parent plan, the pins and these ``keys``."""
+    """Returns the flight numbers of the timetable, the parent plan, the pins and these ``keys``."""
     pinned = (pin.line.key for pin in situation.pins if isinstance(pin, AddFlight))
     return {*situation.instance.timetable, *(key.number for key in (*situation.statuses, *pinned, *keys))}
 
 
 def unused_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> Iterator[int]:
-    """Return numbers for created flights.
+    """Returns numbers for created flights.
 
     In ROADEF they start at a round thousand, so that they stand out. An airline's day names them by their
     distance from the timetable's last number, so there they follow it at once.
@@ -44,7 +44,7 @@ def unused_numbers(situation: Situation, keys: Iterable[FlightKey] = ()) -> Iter
 
 
 def numbered(situation: Situation, flights: Iterable[Flight]) -> list[Flight]:
-    """Return the flights in the same order, with provisional numbers replaced in order of departure."""
+    """Returns the flights in the same order, with provisional numbers replaced in order of departure."""
     lines = list(flights)
     places = [place for place, line in enumerate(lines) if line.key.number < 0]
     numbers = unused_numbers(situation, (line.key for line in lines)) if places else ()
@@ -54,7 +54,7 @@ def numbered(situation: Situation, flights: Iterable[Flight]) -> list[Flight]:
 
 
 def plan_lines(situation: Situation, flights: Iterable[Flight]) -> tuple[Flight, ...]:
-    """Return the lines of a plan that flies these flights: the timetable's in order, then the created ones.
+    """Returns the lines of a plan that flies these flights: the timetable's in order, then the created ones.
 
     A scheduled flight that is not flown stands as planned, with no aircraft. Of two flights with one key,
     the later one counts.
@@ -68,7 +68,7 @@ def plan_lines(situation: Situation, flights: Iterable[Flight]) -> tuple[Flight,
 
 
 def with_frozen(situation: Situation, flights: Iterable[Flight]) -> Iterator[Flight]:
-    """Yield every frozen flight that is flown, and then these flights."""
+    """Yields every frozen flight that is flown, and then these flights."""
     for route in situation.frozen_routes.values():
         yield from route
     yield from flights

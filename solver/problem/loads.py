@@ -82,7 +82,7 @@ class Loads:
         return unseated * self.loss(key) / self.count(key) + max(0, downgraded) * self._fee
 
     def _slack(self, journey: Journey, legs: tuple[Leg, ...], place: int) -> tuple[float, float]:
-        """Returns a leg's first departure and last arrival. A connection that is already missed sets none."""
+        """Returns a leg's first departure and last arrival. A connection already missed sets no limit."""
         own, connections = self._line_of(legs[place].flight), self._demand.connections
         ready, land_by = journey.ready, inf
         if place:

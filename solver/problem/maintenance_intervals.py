@@ -30,18 +30,18 @@ class MaintenanceInterval(NamedTuple):
     """Where the aircraft must be at ``until``, if a visit starts then."""
 
     def covers(self, flight: Flight) -> bool:
-        """Return whether the flight leaves within the interval."""
+        """Returns whether the flight leaves within the interval."""
         return self.opens <= flight.departure < self.until
 
 
 def counters_of(situation: Situation, aircraft: str) -> Counters:
-    """Return the aircraft's counters, with limits that nothing reaches if the instance gives none."""
+    """Returns the aircraft's counters, with limits that nothing reaches if the instance gives none."""
     data = situation.instance.maintenance
     return data.counters.get(aircraft, _NO_LIMITS) if data else _NO_LIMITS
 
 
 def checks_of(situation: Situation, aircraft: str) -> tuple[Moment, ...]:
-    """Return the moments before the window's end from which the aircraft needs a check, in order."""
+    """Returns the moments before the window's end from which the aircraft needs a check, in order."""
     end, dues = situation.instance.window.end, situation.instance.disruptions.checks_due
     return tuple(sorted(due.start for due in dues if due.aircraft == aircraft and due.start < end))
 
@@ -49,7 +49,7 @@ def checks_of(situation: Situation, aircraft: str) -> tuple[Moment, ...]:
 def maintenance_intervals(
     situation: Situation, aircraft: str, visits: Iterable[PlannedVisit]
 ) -> Iterator[MaintenanceInterval]:
-    """Yield the intervals into which its own among ``visits`` divide the aircraft's route, in order.
+    """Yields the intervals into which its own among ``visits`` divide the aircraft's route, in order.
 
     A whole route that keeps them and flies during no visit keeps every rule on counters. An aircraft
     with no counters, checks or visits has no intervals.
@@ -80,7 +80,7 @@ def maintenance_intervals(
 def _with_reserve(
     interval: MaintenanceInterval, reserve: Allowance, frozen: Sequence[Flight], window_end: Moment
 ) -> MaintenanceInterval:
-    """Take off what must be left at the end. An aircraft that lacks it may fly only its frozen flights."""
+    """Takes off what must be left at the end. An aircraft that lacks it may fly only its frozen flights."""
     minutes, cycles = interval.minutes - reserve.minutes, interval.cycles - reserve.cycles
     flown = sum(flight.duration for flight in frozen)
     if flown > minutes or len(frozen) > cycles or interval.land_by < window_end + reserve.calendar:
@@ -89,7 +89,7 @@ def _with_reserve(
 
 
 def _allowing(departed: Sequence[Flight], interval: MaintenanceInterval) -> MaintenanceInterval:
-    """Raise any limit that departed flights have already passed, since no plan can undo that."""
+    """Raises any limit that departed flights have already passed, since no plan can undo that."""
     flown = [flight.duration for flight in departed if interval.covers(flight)]
     minutes, cycles = max(interval.minutes, sum(flown)), max(interval.cycles, len(flown))
     return interval._replace(minutes=minutes, cycles=cycles)

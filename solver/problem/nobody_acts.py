@@ -23,8 +23,10 @@ from solver.problem.rolling import Rolling, Routes
 
 
 class Unattended(NamedTuple):
+    """The plan that results if nobody acts, with its passengers and the causes of its delays."""
+
     plan: Plan
-    """It may break rules."""
+    """The resulting plan, which may break rules."""
     held_by: dict[FlightKey, str]
     """What last held or stopped each flight."""
     demand: Demand
@@ -59,7 +61,7 @@ def day_if_nobody_acts(situation: Situation) -> RolledDay:
 
 
 def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[PassengerGroup]:
-    """Seats everybody on the plan's flights: as booked where that still works, or else on the next way."""
+    """Seats everybody on the plan's flights: as booked where that works, or else on the next free trip."""
     booked = [
         PassengerGroup(index, each.passengers, each.booked) for index, each in enumerate(demand.journeys)
     ]
@@ -69,7 +71,7 @@ def next_free_seats(situation: Situation, demand: Demand, plan: Plan) -> list[Pa
 def rolled_day(
     situation: Situation, wanted: Routes, visits: Sequence[PlannedVisit], crewed: Crewed | None = None
 ) -> RolledDay:
-    """Rolls the day again and again, without the flights that made an aircraft miss an appointment."""
+    """Flies the day repeatedly, dropping flights that make an aircraft miss a visit or a frozen flight."""
     dropped = set[FlightKey]()
     while True:
         crews = crewed and RollingCrews(crewed, {each.key: each for each in chain(*wanted.values())})
@@ -92,7 +94,7 @@ def rolled_day(
 
 
 def standing_routes(situation: Situation, flights: Sequence[Flight] = ()) -> dict[str, list[Flight]]:
-    """The flights as they stand, or those given, in the planned order, which a delay does not change."""
+    """Returns each aircraft's current or given flights in the planned order, whatever their delays."""
     expected = situation.instance.schedule if situation.parent is None else situation.parent.flown
     references = flights or [status.reference for status in situation.statuses.values()]
     routes: dict[str, list[Flight]] = {name: [] for name in situation.instance.fleet}
@@ -116,7 +118,7 @@ class _Appointment(NamedTuple):
 def _in_the_way(
     situation: Situation, name: str, route: Sequence[Flight], visits: Sequence[PlannedVisit]
 ) -> Sequence[Flight]:
-    """The fewest last flights before a missed appointment that the aircraft must skip to keep it."""
+    """Returns the fewest flights just before an appointment that the aircraft must skip to keep it."""
     for appointment in _appointments(situation, name, route, visits):
         for kept in range(appointment.place, -1, -1):
             if _is_kept(situation, name, appointment, route[:kept]):

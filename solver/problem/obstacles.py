@@ -47,7 +47,7 @@ class Obstacles:
                 self.visits[name].insert(0, PlannedVisit(name, fixed.airport, fixed.start, fixed.end))
 
     def take_slots(self, flight: Flight) -> None:
-        """Give the flight the slots of its present times, whether or not there is room."""
+        """Gives the flight the slots of its present times, whether or not there is room."""
         self.release_slots(flight.key)
         if not self._fleet[flight.aircraft or ""].is_shuttle:
             self._taken[flight.key] = self._slots.used_by(flight, flight.departure)
@@ -55,16 +55,16 @@ class Obstacles:
                 quota.holders.append(flight.key)
 
     def release_slots(self, key: FlightKey) -> None:
-        """Free any slots that the flight holds."""
+        """Frees any slots that the flight holds."""
         for quota in self._taken.pop(key, ()):
             quota.holders.remove(key)
 
     def in_the_way(self, flight: Flight, departure: Moment) -> Obstacle | None:
-        """Return the first thing that keeps the flight from leaving then, if anything does."""
+        """Returns the first thing that keeps the flight from leaving then, if anything does."""
         return self.grounding(flight, departure) or self.lack_of_slot(flight, departure)
 
     def grounding(self, flight: Flight, departure: Moment) -> Obstacle | None:
-        """Return an outage or a visit in the way. Waiting may not clear one that goes by the date column."""
+        """Returns an outage or a visit in the way. Waiting may not clear one that goes by the date column."""
         for period in self._periods[flight.aircraft or ""]:
             cause, (first, until) = period.cause, barred_departures(period, flight.duration, flight.key.day)
             # The checker accepts some routes with a flight of an earlier date once the visit is over.
@@ -76,7 +76,7 @@ class Obstacles:
         return None
 
     def lack_of_slot(self, flight: Flight, departure: Moment) -> Obstacle | None:
-        """Return a limit that leaves the flight no slot. A closure is named before one that is only full."""
+        """Returns a limit that leaves the flight no slot. A closure is named before one that is only full."""
         found = None
         for quota in self._slots.used_by(flight, departure):
             if quota.free + (flight.key in quota.holders) <= 0:

@@ -27,7 +27,7 @@ def cost_at_planned_speed(situation: Situation, plan: Plan, cost: float) -> floa
 
 
 def at_planned_speed(situation: Situation, plan: Plan) -> Plan:
-    """Return the slower plan, which may break a rule, or the plan itself if it has no cut to give back."""
+    """Returns the slower plan, which may break a rule, or the plan itself if it has no cut to give back."""
     routes = {name: [_slowed(situation, flight) for flight in route] for name, route in plan.routes.items()}
     untouched = {
         flight.key for route in routes.values() for flight in route if flight == plan.flown[flight.key]

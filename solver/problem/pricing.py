@@ -63,7 +63,7 @@ class FlightPricing:
         return status.reference if status and status.reference.aircraft is not None else None
 
     def _operating_cost(self, flight: Flight, aircraft: Aircraft) -> float:
-        """A flight that is sped up still pays for the hours of the timetable."""
+        """Returns the weighted operating cost. A sped-up flight still pays for the timetable's hours."""
         minutes = self._instance.schedule.get(flight.key, flight).duration
         return self._weight * self._instance.charged_hours(minutes) * aircraft.hourly_cost
 

@@ -56,7 +56,7 @@ class Rolling:
         """
 
     def fly(self, routes: Routes) -> dict[str, list[Flight]]:
-        """Return the routes as they are flown, with their knock-on delays."""
+        """Returns the routes as they are flown, with their knock-on delays."""
         self._claim_slots(flight for route in routes.values() for flight in route)
         tails = {
             name: _Progress(name, list(reversed(route)), self._fleet[name].start_airport)
@@ -127,7 +127,7 @@ class Rolling:
         return max(ready, last.arrival + ground_time(self._fleet[tail.name], last, flight))
 
     def _wait(self, tail: _Progress, until: Moment) -> Moment:
-        """Free the slots that the aircraft is now sure to miss, and return ``until``."""
+        """Frees the slots that the aircraft is now sure to miss, and return ``until``."""
         self.obstacles.release_slots(tail.ahead[-1].key)
         for flight in reversed(tail.ahead):
             if flight.departure < until and not self._is_fixed(flight):

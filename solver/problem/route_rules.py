@@ -26,7 +26,7 @@ class RouteRules(Availability):
         self.is_unrestricted = not (self.periods or self.intervals or self._is_closed)
 
     def may_take(self, flight: Flight) -> bool:
-        """Return whether the aircraft's family, range and airports, and the pins, let it fly the flight."""
+        """Returns whether the aircraft's family, range and airports, and the pins, let it fly the flight."""
         constraints, instance = self._terms.constraints(flight.key), self._instance
         if constraints.must_cancel or flight.duration > self.aircraft.range:
             return False
@@ -40,7 +40,7 @@ class RouteRules(Availability):
         return not is_created or self._terms.pins.may_create(flight.origin, flight.destination)
 
     def may_fly(self, flight: Flight) -> bool:
-        """Return whether the aircraft may fly the flight at its time, whatever the rest of the route is."""
+        """Returns whether the aircraft may fly the flight at its time, whatever the rest of the route is."""
         if fixed := self._terms.fixed.get(flight.key):
             return (fixed.aircraft, fixed.departure) == (self.name, flight.departure)
         constraints = self._terms.constraints(flight.key)
@@ -57,7 +57,7 @@ class RouteRules(Availability):
         return not any(each.covers(flight) and flight.arrival > each.land_by for each in self.intervals)
 
     def can_fly(self, route: Sequence[Flight]) -> bool:
-        """Return whether the route keeps every rule that does not involve other aircraft."""
+        """Returns whether the route keeps every rule that does not involve other aircraft."""
         before, airport = self.last, self.airport_at(route, 0)
         for flight in route:
             is_ready = self.ready(before, flight.previous_leg) <= flight.departure
@@ -67,7 +67,7 @@ class RouteRules(Availability):
         return self.is_unrestricted or self.keeps_maintenance(route)
 
     def circuits(self, route: Sequence[Flight]) -> Iterator[tuple[int, int]]:
-        """Yield the slices that may be cancelled, and that return to where they began or end the route."""
+        """Yields the slices that may be cancelled, and that return to where they began or end the route."""
         for first, leaving in enumerate(route):
             for last in range(first, len(route)):
                 if self._terms.constraints(route[last].key).must_fly:

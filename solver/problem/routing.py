@@ -39,7 +39,7 @@ class EditableRouting:
         self._created: dict[tuple[str, str, Moment], FlightKey] = {}
 
     def _take_over(self, plan: Plan) -> None:
-        """No route of a plan with crews may change, nor one that ``RouteRules`` is too cautious for."""
+        """Loads the plan. A route stays fixed if the plan has crews, or if ``RouteRules`` would reject it."""
         for name, aircraft in self.instance.fleet.items():
             tail = RouteRules(self.situation, self.terms, plan, aircraft)
             whole = plan.routes.get(name, ())
@@ -51,15 +51,15 @@ class EditableRouting:
                     self.tails[name], self.routes[name] = tail, route
 
     def quotas(self, flight: Flight) -> tuple[SlotQuota, ...]:
-        """Return the quotas that the flight holds. A frozen flight is already taken off their room."""
+        """Returns the quotas that the flight holds. A frozen flight is already taken off their room."""
         return () if self.situation.is_frozen(flight.key) else self.slots.used_by(flight, flight.departure)
 
     def end(self, name: str) -> str:
-        """Return the airport at which the aircraft ends."""
+        """Returns the airport at which the aircraft ends."""
         return self.tails[name].airport_at(self.routes[name], len(self.routes[name]))
 
     def created(self, origin: str, destination: str, departure: Moment) -> Flight | None:
-        """Return a new flight with no aircraft, if one is allowed. Its number is provisional."""
+        """Returns a new flight with no aircraft, if one is allowed. Its number is provisional."""
         if not self.terms.pins.may_create(origin, destination):
             return None
         key = self._created.get((origin, destination, departure))
@@ -69,13 +69,13 @@ class EditableRouting:
         return flight
 
     def cancelled(self, origin: str, destination: str) -> list[Flight]:
-        """Return the scheduled flights between these airports that are not flown, but may be."""
+        """Returns the scheduled flights between these airports that are not flown, but may be."""
         return [
             flight for flight in self.scheduled.get((origin, destination), ()) if flight.key not in self.flown
         ]
 
     def can_take(self, routes: Mapping[str, Route]) -> bool:
-        """Return whether these routes, in place of the present ones, keep the rules on aircraft."""
+        """Returns whether these routes, in place of the present ones, keep the rules on aircraft."""
         keys = {flight.key for route in routes.values() for flight in route}
         if len(keys) < sum(map(len, routes.values())):
             return False
@@ -96,7 +96,7 @@ class EditableRouting:
         )
 
     def difference(self, routes: Mapping[str, Route]) -> tuple[list[Flight], list[Flight]]:
-        """Return the flights that these routes would take away, and those that they would add."""
+        """Returns the flights that these routes would take away, and those that they would add."""
         gone, new = list[Flight](), list[Flight]()
         for name, route in routes.items():
             held = {flight.key: flight for flight in self.routes[name]}
@@ -110,7 +110,7 @@ class EditableRouting:
         return gone, new
 
     def set_routes(self, routes: Mapping[str, Route]) -> tuple[float, list[Flight], list[Flight]]:
-        """Put the routes in place. Return the change in cost, and the flights taken away and added."""
+        """Puts the routes in place. Returns the change in cost, and the flights taken away and added."""
         gone, new = self.difference(routes)
         self._count(gone, -1)
         self._count(new, 1)
@@ -123,7 +123,7 @@ class EditableRouting:
         return change, gone, new
 
     def cost(self, flights: Iterable[Flight]) -> float:
-        """Return what flying these flights adds to the objective, passengers aside."""
+        """Returns what flying these flights adds to the objective, passengers aside."""
         return sum(
             self.terms.pricing.flying(flight, self.instance.fleet[flight.aircraft or ""])
             for flight in flights

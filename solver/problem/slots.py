@@ -72,7 +72,7 @@ class Slots:
                 self._fix(flight)
 
     def quotas(self, slot: Slot) -> list[SlotQuota]:
-        """Return a quota for each limit of the slot."""
+        """Returns a quota for each limit of the slot."""
         if slot not in self._quotas:
             self._quotas[slot] = [
                 SlotQuota(subject=slot, room=max(0, limit.movements), limit=limit)
@@ -81,7 +81,7 @@ class Slots:
         return self._quotas[slot]
 
     def at(self, airport: str, direction: int, moment: Moment) -> QuotaPeriod:
-        """Return the quotas that a movement at this moment uses, and until when that is so."""
+        """Returns the quotas that a movement at this moment uses, and until when that is so."""
         key = airport, moment // HOUR, direction
         periods = self._periods.get(key)
         if periods is None:
@@ -92,7 +92,7 @@ class Slots:
         return period
 
     def during(self, airport: str, direction: int, first: Moment, last: Moment) -> Iterator[SlotQuota]:
-        """Yield each quota that applies to some minute from ``first`` to ``last``, once."""
+        """Yields each quota that applies to some minute from ``first`` to ``last``, once."""
         seen: set[SlotQuota] = set()
         while first <= last:
             quotas, first = self.at(airport, direction, first)
@@ -100,7 +100,7 @@ class Slots:
             seen.update(quotas)
 
     def used_by(self, flight: Hop, departure: Moment) -> tuple[SlotQuota, ...]:
-        """Return the quotas of the take-off and the landing if the flight leaves then."""
+        """Returns the quotas of the take-off and the landing if the flight leaves then."""
         return (
             self.at(flight.origin, DEPARTURES, departure).quotas
             + self.at(flight.destination, ARRIVALS, departure + flight.duration).quotas

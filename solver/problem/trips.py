@@ -73,7 +73,7 @@ def legs_of(path: Path) -> tuple[Leg, ...]:
 
 
 def can_travel(journey: Journey, path: Path) -> bool:
-    """Says whether the times and the pins allow a trip to the journey's destination. Seats are not asked."""
+    """Says whether the times and the pins allow a trip to the journey's destination. Seats are ignored."""
     ready, is_intercontinental, has_stayed = journey.ready, False, journey.turn is None
     for place, (service, _) in enumerate(path):
         if service.departure < ready:
