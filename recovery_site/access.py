@@ -45,7 +45,10 @@ _VIEWERS_REFUSAL = "You are a viewer in this workspace, so you cannot change any
 
 
 def is_administrator(user: Any) -> bool:
-    """Whether the user may turn sign-up on and off. The site's administrator cannot see other users' data."""
+    """Returns whether the user is a site administrator, who may turn sign-up on and off.
+
+    A site administrator cannot see other users' data.
+    """
     return bool(user.is_staff)
 
 
@@ -70,7 +73,7 @@ def role_in(user: Any, workspace_id: UUID) -> str | None:
 
 
 def may_change(user: Any, thing: Model) -> bool:
-    """Whether the user may change an instance, scenario, plan or run."""
+    """Returns whether the user may change an instance, scenario, plan or run."""
     return user.is_authenticated and _within(type(thing), user, Role.CONTROLLER).filter(pk=thing.pk).exists()
 
 
@@ -101,7 +104,7 @@ def shares_of(user: Any) -> QuerySet[Share]:
 
 
 def runs_of(user: Any) -> QuerySet[Run]:
-    """Returns the runs that the user may use in this request. A dead worker's are first queued again."""
+    """Returns the runs that the user may use in this request, after requeueing those whose worker died."""
     release_silent()
     return _usable(Run, user)
 
@@ -186,6 +189,6 @@ def _usable(model: type[Stored], user: Any) -> QuerySet[Stored]:
 
 
 def _one(user: Any, usable: QuerySet[Stored], key: UUID | str) -> Stored:
-    """The id may have come in the request's body, which ``refuse_viewers`` has not seen."""
+    """Returns one usable object, refusing a viewer's write even if the id came in the request's body."""
     refuse_viewers(user, {"id": UUID(str(key))})
     return get_object_or_404(usable, pk=key)

@@ -1,4 +1,4 @@
-"""Asking for a sign-in, and coming back afterwards to the page that the user was on."""
+"""Asks for a sign-in, and afterwards returns the user to the page that they were on."""
 
 from collections.abc import Callable
 from pathlib import PurePosixPath
@@ -29,7 +29,7 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
         return HttpResponseClientRedirect(response.url) if "HX-Request" in request.headers else response
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
-        """A sign-in that leads to an address which only takes forms goes on to the nearest page above it."""
+        """Redirects to the nearest parent page if a sign-in has led to an address that only takes forms."""
         if request.method in _READS and request.session.accessed and request.session.get(RETURNING):
             if response.status_code == 405:
                 return HttpResponseRedirect(_address_above(request.path))
@@ -38,7 +38,7 @@ class SignInRequiredMiddleware(LoginRequiredMiddleware):
 
 
 def _page_behind(request: HttpRequest) -> str:
-    """The page that the user is looking at, which is not the address of a form's action or of a poll."""
+    """Returns the address of the page that the user is looking at, and not of a form's action or a poll."""
     if request.method not in _READS or "HX-Request" in request.headers:
         for header in ("HX-Current-URL", "Referer"):
             address = request.headers.get(header, "")

@@ -8,7 +8,7 @@ from django.db import models
 
 
 class ApiToken(models.Model):
-    """Only a digest is kept, so a copy of the database holds no working token."""
+    """An API token. Only its digest is kept, so a copy of the database holds no working token."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="api_tokens")
@@ -25,7 +25,7 @@ class ApiToken(models.Model):
 
     @classmethod
     def issue(cls, owner: User, name: str) -> tuple["ApiToken", str]:
-        """A new token and its secret, which cannot be had again."""
+        """Creates a token, and returns it with its secret, which cannot be read again later."""
         secret = secrets.token_hex(24)
         return cls.objects.create(owner=owner, name=name, digest=_digest(secret), prefix=secret[:6]), secret
 

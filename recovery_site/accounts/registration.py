@@ -1,4 +1,4 @@
-"""Who may have an account, and who runs the site."""
+"""Creates accounts, and opens or closes sign-up."""
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -20,7 +20,7 @@ def set_sign_up(is_open: bool) -> None:
 
 @transaction.atomic
 def register(user: User) -> User:
-    """Save a new account. The first that can sign in administers the site."""
+    """Saves a new account. The first account that can sign in becomes the site's administrator."""
     user.is_staff = user.is_staff or (user.has_usable_password() and not has_administrator())
     user.save()
     return user

@@ -76,7 +76,7 @@ class Tokens(mixins.ListModelMixin, mixins.DestroyModelMixin, OwnedViewSet):
 
 
 class PasswordThrottle(UserRateThrottle):
-    """A token must not become a way to guess its owner's password."""
+    """Limits attempts to change a password, so that a token cannot be used to guess it."""
 
     rate = "5/minute"
 

@@ -6,7 +6,7 @@ from recovery_site.accounts.models import ApiToken
 
 
 class TokenAuthentication(authentication.TokenAuthentication):
-    """``Authorization: Token ...``, against the stored digests."""
+    """Checks the header ``Authorization: Token ...`` against the stored digests."""
 
     def authenticate_credentials(self, key: str) -> tuple[User, ApiToken]:
         token = ApiToken.find(key)

@@ -16,7 +16,7 @@ from solver.model import Moment
 
 
 class OwnedView(GenericAPIView):
-    """Calls on the caller's own things. To anybody else they do not exist."""
+    """A view of objects in the caller's workspaces. Anybody else gets status 404 for them."""
 
     gives_files = False
 
@@ -45,7 +45,7 @@ class OwnedView(GenericAPIView):
         return self.get_paginated_response(serializer_class(page, many=True).data)
 
     def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """A client that accepts only the file's own type is not refused for that."""
+        """Chooses a renderer. A download is not refused when the client accepts only the file's own type."""
         return super().perform_content_negotiation(request, force or self.gives_files)
 
 

@@ -12,7 +12,10 @@ from rest_framework.serializers import Field, Serializer
 
 
 class BodyIsUnderstood(BasePermission):
-    """This is a permission because DRF checks those for every view, once it knows the caller."""
+    """Refuses a body that has none of the call's fields.
+
+    It is a permission because DRF checks those for every view, once it knows the caller.
+    """
 
     def has_permission(self, request: Request, view: Any) -> bool:
         handler = getattr(view, str(request.method).lower(), None)
@@ -40,7 +43,7 @@ def _read_body(request: Request, view: Any) -> Any:
 
 
 def _declared_fields(request: Request, view: Any, handler: Any) -> dict[str, Field]:
-    """The fields that the API's own schema gives for the call, found as drf-spectacular finds them."""
+    """Returns the fields that the API's schema gives for the call, found as drf-spectacular finds them."""
     if request.method == "DELETE":
         return {}
     schema = getattr(handler, "kwargs", {}).get("schema", type(view.schema))()
@@ -63,7 +66,10 @@ def _has_any(body: Any, fields: Mapping[str, Field]) -> bool:
 
 
 def _is_read(name: str, value: Any, fields: Mapping[str, Field]) -> bool:
-    """A form writes a nested field as ``window.start``, and an item of a list as ``pins[0]``."""
+    """Returns whether the call reads this entry of the body.
+
+    A form writes a nested field as ``window.start``, and an item of a list as ``pins[0]``.
+    """
     outer, _, inner = name.partition(".")
     field = fields.get(re.sub(r"\[.*", "", outer))
     nested = {inner: value} if inner else value

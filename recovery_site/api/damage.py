@@ -84,7 +84,11 @@ class Damage(DamageView):
     serializer_class = DamageSerializer
 
     def get(self, request: Request, scenario_id: UUID) -> Response:
-        """Delays roll down each route, what cannot fly is cancelled, passengers take the next free seat."""
+        """The cost and the counts if nobody acts.
+
+        Delays carry on along each route, flights that cannot fly are cancelled, and passengers take the next
+        free seat.
+        """
         damage = self.damage()
         more = {"violations": damage.violations, "objective": damage.objective}
         return Response(DamageSerializer(damage.figures._asdict() | more).data)

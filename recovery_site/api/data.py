@@ -84,14 +84,17 @@ class Data(ScenarioView):
 
     @extend_schema(responses=DataStateSerializer(many=True))
     def get(self, request: Request, scenario_id: UUID) -> Response:
-        """Which of the three kinds of further data the scenario has."""
+        """Which kinds of data (cruise, maintenance and crew) the scenario has."""
         return self.paged(list(data.states_of(self.scenario()).values()), DataStateSerializer)
 
     @extend_schema(
         operation_id="scenarios_data_upload", request=DataUploadSerializer, responses=DataChangedSerializer
     )
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Each file replaces the one of its name, and disruptions are added. A refusal changes nothing."""
+        """Upload data files.
+
+        Each replaces the file of the same name, but disruptions are added. A refusal changes nothing.
+        """
         return _changed(data.upload_data(self.scenario(), request.FILES.getlist("file")))
 
 
@@ -125,7 +128,7 @@ class OneKind(ScenarioView):
         return _files(scenario, data_kind)
 
     def delete(self, request: Request, scenario_id: UUID, data_kind: str) -> Response:
-        """Do without this kind of data."""
+        """Stop using this kind of data in the scenario."""
         data.take_from(self.scenario(), data_kind, "none")
         return Response(status=status.HTTP_204_NO_CONTENT)
 
@@ -134,11 +137,11 @@ class CruiseDefaults(ScenarioView):
     serializer_class = CruiseDefaultsSerializer
 
     def get(self, request: Request, scenario_id: UUID) -> Response:
-        """Those that made the scenario's cruise data, or else the usual ones."""
+        """The values from which the scenario's cruise data was made, or else the defaults."""
         return Response(cruise_defaults.of_scenario(self.scenario()))
 
     def put(self, request: Request, scenario_id: UUID) -> Response:
-        """Make cruise data for every flight and aircraft from them. Those left out stay as they are."""
+        """Make cruise data for every flight and aircraft from these values. Any left out do not change."""
         scenario = self.scenario()
         data.set_cruise_defaults(scenario, self.validated(CruiseDefaultsSerializer))
         return Response(cruise_defaults.of_scenario(scenario))
@@ -152,7 +155,7 @@ class DutyRules(ScenarioView):
         return _duty_rules(self.scenario(), [])
 
     def put(self, request: Request, scenario_id: UUID) -> Response:
-        """Change the rules of every family. Those left out stay as they are."""
+        """Change the duty rules of every aircraft family. Fields that are left out do not change."""
         scenario = self.scenario()
         return _duty_rules(scenario, data.set_duty_rules(scenario, **self.validated(DutyRulesSerializer)))
 

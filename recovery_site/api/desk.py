@@ -38,7 +38,7 @@ class DeskView(ScenarioView):
         return day
 
     def _clock(self) -> Moment | None:
-        """A clock time alone is read as the one near the desk's clock, which may be running."""
+        """Returns the desk's clock, which may be running. A time with no date is read as one near it."""
         return getattr(self, "clock", None) or super()._clock()
 
     def handle_exception(self, exc: Exception) -> Response:
@@ -150,7 +150,7 @@ class Decisions(DeskView):
 
     @extend_schema(request=shapes.AnswerSerializer)
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Accepts and rejects decisions. A rejection asks for the rest to be mended around it."""
+        """Accepts and rejects decisions. A rejection asks for a new proposal without that decision."""
         day = self.day()
         asked = self.validated(shapes.AnswerSerializer)
         for key in asked.get("reject", ()):
@@ -165,7 +165,7 @@ class Decisions(DeskView):
 class Proposals(DeskView):
     @extend_schema(request=None, responses={202: shapes.ProposalSerializer})
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Asks for a new proposal, as news does by itself."""
+        """Asks for a new proposal. Entering news does this too."""
         day = self.day()
         live.ask_again(day)
         return _proposal(day, 202)
@@ -203,7 +203,7 @@ class Swaps(DeskView):
 
     @extend_schema(request=shapes.ChosenSwapSerializer, responses=shapes.LiveDaySerializer)
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Makes such a swap part of the plan being flown."""
+        """Applies one of these swaps to the plan being flown."""
         day = self.day()
         asked = self.validated(shapes.ChosenSwapSerializer)
         aircraft = lookup.find_aircraft(day.scenario.airline(), asked["aircraft"])

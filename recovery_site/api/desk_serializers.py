@@ -57,7 +57,7 @@ class BatchSerializer(Serializer):
 
 
 class DocumentedBatchSerializer(BatchSerializer):
-    """Each item is judged by itself, so that a faulty one does not hold up the others."""
+    """A batch of news. Each item is checked by itself, so a faulty one does not hold up the others."""
 
     items = NewsItemSerializer(many=True)  # type: ignore[assignment]
 
@@ -160,7 +160,7 @@ class AnswerSerializer(Serializer):
 
 
 class LiveFlightSerializer(ProposedFlightSerializer):
-    """Its departure and arrival are the best known times."""
+    """A flight of a live day. Its departure and arrival are the best known times."""
 
     scheduled_departure = MomentField(allow_null=True)
     scheduled_arrival = MomentField(allow_null=True)

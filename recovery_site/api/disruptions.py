@@ -40,7 +40,7 @@ _REQUIRED = {
 
 @extend_schema_field({"type": "string", "enum": list(_REQUIRED)}, component_name="DisruptionKind")
 class KindField(serializers.ChoiceField):
-    """Named in the schema, since runs, pins and edits have a kind as well."""
+    """The kind of a disruption. It has its own name in the schema, as runs, pins and edits have kinds too."""
 
 
 class CorrectionSerializer(serializers.Serializer):

@@ -135,7 +135,7 @@ class Save(PlanView):
 class Mend(PlanView):
     @extend_schema(request=MendSerializer, responses={201: RunSerializer})
     def post(self, request: Request, plan_id: UUID) -> Response:
-        """Pin the edits and queue a run that mends the rest. If it finds no plan, they are edits again."""
+        """Pin the edits and queue a run that mends the rest. If it finds no plan, the edits are restored."""
         run = pin_and_mend(self.plan(), **self.validated(MendSerializer))
         return Response(RunSerializer(run).data, status.HTTP_201_CREATED)
 

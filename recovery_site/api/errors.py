@@ -11,10 +11,10 @@ from solver.formats import InputError
 
 
 def handle_refusal(error: Exception, context: dict[str, Any]) -> Response | None:
-    """What the shared functions refuse is a 400, with the messages by field as the pages show them."""
+    """Turns a ``ValidationError`` or an ``InputError`` into status 400, with the messages by field."""
     is_refusal = isinstance(error, DjangoValidationError | InputError)
     if is_refusal and names_something_deleted(context["kwargs"]):
-        error = NotFound()  # Its stored files went while the call was reading them.
+        error = NotFound()  # Its stored files were deleted during the call.
     elif isinstance(error, DjangoValidationError):
         error = ValidationError(as_serializer_error(error))
     elif isinstance(error, InputError):

@@ -158,7 +158,7 @@ class ContentField(serializers.DictField):
 
 
 class FiniteField(serializers.FloatField):
-    """NaN would pass any lowest and highest value."""
+    """A float that refuses NaN and infinity. NaN would pass any check of a lowest or highest value."""
 
     def to_internal_value(self, data: Any) -> float:
         number = super().to_internal_value(data)

@@ -17,7 +17,7 @@ _UNAVAILABLE = {
 
 
 class BriefMetadata(SimpleMetadata):
-    """OPTIONS lists no fields. The schema has them, and DRF would take a view's results for its input."""
+    """Leaves the fields out of OPTIONS. The schema has them, and DRF would list outputs as inputs."""
 
     def determine_actions(self, request: Any, view: Any) -> dict[str, Any]:
         return {}

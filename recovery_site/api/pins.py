@@ -80,7 +80,10 @@ class Pins(ScenarioView):
 
     @extend_schema(request=NewPinSerializer, responses={201: AddedPinSerializer})
     def post(self, request: Request, scenario_id: UUID) -> Response:
-        """Add one, unless it cannot hold. It replaces an earlier pin that says the same or the opposite."""
+        """Add a pin, unless it is impossible.
+
+        It replaces an earlier pin that says the same or the opposite.
+        """
         scenario, values = self.scenario(), self.validated(NewPinSerializer)
         if "flight" in values:
             leg = values["flight"], values.get("date"), values.get("origin")

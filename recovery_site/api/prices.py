@@ -44,7 +44,7 @@ class LongestDelayField(serializers.Field):
 
 
 class OptionalBooleanField(serializers.BooleanField):
-    """Left out of a form, it changes nothing. The usual field would read that as false."""
+    """A boolean that stays unchanged when a form leaves it out. DRF's own field would read that as false."""
 
     default_empty_html = serializers.empty
 

@@ -114,7 +114,7 @@ class RunSerializer(serializers.ModelSerializer):
 
 
 class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
-    """Your runs. Once the status is `done`, `plan` is an id, or else the run has candidates."""
+    """Your runs. A run whose status is `done` has either the id of a `plan`, or candidates."""
 
     queryset = Run.objects.none()
     serializer_class = RunSerializer
@@ -139,7 +139,7 @@ class Runs(mixins.ListModelMixin, mixins.RetrieveModelMixin, OwnedViewSet):
     @extend_schema(responses=BlamedPinSerializer(many=True))
     @action(detail=True)
     def pins(self, request: Request, pk: str) -> Response:
-        """The pins in a failed run's conflict: a conflicting set if it is proved, else those in the way."""
+        """The pins behind a failed run: a set proved to conflict, or else those that were in the way."""
         return self.paged(blamed_pins(self.get_object()), BlamedPinSerializer)
 
     @extend_schema(responses=CandidateSerializer(many=True))

@@ -56,7 +56,7 @@ class ScenarioSerializer(serializers.Serializer):
     created = serializers.DateTimeField(read_only=True)
 
     def to_representation(self, scenario: Scenario) -> dict[str, Any]:
-        """A list, or the answer to a POST, has no instance in its address to take the display from."""
+        """Serialises a scenario under its instance's display, as a list's or a POST's address names none."""
         with display.showing(scenario.instance):
             return super().to_representation(scenario)
 
@@ -152,7 +152,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @extend_schema(request=ClockSerializer, responses=WarnedScenarioSerializer)
     @action(["PUT"], detail=True)
     def clock(self, request: Request, pk: str) -> Response:
-        """Say which plan is being flown, and what time it is. Later runs keep its past, and count from it."""
+        """Set the plan being flown and the time. Later runs keep what has left, and count changes from it."""
         scenario, data = self.get_object(), self.validated(ClockSerializer)
         parent = scenario.plans.filter(pk=data["plan"]).first()
         if parent is None:
@@ -180,7 +180,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @extend_schema(request=EntrySerializer, responses={201: ReviewedEntrySerializer})
     @disruptions.mapping.post
     def add_disruption(self, request: Request, pk: str) -> Response:
-        """Add a disruption. It means what it says: where that needs plain rules, the scenario switches."""
+        """Add a disruption. If the roadef rules would read it differently, the scenario switches to plain."""
         scenario, data = self.get_object(), self.validated(EntrySerializer)
         entry, raises_limit = read_entry(scenario.airline(), data), data.get("raises_limit", False)
         disruption, review = editing.add_disruption(scenario, entry, raises_limit, data[CONFIRMATION])
@@ -227,7 +227,7 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         return Response(RunSerializer(run).data, status.HTTP_201_CREATED)
 
     def _is_correction(self) -> bool:
-        """A DELETE is confirmed in its query, since not every client can give it a body."""
+        """Returns whether a DELETE's query confirms a correction. Not every client can give it a body."""
         asked = CorrectionSerializer(data=self.request.query_params)
         asked.is_valid(raise_exception=True)
         return asked.validated_data[CONFIRMATION]

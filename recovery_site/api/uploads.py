@@ -1,4 +1,4 @@
-"""What a call that imports files may say about them, and what it is asked or shown in return."""
+"""The options of an import through the API, and the questions and previews that it answers with."""
 
 from typing import Any
 

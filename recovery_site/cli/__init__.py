@@ -10,9 +10,9 @@ import time
 def main() -> None:
     # A time limit counts from the start of the process, which has done nothing but compute so far.
     started = time.monotonic() - time.process_time()
-    # Instances and plans are a million small objects with no cycles: collecting often doubles their cost.
+    # Instances and plans are a million small objects with no cycles. Collecting often doubles their cost.
     gc.set_threshold(200_000)
-    atexit.register(gc.freeze)  # spares the collections at exit, which would run past a time limit
+    atexit.register(gc.freeze)  # This skips the collections at exit, which would overrun a time limit.
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     from recovery_site.cli.group import skymend

@@ -29,7 +29,7 @@ def backup(file: Path, replace: bool, data_dir: Path) -> None:
 @click.option("--replace", is_flag=True, help="Give up the accounts and the work that are there now.")
 @data_dir_option
 def restore(file: Path, replace: bool, data_dir: Path) -> None:
-    """Make the site's data that of the backup FILE. The site may be running."""
+    """Replace the site's data with the backup FILE. The site may be running."""
     open_site(data_dir)
     from django.contrib.auth.models import User
 

@@ -42,7 +42,7 @@ class Briefings:
         self._made: dict[int, Briefing] = {}
 
     def of(self, result: Result) -> Briefing | None:
-        """Returns None for a result with no plan."""
+        """Returns the briefing of a result, or None if the result has no plan."""
         situation, plan = self._situation, result.plan
         if plan is not None and id(plan) not in self._made:
             decisions = find_decisions(situation, plan) if self._has_decisions else None
@@ -51,7 +51,7 @@ class Briefings:
 
 
 def leaving_time(options: Options, reading_seconds: float, plans: int) -> Options:
-    """Returns the options for the search, whose time limit leaves room to brief so many plans."""
+    """Returns the search's options, with a time limit that leaves room to brief this many plans."""
     needed = plans * reading_seconds * _READINGS_PER_BRIEFING[options.profile]
     return replace(
         options, time_limit=max(options.time_limit - needed, (1 - _MOST_OF_THE_LIMIT) * options.time_limit)

@@ -15,7 +15,7 @@ _ECHO_SECONDS = 1.0
 
 @contextmanager
 def stop_on_interrupt() -> Iterator[Callable[[], bool]]:
-    """Gives the ``should_stop`` callback for ``solve``. A second interrupt ends the process at once."""
+    """Yields the ``should_stop`` callback for ``solve``. A second interrupt ends the process at once."""
     asked: float | None = None
 
     def on_signal(number: int, _frame: FrameType | None) -> None:

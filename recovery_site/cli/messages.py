@@ -20,7 +20,7 @@ _ADVICE = {
 
 
 class Refusal(click.ClickException):
-    """Bad input or usage."""
+    """An error of input or usage, which ends the command with status 2."""
 
     exit_code = 2
 
@@ -31,7 +31,7 @@ def warn(problem: Problem) -> None:
 
 @contextmanager
 def reading() -> Iterator[None]:
-    """Turn bad input into a refusal that lists every error."""
+    """Turns bad input into a refusal that lists every error."""
     try:
         yield
     except InputError as error:

@@ -20,7 +20,7 @@ data_dir_option = click.option(
 
 
 def open_site(data_dir: Path, migrate: bool = True) -> None:
-    """Set Django up on a data folder. The environment carries the folder to a child worker too."""
+    """Sets Django up on a data folder. A child worker inherits the folder through the environment."""
     os.environ["SKYMEND_DATA_DIR"] = str(data_dir.resolve())
     os.environ["DJANGO_SETTINGS_MODULE"] = "recovery_site.settings"
     import django
@@ -48,7 +48,7 @@ def place_of_data(data_dir: Path) -> str:
 
 @contextmanager
 def storing(failure: str = "cannot save that") -> Iterator[None]:
-    """Turn trouble with the disk or the database into a refusal of one line."""
+    """Turns trouble with the disk or the database into a refusal of one line."""
     from sqlite3 import Error as SqliteError
 
     from django.db import Error

@@ -23,7 +23,7 @@ out_option = click.option(
 dates_option = click.option(
     "--dates",
     type=click.Choice(dates.DATE_ORDERS),
-    is_eager=True,  # --now is read by it.
+    is_eager=True,  # --now is read in this order, so this comes first.
     help="The order of day and month, for files that leave it in doubt and for --now.",
 )
 

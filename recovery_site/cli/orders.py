@@ -1,4 +1,4 @@
-"""What ``--pins``, ``--from`` and ``--now`` ask for, read and held against the instance."""
+"""Reads the options ``--pins``, ``--from`` and ``--now``, and checks them against the instance."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -23,7 +23,7 @@ _OF_ANOTHER_AIRLINE = (
     "unknown_itinerary",
     "passenger_count",
 )
-"""The rules that no news can make a plan break."""
+"""The rules that a plan breaks only if it was made for another instance, whatever the news."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,7 +40,7 @@ class Orders:
         return Situation(instance, rules, self.pins, self.parent, self.now)
 
     def keywords(self) -> dict[str, Any]:
-        """For ``solve``."""
+        """Returns the keyword arguments that pass these orders to ``solve``."""
         now = None if self.now is None else as_datetime(self.now)
         return {"pins": self.pins, "parent": self.parent, "now": now}
 

@@ -22,7 +22,7 @@ _SECONDS_BETWEEN_LINES = 5
 
 @contextmanager
 def shown_progress(time_limit: float) -> Iterator[Callable[[Progress], None]]:
-    """Gives the callback for ``solve``."""
+    """Yields the progress callback for ``solve``."""
     console = Console(stderr=True, markup=False, highlight=False)
     if not console.is_interactive:
         yield _Lines().update
@@ -45,7 +45,7 @@ class _Bar:
         self._latest, self._heard = progress, time.monotonic()
 
     def render(self) -> Table:
-        """The clock runs on between reports, as a stage may be silent for a while."""
+        """Draws the bar. Its clock keeps running between reports, as a stage may be silent for a while."""
         latest = self._latest
         compiling = latest.stage == _COMPILING
         seconds = min(latest.seconds + time.monotonic() - self._heard, self._time_limit)
@@ -59,7 +59,7 @@ class _Bar:
 
 
 class _Lines:
-    """A line for each stage, and one every few seconds while the cost moves."""
+    """Prints a line for each stage, and one every few seconds while the cost changes."""
 
     def __init__(self) -> None:
         self._shown: Progress | None = None

@@ -16,7 +16,7 @@ REPORT = "report.json"
 
 
 def prepare(folder: Path, orders: Orders) -> None:
-    """Find out before the run, not after it, whether its result can be written."""
+    """Creates the output folder, and refuses it before the run if the result could not be written there."""
     parent_path = orders.parent_path
     if parent_path and parent_path.is_file() and parent_path.name in plan_file_names(orders.instance):
         parent_path = parent_path.parent
@@ -35,7 +35,7 @@ def prepare(folder: Path, orders: Orders) -> None:
 def save(
     result: Result, offered: Sequence[Result], orders: Orders, briefings: Briefings, folder: Path
 ) -> None:
-    """An earlier run's plans are removed, so that nobody takes them for this run's."""
+    """Writes the results, and removes an earlier run's plans so that nobody takes them for this run's."""
     with writing(folder):
         _write(result, orders, briefings, folder)
         alternatives = alternative_folders(offered, folder)
@@ -44,7 +44,7 @@ def save(
                 _write(alternatives[place], orders, briefings, place)
             elif place.is_dir():
                 write_files({}, place, (*plan_file_names(orders.instance), REPORT))
-                with suppress(OSError):  # it holds somebody's own files
+                with suppress(OSError):  # A folder that holds the user's own files stays.
                     place.rmdir()
 
 

@@ -155,7 +155,7 @@ def solve(
 
 
 def _options(settings: Settings, **choices: Any) -> Options:
-    """Prices that were not given are those that came with the instance."""
+    """Returns the solver's options. A price that was not given is the instance's own."""
     try:
         prices = take_prices(settings.prices, choices)
         return Options(prices=prices, **choices)

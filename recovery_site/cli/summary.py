@@ -30,7 +30,7 @@ def show_report(report: Report, summary: Summary) -> None:
 
 
 def show_methods(stages: Sequence[Stage]) -> None:
-    """What the papers' methods say in their own terms."""
+    """Prints the figures that the papers' methods report, such as their objectives and bounds."""
     for stage in stages:
         figures = {name: stage.figures[name] for name in _METHODS_FIGURES if name in stage.figures}
         if figures:
@@ -72,7 +72,7 @@ def _verdict(report: Report) -> str:
 
 
 def _show_violations(heading: str, violations: Sequence[Violation]) -> None:
-    """The first few of each rule, so that one fault repeated does not bury the others."""
+    """Prints the first few violations of each rule, so that one repeated fault does not hide the others."""
     if not violations:
         return
     click.echo(f"\n{heading} ({len(violations):,})")

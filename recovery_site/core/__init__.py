@@ -1,1 +1,1 @@
-"""What the whole site stands on: its environment, middleware, server, backups and caches."""
+"""The site's infrastructure: its environment, middleware, server, backups and caches."""

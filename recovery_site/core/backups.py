@@ -24,11 +24,14 @@ from recovery_site.core.schema import UnusableData, applied_migrations, migrate
 
 _COPY = "backup"
 _ROWS_AT_A_TIME = 20
-"""Few, since a row may hold a whole file."""
+"""The number of rows that are read at once. It is small, since a row may hold a whole file."""
 
 
 def back_up(path: Path) -> None:
-    """The file appears whole or not at all, and only its owner can read it. The site is only read."""
+    """Writes a backup without changing the site.
+
+    The file appears whole or not at all, and only its owner can read it.
+    """
     is_sqlite = connection.vendor == "sqlite"
     if (is_sqlite and not Path(connection.settings_dict["NAME"]).exists()) or not _is_ours(DEFAULT_DB_ALIAS):
         raise UnusableData("there is no Skymend data there")
@@ -40,7 +43,10 @@ def back_up(path: Path) -> None:
 
 
 def restore(path: Path) -> None:
-    """In one transaction, so a running site sees the old data or the new, and a failure changes nothing."""
+    """Replaces the site's data with a backup.
+
+    It uses one transaction, so a running site sees the old data or the new, and a failure changes nothing.
+    """
     with TemporaryDirectory(prefix=".skymend-", dir=settings.DATA_DIR) as folder:
         copy = Path(folder, "copy")
         _unpack(path, copy)
@@ -58,7 +64,7 @@ def _copy_sqlite(path: Path) -> None:
 
 
 def _copy_postgresql(path: Path) -> None:
-    """With the tables that the server has, which are an older release's just before an upgrade."""
+    """Copies the server's tables to a SQLite file. Just before an upgrade, they are an older release's."""
     with _opened(path):
         state = MigrationExecutor(connections[_COPY]).migrate(
             list(applied_migrations(DEFAULT_DB_ALIAS).items())
@@ -87,7 +93,7 @@ def _unpack(source: Path, target: Path) -> None:
 
 @contextmanager
 def _opened(path: Path) -> Iterator[None]:
-    """The file is Django's database ``_COPY`` meanwhile."""
+    """Opens a SQLite file as the Django database ``_COPY`` for the length of a block."""
     described = {DEFAULT_DB_ALIAS: {"ENGINE": "django.db.backends.sqlite3", "NAME": path}}
     connections[_COPY] = DatabaseWrapper(connections.configure_settings(described)[DEFAULT_DB_ALIAS], _COPY)
     try:
@@ -112,13 +118,16 @@ def _check_copy() -> None:
 
 
 def _replace_rows(models: Sequence[type[Model]], source: str, target: str) -> None:
-    """The order is free, since Django's foreign keys are checked at the commit."""
+    """Replaces the target's rows with the source's.
+
+    Any order works, as foreign keys are checked at commit.
+    """
     database = connections[target]
     models = [model for model in models if not model._meta.proxy]
     tables = [database.ops.quote_name(model._meta.db_table) for model in models]
     with transaction.atomic(target), database.cursor() as cursor:
         if database.vendor == "postgresql":
-            cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")  # readers go on
+            cursor.execute(f"LOCK TABLE {', '.join(tables)} IN EXCLUSIVE MODE")  # Readers can go on.
         for model, table in zip(models, tables, strict=True):
             cursor.execute(f"DELETE FROM {table}")
             _insert_rows(model, source, target)
@@ -127,6 +136,6 @@ def _replace_rows(models: Sequence[type[Model]], source: str, target: str) -> No
 
 
 def _insert_rows(model: type[Model], source: str, target: str) -> None:
-    """Raw, as ``loaddata`` saves them, so that each keeps the time at which it was made."""
+    """Copies a model's rows raw, as ``loaddata`` does, so that each keeps its time of creation."""
     for row in model._base_manager.using(source).order_by("pk").iterator(_ROWS_AT_A_TIME):
         row.save_base(raw=True, force_insert=True, using=target)

@@ -39,7 +39,7 @@ def time_zone() -> str:
 
 
 def allowed_hosts() -> list[str]:
-    """Django compares host names alone, so an entry with a scheme or a port would never match."""
+    """Returns the allowed host names. It refuses a scheme or a port, which Django would never match."""
     hosts = os.environ.get("SKYMEND_ALLOWED_HOSTS", "").replace(",", " ").split()
     for host in hosts:
         name, port = split_domain_port(host)
@@ -61,7 +61,7 @@ def public_address() -> SplitResult | None:
 
 
 def proxy_address() -> str:
-    """Waitress compares this, as text, with the address from which a connection comes."""
+    """Returns the proxy's IP address in its standard form, since Waitress compares addresses as text."""
     value = os.environ.get("SKYMEND_PROXY_ADDRESS", "").strip() or "127.0.0.1"
     try:
         return value if value == "*" else str(ip_address(value))
@@ -72,7 +72,7 @@ def proxy_address() -> str:
 
 
 def address(name: str, *schemes: str) -> SplitResult | None:
-    """A refusal does not repeat the value, which may hold a password."""
+    """Returns the URL in an environment variable, or None. An error omits it, as it may hold a password."""
     if not os.environ.get(name):
         return None
     try:
@@ -93,7 +93,7 @@ def log_level() -> str:
 
 
 def database(folder: Path) -> dict[str, Any]:
-    """PostgreSQL if there is a URL for it, and else a file in the data folder."""
+    """Returns the database settings: PostgreSQL if it has a URL, or else SQLite in the data folder."""
     if address("SKYMEND_DATABASE_URL", "postgresql", "postgres"):
         server = dj_database_url.config("SKYMEND_DATABASE_URL", conn_max_age=600, conn_health_checks=True)
         if not server.get("NAME") and "service" not in (server.get("OPTIONS") or {}):
@@ -115,7 +115,7 @@ def database(folder: Path) -> dict[str, Any]:
 
 
 def broker() -> dict[str, Any]:
-    """Redis if there is a URL for it, and else a table of the database."""
+    """Returns the broker settings: Redis if it has a URL, or else a table of the database."""
     if address("SKYMEND_REDIS_URL", "redis", "rediss", "unix"):
         _check_redis_options(os.environ["SKYMEND_REDIS_URL"])
         return {
@@ -126,7 +126,7 @@ def broker() -> dict[str, Any]:
 
 
 def _check_redis_options(url: str) -> None:
-    """Making a connection object opens no socket, but it does refuse options that Redis's client lacks."""
+    """Refuses a URL with options that the Redis client does not know. It opens no socket."""
     from redis import ConnectionPool, RedisError
 
     try:
@@ -142,10 +142,10 @@ def data_folder() -> Path:
 
 
 def secret_key(folder: Path) -> str:
-    """The installation's own key, made on first start and readable by its owner alone."""
+    """Returns the installation's secret key, which is made on first start and only its owner can read."""
     path = folder / "secret_key"
     if not path.exists():
-        # Written aside and then moved, so that a crash cannot leave half a key.
+        # The key is written to another file and then moved, so that a crash cannot leave half a key.
         with tempfile.NamedTemporaryFile("w", dir=folder, delete=False) as draft:
             draft.write(secrets.token_urlsafe(50))
         Path(draft.name).replace(path)
@@ -158,6 +158,6 @@ def secret_key(folder: Path) -> str:
 
 
 def assets_folder(name: str) -> Path:
-    """``templates`` or ``static``: inside the package in a wheel, beside it in a checkout."""
+    """Returns the folder ``templates`` or ``static``. A wheel has it in the package, a checkout beside it."""
     packaged = _PACKAGE / f"_{name}"
     return packaged if packaged.is_dir() else _PACKAGE.parent / name

@@ -34,7 +34,7 @@ def conflict(request: HttpRequest) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
-    """Django calls this while it handles the exception, whether a view or a middleware raised it."""
+    """Answers an exception of a view or a middleware. Django calls this while it is still handling it."""
     if trouble := trouble_in(sys.exception()):
         return _unavailable(request, f"{trouble} Nothing that was saved before is harmed. Try again shortly.")
     if is_for_api(request):
@@ -46,5 +46,5 @@ def _unavailable(request: HttpRequest, detail: str) -> HttpResponse:
     headers = {"Retry-After": str(_RETRY_SECONDS)}
     if is_for_api(request):
         return JsonResponse({"detail": detail}, status=503, headers=headers)
-    # Drawn without the request, whose user would be looked up in the database.
+    # The page is rendered without the request, whose user would be looked up in the database.
     return HttpResponse(render_to_string("503.html", {"detail": detail}), status=503, headers=headers)

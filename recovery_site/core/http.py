@@ -28,14 +28,14 @@ def page_of(request: HttpRequest, rows: Any, size: int = 50) -> Page:
 
 
 def show_refusal(form: BaseForm, refusal: ValidationError) -> None:
-    """Put each message beside the field that it names, or above the form if it has no such field."""
+    """Puts each message beside the field that it names, or above the form if it has no such field."""
     for name, messages in refusal.update_error_dict({}).items():
         for message in messages:
             form.add_error(name if name in form.fields else None, message)
 
 
 def go_back(request: HttpRequest, otherwise: str) -> HttpResponse:
-    """To the page of this site that the form names as ``next``."""
+    """Redirects to the page of this site that the form names as ``next``, or else to ``otherwise``."""
     wanted = request.POST.get("next", "")
     is_ours = wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, allowed_hosts=None)
     return redirect(wanted if is_ours else otherwise)

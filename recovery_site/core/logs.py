@@ -1,4 +1,4 @@
-"""The log's lines, and one for each request that is worth it."""
+"""The format of the log, and the logging of requests."""
 
 import logging
 import re
@@ -15,7 +15,7 @@ logger = logging.getLogger("recovery_site.requests")
 
 
 class LineFormatter(logging.Formatter):
-    """Leaves out the secret of a share link, which would let a reader of the log open the plan."""
+    """A log formatter that hides the secret of a share link, so that the log's readers cannot open it."""
 
     def __init__(self) -> None:
         super().__init__("{asctime} {levelname} [{process}] {name}: {message}", style="{")
@@ -25,7 +25,7 @@ class LineFormatter(logging.Formatter):
 
 
 def log_requests(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
-    """Quick reads are told only at the level DEBUG: a run's page alone makes one every second."""
+    """Logs each request. Quick reads get the level DEBUG, since a run's page makes one every second."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         began = time.monotonic()

@@ -15,7 +15,7 @@ from django.utils.deprecation import MiddlewareMixin
 from recovery_site.core import errors
 from recovery_site.core.storage import trouble_in
 
-# A missing parent row and a duplicate row, as SQLite and then PostgreSQL name them.
+# These are the codes for a missing parent row and a duplicate row, in SQLite and then in PostgreSQL.
 _CLASHES = {"SQLITE_CONSTRAINT_FOREIGNKEY", "SQLITE_CONSTRAINT_UNIQUE", "23503", "23505"}
 _MORE_TRIES_TO_DELETE = 3
 
@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 
 
 class LostRaceMiddleware(MiddlewareMixin):
-    """The answer is 404 if what the address names has gone, and 409 if something else got in the way."""
+    """Answers a lost race with 404 if the object in the address was deleted, and otherwise with 409."""
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         route = request.resolver_match
@@ -41,12 +41,12 @@ class LostRaceMiddleware(MiddlewareMixin):
 
 
 def names_something_deleted(arguments: Mapping[str, object]) -> bool:
-    """Whether any id among the arguments that a view took from its address is now in no table."""
+    """Returns whether any UUID among a view's arguments is no longer in any table."""
     return not all(_exists(value) for value in arguments.values() if isinstance(value, UUID))
 
 
 def _exists(key: UUID) -> bool:
-    """No two tables share a UUID, so there is no need to know which table the address means."""
+    """Returns whether any table has this UUID. No two tables share one, so the table need not be known."""
     models = (model for model in apps.get_models() if isinstance(model._meta.pk, UUIDField))
     return any(model._base_manager.filter(pk=key).exists() for model in models)
 
@@ -60,7 +60,10 @@ def _is_clash(error: Exception) -> bool:
 
 
 def _delete_again(request: HttpRequest, route: ResolverMatch) -> HttpResponse:
-    """Django lists the rows to delete before its transaction, which fails if another is added in between."""
+    """Retries a deletion.
+
+    Django lists the rows to delete before its transaction, which fails if another is added in between.
+    """
     for _ in range(_MORE_TRIES_TO_DELETE):
         try:
             return route.func(request, *route.args, **route.kwargs)

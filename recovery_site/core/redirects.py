@@ -1,4 +1,4 @@
-"""Keeps a write a write when Django redirects it to add the last slash, or to reach HTTPS."""
+"""Keeps a request's method when Django redirects it to add the last slash, or to reach HTTPS."""
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from recovery_site.core.http import is_for_api
 
 
 def keep_method(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
-    """Clients follow status 301 with a GET, and status 308 with the same method and body."""
+    """Redirects a write with status 308, which keeps its method and body. After 301, clients send a GET."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

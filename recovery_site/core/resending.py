@@ -66,7 +66,7 @@ class ActOnceMiddleware:
 
 
 def form_fingerprint(request: HttpRequest) -> str | None:
-    """A digest of everything that a page's form sent, or None if the request comes from no such form."""
+    """Returns a digest of everything that a page's form sent, or None if the request is from no such form."""
     if is_for_api(request) or len(request.POST.get("csrfmiddlewaretoken", "")) != CSRF_TOKEN_LENGTH:
         return None
     digest = hashlib.sha256(ascii((request.get_full_path(), sorted(request.POST.lists()))).encode())
@@ -80,7 +80,7 @@ def form_fingerprint(request: HttpRequest) -> str | None:
 
 
 def _copy_of(redirect: HttpResponse) -> HttpResponse:
-    """The cookies are kept too, because they carry the messages and any new session."""
+    """Returns a copy of a redirect with its cookies, which carry the messages and any new session."""
     copy = HttpResponse(status=redirect.status_code, headers=dict(redirect.items()))
     copy.cookies = deepcopy(redirect.cookies)
     return copy

@@ -13,11 +13,11 @@ _LOCK_NUMBER = int.from_bytes(b"skymend")
 
 
 class UnusableData(Exception):
-    """A database or a backup that must be left as it is."""
+    """Raised for a database or a backup that this release cannot use, and so leaves unchanged."""
 
 
 def bring_up_to_date() -> None:
-    """Processes that start together, on one machine or several, take turns."""
+    """Migrates the database under a lock, so that processes on one machine or several take turns."""
     with _server_lock() if connection.vendor == "postgresql" else _folder_lock():
         migrate(DEFAULT_DB_ALIAS)
 
@@ -28,7 +28,7 @@ def migrate(alias: str) -> None:
 
 
 def applied_migrations(alias: str) -> dict[str, str]:
-    """The last of each app. Refuses a database that has some which this release does not know."""
+    """Returns each app's last applied migration. Raises ``UnusableData`` if a newer release applied any."""
     loader = MigrationLoader(connections[alias])
     if set(loader.applied_migrations) - set(loader.disk_migrations):
         raise UnusableData("it was written by a newer Skymend")
@@ -50,4 +50,4 @@ def _server_lock() -> Iterator[None]:
             cursor.execute("SELECT pg_advisory_lock(%s)", [_LOCK_NUMBER])
         yield
     finally:
-        connection.close()  # which ends the lock and the setting
+        connection.close()  # This releases the lock and resets the timeout.

@@ -21,12 +21,15 @@ _EVERY_ADDRESS = {"0.0.0.0", "::"}
 
 
 def listen(host: str, port: int) -> tuple[Any, str]:
-    """A server that has its port but answers only once ``run`` is called, and the address to open."""
+    """Returns a server and its address.
+
+    The server holds its port, but answers only once ``run`` is called.
+    """
     family = socket.AF_INET6 if ":" in host else socket.AF_INET
     listener = socket.create_server((host, port), family=family)
     name = socket.gethostname() if host in _EVERY_ADDRESS else f"[{host}]" if ":" in host else host
     settings.ALLOWED_HOSTS.append(name)
-    reverse("instances:home")  # imports every view now, so that the first visitor does not wait for it
+    reverse("instances:home")  # This imports every view now, to spare the first visitor the wait.
     server = waitress.create_server(
         application,
         sockets=[listener],
@@ -61,7 +64,7 @@ def _make_room_for_connections() -> int:
 
 
 def _proxy() -> dict[str, Any]:
-    """Only the proxy is believed about a visitor's address and scheme. Waitress drops anybody else's word."""
+    """Returns the Waitress settings that trust only the proxy about a visitor's address and scheme."""
     if settings.PROXY_ADDRESS is None:
         return {}
     return {

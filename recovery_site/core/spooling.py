@@ -57,7 +57,7 @@ class Channel(HTTPChannel):
 
 
 class TemporaryUploadHandler(TemporaryFileUploadHandler):
-    """Django copies a large upload to a file of its own, which a failure would leave on the full disk."""
+    """Copies a large upload to a temporary file, and deletes that file if the disk is full."""
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
         try:

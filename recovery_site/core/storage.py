@@ -1,4 +1,4 @@
-"""What went wrong with the database or the disk, in words for whoever meets it."""
+"""Describes failures of the database or the disk in words for users."""
 
 import errno
 
@@ -14,7 +14,7 @@ _BY_CODE = {
     "SQLITE_BUSY": _LOCKED,
     "SQLITE_LOCKED": _LOCKED,
     "SQLITE_CANTOPEN": _UNREACHABLE,
-    # PostgreSQL's: disk_full, lock_not_available, deadlock_detected.
+    # These are PostgreSQL's disk_full, lock_not_available and deadlock_detected.
     "53100": _FULL,
     "55P03": _LOCKED,
     "40P01": _LOCKED,
@@ -22,7 +22,7 @@ _BY_CODE = {
 
 
 def trouble_in(error: BaseException | None) -> str | None:
-    """A sentence, if the error is the storage's and may pass. None if it is a fault of our own."""
+    """Returns a sentence about a storage failure that may pass, or None if the error is our own fault."""
     if isinstance(error, OSError):
         # The tempfile module tries a write in each folder, and gives this sentence if none succeeds.
         has_no_room = "No usable temporary directory" in str(error)
@@ -35,7 +35,7 @@ def trouble_in(error: BaseException | None) -> str | None:
 
 
 def recover_from(error: Error) -> str:
-    """For a thread that outlives errors: lets go of a broken connection, and says what happened."""
+    """Closes the database connection if it is broken, and returns a description of the error."""
     if connection.connection is not None and not connection.is_usable():
         connection.close()
     return f"{trouble_in(error) or 'The database refused.'} ({' '.join(str(error).split())})"

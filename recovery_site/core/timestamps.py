@@ -25,6 +25,6 @@ def read_day(text: str) -> Day:
 
 
 def read_flight_id(text: str) -> FlightKey:
-    """From such as ``4302-2006-01-07``."""
+    """Returns the key of a flight id such as ``4302-2006-01-07``."""
     number, *day = text.rsplit("-", 3)
     return FlightKey(int(number), read_day("-".join(day)))

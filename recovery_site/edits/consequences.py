@@ -27,7 +27,7 @@ class KnockOnRow(NamedTuple):
     aircraft: str | None
     departure: Moment
     minutes: int
-    """Later than before the edits."""
+    """The minutes by which the flight leaves later than before the edits."""
 
 
 class ReseatedRow(NamedTuple):
@@ -45,12 +45,12 @@ class Consequences(NamedTuple):
     objective: Figure | None
     """None unless the plan was valid, and is judged by its scenario's objective."""
     components: list[Figure]
-    """Weighted, and only those that move."""
+    """The weighted cost components that the edits change."""
     knock_ons: list[KnockOnRow]
     reseated: list[ReseatedRow]
     differences: list[FlightDifference]
     flights: list[FlightRow]
-    """All of them, as edited."""
+    """Every flight of the edited plan."""
     replaces: list[str]
     """Describes the scenario's pins that the edits go against, and that mending would remove."""
 

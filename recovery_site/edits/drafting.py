@@ -54,7 +54,7 @@ def edited(plan: Plan, snapshot: Snapshot, draft: Sequence[DraftEdit]) -> Edited
 
 
 def add_edit(plan: Plan, edit: Edit) -> None:
-    """It may break a rule. One that makes no sense raises ``ValidationError``, and is not kept."""
+    """Adds an edit, even if it breaks a rule. One that cannot be applied raises ``ValidationError``."""
     draft, description = list(own_edits(plan)), describe_edit(edit)
     if isinstance(edit, Add):
         edit = replace(edit, least_number=_free_number(plan))
@@ -86,7 +86,7 @@ def discard_edits(plan: Plan) -> None:
 
 
 def save_edits(plan: Plan) -> Plan:
-    """As the scenario's next version, even if that breaks a rule."""
+    """Saves the edited plan as the scenario's next version, even if it breaks a rule."""
     draft, snapshot = unsaved_edits(plan), snapshot_for_edits(plan)
     outcome = edited(plan, snapshot, draft)
     report = outcome.report.as_dict() | {"edits": [edit.description for edit in draft]}
@@ -97,7 +97,7 @@ def save_edits(plan: Plan) -> Plan:
 
 
 def _free_number(plan: Plan) -> int:
-    """A flight number above those of the plan, of the scenario, and of every unsaved edit in it."""
+    """Returns a flight number above all those of the plan, the scenario and the scenario's unsaved edits."""
     unsaved = DraftEdit.objects.filter(plan__scenario=plan.scenario).values_list("content", flat=True)
     return 1 + max(
         0,
@@ -115,7 +115,7 @@ def unsaved_edits(plan: Plan) -> list[DraftEdit]:
 
 
 def take_edits(plan: Plan, draft: Sequence[DraftEdit]) -> None:
-    """A second press of the button finds the edits gone, and makes nothing."""
+    """Deletes and logs the edits. Raises ``ValidationError`` if they are gone, as after a double click."""
     if own_edits(plan).filter(id__in=[edit.id for edit in draft]).delete()[0] != len(draft):
         raise ValidationError("These edits have just been saved or undone.")
     for edit in draft:
@@ -129,7 +129,7 @@ def contents_of(draft: Sequence[DraftEdit]) -> list[dict[str, Any]]:
 
 @cached_until_restore(size=4)
 def _apply(plan: Plan, snapshot: str, contents: str) -> Edited:
-    """Kept, since the page that follows an edit asks again, and so does an undo."""
+    """Applies the edits to the plan. It is cached, since the next page and an undo need the same result."""
     edits = [edit_from_dict(content) for content in json.loads(contents)]
     situation = situation_of(plan.scenario, json.loads(snapshot))
     try:

@@ -15,7 +15,7 @@ class Kind(NamedTuple):
     make: Callable[..., Edit]
     needed: tuple[str, ...]
     optional: tuple[str, ...] = ()
-    """Both are arguments of ``make``, and fields of ``EditForm`` and of ``NewEditSerializer``."""
+    """This and ``needed`` name arguments of ``make``, and fields of the edit's form and serializer."""
     advice: str = ""
 
 
@@ -49,7 +49,7 @@ _FINDERS = {
 
 
 def make_edit(airline: Instance, kind: str, values: Mapping[str, Any]) -> Edit:
-    """``flight`` is a key already. What else names a part of the airline is looked up here."""
+    """Makes an edit from a form's values. ``flight`` is already a key, and other names are looked up here."""
     names = KINDS[kind].needed + KINDS[kind].optional
     given = {name: values[name] for name in names if values.get(name) not in (None, "")}
     for name in given.keys() & _FINDERS.keys():

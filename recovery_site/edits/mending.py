@@ -18,7 +18,10 @@ Contents = Sequence[dict[str, Any]]
 
 
 def pins_of_edits(plan: Plan, contents: Contents) -> dict[Pin, list[KeptPin]]:
-    """Each pin with the pins that added its flight before. Raises ``ValidationError``."""
+    """Returns the pins that hold the edits, each with the earlier pins that added its flight.
+
+    Raises ``ValidationError`` if an edit cannot be applied.
+    """
     scenario, solution = plan.scenario, solution_of(plan)
     situation = situation_of(scenario, moved_on(plan.snapshot, scenario.snapshot()))
     edits = [edit_from_dict(content) for content in contents]

@@ -1,4 +1,4 @@
-"""The further kinds of data (cruise, maintenance and crew) between their files and the solver's model."""
+"""Reads, writes and stores the further kinds of data: cruise, maintenance and crew."""
 
 import hashlib
 import json
@@ -50,7 +50,7 @@ DATA_KINDS = {
         "Crews", crew_format, (file_names.CREWS, file_names.CREW_RULES), (file_names.CREW_DISRUPTIONS,)
     ),
 }
-"""Each under the name of its part of the solver's instance."""
+"""The kinds of data, each under the name of its attribute in the solver's instance."""
 
 
 _ROSTER_KIND = DATA_KINDS["crew"]._replace(files=(ROSTER, file_names.CREW_RULES), disruption_files=())
@@ -83,9 +83,9 @@ def encoded(texts: Mapping[str, str]) -> dict[str, bytes]:
 def read_data(
     instance: Instance, kind: str, files: Mapping[str, bytes], is_upload: bool = False
 ) -> tuple[ParsedInstance, list[Problem]]:
-    """The airline with these files' data and disruptions alone, and the warnings. Raises ``InputError``.
+    """Returns the airline with only these files' data and disruptions, and the warnings.
 
-    Only an upload may have its months before its days.
+    Raises ``InputError``. Dates may have the month first only in an upload.
     """
     blank: dict[str, Any] = {kind: None}
     airline = replace(instance.without_bookings(), disruptions=Disruptions(), **blank)
@@ -100,7 +100,7 @@ def read_data(
 
 
 def store_data(instance: Instance, texts: Mapping[str, str], defaults: Mapping[str, Any] | None) -> str:
-    """The digest. Equal data is stored once, so plans made with it are known to be comparable."""
+    """Stores data and returns its digest. Equal data is stored once, so its plans can be compared."""
     digest = hashlib.sha256(json.dumps([texts, defaults], sort_keys=True).encode()).hexdigest()
     content = {"texts": texts, "cruise_defaults": defaults}
     DataSet.objects.get_or_create(instance=instance, digest=digest, defaults=content)

@@ -119,7 +119,7 @@ class Display:
         return next((each for each in map(flight_id, named) if self.public_id(each) == given), given)
 
     def parse(self, text: str, airport: str | None, not_before: Moment) -> Moment:
-        """Reads a typed time, and raises ``ValueError`` if it is none.
+        """Reads a typed time, and raises ``ValueError`` if the text is not a time.
 
         Args:
             text: A time as the pages show it, an ISO time, or a clock time alone.

@@ -20,12 +20,15 @@ from solver.model import Instance as ParsedInstance
 def import_upload(
     owner: User, files: Sequence[File], name: str = "", folder: str = "", dates: DateOrder | None = None
 ) -> Instance:
-    """From one archive or workbook, or from loose files."""
+    """Imports an instance from one archive or workbook, or from loose files."""
     return import_received(uploads.receive(owner, files, name), folder, dates)
 
 
 def import_received(upload: Upload, folder: str = "", dates: DateOrder | None = None) -> Instance:
-    """Raises ``InputError`` with every problem, or the ``Question`` that ``folder`` or ``dates`` answers."""
+    """Reads and stores an upload of ROADEF files.
+
+    Raises ``InputError`` with every problem, or a ``Question`` that ``folder`` or ``dates`` answers.
+    """
     source = str(upload)
     warnings: list[Problem] = []
     found = archived_files(source, bytes(upload.content)) if upload.archive or upload.content else {}

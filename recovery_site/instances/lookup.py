@@ -61,7 +61,7 @@ def station_choices(airline: Instance) -> list[tuple[str, str]]:
 
 
 def read_flight(airline: Instance, text: str) -> FlightKey:
-    """Finds a flight from ``4302 07/01/06`` or ``B6 98 22 Feb JFK``. What leaves no doubt may be left off."""
+    """Finds a flight from ``4302 07/01/06`` or ``B6 98 22 Feb JFK``. Needless parts may be left off."""
     if airline.airline is not None:
         return designators.read(airline, text)
     number, *rest = text.split()
@@ -111,7 +111,7 @@ def find_crew(airline: Instance, name: str) -> str:
 
 
 def with_names_found(airline: Instance, values: Mapping[str, Any]) -> dict[str, Any]:
-    """With any ``aircraft``, ``airport`` and ``crew`` as the airline spells them."""
+    """Returns the values with any ``aircraft``, ``airport`` and ``crew`` as the airline spells them."""
     finders = {"aircraft": find_aircraft, "airport": find_airport, "crew": find_crew}
     return {
         name: finders[name](airline, value) if name in finders else value for name, value in values.items()
@@ -119,7 +119,7 @@ def with_names_found(airline: Instance, values: Mapping[str, Any]) -> dict[str, 
 
 
 def _find_name(names: Iterable[str], typed: str, what: str, where: str = "instance") -> str:
-    """Letter case matters only where two names differ in nothing else."""
+    """Returns the name that was typed. Letter case matters only where two names differ in nothing else."""
     alike = [name for name in names if name.casefold() == typed.casefold()]
     if typed in alike:
         return typed
@@ -129,7 +129,7 @@ def _find_name(names: Iterable[str], typed: str, what: str, where: str = "instan
 
 
 def search(items: Iterable[Item], label: Callable[[Item], str], text: str) -> list[Item]:
-    """Those whose label has every word: first the one named, then those that start with the text.
+    """Returns the items whose label has every word: exact names first, then those that start with it.
 
     A word that some label has whole, such as ``A320#1``, is not also looked for inside longer ones.
     Any dash or arrow joins the two airports of a route.

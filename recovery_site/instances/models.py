@@ -29,7 +29,7 @@ class Instance(models.Model):
         return self.name
 
     def save(self, **kwargs: Any) -> None:
-        """A new instance starts in the private workspace of its owner, who uploaded it."""
+        """Saves the instance. A new one starts in the private workspace of the user who uploaded it."""
         if self._state.adding and not hasattr(self, "workspace"):
             self.workspace = self.owner.private_workspace
         super().save(**kwargs)
@@ -39,15 +39,18 @@ class Instance(models.Model):
 
     @property
     def is_airline(self) -> bool:
-        """Whether it is an airline's own day, and not a ROADEF instance."""
+        """Returns whether it is an airline's own day, and not a ROADEF instance."""
         return self.summary.get("format") == "airline"
 
     def parsed(self) -> ParsedInstance:
-        """The solver's view of the files, with their own disruptions."""
+        """Returns the solver's instance, with the disruptions that are in the files."""
         return _parse(self.pk, with_bookings=True)
 
     def without_bookings(self) -> ParsedInstance:
-        """Returns all that the editor needs. A ROADEF instance is then read in a third of the time."""
+        """Returns the solver's instance, without bookings if it is a ROADEF one.
+
+        That is all that the editor needs, and it is read in a third of the time.
+        """
         return _parse(self.pk, with_bookings=self.is_airline)
 
 
@@ -76,7 +79,7 @@ class DataSet(models.Model):
 
 
 class Upload(models.Model):
-    """Files as they came. Saved only while their owner is asked how to read them."""
+    """Uploaded files as they came. They are stored only while their owner is asked how to read them."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="uploads")

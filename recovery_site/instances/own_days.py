@@ -28,7 +28,7 @@ def with_memory(choices: ImportChoices, earlier: Instance | None) -> ImportChoic
 
 
 def likeliest_earlier_day(days: Iterable[Instance], seen: Preview, carrier: str = "") -> Instance | None:
-    """Returns the first of the days that has the new file's one carrier, or else its very headers."""
+    """Returns the first of the days that has the new file's single carrier, or else the same headers."""
     carriers = {carrier} if carrier else set(seen.carriers) - {""}
     for day in days:
         remembered = day.summary.get("import")
@@ -72,7 +72,10 @@ def import_day(
 
 
 def _to_remember(files: Mapping[str, bytes], choices: ImportChoices, day: ParsedInstance) -> dict[str, Any]:
-    """Of the columns, only corrections are kept, so that a column which is new tomorrow is still found."""
+    """Returns the import choices to carry over to the next day.
+
+    Only corrected columns are kept, so that a column which is new tomorrow is still found.
+    """
     carrier = day.airline.carrier if day.airline else ""
     remembered = {
         "carrier": carrier,

@@ -1,4 +1,4 @@
-"""What was uploaded, and keeping it while we ask which instance or which dates are meant."""
+"""Receives uploads, and keeps them while the user is asked which instance or which dates are meant."""
 
 import re
 from collections.abc import Sequence
@@ -27,7 +27,7 @@ _KEPT_FOR_EACH_USER = 3
 
 
 def receive(owner: User, files: Sequence[File], name: str = "") -> Upload:
-    """One archive or workbook, or loose files, not yet saved. Raises ``InputError``."""
+    """Returns an unsaved upload of one archive or workbook, or of loose files. Raises ``InputError``."""
     size = sum(file.size or 0 for file in files)
     # One file may be a month of on-time data, for which the reader has a limit of its own.
     if len(files) > 1 or size > formats.MAX_SOURCE_BYTES:
@@ -62,7 +62,7 @@ def is_own_day(upload: Upload) -> bool:
 
 
 def default_name(upload: Upload) -> str:
-    """Empty for loose files."""
+    """Returns the uploaded file's name without its suffix, or an empty text for loose files."""
     return re.sub(
         r"\.(xls[xm]|csv|tsv|txt|ssim)(\.gz)?$",
         "",
@@ -72,7 +72,7 @@ def default_name(upload: Upload) -> str:
 
 
 def keep(upload: Upload) -> None:
-    """Until the question is answered. Those that never are make room."""
+    """Stores an upload until its question is answered, and deletes old ones that never were."""
     with transaction.atomic():
         upload.save()
         oldest = Upload.objects.filter(owner=upload.owner).values_list("pk", flat=True)[_KEPT_FOR_EACH_USER:]

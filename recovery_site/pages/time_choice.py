@@ -49,12 +49,12 @@ class DisplayMiddleware:
 
 
 def in_templates(request: HttpRequest) -> dict[str, Any]:
-    """The context processor, which gives every template ``display``."""
+    """Gives every template the variable ``display``, as a context processor."""
     return {"display": SimpleLazyObject(display.current)}
 
 
 def _instance_of(request: HttpRequest) -> Instance | None:
-    """This decides no access: a view shows something of the instance only after its own check."""
+    """Returns the instance that the address is about. It checks no access, which is left to the view."""
     match = request.resolver_match
     for name, value in match.kwargs.items() if match else ():
         if match and name == "pk":

@@ -1,4 +1,4 @@
-"""Pins that somebody enters are refused, with the cause, if they can be seen not to hold."""
+"""Adds the pins that users enter, and refuses with the cause those that plainly cannot hold."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,7 +46,10 @@ def _unpinned(scenario: Scenario) -> Situation:
 
 
 def _why_impossible(scenario: Scenario, new: Sequence[Pin], instead: Instead | None = None) -> str | None:
-    """Only the new pins are on trial. News may have made earlier ones impossible, which a run will say."""
+    """Returns why a new pin cannot hold, or None.
+
+    Earlier pins that news has made impossible are not reported here, but by the next run.
+    """
     earlier = pins_of(scenario)
     outdated = {kept.id for found in replacements(earlier, new, instead).values() for kept in found}
     staying = [kept.pin for kept in earlier if kept.id not in outdated]

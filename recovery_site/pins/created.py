@@ -17,7 +17,7 @@ from solver.rules import airports
 
 
 def pins_adding(plan: Plan, key: FlightKey) -> dict[KeptPin, Flight]:
-    """The scenario's pins that add this flight of the plan, each with the flight as it is pinned."""
+    """Returns the scenario's pins that add this flight of the plan, each with the flight as it is pinned."""
     line = solution_of(plan).flown.get(key)
     added = _added(plan.scenario).items()
     return {kept: pinned for kept, pinned in added if line and _is_same_flight(plan, line, pinned)}
@@ -26,9 +26,9 @@ def pins_adding(plan: Plan, key: FlightKey) -> dict[KeptPin, Flight]:
 def fit_to_scenario(
     plan: Plan, new: Sequence[Pin], dropped: Iterable[Flight] = ()
 ) -> dict[Pin, list[KeptPin]]:
-    """Pins made from a plan's flights, with free numbers, each with the pins that added its flight before.
+    """Returns the new pins with free flight numbers, each with the earlier pins that added its flight.
 
-    ``dropped`` are the plan's flights that the pins do without.
+    ``dropped`` are the plan's flights that the new pins rule out.
     """
     taken = numbers_taken(plan.scenario)
     fitted: dict[Pin, list[KeptPin]] = {}
@@ -63,7 +63,7 @@ def renumber_added_flights(scenario: Scenario) -> None:
 
 
 def numbers_taken(scenario: Scenario) -> set[int]:
-    """The flight numbers of the timetable, of the plan that is being flown, and of the pins."""
+    """Returns the flight numbers of the timetable, of the plan that is being flown, and of the pins."""
     inherited = solution_of(scenario.parent).flown if scenario.parent else ()
     keys = (*inherited, *(line.key for line in _added(scenario).values()))
     return {*scenario.airline().timetable, *(key.number for key in keys)}
@@ -74,7 +74,10 @@ def _added(scenario: Scenario) -> dict[KeptPin, Flight]:
 
 
 def _is_same_flight(plan: Plan, line: Flight, pinned: Flight) -> bool:
-    """Either they differ in number at most, or the plan got its flight from a pin with this number."""
+    """Returns whether a plan's flight is the pinned created flight.
+
+    It is if they differ only in number, or if the plan got its flight from a pin with this number.
+    """
     if replace(line, key=pinned.key) == pinned:
         return line.key not in plan.scenario.airline().rotations
     if (line.key, airports(line)) != (pinned.key, airports(pinned)):

@@ -35,7 +35,7 @@ class KeptPin(NamedTuple):
 
     @property
     def replaces(self) -> list[str]:
-        """Describes the removed pins, except one that said the very same."""
+        """Describes the removed pins, except one that was identical to this pin."""
         return [old.description for old in self.removed if old.pin != self.pin]
 
     @property
@@ -59,8 +59,8 @@ def pins_of(scenario: Scenario) -> list[KeptPin]:
 
 @transaction.atomic
 def add_pins(scenario: Scenario, new: Sequence[Pin], instead: Instead | None = None) -> list[KeptPin]:
-    """The new pins replace earlier ones that say the same or the opposite. They are not checked here."""
-    # Locking the scenario makes requests that come together replace each other's pins in turn.
+    """Adds pins without checking them. They replace earlier ones that say the same or the opposite."""
+    # Locking the scenario makes simultaneous requests replace each other's pins in turn.
     Scenario.objects.select_for_update().only("id").get(pk=scenario.pk)
     replaced = replacements(pins_of(scenario), new, instead)
     scenario.pins.filter(id__in=[kept.id for found in replaced.values() for kept in found]).delete()
@@ -73,7 +73,7 @@ def add_pins(scenario: Scenario, new: Sequence[Pin], instead: Instead | None = N
 def replacements(
     earlier: Iterable[KeptPin], new: Iterable[Pin], instead: Instead | None = None
 ) -> dict[Pin, tuple[KeptPin, ...]]:
-    """For each new pin, the earlier ones that must make way for it."""
+    """Returns, for each new pin, the earlier pins that it replaces."""
     on_subject = by_subject(earlier)
 
     def outdated(pin: Pin) -> tuple[KeptPin, ...]:
@@ -117,7 +117,7 @@ def pin_file(scenario: Scenario) -> HttpResponse:
 
 
 def drop_pins_on(scenario: Scenario, flights: Iterable[FlightKey]) -> None:
-    """A pin that adds its flight stands by itself, and stays."""
+    """Deletes the pins on these flights, except a pin that adds its flight."""
     kept = by_subject(pins_of(scenario))
     gone = [
         each.id for key in flights for each in kept.get(key, ()) if not isinstance(each.pin, pins.AddFlight)
@@ -126,7 +126,7 @@ def drop_pins_on(scenario: Scenario, flights: Iterable[FlightKey]) -> None:
 
 
 def by_subject(kept: Iterable[KeptPin]) -> dict[Hashable, list[KeptPin]]:
-    """Under a flight's key, an aircraft's name or a booking's number. The rest are under None."""
+    """Groups pins by flight key, aircraft name or booking number. The rest are under None."""
     found: dict[Hashable, list[KeptPin]] = {}
     for each in kept:
         found.setdefault(_subject(each.pin), []).append(each)
@@ -142,7 +142,7 @@ def _subject(pin: Pin) -> Hashable:
 
 
 def _overrules(later: Pin, earlier: Pin) -> bool:
-    """Of two pins on one subject."""
+    """Returns whether the later of two pins on one subject replaces the earlier."""
     if isinstance(later, pins.KeepVisit) and isinstance(earlier, pins.KeepVisit):
         new, old = later.visit, earlier.visit
         return new.aircraft == old.aircraft and new.start < old.end and old.start < new.end

@@ -84,7 +84,7 @@ def offered_kinds(airline: Instance) -> dict[str, Kind]:
 
 
 def make_pin(scenario: Scenario, kind: str, values: Mapping[str, Any]) -> Pin:
-    """``flight`` is a key already. What else names a part of the airline is looked up here."""
+    """Makes a pin from a form's values. ``flight`` is already a key, and other names are looked up here."""
     airline = scenario.airline()
     if kind not in offered_kinds(airline):
         raise ValidationError({"kind": f"This needs {KINDS[kind].needs} data, which the scenario lacks."})

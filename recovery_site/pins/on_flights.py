@@ -36,7 +36,7 @@ def choices_for(plan: Plan, flight: FlightRow) -> dict[str, str]:
 
 
 def pins_on(plan: Plan, flight: FlightRow) -> list[KeptPin]:
-    """The scenario's pins that bind this flight of the plan, or its aircraft's route."""
+    """Returns the scenario's pins that bind this flight of the plan, or its aircraft's route."""
     key, kept = FlightKey(flight.number, flight.day), pins_of(plan.scenario)
     on_subject = by_subject(kept)
     on_route = on_subject.get(flight.aircraft, []) if flight.aircraft else []
@@ -47,7 +47,7 @@ def pins_on(plan: Plan, flight: FlightRow) -> list[KeptPin]:
 
 
 def pin_flight(plan: Plan, flight: FlightRow, choice: str) -> list[KeptPin]:
-    """The pins go to the plan's scenario, and bind its next runs."""
+    """Pins a flight as the plan flies it. The pins go to the plan's scenario, and bind its next runs."""
     if choice not in (choices := choices_for(plan, flight)):
         raise ValidationError({"kind": f"For this flight, choose among {', '.join(choices)}."})
     key, scenario = FlightKey(flight.number, flight.day), plan.scenario
@@ -66,7 +66,7 @@ def _on_further_data(plan: Plan, key: FlightKey, choice: str) -> Pin:
 
 
 def _is_known(scenario: Scenario, key: FlightKey, flight: FlightRow) -> bool:
-    """To the next run: from the timetable, or from the plan that is being flown."""
+    """Returns whether the next run knows the flight, from the timetable or from the plan being flown."""
     line = solution_of(scenario.parent).flown.get(key) if scenario.parent else None
     is_inherited = line is not None and (line.origin, line.destination) == (flight.origin, flight.destination)
     return is_inherited or key in scenario.airline().rotations

@@ -50,7 +50,7 @@ _FURTHER_COUNTS: tuple[tuple[str, str, str, Any, Callable[[Any], int]], ...] = (
     ("crew", "reserves_called", "Reserves called out", CrewRow, lambda crew: crew.status == "called out"),
     ("crew", "deadheads", "Deadheads", CrewLegRow, lambda leg: leg.is_deadhead),
 )
-"""The data that each needs, its name and title, its rows, and what a row adds to it."""
+"""For each further count: the data that it needs, its name, its title, its rows and what a row adds."""
 
 
 class Figure(NamedTuple):
@@ -76,22 +76,25 @@ class Comparison(NamedTuple):
     same_inputs: bool
     """False when the two differ in disruptions, data, window, clock, weights, prices or rules."""
     objective: Figure | None
-    """Both by the later plan's objective. None where only their costs can be compared."""
+    """Both plans' values by the later plan's objective, or None if only their costs can be compared."""
 
     @property
     def verdict(self) -> Figure:
-        """The figure that says which is better."""
+        """The figure that decides which plan is better: the objective, or else the total cost."""
         return self.objective or self.total
 
 
 def comparable_with(plan: Plan) -> QuerySet[Plan]:
-    """The other plans for the same airline, in any of its scenarios."""
+    """Returns the other plans for the same airline, in any of its scenarios."""
     plans = Plan.objects.filter(scenario__instance_id=plan.scenario.instance_id).exclude(id=plan.id)
     return plans.select_related("scenario").order_by("scenario__created", "-number")
 
 
 def usual_counterpart(plan: Plan, others: Sequence[Plan]) -> Plan | None:
-    """In the same scenario if possible: the plan that it came from, else the chosen, else the nearest."""
+    """Returns the plan to compare with by default, from the same scenario if possible.
+
+    It prefers the plan that this one came from, then the chosen plan, then the nearest in number.
+    """
 
     def remoteness(other: Plan) -> tuple[bool, bool, bool, int, int]:
         elsewhere = other.scenario_id != plan.scenario_id
@@ -127,7 +130,7 @@ def objective_of(plan: Plan, snapshot: Snapshot, options: Options) -> float:
 
 
 def _objectives(before: Plan, after: Plan) -> Figure | None:
-    """Plans that differ only in their prices are both judged by those of ``after``."""
+    """Returns both plans' objectives under the prices of ``after``, or None if only their costs compare."""
     repriced = {**upgraded(before.snapshot), "prices": upgraded(after.snapshot)["prices"]}
     if not (before.valid and after.valid and same_trouble(repriced, after.snapshot)):
         return None

@@ -79,7 +79,7 @@ class CostReport(NamedTuple):
 
     @property
     def priced_parts(self) -> list[tuple[Part, float | None]]:
-        """Each part with what one unit of it costs on average, if it has any."""
+        """Each part of the objective with its mean price per unit, or with None if it has no quantity."""
         return [(part, part.amount / part.quantity if part.quantity else None) for part in self.parts]
 
     @property
@@ -92,7 +92,10 @@ class CostReport(NamedTuple):
 
 
 def titles_of(*plans: Plan) -> dict[str, str]:
-    """Of the components that any of them has. The last three need their data."""
+    """Returns the titles of the cost components that any of the plans has.
+
+    Fuel, maintenance and crews are components only where the plan has their data.
+    """
     return {
         name: title for name, title in TITLES.items() if any(name in plan.report["cost"] for plan in plans)
     }
@@ -119,12 +122,12 @@ def build(plan: Plan) -> CostReport:
 
 
 def charges(plan: Plan, component: str) -> list[ChargeRow]:
-    """The largest first."""
+    """Returns the charges behind one cost component, the largest first."""
     return [row for row in tables.load(plan, ChargeRow) if row.component == component]
 
 
 def weighted_components(plan: Plan) -> dict[str, float]:
-    """What each adds to the total, in the order of the report."""
+    """Returns what each component adds to the total cost, in the order of the report."""
     cost = {name: plan.report["cost"][name] for name in (*titles_of(plan), "total")}
     return weighted_lines(cost, Weights(**plan.snapshot["weights"]))
 

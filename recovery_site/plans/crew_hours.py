@@ -32,7 +32,7 @@ class LatestDeparture(NamedTuple):
 
 
 class CrewHours(NamedTuple):
-    """Both lists start with the earliest."""
+    """The crews that go out of hours and the latest legal departures, each with the earliest first."""
 
     out_of_hours: list[CrewOutOfHours]
     latest_departures: list[LatestDeparture]

@@ -31,7 +31,7 @@ class Preview(NamedTuple):
     connections: tuple[MissedConnection, ...]
     violations: list[str]
     objective: float
-    """The day by the scenario's objective."""
+    """The scenario's objective for the day on which nobody acts."""
 
 
 def preview(scenario: Scenario, snapshot: Snapshot) -> Preview:

@@ -26,7 +26,7 @@ class ReasonRow(NamedTuple):
 
 
 class FurtherReasonRow(ReasonRow):
-    """For a change of speed or crew. These are kept apart, since "what if not?" cannot forbid one."""
+    """The reason for a change of speed or crew. These are kept apart, as "what if not?" cannot forbid one."""
 
     needs_a_pin = True
 
@@ -101,7 +101,7 @@ def _row(situation: Situation, plan: Plan, reason: Reason) -> ReasonRow:
 
 
 def _further_rows(situation: Situation, plan: Plan, actions: Iterable[Action]) -> Iterator[FurtherReasonRow]:
-    """For each change to a flight's speed or crew."""
+    """Yields a reason for each change to a flight's speed or crew."""
     lines = {key: status.reference for key, status in situation.statuses.items()} | dict(plan.flown)
     by_id = {flight_id(key): line for key, line in lines.items()}
     for action in actions:

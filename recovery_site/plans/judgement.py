@@ -1,4 +1,4 @@
-"""A plan by its scenario's objective: the figure that the operations profile minimises there."""
+"""Evaluates a plan by its scenario's objective, which the operations profile minimises."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple
@@ -11,7 +11,7 @@ from solver.rules import Objective, Part, Report, check_plan, rounded_to_total
 
 class Judgement(NamedTuple):
     objective: float | None
-    """None for an invalid plan."""
+    """The plan's objective, or None for an invalid plan."""
     damage_objective: float
     """The same figure for the day on which nobody acts."""
     by_cost_alone: bool
@@ -32,7 +32,10 @@ def options_of(snapshot: Snapshot) -> Options:
 def objective_parts(
     situation: Situation, solution: Plan, options: Options, report: Report | None = None
 ) -> list[Part]:
-    """Returns the parts in whole cents that add up to the rounded total. ``report`` spares a check."""
+    """Returns the objective's parts in whole cents, adding up to the rounded total.
+
+    The plan is checked here unless its ``report`` is given.
+    """
     found = Objective(situation, solution, report or check_plan(situation, solution), options)
     (official, *others), total = found.parts, round(found.total, 2)
     cents = rounded_to_total({part.name: part.amount for part in others}, round(total - official.amount, 2))

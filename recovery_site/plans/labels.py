@@ -1,4 +1,4 @@
-"""The little that a controller may change about a saved plan."""
+"""Changes a saved plan's name, note and chosen mark, which is all of it that can change."""
 
 from typing import Any
 
@@ -10,7 +10,7 @@ from recovery_site.teams.log import record
 
 @transaction.atomic
 def label_plan(plan: Plan, **labels: Any) -> None:
-    """Set any of name, note and chosen. Choosing a plan takes the mark from the scenario's others."""
+    """Sets any of name, note and chosen. Choosing a plan takes the mark from the scenario's other plans."""
     if labels.get("chosen", plan.chosen) != plan.chosen:
         mark = "is the chosen plan" if labels["chosen"] else "is no longer the chosen plan"
         record(plan.scenario, "chose", f"Plan {plan.number} {mark}.", subject="chosen plan")

@@ -11,7 +11,7 @@ from django.utils import timezone
 from solver.rules import EXTRA_COMPONENTS
 
 FORMAT_VERSION = 3
-"""Of a plan's stored files, snapshot and report.
+"""The version of the format of a plan's stored files, snapshot and report.
 
 Format 1 has no copy of a parent's files. The reports of formats 1 and 2 have no objective and no decisions.
 """
@@ -54,7 +54,7 @@ class Plan(models.Model):
     format_version = models.PositiveSmallIntegerField(default=FORMAT_VERSION)
     snapshot = models.JSONField(help_text="The scenario as it stood when the plan was made.")
     report = models.JSONField(help_text="The content of report.json, with the run's options and seed.")
-    # Copied from the report, so that a list of plans need not load it.
+    # These are copied from the report, so that a list of plans need not load it.
     valid = models.BooleanField()
     cost = models.FloatField()
     changes = models.JSONField()
@@ -85,7 +85,7 @@ class Plan(models.Model):
 
     @property
     def options(self) -> dict[str, Any] | None:
-        """Those of the run, with its seed. An uploaded or edited plan has none."""
+        """The options of the run that made the plan, with its seed. An uploaded or edited plan has None."""
         return self.report.get("options")
 
     @property
@@ -95,12 +95,12 @@ class Plan(models.Model):
 
     @property
     def flies_faster(self) -> bool:
-        """The cruise data allows that, and the official checker does not."""
+        """Whether the plan speeds flights up, which cruise data allows and the official checker does not."""
         return any(objection["rule"] == "cruise_cut" for objection in self.report.get("waived", ()))
 
     @property
     def grounded(self) -> list[str]:
-        """Each aircraft that stays on the ground for want of maintenance, and why."""
+        """A sentence for each aircraft that stays on the ground because it lacks maintenance."""
         return [warning["message"] for warning in self.report["warnings"] if warning["rule"] == "grounded"]
 
 
@@ -189,6 +189,6 @@ class Share(models.Model):
 
 
 def with_lineage(plans: models.QuerySet[Plan]) -> models.QuerySet[Plan]:
-    """With enough of the plans that each came from to name them."""
+    """Makes a query also load each plan's ``parent`` and ``based_on``, without their large fields."""
     heavy = (f"{link}__{field}" for link in ("parent", "based_on") for field in ("report", "snapshot"))
     return plans.select_related("parent", "based_on").defer(*heavy)

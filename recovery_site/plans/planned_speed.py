@@ -27,9 +27,9 @@ def summarise_speed(plan: Plan, cuts: Sequence[CutRow]) -> SpeedSummary:
 
 
 def _cost_at_planned_speed(plan: Plan) -> float | None:
-    """The cheaper of this plan slowed down and the plan that its run found at planned speed.
+    """Returns the lower cost of this plan slowed down and of its run's plan at planned speed.
 
-    Either alone would flatter speed: the first is not optimised, and the second had less time.
+    Either alone would overstate the gain: the first is not optimised, and the second had less time.
     """
     slowed = tables.load(plan, tables.SlowedDown)[0].cost
     if slowed is None:

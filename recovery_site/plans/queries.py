@@ -72,7 +72,7 @@ def find_reasons(plan: Plan, *, q: str, change: str) -> list[ReasonRow]:
 
 
 def find_actions(plan: Plan, *, q: str, desk: str, airport: str, decision: str = "") -> list[Action]:
-    """``decision`` is the key of the one decision whose actions are wanted."""
+    """Returns the plan's matching actions. With the key of a ``decision``, only its actions are searched."""
     rows = tables.load(plan, Action)
     if decision:
         rows = next((actions for row, actions in tables.decisions(plan) if row.key == decision), [])
@@ -111,7 +111,7 @@ def find_rebookings(plan: Plan, *, q: str, airport: str) -> list[Rebooking]:
 
 
 def search_in(plan: Plan, q: str) -> Search:
-    """A search that knows the plan's flights, aircraft and crews."""
+    """Returns a search that knows the plan's flights, aircraft and crews."""
     if not q:
         return Search(q)
     crews = tables.load(plan, CrewRow) if "crew" in plan.data_kinds else []
@@ -127,7 +127,7 @@ def _finds_booking(search: Search, row: TripRow | Rebooking, origin: str) -> boo
 
 
 def _moves_in(flight: FlightRow, hour: Moment, airport: str, wanted: str, needing_slots: Set[str]) -> bool:
-    """Whether the flight is among the movements that the Airports tab counts in that hour."""
+    """Returns whether the flight is among the movements that the Airports tab counts in that hour."""
     movements = {
         "departures": (flight.aircraft, flight.origin, flight.departure),
         "arrivals": (flight.aircraft, flight.destination, flight.arrival),
@@ -144,7 +144,7 @@ def _moves_in(flight: FlightRow, hour: Moment, airport: str, wanted: str, needin
 
 
 def _has_outcome(trip: TripRow, outcome: str) -> bool:
-    """Late and rebooked overlap, as they do in the summary."""
+    """Returns whether a trip passes the filter. It can be both late and rebooked, as in the summary."""
     match outcome:
         case "affected":
             return trip.outcome != "as booked" or trip.left_out
@@ -162,7 +162,7 @@ def _designator_order(row: FlightRow) -> tuple[int, str]:
 
 
 def _sorted(rows: list[Row], order: str) -> list[Row]:
-    """Rows with no value come last, in either direction."""
+    """Returns the rows in the given order. Rows with no value come last, in either direction."""
     if not order:
         return rows
     is_by_designator = order.endswith("number") and display.current().is_airline

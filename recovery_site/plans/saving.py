@@ -19,7 +19,7 @@ from solver.model import Plan as Solution
 
 
 class NewPlan(NamedTuple):
-    """All the rows of a version, unsaved: making them is slow and must not hold the database's write lock."""
+    """The unsaved rows of a new version. They are made first, as that is too slow to do under a lock."""
 
     plan: Plan
     files: list[PlanFile]
@@ -44,7 +44,7 @@ class NewPlan(NamedTuple):
 def save_plan(
     scenario: Scenario, snapshot: Snapshot, plan: Solution, report: dict[str, Any] | None = None
 ) -> Plan:
-    """Keep a plan as the scenario's next version."""
+    """Keeps a plan as the scenario's next version."""
     return prepare_plan(scenario, snapshot, plan, report).save()
 
 
@@ -82,7 +82,10 @@ def prepare_plan(
 
 
 def copy_plan(original: Plan, scenario: Scenario) -> Plan:
-    """Into a scenario that has no plan yet. It keeps its number, so its parent's can never be taken."""
+    """Copies a plan into a scenario that has no plan yet.
+
+    The copy keeps its number, so no later plan can take the number of its parent.
+    """
     plan = Plan.objects.get(id=original.id)
     plan.id, plan._state.adding = uuid4(), True
     plan.scenario, plan.parent, plan.based_on = scenario, None, None
@@ -98,7 +101,7 @@ def copy_plan(original: Plan, scenario: Scenario) -> Plan:
 
 
 def upload_plan(scenario: Scenario, uploads: Sequence[UploadedFile]) -> Plan:
-    """Judge an archive, or loose files, against the scenario as it stands. Raises ``InputError``."""
+    """Checks an archive or loose files against the scenario, and saves the plan. Raises ``InputError``."""
     warnings: list[formats.Problem] = []
     files, snapshot = _read_uploads(uploads), scenario.snapshot()
     situation = situation_of(scenario, snapshot)

@@ -44,7 +44,10 @@ class Search:
         self._patterns = {word: _pattern(word, word in whole) for word in self._words}
 
     def finds(self, flights: Iterable[str | None] = (), terms: Iterable[object] = (), text: str = "") -> bool:
-        """``flights`` are the ids of the row's flights, and ``terms`` match only as a whole."""
+        """Returns whether every word matches a row.
+
+        ``flights`` are the ids of the row's flights, and ``terms`` match only as a whole.
+        """
         if not self._words:
             return True
         ids, own, text = set(flights), {normalised(str(term)) for term in terms}, normalised(text)

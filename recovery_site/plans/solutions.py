@@ -1,4 +1,4 @@
-"""Stored plans and snapshots as the solver's own data. They never change, so the latest stay parsed."""
+"""Turns stored plans and snapshots into the solver's data. They never change, so the latest are cached."""
 
 import json
 import zlib
@@ -23,7 +23,10 @@ def solution_files(plan: Plan) -> dict[str, bytes]:
 
 
 def numbered_files(scenario: Scenario, number: int | None) -> dict[str, bytes]:
-    """Those of the plan with this number or, if it has been deleted, a copy kept for a child or a run."""
+    """Returns the solution files of the plan with this number.
+
+    For a deleted plan, they come from the copy that a later plan or a run keeps.
+    """
     if number is None:
         return {}
     if parent := scenario.plans.filter(number=number).only("format_version").first():
@@ -53,7 +56,7 @@ def situation_of(scenario: Scenario, snapshot: Snapshot) -> Situation:
 
 
 def packed(plan: Plan, files: Iterable[tuple[str, bytes]], folder: str = "") -> list[PlanFile]:
-    """Unsaved."""
+    """Returns the files as compressed, unsaved rows of the plan."""
     return [PlanFile(plan=plan, name=folder + name, content=zlib.compress(data)) for name, data in files]
 
 

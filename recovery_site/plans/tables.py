@@ -49,13 +49,13 @@ class Saving(NamedTuple):
 
     @property
     def judged_amount(self) -> float | None:
-        """What it saves by the figure that it is judged by."""
+        """What the plan saves by the objective if it is judged by that, and otherwise by the cost."""
         return self.judgement.saving if self.judgement and self.by_objective else self.amount
 
 
 class SlowedDown(NamedTuple):
     cost: float | None
-    """Of the same plan at planned speed, or None where that cannot be told."""
+    """The cost of the same plan at planned speed, or None where that cannot be worked out."""
 
 
 class DisruptionRow(NamedTuple):
@@ -97,7 +97,7 @@ def decisions(plan: Plan) -> list[tuple[explanations.DecisionRow, list[Action]]]
 
 
 def known_savings(plans: Sequence[Plan]) -> list[Saving | None]:
-    """In one query, so with None for a plan whose rows have yet to be derived."""
+    """Returns each plan's saving from its stored rows, or None where those have yet to be derived."""
     damage, judgements = stored_first_rows(plans, Unmanaged), stored_first_rows(plans, Judgement)
     return [
         _saving(plan, damage[plan.id], judgements.get(plan.id)) if plan.id in damage else None
@@ -106,7 +106,7 @@ def known_savings(plans: Sequence[Plan]) -> list[Saving | None]:
 
 
 def stored_first_rows(plans: Sequence[Plan], row_type: type[Row]) -> dict[UUID, Row]:
-    """The row of a one-row table, for those of the plans that have it stored with today's fields.
+    """Returns the row of a one-row table, by plan id, for the plans that store it with today's fields.
 
     An earlier revision is accepted, since a list must not wait for every plan to be derived again.
     """
@@ -132,7 +132,7 @@ def manifest(plan: Plan, flight_id: str) -> analysis.Manifest:
 
 
 def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]:
-    """Unsaved, since deriving is slow and must not hold the database's write lock."""
+    """Returns a plan's tables unsaved, since deriving is slow and must not hold the database's write lock."""
     situation = situation_of(plan.scenario, plan.snapshot)
     if utc:
         situation = replace(situation, instance=replace(situation.instance, shows_utc=True))
@@ -198,5 +198,5 @@ def _fields_digest(row_type: Any) -> str:
 
 
 def _compress(rows: Sequence[tuple[Any, ...]]) -> bytes:
-    """By column, which is smaller and loads faster than by row."""
+    """Compresses rows as JSON columns, which are smaller and load faster than rows."""
     return zlib.compress(json.dumps(list(zip(*rows, strict=True)), separators=(",", ":")).encode())

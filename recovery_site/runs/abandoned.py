@@ -14,7 +14,7 @@ logger = logging.getLogger(__name__)
 
 
 def release_silent() -> None:
-    """By the database's clock, since those of several machines may differ."""
+    """Requeues the runs whose heartbeat has stopped. It uses the database's clock, as machines may differ."""
     silent = Run.objects.filter(heartbeat__lt=Now() - LONGEST_SILENCE)
     _release(silent, "fell silent, as when it is killed or its machine is short of memory")
 

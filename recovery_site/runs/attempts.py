@@ -1,4 +1,4 @@
-"""A worker's hold on a run: the only writer of its progress and its outcome."""
+"""One worker's attempt at a run, which alone writes the run's progress and outcome."""
 
 import os
 import socket
@@ -33,7 +33,7 @@ def worker_name(process: int | None = None) -> str:
 
 
 class Attempt:
-    """Every write names its attempt, so one that has been superseded changes nothing and stops.
+    """One attempt at a run. Every write names its attempt, so a superseded one changes nothing and stops.
 
     That is why a run ends in one plan at most, however many workers have had it. The solver's thread
     only takes notes, and another calls ``save_notes``: a slow database then costs the search no time.
@@ -60,7 +60,7 @@ class Attempt:
     @classmethod
     @transaction.atomic
     def claim(cls, run_id: UUID) -> "Attempt | None":
-        """None unless the run is waiting."""
+        """Takes a queued run for this worker. Returns None if the run is not waiting."""
         row = Run.objects.filter(pk=run_id)
         taken = {"status": Run.Status.RUNNING, "worker": worker_name(), "started": Now(), "heartbeat": Now()}
         if not row.filter(status=Run.Status.QUEUED).update(attempt=F("attempt") + 1, **taken):
@@ -68,7 +68,7 @@ class Attempt:
         return cls(row.select_related("scenario__instance").get())
 
     def start_clock_at(self, seconds: float) -> None:
-        """The curve keeps what earlier attempts found up to then."""
+        """Sets the seconds already spent. The cost curve keeps what earlier attempts found up to then."""
         self._note(Progress(stage="", seconds=seconds, cost=None))
         self._curve = [point for point in self._curve if point[0] < seconds]
 
@@ -82,7 +82,7 @@ class Attempt:
         self._note(Progress(stage, self._progress.seconds, None))
 
     def note_progress(self, progress: Progress) -> None:
-        if progress.stage == "compiling":  # which takes none of the run's time, and gives none back
+        if progress.stage == "compiling":  # Compiling leaves the run's clock unchanged.
             self.note_stage(progress.stage)
         else:
             self._note(progress)
@@ -92,7 +92,7 @@ class Attempt:
         self._best = plan
 
     def save_notes(self) -> None:
-        """This is also the run's heartbeat."""
+        """Writes the noted progress and any due checkpoint to the database. This is the run's heartbeat."""
         self._write(status=Run.Status.RUNNING, stage=self._progress.stage)
         self.is_wanted = self._row.filter(stop_requested=False).exists()
         if self.run.kind in (Run.Kind.SOLVE, Run.Kind.ALTERNATIVES) and not self.gives_way:
@@ -104,7 +104,7 @@ class Attempt:
             self._saved, self._saved_at = best, time.monotonic()
 
     def finish(self, results: Sequence[Result]) -> None:
-        """Either all have a plan, or the first has the conflict that prevents one."""
+        """Ends the run with its results. Either all have a plan, or the first has the conflict."""
         first = results[0]
         if not self._row.exists():
             return
@@ -136,7 +136,7 @@ class Attempt:
         self.give_back()
 
     def give_back(self) -> None:
-        """Return the run to the queue, with this attempt not counted against it."""
+        """Returns the run to the queue, with this attempt not counted against it."""
         self._row.update(status=Run.Status.QUEUED, stage="", attempt=F("attempt") - 1)
 
     @transaction.atomic
@@ -158,7 +158,7 @@ class Attempt:
         self._progress, self._noted_at = progress, time.monotonic()
 
     def _note_cost(self, cost: float | None, objective: float | None) -> None:
-        """A point of the curve has the objective too, where the run minimises more than the cost."""
+        """Adds a point to the cost curve, with the objective if the run minimises more than the cost."""
         if cost is None:
             return
         has_objective = objective is not None and self.run.profile == "operations"

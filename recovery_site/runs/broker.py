@@ -43,7 +43,7 @@ class DatabaseBroker(Broker):
         return message
 
     def consume(self, queue_name: str, prefetch: int = 1, timeout: int = 30000) -> Consumer:
-        """``prefetch`` is ignored: a busy worker must leave waiting runs to the others."""
+        """Returns a consumer. It ignores ``prefetch``, as a busy worker must leave waiting runs to others."""
         return _DatabaseConsumer(queue_name)
 
 
@@ -60,7 +60,7 @@ class _DatabaseConsumer(Consumer):
             elif message := self._take_oldest():
                 return message
         except Error as error:
-            # Dramatiq would replace this consumer with one that knows nothing of the held message.
+            # If this were raised, Dramatiq would start a new consumer that knows nothing of the held message.
             logger.warning("The queue cannot be read just now. %s", recover_from(error))
         time.sleep(_POLL_SECONDS)
         return None
@@ -72,7 +72,7 @@ class _DatabaseConsumer(Consumer):
             self._held = None
 
     def nack(self, message: MessageProxy) -> None:
-        """The message comes back when its lease ends, since the actor could not record any outcome."""
+        """Lets go of a message whose actor failed. It is delivered again when its lease ends."""
         self._held = None
 
     def _take_oldest(self) -> MessageProxy | None:

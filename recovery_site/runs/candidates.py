@@ -22,16 +22,16 @@ from solver.rules import Changes, CheckContext, count_changes
 
 
 class Verdict(NamedTuple):
-    """What a candidate has more of than the plan that was questioned."""
+    """A candidate's cost, objective and changes, each minus that of the plan that was questioned."""
 
     cost: float
     cost_with_prices: float
-    """By the objective of the run that answered."""
+    """The difference by the objective of the run that answered."""
     changes: int
 
 
 def prepare_candidates(run: Run, results: Sequence[Result]) -> list[Candidate]:
-    """Unsaved."""
+    """Returns an unsaved candidate for each result that has a plan."""
     situation = situation_of(run.scenario, run.snapshot)
     return [
         Candidate(
@@ -47,7 +47,7 @@ def prepare_candidates(run: Run, results: Sequence[Result]) -> list[Candidate]:
 
 
 def candidates_of(run: Run) -> list[Candidate]:
-    """A summary that another release stored, with other fields, is derived again."""
+    """Returns a run's candidates. A summary that another release stored with other fields is made again."""
     offered = list(run.candidates.select_related("plan").defer("archive", "plan__report", "plan__snapshot"))
     for candidate in offered:
         if set(candidate.summary) != set(analysis.Summary._fields):
@@ -57,7 +57,7 @@ def candidates_of(run: Run) -> list[Candidate]:
 
 
 def keep_candidate(candidate: Candidate) -> Plan:
-    """The version that it is. Keeping it twice makes no second one."""
+    """Saves a candidate as a version, and returns it. Keeping it twice returns the same version."""
     if candidate.plan is not None:
         return candidate.plan
     run = candidate.run
@@ -71,7 +71,7 @@ def keep_candidate(candidate: Candidate) -> Plan:
 
 
 def differences(candidate: Candidate) -> list[analysis.FlightDifference]:
-    """From the plan that was questioned, if there is one, and else from the flights as they stand."""
+    """Returns the flights that differ from the questioned plan, or else from the flights as they stand."""
     run = candidate.run
     situation = situation_of(run.scenario, run.snapshot)
     if run.based_on is not None:
@@ -97,7 +97,7 @@ def against_questioned(candidate: Candidate) -> Verdict | None:
 
 
 def objective_of_candidate(candidate: Candidate) -> float:
-    """Returns its figure by its run's objective. A report that an earlier release stored lacks that."""
+    """Returns a candidate's objective. It is computed if an earlier release stored a report without it."""
     if (stored := candidate.report.get("objective")) and stored["parts"]:
         return stored["total"]
     run = candidate.run
@@ -117,7 +117,10 @@ def before_changes(candidate: Candidate) -> float:
 
 
 def _changes_of(questioned: Plan, run: Run) -> Changes:
-    """Counted as the run counts its own, which is from the plan being flown if the day has moved on."""
+    """Returns the questioned plan's changes, counted as the run counts its own.
+
+    If the day has moved on, that is from the plan being flown.
+    """
     if same_trouble(questioned.snapshot, run.snapshot):
         return Changes(**questioned.changes)
     return count_changes(CheckContext(situation_of(run.scenario, run.snapshot), solution_of(questioned)))

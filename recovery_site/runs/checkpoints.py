@@ -7,12 +7,12 @@ from solver.rules import check_plan, objective
 
 
 def prepare_checkpoint(run: Run, plan: Plan) -> Checkpoint:
-    """Unsaved."""
+    """Returns an unsaved checkpoint that holds the plan."""
     return Checkpoint(run=run, archive=formats.pack(formats.render_plan(plan)))
 
 
 def saved_result(run: Run, situation: Situation) -> Result | None:
-    """As if the run had been stopped at its checkpoint. The plan is checked again."""
+    """Returns the checkpoint as the result of a stopped run, or None if it is missing or no longer valid."""
     checkpoint = Checkpoint.objects.filter(run=run).first()
     if checkpoint is None:
         return None
@@ -32,13 +32,13 @@ def saved_result(run: Run, situation: Situation) -> Result | None:
 
 
 def worth(result: Result, situation: Situation) -> float:
-    """What the run makes least."""
+    """Returns the objective that the run minimises, or infinity for a result with no plan."""
     if result.plan is None or result.report is None:
         return float("inf")
     return objective(situation, result.plan, result.report, result.options)
 
 
 def hand_on(failed: Run, heir: Run) -> None:
-    """What a failed run had found is the start of the same request, made again."""
+    """Gives a failed run's checkpoint to the run that repeats it, if their snapshots are the same."""
     if failed.status == Run.Status.FAILED and failed.snapshot == heir.snapshot:
         Checkpoint.objects.filter(run=failed).update(run=heir)

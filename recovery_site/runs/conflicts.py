@@ -14,11 +14,11 @@ class BlamedPin(NamedTuple):
     """None if the scenario does not have it: it has been removed, or it is the run's own edit or question."""
     description: str
     is_edit: bool = False
-    """It held one of the edits that were being mended."""
+    """Whether the pin held one of the edits that were being mended."""
 
 
 def blamed_pins(run: Run) -> list[BlamedPin]:
-    """A set that cannot hold together if the conflict is proved, and else those that were in the way."""
+    """Returns the pins behind a failed run: a set proved to conflict, or else those that were in the way."""
     places = (run.conflict or {}).get("pins", ())
     if not places:
         return []

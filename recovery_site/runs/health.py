@@ -21,12 +21,15 @@ logger = logging.getLogger(__name__)
 
 
 def answer_health(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[..., HttpResponse]:
-    """A middleware, since a probe comes by plain HTTP, to a bare address, with no account."""
+    """Answers ``/health/``. It is a middleware, as a probe uses plain HTTP, an IP address and no account."""
     return lambda request: _health() if request.path == "/health/" else get_response(request)
 
 
 def _health() -> HttpResponse:
-    """A lack of workers is told, but is no reason to send visitors to another machine."""
+    """Reports on the database, the queue and the workers.
+
+    A lack of workers alone does not give status 503.
+    """
     try:
         database, workers = _database(), _workers()
     except Error as error:

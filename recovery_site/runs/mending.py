@@ -13,7 +13,7 @@ from solver.control import edit_from_dict
 
 @transaction.atomic
 def give_edits_back(run: Run) -> None:
-    """The scenario gets back the pins that it had, and the author gets the edits, before any made since."""
+    """Restores the scenario's earlier pins, and puts the edits back before any that the author made since."""
     if run.kind != Run.Kind.MEND or run.based_on is None:
         return
     run.scenario.pins.filter(id__in=run.pinned.get("added", ())).delete()

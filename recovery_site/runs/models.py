@@ -16,7 +16,7 @@ _PICK_UP_TIME = timedelta(seconds=20)
 
 
 class Run(models.Model):
-    """One request to solve a scenario. This row is the truth; the queue only says when to look at it."""
+    """One request to solve a scenario. This row holds its whole state, and the queue only wakes a worker."""
 
     class Status(models.TextChoices):
         QUEUED = "queued"
@@ -92,17 +92,17 @@ class Run(models.Model):
 
     @property
     def offers_candidates(self) -> bool:
-        """Its plans become versions only when they are kept."""
+        """Whether the run's plans are candidates, which become versions only when they are kept."""
         return self.kind in (self.Kind.ALTERNATIVES, self.Kind.WHAT_IF)
 
     @property
     def has_lost_its_plan(self) -> bool:
-        """The plan that it mends or questions has been deleted, so it cannot be repeated."""
+        """Whether the plan that the run mends or questions was deleted, so that it cannot be repeated."""
         return self.kind in (self.Kind.MEND, self.Kind.WHAT_IF) and self.based_on_id is None
 
     @property
     def gave_edits_back(self) -> bool:
-        """It was a mend that ended with no plan, so its pins have turned back into edits."""
+        """Whether this was a mend that ended with no plan, so that its pins turned back into edits."""
         has_no_plan = self.status in (self.Status.FAILED, self.Status.CANCELLED)
         return (
             self.kind == self.Kind.MEND and has_no_plan and bool(self.pinned) and self.based_on_id is not None
@@ -110,7 +110,7 @@ class Run(models.Model):
 
     @property
     def forbidden(self) -> str:
-        """Such as ``flight 4302 is not cancelled``, if the run asks what if not."""
+        """The question of a "what if not?" run, such as ``flight 4302 is not cancelled``, or else empty."""
         if self.question is None:
             return ""
         name = display.current().designator(read_flight_id(self.question["flight"]).number)
@@ -131,7 +131,7 @@ class Run(models.Model):
 
     @property
     def objective_curve(self) -> list[list[float]]:
-        """The same by the objective. It is empty for a run that minimises the official cost alone."""
+        """The seconds and the objective of each better plan. It is empty if the run minimises cost alone."""
         return [[seconds, *objective] for seconds, _, *objective in self.curve if objective]
 
     @property
@@ -148,13 +148,16 @@ class Run(models.Model):
         )
 
     def _prices(self) -> Prices:
-        """An alternative was found under prices of its own, and a question about it must keep to them."""
+        """Returns the run's prices.
+
+        A question about a plan uses that plan's, as an alternative has its own.
+        """
         questioned = self.based_on.options if self.question and self.based_on else None
         return snapshot_prices(questioned or self.snapshot)
 
     @classmethod
     def in_turn(cls) -> list[uuid.UUID]:
-        """The waiting runs, as they will start: one for each user in turn, the longest unserved first.
+        """Returns the waiting runs in starting order: one for each user in turn, the longest unserved first.
 
         A run that has been told to stop comes before all, since it only has its checkpoint to hand over.
         Proposals come next, since a desk is waiting for them.
@@ -173,14 +176,14 @@ class Run(models.Model):
         return sorted(turns, key=turns.__getitem__)
 
     def queue_place(self) -> int | None:
-        """1 for the next run to start, among everybody's."""
+        """Returns the run's place in the whole queue, where 1 starts next, or None if it is not waiting."""
         if self.status != self.Status.QUEUED:
             return None
         turns = Run.in_turn()
-        return turns.index(self.pk) + 1 if self.pk in turns else 1  # it may have started this instant
+        return turns.index(self.pk) + 1 if self.pk in turns else 1  # It may have just started.
 
     def lacks_worker(self) -> bool:
-        """It is waiting, yet no worker has lately been at work on anything."""
+        """Returns whether the run has been waiting a while, and no worker has been active in that time."""
         lately = timezone.now() - _PICK_UP_TIME
         waiting = self.status == self.Status.QUEUED and self.created < lately
         return waiting and not Run.objects.filter(heartbeat__gte=lately).exists()

@@ -15,7 +15,7 @@ class PlanInUseError(Exception):
 
 @transaction.atomic
 def delete_plan(plan: Plan) -> None:
-    """Its unsaved edits and its own share links go with it. Later versions and runs stay whole."""
+    """Deletes a plan with its unsaved edits and its own share links. Later versions and runs stay whole."""
     # Saving a version takes the same lock, so that it never takes this plan's number.
     scenario = Scenario.objects.select_for_update().filter(id=plan.scenario_id).first()
     if scenario is None or not scenario.plans.filter(id=plan.id).exists():
@@ -43,7 +43,7 @@ def why_in_use(scenario: Scenario, plan: Plan) -> str | None:
 
 
 def _keep_for_runs(scenario: Scenario, number: int) -> None:
-    """Record the number, with the plan's files if a run began while it was being flown."""
+    """Records a deleted plan's number, with its files if a run began while it was being flown."""
     is_needed = scenario.runs.filter(snapshot__parent=number).exists()
     archive = formats.pack(numbered_files(scenario, number)) if is_needed else None
     DeletedPlan.objects.update_or_create(scenario=scenario, number=number, defaults={"archive": archive})

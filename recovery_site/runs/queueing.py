@@ -30,7 +30,7 @@ SHORTEST_SECONDS, USUAL_SECONDS, LONGEST_SECONDS = 1, 60, 3600
 WHAT_IF_SECONDS, MENDING_SECONDS = 3, 10
 LARGEST_SEED = 2**31 - 1
 MOST_RUNS_A_USER = 100
-"""Waiting or running."""
+"""The most runs that one user may have waiting or running."""
 _ASKED = ("kind", "based_on", "edits", "question", "profile", "time_limit", "seed")
 
 
@@ -43,7 +43,7 @@ def start_run(
     *,
     once: bool = False,
 ) -> Run:
-    """With ``once``, the same request that is under way already is returned, and no second one is queued."""
+    """Queues a run. With ``once``, an identical run that is already under way is returned instead."""
     kind = Run.Kind.ALTERNATIVES if alternatives else Run.Kind.SOLVE
     queue = _queue_once if once else _queue
     return queue(scenario, scenario.snapshot(), kind=kind, profile=profile, time_limit=time_limit, seed=seed)
@@ -51,7 +51,7 @@ def start_run(
 
 @transaction.atomic
 def start_mending(plan: Plan, edits: list[dict[str, Any]], time_limit: float) -> Run:
-    """Pin the edits, and solve the scenario as it then stands, starting from the edited plan."""
+    """Pins the edits, and queues a run of the scenario that starts from the edited plan."""
     scenario = plan.scenario
     asked = {"kind": Run.Kind.MEND, "based_on": plan, "edits": edits, "time_limit": time_limit}
     if under_way := _under_way(scenario, **asked):
@@ -67,7 +67,7 @@ def start_proposal(scenario: Scenario, time_limit: float, start: Plan | None, wi
 
 
 def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
-    """The edits become pins of the scenario, and a run starts from the edited plan."""
+    """Turns the user's unsaved edits into pins, and queues a run that starts from the edited plan."""
     draft = drafting.unsaved_edits(plan)
     # This reads the plan before the database is locked.
     drafting.edited(plan, drafting.snapshot_for_edits(plan), draft)
@@ -77,7 +77,7 @@ def pin_and_mend(plan: Plan, time_limit: float = MENDING_SECONDS) -> Run:
 
 
 def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:
-    """Solve what the plan answered once more, with one of its changes forbidden. What has left stays."""
+    """Queues a run of the plan's snapshot with one of its changes forbidden. Departed flights stay fixed."""
     if not any((row.flight, row.change) == (flight_id, change) for row in tables.load(plan, ReasonRow)):
         raise ValidationError({"change": "This plan makes no such change to that flight."})
     question = {"flight": flight_id, "change": change}
@@ -88,7 +88,10 @@ def ask_what_if(plan: Plan, flight_id: str, change: str) -> Run:
 
 @transaction.atomic
 def run_again(run: Run) -> Run:
-    """On the scenario as it stands now. A question stays one about its plan, at the present clock."""
+    """Queues the same request on the scenario as it stands now.
+
+    A "what if not?" run keeps its plan's snapshot, and takes only the present clock.
+    """
     if run.has_lost_its_plan:
         raise ValidationError(
             "The plan that this run started from has been deleted, so it cannot be repeated."
@@ -113,7 +116,10 @@ def run_again_under_plain(run: Run) -> Run:
 
 
 def stop_run(run: Run) -> None:
-    """A run that waits with no plan is cancelled at once. Any other ends shortly, with its best plan."""
+    """Stops a run.
+
+    A waiting run with no plan is cancelled at once. Any other soon ends with its best plan.
+    """
     row = Run.objects.filter(pk=run.pk)
     with transaction.atomic():
         row.filter(status__in=Run.ACTIVE).update(stop_requested=True)
@@ -130,7 +136,7 @@ def _queue_once(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
 
 @transaction.atomic
 def _queue(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
-    """Raises ``ValidationError`` past a limit."""
+    """Creates a run. Raises ``ValidationError`` for a time limit out of range, or too many active runs."""
     if not SHORTEST_SECONDS <= asked["time_limit"] <= LONGEST_SECONDS:
         raise ValidationError(
             {"time_limit": f"Give a run from {SHORTEST_SECONDS} to {LONGEST_SECONDS} seconds."}
@@ -145,19 +151,19 @@ def _queue(scenario: Scenario, snapshot: Snapshot, **asked: Any) -> Run:
 
 
 def _under_way(scenario: Scenario, **asked: Any) -> Run | None:
-    """A run that was asked the very same and has not ended, as after a double click."""
+    """Returns an active run with the same request, as after a double click, or None."""
     _lock_account(scenario)
     active = scenario.runs.filter(status__in=Run.ACTIVE, stop_requested=False)
     return next((run for run in active if all(getattr(run, name) == asked[name] for name in asked)), None)
 
 
 def _lock_account(scenario: Scenario) -> User:
-    """This makes a user's requests that come together take turns."""
+    """Locks the row of the instance's owner, so that simultaneous requests take turns."""
     return User.objects.select_for_update(no_key=True).get(pk=scenario.instance.owner_id)
 
 
 def _snapshot_to_question(plan: Plan, flight_id: str, change: str) -> Snapshot:
-    """What the plan answered, at the present clock, and without a pin that adds the flight in question."""
+    """Returns the plan's snapshot at the present clock, without any pin that adds the flight in question."""
     key, snapshot = read_flight_id(flight_id), moved_on(plan.snapshot, plan.scenario.snapshot())
     situation, line = situation_of(plan.scenario, snapshot), solution_of(plan).flown.get(key)
     if situation.has_left(key):

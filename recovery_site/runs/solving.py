@@ -20,11 +20,15 @@ from solver.model import Pin, Result, Situation, as_datetime
 
 _LEAST_SECONDS_AGAIN = 5.0
 _SHARE_FOR_THE_EXCHANGE = 0.4
-"""Of a mend's time, for finding a first plan that keeps an exchange of routes."""
+"""The share of a run's time limit for finding a first plan with the further pins that it tries to keep."""
 
 
 def solve_as_asked(attempt: Attempt, should_stop: Callable[[], bool]) -> list[Result]:
-    """From the run's checkpoint if it has one, and then never to a worse end. Empty if stopped at once."""
+    """Solves a run, and returns its results.
+
+    A run with a checkpoint resumes from it, and never ends worse. A run that is stopped before it starts
+    returns only its checkpoint, if it has one.
+    """
     run, began = attempt.run, time.monotonic()
     situation = situation_of(run.scenario, run.snapshot)
     saved = saved_result(run, situation)
@@ -79,7 +83,10 @@ def _solve_again(run: Run, situation: Situation, saved: Result, given: dict[str,
 
 
 def _seconds_spent(run: Run) -> float:
-    """Alternatives get all their time again, since only the first of them is saved on the way."""
+    """Returns the seconds that a resumed run has used.
+
+    Alternatives get all their time again, since only the first of them has a checkpoint.
+    """
     if run.offers_candidates:
         return 0.0
     return max(0.0, min(run.seconds, run.time_limit - _LEAST_SECONDS_AGAIN))
@@ -92,7 +99,7 @@ def _based_on(run: Run) -> Plan:
 
 
 def _mend(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
-    """Keeps the rest of an exchange of routes if a plan for that is soon found, and else only the pins."""
+    """Mends the edits. It keeps the rest of an exchange of routes if a plan for that is found soon."""
     plan, edited = solution_of(_based_on(run)), _edited(run)
     given = given | {"start": edited.plan if edited else plan, "started": time.monotonic()}
     wished = [
@@ -106,7 +113,10 @@ def _mend(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
 
 
 def _propose(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
-    """Keeps what the desk has rejected, accepted or changed by hand, if a plan for that is soon found."""
+    """Solves for a proposal.
+
+    It keeps the desk's rejections, acceptances and edits if a plan for them is found soon.
+    """
     given = given | {"start": solution_of(run.based_on) if run.based_on else None}
     wished = pins_that_can_hold(situation, read_pins(run.pinned.get("wished", ())))
     if wished and (result := _solve_with(run, situation, wished, given)).plan is not None:
@@ -115,7 +125,7 @@ def _propose(run: Run, situation: Situation, given: dict[str, Any]) -> Result:
 
 
 def _solve_with(run: Run, situation: Situation, more: Sequence[Pin], given: dict[str, Any]) -> Result:
-    """Gives up early if the further pins leave it with no plan."""
+    """Solves with further pins, and gives up early if it finds no plan with them."""
     deadline = given["started"] + _SHARE_FOR_THE_EXCHANGE * run.time_limit
     has_plan = False
 
@@ -138,7 +148,7 @@ def _solve_with(run: Run, situation: Situation, more: Sequence[Pin], given: dict
 
 
 def _edited(run: Run) -> Edited | None:
-    """None if the run is being repeated after an edited flight has left."""
+    """Returns the edited plan, or None if the run is being repeated after an edited flight has left."""
     plan = _based_on(run)
     situation = situation_of(run.scenario, moved_on(plan.snapshot, run.snapshot))
     try:

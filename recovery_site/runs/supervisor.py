@@ -23,7 +23,7 @@ logger = logging.getLogger(__name__)
 
 @contextmanager
 def supervised_worker() -> Iterator[None]:
-    """A worker for as long as the block lasts, started again whenever it dies."""
+    """Keeps a worker running for the length of a block, and starts another whenever it dies."""
     leaving = threading.Event()
     supervisor = threading.Thread(target=_supervise, args=[leaving], daemon=True)
     supervisor.start()
@@ -48,7 +48,7 @@ def _supervise(leaving: threading.Event) -> None:
 
 
 def _release_its_run(process: subprocess.Popen[bytes]) -> None:
-    """At once, and with the cause, which only the parent can know."""
+    """Requeues a dead worker's run at once, with the cause, which only the parent process can know."""
     try:
         release_from(worker_name(process.pid), _fate(process.returncode))
     except Error as error:
@@ -64,7 +64,7 @@ def _fate(status: int) -> str:
 
 def _stop(process: subprocess.Popen[bytes]) -> None:
     try:
-        process.communicate(timeout=SHUTDOWN_SECONDS + 5)  # closes its input, which tells it to stop
+        process.communicate(timeout=SHUTDOWN_SECONDS + 5)  # This closes its input, which stops it.
     except subprocess.TimeoutExpired:
         process.kill()
         process.wait()

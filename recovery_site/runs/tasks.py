@@ -43,7 +43,11 @@ def solve_next() -> None:
 
 
 def call_worker() -> None:
-    """The run is safe in its row, and an idle worker will call itself once the broker is back."""
+    """Sends a message that wakes a worker.
+
+    A failure is only logged: the run is safe in its row, and an idle worker looks for it once the broker is
+    back.
+    """
     try:
         solve_next.send()
     except Exception as error:
@@ -51,13 +55,13 @@ def call_worker() -> None:
 
 
 def save_progress() -> None:
-    """For a worker's second thread, at short intervals."""
+    """Saves the progress of the run in hand. The worker's second thread calls this at short intervals."""
     if attempt := _in_hand:
         attempt.save_notes()
 
 
 def look_for_work() -> None:
-    """For the same thread, less often: finds the runs whose worker or whose message has been lost."""
+    """Finds the runs whose worker or message has been lost. The worker's second thread calls this too."""
     release_silent()
     if _in_hand is None and Run.objects.filter(status=Run.Status.QUEUED).exists():
         call_worker()
@@ -108,7 +112,10 @@ def _record(attempt: Attempt, results: list[Result]) -> None:
 
 
 def _until_stored(attempt: Attempt, write: Callable[[], None]) -> None:
-    """Waits out a full disk or a locked database. Told to stop, it leaves the run to the next worker."""
+    """Retries a write while the disk is full or the database is locked.
+
+    If the worker is told to stop, it leaves the run to the next worker.
+    """
     while True:
         try:
             return write()

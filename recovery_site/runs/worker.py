@@ -23,9 +23,9 @@ logger = logging.getLogger(__name__)
 
 
 def work(until_input_closes: bool) -> None:
-    """Take runs until a signal comes. A run in hand then keeps its best plan, or goes back to the queue."""
+    """Takes runs until a signal comes. A run in hand then keeps its best plan, or goes back to the queue."""
     if hasattr(os, "nice"):
-        os.nice(_NICENESS)  # before any thread starts: on Linux each inherits its own
+        os.nice(_NICENESS)  # On Linux, only threads that start later inherit this.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda *_: tasks.shutting_down.set())
     if until_input_closes:
@@ -34,7 +34,7 @@ def work(until_input_closes: bool) -> None:
     threading.Thread(target=_keep_tending, daemon=True).start()
 
     worker = dramatiq.Worker(dramatiq.get_broker(), worker_threads=1, worker_timeout=200)
-    worker.queue_prefetch = 1  # a busy worker must leave the calls to the others
+    worker.queue_prefetch = 1  # A busy worker must leave the messages to the others.
     worker.start()
     while not tasks.shutting_down.wait(1):
         pass
@@ -42,7 +42,10 @@ def work(until_input_closes: bool) -> None:
 
 
 def _keep_tending() -> None:
-    """Outlives any error, since a run whose heartbeat stops is taken from its worker."""
+    """Saves progress and looks for work, for ever.
+
+    It survives any error, since a run whose heartbeat stops is taken from its worker.
+    """
     last_trouble = None
     for beat in itertools.count():
         time.sleep(_BEAT_SECONDS)
@@ -60,7 +63,7 @@ def _keep_tending() -> None:
 
 
 def _watch_input() -> None:
-    """The pipe from the parent closes however the parent ends, so no worker is left behind."""
+    """Stops the worker when the pipe from its parent closes, which happens however the parent ends."""
     while os.read(sys.stdin.fileno(), 1024):
         pass
     tasks.shutting_down.set()

@@ -1,4 +1,4 @@
-"""The day moves on: the plan that is being flown, and the clock."""
+"""Sets and resets a scenario's clock and its plan being flown."""
 
 from django.core.exceptions import ValidationError
 
@@ -16,7 +16,10 @@ from solver.model import HOUR, FlightKey, Moment
 
 
 def set_clock(scenario: Scenario, parent: Plan, now: Moment, correct_past: bool = False) -> None:
-    """From here on, runs keep what has left as ``parent`` flew it. That plan becomes the chosen one."""
+    """Sets the clock and the plan being flown, which becomes the chosen one.
+
+    Later runs keep departed flights as ``parent`` flew them.
+    """
     with keeping_the_past(scenario, correct_past):
         _check(scenario, parent, now)
         _fly(scenario, parent, now)
@@ -24,7 +27,7 @@ def set_clock(scenario: Scenario, parent: Plan, now: Moment, correct_past: bool 
 
 
 def reset_clock(scenario: Scenario, correct_past: bool = False) -> None:
-    """Back to the start of the window, with changes counted against the timetable."""
+    """Moves the clock back to the start of the window, so that changes count against the timetable."""
     with keeping_the_past(scenario, correct_past):
         _fly(scenario, None, None)
 
@@ -41,7 +44,10 @@ def _fly(scenario: Scenario, parent: Plan | None, now: Moment | None) -> None:
 
 
 def _created_flights_lost(scenario: Scenario, parent: Plan | None) -> list[FlightKey]:
-    """Those of the plan flown so far that the new one lacks. It may use their numbers for others."""
+    """Returns the created flights of the plan flown so far that the new plan lacks.
+
+    The new plan may use their numbers for other flights.
+    """
     if scenario.parent is None:
         return []
     scheduled, flown = scenario.airline().rotations, solution_of(parent).flown if parent else {}

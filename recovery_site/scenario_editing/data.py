@@ -46,7 +46,7 @@ class DataState(NamedTuple):
     kind: str
     title: str
     source: str
-    """``instance``, ``scenario`` or ``none``."""
+    """Where the data comes from: ``instance``, ``scenario`` or ``none``."""
     summary: str
 
 
@@ -56,7 +56,7 @@ class ChangedMeanwhile(ValidationError):
 
 
 def version_of(texts: Mapping[str, str]) -> str:
-    """It tells whether a kind's files are still those that somebody was shown."""
+    """Returns a digest of data files, which tells whether they have changed since a user saw them."""
     return hashlib.sha256(json.dumps(texts, sort_keys=True).encode()).hexdigest()[:32]
 
 
@@ -72,7 +72,7 @@ def states_of(scenario: Scenario) -> dict[str, DataState]:
 
 
 def upload_data(scenario: Scenario, uploads: Sequence[File]) -> list[Problem]:
-    """Loose files, a workbook or an archive, of any of the kinds. Gives the warnings."""
+    """Stores data of any kind from loose files, a workbook or an archive, and returns the warnings."""
     check_size(_UPLOAD, sum(upload.size or 0 for upload in uploads))
     given = {upload.name or _UPLOAD: upload.read() for upload in uploads}
     if len(given) < len(uploads):
@@ -107,7 +107,7 @@ def _upload_roster(scenario: Scenario, given: Mapping[str, bytes], names: Mappin
 
 
 def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version: str = "") -> list[Problem]:
-    """Save edited files, unless they were edited from another ``version`` than the present one."""
+    """Saves edited files, unless they were edited from another ``version`` than the present one."""
     present = texts_of(scenario.airline(), kind)
     if version and version != version_of(present):
         edited, _ = read_data(scenario.instance, kind, encoded({**present, **texts}))
@@ -117,7 +117,7 @@ def edit_texts(scenario: Scenario, kind: str, texts: Mapping[str, str], version:
 
 
 def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool = False) -> list[Problem]:
-    """Each replaces the file of its name, but disruptions are added to the others. Gives the warnings."""
+    """Replaces the data files of the same names, adds their disruptions, and returns the warnings."""
     airline, read, warnings, errors = scenario.airline(), {}, [], []
     for kind in DATA_KINDS:
         about = kind_for(airline, kind)
@@ -144,7 +144,7 @@ def change_files(scenario: Scenario, files: Mapping[str, bytes], is_upload: bool
 
 
 def set_cruise_defaults(scenario: Scenario, values: Mapping[str, Any]) -> None:
-    """They replace the cruise data of every flight and aircraft. Those not given stay as they are."""
+    """Makes the cruise data of every flight and aircraft from these values. Any not given do not change."""
     values, airline = {**cruise_defaults.of_scenario(scenario), **values}, scenario.airline()
     texts = texts_of(replace(airline, cruise=from_defaults(airline, cruise_defaults.read(values))), "cruise")
     _choose(scenario, {**scenario.data, "cruise": store_data(scenario.instance, texts, values)})
@@ -198,7 +198,7 @@ def take_from(scenario: Scenario, kind: str, source: str, duty_rules: str | None
 
 @transaction.atomic
 def _choose(scenario: Scenario, choices: dict[str, str | None]) -> None:
-    """``choices`` were made from the scenario as it was read, so a change since then refuses them."""
+    """Saves the scenario's choice of data. It is refused if the data has changed since it was read."""
     earlier = scenario.data
     scenario.lock()
     if scenario.data not in (earlier, choices):
@@ -212,7 +212,7 @@ def _choose(scenario: Scenario, choices: dict[str, str | None]) -> None:
 
 
 def _obstacles(scenario: Scenario, before: ParsedInstance) -> Iterator[str]:
-    """What would be left referring to data that is gone."""
+    """Yields a message for each disruption, pin or plan being flown that needs data which would be gone."""
     after = scenario.airline()
     for disruption in scenario.disruptions.all():
         if lacking(after, disruption.entry):

@@ -22,7 +22,7 @@ def import_real_demo(owner: User) -> Scenario:
 
 
 def import_demo(owner: User, with_data: bool = False) -> Scenario:
-    """``with_data`` adds synthetic crews, movable maintenance and cruise speed."""
+    """Stores the synthetic demo. ``with_data`` adds crews, movable maintenance and cruise speed."""
     airline = augmented(generate_instance(), KINDS if with_data else ())
     parsed, warnings = formats.parse_instance(formats.render_instance(airline))
     name = "Demo airline with crews, maintenance and speed" if with_data else "Demo airline"

@@ -1,4 +1,4 @@
-"""A scenario as an archive of its instance's kind of files, which means the same day when uploaded."""
+"""Exports a scenario as an archive in its instance's format, which can be uploaded again."""
 
 from dataclasses import replace
 
@@ -24,7 +24,7 @@ def scenario_archive(scenario: Scenario) -> HttpResponse:
 
 
 def _files(scenario: Scenario) -> dict[str, bytes]:
-    """The instance's files with the rules and prices, and beside them any pins and plan being flown."""
+    """Returns the instance's files with the rules and prices, and any pins and plan being flown."""
     snapshot = scenario.snapshot()
     pins = read_pins(snapshot["pins"])
     settings = Settings(snapshot["rules"], snapshot_prices(snapshot), len(pins), snapshot_now(snapshot))

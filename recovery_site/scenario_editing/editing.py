@@ -50,7 +50,7 @@ class Review(NamedTuple):
 
 
 def create_scenario(instance: Instance, name: str) -> Scenario:
-    """A scenario with the instance's own window, weights, disruptions, rules and prices."""
+    """Creates a scenario with the instance's own window, weights, disruptions, rules and prices."""
     parsed = instance.without_bookings()
     with transaction.atomic():
         scenario = Scenario.objects.create(
@@ -69,7 +69,7 @@ def create_scenario(instance: Instance, name: str) -> Scenario:
 
 @transaction.atomic
 def copy_scenario(original: Scenario, name: str = "", request_id: UUID | None = None) -> Scenario:
-    """The disruptions, data, pins and settings, with no run, and no plan but one that is being flown.
+    """Copies a scenario's disruptions, data, pins and settings, and its plan being flown, but no runs.
 
     A request that comes again with the same ``request_id`` gets the copy that it made the first time.
     """
@@ -95,7 +95,7 @@ def copy_scenario(original: Scenario, name: str = "", request_id: UUID | None = 
 
 
 def review_entry(scenario: Scenario, entry: Entry, raises_limit: bool = False) -> Review:
-    """Check an entry and say what it would mean, changing nothing."""
+    """Checks an entry and says what it would mean, changing nothing."""
     situation, rows = _as_flown(scenario, disrupted_airline(scenario)), list(scenario.disruptions.all())
     check_entry(situation, entry)
     new = _typed(scenario, entry, raises_limit)
@@ -116,7 +116,7 @@ def review_entry(scenario: Scenario, entry: Entry, raises_limit: bool = False) -
 
 
 def objections_to(scenario: Scenario, entry: Entry) -> dict[str, str]:
-    """By field, why the entry is taken only as a correction of the past."""
+    """Returns why the entry can be added only as a correction of the past, by field."""
     if scenario.parent is None or not isinstance(entry, FlightEntry):
         return {}
     left = already_left(_as_flown(scenario, disrupted_airline(scenario)), entry)
@@ -126,7 +126,11 @@ def objections_to(scenario: Scenario, entry: Entry) -> dict[str, str]:
 def add_disruption(
     scenario: Scenario, entry: Entry, raises_limit: bool = False, correct_past: bool = False
 ) -> tuple[Disruption, Review]:
-    """News of a flight replaces the earlier news. A capacity entry raises no limit unless it is told to."""
+    """Adds an entry, and returns its row and its review.
+
+    News of a flight replaces the earlier news. A capacity entry raises no limit unless ``raises_limit`` is
+    set.
+    """
     with keeping_the_past(scenario, correct_past) as objections:
         review = review_entry(scenario, entry, raises_limit)
         objections |= objections_to(scenario, entry)
@@ -144,7 +148,7 @@ def add_disruption(
 def remove_disruptions(
     scenario: Scenario, disruption_id: int | None = None, correct_past: bool = False
 ) -> str | None:
-    """Remove one, or all. Gives the reason if no plan is valid under the scenario's rules without it."""
+    """Removes one disruption, or all. If no plan is then valid under the scenario's rules, it returns why."""
     with keeping_the_past(scenario, correct_past):
         before, rows = _as_flown(scenario, disrupted_airline(scenario)), scenario.disruptions.all()
         rows = rows if disruption_id is None else rows.filter(pk=disruption_id)
@@ -158,7 +162,11 @@ def remove_disruptions(
 
 
 def move_window(scenario: Scenario, window: Period, correct_past: bool = False) -> str | None:
-    """The reason if the scenario switched, since the window decides how some entries read."""
+    """Moves the recovery window.
+
+    If that switches the scenario to plain rules, it returns why. The window decides how the roadef rules read
+    some entries.
+    """
     with keeping_the_past(scenario, correct_past):
         airline = disrupted_airline(scenario)
         check_window(airline, window, scenario.now)
@@ -197,7 +205,7 @@ def disrupted_airline(scenario: Scenario) -> ParsedInstance:
 
 
 def _typed(scenario: Scenario, entry: Entry, raises_limit: bool) -> Disruption:
-    """An unsaved row."""
+    """Returns an unsaved row for an entry that was typed in the editor."""
     disruption = Disruption.from_entry(scenario, entry)
     disruption.typed = True
     if isinstance(entry, CapacityChange):

@@ -1,4 +1,4 @@
-"""What has left changes only by a deliberate correction.
+"""Protects departed flights, which change only by a confirmed correction.
 
 Every change to a scenario that could move a departed flight is made inside ``keeping_the_past``, which
 compares the past before and after it.
@@ -36,7 +36,7 @@ class PastWouldChange(ValidationError):
 
 @contextmanager
 def keeping_the_past(scenario: Scenario, correct_past: bool = False) -> Iterator[dict[str, str]]:
-    """A transaction on the locked scenario, which is undone if it changes the past without ``correct_past``.
+    """Locks the scenario in a transaction, and undoes it if the past changes without ``correct_past``.
 
     The block may add its own objections to the dictionary, by field. A correction overrides those too.
     """
@@ -59,7 +59,7 @@ def keeping_the_past(scenario: Scenario, correct_past: bool = False) -> Iterator
 
 
 def changes_to_the_past(before: Situation, after: Situation) -> list[str]:
-    """A sentence for each flight that differs among those that either has leaving before the first clock."""
+    """Returns a sentence for each changed flight that leaves before the clock of ``before`` in either."""
     old, new = _departed(before, before), _departed(after, before)
     changes = {
         key: _difference(old.get(key), after, key)
@@ -80,7 +80,7 @@ def changes_to_the_past(before: Situation, after: Situation) -> list[str]:
 
 
 def _as_it_stands(scenario: Scenario) -> Situation | None:
-    """None until the clock is set. Before that, a scenario only supposes what happened."""
+    """Returns the scenario's situation, or None if its clock is not set and so it has no past to protect."""
     return None if scenario.now is None else _situation(scenario)
 
 

@@ -34,7 +34,10 @@ _DIRECTIONS = ("departures", "arrivals")
 
 
 def check_entry(situation: Situation, entry: Entry) -> None:
-    """A period that misses the window is nearly always a mistyped date."""
+    """Raises ``ValidationError`` if an entry cannot be right.
+
+    That includes a period which misses the window, since it is nearly always a mistyped date.
+    """
     if isinstance(entry, FlightDisruption):
         return
     if isinstance(entry, Movement):

@@ -1,4 +1,4 @@
-"""Where an entry meets flights that nobody can change: no plan is then valid under ``roadef``."""
+"""Finds clashes between an entry and fixed flights, which leave no valid plan under ``roadef``."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
@@ -22,7 +22,10 @@ _ROUTE_RULES = (route_starts, route_continuity, ground_times)
 
 
 def clash_with_frozen_flights(situation: Situation, entry: Entry) -> str | None:
-    """``situation`` has the scenario's window, clock and other disruptions, under ``roadef``."""
+    """Describes the entry's clash with fixed flights, or returns None.
+
+    ``situation`` has the scenario's window, clock and other disruptions, under ``roadef``.
+    """
     if isinstance(entry, FlightDisruption):
         if situation.instance.schedule[entry.flight].departure >= situation.clock:
             return None
@@ -36,7 +39,7 @@ def clash_with_frozen_flights(situation: Situation, entry: Entry) -> str | None:
 
 
 def clash_of_news(before: Situation, after: Situation) -> str | None:
-    """A fault among the flights that have left, which they have only with the second situation's news."""
+    """Describes a violation among the departed flights that only ``after`` has, or returns None."""
     rules = (*_ROUTE_RULES, *_RULES.values())
     return _first_new(*(_violations(each, _departed(each), rules) for each in (before, after)))
 

@@ -12,7 +12,7 @@ from solver.model import DAY, MAX_CUT, MAX_EXPONENT, ByCabin, ModelCosts
 class Number(NamedTuple):
     label: str
     usual: float
-    """Whole where the number must be."""
+    """The default value. If it is an ``int``, the number must be whole."""
     help_text: str = ""
     lowest: float = 0
     highest: float = MAX_AMOUNT
@@ -38,7 +38,7 @@ NUMBERS = {
 
 
 def of_scenario(scenario: Scenario) -> dict[str, Any]:
-    """Those that made its cruise data, or else the usual ones."""
+    """Returns the values from which the scenario's cruise data was made, or else the defaults."""
     chosen = scenario.instance.data_sets.filter(digest=scenario.data.get("cruise") or "")
     given = chosen.values_list("cruise_defaults", flat=True).first()
     return {name: number.usual for name, number in NUMBERS.items()} | (given or {})

@@ -1,4 +1,4 @@
-"""What a scenario's capacity entries come to together, as lines of which the later one counts."""
+"""Combines a scenario's capacity entries into lines, of which the later one counts where two overlap."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
@@ -25,7 +25,7 @@ class Limits:
         self._lines: defaultdict[str, list[CapacityChange]] = defaultdict(list)
 
     def add(self, change: CapacityChange, overlap: str) -> list[CapacityChange]:
-        """The lines that stand for the entry."""
+        """Adds a capacity entry, and returns the lines that stand for it."""
         earlier, lines = self._lines[change.airport], [change]
         if overlap == Overlap.STRICTEST:
             lines = strictest_lines(self._airline, earlier, change, self._reading)
@@ -37,7 +37,7 @@ class Limits:
 
 
 def as_lines(airline: Instance, reading: Reading, entries: Iterable[tuple[Entry, str]]) -> Iterator[Entry]:
-    """The entries, each given with its ``Overlap``, as the solver and the ROADEF files take them."""
+    """Yields the entries, each given with its ``Overlap``, as the solver and the ROADEF files take them."""
     limits = Limits(airline, reading)
     for entry, overlap in entries:
         yield from limits.add(entry, overlap) if isinstance(entry, CapacityChange) else [entry]

@@ -25,7 +25,10 @@ from solver.model import Instance as ParsedInstance
 
 
 class Scenario(models.Model):
-    """Times are the solver's moments: minutes on the instance's one clock, which for an airline is UTC."""
+    """An instance with its own disruptions and settings.
+
+    Its times are the solver's moments: minutes on the instance's one clock, which for an airline is UTC.
+    """
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     instance = models.ForeignKey(Instance, models.CASCADE, related_name="scenarios")
@@ -64,23 +67,23 @@ class Scenario(models.Model):
         return cast(Reading, self.rules)
 
     def lock(self) -> None:
-        """Within a transaction, make other writers wait, and read what they have written meanwhile."""
+        """Locks the row until the transaction ends, and reloads it with what others have written."""
         self.refresh_from_db(from_queryset=Scenario.objects.select_for_update())
 
     def airline(self) -> ParsedInstance:
-        """The instance with this scenario's window and data, which is all that judging one entry needs."""
+        """Returns the instance with this scenario's window and data, which is enough to check one entry."""
         airline = with_data(self.instance, self.instance.without_bookings(), self.data)
         return replace(airline, window=self.window, shows_utc=prefers_utc())
 
     def entries(self) -> list[Entry]:
-        """The disruptions as the solver and the ROADEF files take them: where two meet, the later counts."""
+        """Returns the disruptions as the solver and ROADEF files take them: of two, the later one counts."""
         rows = list(self.disruptions.all())
         if all(row.overlap != Overlap.STRICTEST for row in rows):
             return [row.entry for row in rows]
         return list(as_lines(self.airline(), self.reading, ((row.entry, row.overlap) for row in rows)))
 
     def snapshot(self) -> dict[str, Any]:
-        """The scenario as it stands, as JSON, for a run or a plan to keep."""
+        """Returns the scenario as it stands, as JSON, for a run or a plan to keep."""
         return take_snapshot(
             self.window,
             self.weights,
@@ -144,7 +147,7 @@ class Disruption(models.Model):
 
     @classmethod
     def from_entry(cls, scenario: Scenario, entry: Entry) -> "Disruption":
-        """An unsaved row."""
+        """Returns an unsaved row for the entry."""
         if isinstance(entry, FlightEntry):
             values = {"flight": entry.flight.number, "day": entry.flight.day, **flight_values(entry)}
         else:

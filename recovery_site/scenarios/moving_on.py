@@ -4,7 +4,7 @@ from recovery_site.scenarios.snapshots import Snapshot, snapshot_clock, upgraded
 
 
 def moved_on(snapshot: Snapshot, present: Snapshot) -> Snapshot:
-    """The snapshot with the clock of ``present`` and its plan being flown, so that what has left is fixed.
+    """Returns the snapshot with the clock and plan being flown of ``present``, so departed flights are fixed.
 
     Its disruptions and pins stay, so that costs can still be compared with those of the snapshot's plan.
     """

@@ -5,7 +5,7 @@ from solver.model import CheckDue, CrewAbsence, Instance, StationClosure, pins
 
 
 def lacking(airline: Instance, item: Entry | pins.Pin) -> dict[str, str]:
-    """A message under the name of the field at fault. Empty if the airline has all that the item needs."""
+    """Returns a message, by field, if the airline lacks data that the item needs. Otherwise it is empty."""
     match item:
         case pins.KeepSpeed() if airline.cruise is None:
             return _no_data("cruise")

@@ -23,11 +23,11 @@ _ON_STRICTER_LIMITS = {
 class Remark(NamedTuple):
     text: str
     is_warning: bool
-    """The entry does something that nobody was asked about."""
+    """Whether the entry overrides something without the user having chosen that."""
 
 
 def remarks_on(scenario: Scenario, rows: Sequence[Disruption]) -> dict[int | None, Remark]:
-    """By the rows' ids, for those that need one. A row that is not saved yet has None for its id."""
+    """Returns the remark on each row that needs one, by its id. An unsaved row is under None."""
     airline = scenario.airline()
     limits = Limits(airline, scenario.reading)
     remarks: dict[int | None, Remark] = {}
@@ -61,7 +61,7 @@ def warnings_in(
 
 
 def replaced_by(new: Disruption, rows: Iterable[Disruption]) -> list[Disruption]:
-    """Earlier news of the same flight, or the very same entry."""
+    """Returns the rows that a new one replaces: earlier news of the same flight, or an identical entry."""
     entry = new.entry
     if isinstance(entry, FlightEntry):
         # A slot and a delay both hold, so neither replaces the other.

@@ -64,7 +64,10 @@ def take_snapshot(
     now: Moment | None,
     data: Choices,
 ) -> dict[str, Any]:
-    """``pins`` are in their stored form, and ``parent`` is the number of the plan that is being flown."""
+    """Returns a snapshot in today's format.
+
+    ``pins`` are in their stored form, and ``parent`` is the number of the plan that is being flown.
+    """
     return {
         "format": FORMAT,
         "window": _write_period(window),
@@ -80,7 +83,7 @@ def take_snapshot(
 
 
 def upgraded(snapshot: Snapshot) -> dict[str, Any]:
-    """In today's format."""
+    """Returns the snapshot in today's format."""
     if snapshot["format"] > FORMAT:
         raise ValueError(f"This scenario was stored in format {snapshot['format']}, by a newer Skymend.")
     defaults: dict[str, Any] = {"pins": [], "parent": None, "now": None, "data": {}}
@@ -100,17 +103,17 @@ def snapshot_now(snapshot: Snapshot) -> Moment | None:
 
 
 def snapshot_clock(snapshot: Snapshot) -> Moment:
-    """What left before this is past."""
+    """Returns the snapshot's clock, or else the start of its window. Flights before that time have left."""
     return max(snapshot_window(snapshot).start, snapshot_now(snapshot) or 0)
 
 
 def same_trouble(one: Snapshot, other: Snapshot) -> bool:
-    """Plans for the two can be compared by their cost, whatever each was pinned to."""
+    """Returns whether two snapshots are equal but for their pins, so that their plans' costs compare."""
     return without_pins(one) == without_pins(other)
 
 
 def build_instance(instance_row: Instance, snapshot: Snapshot) -> ParsedInstance:
-    """The uploaded airline with the snapshot's window, weights, disruptions and further data."""
+    """Returns the uploaded airline with the snapshot's window, weights, disruptions and further data."""
     snapshot, parsed = upgraded(snapshot), instance_row.parsed()
     entries = [read_entry(entry) for entry in snapshot["disruptions"]]
     return replace(
@@ -126,7 +129,7 @@ def snapshot_prices(snapshot: Snapshot) -> Prices:
 
 
 def read_prices(stored: Mapping[str, Any]) -> Prices:
-    """Prices that were stored before there was a choice keep the objective that they had: flights only."""
+    """Returns stored prices. Those stored before there was a choice stay flights-only, as they were."""
     return Prices(**{"flights_only": True, **stored})
 
 

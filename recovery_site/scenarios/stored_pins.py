@@ -19,7 +19,10 @@ _KINDS = {name: kind for kind, name in _NAMES.items()}
 
 
 def write_pin(pin: Pin) -> dict[str, Any]:
-    """Such as ``{"kind": "keep_time", "flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}``."""
+    """Returns a pin in its stored form.
+
+    An example is ``{"kind": "keep_time", "flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}``.
+    """
     return {"kind": _NAMES[type(pin)], **_write(pin)}
 
 

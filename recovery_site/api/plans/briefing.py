@@ -22,7 +22,7 @@ class Reasons(RowList):
 
 @extend_schema_view(get=extend_schema(parameters=[filters.ActionQuery]))
 class Decisions(RowList):
-    """The sets of changes that stand or fall together, the most urgent first."""
+    """The sets of changes that must be accepted or rejected together, the most urgent first."""
 
     serializer_class = serializers.DecisionSerializer
 

@@ -106,7 +106,7 @@ def _sheet(plan: Plan, columns: type[Serializer], row_type: Any) -> Sheet:
 
 
 def _marked(plan: Plan, sheet: Sheet) -> Sheet:
-    """Rows get copied away from the file's name, so each row of an invalid plan says so itself."""
+    """Adds a warning to each row of an invalid plan, since rows get copied without the file's name."""
     headings, *rows = sheet
     if plan.valid:
         return [headings, *rows]

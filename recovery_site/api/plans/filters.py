@@ -67,7 +67,7 @@ class ActionQuery(RebookingQuery):
 
 
 def read_query(query_type: type[serializers.Serializer], parameters: QueryDict) -> dict[str, Any]:
-    """For a page: a parameter that makes no sense is left out, where the API would refuse it."""
+    """Returns a page's valid query parameters. Invalid ones, which the API would refuse, are left out."""
     query = query_type(data=parameters.dict())
     if not query.is_valid():
         query = query_type(data={name: parameters[name] for name in parameters if name not in query.errors})

@@ -16,7 +16,7 @@ from solver.analysis import AllowanceRow, BayRow, CrewChange, CrewLegRow, CrewRo
 class StoredRows(RowList):
     row_type: Any
     narrowed_by = ""
-    """A field of the rows, which a parameter of the same name can ask for one value of."""
+    """The name of a field that the query parameter of the same name filters the rows by."""
 
     def rows(self) -> Sequence[Any]:
         rows = tables.load(self.plan(), self.row_type)
@@ -58,7 +58,7 @@ class Visits(StoredRows):
 
 @_narrowed("aircraft")
 class Allowances(StoredRows):
-    """What each aircraft has left before a visit. A counter runs straight from one row to the next."""
+    """What each aircraft has left before a visit. A counter changes linearly between two rows."""
 
     row_type, serializer_class = AllowanceRow, serializers.AllowanceRowSerializer
 

@@ -18,7 +18,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 
 
 def sheet_of(columns: type[Serializer], rows: Iterable[Any]) -> Iterator[Sequence[Any]]:
-    """The API's fields as columns, but with times that a spreadsheet can calculate with.
+    """Yields the headings and rows of the API's fields, with times that a spreadsheet can calculate with.
 
     A cell's time cannot have a zone, so an airline's day keeps the API's text with its offset.
     """
@@ -49,8 +49,8 @@ def _defused(value: Any) -> Any:
 
 
 def write_workbook(sheets: Mapping[str, Sheet], heading: str = "") -> bytes:
-    """``heading`` is printed at the top of every page."""
-    # Imported here so that a fresh server's first page does not wait for it.
+    """Returns the sheets as an Excel workbook. ``heading`` is printed at the top of every page."""
+    # This import is here so that a fresh server's first page does not wait for it.
     from xlsxwriter import Workbook
 
     file = io.BytesIO()

@@ -27,7 +27,7 @@ class PlanVersionSerializer(serializers.ModelSerializer):
         model = Plan
         read_only_fields = ["id", "scenario", "created", "source", "valid", "parent", "based_on"]
         fields = [*read_only_fields, "version", "name", "note", "chosen", "total_cost", "changes"]
-        # Choosing a plan moves the mark, so the constraint on it is no reason to refuse.
+        # Choosing a plan unmarks the other one, so the constraint of one chosen plan is not checked here.
         validators: list[Any] = []
 
 

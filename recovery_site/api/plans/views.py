@@ -63,7 +63,7 @@ class RowList(PlanView, generics.ListAPIView):
         raise NotImplementedError
 
     def get_queryset(self) -> Any:
-        # The schema generator asks too, with no plan.
+        # The schema generator calls this too, with no plan.
         return [] if getattr(self, "swagger_fake_view", False) else self.rows()
 
 

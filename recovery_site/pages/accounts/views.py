@@ -51,7 +51,7 @@ def sign_up(request: HttpRequest) -> HttpResponse:
 @never_cache
 @require_http_methods(["GET", "HEAD", "POST"])
 def account(request: SignedInRequest) -> HttpResponse:
-    """A new token is shown in the answer to its POST, so that its secret is stored nowhere."""
+    """Shows the account. A new token appears in the answer to its POST, so its secret is never stored."""
     form, secret = TokenForm(request.POST or None), None
     if form.is_valid():
         if not _is_first_sending(request):
@@ -71,7 +71,7 @@ def account(request: SignedInRequest) -> HttpResponse:
 
 
 def _is_first_sending(request: HttpRequest) -> bool:
-    """Reloading the page that shows a new token sends its form again, however much later."""
+    """Returns whether the token form is sent for the first time. A reload sends it again, however late."""
     fingerprint, earlier = form_fingerprint(request), request.session.get("token_forms", [])
     if fingerprint in earlier:
         return False

@@ -15,7 +15,7 @@ from solver.model import AirlineNaming, FlightKey, Instance
 
 
 class EditForm(forms.Form):
-    """It keeps only the fields that its kind of edit has."""
+    """The form for an edit. It keeps only the fields that its kind of edit has."""
 
     flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
     origin = forms.CharField(label="From", widget=Finder(attrs={"placeholder": "Code"}))
@@ -36,7 +36,7 @@ class EditForm(forms.Form):
         connect_finders(self, plan.scenario_id)
 
     def edit(self) -> Edit:
-        """Raises ``ValidationError``."""
+        """Returns the edit that the form describes, or raises ``ValidationError``."""
         airline, values = self.plan.scenario.instance.parsed(), dict(self.cleaned_data)
         if "flight" in values:
             values["flight"] = _read_flight(self.plan, airline, values["flight"])
@@ -48,7 +48,7 @@ class UndoForm(forms.Form):
 
 
 def _read_flight(plan: Plan, airline: Instance, text: str) -> FlightKey:
-    """A number with its date may name a created flight, which the schedule does not have."""
+    """Returns the key of a typed flight, which may be a created one that the schedule does not have."""
     if isinstance(airline.naming, AirlineNaming):
         name, *rest = text.upper().split()
         created = airline.naming.created_number(name)

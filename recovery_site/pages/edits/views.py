@@ -41,10 +41,10 @@ def draft(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_safe
 def flight(request: HttpRequest, viewer: Viewer, flight_id: str) -> HttpResponse:
-    """The panel of a flight as the edits leave it."""
+    """Shows the panel of a flight with the unsaved edits applied."""
     try:
         row = tables.pick_flight(flights_by_id(consequences(viewer.plan).flights), flight_id)
-    except ValidationError:  # the plan cannot be edited, which its Edit tab explains
+    except ValidationError:  # The plan cannot be edited, and its Edit tab says why.
         row = tables.flight(viewer.plan, flight_id)
     context = {**frame(viewer, "edit"), "flight": row, **controls.edit_controls(viewer, row)}
     return render(request, "edits/_flight.html", context)

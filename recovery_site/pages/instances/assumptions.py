@@ -49,7 +49,7 @@ def assumptions(request: SignedInRequest, instance_id: UUID) -> HttpResponse:
 
 
 Correction = Callable[[], Imported] | None
-"""It reads the day again with what was posted. It is None if nothing was changed."""
+"""A function that reads the day again with what was posted, or None if nothing was changed."""
 
 
 def _save(request: SignedInRequest, instance: Instance, correction: Correction) -> HttpResponse:

@@ -10,7 +10,7 @@ class NameForm(forms.Form):
 
 
 class UploadForm(forms.Form):
-    """The files themselves are read from the request, since a Django field holds only one."""
+    """The form for an upload. The files are read from the request, since a Django field holds only one."""
 
     name = forms.CharField(label="Name (optional)", max_length=200, required=False)
 
@@ -35,7 +35,7 @@ class DaySettingsForm(forms.Form):
 
 
 class AnswerForm(forms.Form):
-    """What has been said so far about an upload that is waiting."""
+    """The answers that have been given so far about an upload that is waiting."""
 
     upload = forms.UUIDField()
     folder = forms.CharField(required=False, strip=False)

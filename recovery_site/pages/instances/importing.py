@@ -38,7 +38,7 @@ _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 class ChoicesForm(forms.Form):
-    """What has been said about an upload. The template draws the boxes, since the file decides which."""
+    """The choices of how to read an upload. The template draws the boxes, which depend on the file."""
 
     name = forms.CharField(max_length=200, required=False)
     times = forms.ChoiceField(choices=[("local", "local"), ("utc", "utc")], required=False)
@@ -70,7 +70,7 @@ class ChoicesForm(forms.Form):
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def mapping(request: SignedInRequest, upload_id: UUID) -> HttpResponse:
-    """A GET shows what the choices would give, and a POST imports the day with them."""
+    """Shows how an upload would be read on a GET, and imports it on a POST."""
     upload = uploads_of(request.user).filter(pk=upload_id).first()
     if upload is None:
         messages.error(request, "That upload is no longer waiting. If it is not listed here, send it again.")
@@ -121,7 +121,7 @@ def _import(
 def _preview(
     files: dict[str, bytes], choices: ImportChoices, earlier: Instance | None
 ) -> tuple[Preview, ImportChoices]:
-    """Returns how the files are read, and with which choices. A zone that is none is asked for again."""
+    """Returns how the files are read, and with which choices. An invalid time zone is asked for again."""
     choices = own_days.with_memory(choices, earlier)
     try:
         return formats.preview(files, choices), choices

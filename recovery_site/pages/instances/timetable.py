@@ -44,7 +44,7 @@ def gantt(request: SignedInRequest, instance_id: UUID) -> HttpResponse:
 
 @require_safe
 def flight(request: SignedInRequest, instance_id: UUID, flight_id: str) -> HttpResponse:
-    """The panel of one scheduled flight."""
+    """Shows the panel of one scheduled flight."""
     instance = own_instance(request.user, instance_id)
     row = tables.pick_flight(analysis.flights_by_id(_flight_rows(instance)), flight_id)
     template = "_flight" if request.htmx else "flight"

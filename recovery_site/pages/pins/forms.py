@@ -12,7 +12,7 @@ from solver.model import Pin
 
 
 class PinForm(forms.Form):
-    """It keeps only the fields that its kind of pin needs."""
+    """The form for a pin. It keeps only the fields that its kind of pin needs."""
 
     flight = forms.CharField(widget=Finder(attrs={"placeholder": "Number, airport or tail"}))
     aircraft = forms.CharField(widget=Finder(attrs={"placeholder": "Tail or model"}))
@@ -33,7 +33,7 @@ class PinForm(forms.Form):
         connect_finders(self, scenario.pk)
 
     def pin(self) -> Pin:
-        """Raises ``ValidationError``."""
+        """Returns the pin that the form describes, or raises ``ValidationError``."""
         values = dict(self.cleaned_data)
         if "flight" in values:
             values["flight"] = lookup.read_flight(self.scenario.airline(), values["flight"])

@@ -1,4 +1,4 @@
-"""A scenario's pins: their own page, and the buttons for them on a plan's."""
+"""The page of a scenario's pins, and the pin buttons on a plan's pages."""
 
 from collections.abc import Sequence
 

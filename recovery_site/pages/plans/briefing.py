@@ -44,7 +44,7 @@ def rebookings(request: HttpRequest, viewer: Viewer) -> HttpResponse:
 
 @require_safe
 def action_sheet(request: HttpRequest, viewer: Viewer) -> HttpResponse:
-    """Both lists whole, to be printed, with a table for each desk."""
+    """Shows all actions and rebookings for printing, with a table for each desk."""
     lists = _lists(request, viewer)
     by_desk = sorted(lists["actions"], key=lambda action: action.desk)
     has_rebookings = lists["rebookings"] and lists["query"]["desk"] in ("", PASSENGERS)

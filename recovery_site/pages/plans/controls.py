@@ -32,7 +32,7 @@ def edit_controls(viewer: Viewer, flight: FlightRow) -> dict[str, Any]:
 
 
 def pinned(viewer: Viewer) -> dict[Any, Any]:
-    """The scenario's pins by flight id, aircraft or booking. A guest is shown none."""
+    """Returns the scenario's pins by flight id, aircraft or booking. A share link shows none."""
     if viewer.share:
         return {}
     pins = by_subject(pins_of(viewer.plan.scenario))
@@ -40,7 +40,7 @@ def pinned(viewer: Viewer) -> dict[Any, Any]:
 
 
 def pin_ids(viewer: Viewer) -> dict[Pin, int]:
-    """Those of the scenario's pins. A guest is shown none."""
+    """Returns the id of each of the scenario's pins. A share link shows none."""
     return {} if viewer.share else {kept.pin: kept.id for kept in pins_of(viewer.plan.scenario)}
 
 

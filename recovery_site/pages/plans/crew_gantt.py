@@ -18,7 +18,7 @@ _ORDER = ("called out", "changed", "unchanged", "on standby")
 def crews_to_show(
     crews: Iterable[CrewRow], legs: Iterable[CrewLegRow], search: Search, changed: bool
 ) -> list[CrewRow]:
-    """Those with new work first."""
+    """Returns the crews that match the filters, those with new work first."""
     flights = defaultdict(list)
     for leg in legs:
         flights[leg.crew].append(leg.flight)

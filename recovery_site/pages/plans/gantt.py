@@ -20,7 +20,10 @@ def aircraft_to_show(
     groundings: Iterable[GroundingRow],
     edited: Iterable[FlightRow],
 ) -> list[AircraftRow]:
-    """Those with a part in the flights found, or all of them; first the edited, then those in trouble."""
+    """Returns the aircraft of the flights found, or all of them.
+
+    Edited aircraft come first, then those that are out of service, then those with changes.
+    """
     if found is not None:
         tails = {tail for flight in found for tail in flight.tails}
         fleet = [aircraft for aircraft in fleet if aircraft.name in tails]
@@ -46,7 +49,7 @@ def chart(
     found: Iterable[FlightRow] | None,
     address: str,
 ) -> dict[str, Any]:
-    """A flight's panel is at its id below ``address``."""
+    """Returns the data of the Gantt chart. A flight's panel is at ``address`` followed by its id."""
     rows = {row.name: place for place, row in enumerate(aircraft)}
     shown = [flight for flight in flights if any(bar.aircraft in rows for bar in bars_of(flight))]
     wanted = set(shown if found is None else found)
@@ -72,7 +75,7 @@ def chart(
 
 
 def backdrop(snapshot: Snapshot, starts: Iterable[Moment]) -> dict[str, Any]:
-    """What lies behind the bars, which begin at ``starts``."""
+    """Returns the chart's window, clock, axis and restrictions, for bars that begin at ``starts``."""
     window = snapshot_window(snapshot)
     span = _span(window, starts)
     return {
@@ -85,19 +88,22 @@ def backdrop(snapshot: Snapshot, starts: Iterable[Moment]) -> dict[str, Any]:
 
 
 def _natural(name: str) -> str:
-    """Puts A320#2 before A320#10."""
+    """Returns a sort key that puts A320#2 before A320#10."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(10), name)
 
 
 def _span(window: Period, starts: Iterable[Moment]) -> list[Moment]:
-    """Whole hours around the window and the bars before it, which may go back a long way."""
+    """Returns the chart's first and last hour, around the window and up to two days of earlier bars."""
     first = min([window.start, *starts])
     start = max(first, window.start - 2 * DAY)
     return [(start // HOUR - 1) * HOUR, (window.end // HOUR + 2) * HOUR]
 
 
 def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Moment:
-    """The chart opens at the first of the latest changes, else at a flight sought, else at the clock."""
+    """Returns the time at which the chart opens: the first change, else a flight found, else the clock.
+
+    Changes since the last plan count before those against the timetable.
+    """
     changed = [flight for flight in wanted if flight.changed_since_last_plan]
     changed = changed or [flight for flight in wanted if flight.differs]
     starts = [flight.start for flight in changed or (wanted if filtered else ())]
@@ -105,7 +111,7 @@ def _opening(clock: Moment, wanted: Sequence[FlightRow], filtered: bool) -> Mome
 
 
 def restrictions(disruptions: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
-    """A snapshot's changes of airport capacity, with those that meet joined into one period."""
+    """Returns a snapshot's changes of airport capacity, with those that overlap joined into one period."""
     changes = [entry for entry in disruptions if entry["kind"] == "capacity"]
     groups: list[list[dict[str, Any]]] = []
     for change in sorted(changes, key=lambda change: change["start"]):
@@ -141,7 +147,7 @@ def _flight(flight: FlightRow, rows: dict[str, int]) -> dict[str, Any]:
 
 
 def _label(flight: FlightRow) -> dict[str, str]:
-    """The chart leaves out the route where a bar is too short for it."""
+    """Returns the parts of a bar's label. The chart leaves out the route where the bar is too short."""
     note = f"{flight.delay:+}" if flight.delay else "" if flight.aircraft else "CNX"
     note += f" »{flight.minutes_gained}" if flight.minutes_gained else ""
     return {"name": wording.designator(flight.number), "route": wording.route(flight), "note": note.strip()}

@@ -76,7 +76,7 @@ def gantt_context(
     address: str,
     edited: Sequence[FlightRow] = (),
 ) -> dict[str, Any]:
-    """The chart opens on the ``edited`` flights, if there are any."""
+    """Returns the context of a Gantt page. The chart opens on the ``edited`` flights, if there are any."""
     summary, groundings = tables.summary(viewer.plan), tables.load(viewer.plan, GroundingRow)
     query = read_query(FlightQuery, request.GET)
     found = find_flights(all_flights, fleet, **query) if any(query.values()) else None

@@ -22,7 +22,7 @@ def suits_a_map(airports: Sequence[AirportRow]) -> bool:
 def chart(
     airports: Sequence[AirportRow], routes: Sequence[RouteRow], *, geographic: bool, whole: bool
 ) -> dict[str, Any]:
-    """Unless it is to show the ``whole`` network, a map opens on the trouble."""
+    """Returns the map's data. Unless ``whole`` is set, it opens on the disrupted and changed airports."""
     busiest_first = sorted(airports, key=lambda airport: -airport.movements)
     if geographic:
         places = {row: (row.longitude, row.latitude) for row in busiest_first if row.latitude is not None}
@@ -48,7 +48,7 @@ def chart(
 
 
 def _in_trouble(airports: Sequence[AirportRow], routes: Sequence[RouteRow]) -> set[str]:
-    """The disrupted airports and the ends of the most changed routes, which come first."""
+    """Returns the disrupted airports and the ends of the most changed routes, which ``routes`` has first."""
     codes = {airport.code for airport in airports if airport.disrupted}
     left = MOST_CHANGES * sum(route.changed for route in routes)
     for route in routes:
@@ -59,7 +59,7 @@ def _in_trouble(airports: Sequence[AirportRow], routes: Sequence[RouteRow]) -> s
 
 
 def _on_spiral(rank: int) -> tuple[float, float]:
-    """A sunflower's spiral keeps the hubs in the middle and every airport clear of the others."""
+    """Returns a place on a golden-angle spiral, which keeps the hubs in the middle and airports apart."""
     radius, angle = math.sqrt(rank), rank * GOLDEN_ANGLE
     return radius * math.cos(angle), radius * math.sin(angle)
 

@@ -25,7 +25,7 @@ SHARED_HEADERS = {
 
 @dataclass(frozen=True)
 class Viewer:
-    """Somebody looking at a plan. Their links stay on the path by which they came."""
+    """Somebody who is looking at a plan. With a share link, the links on their pages use that link too."""
 
     plan: Plan
     share: Share | None = None

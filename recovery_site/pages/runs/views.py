@@ -60,7 +60,7 @@ def detail(request: SignedInRequest, run_id: str) -> HttpResponse:
 
 @require_safe
 def progress(request: SignedInRequest, run_id: str) -> HttpResponse:
-    """The part of the run's page that is fetched again every second."""
+    """Shows the part of the run's page that is fetched again every second."""
     return _render_run(request, "runs/_progress.html", run_id)
 
 
@@ -113,7 +113,7 @@ def _queue_again(request: HttpRequest, run: Run, queue: Callable[[Run], Run]) ->
 
 def _render_run(request: SignedInRequest, template: str, run_id: str) -> HttpResponse:
     run = own_run(request.user, run_id)
-    # The searches behind candidates aim at different things, so their costs make no one curve.
+    # The searches for candidates have different objectives, so their costs do not form one curve.
     points = [] if run.offers_candidates else run.objective_curve or run.cost_curve
     curve = cost_curve_figure(points, run.seconds, run.time_limit if run.is_active else 0) if points else None
     context = {

@@ -19,7 +19,7 @@ _NOT_REPEATED = ("csrfmiddlewaretoken", CONFIRMATION)
 
 
 def asks_before_correcting(view: View) -> View:
-    """Where the view would change the past, list the flights, with a button that confirms the same post."""
+    """Wraps a view so that a change to departed flights is listed, with a button that confirms it."""
 
     @wraps(view)
     def asking(request: SignedInRequest, scenario_id: str, **others: Any) -> HttpResponse:

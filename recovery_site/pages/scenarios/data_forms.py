@@ -30,7 +30,7 @@ class LineForm(forms.Form):
             )
 
     def clean(self) -> None:
-        """A space too many would move the later values into other columns."""
+        """Checks the number of words in each value, since an extra one would shift the later columns."""
         for name, column in self.columns.items():
             value = self.cleaned_data.get(name)
             if value and column.words and len(value.split()) != column.words:
@@ -67,7 +67,7 @@ class DutyRulesForm(RuleSetForm):
 
 
 class TextForm(forms.Form):
-    """A field for each of a kind's files."""
+    """A form with a text box for each file of one kind of data."""
 
     version = forms.CharField(widget=forms.HiddenInput, required=False)
 

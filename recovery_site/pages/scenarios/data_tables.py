@@ -17,7 +17,7 @@ class Column(NamedTuple):
     label: str
     help_text: str = ""
     words: int | None = 1
-    """None for a last column that takes any number."""
+    """The number of words in a value, or None for a last column that takes any number."""
 
 
 class Line(NamedTuple):
@@ -29,7 +29,7 @@ class DataTable(NamedTuple):
     title: str
     file: str
     word: str
-    """With which its lines start, if the file holds others."""
+    """The word with which the table's lines start, if the file holds other lines too."""
     columns: tuple[Column, ...]
 
     def lines(self, texts: Mapping[str, str]) -> list[Line]:
@@ -44,7 +44,10 @@ class DataTable(NamedTuple):
         return " ".join(" ".join([self.word, *values]).split())
 
     def changed(self, texts: Mapping[str, str], old: str, new: str) -> dict[str, bytes]:
-        """Its file with one line for another. With no ``old`` it is added, and with no ``new`` removed."""
+        """Returns the table's file with the line ``old`` replaced by ``new``.
+
+        An empty ``old`` adds the line, and an empty ``new`` removes it.
+        """
         lines = self._all_lines(texts)
         if old and old not in lines:
             raise ValidationError("That row has just been changed or removed, in another window.")
@@ -68,7 +71,7 @@ class DataTable(NamedTuple):
 
 
 class CsvTable(DataTable):
-    """The same for a file of an airline's own day, which has a header and commas."""
+    """A table in a file of an airline's own day, which has a header and commas."""
 
     def lines(self, texts: Mapping[str, str]) -> list[Line]:
         return [Line(text, next(csv.reader([text]))) for text in self._all_lines(texts)]
@@ -215,4 +218,4 @@ AIRLINE_TABLES: dict[str, dict[str, DataTable]] = {
         "rules": CsvTable("Rules and costs", file_names.CREW_RULES, "", _RULE),
     },
 }
-"""The same for an airline's own day, which has designators and local times."""
+"""The tables for an airline's own day, which has designators and local times."""

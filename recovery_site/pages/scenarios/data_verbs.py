@@ -1,4 +1,4 @@
-"""The editor's verbs for further data: the cruise defaults, and the disruptions of maintenance and crews."""
+"""The editor's forms for further data: the cruise defaults, and the disruptions of maintenance and crews."""
 
 from typing import Any, cast
 

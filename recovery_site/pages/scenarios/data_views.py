@@ -80,7 +80,10 @@ class _Editor:
         return render(self.request, f"scenarios/{template}.html", context)
 
     def _duty_forms(self) -> dict[str, Any]:
-        """Synthetic crews for an airline's own day are offered under real rules."""
+        """Returns the forms for duty rules.
+
+        On an airline's own day, synthetic crews default to 14 CFR 117.
+        """
         choices = data.duty_choices(self.scenario)
         usual = "far117" if self.scenario.airline().airline else "paper"
         initial = {"duty_rules": choices.duty_rules if choices else usual}
@@ -92,7 +95,7 @@ class _Editor:
 
 @require_http_methods(["GET", "HEAD", "POST"])
 def table(request: SignedInRequest, scenario_id: str, data_kind: str) -> HttpResponse:
-    """A post adds, changes or removes one row."""
+    """Shows a table of data. A POST adds, changes or removes one row."""
     editor = _Editor(request, scenario_id, data_kind)
     if request.method != "POST":
         return editor.show_table()

@@ -50,7 +50,7 @@ def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
 
 @require_safe
 def check(request: SignedInRequest, scenario_id: str) -> HttpResponse:
-    """What a half-typed entry would mean, or what is wrong with it. Empty fields are no fault yet."""
+    """Shows what a half-typed entry would mean, or what is wrong with it. Empty fields are not errors yet."""
     scenario = own_scenario(request.user, scenario_id)
     form = ENTRY_FORMS.get(_chosen_verb(request), ENTRY_FORMS["delay"])(scenario, request.GET)
     review = None

@@ -100,7 +100,7 @@ class Finder(forms.TextInput):
 
 
 def connect_finders(form: forms.BaseForm, scenario_id: UUID) -> None:
-    """A finder suggests what its field is named after."""
+    """Points each ``Finder`` of a form at the suggestions for its field's name."""
     for name, field in form.fields.items():
         if isinstance(field.widget, Finder):
             field.widget.attrs["hx-get"] = reverse(f"scenarios:suggest_{name}", args=[scenario_id])

@@ -1,4 +1,4 @@
-"""One form for each of the controller's verbs."""
+"""The forms of the scenario editor, one for each action (called a verb) that a controller can take."""
 
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple, cast
@@ -54,12 +54,12 @@ class VerbForm(forms.Form):
         return {}
 
     def apply(self) -> Outcome:
-        """Change the scenario, or raise ``ValidationError``."""
+        """Changes the scenario, or raises ``ValidationError``."""
         raise NotImplementedError
 
 
 class EntryForm(VerbForm):
-    """A verb that adds a disruption, and so can be checked as it is typed."""
+    """A form that adds a disruption, and so can be checked as it is typed."""
 
     def defaults(self) -> dict[str, Any]:
         first_hour = -(-self.scenario.clock // HOUR) * HOUR
@@ -176,7 +176,7 @@ class CapacityForm(CloseForm):
         if len(kinds) > 1:
             raise ValidationError({"arrivals": "Give both limits as percentages, or both as movements."})
         values = {way: limit.value for way, limit in limits.items()}
-        # A spread limit only ever tightens, so one that is to raise others cannot be spread.
+        # A spread limit can only tighten others, so a limit that is to raise them is not spread.
         options = {"percent": True in kinds, "spread": data["spread"] and not self.may_raise}
         return timed_entry("capacity", data | values | options)
 

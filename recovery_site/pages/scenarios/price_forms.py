@@ -19,7 +19,10 @@ _FULL = PRICE_SETS[0]
 
 
 class CostsForm(VerbForm):
-    """A price that the request does not mention stays as it is. One that is left empty takes its default."""
+    """The form for weights and prices.
+
+    A price that the request does not mention stays as it is. One that is left empty takes its default.
+    """
 
     title = "Weights and prices"
     button = "Save weights and prices"
@@ -79,7 +82,7 @@ class CostsForm(VerbForm):
 
 
 class FullPricesForm(VerbForm):
-    """The one press that moves a scenario from the flights-only prices to all of them."""
+    """The button that moves a scenario from the flights-only prices to the full ones."""
 
     title = "Use the full prices"
     button = title

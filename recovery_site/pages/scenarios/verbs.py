@@ -1,4 +1,4 @@
-"""The editor's verbs, in the order in which it offers them."""
+"""The editor's forms by the name of their action (verb), in the order in which it offers them."""
 
 from recovery_site.pages.scenarios import data_verbs, forms, price_forms
 from recovery_site.scenarios.models import Scenario
@@ -26,7 +26,7 @@ VERB_FORMS: dict[str, type[forms.VerbForm]] = {
 
 
 def offered(scenario: Scenario, has_plans: bool) -> dict[str, str]:
-    """The titles of those that the scenario has the data and the plans for."""
+    """Returns the titles of the forms that the scenario has the data and the plans for, by name."""
     airline = scenario.airline()
     return {
         name: form.title

@@ -22,7 +22,7 @@ from recovery_site.scenario_editing.downloads import scenario_archive
 
 
 class _CopyForm(forms.Form):
-    """Each showing of the page has its own id, so that sending its form twice makes one copy."""
+    """The id of a request to copy. Each page has its own, so sending its form twice makes one copy."""
 
     request_id = forms.UUIDField(required=False)
 

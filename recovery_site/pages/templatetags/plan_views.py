@@ -99,7 +99,7 @@ def at_key(mapping: dict[Any, Any], key: Any) -> Any:
 
 @register.filter
 def as_json(data: Any) -> str:
-    """For an attribute, in which the template escapes it like any other text."""
+    """Returns JSON for an HTML attribute, in which the template escapes it like any other text."""
     return json.dumps(data, separators=(",", ":"))
 
 
@@ -110,7 +110,7 @@ def plan_url(context: RequestContext, page: str, *args: str) -> str:
 
 @register.simple_tag(takes_context=True)
 def sort_heading(context: RequestContext, field: str, label: str, css_class: str = "") -> str:
-    """A column's heading, which sorts by it, or reverses the order if it already does."""
+    """Returns a column's heading, as a link that sorts by it or reverses the order."""
     order = context["query"]["sort"]
     return format_html(
         '<th scope="col" class="{}" aria-sort="{}"><a href="{}">{}</a></th>',
@@ -123,7 +123,7 @@ def sort_heading(context: RequestContext, field: str, label: str, css_class: str
 
 @register.simple_tag
 def versions_of(scenario: Scenario) -> Any:
-    """Each with what it saves against the damage, and its counts of flights against the timetable."""
+    """Returns the scenario's plans, each with its saving and its counts of changes from the timetable."""
     plans = list(with_lineage(scenario.plans.all()).defer("report", "snapshot"))
     summaries = tables.stored_first_rows(plans, Summary)
     counts = [_flight_counts(plan, summaries.get(plan.id)) for plan in plans]
@@ -131,7 +131,10 @@ def versions_of(scenario: Scenario) -> Any:
 
 
 def _flight_counts(plan: Plan, summary: Summary | None) -> dict[str, int | None]:
-    """Deriving a plan's rows again is slow, and is not needed where its report counts from the timetable."""
+    """Returns a plan's counts of changed flights.
+
+    They come from its report if that counts from the timetable, since deriving the rows again is slow.
+    """
     if summary is None and plan.valid and not plan.snapshot.get("parent"):
         return plan.changes
     summary = summary or tables.summary(plan)

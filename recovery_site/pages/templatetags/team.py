@@ -17,7 +17,7 @@ register.filter(drafting.clashing_edits)
 
 @register.filter
 def may_change(thing: Model, user: Any) -> bool:
-    """Whether the user may change an instance, scenario, plan or run."""
+    """Returns whether the user may change an instance, scenario, plan or run."""
     return access.may_change(user, thing)
 
 
