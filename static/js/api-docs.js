@@ -1,4 +1,4 @@
 const apiDocs = document.getElementById("api-docs");
 
-// No validator: it is a service on another host.
+// The validator is turned off, because it is a service on another host.
 SwaggerUIBundle({ domNode: apiDocs, url: apiDocs.dataset.schema, validatorUrl: null, defaultModelsExpandDepth: -1 });

@@ -10,7 +10,7 @@ function drawCostCurve() {
   Plotly.react("cost-curve", figure.data, { ...figure.layout, font }, { displayModeBar: false, responsive: true });
 }
 
-// Only a change of stage is spoken, not every second's figures.
+// Screen readers are told only of a change of stage, and not of every second's figures.
 function announceStage() {
   const stage = document.querySelector("#progress h2").textContent;
   const announcement = document.getElementById("run-announcement");

@@ -1,4 +1,4 @@
-// The keyboard and the mouse for a text box with suggestions, as in the ARIA combobox pattern.
+// Handles the keyboard and the mouse for a text box with suggestions, as in the ARIA combobox pattern.
 // htmx fetches the suggestions. Listeners sit on the document, since htmx replaces the boxes.
 
 const listOf = (box) => document.getElementById(box.getAttribute("aria-controls"));
@@ -51,7 +51,7 @@ document.addEventListener("keydown", (event) => {
   }
 });
 
-// On the press, not the click: by then the box would have lost the focus and closed its list.
+// This acts on the press, because by the click the box would have lost the focus and closed its list.
 document.addEventListener("mousedown", (event) => {
   const option = event.target.closest(".finder [data-value]");
   if (!option) return;

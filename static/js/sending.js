@@ -1,8 +1,8 @@
-// Makes one gesture send one change, for every form and htmx button of the site.
+// Stops a double click from sending a change twice, for every form and htmx button of the site.
 // This script is not deferred: the second click of a double click can land on the next page as soon as it is drawn.
 //
 // <form data-confirm="Question?"> asks before it is sent.
-// <form data-busy="Working…"> says so on its button.
+// <form data-busy="Working…"> shows that text on its button while it is being sent.
 (() => {
   const DOUBLE_CLICK_MS = 1000;
   const DOUBLE_PRESS_MS = 500;
@@ -46,7 +46,7 @@
 
   const beingSent = new Set();
 
-  /** Guards an element whose request has just left. Returns the function that ends this. */
+  /** Guards an element whose request has just left. Returns the function that removes the guard. */
   function guard(element, button) {
     const [click, sentAt] = [lastClick, Date.now()];
     const label = button?.textContent;
@@ -74,7 +74,7 @@
     }
   }, true);
 
-  // Forms that load a new page.
+  // The listeners below guard forms that load a new page.
   let sentWith;
   window.addEventListener("submit", ({ target: form, submitter, defaultPrevented }) => {
     if (defaultPrevented || !isPost(form)) return;
@@ -92,7 +92,7 @@
     shield.remove();
   });
 
-  // Requests of htmx.
+  // The listeners below guard htmx requests.
   document.addEventListener("htmx:beforeRequest", (event) => {
     const { elt, xhr, requestConfig } = event.detail;
     if (requestConfig.verb === "get") return;

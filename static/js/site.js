@@ -57,8 +57,8 @@
     return cause ?? FAILURES[isGateway ? 0 : xhr.status] ?? general;
   }
 
-  // htmx fails in silence, and a page that has stopped updating must not look current. A failure stays until
-  // the same part of the page is fetched after all, so that a poll cannot wipe out the news of a lost change.
+  // htmx shows no errors, and a page that has stopped updating must not look current. A failure stays until
+  // the same part of the page is fetched successfully, so that a poll cannot hide that a change was lost.
   const failures = new WeakMap();
   for (const failure of ["htmx:sendError", "htmx:timeout", "htmx:responseError"]) {
     document.addEventListener(failure, ({ detail }) => failures.set(detail.requestConfig.elt, showError(describeFailure(detail.xhr))));

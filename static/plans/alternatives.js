@@ -1,4 +1,4 @@
-// A run's alternatives, as cost against changes.
+// Plots the cost of a run's alternatives against their numbers of changes.
 
 import { CONFIG, FONT, GRID, HOVER_LABEL, whenShown } from "./charts.js";
 

@@ -1,4 +1,4 @@
-// What the plan's charts share. A chart is an element with its data as JSON in `data-chart`.
+// Helpers that the plan's charts share. A chart is an element with its data as JSON in `data-chart`.
 
 export const INK = "#1c2733";
 export const GRID = "#e4e8ed";
@@ -6,7 +6,7 @@ export const FONT = { family: "system-ui, sans-serif", size: 12, color: INK };
 export const HOVER_LABEL = { bgcolor: INK, bordercolor: INK, align: "left", font: { ...FONT, color: "#fff" } };
 export const CONFIG = { displayModeBar: false, showSendToCloud: false, showTips: false, responsive: true };
 
-/** Plotly reads tags in its texts, and names come from people's files. */
+/** Escapes a text, since Plotly reads HTML tags in its texts and names come from users' files. */
 export function plainText(text) {
   return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 }

@@ -1,4 +1,4 @@
-// Each flight that is sped up: the minutes that it gains against the fuel that they take.
+// Plots the minutes that each sped-up flight gains against its extra fuel.
 
 import { CONFIG, FONT, GRID, HOVER_LABEL, hoverText, whenShown } from "./charts.js";
 

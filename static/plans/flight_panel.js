@@ -12,7 +12,7 @@ function element(tag, properties, ...children) {
 
 export async function openFlight(url, from) {
   if (!panel.contains(from)) opener = from;
-  // The flight that was shown goes at once, so that nobody pins or edits it in the belief that it is this one.
+  // The previous flight is removed at once, so that nobody pins or edits it by mistake.
   const waiting = element("p", { className: "muted" }, "Loading the flight…");
   content.replaceChildren(waiting);
   await htmx.ajax("GET", url, { source: panel, target: content, swap: "innerHTML" }).catch(() => {});

@@ -1,4 +1,4 @@
-// One aircraft's allowance over time, and the bays in use at each station: panels above one time axis.
+// Draws one aircraft's allowance and the bays in use at each station, as panels above one time axis.
 
 import { CONFIG, FONT, GRID, HOVER_LABEL, INK, plainText, whenShown } from "./charts.js";
 import { shownText } from "./time_axis.js";

@@ -1,4 +1,4 @@
-// The route map: on the globe, or as a network when the airports have no known place.
+// Draws the route map on the globe, or as a network when the airports have no known place.
 
 import { CONFIG, FONT, HOVER_LABEL, INK, hoverText, plainText, whenShown } from "./charts.js";
 
@@ -18,7 +18,7 @@ const WIDTHS = [
 const LABEL_ROOM = { x: 30, y: 16 }; // pixels
 const LEGEND_HEIGHT = 40;
 
-/** The part of the plane that is shown: around the airports in focus, in the shape of the chart. */
+/** Returns the area to show, which surrounds the airports in focus and has the shape of the chart. */
 function viewOf({ airports, geographic }, element) {
   const project = geographic ? (latitude) => (Math.asinh(Math.tan((latitude * Math.PI) / 180)) * 180) / Math.PI : (y) => y;
   const focus = airports.filter((airport) => airport.in_focus);
@@ -30,7 +30,7 @@ function viewOf({ airports, geographic }, element) {
   return { x: range(xs, width), y: range(ys, height), pixel: (airport) => ({ x: airport.x * scale, y: project(airport.y) * scale }) };
 }
 
-/** The disrupted airports, then the busiest, as long as their labels do not collide. */
+/** Returns the airports to label: the disrupted ones, then the busiest, as long as their labels do not collide. */
 function withRoomForLabel(airports, view) {
   const kept = [];
   const collide = (a, b) => ["x", "y"].every((axis) => Math.abs(view.pixel(a)[axis] - view.pixel(b)[axis]) < LABEL_ROOM[axis]);
@@ -40,7 +40,7 @@ function withRoomForLabel(airports, view) {
   return new Set(kept);
 }
 
-/** The points of an arc between two airports. On the globe it bends away from the great circle. */
+/** Returns the points of an arc between two airports. On the globe it bends away from the great circle. */
 function arc(from, to, bow, geographic) {
   const inSpace = ({ x, y }) => [Math.cos(y * DEGREE) * Math.cos(x * DEGREE), Math.cos(y * DEGREE) * Math.sin(x * DEGREE), Math.sin(y * DEGREE)];
   const onGlobe = ([x, y, z]) => ({ x: Math.atan2(y, x) / DEGREE, y: Math.atan2(z, Math.hypot(x, y)) / DEGREE });

@@ -1,4 +1,4 @@
-// One airport's departures and arrivals by hour, against its capacity.
+// Draws one airport's departures and arrivals by hour, against its capacity.
 
 import { CONFIG, FONT, GRID, HOVER_LABEL, INK, whenShown } from "./charts.js";
 import { shownText } from "./time_axis.js";

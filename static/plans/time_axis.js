@@ -5,17 +5,17 @@ function partAt(axis, moment) {
   return axis.parts.findLast((part) => part.start <= moment) ?? axis.parts[0];
 }
 
-/** The minutes since 1970 that the axis's clock shows at a moment. */
+/** Returns the minutes since 1970 that the axis's clock shows at a moment. */
 export function shown(axis, moment) {
   return moment + partAt(axis, moment).offset;
 }
 
-/** The same as ISO text with no zone, since Plotly would read a number in the browser's own time zone. */
+/** Returns the shown time as ISO text with no zone, since Plotly would read a number in the browser's own time zone. */
 export function shownText(axis, moment) {
   return new Date(shown(axis, moment) * 60000).toISOString().slice(0, 16);
 }
 
-/** A time of day with its label, such as "07:10 EST". */
+/** Returns a time of day with its label, such as "07:10 EST". */
 export function clockText(axis, moment) {
   return `${shownText(axis, moment).slice(11)} ${partAt(axis, moment).label}`.trim();
 }
