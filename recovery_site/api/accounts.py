@@ -52,7 +52,7 @@ class PasswordSerializer(serializers.Serializer):
 class SignUpSerializer(serializers.Serializer):
     username = serializers.CharField()
     password = serializers.CharField(trim_whitespace=False, write_only=True)
-    token = serializers.CharField(read_only=True, help_text="The new account's, given once.")
+    token = serializers.CharField(read_only=True, help_text="The new account's token, given once.")
 
 
 class SignUpPolicySerializer(serializers.Serializer):

@@ -25,7 +25,7 @@ class ValueSerializer(serializers.Serializer):
 
 
 class AssumptionSerializer(ValueSerializer):
-    value = serializers.CharField(allow_null=True, help_text="It is null where no one value stands for it.")
+    value = serializers.CharField(allow_null=True, help_text="Null if the assumption has no single value.")
     text = serializers.CharField()
 
 

@@ -146,7 +146,9 @@ class ProposalSerializer(Serializer):
     error = CharField()
     stale = BooleanField(help_text="The plan does not answer the latest news.")
     decisions = ProposedDecisionSerializer(many=True)
-    flights = ProposedFlightSerializer(many=True, help_text="As the open decisions have them.")
+    flights = ProposedFlightSerializer(
+        many=True, help_text="The flights as the open decisions would fly them."
+    )
 
 
 class AnswerSerializer(Serializer):
@@ -169,7 +171,7 @@ class LiveFlightSerializer(ProposedFlightSerializer):
     delay = IntegerField(help_text="The minutes from the scheduled departure.")
     status = CharField(help_text="planned, airborne, arrived, cancelled or cannot_fly.")
     diverted_from = CharField(allow_null=True)
-    why = CharField(help_text="What keeps it from going as the plan being flown has it.")
+    why = CharField(help_text="Why it cannot go as in the plan being flown.")
 
 
 class AlertSerializer(Serializer):

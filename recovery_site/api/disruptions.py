@@ -102,7 +102,7 @@ class ReviewedEntrySerializer(EntrySerializer):
         child=serializers.CharField(), required=False, help_text="The entries that adding it removes."
     )
     switched_to_plain = serializers.CharField(
-        required=False, allow_null=True, help_text="Why, if adding it did."
+        required=False, allow_null=True, help_text="The reason, if adding it switched the rules."
     )
 
 

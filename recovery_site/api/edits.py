@@ -61,7 +61,7 @@ class KnockOnSerializer(Serializer):
     flight = FlightIdField()
     aircraft = CharField()
     departure = MomentField()
-    minutes = IntegerField(help_text="Later than before the edits.")
+    minutes = IntegerField(help_text="How much later it leaves than before the edits.")
 
 
 class ReseatedSerializer(Serializer):
@@ -73,11 +73,11 @@ class ReseatedSerializer(Serializer):
 
 class ConsequencesSerializer(Serializer):
     edits = DraftEditSerializer(many=True)
-    valid = BooleanField(help_text="Of the edited plan.")
+    valid = BooleanField(help_text="Whether the edited plan is valid.")
     violations = ViolationSerializer(many=True)
     total = FigureSerializer()
     objective = FigureSerializer(allow_null=True, help_text="By the scenario's objective.")
-    components = FigureSerializer(many=True, help_text="Weighted, and only those that move.")
+    components = FigureSerializer(many=True, help_text="The weighted cost components that change.")
     knock_ons = KnockOnSerializer(many=True)
     reseated = ReseatedSerializer(many=True)
     differences = FlightDifferenceSerializer(many=True)

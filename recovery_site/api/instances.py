@@ -41,7 +41,7 @@ class SummarySerializer(serializers.Serializer):
     passengers = serializers.IntegerField()
     disruptions = serializers.IntegerField()
     format = serializers.CharField(required=False, help_text="airline for an airline's own day.")
-    currency = serializers.CharField(required=False, help_text="Of every amount on an airline's own day.")
+    currency = serializers.CharField(required=False, help_text="The currency of an airline's own day.")
     assumptions = serializers.IntegerField(required=False, help_text="Values that the files did not give.")
     tally = serializers.CharField(required=False, help_text="It accounts for every row of the schedule.")
     credit = serializers.CharField(required=False, help_text="The source of the real demo's data.")
@@ -92,7 +92,7 @@ class FleetAircraftSerializer(serializers.Serializer):
 class BandSerializer(serializers.Serializer):
     start = serializers.IntegerField(help_text="Minutes after midnight.")
     end = serializers.IntegerField()
-    departures = serializers.IntegerField(help_text="An hour; -1 is no limit.")
+    departures = serializers.IntegerField(help_text="The most departures an hour, or -1 for no limit.")
     arrivals = serializers.IntegerField()
 
 

@@ -51,7 +51,7 @@ class NewPinSerializer(serializers.Serializer):
     aircraft = serializers.CharField(required=False)
     departure = MomentField(required=False)
     airport = serializers.CharField(required=False, help_text="The station of a visit.")
-    start = MomentField(required=False, help_text="Of a visit.")
+    start = MomentField(required=False, help_text="The start of a visit.")
     end = MomentField(required=False)
     crew = serializers.CharField(required=False)
     booking = serializers.IntegerField(required=False)

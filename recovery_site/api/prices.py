@@ -55,7 +55,8 @@ class PricesSerializer(serializers.Serializer):
     longest_delay = LongestDelayField(
         required=False,
         allow_null=True,
-        help_text="In minutes. Null is 6 hours, or 24 for a flight of over 6, or no limit with flights_only.",
+        help_text="In minutes. Null is 6 hours, or 24 for a flight longer than 6 hours. "
+        "With flights_only, null is no limit.",
     )
     flights_only = OptionalBooleanField(
         required=False, help_text="Whether to charge only cancel, create, swap and retime."

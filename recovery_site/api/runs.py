@@ -60,7 +60,9 @@ class CandidateSerializer(serializers.ModelSerializer):
     )
     changes = serializers.DictField(source="report.changes", child=serializers.IntegerField())
     summary = PlanSummarySerializer()
-    difference = serializers.SerializerMethodField(help_text="From the plan that was questioned.")
+    difference = serializers.SerializerMethodField(
+        help_text="Its difference from the plan that was questioned."
+    )
 
     class Meta:
         model = Candidate

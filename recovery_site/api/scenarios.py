@@ -64,12 +64,15 @@ class ScenarioSerializer(serializers.Serializer):
 class WarnedScenarioSerializer(ScenarioSerializer, CorrectionSerializer):
     """One scenario. Lists leave the warnings out, since they would have to read every instance."""
 
-    warnings = serializers.SerializerMethodField(help_text="Of entries that override others unasked.")
+    warnings = serializers.SerializerMethodField(help_text="A warning for each entry that overrides another.")
     default_prices = serializers.SerializerMethodField(
         help_text="What each price that is null comes to, in the instance's money."
     )
     switched_to_plain = serializers.CharField(
-        read_only=True, required=False, allow_null=True, help_text="Why, if moving the window did."
+        read_only=True,
+        required=False,
+        allow_null=True,
+        help_text="The reason, if moving the window switched the rules.",
     )
 
     def get_warnings(self, scenario: Scenario) -> list[str]:

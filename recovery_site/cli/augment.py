@@ -25,7 +25,9 @@ from solver.model import with_duty_rules
 @duty_rules_options
 @out_option
 @dates_option
-@click.option("--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Of the random values.")
+@click.option(
+    "--seed", metavar="N", type=click.IntRange(min=0), default=0, help="The seed of the random values."
+)
 def augment(
     instance_path: Path,
     kinds: tuple[str, ...],

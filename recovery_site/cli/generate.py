@@ -20,7 +20,7 @@ from solver.generate import DEMO_AIRCRAFT, MAX_AIRCRAFT, MIN_AIRCRAFT, generate_
     help="The size of the fleet.",
 )
 @click.option(
-    "--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Another seed, another airline."
+    "--seed", metavar="N", type=click.IntRange(min=0), default=0, help="Each seed gives a different airline."
 )
 def generate(out: Path, aircraft: int, seed: int) -> None:
     """Write a synthetic disrupted airline as ROADEF files."""

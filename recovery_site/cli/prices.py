@@ -25,7 +25,7 @@ def price_options(command: Command) -> Command:
             "--longest-delay",
             metavar="MINUTES|none",
             callback=_longest_delay,
-            show_default="6 hours, or 24 for a flight of over 6",
+            show_default="6 hours, or 24 for a flight longer than 6 hours",
             help="The most that operations may delay any flight, on top of the disruption and of --from.",
         ),
         *map(_amount_option, AMOUNTS),
@@ -52,7 +52,7 @@ def _flag(name: str) -> str:
 
 def _amount_option(name: str) -> Callable[[Any], Any]:
     usual = getattr(Prices(), name)
-    unset = "nobody is" if name == "bump" else "scaled to the instance's cost of flying"
+    unset = "nobody is moved" if name == "bump" else "scaled to the instance's cost of flying"
     return click.option(
         _flag(name),
         name,

@@ -100,7 +100,7 @@ _DEFAULTS = Options()
     type=int,
     help="Moves for each thread. The same options then give the same plan, if the time limit is not reached.",
 )
-@click.option("--seed", metavar="N", default=_DEFAULTS.seed, help="Of the search's random choices.")
+@click.option("--seed", metavar="N", default=_DEFAULTS.seed, help="The seed of the search's random choices.")
 @click.option("--threads", metavar="N", type=int, show_default="every core", help="How many cores to use.")
 @price_options
 @click.pass_obj

@@ -43,10 +43,15 @@ KINDS = {
         ("booking",),
         "Its passengers keep the flights and cabins that they booked, or have in the plan being flown.",
     ),
-    "no_created_flights": Kind("No created flights", pins.NoCreatedFlights, (), "But for any that you pin."),
+    "no_created_flights": Kind(
+        "No created flights", pins.NoCreatedFlights, (), "Only the created flights that you pin are allowed."
+    ),
     "no_swaps": Kind("No swaps", pins.NoSwaps, (), "Every flight keeps its aircraft, or is cancelled."),
     "longest_delay": Kind(
-        "Longest delay", pins.LongestDelay, ("minutes",), "Beyond what the disruption itself imposes."
+        "Longest delay",
+        pins.LongestDelay,
+        ("minutes",),
+        "It counts only delay beyond what the disruption imposes.",
     ),
     "most_changes": Kind(
         "Most changes",

@@ -52,7 +52,7 @@ def _release_its_run(process: subprocess.Popen[bytes]) -> None:
     try:
         release_from(worker_name(process.pid), _fate(process.returncode))
     except Error as error:
-        logger.warning("The worker's run, if it had one, must wait to be missed. %s", recover_from(error))
+        logger.warning("The worker's run, if it had one, will be requeued later. %s", recover_from(error))
 
 
 def _fate(status: int) -> str:

@@ -218,7 +218,7 @@ def _on_cancellations(situation: Situation, entry: Entry) -> str | None:
     if not isinstance(entry, FlightDisruption) or entry.delay is None:
         return None
     if situation.parent and entry.flight not in situation.parent.flown:
-        return "The plan that is being flown cancels this flight. It flies only if a later plan takes it up."
+        return "The plan that is being flown cancels this flight. It flies only if a later plan restores it."
     if situation.statuses[entry.flight].reference.aircraft is None:
         return "The flight is no longer cancelled."
     return None

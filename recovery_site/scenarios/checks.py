@@ -84,7 +84,9 @@ def already_left(situation: Situation, entry: Entry) -> str | None:
 def check_window(airline: Instance, window: Period, now: Moment | None) -> None:
     _check_order(window)
     if now is not None and not window.start <= now < window.end:
-        raise ValidationError({"start": f"The window must hold the clock, {display.of(airline).time(now)}."})
+        raise ValidationError(
+            {"start": f"The window must include the clock, {display.of(airline).time(now)}."}
+        )
     if window.end - window.start > MAX_WINDOW_DAYS * DAY:
         raise ValidationError({"end": f"A window lasts {MAX_WINDOW_DAYS} days at most."})
     days = [key.day for key in airline.rotations] or [airline.window.start // DAY]

@@ -24,10 +24,12 @@ _MODEL_ONLY = "For --method cruise only"
 
 NUMBERS = {
     "largest_cut_percent": Number(
-        "Largest cut, %", 100 * _USUAL.largest_cut, "Of the cruise", highest=100 * MAX_CUT
+        "Largest cut, %", 100 * _USUAL.largest_cut, "Of the cruise time", highest=100 * MAX_CUT
     ),
     "fuel_per_minute": Number("Fuel a minute", _USUAL.fuel_per_minute, "Its cost, with 150 seats"),
-    "exponent": Number("Fuel exponent", _USUAL.exponent, "How steeply it rises", 1, MAX_EXPONENT),
+    "exponent": Number(
+        "Fuel exponent", _USUAL.exponent, "How steeply fuel rises with speed", 1, MAX_EXPONENT
+    ),
     "other_minutes": Number("Minutes not in cruise", _USUAL.other_minutes, "Taxi, climb, descent", 0, DAY),
     "flight_delay": Number("A flight's minute late", _COSTS.flight_delay, _MODEL_ONLY),
     "economy_delay": Number("Economy minute late", _COSTS.passenger_delay.economy, _MODEL_ONLY),

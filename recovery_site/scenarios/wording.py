@@ -61,7 +61,7 @@ def describe(airline: Instance, entry: Entry) -> Description:
     if airline.airline is None and isinstance(entry, FlightDisruption | Outage | CapacityChange):
         difference = reads_differently(airline, entry)
     elif airline.airline is None and isinstance(entry, Movement | OutageEnd):
-        difference = "the roadef rules know no news of this kind"
+        difference = "the roadef rules do not cover news of this kind"
     return in_words(airline, display.of(airline), entry)._replace(difference=difference)
 
 

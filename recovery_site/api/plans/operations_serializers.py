@@ -19,7 +19,7 @@ class SpeedSummarySerializer(Serializer):
 
 
 class CutRowSerializer(Serializer):
-    id = FlightIdField(help_text="The flight's.")
+    id = FlightIdField(help_text="The flight's id.")
     origin = CharField()
     destination = CharField()
     aircraft = CharField()
@@ -42,7 +42,7 @@ class VisitRowSerializer(Serializer):
 class AllowanceRowSerializer(Serializer):
     aircraft = CharField()
     moment = MomentField()
-    minutes = IntegerField(help_text="Of flying left.")
+    minutes = IntegerField(help_text="The flying minutes that are left.")
     cycles = IntegerField()
     calendar = IntegerField(help_text="Minutes.")
 

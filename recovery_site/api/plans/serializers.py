@@ -32,7 +32,9 @@ class FlightRowSerializer(Serializer):
     since_last_plan = CharField(
         allow_null=True, help_text="The change from the plan that was being flown; null if there was none."
     )
-    previous_departure = MomentField(allow_null=True, help_text="In that plan, like the next two.")
+    previous_departure = MomentField(
+        allow_null=True, help_text="In the plan that was being flown, like the next two."
+    )
     previous_arrival = MomentField(allow_null=True)
     previous_aircraft = CharField(allow_null=True)
     is_positioning = BooleanField(help_text="It flies with nobody aboard, though created or booked.")
@@ -163,7 +165,9 @@ class PlanSummarySerializer(Serializer):
 
 class ViolationSerializer(Serializer):
     rule = CharField()
-    report = CharField(allow_null=True, help_text="The official checker's report; null for a blind spot.")
+    report = CharField(
+        allow_null=True, help_text="The official checker's report, or null if that checker misses it."
+    )
     message = CharField()
 
 
@@ -228,7 +232,7 @@ class ReasonRowSerializer(Serializer):
     change = CharField(help_text="cancelled, created, swapped, retimed, sped up or crew.")
     cause = CharField(help_text="The kind of the nearest cause.")
     text = CharField()
-    traced_to = CharField(help_text="The kind of the farthest: unknown where none was found.")
+    traced_to = CharField(help_text="The kind of the root cause, or unknown if none was found.")
 
 
 class ActionRowSerializer(Serializer):
@@ -260,7 +264,7 @@ class DecisionRowSerializer(Serializer):
 
 class DecisionSerializer(DecisionRowSerializer):
     saved = SavedSerializer(help_text="What it avoids, against doing nothing. Below zero, it adds to that.")
-    can_forbid = BooleanField(help_text="False if it leaves nothing to refuse.")
+    can_forbid = BooleanField(help_text="False if it has no change that can be forbidden.")
     flights = serializers.ListField(child=FlightIdField())
     actions = ActionRowSerializer(many=True)
 
@@ -281,7 +285,7 @@ class RebookingRowSerializer(Serializer):
     booked_legs = LegsField(
         help_text="The legs that they had still to fly: a flight's id and a cabin for each."
     )
-    legs = LegsField(help_text="Those that they get.")
+    legs = LegsField(help_text="The legs that they get instead.")
     outcome = CharField()
     delay = IntegerField(allow_null=True, help_text="Minutes.")
     reason = CharField()

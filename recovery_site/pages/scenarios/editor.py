@@ -94,7 +94,7 @@ def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> Ht
         clash = editing.remove_disruptions(scenario, disruption_id, is_confirmed(request.POST))
         messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
         if clash:
-            messages.warning(request, f"This removal has a catch: {clash}.")
+            messages.warning(request, f"This removal causes a problem: {clash}.")
     else:
         messages.info(request, "That disruption has already been removed.")
     return redirect(f"{scenario.get_absolute_url()}?{request.GET.urlencode()}")
@@ -120,7 +120,7 @@ def _announce(request: SignedInRequest, outcome: Outcome) -> None:
         messages.warning(request, warning)
     if outcome.why_switched:
         why = capfirst(outcome.why_switched)
-        messages.warning(request, f"Switched to plain rules, so that this means what it says. {why}.")
+        messages.warning(request, f"Switched to plain rules, so entries are taken as written. {why}.")
 
 
 def _render_page(request: SignedInRequest, scenario: Scenario, verb: str, form: VerbForm) -> HttpResponse:

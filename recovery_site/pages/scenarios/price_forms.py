@@ -44,7 +44,7 @@ class CostsForm(VerbForm):
     longest_delay = forms.CharField(
         label="Longest delay",
         required=False,
-        help_text="In minutes, or none. The default is 6 hours, or 24 for a flight of over 6. "
+        help_text="In minutes, or none. The default is 6 hours, or 24 for a flight longer than 6 hours. "
         "With flights only, the default is none.",
     )
 
@@ -105,5 +105,5 @@ def _price_field(name: str, default: float | None) -> AmountField:
         field.widget.attrs["placeholder"] = f"{default:,.2f}"
         field.help_text += f" The default is {default:,.2f}."
     elif name == "bump":
-        field.help_text += " While it is empty, nobody is."
+        field.help_text += " While it is empty, nobody is moved."
     return field

@@ -55,7 +55,7 @@ def test_the_clock_is_set_in_the_editor_and_news_of_the_past_is_refused(scenario
     assert scenario.plans.get(chosen=True) == plan
     assert "This flight left at 10/03/26 12:00" in post("delay", flight="3", minutes=45).text
     assert "Added: Flight 4" in post("delay", flight="4", minutes=45).text
-    assert "must hold the clock" in post("window", start="10/03/26 13:00", end="11/03/26 13:00").text
+    assert "must include the clock" in post("window", start="10/03/26 13:00", end="11/03/26 13:00").text
 
 
 def test_the_clock_through_the_api(scenario, plan, invalid_plan, child, owner_api):
