@@ -53,8 +53,6 @@ def every_row():
 
 @pytest.mark.parametrize("version", range(1, max(FORMAT_VERSION, snapshots.FORMAT) + 1))
 def test_what_was_stored_in_each_format_still_opens(version):
-    if version == FORMAT_VERSION and not (STORED / f"format-{version}.sqlite3.gz").exists():
-        pytest.skip("The sample of the newest format has not been made yet: run tests/site/stored/make.py.")
     backups.restore(STORED / f"format-{version}.sqlite3.gz")
     client = Client()
     client.force_login(User.objects.get())
