@@ -15,6 +15,7 @@ _DECISIONS_SHOWN = 12
 _READINGS_PER_BRIEFING = {"operations": 3.0, "challenge": 0.6}
 """How long a briefing takes under each profile, as a multiple of the time to read the instance."""
 _MOST_OF_THE_LIMIT = 1 / 3
+"""The largest share of the time limit that is kept back for briefings."""
 
 
 class Briefing(NamedTuple):

@@ -16,6 +16,7 @@ from django.http.request import split_domain_port
 
 _PACKAGE = Path(__file__).resolve().parents[1]
 _LOCK_SECONDS = 20
+"""How long a write waits for a database lock before it fails."""
 _YES, _NO = {"1", "true", "yes", "on"}, {"", "0", "false", "no", "off"}
 
 

@@ -11,6 +11,7 @@ from recovery_site.core.http import is_for_api
 from recovery_site.core.storage import trouble_in
 
 _RETRY_SECONDS = 30
+"""The value of the header ``Retry-After`` in an answer with status 503."""
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:

@@ -9,6 +9,7 @@ from django.http import HttpRequest, HttpResponse
 from django.utils.encoding import escape_uri_path
 
 _SLOW_SECONDS = 1.0
+"""A read that takes this long is logged at the level INFO."""
 _SHARE_LINK = re.compile(r"(?<=/shared/)[\w-]+")
 
 logger = logging.getLogger("recovery_site.requests")

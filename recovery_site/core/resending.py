@@ -20,6 +20,7 @@ from django.middleware.csrf import CSRF_TOKEN_LENGTH
 from recovery_site.core.http import is_for_api
 
 REMEMBERED_SECONDS = 30
+"""How long after its answer a form still counts as a repeat if it is sent again."""
 
 
 @dataclass

@@ -12,11 +12,13 @@ from recovery_site.core.spooling import Channel
 from recovery_site.wsgi import application
 
 _LARGEST_REQUEST = 256 * 2**20
+"""The largest body of a request, in bytes."""
 # A browser keeps up to six connections open, and waitress counts the idle ones too.
 _MOST_CONNECTIONS = 2000
 _IDLE_SECONDS = 30
 _FILES_A_CONNECTION = 2
 _OTHER_FILES = 100
+"""The number of open files that are kept free for everything but connections."""
 _EVERY_ADDRESS = {"0.0.0.0", "::"}
 
 

@@ -14,6 +14,7 @@ _DATE = re.compile(
     re.IGNORECASE,
 )
 _LONGEST_IN_WORDS = 3
+"""The most words that a typed designator may have."""
 _CHOICES_SHOWN = 6
 
 _Index = dict[str, list[FlightKey]]

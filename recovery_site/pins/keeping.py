@@ -17,6 +17,7 @@ from solver.model import Flight, FlightKey, Pin, pins
 from solver.rules import airports, describe_pin
 
 _MOST_LOGGED = 20
+"""More pins than this get one entry in the log between them."""
 _FLYING = (pins.KeepAircraft, pins.KeepTime, pins.NeverCancel, pins.AddFlight)
 _ONE_VALUE = (
     pins.KeepAircraft,

@@ -9,6 +9,7 @@ from django.db.models.functions import Now
 from recovery_site.runs.models import Run
 
 LONGEST_SILENCE = timedelta(seconds=15)
+"""A run with no heartbeat for this long goes back to the queue."""
 
 logger = logging.getLogger(__name__)
 

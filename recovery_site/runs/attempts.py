@@ -24,6 +24,7 @@ from solver.model import Plan, Progress, Result
 from solver.rules import Report
 
 _CHECKPOINT_SECONDS = 2.0
+"""The shortest time between two checkpoints of a run."""
 _PROPOSAL_WAITS = timedelta(seconds=0.5)
 """A proposal that has waited this long has found no idle worker."""
 

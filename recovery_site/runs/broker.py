@@ -17,6 +17,7 @@ from dramatiq import Broker, Consumer, Message, MessageProxy
 from recovery_site.core.storage import recover_from
 
 LEASE = timedelta(seconds=15)
+"""A message is delivered again if its worker has not renewed the lease for this long."""
 _RENEWAL_SECONDS = 3.0
 _POLL_SECONDS = 0.2
 

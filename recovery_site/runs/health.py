@@ -16,6 +16,7 @@ from recovery_site.runs.models import Run
 
 _OK = "ok"
 _LEAST_FREE_BYTES = 100_000_000
+"""With less free space than this, SQLite's disk is reported as full."""
 
 logger = logging.getLogger(__name__)
 

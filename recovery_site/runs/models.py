@@ -13,6 +13,7 @@ from recovery_site.scenarios.snapshots import snapshot_prices
 from solver.model import PROFILES, Options, Prices, Profile
 
 _PICK_UP_TIME = timedelta(seconds=20)
+"""How long a run waits, with no worker active, before it is said to lack a worker."""
 
 
 class Run(models.Model):

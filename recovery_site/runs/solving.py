@@ -19,6 +19,7 @@ from solver.live import pins_that_can_hold
 from solver.model import Pin, Result, Situation, as_datetime
 
 _LEAST_SECONDS_AGAIN = 5.0
+"""The least time that a resumed run gets, unless its whole time limit is shorter."""
 _SHARE_FOR_THE_EXCHANGE = 0.4
 """The share of a run's time limit for finding a first plan with the further pins that it tries to keep."""
 

@@ -20,6 +20,7 @@ from recovery_site.runs.solving import solve_as_asked
 from solver.model import Result
 
 MOST_ATTEMPTS = 3
+"""A run fails once this many workers have died on it."""
 _RETRY_SECONDS = 2.0
 
 logger = logging.getLogger(__name__)

@@ -15,9 +15,12 @@ from recovery_site.core.storage import recover_from
 from recovery_site.runs import tasks
 
 SHUTDOWN_SECONDS = 30
+"""How long a stopping worker waits for its run to end."""
 _NICENESS = 5
 _BEAT_SECONDS = 0.5
+"""The time between two heartbeats, each of which saves the run's progress."""
 _BEATS_TO_A_LOOK = 4
+"""The number of heartbeats between two searches for lost runs."""
 
 logger = logging.getLogger(__name__)
 

@@ -34,6 +34,7 @@ from solver.model import day_from
 
 _EARLIER_DAYS_OFFERED = 20
 _MOST_DAYS_UNASKED = 7
+"""A file with more dates than this is offered with only its first date selected."""
 _WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
