@@ -6,7 +6,7 @@ from django.template.context import RequestContext
 from django.template.defaulttags import querystring
 from django.utils.html import format_html
 
-from recovery_site.core.timestamps import read_day, read_moment
+from recovery_site.core.timestamps import read_moment
 from recovery_site.instances import display, lookup
 from recovery_site.pages.plans import wording
 from recovery_site.plans import tables
@@ -70,11 +70,6 @@ def timestamp(text: str, airport: str | None = None) -> str:
 def typed_flight(row: Any) -> str:
     """Returns the text by which a form knows a row's flight."""
     return lookup.typed_flight(display.current(), FlightKey(row.number, row.day))
-
-
-@register.filter
-def datestamp(text: str) -> str:
-    return wording.day_name(read_day(text))
 
 
 @register.filter
