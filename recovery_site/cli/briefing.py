@@ -12,8 +12,8 @@ from solver.model import HOUR, Options, Result, Situation
 from solver.rules import Part, counted
 
 _DECISIONS_SHOWN = 12
-_READINGS_PER_BRIEFING = {"operations": 3.0, "challenge": 0.6}
-"""How long a briefing takes under each profile, as a multiple of the time to read the instance."""
+_READINGS_PER_BRIEFING = 3.0
+"""How long a briefing takes, as a multiple of the time to read the instance."""
 _MOST_OF_THE_LIMIT = 1 / 3
 """The largest share of the time limit that is kept back for briefings."""
 
@@ -21,8 +21,7 @@ _MOST_OF_THE_LIMIT = 1 / 3
 class Briefing(NamedTuple):
     situation: Situation
     summary: Summary
-    decisions: list[Decision] | None
-    """None under the challenge profile, whose plans are made for their cost and not to be flown."""
+    decisions: list[Decision]
 
     def as_dict(self) -> dict[str, Any]:
         """Returns its part of ``report.json``."""
@@ -31,7 +30,7 @@ class Briefing(NamedTuple):
             "window_start": naming.iso(summary.window_start),
             "window_end": naming.iso(summary.window_end),
         }
-        decisions = None if self.decisions is None else [each.as_dict(naming) for each in self.decisions]
+        decisions = [each.as_dict(naming) for each in self.decisions]
         return {"summary": summary._asdict() | window, "decisions": decisions}
 
 
@@ -39,21 +38,21 @@ class Briefings:
     """Makes the briefing of each of a run's results once."""
 
     def __init__(self, situation: Situation, profile: str) -> None:
-        self._situation, self._has_decisions = situation, profile == "operations"
+        self._situation, self._is_for_a_desk = situation, profile == "operations"
         self._made: dict[int, Briefing] = {}
 
     def of(self, result: Result) -> Briefing | None:
-        """Returns the briefing of a result, or None if the result has no plan."""
+        """Returns None if there is no plan, or if it is one for the challenge, which nobody will fly."""
         situation, plan = self._situation, result.plan
-        if plan is not None and id(plan) not in self._made:
-            decisions = find_decisions(situation, plan) if self._has_decisions else None
+        if self._is_for_a_desk and plan is not None and id(plan) not in self._made:
+            decisions = find_decisions(situation, plan)
             self._made[id(plan)] = Briefing(situation, summary_of(situation, plan), decisions)
         return self._made.get(id(plan))
 
 
 def leaving_time(options: Options, reading_seconds: float, plans: int) -> Options:
     """Returns the search's options, with a time limit that leaves room to brief this many plans."""
-    needed = plans * reading_seconds * _READINGS_PER_BRIEFING[options.profile]
+    needed = plans * reading_seconds * _READINGS_PER_BRIEFING if options.profile == "operations" else 0
     return replace(
         options, time_limit=max(options.time_limit - needed, (1 - _MOST_OF_THE_LIMIT) * options.time_limit)
     )

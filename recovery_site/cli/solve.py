@@ -177,10 +177,11 @@ def _show(result: Result, offered: list[Result], briefing: Briefing | None, out:
         click.secho(caveat, fg="yellow", err=True)
     if result.conflict:
         show_conflict(result.conflict)
-    if result.report and briefing:
-        show_report(result.report, briefing.summary)
-        show_objective(result.objective, briefing.situation.instance.airline is not None)
-        show_decisions(briefing)
+    if result.report:
+        show_report(result.report, briefing.summary if briefing else None)
+        if briefing:
+            show_objective(result.objective, result.report.is_airline)
+            show_decisions(briefing)
         show_methods(result.stages)
         show_alternatives(results.alternative_folders(offered, out), result)
     click.echo(f"Wrote {'the plan and ' if result.plan else ''}{results.REPORT} to {out}")

@@ -16,9 +16,10 @@ _SHOWN_PER_RULE = 10
 _METHODS_FIGURES = ("objective", "objective_bound", "lp_bound", "gap", "planned_speed_cost", "saving")
 
 
-def show_report(report: Report, summary: Summary) -> None:
+def show_report(report: Report, summary: Summary | None) -> None:
     click.secho(_verdict(report), fg="green" if report.valid else "red", bold=True)
-    show_summary(summary)
+    if summary:
+        show_summary(summary)
     _show_violations("Violations", report.violations)
     _show_violations("Warnings", report.warnings)
     click.echo("\nCost (components before weights)")
