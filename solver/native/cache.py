@@ -40,7 +40,7 @@ class KernelCache(NullCache):
         self._sources = source_digest(function.__module__)
 
     def load_overload(self, sig: Any, target_context: Any) -> Any:
-        target_context.refresh()
+        # Numba's own cache first loads its whole library of functions, which no finished kernel needs.
         name = self._file_name(sig, target_context.codegen())
         for folder in _folders():
             if (payload := _read(folder / name)) is not None:
