@@ -102,7 +102,7 @@ def _imports(module: str) -> tuple[list[tuple[float, str]], list[str]]:
 
 
 def _folders() -> tuple[Path, Path]:
-    """The cache folder, and the folder that is used when that one cannot be written."""
+    """Returns the cache folder, and the folder that is used when that one cannot be written."""
     chosen = os.environ.get("SKYMEND_CACHE_DIR") or user_cache_path("skymend")
     return Path(chosen), Path(__file__).parent / "__pycache__"
 

@@ -15,18 +15,18 @@ from solver.native.linking import EntryCompiler, KernelCompiler
 F = TypeVar("F", bound=Callable[..., Any])
 
 CHECK_MEMORY = os.environ.get("SKYMEND_CHECK_MEMORY") == "1"
-"""For work on the kernels: a bad index or a null row raises, rather than corrupting memory."""
+"""Whether a bad index or a null row raises an error and does not corrupt memory. It is for debugging."""
 
 _FLAGS = {"_nrt": False, "error_model": "numpy"}
 
 
 def kernel(function: F) -> F:
-    """A function that other kernels call. It cannot allocate Python objects or arrays."""
+    """Marks a function that other kernels call. It cannot allocate Python objects or arrays."""
     return cast(F, register_jitable(pipeline_class=KernelCompiler, no_cfunc_wrapper=True, **_FLAGS)(function))
 
 
 def entry(function: F) -> F:
-    """A kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
+    """Marks a kernel that Python calls. It releases the GIL, and is cached with all that it calls."""
     dispatcher = numba.njit(pipeline_class=EntryCompiler, nogil=True, no_cfunc_wrapper=True, **_FLAGS)(
         function
     )

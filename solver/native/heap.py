@@ -26,7 +26,7 @@ from solver.native.lowering import RowType
 R = TypeVar("R", bound=Row)
 Rows: TypeAlias = NDArray[Any]
 Columns: TypeAlias = Mapping[str, ArrayLike]
-"""By field, with dots into inline rows. A pointer is given as an index into its table, -1 for null."""
+"""The values of each field, by dotted path. A pointer is an index into its table, or -1 for null."""
 
 
 class _Block(Row):
@@ -51,18 +51,18 @@ def _release(root: Rows) -> None:
 
 
 class Table(Generic[R]):
-    """Rows side by side. ``rows`` has a column for each field; a pointer's column holds addresses."""
+    """An array of rows. ``rows`` has a column for each field, and a pointer's column holds addresses."""
 
     def __init__(self, row: type[R], rows: Rows) -> None:
         self.row = row
         self.rows = rows
 
     def handle(self) -> R:
-        """The first row, as an entry kernel takes it."""
+        """Returns the first row, in the form that an entry kernel takes."""
         return self.row(self.rows.ctypes.data)
 
     def addresses(self, indexes: ArrayLike) -> NDArray[np.int64]:
-        """Index -1 gives the null pointer."""
+        """Returns the addresses of the rows with these indexes. Index -1 gives the null pointer."""
         indexes = np.asarray(indexes, dtype=np.int64)
         return np.where(indexes < 0, 0, self.rows.ctypes.data + indexes * self.rows.itemsize)
 
@@ -77,18 +77,18 @@ def _column(table: Table[Any], path: str) -> tuple[Rows, Storage]:
 
 
 class Heap:
-    """Owns tables, and the blocks that their vectors grow into, until it is dropped. For one thread."""
+    """Owns tables, and the blocks that their vectors grow into. Only one thread may use it at a time."""
 
     def __init__(self) -> None:
-        # The newest block, then the heap's own address: an empty vector points just past it.
+        # This holds the address of the newest block, then its own. An empty vector points just past those.
         self._root = np.zeros(3, dtype=np.int64)
         self._root[1] = self._root.ctypes.data
         self._arrays: list[Rows] = []
-        _release(self._root)  # loads the kernel now, since a finaliser is no place to compile
+        _release(self._root)  # This loads the kernel now, since a finaliser must not compile.
         weakref.finalize(self, _release, self._root).atexit = False
 
     def table(self, row: type[R], count: int) -> Table[R]:
-        """Zeroed rows whose vectors are empty."""
+        """Returns a new table of zeroed rows whose vectors are empty."""
         dtype = self.dtype(row)
         memory = np.zeros(count * dtype.itemsize + CACHE_LINE, dtype=np.uint8)
         start = -memory.ctypes.data % CACHE_LINE
@@ -98,7 +98,7 @@ class Heap:
         return Table(row, rows)
 
     def tables(self, contents: Mapping[type[Row], tuple[int, Columns]]) -> dict[type[Row], Table[Any]]:
-        """Tables that point into each other, from the count and the columns of each kind of row."""
+        """Returns tables that point into each other, given the count and the columns of each kind of row."""
         tables = {row: self.table(row, count) for row, (count, _) in contents.items()}
         for row, (_, columns) in contents.items():
             for path, values in columns.items():
@@ -110,7 +110,7 @@ class Heap:
         return tables
 
     def lend(self, vectors: Rows, items: Rows, sizes: ArrayLike | None = None) -> None:
-        """Makes vectors of consecutive runs of ``items``, equal ones by default. They must never grow."""
+        """Points the vectors at consecutive runs of ``items``, equal by default. They must never grow."""
         items = np.ascontiguousarray(items)
         self._arrays.append(items)
         sizes = np.broadcast_to(items.size // max(1, len(vectors)) if sizes is None else sizes, len(vectors))
@@ -119,7 +119,7 @@ class Heap:
 
     @contextmanager
     def lent(self, vector: Rows, items: Rows) -> Iterator[None]:
-        """Makes one vector of ``items`` for a while, and then gives it back its own."""
+        """Points one vector at ``items`` within the ``with`` block, and then restores it."""
         own, items = vector.copy(), np.ascontiguousarray(items)
         vector["items"], vector["size"], vector["capacity"] = items.ctypes.data, len(items), len(items)
         try:
@@ -132,7 +132,7 @@ class Heap:
         return dtype_of(Embedded(row))
 
     def copy_of(self, vector: Rows, row: type[Row]) -> Rows:
-        """The inline rows of one vector."""
+        """Returns a copy of the inline rows of one vector."""
         address, size = int(vector["items"].item()), int(vector["size"].item())
         dtype = self.dtype(row)
         return np.frombuffer(ctypes.string_at(address, size * dtype.itemsize), dtype=dtype)

@@ -28,7 +28,7 @@ VECTOR_HEADER = np.dtype([("items", "int64"), ("size", "int32"), ("capacity", "i
 
 
 class Row:
-    """In Python, only a handle on an address. Kernels see the annotated fields."""
+    """The base of all structs. Kernels see the annotated fields, and Python holds only an address."""
 
     _alignment = 1
 
@@ -75,6 +75,7 @@ _NUMBERS = {int: "int32", float: "float64", bool: "bool"}
 
 
 def storage_of(annotation: Any) -> Storage:
+    """Returns how a field with this annotation is stored."""
     if get_origin(annotation) is Annotated:
         base, detail = get_args(annotation)
         if isinstance(detail, int):
@@ -92,6 +93,7 @@ def _fields_of(struct: Embedded) -> dict[str, Storage]:
 
 @cache
 def dtype_of(storage: Storage) -> np.dtype[Any]:
+    """Returns the NumPy type that has the same layout as this storage."""
     match storage:
         case Number(dtype):
             return np.dtype(dtype)

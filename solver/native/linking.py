@@ -67,8 +67,12 @@ class _LibraryCompiler(Compiler):
 
 
 class KernelCompiler(_LibraryCompiler):
+    """Compiles a kernel to LLVM code only."""
+
     library_class = _KernelLibrary
 
 
 class EntryCompiler(_LibraryCompiler):
+    """Compiles an entry, with all its kernels, to machine code."""
+
     library_class = _EntryLibrary

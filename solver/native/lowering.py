@@ -40,32 +40,36 @@ T = TypeVar("T")
 
 
 def resize(vector: list[T], size: int) -> None:
-    """Kernels only. Items beyond the old size hold whatever was there."""
+    """Changes a vector's size, in a kernel only. Items beyond the old size are not initialised."""
     raise TypeError("only a kernel can call this")
 
 
 def new_item(vector: list[T]) -> T:
-    """Kernels only. Adds an inline row, to be filled in by the caller."""
+    """Appends an inline row and returns it for the caller to fill in. It works in a kernel only."""
     raise TypeError("only a kernel can call this")
 
 
 def prefetch(row: Row) -> None:
-    """Kernels only. Starts to bring a row into the cache."""
+    """Starts to load a row into the processor's cache. It works in a kernel only."""
     raise TypeError("only a kernel can call this")
 
 
 def lowest_bit(word: int) -> int:
-    """The place of the lowest set bit."""
+    """Returns the index of the lowest set bit."""
     return (word & -word).bit_length() - 1
 
 
 class RowType(types.Type):
+    """Numba's type for a pointer to a row."""
+
     def __init__(self, row: type[Row]) -> None:
         self.row = row
         super().__init__(f"{row.__module__}.{row.__name__}")
 
 
 class ListType(types.IterableType):
+    """Numba's type for a vector or a fixed array in a row."""
+
     def __init__(self, storage: Vector | Array) -> None:
         self.storage = storage
         self.item_type = type_of(storage.item)
@@ -78,12 +82,15 @@ class ListType(types.IterableType):
 
 
 class CursorType(types.SimpleIteratorType):
+    """Numba's type for an iterator over such a list."""
+
     def __init__(self, over: ListType) -> None:
         self.over = over
         super().__init__(f"iter({over})", over.item_type)
 
 
 def type_of(storage: Storage) -> Any:
+    """Returns the Numba type that a kernel sees for this storage."""
     if isinstance(storage, Number):
         return {"b": types.boolean, "f": types.float64}.get(dtype_of(storage).kind, types.int64)
     return RowType(storage.row) if isinstance(storage, Pointer | Embedded) else ListType(storage)
@@ -156,7 +163,7 @@ def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name:
 
 @overload(operator.eq, strict=False)
 def _rows_equal(one: Any, other: Any) -> Any:
-    """Rows are equal if they are the same row, so that a plain function can compare airports with ``==``."""
+    """Compares rows by identity, so that a plain function can compare airports with ``==``."""
     if isinstance(one, RowType) and isinstance(other, RowType):
         return lambda one, other: one is other
     return None
@@ -192,7 +199,7 @@ def _item(context: Any, builder: Any, list_type: ListType, items: Any, place: An
 
 
 def _on_lists(function: Any, signature_for: Any) -> None:
-    """Types a function whose first argument is a list."""
+    """Registers the Numba signature of a function whose first argument is a list."""
 
     @infer_global(function)
     class Template(AbstractTemplate):

@@ -20,15 +20,16 @@ from solver.native.layout import (
 
 BOOLEAN, BYTE, INT32, INT64 = ir.IntType(1), ir.IntType(8), ir.IntType(32), ir.IntType(64)
 ADDRESS = BYTE.as_pointer()
-_BLOCK_HEADER = 16  # the heap's previous block, then, just before the items, the heap itself
+_BLOCK_HEADER = 16  # The header holds the heap's previous block and, just before the items, the heap.
 
 
 def shifted(builder: Any, address: Any, offset: Any) -> Any:
+    """Emits the address that lies this many bytes further on."""
     return builder.gep(address, [INT64(offset) if isinstance(offset, int) else offset], inbounds=True)
 
 
 def load(builder: Any, storage: Storage, address: Any, kind: str) -> Any:
-    """Numbers come out 64 bits wide, so that each kernel is compiled for one signature."""
+    """Emits a load. Numbers are widened to 64 bits, so that each kernel is compiled for one signature."""
     if not isinstance(storage, Number | Pointer):
         return address
     value = builder.load(builder.bitcast(address, _stored_type(storage).as_pointer()))
@@ -43,6 +44,7 @@ def load(builder: Any, storage: Storage, address: Any, kind: str) -> Any:
 
 
 def store(builder: Any, storage: Storage, address: Any, value: Any, kind: str) -> None:
+    """Emits a store, which narrows a number or copies an inline row."""
     if isinstance(storage, Embedded):
         cgutils.raw_memmove(builder, address, value, INT64(dtype_of(storage).itemsize), 1)
         return
@@ -70,6 +72,7 @@ def _mark_kind(builder: Any, access: Any, kind: str) -> None:
 
 
 def require(context: Any, builder: Any, condition: Any, message: str) -> None:
+    """Emits a check that raises ``IndexError``, but only when ``CHECK_MEMORY`` is set."""
     if CHECK_MEMORY:
         with builder.if_then(builder.not_(condition), likely=False):
             where = f"{message} in {context.fndesc.qualname}"

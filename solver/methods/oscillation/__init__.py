@@ -1,1 +1,1 @@
-"""Stage 2: annealing that prices aircraft and passengers together, and crosses the slot limits."""
+"""The main search: annealing that prices aircraft and passengers together, and may overfill slots."""

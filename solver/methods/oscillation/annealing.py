@@ -40,6 +40,7 @@ PASSENGER, CHAIN, SWAP, RETIME, CREATE, CUT, REVIVE, WAIT, POSITION = range(9)
 GATHER, VIA, SPEED, MAINTENANCE, TAKE_BACK, CREW, VISIT, GAP = range(9, len(MOVES))
 
 _TRIES_TO_TAKE_BACK = 24
+"""How often the final pass tries to undo the changes of each flight or crew."""
 
 
 @kernel
@@ -126,7 +127,7 @@ def _try_move(s: Search, kind: int, limit: float) -> None:
     tally, searches = s.tallies[kind], s.query.id
     begin_move(s)
     is_accepted = _make_move(s, kind, limit)
-    # A fit to the time that a move takes, which must not itself be read: a seed decides the course.
+    # This estimates the time that the move took. A measured time would make runs with one seed differ.
     journal = s.journal
     tally.work += 1 + 0.6 * len(journal.flights) + 0.3 * len(journal.groups) + 2 * (s.query.id - searches)
     tally.work += s.crews.drafts
@@ -193,7 +194,7 @@ def _take_back(s: Search) -> None:
 
 @entry
 def run_search(s: Search, moves: int, progress: float, takes_back: bool) -> None:
-    """One entry for both, since each would compile its own copy of every move."""
+    """Anneals, or else undoes needless changes. Two entries would each compile a copy of every move."""
     if takes_back:
         _take_back(s)
     else:

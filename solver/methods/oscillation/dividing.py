@@ -1,4 +1,4 @@
-"""Where the day is cut among threads."""
+"""Divides the day into parts, one for each thread."""
 
 from collections.abc import Mapping
 
@@ -10,11 +10,14 @@ from solver.methods.oscillation.snapshots import Snapshot
 from solver.model.clock import HOUR
 
 _LONGEST_PATIENCE = 12 * HOUR
+"""The upper limit of ``Partition.patience``, in minutes."""
 _JITTER = 0.3
-"""Of a part's length: how far the cuts wander, so that no flight always straddles one."""
+"""How far the cuts vary, as a share of a part's length, so that no flight always spans one."""
 
 
 class Divider:
+    """Chooses the times at which the day is cut into parts for the threads."""
+
     def __init__(
         self, problem: Problem, settings: Mapping[str, float], generator: np.random.Generator
     ) -> None:
@@ -26,11 +29,11 @@ class Divider:
         self._end = problem.situation.instance.window.end - problem.midnight
 
     def most_threads(self) -> int:
-        """That can share a day. In short parts too many flights straddle a cut."""
+        """Returns how many threads can share the day. In short parts, too many flights would span a cut."""
         return max(1, int((self._end - self._start) / HOUR / self._settings["shortest_part"]))
 
     def divide(self, snapshot: Snapshot, threads: int) -> Division | None:
-        """Into parts with about equal shares of the work. None keeps the day whole."""
+        """Cuts the day into parts with about equal work, or returns None to keep it whole."""
         flights = snapshot.flights[snapshot.flights["departure"] >= self._start]
         if threads == 1 or not len(flights) or self._generator.random() < self._settings["whole_share"]:
             return None

@@ -1,7 +1,7 @@
-"""The crews' and visits' side of a move, and the penalties of the gaps that they leave.
+"""Updates crews and visits after a move, and sets the penalties for the gaps that are left.
 
-A gap is a flight with no crew, or one beyond a limit of maintenance. Like an overfull slot, it is put up with
-while the round is hot, and its penalty grows for as long as it stays.
+A gap is a flight with no crew, or one beyond a maintenance limit. Like an overfull slot, it is tolerated
+while the temperature is high, and its penalty grows for as long as it lasts.
 """
 
 from solver.methods.oscillation.crews.covering import cover_flights
@@ -13,8 +13,9 @@ from solver.methods.oscillation.visits.fitting import fit_visits
 from solver.native import kernel
 
 _PATIENCES = (0, 0, 20, 45, 90, 180, 360, 900)
-"""The minutes, one of which a move draws, that a flight may wait for its crew or for a visit."""
+"""The most minutes that a flight may wait for its crew or a visit. Each move draws one."""
 _TICKS_BETWEEN_DECAYS = 20
+"""The weights of the flights that have a crew are lowered once in this many ticks."""
 
 
 @kernel
@@ -73,7 +74,7 @@ def _grown(s: Search, weight: float) -> float:
 
 @kernel
 def adjust_gap_weights(s: Search) -> None:
-    """Steer the number of gaps along a shrinking allowance, and raise the weight of each one that stays."""
+    """Adjusts the common weight so that gaps follow a falling target, and raises that of each open gap."""
     tuning = s.tuning
     left = max(0.0, 1 - s.tick / tuning.ticks / tuning.allowance_end)
     if s.now.gaps <= s.first_gaps * left**tuning.allowance_power:

@@ -1,4 +1,4 @@
-"""A plan's way into a search, from records of indexes that Python can hold."""
+"""Loads a plan into a search, from records of indexes that Python provides."""
 
 from solver.methods.oscillation.crews.records import clear_crews, load_crews
 from solver.methods.oscillation.kernels.accounts import (
@@ -147,7 +147,7 @@ def _load_routes(s: Search) -> None:
 
 @kernel
 def _share_out_pool(s: Search) -> None:
-    """Each thread creates flights in rows of its own."""
+    """Lists this thread's share of the pool, so that no two threads create a flight in the same row."""
     s.spare_flights.clear()
     for index in range(len(s.flights) - 1, s.scheduled - 1, -1):
         if s.flights[index].tail is NO_TAIL and index % s.partition.threads == s.partition.thread:
@@ -203,7 +203,11 @@ def _load_passengers(s: Search) -> None:
 
 @kernel
 def _seat_the_rest(s: Search) -> None:
-    """Ejecting others pays for the few whom a join of plans leaves out, and takes too long for all."""
+    """Seats the passengers who have no trip yet.
+
+    They may eject others if they must travel or the plan came with trips, as after a join of plans, which
+    leaves few of them out. Doing so for all passengers would take too long.
+    """
     bumps = 1 if len(s.group_records) > 0 else 0
     begin_move(s)
     for booking in s.bookings:
@@ -229,7 +233,7 @@ def _review_all(s: Search) -> None:
 
 @entry
 def load_records(s: Search) -> None:
-    """Replaces the state. Passengers with no record that holds keep their booking, or are reseated."""
+    """Replaces the state. Passengers with no valid record keep their booking, or are reseated."""
     _clear(s)
     _load_routes(s)
     _share_out_pool(s)

@@ -1,4 +1,4 @@
-"""Sharing the moves among their families by what each has lately gained for its work."""
+"""Shares the moves among their kinds, by how much each kind has lately gained for its work."""
 
 from collections.abc import Mapping, Sequence
 
@@ -7,19 +7,22 @@ import numpy as np
 from solver.methods.oscillation.searcher import Searcher, usual_shares
 
 _MEMORY = 2e6
-"""In units of work, of which a move takes about five."""
+"""The work after which past gains count 1/e as much. One move takes about five units of work."""
 _WIDEST_FACTOR = 4.0
+"""The largest factor by which a kind of move's share rises or falls."""
 
 
 class Mix:
+    """The share of each kind of move, adapted to recent gains."""
+
     def __init__(self, settings: Mapping[str, float]) -> None:
         self._usual, self._power = usual_shares(settings), settings["adaptation"]
         self._gain, self._work = np.zeros((2, len(self._usual)))
         self.moves = 0
-        """Tried so far."""
+        """The number of moves tried so far."""
 
     def adapt(self, searchers: Sequence[Searcher]) -> None:
-        """Takes over and clears their tallies."""
+        """Updates the shares of the moves from the searchers' tallies, and clears those."""
         gain, work, tried = (
             np.sum([searcher.tallies[name] for searcher in searchers], axis=0)
             for name in ("gain", "work", "tried")

@@ -70,7 +70,7 @@ class Problem:
         return key in self.statuses and self.statuses[key].frozen
 
     def _pinned_statuses(self) -> Mapping[FlightKey, FlightStatus]:
-        """The search treats a flight that a pin cancels or adds as frozen."""
+        """Returns the flights' statuses, in which a flight that a pin cancels or adds is frozen."""
         statuses = dict(self.situation.statuses)
         for key, status in statuses.items():
             if not status.frozen and self.constraints.flights[key].must_cancel:

@@ -17,12 +17,13 @@ from solver.stopping.meter import MOVES_A_SECOND, Meter
 
 _POLL_SECONDS = 0.1
 _FEWEST_EPOCHS = 12
+"""A short stretch is cut into this many epochs, if each keeps half of its usual length."""
 _EXCHANGES = (0.45, 0.6, 0.75, 0.85)
-"""The points of a round at which the worse half of the teams take up the best one's plan."""
+"""The points of a round at which the worse half of the teams continue from the best team's plan."""
 
 
 class Record:
-    """The cheapest valid state. Only the round's own thread offers any, so that no race decides a tie."""
+    """The cheapest valid state so far. Only one thread offers states, so that no race decides a tie."""
 
     def __init__(self, first: Snapshot) -> None:
         self.best = first
@@ -37,6 +38,8 @@ class Record:
 
 
 class Round:
+    """One round of annealing, run in epochs after which the threads compare or join their plans."""
+
     def __init__(
         self,
         teams: Sequence[Team],
@@ -53,20 +56,23 @@ class Round:
         self._progress = 0.0
 
     def advance(self, to: float, seconds: float, keep_going: Callable[[], bool]) -> bool:
-        """False if it was told to stop. ``keep_going`` is called several times a second, on this thread."""
+        """Anneals until the share ``to`` of the round is done. Returns False if it was told to stop.
+
+        ``keep_going`` is called several times a second, on this thread.
+        """
         usual = self._settings["epoch"]
         epochs = max(1, round(seconds / max(min(usual, seconds / _FEWEST_EPOCHS), usual / 2)))
         end, points = self._meter.now() + seconds, np.linspace(self._progress, to, epochs + 1)[1:].tolist()
         while points:
             left = end - self._meter.now()
             if left < seconds / epochs * (len(points) - 1.5):
-                points.pop(0)  # behind the clock
+                points.pop(0)  # The round is late, so this epoch is skipped.
             elif not self._run_epoch(points.pop(0), left / (len(points) + 1), keep_going):
                 return False
         return True
 
     def finish(self, seconds: float, overtime: float, keep_going: Callable[[], bool]) -> bool:
-        """Cools to the end. It runs over, for no more than ``overtime``, while no thread's plan is valid."""
+        """Cools to the end, and goes on for up to ``overtime`` seconds while no thread has a valid plan."""
         pace = max(1 - self._progress, 0.05) / max(seconds, 1e-3)
         latest, length = self._meter.now() + seconds + overtime, min(self._settings["epoch"], seconds / 10)
         going = self.advance(max(1.0, self._progress), seconds, keep_going)
@@ -77,7 +83,7 @@ class Round:
         return going
 
     def look_ahead(self, seconds: float, keep_going: Callable[[], bool]) -> bool:
-        """Finishes in a hurry, for a valid plan to fall back on, and comes back."""
+        """Cools quickly to get a valid plan to fall back on, and then returns to where the round was."""
         progress, states = self._progress, [team.state for team in self._teams]
         going = self.finish(seconds, seconds, keep_going)
         self._progress = progress

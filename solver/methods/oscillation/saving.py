@@ -1,4 +1,4 @@
-"""A plan's way out of a search, as records of indexes that Python can hold."""
+"""Saves a plan from a search, as records of indexes that Python can read."""
 
 from solver.methods.oscillation.crews.records import save_crews
 from solver.methods.oscillation.kernels.accounts import (
@@ -64,7 +64,7 @@ def _sum_up(s: Search) -> None:
 
 @entry
 def save_records(s: Search, own_part: bool) -> None:
-    """Of the whole state, or of what is within the thread's parts of the day."""
+    """Writes the records of the whole state or, with ``own_part``, of this thread's parts of the day."""
     s.flight_records.clear()
     s.group_records.clear()
     for index in range(len(s.tails)):

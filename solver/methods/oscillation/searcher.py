@@ -24,6 +24,7 @@ from solver.native import Heap, Row, Rows, Table
 from solver.problem.pricing import FlightPricing
 
 _MIX_SIZE = 400
+"""The length of the table from which the kind of each move is drawn."""
 _COURSE = (
     "tick",
     "hot",
@@ -37,7 +38,7 @@ _COURSE = (
 
 
 class Course(NamedTuple):
-    """Where a round stands, apart from its plan."""
+    """The temperature, the weights and the progress of a round."""
 
     fields: Mapping[str, Any]
     slot_weights: Rows
@@ -47,7 +48,7 @@ class Course(NamedTuple):
 
 
 class Division(NamedTuple):
-    """Of the day among threads, one part each."""
+    """A division of the day among threads, with one part for each."""
 
     threads: int
     cuts: tuple[int, ...]
@@ -55,6 +56,8 @@ class Division(NamedTuple):
 
 
 class Searcher:
+    """Owns the native state of one thread's search, and calls the kernels on it."""
+
     def __init__(
         self,
         problem: Problem,
@@ -84,7 +87,7 @@ class Searcher:
 
     @property
     def excess(self) -> int:
-        """Movements beyond the limits of their slots."""
+        """The number of movements beyond the limits of their slots."""
         return int(self._search["now"]["excess"][0])
 
     @property
@@ -93,7 +96,7 @@ class Searcher:
 
     @property
     def faulty_tails(self) -> set[int]:
-        """Those that miss their visit."""
+        """The indexes of the aircraft that miss their fixed visit."""
         return set(np.flatnonzero(self._tails["fault"]).tolist())
 
     @property
@@ -103,7 +106,7 @@ class Searcher:
 
     @property
     def tails_in_breach(self) -> list[int]:
-        """The aircraft that pass a limit between maintenance visits."""
+        """The indexes of the aircraft that exceed a limit between maintenance visits."""
         return np.flatnonzero(self._tails["upkeep"]["breaches"]).tolist()
 
     @property
@@ -130,7 +133,7 @@ class Searcher:
         )
 
     def follow(self, course: Course) -> None:
-        """Call it before ``load``, which lists the weighted slots."""
+        """Adopts a temperature and weights. Call this before ``load``, which lists the weighted slots."""
         for name, value in course.fields.items():
             self._search[name] = value
         for own, weights in zip(self._weights, course[1:], strict=True):
@@ -163,7 +166,7 @@ class Searcher:
         self._search["tuning"]["slot_growth"] = slot_growth
 
     def heat_within_slots(self, hot: float) -> None:
-        """For a valid state: slots are hard from the first move."""
+        """Starts a round in which no move may overfill a slot. The state must be valid."""
         self.heat(hot, self._settings["fault_weight"], 0)
         self._search["slots_are_hard"] = True
         self._search["tuning"]["hard_from"] = 0
@@ -181,7 +184,7 @@ class Searcher:
         tuning["cancel_in_gap"] = settings["cancel_in_gap"] if may_cancel else 0.0
 
     def mix(self, shares: Rows) -> None:
-        """How often each of ``MOVES`` is drawn."""
+        """Sets how often each of ``MOVES`` is drawn."""
         places = (np.arange(_MIX_SIZE) + 0.5) / _MIX_SIZE * shares.sum()
         self._mix[:] = np.searchsorted(np.cumsum(shares), places)
 
@@ -295,6 +298,7 @@ class Searcher:
 
 
 def usual_shares(settings: Mapping[str, float]) -> Rows:
+    """Returns the weight of each of ``MOVES`` before any adaptation."""
     return np.array([settings.get(f"{move}_moves", 0) for move in MOVES], dtype=np.float64)
 
 
@@ -305,7 +309,7 @@ def load_moves() -> None:
 
 
 def load_snapshots() -> None:
-    """Does the same for the kernels that take a plan in and give it out."""
+    """Compiles the kernels that load and save a plan, or reads them from the cache."""
     nothing = Heap().table(state.Search, 1)
     load_records(nothing.handle())
     save_records(nothing.handle(), False)

@@ -46,6 +46,7 @@ _MOVES = {
     "gather": 2,
     "via": 1,
 }
+"""The relative frequency of each kind of move."""
 _SPEED_MOVES, _CREW_MOVES, _VISIT_MOVES = 12, 8, 1
 _GAPS = {
     "gap_share_at_first": 0.6,  # The share of the moves that go to gaps until there is a valid plan.
@@ -57,14 +58,16 @@ _GAPS = {
     "first_patience": 60,  # The steps without progress after which the search gives that up.
 }
 _SHARING = {
-    "adaptation": 0.25,  # the power of a family's gain for its work by which its share of moves is scaled
-    "shortest_part": 24,  # hours of the window for each thread that shares it
-    "whole_share": 0.35,  # of the epochs, in which the day is not divided
-    "unchanged_weight": 1,  # of a flight in dividing the work, where a changed one has 1
+    # A kind of move's share is scaled by its gain per unit of work, raised to this power.
+    "adaptation": 0.25,
+    "shortest_part": 24,  # The fewest hours of the window for each thread that shares it.
+    "whole_share": 0.35,  # The share of the epochs in which the day is not divided.
+    "unchanged_weight": 1,  # An unchanged flight's weight in dividing the work. A changed one has 1.
 }
 _SHORTEST_EPOCH, _EPOCH_PER_FLIGHT = 0.04, 4e-5
+"""The seconds of an epoch: at least the first number, or the second for each flight."""
 
-# The whole plan is rebuilt, so it is melted further and more of the moves are of aircraft.
+# The whole plan is rebuilt, so the temperature is higher and more of the moves change aircraft routes.
 _CHALLENGE = {
     "hot": 2100,
     "hot_if_severe": 2100,
@@ -82,7 +85,7 @@ _CHALLENGE = {
     "revive_moves": 8,
 }
 
-# Aimed at what has changed: otherwise needless swaps freeze in all over the plan.
+# Moves are aimed at changed flights. Otherwise needless swaps would be left all over the plan.
 _OPERATIONS = {
     "aim_at_changes": 0.5,
     "aim_anywhere": 0.3,
@@ -92,11 +95,15 @@ _OPERATIONS = {
     "unchanged_weight": 0.05,
 }
 _COLDER_FOR_FEW_CHANGES = 0.6
+"""The factor on the final temperature in the ``operations`` profile."""
 _MOVES_A_FLIGHT_FOR_FULL_HEAT = 20_000
+"""A round with fewer moves than this for each flight starts at a lower temperature."""
 _LEAST_HEAT = 0.15
+"""The smallest share of ``hot`` at which a round starts."""
 
 
 def settings_for(problem: Problem) -> dict[str, float]:
+    """Returns the settings for the problem's profile and data, scaled to its costs."""
     options = problem.options
     settings: dict[str, float] = {name: getattr(Tuning, name) for name in Tuning.__annotations__}
     settings |= _ROUNDS | _SHARING | _GAPS | {f"{move}_moves": share for move, share in _MOVES.items()}
@@ -106,7 +113,7 @@ def settings_for(problem: Problem) -> dict[str, float]:
     scale = max(stake(problem) / _USUAL_STAKE, 0.001)
     settings |= {name: settings[name] * scale for name in _MONEY}
     if options.profile == "operations":
-        # Any hotter, and changes are made for their own sake.
+        # At a higher temperature, the search would accept changes that gain nothing.
         terms = problem.demand.terms
         hot = max(min(settings["hot"], terms.swap + terms.tail_change), settings["least_hot"])
         settings |= _OPERATIONS | {"hot": hot, "cold": _COLDER_FOR_FEW_CHANGES * settings["cold"]}
@@ -138,15 +145,15 @@ def _dearest_call(rules: DutyRules) -> float:
 
 
 def affordable_heat(problem: Problem, moves: float) -> float:
-    """The share of ``hot`` for a round of so many moves: it must have time to mend what it melts."""
-    if problem.options.profile == "operations":  # its moves go to the few flights in trouble
+    """Returns the share of ``hot`` to start from. With few moves, a hot start would not converge."""
+    if problem.options.profile == "operations":  # Its moves go to the few disrupted flights.
         return 1.0
     share = sqrt(moves / max(1, len(problem.flights)) / _MOVES_A_FLIGHT_FOR_FULL_HEAT)
     return min(1.0, max(_LEAST_HEAT, share))
 
 
 def stake(problem: Problem) -> float:
-    """What an hour of the mean flight is worth: the cost of flying it, and of being as late."""
+    """Returns the cost of flying the mean flight for an hour, plus that of delaying it by an hour."""
     instance = problem.situation.instance
     rates = [aircraft.hourly_cost for aircraft in problem.fleet[: problem.working_tails]]
     flying = instance.costs.weights.operating * fmean(rates or [0])

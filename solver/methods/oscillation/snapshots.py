@@ -1,4 +1,4 @@
-"""States of the search as Python holds them, and plans to and from those."""
+"""Snapshots, which are states of the search held in Python, and their conversion to and from plans."""
 
 from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -21,23 +21,23 @@ from solver.problem.lines import unused_numbers
 
 @dataclass(frozen=True)
 class Snapshot:
-    """Passengers with no record are seated when it is loaded."""
+    """A state of the search as arrays of records. Passengers with no record are seated on loading."""
 
     flights: Rows
     groups: Rows
     legs: Rows = field(default_factory=lambda: np.zeros(0, Heap.dtype(LegRecord)))
     visits: Rows = field(default_factory=lambda: np.zeros(0, Heap.dtype(VisitRecord)))
     cost: float = np.inf
-    """The profile's, and with ``official_cost`` short of a constant that no plan can change."""
+    """The cost under the profile. Like ``official_cost``, it omits a constant that no plan can change."""
     official_cost: float = np.inf
     unhappy: int = 0
-    """The groups that cost something."""
+    """The number of groups whose cost is above zero."""
     changes: int = 0
     is_valid: bool = True
 
 
 def joined(parts: Sequence[Snapshot]) -> Snapshot:
-    """Of parts of the day. Passengers whom one part gives up and another carries are carried."""
+    """Joins parts of the day. Passengers whom one part gives up and another carries are carried."""
     flights = np.concatenate([part.flights for part in parts])
     groups = np.concatenate([part.groups for part in parts])
     return Snapshot(
@@ -47,7 +47,7 @@ def joined(parts: Sequence[Snapshot]) -> Snapshot:
 
 
 def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
-    """Of a plan whose routes are valid."""
+    """Returns the snapshot of a plan whose routes are valid."""
     routes = problem.routes(plan)
     rows = _rows(problem, routes)
     records = [
@@ -62,10 +62,10 @@ def snapshot_of(problem: Problem, plan: Plan) -> Snapshot:
 
 
 def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snapshot:
-    """Every tail with its own flights, whatever slots and visits say.
+    """Returns the state in which every aircraft flies its own flights, regardless of slots and visits.
 
-    A tail that must reach a frozen flight later in the window keeps its valid route instead, as do
-    those ``excepted``.
+    An aircraft that must reach a frozen flight later in the window keeps its valid route instead, as do those
+    in ``excepted``.
     """
     valid, free = problem.routes(problem.first), problem.first_free
     bound = {
@@ -84,6 +84,7 @@ def timetable_snapshot(problem: Problem, excepted: Container[int] = ()) -> Snaps
 
 
 def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
+    """Returns the plan that a snapshot holds."""
     lines = _flight_lines(problem, snapshot)
     schedule = problem.situation.instance.schedule
     flights = [line for line in lines.values() if line.aircraft or line.key in schedule]
@@ -94,7 +95,7 @@ def plan_of(problem: Problem, snapshot: Snapshot) -> Plan:
 
 
 def trips_on_first_flights(problem: Problem, snapshot: Snapshot) -> tuple[Trip, ...]:
-    """Of a state that was loaded from the problem's first plan, and has not moved."""
+    """Returns the trips of a state that was loaded from the problem's first plan and has made no move."""
     rows = _rows(problem, problem.routes(problem.first))
     return _trips(problem, snapshot, {row: key for key, row in rows.items()})
 
@@ -123,7 +124,7 @@ def _flights(problem: Problem, routes: Sequence[Sequence[Flight]]) -> Rows:
 def _record(
     problem: Problem, plan: Plan, rows: Mapping[FlightKey, int], group: PassengerGroup
 ) -> tuple[int, int, int, int, list[int], list[int]] | None:
-    """None for a trip that the search cannot hold."""
+    """Returns the fields of a ``GroupRecord``, or None for a trip that the search cannot hold."""
     journey, passengers, legs = group
     if len(legs) > MAX_LEGS or not all(leg.flight in plan.flown and leg.cabin in CABINS for leg in legs):
         return None
@@ -138,7 +139,7 @@ def _record(
 
 
 def _flight_lines(problem: Problem, snapshot: Snapshot) -> dict[int, Flight]:
-    """By row."""
+    """Returns the snapshot's flights by row, including the cancelled ones."""
     schedule = problem.situation.instance.schedule
     lines = {
         row: status.reference

@@ -22,11 +22,14 @@ from solver.problem.money import HALF_CENT
 from solver.stopping.meter import Meter
 
 _SEVERE_EXCESS = 0.1
-"""Movements beyond their slots, for each scheduled flight, on the most severe day."""
+"""The movements beyond slot limits, per scheduled flight, at which a day counts as fully severe."""
 _PLANS_REMEMBERED = 6
+"""How many of the states in which rounds ended are kept for Mansi's large step."""
 
 
 class Oscillation:
+    """Runs rounds of annealing on one problem, and keeps the best valid state."""
+
     def __init__(self, problem: Problem, first: Snapshot, threads: int, meter: Meter) -> None:
         self._problem, self._meter, self._threads = problem, meter, threads
         self._tables = SearchTables(problem)
@@ -42,7 +45,7 @@ class Oscillation:
 
     @property
     def best(self) -> Snapshot:
-        """The cheapest valid state so far. At first it has stage 1's routes, which may yet have gaps."""
+        """The cheapest valid state so far. At first it has the first plan's routes, which may have gaps."""
         return self._record.best
 
     @property
@@ -78,10 +81,10 @@ class Oscillation:
 
     @contextmanager
     def hot_round(self, share_day: bool = True, afresh: bool = False, moves: float = inf) -> Iterator[Round]:
-        """It starts from the timetable where it may, unless the day is mild and there is a better plan.
+        """Yields a round that starts from the timetable if it may, or on a mild day from a better plan.
 
-        On a severe day, what a short round cancelled in its haste is slow to come back. ``moves`` is about
-        how many each thread will have time for.
+        On a severe day, flights that a short round has cancelled are slow to come back, so its plan is not
+        used. ``moves`` is about how many moves each thread will have time for.
         """
         timetable, excess, gaps = self._timetable
         severity = min(1.0, excess / _SEVERE_EXCESS / max(1, len(self._problem.flights)))
@@ -94,14 +97,14 @@ class Oscillation:
         for searcher in self._searchers:
             if self._problem.constraints.most_changes is None:
                 searcher.heat(hot, base_weight, excess, slot_growth, gaps)
-            else:  # or it would spend its changes before the slots are kept
+            else:  # Otherwise it would use up its changes before the slot limits are kept.
                 searcher.heat_within_slots(hot)
         resumes = not afresh and severity < 0.5 and self.best is not self._first
         with self._round(self.best if resumes or timetable is None else timetable, share_day) as round_:
             yield round_
 
     def polish(self, start: Snapshot, seconds: float, keep_going: Callable[[], bool]) -> None:
-        """A quench from a valid state. Any warmer, and it would undo the seating that stage 3 found."""
+        """Runs a cold round from a valid state. A warmer one would undo the work of column generation."""
         for searcher in self._searchers:
             searcher.heat_within_slots(self.settings["cold"])
         with self._round(start, share_day=True) as round_:
@@ -129,12 +132,13 @@ class Oscillation:
 
     @cached_property
     def _timetable(self) -> tuple[Snapshot | None, int, int]:
-        """With its excess and its gaps. None where it would break what the search takes as given."""
+        """The timetable's state, excess and gaps. The state is None if it could break a hard constraint."""
         situation = self._problem.situation
         if situation.pins or situation.parent or self._problem.kept_visits or self._problem.first.trips:
             return None, 0, 0
         self._leader.load(timetable_snapshot(self._problem))
-        if self._leader.faults:  # stage 1 has found the way to a visit, which the search may not
+        # The first plan has found a way to these visits, which the search might miss.
+        if self._leader.faults:
             self._leader.load(timetable_snapshot(self._problem, self._leader.faulty_tails))
         return self._leader.snapshot(), self._leader.excess, self._leader.gaps
 

@@ -46,7 +46,7 @@ class SearchTables:
         situation, visits, airports = problem.situation, problem.kept_visits, len(problem.airports)
         self._hours = (self._instance.window.end - problem.midnight) // HOUR + 1
         self.hour_slots = airports * self._hours * 2
-        """How many rows of the slots are whole hours. The limits on parts of an hour follow them."""
+        """The number of slot rows that cover whole hours. The limits on parts of an hour follow them."""
         families = {each.family: self._groups[positions.groups_of(each)[0]] for each in problem.fleet}
         self.barred = [
             [problem.airports[code] for code in sorted(each.barred_airports) if code in problem.airports]

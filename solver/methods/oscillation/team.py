@@ -18,23 +18,27 @@ class Epoch(NamedTuple):
 
     start: float
     end: float
-    """Like ``start``, as a share of the round."""
+    """The share of the round that is done at the end of the epoch. ``start`` is the same at its start."""
     deadline: float
     moves: int | None
-    """Under a work limit, in place of the deadline."""
+    """The number of moves to make under a work limit, which replaces the deadline."""
     halt: threading.Event
 
 
 class SearchState(NamedTuple):
+    """A plan, with the temperature and the weights under which it is annealed."""
+
     snapshot: Snapshot
     course: Course
 
 
 class Team:
+    """The searchers that work on one plan."""
+
     def __init__(self, members: Sequence[Searcher], to_beat: Callable[[], float]) -> None:
         self.members = members
         self.found: Snapshot | None = None
-        """A joined plan that was valid, and the cheapest so far."""
+        """The last joined plan that was valid and cheaper than the best one at that time."""
         self._to_beat = to_beat
         self._pending: SearchState | None = None
         self._parts: dict[int, Snapshot] = {}
@@ -45,18 +49,18 @@ class Team:
 
     @property
     def is_divided(self) -> bool:
-        """In the epoch that has just been run."""
+        """Whether the day was divided in the epoch that has just been run."""
         return bool(self._parts)
 
     def go_to(self, state: SearchState) -> None:
         self._pending = state
 
     def tasks(self, epoch: Epoch, division: Division | None) -> list[Callable[[], None]]:
-        """One for each member. With no division, each has the whole day."""
+        """Returns one task for each member. With no division, each works on the whole day."""
         return [partial(self._work, thread, epoch, division) for thread in range(len(self.members))]
 
     def meet(self, score: Callable[[Searcher], float]) -> None:
-        """After an epoch: the parts are joined, or if there are none the best member's plan goes on."""
+        """Joins the parts after an epoch. If the day was not divided, the best member's plan goes on."""
         if self._parts:
             parts = [self._parts[thread] for thread in range(len(self.members))]
             self._pending, self._parts = SearchState(joined(parts), self.members[0].course), {}
@@ -90,7 +94,7 @@ def _anneal_by_moves(searcher: Searcher, epoch: Epoch, moves: int) -> None:
 
 
 def _anneal_by_the_clock(searcher: Searcher, epoch: Epoch) -> None:
-    """The kernel has no clock: it is given slices of moves, sized by the speed of the last one."""
+    """Anneals until the deadline. Kernels have no clock, so moves go in slices sized by recent speed."""
     begun = now = time.monotonic()
     length, speed = max(epoch.deadline - begun, 1e-3), 2e4
     while not epoch.halt.is_set():

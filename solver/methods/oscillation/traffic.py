@@ -18,10 +18,12 @@ from solver.problem.ground_periods import UNDATED
 
 NULL = -1
 _SPARE_FLIGHTS = 500
+"""The rows in the pool of created flights, beyond one for each flight of the day."""
 _NO_CRUISE = Cruise(0.0, 0.0)
 
 
 def as_columns(rows: Sequence[Mapping[str, Any]]) -> dict[str, Any]:
+    """Turns a list of rows into one array for each field."""
     return {field: np.array([row[field] for row in rows]) for field in (rows[0] if rows else ())}
 
 
@@ -112,6 +114,7 @@ def _cruise(problem: Problem, status: FlightStatus) -> Cruise:
 
 
 def booking_columns(problem: Problem) -> tuple[int, Columns]:
+    """Returns the number of the search's bookings, and their columns."""
     journeys, midnight = problem.demand.journeys, problem.midnight
     columns: dict[str, Any] = {
         f"terms.{name}": np.array([getattr(journey, name) for journey in journeys])
@@ -141,7 +144,10 @@ def booking_columns(problem: Problem) -> tuple[int, Columns]:
 
 
 def _trips(problem: Problem, trips: Sequence[tuple[Leg, ...]]) -> dict[str, Any]:
-    """One that the search cannot hold has no legs. Many bookings share theirs."""
+    """Returns the columns of these trips. A trip that the search cannot hold gets no legs.
+
+    Many bookings share a trip, so each distinct one is converted once.
+    """
     kinds: dict[tuple[Leg, ...], int] = {}
     places = np.array([kinds.setdefault(legs, len(kinds)) for legs in trips], dtype=np.int64)
     sizes = np.zeros(len(kinds), np.int64)

@@ -1,4 +1,4 @@
-"""A plan's duties and visits as the search's records, and back."""
+"""Converts a plan's duties and visits to the search's records, and back."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Mapping

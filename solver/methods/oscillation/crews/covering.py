@@ -1,6 +1,7 @@
 """Finds crews for the flights that a move has left without one.
 
-This is the dearest part of a move, so it comes last, when the passengers have shown the move to be worth it.
+This is the slowest part of a move, so it is done last, and only if the move is still worth making once its
+passengers are seated.
 """
 
 from solver.methods.oscillation.crews.drafting import draft_line, ride_home
@@ -16,9 +17,11 @@ from solver.methods.oscillation.kernels.state import IMPOSSIBLE, NEVER, NO_FLIGH
 from solver.native import kernel, resize
 
 _HOPES = (0.0, 0.0, 0.6, 0.95)
-"""The chances, one of which a move draws, that a flight which one crew gives up will find another."""
+"""The assumed chances that a flight given up by one crew finds another. Each move draws one."""
 _MOST_COVERS = 12
+"""The most flights for which one move looks for a crew."""
 _HOPEFUL_COVERS = 2
+"""How many of those searches assume that a flight which is given up may find another crew."""
 
 
 @kernel
@@ -94,7 +97,7 @@ def _cover(s: Search, flight: Flight, hope: float) -> None:
 
 @kernel
 def _next_to_cover(s: Search) -> Flight:
-    """Take the first flight to leave off the list. The one that the move is about comes before all."""
+    """Removes and returns the earliest uncrewed flight, or the one whose crew the move is changing."""
     waiting, best, kept = s.crews.to_cover, NO_FLIGHT, 0
     first = NEVER
     for index in waiting:

@@ -8,8 +8,9 @@ from solver.methods.oscillation.kernels.state import ECONOMY, IMPOSSIBLE, NEVER,
 from solver.native import kernel, resize
 
 _MOST_RIDES_TRIED = 5
+"""The most flights that are tried for one deadhead."""
 _MOST_LEGS_GIVEN_UP = 3
-"""Of those that leave before the flight which the crew takes on."""
+"""The most earlier legs that a crew gives up in order to take on a flight."""
 
 
 @kernel
@@ -94,7 +95,7 @@ def _next_worked(legs: list[CrewLeg], place: int) -> int:
 
 @kernel
 def _go_on(s: Search, crew: Crew, place: int) -> None:
-    """Go on with the crew's own legs from this place, with uncrewed flights and rides to fill the gaps."""
+    """Adds the crew's own legs from this place on, with uncrewed flights and deadheads between them."""
     legs, is_eager = crew.legs, s.crews.is_eager
     while True:
         worked = _next_worked(legs, place)

@@ -13,7 +13,7 @@ from solver.methods.oscillation.kernels.timing import ripple
 from solver.native import kernel
 
 _MOST_RETIMINGS = 24
-"""The most flights that one move retimes for crews. It ends any ring of flights that wait for each other."""
+"""The most flights that one move retimes for crews. This ends any cycle of waiting flights."""
 
 
 @kernel
@@ -66,7 +66,7 @@ def _departure_for_crew(s: Search, crew: Crew, leg: CrewLeg) -> int:
 
 @kernel
 def _keep_leg(s: Search, crew: Crew, leg: CrewLeg) -> None:
-    """Add the leg to the draft if it is legal. If not, the leg that brought the crew out may go too."""
+    """Adds a legal leg to the draft. Otherwise the outbound leg before it may be dropped as well."""
     draft, flight = s.crews.draft, s.flights[leg.flight]
     if add_leg(s, crew, flight, leg.cabin) or not s.crews.drops_circuits or len(draft) == 0:
         return

@@ -1,4 +1,4 @@
-"""Changes a crew's line, which is its legs in order, and keeps the cost, the seats and the journal true."""
+"""Changes a crew's line (its legs in order), and updates the cost, the seats and the journal."""
 
 from solver.methods.oscillation.crews.duties import bill, progress_after
 from solver.methods.oscillation.crews.rows import NO_CREW, NOWHERE, WORKS, Crew, CrewLeg
@@ -79,7 +79,7 @@ def has_leg(legs: list[CrewLeg], flight: int, cabin: int) -> bool:
 
 @kernel
 def _review_legs(s: Search, legs: list[CrewLeg], others: list[CrewLeg]) -> None:
-    """Review the flights of ``legs``. One whose seats differ from those of ``others`` joins the move."""
+    """Updates the penalties of ``legs``, and journals the deadheads that are not in ``others``."""
     for leg in legs:
         if leg.cabin == WORKS:
             review_manning(s, leg.flight)

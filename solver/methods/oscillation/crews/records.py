@@ -1,4 +1,4 @@
-"""The crews' lines on their way into a search and out of it."""
+"""Loads the crews' lines into a search, and saves them from it."""
 
 from solver.methods.oscillation.crews.duties import add_leg
 from solver.methods.oscillation.crews.lines import give_line, leave_flights, review_manning

@@ -7,7 +7,7 @@ from typing import Annotated
 from solver.native import Inline, Row
 
 WORKS = -1
-"""The cabin of a crew that works its flight, where one that deadheads has a seat."""
+"""The value of ``cabin`` for a crew that works the flight. A deadheading crew has a real cabin."""
 NOWHERE = -1
 """The index of no flight."""
 
@@ -32,7 +32,7 @@ class FamilyRules(Row):
     extension_cost: float
     extension_minute_cost: float
     duty_limits: list[int]
-    """For each local minute of report, a run of limits by the number of sectors."""
+    """The longest duty in minutes, by the local minute of report and then by the number of sectors."""
     flying_limits: list[int]
     overnight: list[bool]
     crews: list[Crew]
@@ -58,7 +58,7 @@ class Progress(Row):
     flying: int
     sectors: int
     outside: int
-    """The flying that is allowed if the duty has a flight outside the rules, and otherwise 0."""
+    """The flying minutes allowed if the duty has a flight that the rules do not cover, or else 0."""
     extension: int
     # The finished duties, and the whole line.
     duty_done: int
@@ -71,6 +71,8 @@ class Progress(Row):
 
 
 class CrewLeg(Row):
+    """A flight that a crew works or deadheads on, with the crew's state after it."""
+
     flight: int
     cabin: int
     ready: int
@@ -84,6 +86,8 @@ class Absence(Row):
 
 
 class Crew(Row):
+    """One crew, with its legs, its cost and the limits on its work."""
+
     legs: list[Inline[CrewLeg]]
     """The legs that have not left, in order."""
     rules: FamilyRules
@@ -100,7 +104,7 @@ class Crew(Row):
     """The minutes that its planned duties are paid for."""
     call_cost: float
     """What it costs to use it at all, which is nothing unless it is a reserve."""
-    # Its ``CrewStatus``. ``called`` is after every window if it has not set out for a report.
+    # These fields hold its ``CrewStatus``. ``called`` is ``NEVER`` if it has not set out for a report.
     earliest_report: int
     called: int
     rested: int
@@ -109,7 +113,7 @@ class Crew(Row):
     absences: list[Inline[Absence]]
     planned_rides: list[int]
     duty_left: list[int]
-    """What the cumulative limits leave, by the hour of the duty's end. It is empty if there are none."""
+    """The duty minutes left under cumulative limits, by the hour of the duty's end. Empty if none apply."""
     flying_left: list[int]
     legs_before: list[Inline[CrewLeg]]
     cost_before: float
@@ -125,7 +129,7 @@ class Manning(Row):
     only: Crew
     """The crew that a pin gives it."""
     weight: float
-    """What it pays while it has no crew, on top of the weight of every gap."""
+    """The flight's own penalty for having no crew, which is added to ``Search.gap_weight``."""
     index: int
     briefing: int
     """The minutes of its planned briefing, or -1 if the family's rules give them."""
@@ -147,15 +151,17 @@ class CrewStay(Row):
 
 
 class CrewAirport(Row):
+    """The local time, the uncrewed flights and the waiting crews at one airport."""
+
     local_minutes: list[int]
     """The local time of day, by the minute after ``Crews.origin``."""
     uncrewed: list[Manning]
     stays: list[Inline[CrewStay]]
-    """They are listed anew now and then, so they are only hints."""
+    """The crews on the ground here. The list is rebuilt only now and then, so it may be out of date."""
 
 
 class LegRecord(Row):
-    """A crew's leg on its way in from Python or out to it."""
+    """A crew's leg, in the form in which Python passes it to the search and gets it back."""
 
     crew: int
     flight: int
@@ -173,7 +179,7 @@ class Crews(Row):
     """The moment from which the tables of local times and cumulative limits count."""
     records: list[Inline[LegRecord]]
     uncrewed: list[int]
-    """With ``changed``, what moves are aimed at."""
+    """The indexes of the flights with no crew. Moves are aimed at these and at the ``changed`` crews."""
     changed: list[Crew]
 
     # The journal of one move.

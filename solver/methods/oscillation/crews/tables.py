@@ -20,7 +20,7 @@ class CrewTables:
     """The columns of the crews' rows. They are worked out once and shared by all threads."""
 
     def __init__(self, problem: Problem, families: Sequence[str | None], flight_rows: int) -> None:
-        """``families`` names the family that has each index, or has None for an index that is no family's."""
+        """Computes the columns. ``families`` names the family at each index, or has None if there is none."""
         assert problem.crew_rules is not None
         self._problem, self._rules, self._roster = problem, problem.crew_rules, problem.crew_rules.roster
         self._tables, self._families = DutyTables(self._rules), families
@@ -48,7 +48,7 @@ class CrewTables:
         }
 
     def link(self, heap: Heap, root: Rows) -> Rows:
-        """Build the tables on a search's heap, hang them from its ``Crews`` row, and return the flights'."""
+        """Builds the tables on a heap, links them to the ``Crews`` row, and returns the flights' table."""
         tables, lend, problem = heap.tables(self._contents), heap.lend, self._problem
         crews, families, airports = (
             tables[row].rows for row in (rows.Crew, rows.FamilyRules, rows.CrewAirport)

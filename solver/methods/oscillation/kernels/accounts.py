@@ -22,6 +22,7 @@ def arrival(flight: Flight) -> int:
 
 @kernel
 def stop_airport(tail: Tail, place: int) -> Airport:
+    """Returns where the aircraft is before the flight at this place in its route."""
     return tail.route[place - 1].destination if place > 0 else tail.start
 
 
@@ -69,6 +70,7 @@ def operating_cost(s: Search, flight: Flight) -> float:
 
 @kernel
 def fuel_cost(flight: Flight) -> float:
+    """Returns the cost of the extra fuel for flying faster than planned."""
     details = flight.details
     cut = details.block - flight.duration if flight.special and flight.tail is not NO_TAIL else 0
     if cut <= 0 or details.cruise == 0:
@@ -91,6 +93,7 @@ def is_other_family(tail: Tail, flight: Flight) -> bool:
 
 @kernel
 def change_count(flight: Flight, tail: Tail, departure: int) -> int:
+    """Returns how many changes the flight counts for with this aircraft and departure."""
     if is_extra(flight):
         return int(tail is not NO_TAIL)
     return 1 if tail is NO_TAIL else int(tail is not flight.home) + int(departure != flight.planned)
@@ -98,6 +101,7 @@ def change_count(flight: Flight, tail: Tail, departure: int) -> int:
 
 @kernel
 def flight_cost(s: Search, flight: Flight) -> float:
+    """Returns the flight's operating cost, extra fuel and prices of changes, without its passengers."""
     prices, is_new, operating = s.prices.flights, is_extra(flight), operating_cost(s, flight)
     if flight.tail is NO_TAIL:
         return cancellation_price(prices, is_new, -operating)
@@ -140,10 +144,10 @@ def set_duration(s: Search, flight: Flight, duration: int) -> bool:
 
 @kernel
 def park(s: Search, tail: Tail, airport: Airport) -> None:
-    """Changes where a tail ends the window.
+    """Changes the airport where an aircraft ends the window, and updates the cost.
 
-    Matching wanted aircraft by layout, then model, then family comes to a reward at each of the
-    three levels, for as many aircraft as are wanted there.
+    Matching the wanted aircraft by seat layout, then model, then family is the same as giving a reward at
+    each of the three levels, for as many aircraft as are wanted there.
     """
     if airport is tail.end:
         return

@@ -1,4 +1,4 @@
-"""Where moves are aimed. A batch stays around one flight, whose surroundings are then in the cache."""
+"""Chooses the targets of moves. A batch stays near one flight, whose data is then in the CPU cache."""
 
 from solver.methods.oscillation.kernels.accounts import change_count, is_movable, stop_airport
 from solver.methods.oscillation.kernels.capacity import slot_of
@@ -71,6 +71,7 @@ def _clear_targets(s: Search) -> None:
 
 @kernel
 def rebuild_targets(s: Search) -> None:
+    """Rebuilds the lists of flights, stops and aircraft from which moves draw their targets."""
     _clear_targets(s)
     targets = s.targets
     targets.version += 1
@@ -99,7 +100,7 @@ def any_group(s: Search, groups: list[Group]) -> Group:
 
 @kernel
 def pick_booking(s: Search) -> Booking:
-    """An unhappy booking, the dearer of two; mostly one at the quieter airport of the focus."""
+    """Draws two unhappy bookings, mostly at the focus's quieter airport, and returns the dearer."""
     unhappy, focus = s.unhappy, s.targets.focus
     if focus is not NO_FLIGHT and chance(s, s.tuning.stay_near):
         airport = (
@@ -133,6 +134,7 @@ def _draw_focus(s: Search) -> Flight:
 
 @kernel
 def move_focus(s: Search) -> None:
+    """Draws the flight near which the next batch of moves is made."""
     s.targets.focus = NO_FLIGHT
     for _ in range(50):
         flight = _draw_focus(s)
@@ -143,7 +145,7 @@ def move_focus(s: Search) -> None:
 
 @kernel
 def pick_flight(s: Search) -> Flight:
-    """The focus or a neighbour on its route; null if that one cannot move."""
+    """Returns the flight in focus or a neighbour on its route, or null if that flight cannot move."""
     flight = s.targets.focus
     if flight is NO_FLIGHT or not is_movable(flight):
         return NO_FLIGHT
@@ -155,7 +157,7 @@ def pick_flight(s: Search) -> Flight:
 
 @kernel
 def draw_tolerance(s: Search) -> int:
-    """How many minutes of misfit a move puts up with, leaving them to the ripple."""
+    """Draws how many minutes of overlap a move accepts. Later flights are delayed to absorb them."""
     return _TOLERANCES[below(s, len(_TOLERANCES))]
 
 
@@ -163,7 +165,7 @@ def draw_tolerance(s: Search) -> int:
 def find_stop(
     s: Search, airport: Airport, family: int, ready_by: int, free_until: int, other_than: Tail
 ) -> Stop:
-    """Some tail that is on the ground at an airport over a period; null if a few draws find none."""
+    """Returns a random stop that covers this period at the airport, or null if a few draws find none."""
     stops = airport.stops if family == ANY_FAMILY else airport.stands[family].stops
     for _ in range(min(60, 2 * len(stops))):
         stop = stops[below(s, len(stops))]

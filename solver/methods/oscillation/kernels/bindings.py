@@ -7,6 +7,7 @@ from solver.native import kernel
 
 @kernel
 def shortest_duration(flight: Flight, tail: Tail) -> int:
+    """Returns the flight's minutes with the largest cruise cut that this aircraft allows."""
     return flight.details.block - int(flight.details.cruise * tail.largest_cut + 1e-9)
 
 
@@ -46,5 +47,6 @@ def fit_to_tail(s: Search, flight: Flight, tail: Tail) -> bool:
 
 @kernel
 def last_departure(s: Search, flight: Flight) -> int:
+    """Returns the latest departure that the window and the pins allow."""
     last = s.window_end - flight.duration
     return min(last, flight.details.not_after) if flight.special else last

@@ -12,7 +12,7 @@ _HALF = np.uint64(32)
 
 @kernel
 def _random_bits(s: Search) -> int:
-    """32 bits: a Weyl sequence, scrambled by one round of shift and multiply."""
+    """Returns 32 random bits from a Weyl sequence, scrambled by one shift and multiplication."""
     state = np.uint64(s.random_state) + _STEP
     s.random_state = int(np.int64(state))
     return int(np.int64(((state ^ (state >> _HALF)) * _MIX) >> _HALF))
@@ -20,20 +20,23 @@ def _random_bits(s: Search) -> int:
 
 @kernel
 def below(s: Search, limit: int) -> int:
+    """Returns a random integer from 0 to ``limit - 1``."""
     return (_random_bits(s) * limit) >> 32
 
 
 @kernel
 def between(s: Search, low: int, high: int) -> int:
+    """Returns a random integer from ``low`` to ``high``, both included."""
     return low + below(s, high - low + 1)
 
 
 @kernel
 def uniform(s: Search) -> float:
-    """Above 0 and below 1."""
+    """Returns a random number strictly between 0 and 1."""
     return (_random_bits(s) + 0.5) * 2.0**-32
 
 
 @kernel
 def chance(s: Search, probability: float) -> bool:
+    """Returns True with this probability."""
     return uniform(s) < probability

@@ -20,6 +20,7 @@ def _mark_served(flight: Flight, served: bool) -> None:
 
 @kernel
 def show(flight: Flight, tail: Tail, time: int, duration: int) -> None:
+    """Adds a flight to its departure list, and the aircraft's seats to its free seats."""
     if tail is NO_TAIL:
         return
     for cabin in range(3):
@@ -47,6 +48,7 @@ def _hide(flight: Flight, tail: Tail) -> None:
 
 @kernel
 def unlist(flight: Flight) -> None:
+    """Takes a flight off its departure list."""
     departures = pair_of(flight.origin, flight.destination).departures
     place = 0
     while departures[place].flight is not flight:
@@ -71,7 +73,7 @@ def _passengers_notice(was: FlightChange) -> bool:
 
 @kernel
 def publish(s: Search) -> None:
-    """Put off until a move's aircraft side has passed, since most moves end before."""
+    """Updates the departure lists and free seats. This is done late, as most moves are rejected before."""
     for was in s.journal.flights:
         if _passengers_notice(was):
             _hide(was.flight, was.tail)
@@ -81,6 +83,7 @@ def publish(s: Search) -> None:
 
 @kernel
 def unpublish(s: Search) -> None:
+    """Undoes ``publish``."""
     for was in s.journal.flights:
         if _passengers_notice(was):
             _hide(was.flight, was.flight.tail)

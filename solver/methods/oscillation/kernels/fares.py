@@ -26,6 +26,7 @@ def connects_at(flight: Flight) -> int:
 
 @kernel
 def delay_cost(s: Search, terms: Terms, arrives: int) -> float:
+    """Returns one passenger's cost for arriving at this time, or ``IMPOSSIBLE`` if no trip may."""
     delay = arrives - terms.due
     if delay <= 0:
         return 0.0
@@ -43,7 +44,7 @@ def downgrade_fee(s: Search, booked: int, given: int, leg_type: int) -> float:
 def downgrade_cost(s: Search, terms: Terms, flight: Flight, cabin: int) -> float:
     if cabin <= terms.cabin:
         return 0.0
-    if terms.mixed_cabins:  # a seat as booked is no downgrade
+    if terms.mixed_cabins:  # A seat in the booked cabin is no downgrade.
         booked = terms.booking.ticketed
         for place in range(booked.size):
             if booked.legs[place] is flight and booked.cabins[place] == cabin:
@@ -53,6 +54,7 @@ def downgrade_cost(s: Search, terms: Terms, flight: Flight, cabin: int) -> float
 
 @kernel
 def is_too_late(terms: Terms, trip: Trip, arrives: int) -> bool:
+    """Returns whether the trip arrives later than the longest delay allowed for it."""
     if arrives - terms.due <= LONGEST_DELAY or not terms.limited:
         return False
     for place in range(trip.size):
@@ -63,7 +65,7 @@ def is_too_late(terms: Terms, trip: Trip, arrives: int) -> bool:
 
 @kernel
 def trip_cost(s: Search, terms: Terms, trip: Trip) -> float:
-    """Without downgrades; ``IMPOSSIBLE`` if the trip cannot be made."""
+    """Returns one passenger's cost without downgrades, or ``IMPOSSIBLE`` if the trip cannot be made."""
     if trip.size == 0:
         return terms.lost_cost
     ready = terms.ready
@@ -85,7 +87,10 @@ def has_room(flight: Flight) -> bool:
 
 @kernel
 def seat_price(s: Search, terms: Terms, flight: Flight, bump_share: float) -> tuple[float, int]:
-    """The cheapest seat and its cabin. A full cabin costs a share of what its cheapest passenger loses."""
+    """Returns the price and the cabin of the cheapest seat.
+
+    A seat in a full cabin costs ``bump_share`` of what its cheapest passenger would lose.
+    """
     cabin = terms.cabin
     while cabin >= 0:
         if flight.room[cabin] > 0:
@@ -136,7 +141,7 @@ def trip_fees(s: Search, booking: Booking, trip: Trip) -> float:
 
 @kernel
 def has_lost_seat(s: Search, group: Group) -> bool:
-    """Says whether a moved group's own trip works, and its present one is not enough sooner."""
+    """Returns whether a moved group's own trip works, and its present trip does not arrive much sooner."""
     booking, trip = group.terms.booking, group.trip
     if own_trip_cost(s, booking) >= IMPOSSIBLE:
         return False

@@ -1,4 +1,4 @@
-"""Putting passengers on trips and taking them off, with the running cost."""
+"""Puts passengers on trips and takes them off, and updates the running cost."""
 
 from solver.methods.oscillation.kernels.fares import (
     is_own_trip,
@@ -33,7 +33,7 @@ def take_seats(trip: Trip, count: int) -> None:
 
 @kernel
 def set_group(s: Search, group: Group, count: int, unit_cost: float) -> None:
-    """An emptied group stays in its lists until the move is accepted."""
+    """Changes a group's size and cost. An empty group stays in its lists until the move is accepted."""
     was = new_item(s.journal.groups)
     was.group = group
     was.count = group.count
@@ -82,6 +82,7 @@ def _group_for(s: Search, booking: Booking, trip: Trip) -> Group:
 
 @kernel
 def seat(s: Search, booking: Booking, count: int, trip: Trip) -> None:
+    """Puts this many of a booking's passengers on the trip."""
     group = _group_for(s, booking, trip)
     set_group(s, group, group.count + count, unit_cost_of(s, group))
 
@@ -90,7 +91,7 @@ def seat(s: Search, booking: Booking, count: int, trip: Trip) -> None:
 def add_waiting(
     s: Search, booking: Booking, count: int, old_unit_cost: float, priority: float, bumps: int
 ) -> None:
-    """The queue is served from its end, where those with most to lose stand."""
+    """Queues passengers for a seat. The queue is served from its end, which has the highest priority."""
     place = len(s.waiting)
     while place > 0 and s.waiting[place - 1].priority >= priority:
         place -= 1
@@ -105,6 +106,7 @@ def add_waiting(
 
 @kernel
 def unseat(s: Search, group: Group, count: int, bumps: int) -> None:
+    """Takes this many of a group's passengers off their trip, and queues them for another."""
     terms = group.terms
     prefetch(terms.booking)
     add_waiting(s, terms.booking, count, group.unit_cost, (count + 10) * terms.lost_cost, bumps)

@@ -1,4 +1,4 @@
-"""Beginning a move, and ending it: undone or accepted, in time proportional to what it touched."""
+"""Begins a move, and undoes or accepts it in time proportional to what it changed."""
 
 from solver.methods.oscillation.crews.lines import begin_lines, undo_lines
 from solver.methods.oscillation.kernels.accounts import park
@@ -22,9 +22,10 @@ def _next_stamp(s: Search) -> int:
 
 @kernel
 def begin_move(s: Search) -> None:
+    """Clears the journal and the scratch space, and notes the totals before the move."""
     journal = s.journal
     _next_stamp(s)
-    s.now.penalty = 0.0  # weights change between moves, so only the difference within one has a meaning
+    s.now.penalty = 0.0  # Weights change between moves, so only the change within one move counts.
     journal.before = s.now
     journal.published = False
     journal.flights.clear()
@@ -90,6 +91,7 @@ def _undo_flights(s: Search) -> None:
 
 @kernel
 def undo_move(s: Search) -> None:
+    """Restores the state from before the move."""
     _undo_groups(s)
     _undo_flights(s)
     if s.has_gaps_to_mind:
@@ -132,6 +134,7 @@ def _update_summaries(s: Search) -> None:
 
 @kernel
 def accept_move(s: Search) -> None:
+    """Keeps the move, frees the rows that it emptied, and updates the summaries."""
     for was in s.journal.groups:
         if was.group.count == 0:
             _release(s, was.group)

@@ -9,7 +9,7 @@ T = TypeVar("T")
 
 @kernel
 def place_in(items: list[T], item: T) -> int:
-    """The item must be there."""
+    """Returns the index of an item, which must be in the list."""
     place = 0
     while items[place] is not item:
         place += 1
@@ -18,7 +18,7 @@ def place_in(items: list[T], item: T) -> int:
 
 @kernel
 def discard(items: list[T], item: T) -> None:
-    """Gives up the order, for speed."""
+    """Removes an item by moving the last one into its place, which changes the order."""
     items[place_in(items, item)] = items[len(items) - 1]
     items.pop()
 
@@ -32,7 +32,7 @@ def copy_into(target: list[T], source: list[T]) -> None:
 
 @kernel
 def open_gap(items: list[T], place: int) -> T:
-    """Makes way for an inline row, which the caller fills in."""
+    """Inserts an inline row at this place and returns it, for the caller to fill in."""
     last = len(items)
     resize(items, last + 1)
     while last > place:
@@ -43,6 +43,7 @@ def open_gap(items: list[T], place: int) -> T:
 
 @kernel
 def close_gap(items: list[T], place: int) -> None:
+    """Removes the item at this place, and keeps the order of the others."""
     for later in range(place + 1, len(items)):
         items[later - 1] = items[later]
     items.pop()

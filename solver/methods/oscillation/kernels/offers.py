@@ -1,4 +1,4 @@
-"""Offering the free seats of a new, earlier, held or roomier flight to unhappy passengers."""
+"""Offers the free seats of a new, earlier, held or larger flight to unhappy passengers."""
 
 from solver.methods.oscillation.kernels.accounts import arrival
 from solver.methods.oscillation.kernels.chance import below
@@ -43,7 +43,7 @@ def _cost_of_going_on(s: Search, unhappy_booking: UnhappyBooking, flight: Flight
 
 @kernel
 def _cost_using(s: Search, unhappy_booking: UnhappyBooking, flight: Flight) -> float:
-    """Roughly what a passenger would cost on a trip of one or two legs that uses this flight."""
+    """Estimates what a passenger would cost on a trip of one or two legs that uses this flight."""
     terms = unhappy_booking.terms
     cost = delay_cost(s, terms, arrival(flight))
     if terms.ready > flight.departure or cost + s.tuning.least_offer >= unhappy_booking.unit_cost:
@@ -88,7 +88,7 @@ def _canvass(
 
 @kernel
 def collect_offers(s: Search, flight: Flight) -> float:
-    """Lists the bookings that could use a flight's free seats, and answers with what they might save."""
+    """Lists the bookings that could use a flight's free seats, and returns what they might save."""
     if flight.shuttle or not has_room(flight):
         return 0.0
     first, sample = len(s.offers), s.tuning.offer_sample
@@ -108,7 +108,7 @@ def collect_offers(s: Search, flight: Flight) -> float:
 
 @kernel
 def _take_offer(s: Search, offer: Offer) -> Flight:
-    """Answers with a full flight on which this frees seats, if there is one."""
+    """Moves a booking to a cheaper trip. Returns a full flight on which this frees seats, or null."""
     freed = NO_FLIGHT
     for place in range(len(offer.booking.groups)):
         group = offer.booking.groups[place]
@@ -121,7 +121,7 @@ def _take_offer(s: Search, offer: Offer) -> Flight:
 
 @kernel
 def take_offers(s: Search) -> None:
-    """The first seats that this frees on a full flight are offered in turn."""
+    """Acts on the collected offers. The first seats that this frees on a full flight are offered too."""
     passed_on = False
     for offer in s.offers:
         if has_room(offer.flight):

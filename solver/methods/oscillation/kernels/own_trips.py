@@ -90,6 +90,7 @@ def review_changed_flights(s: Search) -> None:
 
 @kernel
 def reprice_positioning(s: Search, flight: Flight) -> None:
+    """Charges or refunds the price of flying a booked flight with no passengers."""
     details, is_positioning = flight.details, False
     if flight.foreign or flight.shuttle:
         return

@@ -1,7 +1,7 @@
-"""Keeping a thread to its own parts of the day, so that all threads' plans can be joined into one.
+"""Keeps a thread to its own parts of the day, so that all threads' plans can be joined into one.
 
-A flight that lies wholly within a part is its thread's to change. Every tail stays where it is at
-each cut between parts, and no thread takes a further seat in another's part.
+A thread may change the flights that lie wholly within its parts. Every aircraft stays where it is at each cut
+between parts, and no thread takes an additional seat in another's part.
 """
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
@@ -12,7 +12,7 @@ from solver.native import kernel
 
 @kernel
 def part_end(s: Search, time: int) -> int:
-    """Of the thread's own part at this moment; 0 in another's."""
+    """Returns when the thread's part that holds this time ends, or 0 if the part is another thread's."""
     ends = s.partition.ends
     return ends[max(0, min(time // HOUR, len(ends) - 1))]
 
@@ -25,6 +25,7 @@ def is_within_part(s: Search, flight: Flight) -> bool:
 
 @kernel
 def meets_part(s: Search, start: int, end: int) -> bool:
+    """Returns whether the period overlaps one of this thread's parts of the day."""
     while start < end and part_end(s, start) == 0:
         start += HOUR
     return part_end(s, min(start, end)) > 0
@@ -44,7 +45,7 @@ def is_own_group(s: Search, group: Group) -> bool:
 
 @kernel
 def place_at(tail: Tail, cut: int, place: int) -> int:
-    """Of the first flight, from this place on, that leaves after a cut."""
+    """Returns the place of the first flight, from this place on, that leaves at or after the cut."""
     while place < len(tail.route) and tail.route[place].departure < cut:
         place += 1
     return place
@@ -52,6 +53,7 @@ def place_at(tail: Tail, cut: int, place: int) -> int:
 
 @kernel
 def keeps_crossings(s: Search, tail: Tail) -> bool:
+    """Returns whether the aircraft is still where it must be at each cut between parts."""
     place = 0
     for index in range(len(tail.crossings)):
         place = place_at(tail, s.partition.cuts[index], place)

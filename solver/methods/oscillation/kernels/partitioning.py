@@ -37,7 +37,7 @@ def _restrict_tail(s: Search, tail: Tail) -> None:
 
 @kernel
 def _close_foreign_seats(s: Search) -> None:
-    """A foreign flight stays on offer only for the seats that this thread's passengers may give up."""
+    """Closes other threads' flights, except for the seats that this thread's passengers may give up."""
     begin_move(s)
     for flight in s.flights:
         if not flight.foreign:
@@ -55,6 +55,7 @@ def _close_foreign_seats(s: Search) -> None:
 
 @kernel
 def set_up_partition(s: Search) -> None:
+    """Freezes the flights and closes the seats that belong to other threads."""
     s.partition.up = True
     for flight in s.flights:
         _restrict_flight(s, flight)

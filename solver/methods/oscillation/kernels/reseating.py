@@ -1,4 +1,4 @@
-"""Finding seats for passengers who have none, or poor ones, at others' expense where that pays."""
+"""Finds seats for passengers who have none or poor ones, and ejects others where that is cheaper."""
 
 from solver.methods.oscillation.kernels.accounts import change_so_far
 from solver.methods.oscillation.kernels.chance import uniform
@@ -15,10 +15,12 @@ from solver.methods.oscillation.kernels.trips import find_trip
 from solver.native import kernel
 
 _MOST_EJECTING_SPLITS = 8
+"""After a party has been split over this many trips, the rest of it ejects nobody."""
 
 
 @kernel
 def cheapest_to_drop(s: Search, flight: Flight, cabin: int, spared: Booking) -> Group:
+    """Returns the group in this cabin that loses least by being ejected, other than ``spared``."""
     best, best_loss = NO_GROUP, IMPOSSIBLE
     prefetch_groups(flight)
     for group in flight.groups:
@@ -57,10 +59,10 @@ def _board_best_trip(s: Search, booking: Booking, wanted: int, bumps: int) -> in
 
 @kernel
 def reseat_waiting(s: Search, limit: float, guessing: bool) -> bool:
-    """Gives everybody waiting a trip, or none.
+    """Gives every waiting passenger a trip, or leaves them without one if none is found.
 
-    False as soon as the move must cost more than the limit; when guessing, as soon as it would if
-    those still waiting fared nearly as badly as the first.
+    Returns False as soon as the move must cost more than the limit. With ``guessing``, it does so as soon as
+    the move would if those still waiting lost nearly as much as those already seated.
     """
     start, seated, everybody = change_so_far(s) + s.waiting_cost, 0, 0
     for waiting in s.waiting:
@@ -98,7 +100,7 @@ def reseat_waiting(s: Search, limit: float, guessing: bool) -> bool:
 def improve_group(s: Search, group: Group, bump_share: float, bumps: int) -> bool:
     """Moves some of a group to a cheaper trip, if there is one. Those ejected are left waiting."""
     booking, count = group.terms.booking, group.count
-    take_seats(group.trip, -count)  # the new trip may share a leg with the old
+    take_seats(group.trip, -count)  # The new trip may share a leg with the old one.
     found = find_trip(s, booking, group.unit_cost, bump_share)
     take_seats(group.trip, count)
     if not found:

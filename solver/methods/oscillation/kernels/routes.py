@@ -1,4 +1,4 @@
-"""Reading and editing a tail's route. A stop is the ground stay before the flight at a place."""
+"""Reads and edits an aircraft's route. A stop is the time on the ground before the flight at a place."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, enter_flight, touch, withdraw_flight
 from solver.methods.oscillation.kernels.lists import copy_into, place_in
@@ -33,6 +33,7 @@ def place_of(flight: Flight) -> int:
 
 @kernel
 def stop_ready(s: Search, tail: Tail, place: int) -> int:
+    """Returns when the aircraft is ready to leave the stop before this place."""
     if place == 0:
         return s.window_start
     return max(s.window_start, arrival(tail.route[place - 1]) + tail.turn_round)
@@ -40,12 +41,13 @@ def stop_ready(s: Search, tail: Tail, place: int) -> int:
 
 @kernel
 def stop_until(s: Search, tail: Tail, place: int) -> int:
+    """Returns when the aircraft leaves the stop before this place, or the end of the window."""
     return tail.route[place].departure if place < len(tail.route) else s.window_end
 
 
 @kernel
 def next_frozen(tail: Tail, start: int, most: int) -> int:
-    """The place of the next frozen flight, looking at no more than so many."""
+    """Returns the place of the next frozen flight, or the end of the ``most`` places that it looks at."""
     stop, last = start, min(len(tail.route), start + most)
     while stop < last and not tail.route[stop].frozen:
         stop += 1
@@ -54,7 +56,7 @@ def next_frozen(tail: Tail, start: int, most: int) -> int:
 
 @kernel
 def edit(s: Search, tail: Tail) -> None:
-    """Journals a route. Call it before changing or rippling one."""
+    """Records a route in the journal. Call this before changing or retiming the route."""
     if tail.edited_at != s.journal.move:
         tail.edited_at = s.journal.move
         tail.end_before = tail.end
@@ -65,7 +67,7 @@ def edit(s: Search, tail: Tail) -> None:
 
 @kernel
 def ask(s: Search, flight: Flight, departure: int) -> None:
-    """Asks for a departure, which the next ripple of the flight's route grants as nearly as it can."""
+    """Sets the wanted departure. The next ``ripple`` of the route comes as close to it as it can."""
     if flight.frozen:
         return
     touch(s, flight)
@@ -77,7 +79,7 @@ def ask(s: Search, flight: Flight, departure: int) -> None:
 
 @kernel
 def cancel(s: Search, flight: Flight) -> bool:
-    """The caller takes it out of its route."""
+    """Cancels a flight, or returns False if it must be flown. The caller takes it out of its route."""
     if flight.frozen or (flight.special and flight.details.must_fly):
         return False
     touch(s, flight)
@@ -89,7 +91,7 @@ def cancel(s: Search, flight: Flight) -> bool:
 
 @kernel
 def create_flight(s: Search, origin: Airport, destination: Airport, departure: int) -> Flight:
-    """A flight from the pool, on no tail yet; null if there can be none."""
+    """Returns a new flight from the pool, with no aircraft yet, or null if none can be created."""
     pair = pair_of(origin, destination)
     if pair.minutes == 0 or pair.barred or len(s.spare_flights) == 0:
         return NO_FLIGHT

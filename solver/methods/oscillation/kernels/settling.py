@@ -1,4 +1,4 @@
-"""The passenger side of a move: everybody follows the flights that changed."""
+"""Updates the passengers' trips and costs after a move has changed flights."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, change_so_far
 from solver.methods.oscillation.kernels.departures import has_other_times, publish
@@ -20,11 +20,12 @@ from solver.methods.oscillation.kernels.state import (
 from solver.native import kernel
 
 _NOTICEABLY_EARLIER = 15
+"""A flight that leaves more than this many minutes earlier offers its seats again."""
 
 
 @kernel
 def _opens_seats(s: Search, was: FlightChange) -> bool:
-    """Whether passengers who could not use a flight now might. Ask before publishing."""
+    """Returns whether passengers who could not use the flight now might. Call this before ``publish``."""
     flight = was.flight
     if flight.tail is NO_TAIL:
         return False
@@ -41,7 +42,7 @@ def _opens_seats(s: Search, was: FlightChange) -> bool:
 
 @kernel
 def _heir_of(s: Search, flight: Flight) -> Flight:
-    """The flight itself, or if it is cancelled a new one between the same airports."""
+    """Returns the flight or, if it is cancelled, one that the move adds between its airports, or null."""
     if flight.tail is not NO_TAIL:
         return flight
     for was in s.journal.flights:
@@ -54,7 +55,7 @@ def _heir_of(s: Search, flight: Flight) -> Flight:
 
 @kernel
 def _guess_loss(s: Search) -> float:
-    """A low guess at what the passengers of the changed flights lose, from the sums per flight alone."""
+    """Returns a low estimate of what the changed flights' passengers lose, from the sums per flight."""
     loss, gain, per_head = 0.0, 0.0, s.tuning.loss_per_head
     for was in s.journal.flights:
         flight = was.flight
@@ -77,7 +78,7 @@ def _guess_loss(s: Search) -> float:
 
 @kernel
 def _reprice_groups(s: Search, flight: Flight) -> float:
-    """Unseats those whose trip is gone. Answers with the loss of those who may now do better elsewhere."""
+    """Unseats groups whose trip fails, and returns the loss of those who may now do better elsewhere."""
     recoverable = 0.0
     prefetch_groups(flight)
     for group in flight.groups:
@@ -120,7 +121,10 @@ def _follow_flights(s: Search) -> float:
 
 @kernel
 def settle_passengers(s: Search, limit: float) -> bool:
-    """False if the move costs more than the limit, or one of a series of ever dearer guesses says so."""
+    """Reseats the passengers of the changed flights, and returns whether the move is within the limit.
+
+    It gives up early if one of several estimates, each slower to compute than the last, is above the limit.
+    """
     if s.prices.flights.positioning > 0:
         for was in s.journal.flights:
             if was.flight.tail is NO_TAIL:

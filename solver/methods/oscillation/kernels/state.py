@@ -21,19 +21,20 @@ NEVER = 1 << 28
 IMPOSSIBLE = 1e30
 """A cost above every limit."""
 UNTIMED = -NEVER
+"""A time before every window, which stands for no time at all."""
 ANY_FAMILY = -1
 
 # ---------------------------------------------------------------- aircraft
 
 
 class FlightDetails(Row):
-    """What few moves need of a flight. Without ``Flight.special``, no pin, parent plan or cut applies."""
+    """The fields that few moves read. Pins, parent plans and cuts apply only if ``Flight.special``."""
 
     only_tail: Tail
     paid_rate: float
     """The hourly cost of its tail in the timetable."""
     cruise: float
-    """The minutes that can be flown faster."""
+    """The minutes of cruise, which is the part of the flight that can be flown faster."""
     fuel_cost: float
     index: int
     block: int
@@ -54,20 +55,22 @@ class FlightDetails(Row):
     """Whether it pays for flying empty although passengers expected it."""
     must_fly: bool
     was_cancelled: bool
-    """By the parent plan, so that flying it is the change."""
+    """Whether the parent plan cancelled it, so that flying it counts as a change."""
     fixed: bool
     """Whether it is frozen for every thread, and not only because it is in another thread's part."""
 
 
 class Flight(Row, alignment=64):
+    """A scheduled or created flight."""
+
     room: Annotated[list[int], 3]
     """Free seats in each cabin."""
     departure: int
     duration: int
     bump_loss: Annotated[list[Float32], 3]
-    """In each cabin, the most that dropping its cheapest passenger can cost."""
+    """The most that ejecting the cheapest passenger of each cabin can cost."""
     tail: Tail
-    """Null while it is cancelled, or a created flight waits in the pool."""
+    """Its aircraft, which is null while the flight is cancelled or unused in the pool."""
     origin: Airport
     destination: Airport
     hold: int
@@ -79,7 +82,7 @@ class Flight(Row, alignment=64):
 
     groups: list[Group]
     home: Tail
-    """With ``planned``, what its changes are counted against."""
+    """The aircraft against which its changes are counted. ``planned`` is the same for its departure."""
     planned: int
     not_before: int
     earliest: int
@@ -90,7 +93,7 @@ class Flight(Row, alignment=64):
     day: Short
     special: bool
     foreign: bool
-    """It leaves in another thread's part of the day."""
+    """Whether it leaves in another thread's part of the day."""
     # Sums over its passengers, as of the last accepted move.
     minute_cost: Float32
     aboard_cost: Float32
@@ -113,7 +116,7 @@ class Visit(Row):
     """An aircraft's fixed maintenance visit."""
 
     airport: Airport
-    """Null when the aircraft has no visit to keep."""
+    """The airport of the visit, or null if the aircraft has no visit to keep."""
     start: int
     end: int
     minutes_left: int
@@ -125,6 +128,8 @@ class Visit(Row):
 
 
 class Tail(Row, alignment=64):
+    """One aircraft and its route."""
+
     route: list[Flight]
     first_free: int
     """The flights before this place in the route have left, or are about to."""
@@ -151,12 +156,13 @@ class Tail(Row, alignment=64):
     largest_cut: float
     fuel_exponent: float
     closed: bool
-    """It takes no flight but its own."""
+    """Whether a pin keeps it to its own flights."""
     barred: list[Airport]
     """The airports that it may not use."""
     stands_in_for: list[int]
     """The other families whose flights it may take."""
     upkeep: Inline[Upkeep]
+    """Its maintenance counters and movable visits."""
 
 
 # ---------------------------------------------------------------- airports
@@ -169,9 +175,9 @@ class Slot(Row):
     """The movements that it has left. This is below zero when it is overfull."""
     start: Byte
     end: Byte
-    """With ``start``, the minutes of the hour that it covers."""
+    """The minute of the hour at which the limit ends. It begins at ``start``."""
     next_part: Slot
-    """The whole hour leads a chain of the limits on its parts, in order of start. Most hours have none."""
+    """The next limit on a part of the same hour, in order of start. Most hours have none."""
     weight: float
     listed_at: int
     whole_room: int
@@ -188,10 +194,10 @@ class Stop(Row):
 
 
 class Stand(Row):
-    """One group of aircraft at one airport."""
+    """The aircraft of one family, model or seat layout at one airport."""
 
     missing: int
-    """Wanted at the end of the window, less those that will be there."""
+    """The aircraft wanted here at the end of the window, less those that will be here."""
     stops: list[Inline[Stop]]
 
 
@@ -202,16 +208,16 @@ class Departure(Row):
 
 
 class Pair(Row, alignment=64):
-    """From one airport to another."""
+    """The flights and passengers from one airport to another."""
 
     departures: list[Inline[Departure]]
-    """What passengers can board, in order."""
+    """The flights that passengers can board, in order of departure."""
     fastest: int
     minutes: int
-    """Of a created flight; 0 if there can be none."""
+    """The duration of a created flight, or 0 if none can be created."""
     leg_type: Byte
     barred: bool
-    """By a pin, for further created flights."""
+    """Whether a pin forbids creating more flights between these airports."""
     unhappy: list[Inline[UnhappyBooking]]
     timetable: list[Flight]
 
@@ -221,12 +227,12 @@ class Airport(Row, alignment=64):
     index: Short
     connection: Short
     """The minutes that a passenger needs here between two flights."""
-    # The trip search's best way here.
+    # These fields hold the best way to this airport that the trip search has found.
     reached_in: int
     reached_at: int
     reached_for: Float32
     serves: list[Int64]
-    """With ``served_by``, a bit for each airport that has a direct flight."""
+    """One bit for each airport with a direct flight from here. ``served_by`` is for flights to here."""
     served_by: list[Int64]
     slots: list[Inline[Slot]]
     unhappy_leaving: list[Inline[UnhappyBooking]]
@@ -243,13 +249,13 @@ class Airport(Row, alignment=64):
 class Trip(Row):
     size: Byte
     turn_place: Byte
-    """The leg that leaves a round trip's turning point; 0 if there is none to keep."""
+    """The index of the leg that leaves a round trip's turning point, or 0 if there is none to keep."""
     cabins: Annotated[list[Byte], MAX_LEGS]
     legs: Annotated[list[Flight], MAX_LEGS]
 
 
 class Terms(Row):
-    """What prices a booking's trips. It is copied wherever that saves a cache miss."""
+    """The data that prices a booking's trips. It is copied wherever that saves a cache miss."""
 
     booking: Booking
     delay_rate: float
@@ -269,19 +275,19 @@ class Booking(Row, alignment=64):
     turn: Airport
     groups: list[Group]
     cost: float
-    """As of the last accepted move."""
+    """The cost of its passengers as of the last accepted move."""
     count: int
     turn_ready: int
     """The first minute at which a round trip may leave ``turn``."""
     refreshed_at: int
     index: int
     places: Annotated[list[int], 4]
-    """Where it stands in each list of the unhappy."""
+    """Its index in each of the four lists of unhappy bookings."""
     protected: bool
     must_travel: bool
     booked: Inline[Trip]
     ticketed: Inline[Trip]
-    """As first sold, which is never a downgrade."""
+    """The trip as it was first sold, whose seats never count as a downgrade."""
 
 
 class Group(Row, alignment=64):
@@ -299,7 +305,7 @@ class Group(Row, alignment=64):
 
 
 class UnhappyBooking(Row):
-    """A booking that costs something, by its dearest group."""
+    """A booking whose cost is above zero, with the cost and the size of its dearest group."""
 
     terms: Inline[Terms]
     origin: Airport
@@ -320,6 +326,8 @@ class Waiting(Row):
 
 
 class Offer(Row):
+    """Free seats on a flight from which a booking could gain."""
+
     booking: Booking
     flight: Flight
     gain: float
@@ -349,6 +357,8 @@ class Query(Row):
 
 
 class Totals(Row):
+    """The running cost and penalties, and the counts of broken limits."""
+
     cost: float
     penalty: float
     excess: int
@@ -356,7 +366,7 @@ class Totals(Row):
     gaps: int
     """The flights with no crew, and the breaches of the limits of maintenance."""
     changes: int
-    """Kept up only under a limit on them."""
+    """The number of changes, which is updated only when there is a limit on them."""
 
 
 class FlightChange(Row):
@@ -371,12 +381,16 @@ class FlightChange(Row):
 
 
 class GroupChange(Row):
+    """A group as it was before one change in this move."""
+
     group: Group
     unit_cost: float
     count: int
 
 
 class Journal(Row):
+    """The record of what this move has changed, from which it can be undone."""
+
     move: int
     before: Inline[Totals]
     flights: list[Inline[FlightChange]]
@@ -387,7 +401,7 @@ class Journal(Row):
     positioning: list[Flight]
     """The flights whose ``is_positioning`` this move has switched."""
     published: bool
-    """The departure lists and the free seats already show this move."""
+    """Whether the departure lists and the free seats already show this move."""
 
 
 class Style(Row):
@@ -400,7 +414,7 @@ class Style(Row):
     asked: Flight
     """The flight that is retimed on purpose."""
     insists: bool
-    """That flight leaves as asked, even into a full slot."""
+    """Whether that flight leaves as asked, even if its slot is full."""
 
 
 class Targets(Row):
@@ -425,14 +439,14 @@ class Partition(Row):
     threads: int
     thread: int
     patience: int
-    """A booking belongs to the thread that has the moment so long after it is ready."""
+    """A booking belongs to the thread whose part holds the time this many minutes after it is ready."""
     ends: list[int]
-    """For each hour: when the part that it lies in ends, or 0 for another thread's."""
+    """The end of the part that each hour lies in, or 0 if that part is another thread's."""
     cuts: list[int]
 
 
 class Tally(Row):
-    """Of one kind of move."""
+    """The statistics of one kind of move."""
 
     tried: Int64
     accepted: Int64
@@ -456,7 +470,7 @@ class SearchPrices(Row):
 
 
 class FlightRecord(Row):
-    """A flown flight, by indexes, on its way in from Python or out to it."""
+    """A flown flight, given by indexes, as Python passes it to the search and gets it back."""
 
     flight: int
     tail: int
@@ -468,6 +482,8 @@ class FlightRecord(Row):
 
 
 class GroupRecord(Row):
+    """A group of passengers, given by indexes, as Python passes it to the search and gets it back."""
+
     booking: int
     count: int
     size: int
@@ -477,6 +493,8 @@ class GroupRecord(Row):
 
 
 class Search(Row):
+    """The whole state of one thread's search."""
+
     now: Inline[Totals]
     random_state: Int64
     window_start: int
@@ -492,7 +510,7 @@ class Search(Row):
     airports: list[Inline[Airport]]
     tails: list[Inline[Tail]]
     flights: list[Inline[Flight]]
-    """The scheduled ones, then the pool for created ones."""
+    """The scheduled flights, followed by the pool of rows for created flights."""
     scheduled: int
     spare_flights: list[Flight]
     bookings: list[Inline[Booking]]
@@ -533,7 +551,7 @@ class Search(Row):
     flight_records: list[Inline[FlightRecord]]
     group_records: list[Inline[GroupRecord]]
     surcharge: float
-    """Of the saved state: how much the profile's cost lies above the official one."""
+    """How much the saved state's cost under the profile lies above its official cost."""
     saved_changes: int
     saved_unhappy: int
 

@@ -17,6 +17,7 @@ from solver.methods.oscillation.kernels.state import (
 from solver.native import kernel, new_item
 
 _MOST_COUNTED = 30_000
+"""The cap on a flight's counts of passengers, which have 16 bits."""
 
 
 @kernel
@@ -30,6 +31,7 @@ def _unhappy_list(s: Search, booking: Booking, which: int) -> list[UnhappyBookin
 
 @kernel
 def summarise_booking(s: Search, booking: Booking) -> None:
+    """Updates the booking's cost, and its entries in the lists of unhappy bookings."""
     cost, dearest = 0.0, booking.groups[0]
     is_own = not s.partition.up or is_own_booking(s, booking)
     for group in booking.groups:
@@ -62,6 +64,7 @@ def summarise_booking(s: Search, booking: Booking) -> None:
 
 @kernel
 def summarise_flight(s: Search, flight: Flight) -> None:
+    """Updates the flight's sums over its passengers."""
     for cabin in range(3):
         flight.bump_loss[cabin] = IMPOSSIBLE
     if flight.shuttle or flight.foreign:

@@ -1,4 +1,4 @@
-"""A booking's cheapest trip with room: depth first under a falling limit, with one, two, then three legs."""
+"""Finds a booking's cheapest trip with free seats, by depth-first search over up to three legs."""
 
 from solver.methods.oscillation.kernels.accounts import arrival
 from solver.methods.oscillation.kernels.departures import set_bit
@@ -56,7 +56,7 @@ def _next_feeder(
 ) -> tuple[int, float]:
     """Adds to the path the next flight to ``via`` whose seat is cheaper than the one before.
 
-    Answers with its place in the departures, or -1, and the price of the seat.
+    Returns its place in the departures, or -1, and the price of the seat.
     """
     query = s.query
     departures = pair_of(airport, via).departures
@@ -154,7 +154,10 @@ def _finish_with_three_legs(s: Search, ready: int, cost: float) -> None:
 
 @kernel
 def _extend_path(s: Search, origin: Airport, destination: Airport, ready: int, cost: float) -> bool:
-    """Each extra leg pays a toll, here only, for the seat that it takes from others."""
+    """Extends the path to the destination. Each extra leg pays a toll that is no part of the cost.
+
+    The toll stands for the seat that the leg takes from other passengers.
+    """
     query = s.query
     query.id = query.id % 2_000_000_000 + 1
     query.origin = origin
@@ -179,7 +182,7 @@ def _find_any_trip(s: Search, booking: Booking, limit: float, bump_share: float)
         return False
     origin, ready, cost = booking.origin, booking.terms.ready, 0.0
     if booking.turn is not NO_AIRPORT:
-        # The way out of a round trip is late by as much as it delays the way back.
+        # The outbound half of a round trip counts as late by as much as it delays the return.
         query.terms = booking.terms
         query.terms.due = booking.turn_ready - booking.turn.connection
         query.terms.limited = False

@@ -1,14 +1,15 @@
-"""The oscillation: penalties rise while limits stay broken, and fade while they are kept."""
+"""Strategic oscillation: penalties rise while limits stay broken, and fall while they are kept."""
 
 from solver.methods.oscillation.kernels.state import Search
 from solver.native import kernel
 
 _DEAREST_TOLL = 100.0
+"""The highest toll on an extra leg of a trip."""
 
 
 @kernel
 def _adjust_base_weight(s: Search, progress: float) -> None:
-    """The weight that every overfull slot pays steers the total excess along a shrinking allowance."""
+    """Adjusts the weight that every overfull slot pays, so that the excess follows a falling target."""
     tuning = s.tuning
     allowance = s.first_excess * max(0.0, 1 - progress / tuning.allowance_end) ** tuning.allowance_power
     if s.now.excess <= allowance:
@@ -38,7 +39,7 @@ def _adjust_slot_weights(s: Search) -> None:
 
 @kernel
 def _adjust_toll(s: Search) -> None:
-    """The worse off passengers are, the scarcer seats must be, and the dearer an extra leg."""
+    """Sets the toll on an extra leg. It rises with the passengers' cost, a sign that seats are scarce."""
     cost = 0.0
     for airport in s.airports:
         cost += airport.cost_leaving
@@ -48,7 +49,7 @@ def _adjust_toll(s: Search) -> None:
 
 @kernel
 def _cool(s: Search, progress: float) -> None:
-    """A quench ends the round: even when cold, every flight is left a little off its best."""
+    """Lowers the temperature, sharply at the end, since even ``cold`` leaves flights off their best."""
     tuning = s.tuning
     quenched = min(1.0, max(0.0, (progress - tuning.hard_from) / (1 - tuning.hard_from)))
     s.temperature = s.hot * (tuning.cold / s.hot) ** progress * tuning.quench**quenched
@@ -56,6 +57,7 @@ def _cool(s: Search, progress: float) -> None:
 
 @kernel
 def tick(s: Search) -> None:
+    """Advances the round by one step, and updates the temperature and the weights."""
     s.tick += 1
     progress = s.tick / s.tuning.ticks
     _cool(s, progress)

@@ -1,1 +1,1 @@
-"""The moves. Each edits the state, and answers False if it found nothing that can be flown."""
+"""The moves. Each edits the state, and returns False if it found nothing that can be flown."""

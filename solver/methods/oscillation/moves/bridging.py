@@ -1,4 +1,4 @@
-"""Closing a gap in a route, with a cancelled flight or a created one."""
+"""Connects two airports in a route, with a cancelled flight or a created one."""
 
 from solver.methods.oscillation.kernels.bindings import may_take
 from solver.methods.oscillation.kernels.chance import below, between, chance
@@ -18,7 +18,7 @@ from solver.native import kernel
 
 @kernel
 def cancelled_flight_for(s: Search, tail: Tail, pair: Pair, earliest: int, latest: int) -> Flight:
-    """One that the tail may fly, planned for about this period; null if there is none."""
+    """Returns a cancelled flight that the aircraft may fly, planned for about this period, or null."""
     best, best_misfit = NO_FLIGHT, 600
     for flight in pair.timetable:
         is_idle = flight.tail is NO_TAIL and not flight.frozen and flight.touched_at != s.journal.move
@@ -41,7 +41,7 @@ def _useful_departure(
     if latest > earliest and chance(s, 0.4):
         return between(s, earliest, latest)
     if chance(s, 0.5):
-        return earliest - tail.turn_round + connection  # the passengers can stay on board
+        return earliest - tail.turn_round + connection  # The passengers can stay on board.
     return earliest
 
 

@@ -1,4 +1,4 @@
-"""Taking flights out of a route."""
+"""The move that takes flights out of a route."""
 
 from solver.methods.oscillation.kernels.accounts import stop_airport
 from solver.methods.oscillation.kernels.aiming import pick_flight

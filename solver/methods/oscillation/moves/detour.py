@@ -1,4 +1,4 @@
-"""Going through another airport with created flights (Sinclair et al.)."""
+"""The move that replaces a flight by two flights through another airport (Sinclair et al.)."""
 
 from solver.methods.oscillation.kernels.aiming import pick_flight
 from solver.methods.oscillation.kernels.chance import below, chance
@@ -16,7 +16,7 @@ from solver.native import kernel
 
 @kernel
 def _wanted_stop(s: Search, flight: Flight) -> Airport:
-    """Where unhappy passengers want to go from its origin, or wait to be taken to its destination."""
+    """Draws where unhappy passengers want to go from the origin, or wait to reach the destination."""
     is_outward = chance(s, 0.5)
     unhappy = flight.origin.unhappy_leaving if is_outward else flight.destination.unhappy_coming
     for _ in range(min(8, len(unhappy))):
@@ -28,6 +28,7 @@ def _wanted_stop(s: Search, flight: Flight) -> Airport:
 
 @kernel
 def via_move(s: Search) -> bool:
+    """Replaces a flight by two flights through an airport that unhappy passengers need."""
     flight = pick_flight(s)
     via = NO_AIRPORT if flight is NO_FLIGHT else _wanted_stop(s, flight)
     if via is NO_AIRPORT or via is flight.origin or via is flight.destination:

@@ -1,4 +1,4 @@
-"""Taking a tail to where it is wanted: its maintenance, or an end position."""
+"""Moves that take an aircraft to its maintenance visit, or to an airport that wants it at the end."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
 from solver.methods.oscillation.kernels.chance import below, chance

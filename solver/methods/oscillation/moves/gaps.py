@@ -74,7 +74,7 @@ def _ferry_to_station(s: Search, tail: Tail, breach: int) -> bool:
 
 @kernel
 def _mend_breach(s: Search, tail: Tail) -> bool:
-    """Fit the aircraft's visits anew, after a ferry flight or a cancellation if chance has it."""
+    """Has the aircraft's visits fitted anew, sometimes after adding a ferry flight or cancelling flights."""
     if count_breaches(s, tail) == 0:
         return False
     breach = max(tail.first_free, s.visits.breach_place)

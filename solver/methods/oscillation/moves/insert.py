@@ -1,4 +1,4 @@
-"""Putting a created or a cancelled flight on some tail that fits."""
+"""Puts a created or a cancelled flight on an aircraft that can fly it."""
 
 from solver.methods.oscillation.kernels.accounts import stop_airport
 from solver.methods.oscillation.kernels.aiming import (
@@ -37,11 +37,12 @@ from solver.native import kernel
 from solver.problem.passenger_prices import LONGEST_DELAY
 
 _TYPICAL_TURN = 30
+"""The turn-round in minutes that is assumed before an aircraft has been chosen."""
 
 
 @kernel
 def _find_host(s: Search, flight: Flight, at_origin: bool, displacing: bool) -> Stop:
-    """A tail at one end of the flight, with time to fly out and back unless it is to drop flights."""
+    """Returns a stop at one end of the flight. Unless ``displacing``, it has time for a round trip."""
     is_open = flight.created or (s.changes_types and chance(s, s.tuning.cross_family))
     family = ANY_FAMILY if is_open else family_of(flight.home)
     tolerance, round_trip = draw_tolerance(s), 0 if displacing else 2 * (flight.duration + _TYPICAL_TURN)
@@ -55,7 +56,7 @@ def _find_host(s: Search, flight: Flight, at_origin: bool, displacing: bool) -> 
 
 @kernel
 def _displaced_span(s: Search, flight: Flight, host: Stop, at_origin: bool) -> tuple[int, int]:
-    """Up to three of the host's flights, fewer if its route meets the flight's other end."""
+    """Returns the span of up to three flights to drop. It ends early at the flight's other airport."""
     tail, start, stop = host.tail, host.place, host.place
     for _ in range(between(s, 1, 3)):
         if at_origin and stop < len(tail.route) and stop_airport(tail, stop) is not flight.destination:
@@ -97,7 +98,7 @@ def insert_flight(s: Search, flight: Flight) -> bool:
 
 @kernel
 def flight_to_create(s: Search) -> Flight:
-    """For an unhappy booking: straight to its destination, or one of its booked legs."""
+    """Creates a flight for an unhappy booking, either direct or along one of its booked legs."""
     booking = pick_booking(s)
     if booking is NO_BOOKING:
         return NO_FLIGHT
@@ -113,6 +114,7 @@ def flight_to_create(s: Search) -> Flight:
 
 @kernel
 def flight_to_revive(s: Search) -> Flight:
+    """Draws a cancelled flight and sets its wanted departure, or returns null."""
     if len(s.targets.cancelled) == 0:
         return NO_FLIGHT
     flight = any_flight(s, s.targets.cancelled)

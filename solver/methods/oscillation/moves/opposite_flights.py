@@ -24,8 +24,9 @@ from solver.model.clock import HOUR
 from solver.native import kernel
 
 _SHARE = 0.5
-"""The share of the moves that cancel or restore a flight which try it this way."""
+"""The share of cancelling and restoring moves that use two opposite flights."""
 _FARTHEST_APART = 8 * HOUR
+"""The most minutes between the departures of two flights that are cancelled together."""
 _REACH = 12
 """The most flights that each aircraft flies for the other before they change back."""
 

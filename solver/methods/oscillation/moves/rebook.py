@@ -6,9 +6,10 @@ from solver.methods.oscillation.kernels.reseating import improve_group, reseat_w
 from solver.methods.oscillation.kernels.state import NO_BOOKING, Search
 from solver.native import kernel
 
-# Those ejected seldom lose all that they could, so each try guesses a share of it.
+# Ejected passengers seldom lose the most that they could, so each try assumes one of these shares of it.
 _BUMP_SHARES = (0.004, 0.016, 0.06, 0.25, 0.5, 1.0)
 _EAGER_FOR_THREE_LEGS = 0.025
+"""The factor by which some moves lower the cost above which three legs are tried."""
 
 
 @kernel
@@ -29,7 +30,7 @@ def rebook_move(s: Search, limit: float) -> bool:
 
 @kernel
 def chain_move(s: Search, limit: float) -> bool:
-    """Boards a group at others' expense, who do the same to those on later flights (Sinclair et al.)."""
+    """Boards a group by ejecting others, who may eject those on later flights (Sinclair et al.)."""
     booking = pick_booking(s)
     if booking is NO_BOOKING:
         return False

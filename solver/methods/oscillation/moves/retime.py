@@ -25,7 +25,7 @@ from solver.native import kernel
 
 @kernel
 def retime(s: Search, flight: Flight, departure: int) -> bool:
-    """Asks for a departure, and asks late flights before it to make way."""
+    """Moves a flight's departure, and brings late flights before it forward where that is needed."""
     tail, place = flight.tail, place_of(flight)
     edit(s, tail)
     ask(s, flight, departure)
@@ -51,7 +51,7 @@ def _ready_for_leg(terms: Terms, trip: Trip, place: int) -> int:
 
 @kernel
 def boarding_complete(flight: Flight) -> int:
-    """The first departure that leaves none of its passengers behind."""
+    """Returns the first departure that leaves none of the flight's passengers behind."""
     ready = flight.not_before
     for group in flight.groups:
         ready = max(ready, _ready_for_leg(group.terms, group.trip, leg_of(group.trip, flight)))
@@ -78,7 +78,7 @@ def _earlier_departure(s: Search, flight: Flight, minute: int) -> int:
         return flight.departure - below(s, 10 * HOUR) if flight.created else flight.not_before
     if way == 1:
         return flight.departure - between(s, 1, 40)
-    if way == 2:  # the last minute of the hour before, or the first of some earlier one
+    if way == 2:  # This is the last minute of the previous hour, or the first of a recent one.
         return flight.departure - minute - (1 if chance(s, 0.5) else HOUR * below(s, 4))
     return _under_compensation_limit(s, flight) if way == 3 else boarding_complete(flight)
 
@@ -94,6 +94,7 @@ def _later_departure(s: Search, flight: Flight, minute: int) -> int:
 
 @kernel
 def retime_move(s: Search) -> bool:
+    """Moves a flight near the focus to an earlier or a later departure."""
     flight = pick_flight(s)
     if flight is NO_FLIGHT:
         return False

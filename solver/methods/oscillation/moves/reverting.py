@@ -1,4 +1,4 @@
-"""Taking back a change."""
+"""The move that undoes a change."""
 
 from solver.methods.oscillation.kernels.accounts import change_count, is_extra
 from solver.methods.oscillation.kernels.chance import chance
@@ -24,7 +24,7 @@ def can_take_back(s: Search, flight: Flight) -> bool:
 
 @kernel
 def take_back_move(s: Search) -> bool:
-    """Of the flight in focus."""
+    """Undoes one change of the flight in focus."""
     flight = s.targets.focus
     if flight is NO_FLIGHT:
         return False

@@ -1,4 +1,4 @@
-"""Exchanging slots: when a move overfills an hour, another flight in that hour gives way."""
+"""Exchanges slots: when a move overfills a slot, another flight in that slot gives way."""
 
 from solver.methods.oscillation.kernels.accounts import is_movable
 from solver.methods.oscillation.kernels.capacity import slot_of
@@ -12,7 +12,7 @@ from solver.native import kernel
 
 @kernel
 def _pick_rival(s: Search) -> Flight:
-    """Any untouched flight in a slot that this move has overfilled, each as likely as the next."""
+    """Draws uniformly among the untouched flights in the slots that this move has overfilled."""
     rival, seen = NO_FLIGHT, 0
     for was in s.journal.flights:
         flight = was.flight
@@ -36,6 +36,7 @@ def _pick_rival(s: Search) -> Flight:
 
 @kernel
 def give_way(s: Search) -> bool:
+    """Retimes or cancels another flight in a slot that this move has overfilled."""
     rival = _pick_rival(s)
     if rival is NO_FLIGHT:
         return True

@@ -1,4 +1,4 @@
-"""Flying faster, or slowing down again."""
+"""Moves that make a flight fly faster, or slow it down again."""
 
 from solver.methods.oscillation.kernels.accounts import set_duration
 from solver.methods.oscillation.kernels.aiming import pick_booking
@@ -12,7 +12,7 @@ from solver.native import kernel
 
 @kernel
 def _flight_and_need(s: Search) -> tuple[Flight, int]:
-    """A flight, and the duration at which passengers would make a booked connection, or else 0."""
+    """Draws a flight. Also returns the duration at which it makes a booked connection, or else 0."""
     booking = pick_booking(s) if chance(s, 0.5) else NO_BOOKING
     if booking is not NO_BOOKING and booking.booked.size > 0:
         trip = booking.booked
@@ -48,6 +48,7 @@ def _fly_in(s: Search, flight: Flight, duration: int) -> bool:
 
 @kernel
 def speed_move(s: Search) -> bool:
+    """Changes a flight's duration within the limits of its cruise cut."""
     flight, duration = _flight_and_need(s)
     if flight is NO_FLIGHT or not _has_speed_to_choose(s, flight):
         return False
@@ -65,5 +66,5 @@ def can_slow_down(s: Search, flight: Flight) -> bool:
 
 @kernel
 def slow_down(s: Search, flight: Flight) -> bool:
-    """Gives back a whole cut, or a minute of it."""
+    """Gives back the flight's whole cruise cut, or one minute of it."""
     return _fly_in(s, flight, flight.details.block if chance(s, 0.5) else flight.duration + 1)

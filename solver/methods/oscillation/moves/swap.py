@@ -35,7 +35,7 @@ NO_MEETING = -1
 
 @kernel
 def _home_stop(s: Search, flight: Flight) -> Stop:
-    """Where a swapped flight's own tail could take it back."""
+    """Returns the stop at which a swapped flight's own aircraft could take it back, or null."""
     home = flight.home
     if flight.created or flight.tail is home:
         return NO_STOP
@@ -65,7 +65,7 @@ def _find_partner(s: Search, tail: Tail, place: int, tolerance: int) -> Stop:
             if stop is not NO_STOP:
                 return stop
         if not flight.created and chance(s, 0.3):
-            needed = flight.not_before  # a tail that would be on time
+            needed = flight.not_before  # This looks for an aircraft that would be on time.
     family = ANY_FAMILY if chance(s, s.tuning.cross_family) else family_of(tail)
     free_until = min(stop_ready(s, tail, place), needed) - tolerance
     return find_stop(s, stop_airport(tail, place), family, needed + tolerance, free_until, tail)
@@ -75,7 +75,7 @@ def _find_partner(s: Search, tail: Tail, place: int, tolerance: int) -> Stop:
 def later_meeting(
     s: Search, one: Tail, start: int, other: Tail, other_start: int, reach: int, tolerance: int
 ) -> tuple[int, int]:
-    """Return any pair of later stops at which the two can change back. One of them may not have moved."""
+    """Draws a pair of later stops at which the two can swap back. One may be the stop it starts from."""
     meeting, seen = (NO_MEETING, NO_MEETING), 0
     other_last = next_frozen(other, other_start, reach)
     for stop in range(start, next_frozen(one, start, reach) + 1):
@@ -95,7 +95,7 @@ def later_meeting(
 
 @kernel
 def _twin_for(s: Search, flight: Flight, taker: Tail) -> Flight:
-    """What a tail of another family flies in a flight's stead; null if nothing can be."""
+    """Returns the flight that an aircraft of another family flies in place of this one, or null."""
     pair = pair_of(flight.origin, flight.destination)
     twin = cancelled_flight_for(s, taker, pair, flight.departure, flight.departure)
     if twin is not NO_FLIGHT:
@@ -155,6 +155,7 @@ def _swap_with(s: Search, one: Tail, start: int, partner: Stop, tolerance: int) 
 
 @kernel
 def swap_move(s: Search) -> bool:
+    """Exchanges flights between an aircraft near the focus and another at the same airport."""
     flight = pick_flight(s)
     if flight is NO_FLIGHT:
         return False

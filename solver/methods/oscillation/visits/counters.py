@@ -1,4 +1,4 @@
-"""Counts the flights of a route that pass its aircraft's limits between maintenance visits."""
+"""Counts the flights of a route that exceed its aircraft's limits between maintenance visits."""
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
 from solver.methods.oscillation.kernels.state import NEVER, Search, Tail
@@ -26,7 +26,7 @@ def _check_due_after(upkeep: Upkeep, moment: int) -> int:
 
 @kernel
 def count_breaches(s: Search, tail: Tail) -> int:
-    """Return the route's breaches. Where the first one is goes into ``s.visits``."""
+    """Returns the route's number of breaches, and notes in ``s.visits`` where the first one is."""
     upkeep, found, route = tail.upkeep, s.visits, tail.route
     limit, visits = upkeep.limit, upkeep.visits
     minutes, cycles, serviced = upkeep.minutes_used, upkeep.cycles_used, upkeep.last_visit

@@ -10,6 +10,7 @@ from solver.methods.oscillation.visits.stations import add_visit, edit_visits, f
 from solver.native import kernel
 
 _MOST_NEW_VISITS = 4
+"""The most visits that one fitting adds to a route."""
 _SCATTER = 0.15
 """The most that a stop's score rises, as a share of its visit's cost, for each flight before the breach."""
 
@@ -51,7 +52,7 @@ def _choose_stop(s: Search, tail: Tail, patience: int) -> tuple[int, int]:
 
 @kernel
 def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
-    """Take out each visit without which there are no more breaches, and return how many there are then."""
+    """Removes each visit whose removal adds no breach, and returns the number of breaches left."""
     upkeep = tail.upkeep
     for place in range(len(upkeep.visits) - 1, -1, -1):
         visit = upkeep.visits[place]

@@ -1,4 +1,4 @@
-"""The visits on their way into a search and out of it."""
+"""Loads the visits into a search, and saves them from it."""
 
 from solver.methods.oscillation.kernels.state import Search
 from solver.methods.oscillation.visits.counters import count_breaches, is_in_place, set_breaches

@@ -35,6 +35,8 @@ class PlacedVisit(Row):
 
 
 class Allowance(Row):
+    """Flying minutes, cycles and calendar minutes between maintenance visits."""
+
     minutes: int
     cycles: int
     calendar: int
@@ -46,11 +48,11 @@ class Upkeep(Row):
     is_watched: bool
     """Whether it has any limit, check or kept visit."""
     breaches: int
-    """The flights that pass a limit, with one more for a missed reserve or a visit that is out of place."""
+    """The flights beyond a limit, plus one for a missed reserve and one for each misplaced visit."""
     breaches_before: int
     edited_at: int
     weight: float
-    """What each breach pays on top of the weight of every gap."""
+    """The aircraft's own penalty for each breach, which is added to ``Search.gap_weight``."""
     limit: Inline[Allowance]
     reserve: Inline[Allowance]
     minutes_used: int
@@ -64,7 +66,7 @@ class Upkeep(Row):
 
 
 class VisitRecord(Row):
-    """A visit on its way in from Python or out to it."""
+    """A visit, in the form in which Python passes it to the search and gets it back."""
 
     tail: int
     airport: int
