@@ -37,6 +37,8 @@ class _KernelLibrary(JITCodeLibrary):
 class _EntryLibrary(JITCodeLibrary):
     """The code of an entry, with its own copy of every kernel that it calls at any depth."""
 
+    _linking_libraries: list[Any]
+
     def finalize(self) -> None:
         own = {function.name for function in self.get_defined_functions()}
         kernels: dict[_KernelLibrary, None] = {}

@@ -6,8 +6,8 @@ from solver.methods.oscillation.gaps import (
     adjust_gap_weights,
     close_move,
     draw_patience,
+    expected_crew_saving,
     follow_routes,
-    hope_of_cover,
     list_gaps,
 )
 from solver.methods.oscillation.kernels.accounts import change_count, change_so_far, is_movable
@@ -108,7 +108,7 @@ def _aircraft_move(s: Search, kind: int, limit: float) -> bool:
         return False
     if (s.slots_are_hard and s.now.excess > 0) or not _has_changes_to_spare(s):
         return False
-    hope = hope_of_cover(s) if s.has_gaps_to_mind else 0.0
+    hope = expected_crew_saving(s) if s.has_gaps_to_mind else 0.0
     return settle_passengers(s, limit + hope) and (not s.has_gaps_to_mind or close_move(s, limit))
 
 

@@ -37,7 +37,7 @@ def follow_routes(s: Search) -> bool:
 
 
 @kernel
-def hope_of_cover(s: Search) -> float:
+def expected_crew_saving(s: Search) -> float:
     """Return the most that finding crews for the move's flights is expected to take off its cost."""
     return gaps_to_cover(s) + crew_cost_at_stake(s)
 
@@ -82,11 +82,11 @@ def adjust_gap_weights(s: Search) -> None:
     else:
         s.gap_weight = min(s.prices.highest_weight, s.gap_weight * (1 + tuning.gap_rate))
     for index in s.crews.uncrewed:
-        manning = s.crews.flights[index]
-        manning.weight = _grown(s, manning.weight) if manning.is_uncrewed else manning.weight
+        flight_crew = s.crews.flights[index]
+        flight_crew.weight = _grown(s, flight_crew.weight) if flight_crew.is_uncrewed else flight_crew.weight
     for tail in s.targets.in_breach:
         tail.upkeep.weight = _grown(s, tail.upkeep.weight)
     if s.tick % _TICKS_BETWEEN_DECAYS == 0:
         kept = (1 - tuning.gap_decay) ** _TICKS_BETWEEN_DECAYS
-        for manning in s.crews.flights:
-            manning.weight *= 1.0 if manning.is_uncrewed else kept
+        for flight_crew in s.crews.flights:
+            flight_crew.weight *= 1.0 if flight_crew.is_uncrewed else kept

@@ -41,14 +41,16 @@ class Problem:
         self.first_free = [len(settled_flights(situation, route)) for route in self.routes(first)]
         self.keeps_visits = keeps_visits
         self.kept_visits = first.visits if keeps_visits else kept_visits(situation)
-        self.has_upkeep = bool(instance.maintenance or instance.disruptions.checks_due or self.kept_visits)
+        self.has_maintenance = bool(
+            instance.maintenance or instance.disruptions.checks_due or self.kept_visits
+        )
         self.crew_rules = CrewRules(situation) if instance.crew else None
         self.crews = {name: index for index, name in enumerate(instance.crew.crews if instance.crew else ())}
 
     @property
     def has_gaps_to_mind(self) -> bool:
         """Whether flights need crews or movable visits."""
-        return self.has_upkeep or self.crew_rules is not None
+        return self.has_maintenance or self.crew_rules is not None
 
     def time(self, moment: Moment) -> int:
         """Return the moment on the kernels' clock, which has 32 bits."""

@@ -9,7 +9,7 @@ import numpy as np
 
 from solver.methods.kernel_loading import load_passenger_prices
 from solver.methods.oscillation.annealing import MOVES, run_search
-from solver.methods.oscillation.crews.rows import LegRecord, Manning
+from solver.methods.oscillation.crews.rows import FlightCrew, LegRecord
 from solver.methods.oscillation.kernels import state
 from solver.methods.oscillation.loading import load_records
 from solver.methods.oscillation.problem import Problem
@@ -44,7 +44,7 @@ class Course(NamedTuple):
     slot_weights: Rows
     fault_weights: Rows
     crew_weights: Rows
-    upkeep_weights: Rows
+    maintenance_weights: Rows
 
 
 class Division(NamedTuple):
@@ -128,7 +128,7 @@ class Searcher:
         return (
             self._slots["weight"],
             tails["fault_weight"],
-            self._mannings["weight"],
+            self._flight_crews["weight"],
             tails["upkeep"]["weight"],
         )
 
@@ -157,7 +157,7 @@ class Searcher:
                 fields,
                 np.zeros(len(self._slots)),
                 faults,
-                np.zeros(len(self._mannings)),
+                np.zeros(len(self._flight_crews)),
                 np.zeros(len(faults)),
             )
         )
@@ -263,10 +263,10 @@ class Searcher:
     def _link_crews_and_visits(self, problem: Problem, empty: SearchTables) -> None:
         heap, search = self._heap, self._search
         search["has_gaps_to_mind"] = problem.has_gaps_to_mind
-        self._mannings = (
-            empty.crews.link(heap, search["crews"]) if empty.crews else heap.table(Manning, 0).rows
+        self._flight_crews = (
+            empty.crews.link(heap, search["crews"]) if empty.crews else heap.table(FlightCrew, 0).rows
         )
-        if problem.has_upkeep:
+        if problem.has_maintenance:
             link_visits(problem, empty.families, heap, search["visits"], self._tails)
 
     def _set_prices(self, problem: Problem, empty: SearchTables) -> None:

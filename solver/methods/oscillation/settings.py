@@ -129,7 +129,7 @@ def settings_for(problem: Problem) -> dict[str, float]:
             "gap_weight": max(settings["gap_weight"], floor),
         }
     settings["places_visits"] = not problem.keeps_visits
-    if problem.has_upkeep and not problem.keeps_visits:
+    if problem.has_maintenance and not problem.keeps_visits:
         settings["visit_moves"] = _VISIT_MOVES
     settings["epoch"] = max(_SHORTEST_EPOCH, _EPOCH_PER_FLIGHT * len(problem.flights))
     return settings | {f"{name}_moves": 0 for name in options.without}

@@ -10,7 +10,7 @@ from solver.methods.oscillation.crews.tables import CrewTables
 from solver.methods.oscillation.kernels import state
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.traffic import NULL, as_columns, booking_columns, flight_columns
-from solver.methods.oscillation.visits.tables import upkeep_columns
+from solver.methods.oscillation.visits.tables import maintenance_columns
 from solver.model.capacity import ARRIVALS, DEPARTURES, Slot
 from solver.model.clock import HOUR
 from solver.model.instance import Aircraft
@@ -158,7 +158,7 @@ class SearchTables:
             "largest_cut": engines.largest_cut if engines else 0.0,
             "fuel_exponent": engines.exponent if engines else 1.0,
             "closed": aircraft.name in problem.constraints.closed_routes,
-            **(upkeep_columns(problem, aircraft) if problem.has_upkeep else {}),
+            **(maintenance_columns(problem, aircraft) if problem.has_maintenance else {}),
         }
 
     def _periods(self, periods: Sequence[GroundPeriod]) -> Columns:

@@ -56,7 +56,7 @@ def visit_records(problem: Problem, visits: Iterable[PlannedVisit]) -> Rows:
         if (tail := problem.tails.get(visit.aircraft, problem.working_tails)) < problem.working_tails
         and (airport := problem.airports.get(visit.airport)) is not None
     ]
-    return np.array(records if problem.has_upkeep else [], Heap.dtype(VisitRecord))
+    return np.array(records if problem.has_maintenance else [], Heap.dtype(VisitRecord))
 
 
 def visits_of(problem: Problem, records: Rows) -> tuple[PlannedVisit, ...]:

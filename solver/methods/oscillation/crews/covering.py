@@ -56,9 +56,9 @@ def _consider_stays(s: Search, flight: Flight, free_until: int, most: int) -> No
 @kernel
 def _list_candidates(s: Search, flight: Flight) -> None:
     crews = s.crews
-    manning, sample = crews.flights[flight.details.index], s.tuning.crew_sample
-    _consider(s, manning.only, flight)
-    _consider(s, manning.own, flight)
+    flight_crew, sample = crews.flights[flight.details.index], s.tuning.crew_sample
+    _consider(s, flight_crew.only, flight)
+    _consider(s, flight_crew.own, flight)
     for crew in crews.edited:
         _consider(s, crew, flight)
     _consider(s, crew_beside(s, flight, -1), flight)

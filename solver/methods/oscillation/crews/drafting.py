@@ -1,6 +1,12 @@
 """Drafts the line that one crew would fly if it took on one more flight."""
 
-from solver.methods.oscillation.crews.duties import add_leg, bill, is_stranded, progress_after, stays_aboard
+from solver.methods.oscillation.crews.duties import (
+    add_leg,
+    crew_cost,
+    is_stranded,
+    progress_after,
+    stays_aboard,
+)
 from solver.methods.oscillation.crews.lines import gap_price, has_leg
 from solver.methods.oscillation.crews.rows import WORKS, Crew, CrewLeg
 from solver.methods.oscillation.kernels.accounts import arrival
@@ -54,7 +60,7 @@ def _deadhead(s: Search, crew: Crew, airport: int, onward: Flight) -> bool:
         cost = _seat_price(s, crew, ride.flight, cabin)
         is_legal = cost < best_cost and add_leg(s, crew, ride.flight, cabin)
         if is_legal and (onward is NO_FLIGHT or add_leg(s, crew, onward, WORKS)):
-            cost += bill(crew, progress_after(crew, draft, len(draft)))
+            cost += crew_cost(crew, progress_after(crew, draft, len(draft)))
             if cost < best_cost:
                 best, best_cabin, best_cost = ride.flight, cabin, cost
         resize(draft, count)
@@ -74,8 +80,8 @@ def _work_uncrewed(s: Search, crew: Crew, until: int) -> bool:
     draft = s.crews.draft
     before = progress_after(crew, draft, len(draft))
     best, best_wait = NO_FLIGHT, NEVER if s.crews.is_eager else crew.rules.rest
-    for manning in s.crews.airports[before.airport].uncrewed:
-        flight = s.flights[manning.index]
+    for flight_crew in s.crews.airports[before.airport].uncrewed:
+        flight = s.flights[flight_crew.index]
         wait = flight.departure - before.landed
         if wait < 0 or flight.departure >= until:
             continue
@@ -94,7 +100,7 @@ def _next_worked(legs: list[CrewLeg], place: int) -> int:
 
 
 @kernel
-def _go_on(s: Search, crew: Crew, place: int) -> None:
+def _complete_line(s: Search, crew: Crew, place: int) -> None:
     """Adds the crew's own legs from this place on, with uncrewed flights and deadheads between them."""
     legs, is_eager = crew.legs, s.crews.is_eager
     while True:
@@ -117,11 +123,11 @@ def ride_home(s: Search, crew: Crew) -> bool:
     """End the draft with a ride to the crew's base, if that costs less than leaving it stranded."""
     draft = s.crews.draft
     end = progress_after(crew, draft, len(draft))
-    cost = bill(crew, end)
+    cost = crew_cost(crew, end)
     if not is_stranded(crew, end) or not _deadhead(s, crew, crew.base, NO_FLIGHT):
         return False
     ride = draft[len(draft) - 1]
-    if bill(crew, ride.after) + _seat_price(s, crew, s.flights[ride.flight], ride.cabin) < cost:
+    if crew_cost(crew, ride.after) + _seat_price(s, crew, s.flights[ride.flight], ride.cabin) < cost:
         return True
     draft.pop()
     return False
@@ -131,7 +137,7 @@ def ride_home(s: Search, crew: Crew) -> bool:
 def _change_in_cost(s: Search, crew: Crew, hope: float) -> float:
     draft = s.crews.draft
     end = progress_after(crew, draft, len(draft))
-    change = bill(crew, end) - crew.cost + s.tuning.crew_change * (end.changes - crew.changes)
+    change = crew_cost(crew, end) - crew.cost + s.tuning.crew_change * (end.changes - crew.changes)
     for leg in crew.legs:
         if leg.cabin == WORKS:
             change += (1 - hope) * gap_price(s, leg.flight)
@@ -163,6 +169,6 @@ def draft_line(s: Search, crew: Crew, flight: Flight, hope: float) -> float:
         if len(draft) == 0 or place - len(draft) >= _MOST_LEGS_GIVEN_UP:
             return IMPOSSIBLE
         draft.pop()
-    _go_on(s, crew, place)
+    _complete_line(s, crew, place)
     ride_home(s, crew)
     return _change_in_cost(s, crew, hope)

@@ -38,7 +38,7 @@ def is_stranded(crew: Crew, at: Progress) -> bool:
 
 
 @kernel
-def bill(crew: Crew, end: Progress) -> float:
+def crew_cost(crew: Crew, end: Progress) -> float:
     """Return what the crew costs beyond its planned duties, if its work ends here."""
     rules = crew.rules
     pay = rules.minute_pay * max(0.0, end.paid + _paid_minutes(rules, end) - crew.planned_pay)
@@ -49,9 +49,9 @@ def bill(crew: Crew, end: Progress) -> float:
 @kernel
 def may_work(s: Search, crew: Crew, flight: Flight) -> bool:
     """Return whether the crew's family and the pins let it work this flown flight."""
-    manning = s.crews.flights[flight.details.index]
-    is_allowed = (manning.only is NO_CREW or manning.only is crew) and (
-        not crew.closed or manning.own is crew
+    flight_crew = s.crews.flights[flight.details.index]
+    is_allowed = (flight_crew.only is NO_CREW or flight_crew.only is crew) and (
+        not crew.closed or flight_crew.own is crew
     )
     return is_allowed and crew.rules.index == flight.tail.stand_indexes[0]
 
@@ -137,16 +137,16 @@ def _past_absences(crew: Crew, flight: Flight, departure: int) -> int:
 
 @kernel
 def _count_leg(s: Search, crew: Crew, at: Progress, flight: Flight, cabin: int) -> None:
-    manning = s.crews.flights[flight.details.index]
-    at.airport, at.last = flight.destination.index, manning.index
+    flight_crew = s.crews.flights[flight.details.index]
+    at.airport, at.last = flight.destination.index, flight_crew.index
     if cabin == WORKS:
         at.flying += flight.duration
         at.sectors += 1
-        at.outside = max(at.outside, manning.outside)
-        at.changes += manning.own is not NO_CREW and manning.own is not crew
+        at.outside = max(at.outside, flight_crew.outside)
+        at.changes += flight_crew.own is not NO_CREW and flight_crew.own is not crew
         return
     for ride in crew.planned_rides:
-        if ride == manning.index:
+        if ride == flight_crew.index:
             return
     at.fees += crew.rules.deadhead_cost
 

@@ -5,7 +5,7 @@ turn. A leg that cannot be made legal by waiting is dropped, and is left for ano
 """
 
 from solver.methods.oscillation.crews.duties import add_leg, first_legal_departure, may_board, progress_after
-from solver.methods.oscillation.crews.lines import gap_price, give_line, review_manning
+from solver.methods.oscillation.crews.lines import gap_price, give_line, review_flight_crew
 from solver.methods.oscillation.crews.rows import NO_CREW, WORKS, Crew, CrewLeg
 from solver.methods.oscillation.kernels.routes import ask, edit, place_of
 from solver.methods.oscillation.kernels.state import Flight, Search
@@ -17,7 +17,7 @@ _MOST_RETIMINGS = 24
 
 
 @kernel
-def unsettle(s: Search, crew: Crew) -> None:
+def queue_crew(s: Search, crew: Crew) -> None:
     """Queue a crew whose legs must be walked again."""
     if not crew.is_unsettled:
         crew.is_unsettled = True
@@ -25,12 +25,12 @@ def unsettle(s: Search, crew: Crew) -> None:
 
 
 @kernel
-def _unsettle_aboard(s: Search, flight: Flight) -> None:
-    manning = s.crews.flights[flight.details.index]
-    if manning.crew is not NO_CREW:
-        unsettle(s, manning.crew)
-    for rider in manning.riders:
-        unsettle(s, rider)
+def _queue_crews_aboard(s: Search, flight: Flight) -> None:
+    flight_crew = s.crews.flights[flight.details.index]
+    if flight_crew.crew is not NO_CREW:
+        queue_crew(s, flight_crew.crew)
+    for rider in flight_crew.riders:
+        queue_crew(s, rider)
 
 
 @kernel
@@ -43,7 +43,7 @@ def _retime_for_crew(s: Search, flight: Flight, departure: int) -> bool:
         return False
     for later in range(place, len(tail.route)):
         if tail.route[later].touched_at == s.journal.move:
-            _unsettle_aboard(s, tail.route[later])
+            _queue_crews_aboard(s, tail.route[later])
     return True
 
 
@@ -94,8 +94,8 @@ def follow_flights(s: Search) -> bool:
     """Make every line legal again. Return False if a flight that must wait for its crew cannot."""
     crews = s.crews
     for was in s.journal.flights:
-        review_manning(s, was.flight.details.index)
-        _unsettle_aboard(s, was.flight)
+        review_flight_crew(s, was.flight.details.index)
+        _queue_crews_aboard(s, was.flight)
     while len(crews.unsettled) > 0:
         crew = crews.unsettled.pop()
         crew.is_unsettled = False
@@ -135,4 +135,4 @@ def drop_leg(s: Search, crew: Crew, flight: int) -> None:
         elif leg.cabin == WORKS:
             s.crews.relieved = crew
     give_line(s, crew, draft)
-    unsettle(s, crew)
+    queue_crew(s, crew)

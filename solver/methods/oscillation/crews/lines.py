@@ -1,6 +1,6 @@
 """Changes a crew's line (its legs in order), and updates the cost, the seats and the journal."""
 
-from solver.methods.oscillation.crews.duties import bill, progress_after
+from solver.methods.oscillation.crews.duties import crew_cost, progress_after
 from solver.methods.oscillation.crews.rows import NO_CREW, NOWHERE, WORKS, Crew, CrewLeg
 from solver.methods.oscillation.kernels.accounts import touch
 from solver.methods.oscillation.kernels.lists import copy_into, discard
@@ -16,20 +16,22 @@ def gap_price(s: Search, flight: int) -> float:
 
 @kernel
 def _switch_gap(s: Search, flight: int) -> None:
-    manning, uncrewed = s.crews.flights[flight], s.crews.airports[s.flights[flight].origin.index].uncrewed
-    manning.is_uncrewed = not manning.is_uncrewed
-    if manning.is_uncrewed:
-        uncrewed.append(manning)
+    flight_crew, uncrewed = s.crews.flights[flight], s.crews.airports[s.flights[flight].origin.index].uncrewed
+    flight_crew.is_uncrewed = not flight_crew.is_uncrewed
+    if flight_crew.is_uncrewed:
+        uncrewed.append(flight_crew)
     else:
-        discard(uncrewed, manning)
+        discard(uncrewed, flight_crew)
 
 
 @kernel
-def review_manning(s: Search, flight: int) -> None:
+def review_flight_crew(s: Search, flight: int) -> None:
     """Start or end the flight's penalty, if it has lost or gained a crew or an aircraft."""
-    manning = s.crews.flights[flight]
-    is_uncrewed = manning.needs_crew and manning.crew is NO_CREW and s.flights[flight].tail is not NO_TAIL
-    if is_uncrewed != manning.is_uncrewed:
+    flight_crew = s.crews.flights[flight]
+    is_uncrewed = (
+        flight_crew.needs_crew and flight_crew.crew is NO_CREW and s.flights[flight].tail is not NO_TAIL
+    )
+    if is_uncrewed != flight_crew.is_uncrewed:
         _switch_gap(s, flight)
         s.crews.switched.append(flight)
         s.now.gaps += 1 if is_uncrewed else -1
@@ -82,7 +84,7 @@ def _review_legs(s: Search, legs: list[CrewLeg], others: list[CrewLeg]) -> None:
     """Updates the penalties of ``legs``, and journals the deadheads that are not in ``others``."""
     for leg in legs:
         if leg.cabin == WORKS:
-            review_manning(s, leg.flight)
+            review_flight_crew(s, leg.flight)
         elif not has_leg(others, leg.flight, leg.cabin):
             touch(s, s.flights[leg.flight])
             s.crews.seats_changed = True
@@ -104,7 +106,7 @@ def give_line(s: Search, crew: Crew, legs: list[CrewLeg]) -> None:
     _review_legs(s, crews.replaced, legs)
     _review_legs(s, legs, crews.replaced)
     end = progress_after(crew, legs, len(legs))
-    cost = bill(crew, end)
+    cost = crew_cost(crew, end)
     s.now.cost += cost - crew.cost
     s.now.penalty += s.tuning.crew_change * (end.changes - crew.changes)
     crew.cost, crew.changes = cost, end.changes

@@ -1,7 +1,7 @@
 """Loads the crews' lines into a search, and saves them from it."""
 
 from solver.methods.oscillation.crews.duties import add_leg
-from solver.methods.oscillation.crews.lines import give_line, leave_flights, review_manning
+from solver.methods.oscillation.crews.lines import give_line, leave_flights, review_flight_crew
 from solver.methods.oscillation.crews.rows import NO_CREW, WORKS, Crew, LegRecord
 from solver.methods.oscillation.kernels.state import NO_TAIL, Search
 from solver.native import kernel, new_item
@@ -21,10 +21,12 @@ def clear_crews(s: Search) -> None:
 
 @kernel
 def _has_place(s: Search, crew: Crew, record: LegRecord) -> bool:
-    manning, tail = s.crews.flights[record.flight], s.flights[record.flight].tail
+    flight_crew, tail = s.crews.flights[record.flight], s.flights[record.flight].tail
     if record.cabin == WORKS:
-        return manning.crew is NO_CREW
-    return tail is not NO_TAIL and manning.seats[record.cabin] + crew.rules.size <= tail.seats[record.cabin]
+        return flight_crew.crew is NO_CREW
+    return (
+        tail is not NO_TAIL and flight_crew.seats[record.cabin] + crew.rules.size <= tail.seats[record.cabin]
+    )
 
 
 @kernel
@@ -40,7 +42,7 @@ def load_crews(s: Search) -> None:
                 add_leg(s, crew, s.flights[record.flight], record.cabin)
         give_line(s, crew, crews.draft)
     for index in range(len(crews.flights)):
-        review_manning(s, index)
+        review_flight_crew(s, index)
 
 
 @kernel

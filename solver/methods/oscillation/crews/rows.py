@@ -120,7 +120,7 @@ class Crew(Row):
     changes_before: int
 
 
-class Manning(Row):
+class FlightCrew(Row):
     """The crews aboard one flight."""
 
     crew: Crew
@@ -155,7 +155,7 @@ class CrewAirport(Row):
 
     local_minutes: list[int]
     """The local time of day, by the minute after ``Crews.origin``."""
-    uncrewed: list[Manning]
+    uncrewed: list[FlightCrew]
     stays: list[Inline[CrewStay]]
     """The crews on the ground here. The list is rebuilt only now and then, so it may be out of date."""
 
@@ -171,7 +171,7 @@ class LegRecord(Row):
 class Crews(Row):
     """All that a search holds of crews. It has no ``flights`` on a day without crew data."""
 
-    flights: list[Inline[Manning]]
+    flights: list[Inline[FlightCrew]]
     all: list[Inline[Crew]]
     airports: list[Inline[CrewAirport]]
     families: list[Inline[FamilyRules]]

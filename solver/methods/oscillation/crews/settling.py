@@ -27,10 +27,10 @@ def list_crews(s: Search) -> None:
     crews.uncrewed.clear()
     for airport in crews.airports:
         airport.stays.clear()
-        for manning in airport.uncrewed:
-            crews.uncrewed.append(manning.index)
-            if is_movable(s.flights[manning.index]):
-                s.targets.in_conflict.append(s.flights[manning.index])
+        for flight_crew in airport.uncrewed:
+            crews.uncrewed.append(flight_crew.index)
+            if is_movable(s.flights[flight_crew.index]):
+                s.targets.in_conflict.append(s.flights[flight_crew.index])
     for crew in crews.all:
         if len(crew.legs) > 0 and (crew.cost > 0 or crew.changes > 0):
             crews.changed.append(crew)

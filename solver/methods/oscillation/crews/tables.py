@@ -43,7 +43,7 @@ class CrewTables:
             ),
             rows.Crew: (len(crews), as_columns(crews)),
             rows.Absence: (len(periods), as_columns(periods)),
-            rows.Manning: (flight_rows, self._mannings(flight_rows)),
+            rows.FlightCrew: (flight_rows, self._flight_crews(flight_rows)),
             rows.CrewAirport: (len(problem.airports), {}),
         }
 
@@ -56,7 +56,7 @@ class CrewTables:
         lend(root["all"], crews)
         lend(root["families"], families)
         lend(root["airports"], airports)
-        lend(root["flights"], tables[rows.Manning].rows)
+        lend(root["flights"], tables[rows.FlightCrew].rows)
         root["origin"] = problem.time(self._tables.origin)
         lend(crews["absences"], tables[rows.Absence].rows, self._absence_counts)
         _lend_runs(heap, crews["planned_rides"], map(self._planned_rides, self._crews))
@@ -80,7 +80,7 @@ class CrewTables:
                     row["reserves"],
                     tables[rows.Crew].addresses([at for at in own if self._crews[at].is_reserve]),
                 )
-        return tables[rows.Manning].rows
+        return tables[rows.FlightCrew].rows
 
     def _family(self, index: int, family: str | None) -> dict[str, float]:
         rules, weight = self._roster.data.rules.get(family or "", DutyRules()), self._weight
@@ -136,7 +136,7 @@ class CrewTables:
             flights[key] for key in duties.deadheads(self._rules.planned(crew.name)) if key in flights
         )
 
-    def _mannings(self, count: int) -> Columns:
+    def _flight_crews(self, count: int) -> Columns:
         problem, roster = self._problem, self._roster
         own, only, briefing = np.full((3, count), NULL)
         outside, needs_crew = np.zeros(count, dtype=np.int32), np.ones(count, dtype=bool)

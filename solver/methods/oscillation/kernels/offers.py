@@ -60,7 +60,7 @@ def _cost_using(s: Search, unhappy_booking: UnhappyBooking, flight: Flight) -> f
 
 
 @kernel
-def _canvass(
+def _sample_offers(
     s: Search, flight: Flight, unhappy: list[UnhappyBooking], sample: int, direct: bool, first: int
 ) -> None:
     """Adds offers for a sample of a list, keeping those from ``first`` on in order of falling gain."""
@@ -95,9 +95,9 @@ def collect_offers(s: Search, flight: Flight) -> float:
     leaving, coming = flight.origin.unhappy_leaving, flight.destination.unhappy_coming
     # Few of those at a hub have any use for one flight, so the quieter end gets the larger sample.
     quiet, busy = (coming, leaving) if len(leaving) > len(coming) else (leaving, coming)
-    _canvass(s, flight, pair_of(flight.origin, flight.destination).unhappy, 4 * sample, True, first)
-    _canvass(s, flight, quiet, 3 * sample, False, first)
-    _canvass(s, flight, busy, sample // 2, False, first)
+    _sample_offers(s, flight, pair_of(flight.origin, flight.destination).unhappy, 4 * sample, True, first)
+    _sample_offers(s, flight, quiet, 3 * sample, False, first)
+    _sample_offers(s, flight, busy, sample // 2, False, first)
     saving, room = 0.0, flight.room[0] + flight.room[1] + flight.room[2]
     for place in range(first, len(s.offers)):
         count = max(0, min(room, s.offers[place].count))

@@ -41,7 +41,7 @@ def _opens_seats(s: Search, was: FlightChange) -> bool:
 
 
 @kernel
-def _heir_of(s: Search, flight: Flight) -> Flight:
+def _replacement_of(s: Search, flight: Flight) -> Flight:
     """Returns the flight or, if it is cancelled, one that the move adds between its airports, or null."""
     if flight.tail is not NO_TAIL:
         return flight
@@ -61,17 +61,17 @@ def _guess_loss(s: Search) -> float:
         flight = was.flight
         if was.tail is NO_TAIL:
             continue
-        heir = _heir_of(s, flight)
-        if heir is NO_FLIGHT:
+        replacement = _replacement_of(s, flight)
+        if replacement is NO_FLIGHT:
             loss += flight.aboard * per_head
             continue
-        later = (arrival(heir) - was.departure - was.duration) * flight.minute_cost
+        later = (arrival(replacement) - was.departure - was.duration) * flight.minute_cost
         if later > 0:
             loss += min(later, 4 * flight.aboard * per_head)
         else:
             gain += min(-later, flight.aboard_cost)
-        premium_seats = heir.tail.seats[0] + heir.tail.seats[1]
-        loss += max(0, flight.aboard - premium_seats - heir.tail.seats[ECONOMY]) * per_head
+        premium_seats = replacement.tail.seats[0] + replacement.tail.seats[1]
+        loss += max(0, flight.aboard - premium_seats - replacement.tail.seats[ECONOMY]) * per_head
         loss += max(0, flight.premium_aboard - premium_seats) * downgrade_fee(s, 1, ECONOMY, 0)
     return s.tuning.loss_share * loss - gain
 

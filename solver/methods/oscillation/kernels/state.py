@@ -11,7 +11,7 @@ from typing import Annotated
 from solver.methods.kernel_prices import FlightPrices, PassengerPrices
 from solver.methods.oscillation.crews.rows import Crews
 from solver.methods.oscillation.tuning import Tuning
-from solver.methods.oscillation.visits.rows import Upkeep, Visits
+from solver.methods.oscillation.visits.rows import TailMaintenance, Visits
 from solver.native import Byte, Float32, Inline, Int64, Row, Short
 
 MAX_LEGS = 6
@@ -161,7 +161,7 @@ class Tail(Row, alignment=64):
     """The airports that it may not use."""
     stands_in_for: list[int]
     """The other families whose flights it may take."""
-    upkeep: Inline[Upkeep]
+    upkeep: Inline[TailMaintenance]
     """Its maintenance counters and movable visits."""
 
 

@@ -26,9 +26,9 @@ def _crew_on_the_ground(s: Search, flight: Flight) -> Crew:
 @kernel
 def _draw_crew(s: Search, flight: Flight) -> Crew:
     """Return the crew to offer the flight to, or none to leave the choice to the search for cover."""
-    manning, way = s.crews.flights[flight.details.index], below(s, 8)
-    if way < 3 and manning.own is not NO_CREW and manning.own is not manning.crew:
-        return manning.own
+    flight_crew, way = s.crews.flights[flight.details.index], below(s, 8)
+    if way < 3 and flight_crew.own is not NO_CREW and flight_crew.own is not flight_crew.crew:
+        return flight_crew.own
     if way < 5:
         return _crew_on_the_ground(s, flight)
     return crew_beside(s, flight, -1) if way == 5 else NO_CREW
@@ -49,17 +49,17 @@ def _ready_for(s: Search, crew: Crew, flight: Flight, first: int) -> int:
 @kernel
 def recrew(s: Search, flight: Flight) -> bool:
     """Take a flight's crew off it, if it has one, and time the flight for the crew that is offered it."""
-    crews, manning = s.crews, s.crews.flights[flight.details.index]
+    crews, flight_crew = s.crews, s.crews.flights[flight.details.index]
     crew = _draw_crew(s, flight)
-    if not manning.needs_crew or (
-        crew is not NO_CREW and (crew is manning.crew or not may_work(s, crew, flight))
+    if not flight_crew.needs_crew or (
+        crew is not NO_CREW and (crew is flight_crew.crew or not may_work(s, crew, flight))
     ):
         return False
-    crews.asked, crews.suggested = manning.index, crew
-    if manning.crew is NO_CREW:
-        crews.to_cover.append(manning.index)
+    crews.asked, crews.suggested = flight_crew.index, crew
+    if flight_crew.crew is NO_CREW:
+        crews.to_cover.append(flight_crew.index)
     else:
-        drop_leg(s, manning.crew, manning.index)
+        drop_leg(s, flight_crew.crew, flight_crew.index)
     departure = flight.departure
     if not flight.created and chance(s, 0.3):
         departure = min(departure, max(flight.planned, flight.not_before))

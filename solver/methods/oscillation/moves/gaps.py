@@ -73,7 +73,7 @@ def _ferry_to_station(s: Search, tail: Tail, breach: int) -> bool:
 
 
 @kernel
-def _mend_breach(s: Search, tail: Tail) -> bool:
+def _repair_breach(s: Search, tail: Tail) -> bool:
     """Has the aircraft's visits fitted anew, sometimes after adding a ferry flight or cancelling flights."""
     if count_breaches(s, tail) == 0:
         return False
@@ -92,7 +92,7 @@ def gap_move(s: Search) -> bool:
     uncrewed, tails = s.crews.uncrewed, s.targets.in_breach
     place = below(s, len(uncrewed) + len(tails))
     if place >= len(uncrewed):
-        return len(tails) > 0 and _mend_breach(s, tails[place - len(uncrewed)])
+        return len(tails) > 0 and _repair_breach(s, tails[place - len(uncrewed)])
     flight = s.flights[uncrewed[place]]
     if not s.crews.flights[uncrewed[place]].is_uncrewed:
         return False
@@ -106,11 +106,11 @@ def visit_move(s: Search) -> bool:
     """Take out a visit, so that it is placed anew when the move is settled."""
     flight = pick_flight(s)
     tail = s.tails[below(s, len(s.tails))] if flight is NO_FLIGHT or chance(s, 0.7) else flight.tail
-    upkeep = tail.upkeep
-    place = below(s, len(upkeep.visits))
-    if len(upkeep.visits) == 0 or upkeep.visits[place].is_kept:
+    maintenance = tail.upkeep
+    place = below(s, len(maintenance.visits))
+    if len(maintenance.visits) == 0 or maintenance.visits[place].is_kept:
         return False
     edit(s, tail)
-    edit_visits(s, upkeep)
-    remove_visit(s, upkeep, place)
+    edit_visits(s, maintenance)
+    remove_visit(s, maintenance, place)
     return True

@@ -94,17 +94,17 @@ def later_meeting(
 
 
 @kernel
-def _twin_for(s: Search, flight: Flight, taker: Tail) -> Flight:
+def _substitute_for(s: Search, flight: Flight, taker: Tail) -> Flight:
     """Returns the flight that an aircraft of another family flies in place of this one, or null."""
     pair = pair_of(flight.origin, flight.destination)
-    twin = cancelled_flight_for(s, taker, pair, flight.departure, flight.departure)
-    if twin is not NO_FLIGHT:
-        ask(s, twin, flight.departure)
+    substitute = cancelled_flight_for(s, taker, pair, flight.departure, flight.departure)
+    if substitute is not NO_FLIGHT:
+        ask(s, substitute, flight.departure)
     elif flight.created:
         return flight
     else:
-        twin = create_flight(s, flight.origin, flight.destination, flight.departure)
-    return twin if cancel(s, flight) else NO_FLIGHT
+        substitute = create_flight(s, flight.origin, flight.destination, flight.departure)
+    return substitute if cancel(s, flight) else NO_FLIGHT
 
 
 @kernel
@@ -115,7 +115,7 @@ def _hand_over(s: Search, giver: Tail, start: int, stop: int, taker: Tail, segme
         fits = family_of(giver) == family_of(taker) or (
             s.changes_types and (flight.created or may_take(s, taker, flight))
         )
-        segment.append(flight if fits else _twin_for(s, flight, taker))
+        segment.append(flight if fits else _substitute_for(s, flight, taker))
 
 
 @kernel

@@ -2,7 +2,7 @@
 
 from solver.methods.oscillation.kernels.accounts import arrival, stop_airport
 from solver.methods.oscillation.kernels.state import NEVER, Search, Tail
-from solver.methods.oscillation.visits.rows import Upkeep
+from solver.methods.oscillation.visits.rows import TailMaintenance
 from solver.native import kernel
 
 
@@ -17,8 +17,8 @@ def is_in_place(tail: Tail, airport: int, start: int, end: int) -> bool:
 
 
 @kernel
-def _check_due_after(upkeep: Upkeep, moment: int) -> int:
-    for due in upkeep.checks:
+def _check_due_after(maintenance: TailMaintenance, moment: int) -> int:
+    for due in maintenance.checks:
         if due > moment:
             return due
     return NEVER
@@ -27,11 +27,11 @@ def _check_due_after(upkeep: Upkeep, moment: int) -> int:
 @kernel
 def count_breaches(s: Search, tail: Tail) -> int:
     """Returns the route's number of breaches, and notes in ``s.visits`` where the first one is."""
-    upkeep, found, route = tail.upkeep, s.visits, tail.route
-    limit, visits = upkeep.limit, upkeep.visits
-    minutes, cycles, serviced = upkeep.minutes_used, upkeep.cycles_used, upkeep.last_visit
+    maintenance, found, route = tail.upkeep, s.visits, tail.route
+    limit, visits = maintenance.limit, maintenance.visits
+    minutes, cycles, serviced = maintenance.minutes_used, maintenance.cycles_used, maintenance.last_visit
     breaches, misplaced, visited, flies_freely = 0, 0, 0, False
-    due, last_end = _check_due_after(upkeep, -2 * NEVER), s.window_start
+    due, last_end = _check_due_after(maintenance, -2 * NEVER), s.window_start
     for place in range(len(route) + 1):
         leaves = route[place].departure if place < len(route) else NEVER - 1
         while visited < len(visits) and visits[visited].start <= leaves:
@@ -40,7 +40,7 @@ def count_breaches(s: Search, tail: Tail) -> int:
                 tail, visit.airport, visit.start, visit.end
             )
             minutes, cycles, serviced, flies_freely = 0, 0, visit.end, False
-            due, last_end, visited = _check_due_after(upkeep, visit.start), visit.end, visited + 1
+            due, last_end, visited = _check_due_after(maintenance, visit.start), visit.end, visited + 1
         if place < len(route):
             flight = route[place]
             minutes, cycles, is_ahead = minutes + flight.duration, cycles + 1, leaves >= s.window_start
@@ -49,7 +49,7 @@ def count_breaches(s: Search, tail: Tail) -> int:
             is_over = minutes > limit.minutes or cycles > limit.cycles or leaves >= due
             is_breach = is_ahead and (is_over or arrival(flight) > serviced + limit.calendar)
         else:
-            reserve = upkeep.reserve
+            reserve = maintenance.reserve
             is_over = minutes + reserve.minutes > limit.minutes or cycles + reserve.cycles > limit.cycles
             is_over = is_over or s.window_end + reserve.calendar > serviced + limit.calendar
             is_breach = flies_freely and due == NEVER and is_over
@@ -63,8 +63,8 @@ def count_breaches(s: Search, tail: Tail) -> int:
 
 
 @kernel
-def set_breaches(s: Search, upkeep: Upkeep, breaches: int) -> None:
+def set_breaches(s: Search, maintenance: TailMaintenance, breaches: int) -> None:
     """Record an aircraft's breaches, with their penalty."""
-    s.now.gaps += breaches - upkeep.breaches
-    s.now.penalty += (breaches - upkeep.breaches) * (s.gap_weight + upkeep.weight)
-    upkeep.breaches = breaches
+    s.now.gaps += breaches - maintenance.breaches
+    s.now.penalty += (breaches - maintenance.breaches) * (s.gap_weight + maintenance.weight)
+    maintenance.breaches = breaches

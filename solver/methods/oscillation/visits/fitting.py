@@ -53,15 +53,15 @@ def _choose_stop(s: Search, tail: Tail, patience: int) -> tuple[int, int]:
 @kernel
 def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
     """Removes each visit whose removal adds no breach, and returns the number of breaches left."""
-    upkeep = tail.upkeep
-    for place in range(len(upkeep.visits) - 1, -1, -1):
-        visit = upkeep.visits[place]
+    maintenance = tail.upkeep
+    for place in range(len(maintenance.visits) - 1, -1, -1):
+        visit = maintenance.visits[place]
         if not visit.is_kept:
             airport, start, end = visit.airport, visit.start, visit.end
-            remove_visit(s, upkeep, place)
+            remove_visit(s, maintenance, place)
             without = count_breaches(s, tail)
             if without > breaches:
-                add_visit(s, upkeep, airport, start, end)
+                add_visit(s, maintenance, airport, start, end)
             breaches = min(breaches, without)
     return breaches
 
@@ -69,12 +69,12 @@ def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
 @kernel
 def fit_route(s: Search, tail: Tail, patience: int) -> bool:
     """Do for one aircraft what ``fit_visits`` does for those of a move."""
-    upkeep = tail.upkeep
-    edit_visits(s, upkeep)
-    for place in range(len(upkeep.visits) - 1, -1, -1):
-        visit = upkeep.visits[place]
+    maintenance = tail.upkeep
+    edit_visits(s, maintenance)
+    for place in range(len(maintenance.visits) - 1, -1, -1):
+        visit = maintenance.visits[place]
         if not visit.is_kept and not is_in_place(tail, visit.airport, visit.start, visit.end):
-            remove_visit(s, upkeep, place)
+            remove_visit(s, maintenance, place)
     breaches = count_breaches(s, tail)
     for _ in range(_MOST_NEW_VISITS if s.tuning.places_visits else 0):
         if breaches == 0:
@@ -83,14 +83,14 @@ def fit_route(s: Search, tail: Tail, patience: int) -> bool:
         if start == NEVER:
             break
         airport = stop_airport(tail, place).index
-        end = add_visit(s, upkeep, airport, start, start + s.visits.stations[airport].minutes).end
+        end = add_visit(s, maintenance, airport, start, start + s.visits.stations[airport].minutes).end
         if end > stop_until(s, tail, place):
             ask(s, tail.route[place], end)
             if not ripple(s, tail, place):
                 return False
         breaches = count_breaches(s, tail)
-    set_breaches(s, upkeep, _drop_spare_visits(s, tail, breaches))
-    return upkeep.breaches == 0 or upkeep.breaches_before > 0
+    set_breaches(s, maintenance, _drop_spare_visits(s, tail, breaches))
+    return maintenance.breaches == 0 or maintenance.breaches_before > 0
 
 
 @kernel

@@ -42,7 +42,7 @@ class Allowance(Row):
     calendar: int
 
 
-class Upkeep(Row):
+class TailMaintenance(Row):
     """An aircraft's counters and visits."""
 
     is_watched: bool
@@ -79,7 +79,7 @@ class Visits(Row):
     """All that a search holds of movable maintenance. It has no stations on a day without such data."""
 
     stations: list[Inline[Station]]
-    edited: list[Upkeep]
+    edited: list[TailMaintenance]
     records: list[Inline[VisitRecord]]
     breach_place: int
     """The place in the route of the first breach that was last counted."""

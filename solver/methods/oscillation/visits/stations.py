@@ -2,7 +2,7 @@
 
 from solver.methods.oscillation.kernels.lists import close_gap, copy_into, open_gap
 from solver.methods.oscillation.kernels.state import NEVER, Search
-from solver.methods.oscillation.visits.rows import PlacedVisit, Station, Upkeep
+from solver.methods.oscillation.visits.rows import PlacedVisit, Station, TailMaintenance
 from solver.model.clock import DAY
 from solver.native import kernel, new_item
 
@@ -18,13 +18,13 @@ def _bay_free_from(station: Station, moment: int) -> int:
 
 
 @kernel
-def _past_obstacle(station: Station, upkeep: Upkeep, start: int, minutes: int) -> int:
+def _past_obstacle(station: Station, maintenance: TailMaintenance, start: int, minutes: int) -> int:
     """Return ``start`` if a visit may begin then, and otherwise a later start that is worth trying."""
     since_opening = (start - station.opens) % DAY
     if station.hours < DAY and since_opening + minutes > station.hours:
         return start + DAY - since_opening
-    if upkeep.fixed.start < start + minutes and start < upkeep.fixed.end:
-        return upkeep.fixed.end
+    if maintenance.fixed.start < start + minutes and start < maintenance.fixed.end:
+        return maintenance.fixed.end
     for closure in station.closures:
         if closure.start < start + minutes and start < closure.end:
             return closure.end
@@ -35,11 +35,13 @@ def _past_obstacle(station: Station, upkeep: Upkeep, start: int, minutes: int) -
 
 
 @kernel
-def first_opening(station: Station, upkeep: Upkeep, earliest: int, latest: int, minutes: int) -> int:
+def first_opening(
+    station: Station, maintenance: TailMaintenance, earliest: int, latest: int, minutes: int
+) -> int:
     """Return the first start of a visit from ``earliest`` to ``latest`` at the station, or ``NEVER``."""
     start = earliest
     while start <= latest:
-        later = _past_obstacle(station, upkeep, start, minutes)
+        later = _past_obstacle(station, maintenance, start, minutes)
         if later == start:
             return start
         start = later
@@ -47,13 +49,13 @@ def first_opening(station: Station, upkeep: Upkeep, earliest: int, latest: int, 
 
 
 @kernel
-def edit_visits(s: Search, upkeep: Upkeep) -> None:
+def edit_visits(s: Search, maintenance: TailMaintenance) -> None:
     """Journal an aircraft's visits and breaches. Call it before changing either."""
-    if upkeep.edited_at != s.journal.move:
-        upkeep.edited_at = s.journal.move
-        upkeep.breaches_before = upkeep.breaches
-        copy_into(upkeep.visits_before, upkeep.visits)
-        s.visits.edited.append(upkeep)
+    if maintenance.edited_at != s.journal.move:
+        maintenance.edited_at = s.journal.move
+        maintenance.breaches_before = maintenance.breaches
+        copy_into(maintenance.visits_before, maintenance.visits)
+        s.visits.edited.append(maintenance)
 
 
 @kernel
@@ -74,31 +76,31 @@ def _unbook(s: Search, visit: PlacedVisit) -> None:
 
 
 @kernel
-def add_visit(s: Search, upkeep: Upkeep, airport: int, start: int, end: int) -> PlacedVisit:
+def add_visit(s: Search, maintenance: TailMaintenance, airport: int, start: int, end: int) -> PlacedVisit:
     """Give the aircraft a visit that the search may move, and return it."""
-    place = len(upkeep.visits)
-    while place > 0 and upkeep.visits[place - 1].start > start:
+    place = len(maintenance.visits)
+    while place > 0 and maintenance.visits[place - 1].start > start:
         place -= 1
-    visit = open_gap(upkeep.visits, place)
+    visit = open_gap(maintenance.visits, place)
     visit.airport, visit.start, visit.end, visit.is_kept = airport, start, end, False
     _book(s, visit)
     return visit
 
 
 @kernel
-def remove_visit(s: Search, upkeep: Upkeep, place: int) -> None:
+def remove_visit(s: Search, maintenance: TailMaintenance, place: int) -> None:
     """Take out the visit at this place among the aircraft's visits."""
-    _unbook(s, upkeep.visits[place])
-    close_gap(upkeep.visits, place)
+    _unbook(s, maintenance.visits[place])
+    close_gap(maintenance.visits, place)
 
 
 @kernel
 def undo_visits(s: Search) -> None:
     """Give every aircraft the visits that it had before this move. The caller restores the totals."""
-    for upkeep in s.visits.edited:
-        for visit in upkeep.visits:
+    for maintenance in s.visits.edited:
+        for visit in maintenance.visits:
             _unbook(s, visit)
-        copy_into(upkeep.visits, upkeep.visits_before)
-        for visit in upkeep.visits:
+        copy_into(maintenance.visits, maintenance.visits_before)
+        for visit in maintenance.visits:
             _book(s, visit)
-        upkeep.breaches = upkeep.breaches_before
+        maintenance.breaches = maintenance.breaches_before

@@ -16,8 +16,8 @@ from solver.problem.maintenance_intervals import checks_of, counters_of
 _NO_STATION = Station("", 0, 0, (), 0, 0.0, 0)
 
 
-def upkeep_columns(problem: Problem, aircraft: Aircraft) -> dict[str, Any]:
-    """Return the fields of an aircraft's ``Upkeep``, by their paths from its ``Tail``."""
+def maintenance_columns(problem: Problem, aircraft: Aircraft) -> dict[str, Any]:
+    """Return the fields of an aircraft's ``TailMaintenance``, by their paths from its ``Tail``."""
     situation, data, fixed = problem.situation, problem.situation.instance.maintenance, aircraft.maintenance
     counters = counters_of(situation, aircraft.name)
     has_limits = data is not None and aircraft.name in data.counters
