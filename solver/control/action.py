@@ -1,4 +1,4 @@
-"""One thing to do, and the desks that do such things."""
+"""The actions that a plan asks for, and the desks that carry them out."""
 
 from typing import NamedTuple
 
@@ -12,12 +12,12 @@ class Action(NamedTuple):
     """One thing that a desk must do, in flat JSON values like the rows of ``solver.analysis``."""
 
     due: Moment
-    """The last moment for it: when the flight would otherwise leave, or must leave if that is sooner."""
+    """The deadline, which is when the flight would otherwise leave, or must leave if that is sooner."""
     desk: str
     airport: str
     kind: str
     flight: str | None
-    """An id, as in ``FlightRow``."""
+    """The flight's id, as in ``FlightRow``."""
     text: str
     reason: str
 
@@ -27,6 +27,6 @@ class Task(NamedTuple):
 
     action: Action
     subjects: tuple[str, ...]
-    """Flight ids, or such as ``crew 12``. Tasks that share a subject are in one decision."""
+    """Flight ids and labels such as ``crew 12``. Tasks that share a subject are in one decision."""
     keep: tuple[Pin, ...] = ()
     forbid: tuple[Pin, ...] = ()

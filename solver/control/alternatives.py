@@ -14,13 +14,16 @@ from solver.model.situation import Situation
 from solver.rules import Objective, change_prices
 
 _FEW_CHANGES = Prices(cancel=50_000, create=50_000, swap=20_000, retime=20_000)
-"""On top of the prices given."""
+"""The prices that are added to those given, for the plan with the fewest changes."""
 _LOW_COST = 0.02
-"""The share of the prices that is left, so that a change which gains nothing is still not made."""
+"""The share of the prices that the cheapest plan pays, so that it makes no change that gains nothing."""
 _SHARE_OF_TIME_LEFT = (0.4, 0.5, 1.0)
+"""The share of the time left that each of the three runs gets."""
 _LEAST_SECONDS = 0.05
 _LEAST_SAVING = 0.005
+"""Two plans are both offered only if their costs differ by more than this share."""
 _LEAST_MORE_CHANGES = 0.1
+"""Their numbers of changes must also differ by more than this share."""
 
 
 class _Offer(NamedTuple):
@@ -36,12 +39,19 @@ def alternatives(
     should_stop: Callable[[], bool] | None = None,
     **keywords: Any,
 ) -> list[Result]:
-    """Returns valid plans in order of changes, or else one result with the conflict.
+    """Returns valid plans in order of their number of changes, or else one result with the conflict.
 
     Each plan is cheaper than the one before, by the objective without its four prices of changed flights.
-    Three runs share the time limit: one with the options given, and from its plan one with dear changes
-    and one with cheap ones. Each result has the options of its own run, but its ``objective`` is that of
-    the options given, so that they can be compared. ``keywords`` are those of ``solve``.
+    Three runs share the time limit: one with the options given, and from its plan one with dear changes and
+    one with cheap ones. Each result has the options of its own run, but its ``objective`` is that of the
+    options given, so that they can be compared.
+
+    Args:
+        instance: The day to recover, with its disruptions.
+        options: The options of the first run. Their time limit is for all runs together.
+        on_progress: It is called with the progress of each run, as in ``solve``.
+        should_stop: Once it is true, the plans found so far are returned.
+        **keywords: The other keyword arguments of ``solve``.
     """
     started = keywords.pop("started", None) or time.monotonic()
     keywords["pins"] = tuple(keywords.get("pins", ()))
@@ -49,7 +59,7 @@ def alternatives(
     run_seconds = 0.0
 
     def tell(progress: Progress) -> None:
-        """The time is kept by the runs' own clocks, which leave compiling out."""
+        """Reports progress. The time comes from the runs' own clocks, which leave compiling out."""
         nonlocal run_seconds
         run_seconds = progress.seconds
         if on_progress:

@@ -58,16 +58,16 @@ class Cause:
     kind: CauseKind
     flight: FlightKey
     flights: tuple[FlightKey, ...] = ()
-    """The others that are involved. A chain goes on with the first."""
+    """The other flights that are involved. A chain of causes goes on with the first of them."""
     aircraft: str | None = None
     airport: str | None = None
     minutes: int | None = None
     passengers: int | None = None
     start: Moment | None = None
-    """With ``end``, the period of a grounding or of a limit on movements."""
+    """The start of a grounding or of a limit on movements, which lasts until ``end``."""
     end: Moment | None = None
     direction: str | None = None
-    """``departures`` or ``arrivals``, for a limit."""
+    """The movements that a limit applies to: ``departures`` or ``arrivals``."""
     crew: str | None = None
 
 
@@ -88,4 +88,4 @@ class Lead:
     causes: tuple[Cause, ...]
     behind: Change | None = None
     minutes: int = 0
-    """For a delay, the minutes that these facts account for."""
+    """The minutes of a delay that these facts account for."""

@@ -22,7 +22,7 @@ class _FlownDuty(NamedTuple):
 
 
 class CrewLeads:
-    """The plan's duties, indexed by flight. Without crew data it finds nothing."""
+    """Finds the causes that lie in the plan's duties. Without crew data it finds nothing."""
 
     def __init__(self, evidence: Evidence) -> None:
         self._evidence = evidence
@@ -120,7 +120,7 @@ class CrewLeads:
         return next((duty for duty in duties if any(leg.flight == key for leg in duty.legs)), None)
 
     def _runs_out_of_hours(self, duty: Duty, key: FlightKey) -> bool:
-        """Flies the duty up to this flight, with each cancelled leg as soon as the one before allows."""
+        """Returns whether the duty would be too long by this flight, if its cancelled legs were flown."""
         evidence, statuses = self._evidence, self._evidence.situation.statuses
         keys = [leg.flight for leg in duty.legs if leg.flight in statuses]
         kept = next((each for each in self._aboard.get(keys[0], ()) if each.crew == duty.crew), None)

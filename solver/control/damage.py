@@ -33,12 +33,14 @@ _CAUSES = {
 
 
 class Hit(NamedTuple):
+    """A flight that is delayed or cancelled if nobody acts."""
+
     flight: Flight
-    """As it was expected: in the timetable, or in the parent plan."""
+    """The flight as it was expected, in the timetable or in the parent plan."""
     how: Literal["delayed", "cancelled"]
     delay: int | None
     cause: str
-    """The last thing that held it, as a key; ``why`` has it in words."""
+    """The key of the last thing that held the flight. ``why`` has it in words."""
 
     @property
     def why(self) -> str:
@@ -46,37 +48,45 @@ class Hit(NamedTuple):
 
 
 class MissedConnection(NamedTuple):
+    """Two flights between which booked passengers can no longer connect."""
+
     inbound: Flight
     onward: Flight
     passengers: int
 
     @property
     def minutes(self) -> int:
-        """On the ground between the two; negative if the onward flight has left."""
+        """The minutes on the ground between the two flights, negative if the onward one has left."""
         return self.onward.departure - self.inbound.arrival
 
 
 @dataclass(frozen=True, kw_only=True)
 class Damage:
-    """The plan may break rules: some scenarios need a swap or a ferry flight, and some have no valid plan."""
+    """The day on which nobody acts.
+
+    Its plan may break rules: some scenarios need a swap or a ferry flight, and some have no valid plan.
+    """
 
     plan: Plan
     report: Report
     flights: tuple[Hit, ...]
-    """In order of expected departure."""
+    """The delayed and cancelled flights, in order of expected departure."""
     connections: tuple[MissedConnection, ...]
-    """Between flights that both fly, with the most passengers first."""
+    """The missed connections between flights that both fly, those with the most passengers first."""
     passengers_delayed: int
-    """Like the next two, of those who have still to fly, and against their bookings."""
+    """The passengers who arrive later than booked. All three counts are of those who have still to fly."""
     passengers_stranded: int
     passengers_not_travelling: int
 
 
 def damage(situation: Situation) -> Damage:
-    """Delays roll down each route, what cannot fly is cancelled, and passengers take the next free seat.
+    """Returns what the disruptions do if nobody acts.
 
-    Pins are decisions, so they play no part. Visits stay as they are. Flights wait for their crews, and are
-    cancelled if those are out of hours.
+    Delays roll down each route, what cannot fly is cancelled, and passengers take the next free seat. Visits
+    stay as they are. Flights wait for their crews, and are cancelled if those are out of hours.
+
+    Args:
+        situation: The day and its disruptions. Its pins are decisions, so they play no part.
     """
     if situation.pins:
         situation = replace(situation, pins=())
@@ -104,7 +114,7 @@ def hits(situation: Situation, plan: Plan, held_by: dict[FlightKey, str]) -> Ite
 
 
 def _missed_connections(demand: Demand, plan: Plan) -> tuple[MissedConnection, ...]:
-    """A booking counts where it first breaks."""
+    """Returns the missed connections. A booking counts only where it first breaks."""
     missed: Counter[tuple[Flight, Flight]] = Counter()
     for journey in demand.journeys:
         for first, second in pairwise(journey.flown[-1:] + journey.booked):

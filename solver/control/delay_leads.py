@@ -82,7 +82,7 @@ def _brought_forward(evidence: Evidence, flight: Flight, reference: Flight) -> l
 
 
 def _aircraft_waits(evidence: Evidence, flight: Flight) -> Iterator[tuple[Moment, Lead]]:
-    """The aircraft comes before the clock, since a late aircraft is why a flight has not yet left."""
+    """Yields the waits for the aircraft and then for the clock, since a late aircraft is the real cause."""
     if inbound := evidence.in_plan.before.get(flight.key):
         ready = inbound.arrival + ground_time(evidence.fleet[flight.aircraft or ""], inbound, flight)
         minutes, facts = evidence.lateness(inbound), (flight.key, (inbound.key,), flight.aircraft)

@@ -12,7 +12,7 @@ from solver.model.flights import FlightKey
 
 @dataclass(frozen=True, slots=True)
 class Retime:
-    """The flight keeps its place in its route, so those after it may have to wait."""
+    """Gives a flight another departure. It keeps its place in its route, so later flights may wait."""
 
     flight: FlightKey
     departure: Moment
@@ -20,20 +20,24 @@ class Retime:
 
 @dataclass(frozen=True, slots=True)
 class Swap:
+    """Moves a flight to another aircraft."""
+
     flight: FlightKey
     aircraft: str
     rest: bool = False
-    """The two aircraft exchange the rest of their routes. Otherwise this one flight alone moves."""
+    """Whether the two aircraft exchange the rest of their routes. Otherwise only this flight moves."""
 
 
 @dataclass(frozen=True, slots=True)
 class Cancel:
+    """Cancels a flight."""
+
     flight: FlightKey
 
 
 @dataclass(frozen=True, slots=True)
 class Restore:
-    """A cancelled flight flies after all: by default on its own aircraft, as soon as it can."""
+    """Flies a cancelled flight after all, by default on its own aircraft and as soon as it can leave."""
 
     flight: FlightKey
     aircraft: str | None = None
@@ -42,14 +46,14 @@ class Restore:
 
 @dataclass(frozen=True, slots=True)
 class Add:
-    """It takes the next unused flight number, by which later edits can name it."""
+    """Adds a flight. It takes the next unused flight number, by which later edits can name it."""
 
     origin: str
     destination: str
     departure: Moment
     aircraft: str
     least_number: int | None = None
-    """Lower numbers are passed over, since flights outside this plan have them."""
+    """The lowest number that the flight may take, where flights outside this plan have lower ones."""
 
 
 Edit: TypeAlias = Retime | Swap | Cancel | Restore | Add
@@ -59,7 +63,10 @@ _EXAMPLES = {"flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}
 
 
 def edit_as_dict(edit: Edit) -> dict[str, Any]:
-    """Such as ``{"kind": "retime", "flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}``."""
+    """Returns the edit as JSON values.
+
+    An example is ``{"kind": "retime", "flight": "4302-2006-01-07", "departure": "2006-01-07T14:30"}``.
+    """
     data = {field.name: getattr(edit, field.name) for field in fields(edit)}
     if data.get("least_number") is None:
         data.pop("least_number", None)
@@ -71,7 +78,7 @@ def edit_as_dict(edit: Edit) -> dict[str, Any]:
 
 
 def edit_from_dict(data: object) -> Edit:
-    """The reverse of ``edit_as_dict``. Raises ``ValueError`` for anything else."""
+    """Reads what ``edit_as_dict`` returns, and raises ``ValueError`` for anything else."""
     if not isinstance(data, Mapping) or str(data.get("kind")) not in _KINDS:
         raise ValueError(f"An edit needs a kind: one of {', '.join(_KINDS)}.")
     kind = data["kind"]

@@ -185,7 +185,7 @@ class EditedRoutes:
         return aircraft
 
     def _leaving_at(self, flight: Flight, departure: Moment) -> Flight:
-        """A plan's files count a flight's times from its date, so they cannot hold an earlier day."""
+        """Returns the flight at this departure. A plan's files cannot hold a time before its date."""
         if self._ahead(departure, flight.origin) < flight.key.day * DAY:
             raise ValueError(
                 f"Flight {self._name(flight.key)} cannot leave before its date. Cancel it, and add a flight."

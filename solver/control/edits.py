@@ -37,14 +37,16 @@ __all__ = [
 
 
 class KnockOn(NamedTuple):
+    """A flight that is delayed as a consequence of the edits."""
+
     flight: Flight
-    """As it now flies."""
+    """The flight as it now flies."""
     minutes: int
-    """Later than before the edits."""
+    """How much later it leaves than before the edits."""
 
 
 class Reseated(NamedTuple):
-    """The legs are those still to fly. With none, the passengers are not carried."""
+    """Passengers whom the edits move, with their legs still to fly. With none they are not carried."""
 
     booking: int
     passengers: int
@@ -54,11 +56,13 @@ class Reseated(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Edited:
+    """An edited plan, and what the edits have done to it."""
+
     plan: Plan
     report: Report
-    """Its violations are the rules that the edited plan breaks."""
+    """The checker's report, whose violations are the rules that the edited plan breaks."""
     cost_difference: float
-    """In the official total: above zero where the edits cost money."""
+    """The change in the official cost, which is above zero where the edits cost money."""
     knock_ons: tuple[KnockOn, ...]
     reseated: tuple[Reseated, ...]
 
@@ -119,7 +123,7 @@ def _with_passengers(
 
 
 def _groups(demand: Demand, plan: Plan) -> Iterator[PassengerGroup]:
-    """Passengers whom an invalid plan loses, or puts on no real flight, start again from their booking."""
+    """Yields the plan's groups. Passengers whom it puts on no real flight start from their booking."""
     missing = [journey.passengers for journey in demand.journeys]
     for group in demand.groups(plan):
         missing[group.journey] -= group.passengers
@@ -130,10 +134,15 @@ def _groups(demand: Demand, plan: Plan) -> Iterator[PassengerGroup]:
 
 
 def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[pins.Pin, ...]:
-    """The pins for what the edits name, as the last edit leaves it.
+    """Returns the pins that keep what the edits name, as the last edit leaves it.
 
-    What only follows from an edit is left to the solver: knock-on delays, seats, and the later flights
-    of two routes that are exchanged.
+    What only follows from an edit is left to the solver: knock-on delays, seats, and the later flights of two
+    routes that are exchanged.
+
+    Args:
+        situation: The situation that the plan was made for.
+        plan: The plan before the edits.
+        edits: The edits, in the order in which they were made.
     """
     draft = EditedRoutes(situation, plan, edits)
     found = [
@@ -146,9 +155,9 @@ def pins_for(situation: Situation, plan: Plan, edits: Sequence[Edit]) -> tuple[p
 
 
 def exchange_pins(plan: Plan, edited: Edited) -> tuple[pins.KeepAircraft, ...]:
-    """Pins for the flights that the edits move to another aircraft, up to the first fault in each route.
+    """Returns pins for the flights moved to another aircraft, up to the first violation in each route.
 
-    They hold an exchange of routes as far as it can be flown. A mend tries them, but does not insist.
+    They hold an exchange of routes as far as it can be flown. A run that mends the plan may drop them.
     """
     faulty = {key for violation in edited.report.violations for key in violation.flights}
     return tuple(
@@ -160,7 +169,7 @@ def exchange_pins(plan: Plan, edited: Edited) -> tuple[pins.KeepAircraft, ...]:
 
 
 def doing_without(situation: Situation, flight: Flight) -> pins.Pin:
-    """A run may give a new flight any number, so such a flight can only be barred by its airports."""
+    """Returns the pin that rules a flight out. A new one may get any number, so its airports are barred."""
     if is_new(situation, flight):
         return pins.NoCreatedBetween(flight.origin, flight.destination)
     return pins.Cancel(flight.key)

@@ -18,11 +18,15 @@ from solver.rules import change_kinds
 
 
 class Neighbours(NamedTuple):
+    """The flights before and after each flight on its aircraft's route."""
+
     before: Mapping[FlightKey, Flight]
     after: Mapping[FlightKey, Flight]
 
 
 class Evidence:
+    """A plan and its situation, with the indexes that are needed to explain its changes."""
+
     def __init__(self, situation: Situation, plan: Plan) -> None:
         self.situation, self.plan, self.fleet = situation, plan, situation.instance.fleet
         self.expected = expected_flights(situation)
@@ -33,7 +37,7 @@ class Evidence:
         for flight in self.flown.values():
             self.obstacles.take_slots(flight)
         self.changes = self._changes()
-        """Each with the plan's line, or for a cancellation the line that it drops."""
+        """Each change, with the flight as the plan has it or, if it is cancelled, as it stood."""
         self._pins = set(situation.pins)
         self._spread = [change for change in situation.instance.disruptions.capacity_changes if change.spread]
 
@@ -81,14 +85,15 @@ class Evidence:
         return self.situation.statuses[key].reference
 
     def lateness(self, flight: Flight) -> int:
-        """Minutes after the arrival that was expected."""
+        """Returns how many minutes later than expected the flight arrives."""
         return max(0, flight.arrival - self.expected.get(flight.key, flight).arrival)
 
     def pinned(self, key: FlightKey, *any_of: pins.Pin) -> list[Lead]:
+        """Returns a lead that names a pin as the cause, if the situation has any of these pins."""
         return [Lead((Cause("pin", key),))] if self._pins.intersection(any_of) else []
 
     def from_late(self, cause: Cause, late: Flight) -> Lead:
-        """``cause``, followed by whatever made that flight late, if it is."""
+        """Returns a lead of ``cause``, followed by whatever made the flight ``late`` late, if it is."""
         if not self.lateness(late):
             return Lead((cause,))
         if (late.key, "retimed") in self.changes:
@@ -125,13 +130,13 @@ class Evidence:
         )
 
     def from_cancelled(self, cause: Cause, key: FlightKey) -> Lead:
-        """``cause``, followed by whatever cancelled that expected flight."""
+        """Returns a lead of ``cause``, followed by whatever cancelled the expected flight ``key``."""
         if (key, "cancelled") in self.changes:
             return Lead((cause,), (key, "cancelled"))
         return Lead((cause, Cause("imposed_cancellation", key)))
 
     def move_of(self, key: FlightKey) -> Change | None:
-        """The change, if any, that put the flight on its aircraft."""
+        """Returns the change, if any, that put the flight on its aircraft."""
         moves: tuple[Change, ...] = (key, "swapped"), (key, "created")
         return next((move for move in moves if move in self.changes), None)
 

@@ -20,10 +20,10 @@ class Saved(NamedTuple):
 
     cancellations: int = 0
     flight_minutes: int = 0
-    """Minutes of delay, of the flights that fly either way."""
+    """The minutes of delay saved, on the flights that fly with or without the decision."""
     passengers_not_carried: int = 0
     passenger_minutes: int = 0
-    """Minutes of delay, of as many passengers of each booking as arrive either way."""
+    """The minutes of delay saved, for the passengers who arrive with or without the decision."""
 
     def __str__(self) -> str:
         hours = round(self.passenger_minutes / HOUR)

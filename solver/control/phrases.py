@@ -54,7 +54,7 @@ _AFTER_A_PLAN: dict[CauseKind, str] = {
     "late_aircraft": "aircraft arrives {minutes} later than in the last plan, from flight {other}",
     "earlier": "brings {passengers} in {minutes} sooner than the last plan",
 }
-"""Where a plan is being flown, these minutes count from it and not from the timetable."""
+"""The phrases for when a plan is being flown, so that minutes count from it and not from the timetable."""
 _AFTER_ITS_MINUTES: dict[CauseKind, str] = {
     "imposed_delay": "delayed by the disruption",
     "connections": "held for {connecting} from flight {other}",
@@ -83,7 +83,7 @@ _EVENTS: dict[CauseKind, str] = {
     "rebooked": "passengers who are rebooked on flight {flight}",
     "seats": "the need for more seats on flight {flight}",
 }
-"""Causes as the things that a decision answers."""
+"""The phrases that name a cause as the event that a decision responds to."""
 _AFTER_A_CANCELLATION = ("inbound_cancelled", "onward_cancelled", "crew_not_there", "carries", "replaces")
 _PARTICIPLES = ("{stopped}", "delayed", "cancelled", "held", "pinned", "still")
 
@@ -118,7 +118,7 @@ class Phrases:
         return text if len(chain) == 1 else text + self._origin(near, chain[-1], chain[-2])
 
     def of_event(self, root: Cause) -> str:
-        """Returns the far end of a chain as the thing that a decision answers."""
+        """Returns the root cause of a chain, worded as the event that a decision responds to."""
         if root.kind in _EVENTS:
             return self._fill(_EVENTS[root.kind], root)
         return self._fill(f"flight {{flight}} ({self._phrases[root.kind]})", root)

@@ -23,7 +23,7 @@ from solver.problem.obstacles import Obstacle, Obstacles
 
 
 def clashes(situation: Situation) -> Iterator[Clash]:
-    """Sets of the situation's pins that cannot hold together, each with its cause."""
+    """Yields the sets of the situation's pins that cannot hold together, each with its cause."""
     terms = PinTerms(situation)
     return chain(
         contradictions(terms), visit_clashes(situation), _Timing(terms).clashes(), _of_crews(situation)
@@ -48,7 +48,7 @@ class _Timing:
         self._obstacles = Obstacles(self._situation, self._visits)
         self._open = dict(self._flights_that_must_fly())
         self._fixed = {name: list(route) for name, route in self._situation.frozen_routes.items()}
-        """By aircraft, the flights whose aircraft and time are both settled."""
+        """Each aircraft's flights whose aircraft and time are both settled."""
         for route in self._situation.frozen_routes.values():
             for flight in route:
                 self._take_slots(flight)
@@ -92,12 +92,12 @@ class _Timing:
             self._fixed[name].append(flight)
 
     def _take_slots(self, flight: Flight) -> None:
-        """A flight that may yet be sped up could land in another hour, so it is given no slot."""
+        """Takes the flight's slots, unless it may yet be sped up and so land in another hour."""
         if self._shortest(flight) == flight.duration:
             self._obstacles.take_slots(flight)
 
     def _departures(self, flight: Flight, claims: Sequence[Claim]) -> tuple[Moment, Moment]:
-        """The first and the last that the rules and these claims allow."""
+        """Returns the first and the last departure that the rules and these claims allow."""
         status = self._situation.statuses.get(flight.key)
         first = status.earliest if status else max(self._situation.clock, flight.key.day * DAY)
         return (
@@ -113,7 +113,7 @@ class _Timing:
         return flight.duration - max(cuts, default=0)
 
     def _in_the_way(self, flight: Flight, claims: Sequence[Claim]) -> list[_Hindrance]:
-        """All that bars the flight, from its first departure to its last, or nothing if a minute is free."""
+        """Returns all that bars the flight from its first departure to its last, or nothing if it can fly."""
         met: list[_Hindrance] = []
         for minutes in range(flight.duration, self._shortest(flight) - 1, -1):
             line = replace(flight, arrival=flight.departure + minutes, aircraft=_aircraft(claims))
@@ -169,7 +169,7 @@ class _Timing:
         return None
 
     def _fixing(self, key: FlightKey) -> tuple[int, ...]:
-        """The pins that settle a flight's time or aircraft."""
+        """Returns the places of the pins that settle a flight's time or aircraft."""
         claims = self._terms.claims[key] if key in self._open else ()
         return tuple(claim.place for claim in claims if claim.aircraft or claim.latest is not None)
 
@@ -179,7 +179,7 @@ def _aircraft(claims: Sequence[Claim]) -> str | None:
 
 
 def _of_crews(situation: Situation) -> Iterator[Clash]:
-    """A run could keep these pins only by cancelling their flight, which nobody means by them."""
+    """Yields the crew pins that a run could keep only by cancelling their flight, which nobody intends."""
     if situation.instance.crew is None:
         return
     roster, pins = Roster(situation), list(enumerate(situation.pins))

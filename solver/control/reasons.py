@@ -1,4 +1,4 @@
-"""A reason for each change, worked out from the plan alone, so for anybody's plan."""
+"""Finds a reason for each change. It needs only the plan, so it works for anybody's plan."""
 
 from collections import defaultdict, deque
 from collections.abc import Callable, Iterable, Mapping
@@ -23,14 +23,16 @@ Chain: TypeAlias = tuple[Cause, ...]
 
 @dataclass(frozen=True, slots=True)
 class Reason:
+    """Why the plan makes one change to one flight."""
+
     flight: FlightKey
     kind: ChangeKind
     text: str
-    """Such as "aircraft arrives 85 minutes late from flight 4302, held by the closure of ORY"."""
+    """The reason in words, such as "aircraft arrives 85 minutes late from flight 4302"."""
     chain: tuple[Cause, ...]
-    """From the nearest cause back as far as the plan shows: at best to a disruption, a pin or a gain."""
+    """The causes, from the nearest back as far as the plan shows: at best a disruption, a pin or a gain."""
     unexplained: int = 0
-    """Minutes of a delay whose cause is not known."""
+    """The minutes of a delay whose cause is not known."""
     parts: tuple[DelayPart, ...] = ()
     """The parts of a delay, the largest first. They add up to the delay since the flight was expected."""
 
@@ -52,7 +54,7 @@ class Reason:
         return self.cause.kind != "unknown"
 
     def as_dict(self) -> dict[str, Any]:
-        """Flights are named by their ids, and moments stay numbers, as in the tables of a plan."""
+        """Returns the reason as JSON values, with flights as ids and moments as numbers."""
         return {
             "flight": flight_id(self.flight),
             "kind": self.kind,
@@ -73,7 +75,12 @@ def _facts(cause: Cause) -> dict[str, Any]:
 
 
 def reasons(situation: Situation, plan: Plan) -> list[Reason]:
-    """Returns a reason for each change that the checker counts, in order of departure."""
+    """Returns a reason for each change that the checker counts, in order of departure.
+
+    Args:
+        situation: The situation that the plan was made for.
+        plan: Anybody's plan, valid or not.
+    """
     evidence, phrases = Evidence(situation, plan), Phrases(situation)
     crews = CrewLeads(evidence)
     finders: dict[ChangeKind, Callable[[Flight], Iterable[Lead]]] = {

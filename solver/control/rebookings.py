@@ -18,10 +18,13 @@ SOONER = "they arrive sooner this way"
 
 
 class Rebooking(NamedTuple):
-    """Flat JSON values. The legs are those still to fly, as text: see ``solver.analysis.parse_legs``."""
+    """Passengers whose trip changes, as flat JSON values.
+
+    The legs are those still to fly, as text: see ``solver.analysis.parse_legs``.
+    """
 
     due: Moment
-    """When the old trip and the new one part: the first departure that they do not share."""
+    """The first departure that the old trip and the new one do not share."""
     airport: str
     booking: int
     passengers: int
@@ -32,14 +35,14 @@ class Rebooking(NamedTuple):
     booked_legs: str
     legs: str
     outcome: str
-    """``rebooked``, ``other cabin``, ``stranded`` or ``not travelling``."""
+    """One of ``rebooked``, ``other cabin``, ``stranded`` and ``not travelling``."""
     delay: int | None
-    """Minutes after the booked arrival; None for those who do not arrive."""
+    """The minutes after the booked arrival, or None for those who do not arrive."""
     reason: str
 
 
 def rebookings(situation: Situation, plan: Plan, demand: Demand | None = None) -> list[Rebooking]:
-    """Returns them in order of when they are due. Any ``demand`` of this situation spares making one."""
+    """Returns the rebookings in order of their deadlines. Passing a ``demand`` saves building one."""
     demand = demand or Demand(situation, Options(profile="challenge"))
     groups = [group for group in demand.groups(plan) if group.passengers > 0]
     rows = [
@@ -51,7 +54,7 @@ def rebookings(situation: Situation, plan: Plan, demand: Demand | None = None) -
 
 
 def _without_a_trip(demand: Demand, groups: Sequence[PassengerGroup]) -> list[PassengerGroup]:
-    """The passengers whom an invalid plan leaves out, or seats on flights that it does not fly."""
+    """Returns the passengers whom an invalid plan leaves out, or seats on flights that it does not fly."""
     waiting = [journey.passengers for journey in demand.journeys]
     for group in groups:
         waiting[group.journey] -= group.passengers

@@ -14,6 +14,7 @@ from solver.model.timing import ground_time, leaving_at
 
 
 def cancellation_leads(evidence: Evidence, crews: CrewLeads, reference: Flight) -> Iterator[Lead]:
+    """Yields the possible explanations of a cancellation."""
     key = reference.key
     yield from evidence.pinned(key, pins.Cancel(key))
     yield from _grounded(evidence, reference)
@@ -42,6 +43,7 @@ def cancellation_leads(evidence: Evidence, crews: CrewLeads, reference: Flight) 
 
 
 def swap_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
+    """Yields the possible explanations of a flight's change of aircraft."""
     key, reference = flight.key, evidence.reference(flight.key)
     yield from evidence.pinned(key, pins.KeepAircraft(key, flight.aircraft or ""))
     yield from _grounded(evidence, reference)
@@ -63,6 +65,7 @@ def swap_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
 
 
 def creation_leads(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
+    """Yields the possible explanations of a created flight."""
     key = flight.key
     yield from evidence.pinned(
         key,
@@ -86,7 +89,7 @@ def _grounded(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
 
 
 def _slot_missed(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """The flight's departure slot closes before the flight or its aircraft can be ready."""
+    """Yields a lead if the departure slot closes before the flight or its aircraft can be ready."""
     situation, name = evidence.situation, reference.aircraft or ""
     if (slot := situation.departure_slots.get(reference.key)) is None:
         return
@@ -100,7 +103,7 @@ def _slot_missed(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
 
 
 def _into_curfew(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """By the time that its aircraft could be ready, a curfew has begun."""
+    """Yields a lead if a curfew has begun by the time that the aircraft could be ready."""
     airports = evidence.situation.instance.airports
     has_curfew = airports[reference.origin].curfew or airports[reference.destination].curfew
     if has_curfew and reference.key not in evidence.flown and reference.aircraft in evidence.fleet:
@@ -122,14 +125,14 @@ def _soonest(evidence: Evidence, reference: Flight) -> Moment:
 
 
 def _whereabouts(evidence: Evidence, reference: Flight) -> str:
-    """Where the flight's own aircraft is, or is flying to, at the flight's own time."""
+    """Returns where the flight's own aircraft is, or is flying to, at the flight's own time."""
     name = reference.aircraft or ""
     before = [each for each in evidence.plan.routes.get(name, ()) if each.departure < reference.departure]
     return before[-1].destination if before else evidence.fleet[name].start_airport
 
 
 def _not_brought_in(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """The flight that was to bring its aircraft is late, cancelled or on another aircraft."""
+    """Yields a lead if the flight that was to bring the aircraft is late, cancelled or swapped."""
     key, name = reference.key, reference.aircraft or ""
     expected = evidence.as_expected.before.get(key)
     if expected is None:
@@ -156,7 +159,7 @@ def _no_way_on(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
 
 
 def _not_needed_there(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """The flight that its aircraft was to fly next is on another aircraft."""
+    """Yields a lead if the flight that the aircraft was to fly next is on another aircraft."""
     onward = evidence.as_expected.after.get(reference.key)
     if onward and (move := evidence.move_of(onward.key)):
         cause = Cause("onward_swapped", reference.key, (onward.key,), reference.aircraft, onward.origin)
@@ -164,7 +167,7 @@ def _not_needed_there(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
 
 
 def _replacing(evidence: Evidence, flight: Flight) -> Iterator[Lead]:
-    """Its new aircraft has lost a flight from the same airport, and leaves with this one instead."""
+    """Yields a lead if the new aircraft has lost a flight from this airport, and flies this instead."""
     lost = evidence.lost[flight.aircraft or "", flight.origin]
     for other in sorted(lost, key=lambda other: abs(other.departure - flight.departure))[:1]:
         cause = Cause("replaces", flight.key, (other.key,), flight.aircraft, flight.origin)
@@ -183,7 +186,7 @@ def _over_allowance(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
 
 
 def _staying_for_visit(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """Its aircraft is where a visit awaits it, and flies nothing more until then."""
+    """Yields a lead if the aircraft is at the airport of its visit, and flies nothing until then."""
     name = reference.aircraft or ""
     route = evidence.plan.routes.get(name, ())
     for visit in evidence.obstacles.visits[name]:
@@ -198,7 +201,7 @@ def _at_visit(kind: CauseKind, key: FlightKey, visit: PlannedVisit) -> Cause:
 
 
 def _used_otherwise(evidence: Evidence, reference: Flight) -> Iterator[Lead]:
-    """Its aircraft has been given a flight that leaves no time for this one."""
+    """Yields a lead if the aircraft has been given a flight that leaves no time for this one."""
     aircraft = evidence.fleet[reference.aircraft or ""]
     for other in evidence.plan.routes.get(aircraft.name, ()):
         clashes = other.departure < reference.arrival + ground_time(aircraft, reference, other) and (

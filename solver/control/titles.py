@@ -27,7 +27,7 @@ class Titles:
         """Each flight by its id, as the plan flies it, or else as it stood."""
 
     def title(self, actions: Sequence[Action], rebooked: int) -> str:
-        """Returns such as "Cancel flights 5 and 6, and rebook 120 passengers"."""
+        """Returns a title such as "Cancel flights 5 and 6, and rebook 120 passengers"."""
         orders = [action for action in actions if action.desk != PASSENGERS]
         if len(orders) == 1 or len(actions) == 1:
             phrases = [(orders or actions)[0].text]
@@ -50,7 +50,7 @@ class Titles:
         return _capitalised(joined(events[:_NAMED] + more)) + "."
 
     def events(self, found: Sequence[Reason]) -> list[str]:
-        """Returns the known far ends of the reasons' chains, the most frequent first."""
+        """Returns the known root causes of the reasons in words, the most frequent first."""
         roots = [each.root for each in found if each.root.kind != "unknown"]
         telling = [root for root in roots if is_event(root)] or roots[:1]
         return [event for event, _ in Counter(map(self._phrases.of_event, telling)).most_common()]

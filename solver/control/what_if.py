@@ -16,15 +16,20 @@ from solver.model.situation import Situation
 from solver.rules import ChangeKind, change_kinds
 
 SECONDS = 4.0
-"""The most that an answer takes, whatever the options allow: somebody is waiting for it."""
+"""The longest time limit for an answer, whatever the options allow, since somebody is waiting for it."""
 
 
 def forbidding(
     situation: Situation, plan: Plan, flight: FlightKey, kind: ChangeKind, later: Situation | None = None
 ) -> tuple[Pin, ...]:
-    """The pins that rule this change out. Raises ``ValueError`` if the plan does not make it.
+    """Returns the pins that rule this change out, or raises ``ValueError`` if the plan does not make it.
 
-    The plan was made for ``situation``. The pins are for ``later``, if the day has moved on since.
+    Args:
+        situation: The situation that the plan was made for.
+        plan: The plan that makes the change.
+        flight: The flight that is changed.
+        kind: The kind of change.
+        later: The situation that the pins are for, if the day has moved on since.
     """
     status, line = situation.statuses.get(flight), plan.flown.get(flight)
     if line is None and status is not None:
@@ -42,7 +47,7 @@ def forbidding(
 
 
 def _not_created(situation: Situation, line: Flight) -> tuple[Pin, ...]:
-    """A bar on created flights spares those that pins add, so a pinned flight is cancelled by name too."""
+    """Returns pins against a created flight. One that a pin adds escapes the bar, so it is cancelled too."""
     added = [pin.line for pin in situation.pins if isinstance(pin, pins.AddFlight)]
     cancelled = [pins.Cancel(one.key) for one in added if one == line]
     return tuple(dict.fromkeys([doing_without(situation, line), *cancelled]))
@@ -58,10 +63,18 @@ def what_if_not(
     made_for: Situation | None = None,
     **keywords: Any,
 ) -> Result:
-    """Solves from the plan, with the change forbidden. ``keywords`` are those of ``solve``.
+    """Solves again from the plan, with one of its changes forbidden.
 
-    If they move the day on from where the plan was made, ``made_for`` is the plan's own situation.
-    The forbidding pins come after the ones given, which matters to the places in a conflict.
+    The forbidding pins come after the ones given, which matters to the places of pins in a conflict.
+
+    Args:
+        instance: The day to recover, with its disruptions.
+        options: The options of the run. The time limit is cut to ``SECONDS``.
+        plan: The plan that makes the change.
+        flight: The flight that is changed.
+        kind: The kind of change.
+        made_for: The plan's own situation, if ``keywords`` move the day on from it.
+        **keywords: The keyword arguments of ``solve``.
     """
     given, now = tuple(keywords.pop("pins", ())), keywords.get("now")
     clock = None if now is None else instance.naming.moment(now)

@@ -21,11 +21,11 @@ from solver.native.compiler import watching_compiler
 
 _POLL_SECONDS = 0.2
 _PREPARING = threading.Lock()
-"""Numba compiles on one thread at a time, and would keep any other thread waiting without a word."""
+"""Lets one thread compile at a time. Numba's own lock would block the others with no report of progress."""
 
 
 class _GaveUp(BaseException):
-    """This is no ``Exception``, because Numba would take one for a typing error and carry on."""
+    """Stops a compile. Numba would take an ordinary ``Exception`` for a typing error and carry on."""
 
 
 def prepare(instance: Instance | None = None, keep_waiting: Callable[[], bool] = lambda: True) -> bool:

@@ -38,7 +38,7 @@ def lead(run: Run) -> Conflict | None:
 
 
 def rescue(conflict: Conflict, run: Run) -> Conflict | None:
-    """Looks for crews for the flights that the search has left without, or names those flights."""
+    """Looks for crews for the flights that the search has left uncrewed, or else names those flights."""
     if run.unfinished is None or run.unfinished.aircraft_in_breach:
         return conflict
     found = _Stage(run).find_crews_by_steering(run.unfinished.plan)
@@ -107,7 +107,7 @@ class _Stage:
         return run_stages(part) or part.plan
 
     def _find_crews(self, plan: Plan) -> Sequence[Flight]:
-        """Offers the run the plan with crews. Answers with the flights that get none."""
+        """Finds crews for the plan and offers it to the run. Returns the flights that get no crew."""
         run, windows = self._run, self._crewing.windows
         plan = replace(plan, duties=plan.duties or self._problem.roster.duties)
         uncrewed: Sequence[Flight] = ()
@@ -162,14 +162,14 @@ class _Stage:
                     crew_plan = better
 
     def _offer(self, crew_plan: CrewPlan, seating: bool) -> bool:
-        """Whether the run keeps it."""
+        """Offers the plan to the run, and returns whether it is now the run's plan."""
         plan = crew_plan.plan()
         if self._run.offer(plan).valid and seating:
             self._seat(plan)
         return self._run.plan is plan if self._run.has_plan else False
 
     def _seat(self, plan: Plan) -> None:
-        """Over any flights, where the model rebooks only between the same two airports."""
+        """Reseats passengers over all flights, since the model rebooks only between the same airports."""
         run, budget = self._run, self._budget()
         if budget.is_spent():
             return

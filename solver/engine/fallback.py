@@ -12,7 +12,7 @@ _LEAST_FLYING = "a plan that cancels every flight that it may"
 
 
 def hold_fallback(run: Run, demand: Demand | None = None) -> None:
-    """The plan in which nobody acts. If that is not valid and the run has no plan, one that cancels more."""
+    """Holds the plan in which nobody acts. If that is invalid and the run has no plan, it cancels more."""
     with run.attempt(FALLBACK):
         fallback = Fallback(run.situation, demand if run.options.profile == "operations" else None)
         if run.hold(fallback.nobody_acts(), _NOBODY_ACTS) or run.has_plan:

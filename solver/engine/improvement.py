@@ -24,6 +24,8 @@ from solver.stopping.meter import MOVES_A_SECOND, Meter
 
 
 class LargeStep(NamedTuple):
+    """One paper's method of improving a whole plan."""
+
     improve: Callable[[StepTask], StepResult]
     iterations_a_second: float
     """The work that a second stands for under a work limit."""
@@ -37,6 +39,8 @@ LARGE_STEPS = {
 
 
 class Improvement:
+    """Runs the main search, column generation and the large steps on one run's plan."""
+
     def __init__(self, run: Run, first: Plan, keeps_visits: bool = False) -> None:
         options = run.options
         self._run = run
@@ -50,10 +54,10 @@ class Improvement:
         self._first_changes = self._offered.changes
         self._search_seconds, self._moves_reported, self._steps = 0.0, 0, 0
         self.moves_a_second = 0.0
-        """Of one thread, in the last round."""
+        """The moves that one thread made in a second, in the last round."""
         self._threads = threads
         self._left_out: tuple[float, float] | None = None
-        """By the search, of the objective and of the official cost."""
+        """The constants that the search leaves out of the objective and of the official cost."""
         self.failed: set[str] = set()
         """The stages that have raised an exception. They are not tried again."""
 
@@ -65,7 +69,7 @@ class Improvement:
             self.failed.add(stage)
 
     def close_gaps(self, stage: str) -> Unfinished | None:
-        """Gives the first plan's flights crews and visits. Answers with what is left if that fails."""
+        """Gives the first plan's flights crews and visits. Returns the unfinished plan if that fails."""
         if not self.best.is_valid:
             self._offered = self._oscillation.close_gaps(lambda: self._run.keep_going(stage))
             self._first_changes = self.best.changes
@@ -79,16 +83,16 @@ class Improvement:
 
     @property
     def best(self) -> Snapshot:
-        """Of the main search."""
+        """The best state of the main search."""
         return self._oscillation.best
 
     @property
     def objective(self) -> float:
-        """Of ``best``, roughly if the run has no valid plan yet."""
+        """The objective of ``best``. It lacks a constant until ``calibrate`` has been called with a plan."""
         return self.best.cost + (self._left_out[0] if self._left_out else 0)
 
     def calibrate(self) -> None:
-        """Call it while the run's plan, if it has one, is the search's best."""
+        """Measures the constants that the search leaves out. The run's plan must be the search's best."""
         run, best = self._run, self.best
         if run.has_plan:
             self._left_out = run.objective - best.cost, run.report.cost.total - best.official_cost
@@ -98,11 +102,12 @@ class Improvement:
 
     @property
     def trouble(self) -> int:
-        """The flights that the disruption makes change, short of what the search finds to improve besides."""
+        """The number of changes that the disruption forces, estimated from the first and the best plan."""
         return min(self.best.changes, 2 * self._first_changes + 10)
 
     @property
     def has_obligations(self) -> bool:
+        """Whether any passengers must be carried, or must keep their booking."""
         return any(journey.must_arrive or journey.protected for journey in self._problem.demand.journeys)
 
     @property
@@ -123,7 +128,7 @@ class Improvement:
 
     @property
     def handover_seconds(self) -> float:
-        """Under a work limit an estimate, as nothing measured may steer the run."""
+        """The time to convert and check a plan. Under a work limit it is estimated, so that runs repeat."""
         if self.meter.counts_work:
             return SHARING.handover_per_journey * len(self._problem.demand.journeys)
         return self._run.handover_seconds
@@ -139,7 +144,7 @@ class Improvement:
         share_day: bool = True,
         afresh: bool = False,
     ) -> None:
-        """A round from hot to cold. If the run is stopped it cools in a hurry, for a valid plan."""
+        """Runs one round from hot to cold. If the run is stopped, it cools quickly to get a valid plan."""
         meter, moves, began = self.meter, self._oscillation.mix.moves, self.meter.now()
         expected = seconds * (self.moves_a_second or MOVES_A_SECOND)
         with self._oscillation.hot_round(share_day, afresh, expected) as round_:
@@ -161,6 +166,7 @@ class Improvement:
         self.moves_a_second = (self._oscillation.mix.moves - moves) / self._threads / taken
 
     def polish(self, seconds: float) -> None:
+        """Runs a cold round of the search from the run's plan."""
         began = self.meter.now()
         start = snapshot_of(self._problem, self._run.plan)
         self._oscillation.polish(start, began + seconds - self.meter.now(), self._keep_searching)
@@ -168,12 +174,13 @@ class Improvement:
         self.end_oscillation()
 
     def take_back(self) -> None:
+        """Undoes the changes of the run's plan that do not pay their price."""
         self._oscillation.take_back(snapshot_of(self._problem, self._run.plan))
         self._hand_over()
         self._run.end_stage("take back")
 
     def publish(self) -> None:
-        """For a caller who keeps each plan as it comes."""
+        """Hands the best plan to the run now, if the caller has asked for each plan as it is found."""
         if self._run.on_plan and not self.meter.counts_work:
             self._hand_over()
 
@@ -185,6 +192,7 @@ class Improvement:
         self._run.end_stage("oscillation", None, "", **figures)
 
     def generate_columns(self, seconds: float) -> None:
+        """Reseats the passengers of the run's plan by column generation."""
         run = self._run
         plan, cost = run.plan, run.report.cost.total
         budget = self.meter.budget(seconds, lambda: not run.keep_going("columns"))
@@ -197,7 +205,7 @@ class Improvement:
         run.end_stage("columns", bound if self._has_bounds else None, RESTRICTION)
 
     def take_step(self, name: str, seconds: float) -> None:
-        """One of the papers' large steps, by the name of its package."""
+        """Runs one of the papers' large steps, given the name of its package."""
         run, stage, self._steps = self._run, LARGE_STEPS[name], self._steps + 1
         budget = self.meter.budget(seconds, lambda: not run.keep_going(name))
         met = tuple(plan_of(self._problem, snapshot) for snapshot in self._oscillation.met if name == "mansi")

@@ -50,7 +50,7 @@ def rescue(conflict: Conflict, run: Run) -> Conflict | None:
 
 
 def _solve(run: Run, is_thorough: bool) -> Conflict | None:
-    """The model knows nothing of crews, so on a day with crews only the search can make its plan valid."""
+    """Runs the model and then the search. The model ignores crews, which only the search can add."""
     own = run.part(without_crews(run.situation), inf, run.start) if run.situation.instance.crew else run
     stage = _Stage(own)
     conflict = stage.find_first_plan()
@@ -143,7 +143,7 @@ class _Stage:
         return fleet
 
     def _budget(self, share: float) -> Budget:
-        """Under a work limit each part ends by its count of iterations, so the clock steers nothing."""
+        """Returns this share of the time left, or all of it under a work limit, where iterations count."""
         return self._run.budget(STAGE).share(1.0 if self._run.options.work_limit else share)
 
     def _seated(self, fleet: FleetRoutes) -> Plan:

@@ -10,9 +10,9 @@ PIPELINES: dict[str, tuple[tuple[str, float], ...]] = {
 """The stages of each method in order, with the share of the time left that each may take."""
 
 _LEAST_HANDOVERS = 4
-"""A stage is started only if it has so many times what checking a plan takes."""
+"""A stage is started only if it has this many times the time that checking a plan takes."""
 _PATIENCE = 20
-"""A run ends early after so many passes in a row that gain nothing, as on a tiny day."""
+"""A run ends early after this many passes in a row that gain nothing, as on a tiny day."""
 
 
 def follow_the_paper(run: Run, improvement: Improvement) -> None:

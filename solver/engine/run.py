@@ -1,4 +1,4 @@
-"""A run's clock, its callbacks and its best plan, which only the checker lets in."""
+"""A run's clock, its callbacks, and its best plan, which must have passed the checker."""
 
 import logging
 import time
@@ -40,23 +40,27 @@ class _Kept(NamedTuple):
     objective: float
     parts: tuple[Part, ...] = ()
     description: str = ""
-    """The kind of fallback whose flights it has. Empty if a stage has found them."""
+    """The kind of fallback whose flights the plan has. It is empty if a stage has found them."""
 
 
 @dataclass
 class Attempt:
+    """The outcome of running a stage under ``Run.attempt``."""
+
     failure: str = ""
-    """What the stage raised, if anything."""
+    """The exception that the stage raised, as text, or an empty string."""
 
     @property
     def conflict(self) -> Conflict:
-        """For a run that the failure has left without a plan."""
+        """The conflict to report if the failure has left the run without a plan."""
         return Conflict(
             False, f"No valid plan was found, though one may exist. A stage failed. {self.failure}"
         )
 
 
 class Run:
+    """One run of the solver, with its time limit, its stages so far, its best plan and its fallback."""
+
     def __init__(
         self,
         situation: Situation,
@@ -72,13 +76,13 @@ class Run:
         """A plan to search from, valid or not."""
         self.on_plan: Callable[[Plan, Report], None] | None = None
         self.after_first_plan: Callable[[Demand], None] | None = None
-        """Work that would have held up the first plan. It gets the passengers, which are dear to prepare."""
+        """Work that waits for the first plan. It is given the demand, which is slow to build."""
         self.share_for_a_first_plan = 1.0
         """The share of the time limit after which the stages give up if they have no valid plan."""
         self.handover_seconds = 0.0
-        """What it takes to turn a stage's state into a checked plan."""
+        """The seconds that it takes to turn a stage's state into a checked plan."""
         self.handovers_at_the_end = 2
-        """How many times that the stages leave of the time limit."""
+        """The stages leave this many times ``handover_seconds`` of the time limit unused."""
         self.unfinished: Unfinished | None = None
         """How far the search has come, if it has found no valid plan."""
         self._on_progress, self._should_stop = on_progress, should_stop
@@ -90,15 +94,15 @@ class Run:
         self._whole: Run | None = None
         self._best: _Kept | None = None
         self._fallback: _Kept | None = None
-        """Kept apart from the stages' best plan, so that it steers none of them until it is taken up."""
+        """The fallback plan. It is kept apart, so that it affects no stage until it is taken up."""
         self._refusals: list[str] = []
-        """Since the last stage ended."""
+        """The failures and the refused plans since the last stage ended, as messages."""
         self._first_valid_seconds: float | None = None
         self._curve: list[tuple[float, float]] = []
 
     @property
     def threads(self) -> int:
-        """Returns the threads for the search. Under a work limit the cores must not change the plan."""
+        """The number of threads for the search. Under a work limit it does not depend on the cores."""
         cores = cpu_count()  # Unlike os.cpu_count, this keeps within a container's quota.
         wanted = self.options.threads or cores
         return wanted if self.options.work_limit else min(wanted, cores)
@@ -118,14 +122,14 @@ class Run:
         return self._fallback is not None
 
     def budget(self, stage: str) -> Budget:
-        """The time left, less what the last plan needs on its way out. Asking it reports progress."""
+        """Returns the time left, less that for finishing the last plan. Polling it reports progress."""
         margin = self.handovers_at_the_end * self.handover_seconds + min(
             RUN.exit_seconds, self.options.time_limit / 10
         )
         return Budget(self.deadline - margin, lambda: not self.keep_going(stage))
 
     def part(self, situation: Situation, seconds: float, start: Plan | None = None) -> "Run":
-        """A run within this one, on another situation. Its stages are listed here; its plans are its own."""
+        """Returns a run within this one, which shares the list of stages but keeps its own plans."""
 
         own, other = self.situation.instance, situation.instance
         has_same_rules = own.crew is other.crew and own.maintenance is other.maintenance
@@ -155,9 +159,10 @@ class Run:
 
     @property
     def is_beyond_improvement(self) -> bool:
-        """In ``operations`` no change earns anything, so a plan that costs nothing is the best.
+        """Whether no better plan is worth looking for, which can be true only in ``operations``.
 
-        One that changes no flight and costs only its maintenance visits is left alone too.
+        There no change earns anything, so a plan that costs nothing is the best. One that changes no flight
+        and costs only its maintenance visits is left alone too.
         """
         assert self._best is not None
         cost, changes = self.report.cost, self.report.changes
@@ -170,7 +175,7 @@ class Run:
         )
 
     def discount(self, seconds: float) -> None:
-        """Takes time that has passed off the clock."""
+        """Leaves these past seconds out of the time that the run has used."""
         self._started += seconds
         self._stage_started += seconds
 
@@ -179,7 +184,7 @@ class Run:
         return self._stopped
 
     def keep_going(self, stage: str, cost: float | None = None, objective: float | None = None) -> bool:
-        """Reports progress, and asks the caller. Cheap enough for an inner loop."""
+        """Reports progress, and returns False if the caller wants to stop. It is cheap to call often."""
         now, (told_stage, told_at) = time.monotonic(), self._told
         if stage == told_stage and now < told_at + RUN.progress_seconds:
             return not self._stopped
@@ -196,7 +201,10 @@ class Run:
         return not self.is_stopped()
 
     def begin_with(self, make_plan: Callable[[], Plan]) -> Conflict | None:
-        """Takes the first plan. Its routes are valid, so only a flight that has left can be overbooked."""
+        """Checks the first plan, and returns a conflict if it is not valid.
+
+        Its routes are valid. A violation on flights that have left, such as overbooking, proves the conflict.
+        """
         began = time.monotonic()
         report = self.consider(make_plan())
         self.handover_seconds = time.monotonic() - began
@@ -216,7 +224,7 @@ class Run:
         )
 
     def offer(self, plan: Plan) -> Report:
-        """As ``consider``, for a plan that ought to be valid. If it is not, its stage has failed."""
+        """Does what ``consider`` does, and records a failure of the stage if the plan is not valid."""
         report = self.consider(plan)
         if not report.valid:
             logger.warning("A plan was dropped, as the checker refused it: %s", report.violations[0].message)
@@ -224,7 +232,7 @@ class Run:
         return report
 
     def pass_on(self, plan: Plan, _: Report) -> None:
-        """The ``on_plan`` of a part whose plans are valid in this run too."""
+        """Offers a plan. This is the ``on_plan`` of a part whose plans are valid in this run too."""
         self.offer(plan)
 
     def consider(self, plan: Plan) -> Report:
@@ -240,7 +248,7 @@ class Run:
         return found.report
 
     def hold(self, plan: Plan | None, description: str) -> bool:
-        """Makes the plan the fallback, unless a cheaper one is held. Answers whether it is valid."""
+        """Makes the plan the fallback, unless a cheaper one is held. Returns whether it is valid."""
         if plan is None or not (found := self._judged(plan)).report.valid:
             return False
         if _is_no_dearer(found, self._fallback):
@@ -249,14 +257,14 @@ class Run:
         return True
 
     def take_up_fallback(self) -> bool:
-        """Lets the stages go on from the fallback if they have found nothing as good. Answers whether so."""
+        """Makes the fallback the stages' plan if they have none as good, and returns whether it did."""
         fallback = self._leading_fallback
         self._best = fallback or self._best
         return fallback is not None
 
     @contextmanager
     def attempt(self, stage: str) -> Iterator[Attempt]:
-        """An exception ends the stage, and not the run. Ctrl-C is no ``Exception``, and so passes."""
+        """Lets an exception end the stage and not the run. Ctrl-C is no ``Exception``, so it ends both."""
         attempt = Attempt()
         try:
             yield attempt
@@ -267,6 +275,7 @@ class Run:
             self.end_stage(stage)
 
     def end_stage(self, name: str, bound: float | None = None, note: str = "", **figures: float) -> None:
+        """Adds a stage to the report, with the time since the last one and any failure."""
         now, failure = time.monotonic(), self._refusals[0] if self._refusals else ""
         self._refusals.clear()
         seconds = round(now - self._stage_started, 3)
@@ -276,7 +285,7 @@ class Run:
             run._stage_started, run = now, run._whole
 
     def result(self, conflict: Conflict | None) -> Result:
-        """``conflict`` is why the stages found no plan. It is reported only if there is no fallback."""
+        """Returns the run's result. ``conflict`` is reported only if there is no plan and no fallback."""
         if self._refusals:
             self.end_stage("checking")
         best = self._leader
@@ -306,7 +315,7 @@ class Run:
 
     @property
     def _leading_fallback(self) -> _Kept | None:
-        """A paper's baseline is run for its own result, so a fallback only stands in where it has none."""
+        """The fallback if it beats the stages' plan. A paper's baseline uses it only if it has no plan."""
         fallback, best = self._fallback, self._best
         if best is not None and (self.options.variant is not None or _is_no_dearer(best, fallback)):
             return None
@@ -368,11 +377,11 @@ def _is_no_dearer(one: _Kept, other: _Kept | None) -> bool:
 
 
 Recovery: TypeAlias = Callable[[Run], Conflict | None]
-"""Leaves a valid plan in the run, or says why there is none."""
+"""A function that leaves a valid plan in the run, or returns why there is none."""
 
 
 def attempted(stage: str, recovery: Recovery, run: Run) -> Conflict | None:
-    """Runs a recovery whose failure is a conflict, unless it has found a plan by then."""
+    """Runs a recovery. An exception becomes a conflict, unless a plan has been found by then."""
     with run.attempt(stage) as attempt:
         return recovery(run)
     return None if run.has_plan else attempt.conflict

@@ -8,7 +8,7 @@ class SharingSettings:
     """How the main method shares its time. Shares are of the time that is left, and lengths are seconds."""
 
     probe_share: float = 0.03
-    """The most that the first, short round of the search takes."""
+    """The largest share that the first, short round of the search takes."""
     probe_per_flight: float = 2e-4
     shortest_probe: float = 0.15
     look_ahead_at: tuple[float, ...] = (0.25, 0.5, 0.72)
@@ -16,48 +16,50 @@ class SharingSettings:
     look_ahead_share: float = 0.015
     """The length of such a look ahead, as a share of the round."""
     shortest_look_ahead_per_flight: float = 3e-3
-    """In a shorter round than this, a look ahead would be too hurried to be of use."""
+    """A round with fewer seconds than this for each flight has no look ahead, which would be too short."""
     overtime: float = 0.3
     """The share by which a round may run over while it has no valid plan."""
     hurry: float = 1.0
-    """The most that a round which is stopped takes to cool."""
+    """The most seconds that a stopped round takes to cool."""
     most_for_columns: float = 0.25
+    """The largest share that is kept for column generation."""
     second_seating_share: float = 0.1
-    """Column generation gets time for a second run if both fit into this."""
+    """Column generation gets time for a second run, as far as both runs fit into this share."""
     finish_share: float = 0.025
-    """What the long round leaves for whichever stage gains most."""
+    """The share that the long round leaves for whichever stage gains most."""
     trial_share: float = 0.25
-    """What each of the papers' large steps gets of that."""
+    """The share of the time then left that one of the papers' large steps gets."""
     shortest_trial_per_flight: float = 1e-3
     shortest_polish_per_flight: float = 1e-4
     weight_of_oscillation: int = 4
     """How many times as long as any other stage the search runs, when the stages are named."""
     handover_per_journey: float = 1.5e-5
-    """Under a work limit, what checking a plan is taken to need for each group of passengers."""
+    """The seconds that checking a plan is assumed to take for each journey, under a work limit."""
     moves_for_trouble: int = 900
-    """The moves of a round on small trouble, for the square of the number of changed flights."""
+    """The moves of a round on a small disruption, as a multiple of the squared number of changes."""
     least_trouble: int = 10
     fewest_rounds: int = 3
     trouble_per_round: int = 15
-    """There is one more round for each so many changed flights."""
+    """A small disruption gets one more round for every this many changes."""
     patience: int = 2
-    """Small trouble is settled after so many rounds in a row that gain less than ``least_gain``."""
+    """Those rounds end after this many in a row that gain less than the share ``least_gain``."""
     least_gain: float = 1e-3
     few_unhappy: float = 0.01
-    """Settled trouble that harms less than this share of the journeys is answered without reseating."""
+    """If fewer than this share of the journeys are then harmed, column generation is skipped."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class RunSettings:
-    """How a run keeps to its limit, and reports."""
+    """How a run keeps to its time limit and reports its progress."""
 
     progress_seconds: float = 0.1
     """The least time between two reports of progress in one stage."""
     exit_seconds: float = 0.4
-    """What the stages leave of the time limit for writing the result."""
+    """The seconds that the stages leave of the time limit for writing the result."""
     violations_named: int = 5
+    """The most violations that the message of a conflict names."""
     small_day: int = 1_000
-    """On a day of up to so many flights, the fallback is made before the search's first plan."""
+    """On a day of up to this many flights, the fallback is made before the search's first plan."""
     gain_beyond_fallback: float = 0.2
     """The share of its first plan's cost that a search must save for a postponed fallback to be left out."""
     share_within_delay_limit: float = 0.5
@@ -71,13 +73,13 @@ class CrewStageSettings:
     """How ``--method crew`` shares the time that is left."""
 
     first_share: float = 0.06
-    """For a first plan, before the model takes whole fleets or crews are found for it."""
+    """The share for a first plan, before the model takes whole fleets or crews are found for it."""
     search_share: float = 0.5
-    """For the search, on a day whose fleets are too large for the model."""
+    """The share for the search, on a day whose fleets are too large for the model."""
     aircraft_first_share: float = 0.75
-    """For the aircraft, in the baseline that plans them without crews."""
+    """The share for the aircraft, in the baseline that plans them without crews."""
     crewing_share: float = 0.8
-    """For finding crews. The rest is for saving what has crews, if some flights still have none."""
+    """The share for finding crews. The rest is for cancelling the flights that still have none."""
     fleets_share: float = 0.65
     windows_share: float = 0.9
     steering_rounds: int = 4
@@ -85,7 +87,7 @@ class CrewStageSettings:
     worth_a_sweep: float = 0.002
     """The share of the cost that a sweep of windows must save for another to follow."""
     moves_per_window: int = 20_000
-    """What one window counts for under a work limit."""
+    """The moves that one window counts for under a work limit."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -108,7 +110,7 @@ class CruiseStageSettings:
 
     share_alone: float = 0.9
     share_before_mending: float = 0.4
-    """Where its plan will break rules that the model lacks."""
+    """The share where the model's plan is expected to break rules that the model lacks."""
 
 
 SHARING, RUN = SharingSettings(), RunSettings()

@@ -1,4 +1,4 @@
-"""A situation without the data that a method does not know of."""
+"""Removes from a situation the data that a method cannot handle."""
 
 from dataclasses import replace
 
@@ -33,7 +33,7 @@ def without_maintenance(situation: Situation) -> Situation:
 
 
 def among_all_pins(conflict: Conflict, situation: Situation) -> Conflict:
-    """Numbers the pins of a conflict that was found ``without_maintenance`` as the situation does."""
+    """Renumbers the pins of a conflict found ``without_maintenance`` to match the whole situation."""
     if situation.instance.maintenance is None:
         return conflict
     places = [place for place, pin in enumerate(situation.pins) if not isinstance(pin, KeepVisit)]

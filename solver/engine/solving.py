@@ -1,4 +1,4 @@
-"""The one way to run the solver: a method, and the checker's word on every plan that is kept."""
+"""The solver's entry point, which runs a method and checks every plan that is kept."""
 
 import time
 from collections.abc import Callable, Iterable
@@ -31,7 +31,7 @@ _Answer = TypeVar("_Answer")
 
 
 class _CallersError(BaseException):
-    """Carries a callback's exception out of the run, past all that would take it for a stage's failure."""
+    """Carries a callback's exception out of the run, so that it is not taken for a stage's failure."""
 
     def __init__(self, error: Exception) -> None:
         self.error = error
@@ -52,24 +52,22 @@ def solve(
 ) -> Result:
     """Makes a recovery plan.
 
-    Parameters
-    ----------
-    on_progress, should_stop
-        Called several times a second, on the caller's thread. Once ``should_stop`` is true, the
-        best plan so far is returned.
-    started
-        The ``time.monotonic()`` from which the time limit counts, if that is before this call.
-        The one compile of an installation does not count.
-    parent, now
-        The plan that is being flown, and the clock. What has left stays as that plan flew it, and
-        changes are counted against it.
-    start
-        A plan to search from. It need not be valid.
-    on_plan
-        Called with each checked plan that is the best so far.
+    A stage that fails is named in ``Result.caveats``, and the best plan stands. An exception of a callback,
+    and Ctrl-C, end the run and are raised unchanged.
 
-    A stage that fails is named in ``Result.caveats``, and the best plan stands. An exception of a
-    callback, and Ctrl-C, end the run and come out as they are.
+    Args:
+        instance: The day to recover, with its disruptions.
+        options: The profile, the method and the limits. With None, the defaults apply.
+        on_progress: It is called with the progress several times a second, on the caller's thread.
+        should_stop: It is called as often, on the same thread. Once it is true, the best plan so far is
+            returned.
+        started: The ``time.monotonic()`` from which the time limit counts, if that is before this call. The
+            one compile of an installation does not count.
+        pins: The controller's decisions, which the plan must keep.
+        parent: The plan that is being flown. Changes are counted against it.
+        now: The present time. Flights that have left by then stay as they were flown.
+        start: A plan to search from. It need not be valid.
+        on_plan: It is called with each checked plan that is the best so far, and its report.
     """
     options = options or Options()
     if instance.airline:
@@ -130,13 +128,13 @@ def _recover(run: Run) -> Conflict | None:
 
 
 def _may_search_again(run: Run) -> bool:
-    """The paper's model of cruise speed takes no plan to start from."""
+    """Returns whether another search could gain. The model of cruise speed cannot start from a plan."""
     is_spent = run.budget(FALLBACK).is_spent()
     return not (is_spent or run.is_beyond_improvement or run.options.method == "cruise")
 
 
 def _keeping_stays(situation: Situation, options: Options, start: Plan) -> Plan:
-    """In ``operations``, passengers whom the plan sends home without their stay are seated anew."""
+    """Returns the plan without, in ``operations``, the trips that skip the stay of a round trip."""
     if options.profile != "operations":
         return start
     broken = {trip for trip, _ in newly_broken_round_trips(situation, start)}
@@ -159,7 +157,7 @@ def _shielded(callback: Callable[_Arguments, _Answer] | None) -> Callable[_Argum
 
 
 def _load_kernels(run: Run) -> Conflict | None:
-    """If the kernels must be compiled, a fallback is made first, and the wait does not count as time used."""
+    """Loads the kernels. If they must be compiled, a fallback is made first and the wait is not counted."""
     waiting_since = None
 
     def keep_waiting() -> bool:

@@ -26,7 +26,7 @@ class PaperStage(NamedTuple):
     lead: Recovery
     """Makes the plan of a run that names this method."""
     rescue: Callable[[Conflict, Run], Conflict | None]
-    """Looks for a plan where the search has found none. It answers None, or why there is none."""
+    """Looks for a plan where the search has found none. It returns None, or why there is no plan."""
     clash: Recovery = lambda _: None
     """Finds a pin on this kind of data that no plan can keep."""
     prepare: Callable[[], None] = lambda: None

@@ -10,6 +10,7 @@ from solver.engine.settings import SHARING
 
 
 def use_the_time(run: Run, improvement: Improvement) -> None:
+    """Spends the rest of the run's time on improving its plan."""
     if not _has_time(run, improvement):
         return
     improvement.calibrate()
@@ -30,7 +31,7 @@ def _has_time(run: Run, improvement: Improvement) -> bool:
 
 
 def _left(run: Run, improvement: Improvement) -> float:
-    """Less the time to take changes back."""
+    """Returns the seconds left, less those for the last pass that undoes needless changes."""
     last_pass = 2 * improvement.handover_seconds if run.options.profile == "operations" else 0
     return improvement.meter.left() - last_pass
 
@@ -53,7 +54,7 @@ def _as_asked(run: Run, improvement: Improvement) -> None:
 
 
 def _search(run: Run, improvement: Improvement) -> bool:
-    """A short round, for a good plan soon and to size the trouble, then the rest. Whether it has settled."""
+    """Runs a short round for an early plan, and then the rest. Returns whether short rounds sufficed."""
     seconds = _left(run, improvement)
     probe = max(SHARING.shortest_probe, SHARING.probe_per_flight * improvement.size)
     improvement.oscillate(
@@ -71,7 +72,7 @@ def _search(run: Run, improvement: Improvement) -> bool:
 
 
 def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
-    """In ``challenge`` it starts afresh: what a short round tore up in its haste is slow to come back."""
+    """Runs the main round. In ``challenge`` it starts afresh, as a short round cancels too much."""
     is_long = seconds > SHARING.shortest_look_ahead_per_flight * improvement.size
     improvement.oscillate(
         seconds, SHARING.look_ahead_at if is_long else (), afresh=run.options.profile == "challenge"
@@ -79,7 +80,10 @@ def _long_round(run: Run, improvement: Improvement, seconds: float) -> None:
 
 
 def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
-    """Twice where that is cheap, and none at all where there would not be time for the first LP."""
+    """Returns the seconds to keep for column generation, which are 0 if its first LP would not fit.
+
+    They are enough for two runs where that takes little time.
+    """
     most, needed = SHARING.most_for_columns * seconds, improvement.seconds_for_columns
     if _for_first_lp(improvement) > most or "columns" in run.options.without:
         return 0.0
@@ -87,12 +91,12 @@ def _for_columns(run: Run, improvement: Improvement, seconds: float) -> float:
 
 
 def _for_first_lp(improvement: Improvement) -> float:
-    """Which brings about half of the gain."""
+    """Returns the seconds for the first LP of column generation, which brings about half of its gain."""
     return 2 * improvement.handover_seconds + improvement.seconds_for_columns / 6
 
 
 def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
-    """A few rounds sized to the trouble, while they gain. False if one long round is a better use."""
+    """Runs a few short rounds while they gain. Returns False if one long round uses the time better."""
     trouble = improvement.trouble
     moves, idle = SHARING.moves_for_trouble * (trouble + SHARING.least_trouble) ** 2, 0
     for done in range(SHARING.fewest_rounds + trouble // SHARING.trouble_per_round):
@@ -108,7 +112,7 @@ def _settle_small_trouble(run: Run, improvement: Improvement) -> bool:
 
 
 def _finish(run: Run, improvement: Improvement, settled: bool) -> None:
-    """Each stage that fits is tried, and then the one that last gained most for its time goes again."""
+    """Tries each stage that fits, and then repeats the one that last gained most for its time."""
     if settled and improvement.best.unhappy < SHARING.few_unhappy * len(improvement.demand.journeys):
         return
     stages = {name: stage for name, stage in _stages(improvement).items() if _is_on(name, run, improvement)}
@@ -134,7 +138,7 @@ def _finish(run: Run, improvement: Improvement, settled: bool) -> None:
 
 
 def _stages(improvement: Improvement) -> dict[str, Callable[[float], None]]:
-    """In the order in which they are first tried."""
+    """Returns the finishing stages, in the order in which they are first tried."""
     return {
         "columns": improvement.generate_columns,
         "integrated": partial(improvement.take_step, "integrated"),
@@ -145,14 +149,14 @@ def _stages(improvement: Improvement) -> dict[str, Callable[[float], None]]:
 
 
 def _is_on(name: str, run: Run, improvement: Improvement) -> bool:
-    """The large steps know nothing of crews, so on a day with crews they run only when they are named."""
+    """Returns whether a stage may run. The large steps ignore crews, so with crews they must be named."""
     if name in LARGE_STEPS and run.situation.instance.crew:
         return False
     return improvement.can_search if name == "oscillation" else name not in run.options.without
 
 
 def _length(name: str, improvement: Improvement, left: float) -> float:
-    """The seconds that a stage would be given; 0 if it does not fit."""
+    """Returns the seconds that a stage would be given, or 0 if it does not fit."""
     handover, size = improvement.handover_seconds, improvement.size
     if name == "columns":
         return left if left > _for_first_lp(improvement) - handover else 0.0
