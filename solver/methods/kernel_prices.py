@@ -46,9 +46,11 @@ class PassengerPrices(Row):
 
 @kernel
 def delay_price(prices: PassengerPrices, band: int, per_minute: float, delay: int) -> float:
+    """Returns the cost of one passenger arriving this many minutes late."""
     return _delay_price(delay, per_minute, prices.bands[band].steps)
 
 
 @kernel
 def downgrade_fee(prices: PassengerPrices, booked: int, given: int, leg_type: int) -> float:
+    """Returns the fee for seating one passenger in another cabin than the one booked."""
     return prices.downgrades[(booked * 3 + given) * 4 + leg_type]

@@ -81,6 +81,8 @@ class Gate(Row):
 
 
 class Path(Row):
+    """A path that was found. Its steps are a slice of ``Graph.steps``."""
+
     owner: int
     value: float
     first_step: int
@@ -88,15 +90,17 @@ class Path(Row):
 
 
 class Graph(Row):
+    """The network, with the labels and the paths of the last search."""
+
     nodes: list[Inline[Node]]
-    """In order of departure."""
+    """The nodes, in order of departure."""
     by_arrival: list[int]
     gates: list[Inline[Gate]]
     labels: list[Inline[Label]]
     most_paths: int
     paths: list[Inline[Path]]
     steps: list[int]
-    """Each path's, last first."""
+    """The steps of each path, from the last to the first."""
 
 
 @kernel
@@ -117,6 +121,7 @@ def begin(graph: Graph, node: int, airport: int) -> Label:
 
 @kernel
 def add_label(graph: Graph, cost: float, previous: int, step: int, airport: int) -> Label:
+    """Appends a label with no duty under way, and returns it."""
     label = new_item(graph.labels)
     label.cost = cost
     label.value = cost

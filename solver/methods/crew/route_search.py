@@ -10,28 +10,32 @@ from solver.native import Inline, Row, entry, kernel
 
 
 class Stop(Row):
-    """Where the aircraft must be for its maintenance."""
+    """An airport at which the aircraft must be by some time, for its maintenance."""
 
     time: int
     airport: int
 
 
 class Tail(Row):
+    """An aircraft, with where it starts and its own prices."""
+
     is_active: bool
     start_node: int
     start_airport: int
     turn_round: int
     transit: int
     fares: list[float]
-    """By node: what this aircraft pays on top of the node's price."""
+    """What this aircraft pays for each node, on top of the node's price."""
     endings: list[float]
-    """By airport."""
+    """The price of ending the route at each airport."""
     stops: list[Inline[Stop]]
 
 
 class Fleet(Row):
+    """The aircraft of one scope."""
+
     gate_time: int
-    """A connection this long suits every aircraft, and needs no arc."""
+    """A connection of this many minutes suits every aircraft, and needs no arc."""
     tails: list[Inline[Tail]]
 
 
@@ -99,6 +103,7 @@ def _scan(graph: Graph, tail: Tail, gate_time: int) -> None:
 
 @entry
 def search_routes(graph: Graph, fleet: Fleet) -> None:
+    """Notes the cheapest routes of each active aircraft in the graph."""
     graph.paths.clear()
     graph.steps.clear()
     for index in range(len(fleet.tails)):

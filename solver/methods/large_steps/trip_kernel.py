@@ -13,6 +13,7 @@ from solver.native import Inline, Row, entry, kernel, lowest_bit, new_item
 from solver.problem.passenger_prices import INTERCONTINENTAL
 
 LEGS_EACH_WAY = 3
+"""The most legs of a new trip, or of each half of a round trip."""
 NONE = -1
 _LEGS, _LONG_HAUL, _TURNED = 3, 4, 8
 """These masks pick out the three parts of a label's state."""

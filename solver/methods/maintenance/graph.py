@@ -5,15 +5,21 @@ from __future__ import annotations
 from solver.native import Inline, Int64, Row, entry, kernel, resize
 
 WAIT, FLIGHT, FROZEN_FLIGHT, VISIT, PINNED_VISIT, FIXED_VISIT, END = range(7)
+"""The kinds of arc."""
 NONE = -1
 UNREACHABLE = 1e30
+"""The price that stands for infinity."""
 _FINEST_UNIT = 5
+"""The fewest flying minutes between two columns of ``Graph.to_go_with``."""
 _MOST_CELLS = 12_000_000
+"""The table ``Graph.to_go_with`` is made coarser so as to have about this many cells at most."""
 
 
 class Node(Row):
+    """An aircraft's place and time, with bounds on what can follow."""
+
     most_minutes: int
-    """On any way from here to the sink, like the next."""
+    """The most flying minutes on any way from here to the sink. The next field is the most flights."""
     most_cycles: int
     to_go: float
     """The least price from here to the sink, counters aside."""
@@ -22,6 +28,8 @@ class Node(Row):
 
 
 class Arc(Row):
+    """A wait, a flight, a visit or the end of a route, from the node ``tail`` to the node ``head``."""
+
     tail: int
     head: int
     kind: int
@@ -30,7 +38,7 @@ class Arc(Row):
     start: int
     end: int
     check_due: int
-    """After a visit."""
+    """For a visit, the moment at which the next check falls due after it."""
     cost: float
     toll: float
     """The price of the slots or the bay that it takes."""
@@ -42,28 +50,34 @@ class Arc(Row):
 
 
 class Label(Row):
+    """One way to reach a node, with what is left of each counter."""
+
     cost: float
     flown: Int64
     previous: int
     arc: int
-    """The last one that was not a wait."""
+    """The last arc that was not a wait."""
     minutes: int
     cycles: int
     minutes_before_fixed: int
     land_by: int
     check_due: int
     idle: bool
-    """Since its last visit it has flown frozen flights alone."""
+    """Whether the aircraft has flown only frozen flights since its last visit."""
     grounded: bool
 
 
 class Amounts(Row):
+    """An amount for each of the three maintenance counters."""
+
     minutes: int
     cycles: int
     calendar: int
 
 
 class Flyer(Row):
+    """An aircraft, with its start, its maintenance limits and its own prices."""
+
     source: int
     start: Inline[Label]
     limit: Inline[Amounts]
@@ -79,6 +93,8 @@ class Flyer(Row):
 
 
 class Graph(Row):
+    """The network, its aircraft, and the working memory of the search."""
+
     nodes: list[Inline[Node]]
     arcs: list[Inline[Arc]]
     flyers: list[Inline[Flyer]]
@@ -87,10 +103,10 @@ class Graph(Row):
     grounding_cost: float
     has_threshold: bool
     is_rough: bool
-    """The paper's quick heuristic: counters are compared on a coarse scale, and memories not at all."""
+    """Whether to use the paper's heuristic, which compares counters coarsely and ignores flights flown."""
     most_labels: int
     is_crowded: bool
-    """Some node has had many labels, so exact pricing first fills ``to_go_with``."""
+    """Whether some node has had many labels, so that exact pricing first fills ``to_go_with``."""
     unit: int
     width: int
     to_go_with: list[float]
@@ -99,16 +115,16 @@ class Graph(Row):
     trial: Inline[Label]
     ceiling: float
     was_cut: bool
-    """Some label was dropped for passing the ceiling."""
+    """Whether some label was dropped for passing the ceiling."""
     floor: float
-    """No route costs less, even of those that were dropped for want of room."""
+    """A lower bound on the price of every route, even those that were dropped for want of room."""
     path: list[Inline[Label]]
     """The cheapest route found, last arc first."""
 
 
 @entry
 def survey(graph: Graph) -> None:
-    """The paper's preprocessing: the most of each counter that could still be used from each node."""
+    """Works out the most of each counter that could still be used from each node, as the paper does."""
     for place in range(len(graph.arcs) - 1, -1, -1):
         arc = graph.arcs[place]
         tail, head = graph.nodes[arc.tail], graph.nodes[arc.head]
@@ -119,6 +135,7 @@ def survey(graph: Graph) -> None:
 
 @kernel
 def price_arcs(graph: Graph, flyer: Flyer) -> None:
+    """Prices the arcs for one aircraft, and sets each node's ``to_go``."""
     for node in graph.nodes:
         node.to_go = UNREACHABLE
     graph.nodes[len(graph.nodes) - 1].to_go = 0.0
@@ -136,7 +153,7 @@ def price_arcs(graph: Graph, flyer: Flyer) -> None:
 
 @kernel
 def tabulate_to_go(graph: Graph, flyer: Flyer) -> None:
-    """A sharper ``to_go``, which minds the flying time. Rounding down keeps it a floor."""
+    """Fills ``to_go_with``, a sharper ``to_go`` by flying time left. Rounding down keeps it a bound."""
     most = min(flyer.limit.minutes, graph.nodes[flyer.source].most_minutes + flyer.sure_reserve)
     graph.unit = _FINEST_UNIT * (1 + most * len(graph.nodes) // (_FINEST_UNIT * _MOST_CELLS))
     width = graph.width = most // graph.unit + 1
@@ -162,7 +179,7 @@ def tabulate_to_go(graph: Graph, flyer: Flyer) -> None:
 
 @kernel
 def to_go_for(graph: Graph, label: Label, node: int) -> float:
-    """A floor under the price from a node to the sink. An idle aircraft may end without its reserve."""
+    """Returns a lower bound on the price to the sink. An idle aircraft may end without its reserve."""
     if graph.width == 0 or label.idle or node == len(graph.nodes) - 1:
         return graph.nodes[node].to_go
     return graph.to_go_with[node * graph.width + min(label.minutes // graph.unit, graph.width - 1)]

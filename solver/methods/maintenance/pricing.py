@@ -31,6 +31,7 @@ from solver.native import entry, kernel, new_item
 NO_CHECK = 2**30
 """The moment at which no check is due. It equals ``planes.NEVER``."""
 _TIE = 1e-6
+"""Two costs that differ by less than this count as equal."""
 _LEAST_MARGIN = 50.0
 """The first step of the ceiling. The ceiling rises geometrically, so any size of money is soon reached."""
 # A kernel can read a number but not a settings object.
@@ -67,7 +68,10 @@ def _visit(graph: Graph, flyer: Flyer, label: Label, arc: Arc) -> bool:
 
 @kernel
 def _finish(graph: Graph, flyer: Flyer, label: Label) -> bool:
-    """Only an idle aircraft, or one that awaits a check, may end without its reserve."""
+    """Ends a route, and says whether it may end here.
+
+    Only an idle aircraft, or one that awaits a check, may end without its reserve.
+    """
     reserve, awaits_check = flyer.reserve, label.check_due != NO_CHECK
     is_short = label.minutes < reserve.minutes or label.cycles < reserve.cycles
     label.grounded = awaits_check or is_short or label.land_by < graph.window_end + reserve.calendar
@@ -77,7 +81,7 @@ def _finish(graph: Graph, flyer: Flyer, label: Label) -> bool:
 
 @kernel
 def _forget_surplus(graph: Graph, flyer: Flyer, label: Label, node: Node) -> None:
-    """What no route from here could use up makes no difference, and would hinder dominance."""
+    """Caps each counter at what a route from here could use up, so that more labels are dominated."""
     reserve, ripe = flyer.reserve, flyer.ripe
     label.minutes = min(label.minutes, node.most_minutes + max(reserve.minutes, ripe.minutes + 1))
     label.cycles = min(label.cycles, node.most_cycles + max(reserve.cycles, ripe.cycles + 1))
@@ -87,7 +91,7 @@ def _forget_surplus(graph: Graph, flyer: Flyer, label: Label, node: Node) -> Non
 
 @kernel
 def _extend(graph: Graph, flyer: Flyer, index: int, place: int) -> bool:
-    """Makes ``trial`` of a label and an arc, if the arc can be taken."""
+    """Sets ``trial`` to a label extended by an arc, and says whether the arc can be taken."""
     graph.trial = graph.labels[index]
     label, arc = graph.trial, graph.arcs[place]
     if label.flown & arc.mark:
@@ -152,7 +156,7 @@ def _keep_trial(graph: Graph, flyer: Flyer, number: int) -> None:
 
 @kernel
 def _drop_dearest(graph: Graph, number: int) -> None:
-    """The label with most flying time left is spared, so that some route always gets through."""
+    """Drops a node's dearest label, but spares the one with most flying left, so that a route remains."""
     node = graph.nodes[number]
     labels, freshest, dearest = graph.labels, node.first_label, NONE
     for index in range(node.first_label, len(labels)):
@@ -209,7 +213,7 @@ def _wants_table(graph: Graph) -> bool:
 
 @kernel
 def _least_with_table(graph: Graph, flyer: Flyer) -> float:
-    """Only a first guess at the ceiling, so it may take the aircraft not to stay idle."""
+    """Returns a first guess at the ceiling. It is no bound, as it may assume that the aircraft flies."""
     graph.trial = flyer.start
     graph.trial.idle = flyer.start.minutes < flyer.sure_reserve
     least = to_go_for(graph, graph.trial, flyer.source)
@@ -218,7 +222,7 @@ def _least_with_table(graph: Graph, flyer: Flyer) -> float:
 
 @kernel
 def _search(graph: Graph, flyer: Flyer) -> int:
-    """The cheapest label at the sink. Those that cannot end under a ceiling are dropped, and it rises."""
+    """Returns the cheapest label at the sink. A ceiling prunes labels, and rises until one gets there."""
     least, step = graph.nodes[flyer.source].to_go, _LEAST_MARGIN
     graph.ceiling = least + 1.2 * flyer.margin + 1.0
     while True:
@@ -237,7 +241,7 @@ def _search(graph: Graph, flyer: Flyer) -> int:
 
 @entry
 def find_route(graph: Graph, which: int) -> None:
-    """Fills ``path`` and ``floor``."""
+    """Puts the cheapest route of the aircraft with this index in ``path``, and a bound in ``floor``."""
     flyer = graph.flyers[which]
     price_arcs(graph, flyer)
     graph.path.clear()

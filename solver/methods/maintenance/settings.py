@@ -13,21 +13,24 @@ POLICIES = {None: 0.0, "threshold": THRESHOLD, "no-maintenance": None}
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Settings:
+    """The policy on visits, the size of the networks, and the effort of each part of the method."""
+
     threshold: float | None = 0.0
     """The share of some limit that must be used before a visit. None allows no visit at all."""
     longest_delay: int = 6 * HOUR
-    """The paper's tau, from the first minute at which the airports allow the flight."""
+    """The most minutes of delay (the paper's tau), from the first minute that the airports allow."""
     step: int = 5
     """A delayed flight, or a visit straight after landing, starts on a multiple of these minutes."""
     long_delay: int = 2 * HOUR
+    """A delay of more minutes than this counts as long."""
     long_step: int = 15
-    """In place of ``step``, beyond a long delay."""
+    """This replaces ``step`` for a flight with a long delay."""
     visit_step: int = 60
     """A visit that waits starts on a multiple of these minutes, or as soon as it is able to."""
     most_labels: int = 300
-    """At a node. What pricing drops for this is taken off the bound."""
+    """The most labels at a node. The bound allows for those that pricing drops."""
     gap: float = 0.016
-    """A plan that is this close to the bound is not searched further."""
+    """The search stops once the plan is within this share of the bound."""
     most_iterations: int = 2000
     """The most iterations of one run of column generation."""
     dive_iterations: int = 25
@@ -35,7 +38,7 @@ class Settings:
     most_nodes: int = 200
     """The most branch-and-bound nodes of the final MIP."""
     wants_bound: bool = True
-    """Exact pricing follows heuristic pricing, to prove a bound."""
+    """Whether exact pricing follows heuristic pricing, to prove a bound."""
     smoothing: float = 0.93
     """The weight of the best prices so far against the LP's duals."""
     pricings_per_lp: int = 2
@@ -71,11 +74,11 @@ class Settings:
 
     @property
     def starts_roughly(self) -> bool:
-        """Where an aircraft cannot have a visit at will, exact pricing keeps many more labels."""
+        """Whether pricing starts with the heuristic, as when visits are restricted or no bound is wanted."""
         return self.threshold != 0 or not self.wants_bound
 
     def quick(self) -> "Settings":
-        """For one of many small masters, of which only the plan is wanted."""
+        """Returns the settings for one of many small masters, of which only the plan is wanted."""
         shorter = replace(self, longest_delay=3 * HOUR, long_delay=HOUR, visit_step=30)
         return replace(shorter, gap=0.02, most_iterations=60, wants_bound=False)
 
