@@ -36,7 +36,7 @@ class AirlineData:
     carrier: str = ""
     assumptions: tuple[Assumption, ...] = field(default=(), compare=False)
     actuals: Mapping[FlightKey, Actual] = field(default_factory=dict)
-    """What the airline really did, for comparison. It is no disruption."""
+    """What the airline really did with each flight. It is kept for comparison, and is not a disruption."""
     euro_rate: float = 1.0
     """The units of the day's currency that a euro buys. Assumed amounts and EU rights are converted at it."""
     load_factor: float = 0.8

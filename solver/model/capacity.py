@@ -101,7 +101,7 @@ class Capacity:
             self._plain[Slot(change.airport, hour, direction)].append(change)
 
     def _restrict(self, change: CapacityChange, direction: int) -> None:
-        """Where the airport has no usual limit, a percentage is of the period's busiest scheduled hour."""
+        """Adds a restriction. With no usual limit, a percentage is of the period's busiest scheduled hour."""
         slots = [Slot(change.airport, hour, direction) for hour in touched_hours(change, self.hours)]
         busiest = max([1, *(self._scheduled[slot] for slot in slots)]) if change.percent else 0
         for slot in slots:

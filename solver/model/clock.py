@@ -27,12 +27,12 @@ def as_datetime(moment: Moment) -> datetime:
 
 
 def show_day(day: Day) -> str:
-    """``dd/mm/yy``, as in the ROADEF files."""
+    """Returns the day as ``dd/mm/yy``, as in the ROADEF files."""
     return f"{as_datetime(day * DAY):%d/%m/%y}"
 
 
 def show_time(moment: Moment) -> str:
-    """``hh:mm``, whatever the day."""
+    """Returns the time of day as ``hh:mm``."""
     return f"{moment % DAY // HOUR:02}:{moment % HOUR:02}"
 
 
@@ -41,5 +41,5 @@ def show_moment(moment: Moment) -> str:
 
 
 def started_hours(minutes: int) -> int:
-    """Hours, rounded up: the unit in which flying is charged."""
+    """Returns the minutes as hours, rounded up, which is the unit in which ROADEF charges flying."""
     return -(-minutes // HOUR)

@@ -11,27 +11,27 @@ from solver.model.situation import Situation
 
 @dataclass(frozen=True, slots=True)
 class FlightConstraints:
-    """What may become of a flight that is not frozen."""
+    """The times, the aircraft and the outcomes that are allowed to a flight that is not frozen."""
 
     earliest: Moment
     latest: Moment
     """The last departure allowed."""
     aircraft: str | None = None
-    """The only one that may fly it."""
+    """The only aircraft that may fly it, or None if there is no such restriction."""
     must_fly: bool = False
     must_cancel: bool = False
     keeps_speed: bool = False
 
 
 class PlanConstraints:
-    """Of pins that can hold together: where two contradict each other, one of them is lost here."""
+    """A situation's pins as constraints on a plan. Of two pins that contradict each other, one is lost."""
 
     def __init__(self, situation: Situation) -> None:
         self._situation = situation
         given = situation.pins
         lines = dict.fromkeys(pin.line for pin in given if isinstance(pin, pins.AddFlight))
         self.added: tuple[Flight, ...] = tuple(line for line in lines if line.key not in situation.statuses)
-        """One that the parent plan has already is bound in ``flights`` instead."""
+        """The flights that pins add. One that the parent plan already has is constrained in ``flights``."""
         self.closed_routes = {pin.aircraft for pin in given if isinstance(pin, pins.KeepRoute)}
         """Aircraft that take no flight but their own."""
         self.protected = {pin.booking for pin in given if isinstance(pin, pins.ProtectBooking)}
@@ -39,7 +39,7 @@ class PlanConstraints:
         self._creates = pins.NoCreatedFlights() not in given
         self._barred = {(p.origin, p.destination) for p in given if isinstance(p, pins.NoCreatedBetween)}
         self.flights = dict(self._within_limits())
-        """For every flight with a status."""
+        """The constraints on every flight that has a status."""
         for pin in given:
             self._apply(pin)
 

@@ -23,7 +23,7 @@ class Duty:
     crew: str
     legs: tuple[CrewLeg, ...]
     report: Moment | None = field(default=None, compare=False)
-    """When the crew reports, or None for as late as the rules allow. A later report makes no other duty."""
+    """When the crew reports, or None for as late as the rules allow. Comparisons of duties ignore it."""
     extension: int = 0
     """The minutes by which the captain is asked to extend the duty beyond its limit."""
 

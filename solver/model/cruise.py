@@ -6,7 +6,7 @@ from math import floor
 from typing import NamedTuple
 
 MAX_CUT = 0.5
-"""As a share of the cruise: twice the planned speed."""
+"""The largest cut that the data may allow, as a share of the cruise. It doubles the planned speed."""
 MAX_EXPONENT = 10
 
 
@@ -18,13 +18,15 @@ class Cruise(NamedTuple):
 
 
 class Engines(NamedTuple):
+    """How far an aircraft can speed up, and the exponent by which its fuel cost rises with speed."""
+
     largest_cut: float
-    """As a share of the cruise."""
+    """The most that the aircraft can cut from a cruise, as a share of its minutes."""
     exponent: float
 
 
 class ByCabin(NamedTuple):
-    """In the order of ``CABINS``."""
+    """An amount for each cabin, in the order of ``CABINS``."""
 
     first: float
     business: float
@@ -35,33 +37,33 @@ class ModelCosts(NamedTuple):
     """What the paper's model charges beside fuel. The defaults are the low level of its experiment."""
 
     flight_delay: float = 10.0
-    """For each minute that a flight lands late."""
+    """The price of each minute by which a flight lands late."""
     passenger_delay: ByCabin = ByCabin(2.18, 2.18, 1.09)
-    """For each such minute and each passenger booked on the flight."""
+    """The price of each such minute for each passenger who is booked on the flight."""
     spill: ByCabin = ByCabin(457.8, 457.8, 457.8)
     swap: float = 500.0
-    """For two aircraft that exchange the rest of their routes."""
+    """The price of two aircraft exchanging the rest of their routes."""
 
 
 @dataclass(frozen=True, slots=True)
 class CruiseData:
-    """A flight or an aircraft with no entry keeps its planned speed, as does a created flight."""
+    """The data for flying faster. A created flight, or a flight or aircraft with no entry, is not sped up."""
 
     flights: Mapping[int, Cruise]
-    """By flight number."""
+    """The cruise of each flight number."""
     aircraft: Mapping[str, Engines]
     costs: ModelCosts = field(default_factory=ModelCosts)
 
     def largest_cut(self, number: int, aircraft: str) -> float:
-        """In minutes."""
+        """Returns the most minutes that this aircraft can cut from the flight."""
         cruise, engines = self.flights.get(number), self.aircraft.get(aircraft)
         return cruise.minutes * engines.largest_cut if cruise and engines else 0.0
 
     def largest_whole_cut(self, number: int, aircraft: str) -> int:
-        """What a plan may cut. The margin keeps 29% of 100 minutes from being rounded down to 28."""
+        """Returns the most whole minutes that a plan may cut. A margin keeps 29% of 100 from becoming 28."""
         return floor(self.largest_cut(number, aircraft) + 1e-9)
 
     def extra_fuel(self, number: int, aircraft: str, cut: float) -> float:
-        """Unweighted, for a cut that is allowed."""
+        """Returns the unweighted cost of the extra fuel for an allowed cut of so many minutes."""
         minutes, fuel_cost = self.flights[number]
         return fuel_cost * ((minutes / (minutes - cut)) ** self.aircraft[aircraft].exponent - 1)

@@ -21,7 +21,7 @@ class DelayLimit:
     """A limit on each flight's delay, beyond any delay that was entered for that flight."""
 
     minutes: int | None = None
-    """One limit for all flights, on top of the plan being flown as the pin counts it. None is the default."""
+    """One limit for all flights, counted from the plan being flown. With None, the default limits apply."""
     exempt: frozenset[str] = frozenset()
     """The aircraft whose flights may exceed it, because no valid plan was found otherwise."""
 

@@ -7,7 +7,7 @@ from solver.model.timing import ground_time
 
 
 class Departures:
-    """A flight has left once its time has passed, unless the news kept its aircraft from it.
+    """Infers which flights have left: those whose time has passed, unless a disruption held the aircraft.
 
     The flights must be asked about, and noted, in their order of departure.
     """
@@ -25,7 +25,7 @@ class Departures:
         return name not in self._upset or self._can_follow(name, flight)
 
     def note(self, line: Flight, reference: Flight, frozen: bool) -> None:
-        """Takes in a flight: ``line`` as it was being flown, and ``reference`` as the news leaves it."""
+        """Records a flight: ``line`` as it was being flown, and ``reference`` as the news leaves it."""
         if reference != line:
             self._upset |= {line.aircraft, reference.aircraft}
         if frozen and reference.departure < self._clock:
@@ -34,7 +34,7 @@ class Departures:
             self._held.add(reference.aircraft)
 
     def note_reported(self, line: Flight, flown: Flight) -> None:
-        """Takes in a flight that a message reports as gone, whatever seemed to hold its aircraft."""
+        """Records a flight that a message reports as departed, even if its aircraft seemed to be held."""
         self.note(line, flown, frozen=True)
         if flown.aircraft in self._held:
             self._held.remove(flown.aircraft)

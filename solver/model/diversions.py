@@ -86,7 +86,7 @@ def with_diversions(
 
 
 def _distance(alternate: Airport, other: Airport, from_destination: Distance | None) -> Distance:
-    """Without positions, the alternate is taken to lie beside the flight's destination."""
+    """Estimates a flying time. Without positions, the alternate is taken to be next to the destination."""
     if alternate.position is None or other.position is None:
         return from_destination or Distance(_NEARBY, "D")
     minutes = _TAXI_AND_CLIMB + round(kilometres(alternate.position, other.position) / _CRUISE)
@@ -123,7 +123,7 @@ def _undiverted(instance: Instance, plan: Plan, line: Flight) -> Plan:
 
 
 def _onward_flight(instance: Instance, plan: Plan, flown: Flight, destination: str) -> Flight:
-    """It leaves as soon as the aircraft and its passengers can, under the next unused number."""
+    """Returns the onward flight, which leaves once aircraft and passengers are ready, under a new number."""
     aircraft = instance.fleet[flown.aircraft or ""]
     departure = flown.arrival + max(aircraft.turn_round, instance.connections[flown.destination])
     arrival = departure + instance.distances[flown.destination, destination].minutes

@@ -61,7 +61,7 @@ def _band(hour: float, *limits: float) -> ReportBand:
 
 
 def _easa_band(hour: float, longest: float) -> ReportBand:
-    """Each sector after the second takes off half an hour, down to nine hours."""
+    """Returns a row of limits in which each sector after the second takes off half an hour, down to nine."""
     return _band(hour, *(max(9, longest - max(0, sectors - 2) / 2) for sectors in range(1, 11)))
 
 

@@ -12,7 +12,7 @@ from solver.model.instance import Airport, Booking, Instance, Position
 from solver.model.rights import EU_COUNTRIES, DelayStep, Entitlement
 
 _EARTH_RADIUS = 6371.0
-"""In kilometres."""
+"""The earth's mean radius, in kilometres."""
 _KNOCK_ON = DAY
 """The minutes for which a disruption is taken to affect the later flights of the same aircraft."""
 

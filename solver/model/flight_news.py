@@ -24,7 +24,7 @@ class FlightNews:
     aircraft: str = ""
     """The aircraft that it left with, if the message named one."""
     arrival: Moment | None = None
-    """The latest word on its arrival, estimated or actual."""
+    """The most recently reported arrival time, estimated or actual."""
     on_block: Moment | None = None
     diverted_to: str = ""
     cause: str = ""
@@ -56,7 +56,7 @@ class FlightNews:
         return departure
 
     def _is_credible(self, minutes: int, usual: int) -> bool:
-        """An estimate that leaves under half the usual time was made before the flight was delayed."""
+        """Says whether a reported duration is usable. An estimate under half the usual time is stale."""
         return minutes > 0 if self.on_block is not None or self.diverted_to else 2 * minutes >= usual
 
 

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from solver.model.clock import Day, Moment, show_day
 
 CABINS = ("F", "B", "E")
-"""Best first."""
+"""The cabins, from the best to the worst: first, business and economy."""
 
 LEG_TYPES = ("D", "C", "I")
-"""Domestic, continental, intercontinental: lowest first."""
+"""The leg types in rising order: domestic, continental and intercontinental."""
 
 PROXIMITY = "P"
 """A fourth leg type with no cost table: it counts as domestic in a booking, and downgrading on it is free."""
@@ -43,7 +43,7 @@ class Flight:
     previous_leg: int
     """The number of the leg before it in a multi-leg flight, else 0."""
     aircraft: str | None
-    """None when a plan cancels it."""
+    """The aircraft that flies it, or None if the flight is cancelled."""
 
     @property
     def duration(self) -> int:

@@ -26,7 +26,7 @@ class Period(NamedTuple):
 
 
 class Seats(NamedTuple):
-    """In the order of ``CABINS``. A shuttle has -1 in each."""
+    """The seats in each cabin, in the order of ``CABINS``. A shuttle has -1 in each."""
 
     first: int
     business: int
@@ -34,7 +34,7 @@ class Seats(NamedTuple):
 
 
 class Weights(NamedTuple):
-    """Alpha, beta and gamma of the official cost."""
+    """The weights alpha, beta and gamma of the official cost."""
 
     operating: float
     passenger: float
@@ -51,7 +51,11 @@ class PositionPenalties(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class CostTables:
-    """Per passenger, keyed by (cabin, leg type); downgrading by (from cabin, to cabin, leg type)."""
+    """The prices and weights of the official cost.
+
+    The tables give amounts for one passenger by (cabin, leg type), and for downgrading by (from cabin, to
+    cabin, leg type).
+    """
 
     delay_per_minute: Mapping[tuple[str, str], float]
     outbound_cancellation: Mapping[tuple[str, str], float]
@@ -103,11 +107,13 @@ class Airport:
     """The IANA name of its time zone. Without one, its local time is the instance's own clock."""
     position: Position | None = None
     country: str = ""
-    """The ISO code of two letters."""
+    """The two-letter ISO code of its country."""
     curfew: Curfew | None = None
 
 
 class Distance(NamedTuple):
+    """The flying time between two airports, and the type of that leg."""
+
     minutes: int
     leg_type: str
 
@@ -143,12 +149,14 @@ class Visit:
 
 @dataclass(frozen=True, slots=True)
 class Aircraft:
+    """An aircraft or a ground shuttle. Its turn-round and transit times are in minutes."""
+
     name: str
     model: str
     family: str
     seats: Seats
     range: int
-    """Longest flight, in minutes."""
+    """The longest flight that it can fly, in minutes."""
     hourly_cost: float
     turn_round: int
     transit: int
@@ -172,7 +180,7 @@ class Booking:
 
     id: int
     kind: str
-    """``OUTBOUND`` or ``INBOUND``."""
+    """The direction of the trip, which is ``OUTBOUND`` or ``INBOUND``."""
     price: float
     count: int
     legs: tuple[Leg, ...]
@@ -180,6 +188,8 @@ class Booking:
 
 @dataclass(frozen=True, slots=True)
 class WantedAircraft:
+    """A number of aircraft of one model and seating that an airport needs when the window closes."""
+
     model: str
     seats: Seats
     count: int
@@ -197,7 +207,11 @@ class Settings(NamedTuple):
 
 @dataclass(frozen=True)
 class Instance:
-    """Mappings keep file order. ``dataclasses.replace`` makes a variant, such as other disruptions."""
+    """A recovery problem: the schedule, fleet, bookings, costs and disruptions.
+
+    Mappings keep the order of the files. Use ``dataclasses.replace`` to make a variant, such as one with
+    other disruptions.
+    """
 
     window: Period
     costs: CostTables
@@ -217,7 +231,7 @@ class Instance:
     settings: Settings = field(default=Settings(), compare=False)
     """The rules and prices that came with the files. The site and the command start from them."""
     airline: AirlineData | None = None
-    """It is given for an airline's own day, and None for a ROADEF instance."""
+    """The extra data of an airline's own day. It is None for a ROADEF instance."""
     family_changes: frozenset[tuple[str, str]] = frozenset()
     """The allowed changes of type, each as the scheduled family and a family that may fly in its place."""
     shows_utc: bool = field(default=False, compare=False)
@@ -268,7 +282,7 @@ class Instance:
         return started_hours(minutes) if self.airline is None else minutes / HOUR
 
     def leg_type(self, origin: str, destination: str) -> str | None:
-        """None where ``dist.csv`` has no such line."""
+        """Returns the type of the leg between two airports, or None if the instance has no such distance."""
         distance = self.distances.get((origin, destination))
         return distance.leg_type if distance else None
 
@@ -278,6 +292,7 @@ def _usual_connection() -> int:
 
 
 def require_data(instance: Instance, options: Options) -> None:
+    """Raises ``ValueError`` if the chosen method needs data that the instance lacks."""
     method = options.method
     if method in ("cruise", "maintenance", "crew") and getattr(instance, method) is None:
         raise ValueError(

@@ -19,7 +19,7 @@ class PlannedVisit:
 
 @dataclass(frozen=True, slots=True)
 class CheckDue:
-    """A disruption: the aircraft needs a visit before any flight that leaves at or after this moment."""
+    """A disruption in which an aircraft needs a visit before any flight that leaves from ``start`` on."""
 
     aircraft: str
     start: Moment
@@ -27,6 +27,8 @@ class CheckDue:
 
 @dataclass(frozen=True, slots=True)
 class StationClosure:
+    """A disruption in which a maintenance station is closed for a period."""
+
     airport: str
     start: Moment
     end: Moment
@@ -36,10 +38,10 @@ class Allowance(NamedTuple):
     """An amount of each of the three counters."""
 
     minutes: int
-    """Of flying."""
+    """The minutes of flying."""
     cycles: int
     calendar: int
-    """Minutes, from the end of a visit."""
+    """The minutes that pass after the end of a visit."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,19 +52,21 @@ class Counters:
     minutes_used: int
     cycles_used: int
     last_visit: Moment
-    """When it ended."""
+    """The moment at which the last visit ended."""
     reserve: Allowance
     """What must be left when the window closes."""
 
 
 @dataclass(frozen=True, slots=True)
 class Station:
+    """An airport's maintenance facility, with its opening hours, its bays and the cost of a visit."""
+
     airport: str
     opens: int
     closes: int
-    """Like ``opens``, minutes after midnight, every day; over a day's worth if it is open overnight."""
+    """The closing time, like ``opens`` in minutes after midnight. It is above 1,440 if open overnight."""
     families: tuple[str, ...]
-    """Those that it serves. Empty for all."""
+    """The families of aircraft that it serves. If it is empty, the station serves all."""
     minutes: int
     """The length of a visit."""
     cost: float
@@ -72,14 +76,16 @@ class Station:
         return not self.families or family in self.families
 
     def is_open(self, start: Moment, end: Moment) -> bool:
-        """By its usual hours, for the whole of this period."""
+        """Says whether the station's usual opening hours cover the whole of this period."""
         hours = self.closes - self.opens
         return hours >= DAY or (start - self.opens) % DAY + end - start <= hours
 
 
 @dataclass(frozen=True, slots=True)
 class MaintenanceData:
+    """An instance's maintenance counters and stations."""
+
     counters: Mapping[str, Counters]
-    """By aircraft. One that is not here has no limits."""
+    """The counters of each aircraft. An aircraft with no entry has no limits."""
     stations: Mapping[str, Station]
-    """By airport."""
+    """The station at each airport that has one."""

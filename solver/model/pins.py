@@ -43,7 +43,7 @@ class Cancel:
 
 @dataclass(frozen=True, slots=True)
 class AddFlight:
-    """A created flight is flown exactly so."""
+    """The plan creates this flight, with exactly this aircraft and these times."""
 
     line: Flight
 
@@ -57,43 +57,47 @@ class KeepRoute:
 
 @dataclass(frozen=True, slots=True)
 class ProtectBooking:
-    """Its passengers keep the flights and cabins that they had."""
+    """The booking's passengers keep the flights and cabins that they had."""
 
     booking: int
 
 
 @dataclass(frozen=True, slots=True)
 class NoCreatedFlights:
-    """Beyond those that are pinned, or that the parent plan has."""
+    """The plan creates no flights beyond those that are pinned, or that the parent plan has."""
 
 
 @dataclass(frozen=True, slots=True)
 class NoCreatedBetween:
+    """The plan creates no flight from this origin to this destination."""
+
     origin: str
     destination: str
 
 
 @dataclass(frozen=True, slots=True)
 class NoSwaps:
-    pass
+    """No flight is given to another aircraft."""
 
 
 @dataclass(frozen=True, slots=True)
 class LongestDelay:
-    """No flight leaves more than this after the time that changes are counted from."""
+    """No flight leaves more than so many minutes after the time that changes are counted from."""
 
     minutes: int
 
 
 @dataclass(frozen=True, slots=True)
 class MostChanges:
-    """Of cancelled, created, swapped and retimed flights together."""
+    """The plan has at most so many cancelled, created, swapped and retimed flights together."""
 
     count: int
 
 
 @dataclass(frozen=True, slots=True)
 class KeepVisit:
+    """The plan has this maintenance visit."""
+
     visit: PlannedVisit
 
 

@@ -19,14 +19,14 @@ class Trip:
     count: int
     legs: tuple[Leg, ...]
     cancelled: bool = False
-    """The line says ``cancelled``: the passengers go no further than their legs, if any."""
+    """Whether the line says ``cancelled``, so that the passengers go no further than their legs, if any."""
     legs_after_cancelled: int = 0
     """How many of the legs stand after that word, which no valid plan has."""
 
 
 @dataclass(frozen=True)
 class Plan:
-    """The order of the trips is kept, since the official cost depends on it."""
+    """A recovery plan's flights, trips, visits and duties. The official cost depends on the trips' order."""
 
     flights: tuple[Flight, ...]
     trips: tuple[Trip, ...]

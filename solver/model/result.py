@@ -17,10 +17,12 @@ FALLBACK = "fallback"
 
 @dataclass(frozen=True, slots=True)
 class Progress:
+    """A report on a run that is under way."""
+
     stage: str
-    """``compiling``, the name of a stage, or ``checking``."""
+    """What the run is doing: ``compiling``, the name of a stage, or ``checking``."""
     seconds: float
-    """Of the time limit, so without compiling."""
+    """The seconds of the time limit that have been used. Compiling does not count."""
     cost: float | None
     """The official cost of the best valid plan so far, once there is one."""
     objective: float | None = None
@@ -29,12 +31,14 @@ class Progress:
 
 @dataclass(frozen=True, slots=True)
 class Stage:
+    """The outcome of one stage of a run, and the seconds that it took."""
+
     name: str
     seconds: float
     cost: float | None
     """The official cost of the best plan when the stage ended."""
     bound: float | None = None
-    """A floor under that cost, within the restricted problem that ``note`` names."""
+    """A lower bound on that cost, within the restricted problem that ``note`` names."""
     note: str = ""
     figures: dict[str, float] = field(default_factory=dict)
     """What else the stage measured, such as its own objective, its gap or the moves tried."""
@@ -47,16 +51,16 @@ class Conflict:
     """Why there is no valid plan."""
 
     proved: bool
-    """False when time ran out, or the options tried were not all that the rules allow."""
+    """Whether it is proved. It is not if time ran out, or if not all that the rules allow was tried."""
     message: str
-    """For a controller, whole, with the advice if there is any."""
+    """The whole explanation for a controller, with the advice if there is any."""
     flights: tuple[str, ...] = ()
     aircraft: tuple[str, ...] = ()
     airport_hours: tuple[str, ...] = ()
     plain_helps: bool = False
-    """The ``plain`` reading of the rules lifts this conflict."""
+    """Whether the ``plain`` reading of the rules removes this conflict."""
     pins: tuple[int, ...] = ()
-    """Places among the pins given: a conflicting set if ``proved``, and else those in the way."""
+    """The indexes of the given pins that conflict if ``proved``, and otherwise of those in the way."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -70,7 +74,7 @@ class Result:
     stages: tuple[Stage, ...]
     first_valid_seconds: float | None
     stopped: bool
-    """The caller ended the run before its time."""
+    """Whether the caller stopped the run before its time limit."""
     objective: tuple["Part", ...] = ()
     """What the run minimised, part by part, with the official cost first."""
     beyond_longest_delay: tuple[str, ...] = ()
@@ -96,7 +100,7 @@ class Result:
         return tuple(dict.fromkeys(told))
 
     def as_dict(self) -> dict[str, Any]:
-        """The content of ``report.json``."""
+        """Returns the content of ``report.json``."""
         no_plan = {"valid": False, "official_valid": False, "violations": [], "cost": None, "changes": None}
         return {
             **(self.report.as_dict() if self.report else no_plan),

@@ -39,7 +39,7 @@ class Entitlement(NamedTuple):
     kilometres: int = 0
     """Above zero, it fits only a trip that is longer than this by great circle."""
     scope: Scope = "any"
-    """It may fit only a trip between two countries, or only one with an end outside the EU."""
+    """The trips that it fits: any, only international ones, or only those with an end outside the EU."""
     refund: Refund | None = None
 
 

@@ -154,7 +154,7 @@ class Roster:
 
     @cached_property
     def _planned_briefings(self) -> dict[FlightKey, int]:
-        """An airline's own report times say how long the briefings for those flights take."""
+        """The minutes of briefing before each duty's first flight, where the airline gives the report."""
         schedule, found = self.instance.schedule, {}
         for duty in self.data.duties:
             if duty.report is not None and duty.legs and not self._goes_on_from_earlier(duty):
@@ -225,7 +225,7 @@ class Roster:
         return any(status.reference.aircraft is not None for status in ahead)
 
     def _rest_owed(self, crew: Crew, begun: list[Duty], ahead: list[Duty]) -> Moment:
-        """Returns when a crew is free that the plan being flown has sent away, or told to come later."""
+        """Returns when a crew is free again if the plan being flown released it or put back its report."""
         situation, rules = self._situation, self.data.rules[crew.family]
         missed = [
             report

@@ -31,7 +31,7 @@ class FlightStatus:
     It has no aircraft if either cancels it. Only the parent's cancellations can be taken back.
     """
     frozen: bool
-    """No plan may differ from the reference."""
+    """Whether every plan must have the flight exactly as the reference has it."""
     earliest: Moment
     """The first departure allowed. It is before the reference where the parent plan holds the flight."""
     latest: Moment | None = None
@@ -44,12 +44,23 @@ class Party(NamedTuple):
     count: int  # type: ignore[assignment]  # hides tuple.count
     flown: tuple[Leg, ...]
     ahead: tuple[Leg, ...]
-    """Empty if they have arrived, or if the parent plan takes them no further."""
+    """The legs still to fly. It is empty if they have arrived, or the parent plan takes them no further."""
 
 
 @dataclass(frozen=True)
 class Situation:
-    """An instance under one reading of the rules: the input of every method and of the checker."""
+    """An instance under one reading of the rules, which is the input of every method and of the checker.
+
+    Args:
+        instance: The schedule, bookings, costs and disruptions.
+        reading: ``roadef`` for the official checker's reading of the rules, or ``plain`` for their plain
+            meaning. An airline's own day, or one with messages about flights, is always read as ``plain``.
+        pins: The decisions that every plan must keep.
+        parent: The plan that is being flown, or None if the timetable is.
+        now: The present moment, in minutes since 1 January 1970. None means the start of the window.
+        delay_limit: The limit on each flight's delay, or None for no limit.
+        onward: The flights that continue diverted ones. The situation adds these itself.
+    """
 
     instance: Instance
     reading: Reading = "roadef"
@@ -83,7 +94,7 @@ class Situation:
 
     @property
     def clock(self) -> Moment:
-        """What left before this moment is past."""
+        """The present moment. Flights that left before it are in the past."""
         start = self.instance.window.start
         return start if self.now is None else max(start, self.now)
 
@@ -93,14 +104,14 @@ class Situation:
 
     @cached_property
     def opening(self) -> "Situation":
-        """As it was when the window opened, which is all that the official rules know."""
+        """The situation as it was when the window opened, which is all that the official rules know."""
         if self.news:
             return Situation(with_estimates_as_delays(self.instance, self.news), self.reading)
         return Situation(self.instance, self.reading) if self.has_moved_on else self
 
     @cached_property
     def statuses(self) -> Mapping[FlightKey, FlightStatus]:
-        """One for each scheduled flight and each that the parent created, in order of departure."""
+        """The status of each flight of the schedule or the parent plan, in order of departure."""
         return dict(self._statuses_now() if self.has_moved_on else self._opening_statuses())
 
     @property
@@ -159,7 +170,7 @@ class Situation:
         return max(first, news.estimate or first, news.held or first) if news else first
 
     def _without_reported_duration(self, flight: Flight) -> Flight:
-        """The parent plan may have a flight as it was flown, although the news has since taken that back."""
+        """Returns the flight with its usual duration, in case the parent plan holds a withdrawn report."""
         planned = self.instance.schedule.get(flight.key)
         distance = self.instance.distances.get((flight.origin, flight.destination))
         minutes = planned.duration if planned else distance.minutes if distance else flight.duration
@@ -168,13 +179,13 @@ class Situation:
         return replace(flight, arrival=flight.departure + minutes)
 
     def _is_overtaken(self, fixed: Flight, line: Flight) -> bool:
-        """The official rules fix a delayed flight, but the parent plan has already flown it another way."""
+        """Says whether the parent plan has already flown a delayed flight that the official rules fix."""
         if self._is_beyond_control(fixed) or line.aircraft is None:
             return False
         return self.instance.window.start <= fixed.departure <= line.departure < self.clock
 
     def _lines_being_flown(self) -> Iterator[Flight]:
-        """A parent need not be valid: what no aircraft could fly counts as cancelled."""
+        """Yields the flights of the plan being flown. One with an unknown aircraft counts as cancelled."""
         instance = self.instance
         if self.parent is None:
             yield from instance.schedule.values()
@@ -200,7 +211,7 @@ class Situation:
         return min(end, slot, self.latest_departures.get(key, end))
 
     def is_frozen(self, key: FlightKey) -> bool:
-        """False for a flight with no status."""
+        """Says whether no plan may change the flight. A flight with no status is not frozen."""
         status = self.statuses.get(key)
         return status is not None and status.frozen
 
@@ -238,14 +249,14 @@ class Situation:
 
     @cached_property
     def outages(self) -> Mapping[str, tuple[Outage, ...]]:
-        """For every aircraft, in order of start."""
+        """The outages of every aircraft, in order of their start."""
         found = defaultdict(list)
         for outage in sorted(self.instance.disruptions.revised_outages, key=lambda outage: outage.start):
             found[outage.aircraft].append(outage)
         return {name: tuple(found[name]) for name in self.instance.fleet}
 
     def open_visit(self, aircraft: Aircraft) -> Visit | None:
-        """The visit that a plan must bring the aircraft to, with the minutes that it may fly first.
+        """Returns the visit that a plan must bring the aircraft to, with the minutes that it may fly first.
 
         Under ``plain`` nobody answers for what flights that have left have settled: a visit that
         starts before the aircraft is free again, or an allowance that they have already overrun.
@@ -261,7 +272,7 @@ class Situation:
         return Visit(visit.airport, visit.start, visit.end, minutes)
 
     def flown_part(self, booking: Booking) -> tuple[Leg, ...]:
-        """The booked legs that its passengers had boarded when the window opened."""
+        """Returns the booked legs that its passengers had boarded when the window opened."""
         return self._boarded_before_window(booking.legs)
 
     def _boarded_before_window(self, legs: tuple[Leg, ...]) -> tuple[Leg, ...]:
@@ -282,7 +293,7 @@ class Situation:
         return legs
 
     def must_arrive(self, flown: tuple[Leg, ...]) -> bool:
-        """The official checker knows no clock, and lets nobody be stranded who left within the window."""
+        """Says whether the official rules forbid stranding these passengers, who left within the window."""
         if not flown or self.reading != "roadef":
             return False
         return self.statuses[flown[0].flight].reference.departure > self.instance.window.start

@@ -43,7 +43,7 @@ def show_limits(departures: int, arrivals: int) -> str:
 def raised_limits(
     instance: Instance, earlier: Iterable[CapacityChange], change: CapacityChange, reading: Reading = "plain"
 ) -> list[LimitPeriod]:
-    """The limits in the change's period that are stricter than it, and that it would raise as a line."""
+    """Returns the limits in the change's period that are stricter than it, and that its line would raise."""
     if change.is_restriction:
         return []
     capacity = _capacity(instance, earlier, change.airport, reading)
@@ -63,7 +63,7 @@ def raised_limits(
 def strictest_lines(
     instance: Instance, earlier: Iterable[CapacityChange], change: CapacityChange, reading: Reading
 ) -> list[CapacityChange]:
-    """Lines to follow the earlier ones, so that both their limits and the change's hold.
+    """Returns lines to follow the earlier ones, so that both their limits and the change's hold.
 
     A change that raises nothing comes back as it is. Hours to which it adds nothing get no line.
     """
@@ -101,7 +101,7 @@ def hourly_lines(instance: Instance, restriction: CapacityChange) -> list[Capaci
 
 
 _Limits = tuple[list[Limit], list[Limit]]
-"""Those of one hour, for departures and for arrivals."""
+"""The limits of one hour, for departures and for arrivals."""
 
 
 def _capacity(
@@ -117,7 +117,7 @@ def _capacity(
 
 
 def _hours(capacity: Capacity, change: CapacityChange) -> Iterator[tuple[CapacityChange, _Limits]]:
-    """The part of the change in each clock hour, with the limits that the hour has without it."""
+    """Yields the part of the change in each clock hour, with the limits that the hour has without it."""
     for hour in touched_hours(change, capacity.hours):
         part = replace(change, start=max(change.start, hour * HOUR), end=min(change.end, (hour + 1) * HOUR))
         departures, arrivals = (Slot(change.airport, hour, way) for way in (DEPARTURES, ARRIVALS))
@@ -125,7 +125,7 @@ def _hours(capacity: Capacity, change: CapacityChange) -> Iterator[tuple[Capacit
 
 
 def _periods(line: CapacityChange, limits: _Limits) -> list[tuple[Moment, Moment]]:
-    """The line's own period, and then those of the limits within it, the longest first."""
+    """Returns the line's own period, and then those of the limits within it, the longest first."""
     within = {
         (limit.start, limit.end)
         for limit in (*limits[DEPARTURES], *limits[ARRIVALS])
@@ -135,7 +135,7 @@ def _periods(line: CapacityChange, limits: _Limits) -> list[tuple[Moment, Moment
 
 
 def _holding(line: CapacityChange, limits: Sequence[Limit]) -> list[int]:
-    """The limits that bind the whole of the line's period."""
+    """Returns the limits that bind the whole of the line's period."""
     return [limit.movements for limit in limits if limit.start <= line.start and line.end <= limit.end]
 
 
@@ -154,7 +154,7 @@ def _adds_nothing(line: CapacityChange, limits: _Limits) -> bool:
 
 
 def _joined(lines: Iterable[CapacityChange]) -> list[CapacityChange]:
-    """A line that carries on from the one before it, with the same limits, becomes part of that one."""
+    """Returns the lines, merging each into the one before it if it continues that with equal limits."""
     joined: list[CapacityChange] = []
     for line in lines:
         last = joined[-1] if joined else None

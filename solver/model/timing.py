@@ -16,7 +16,7 @@ class GroundTimes(Protocol):
 
 
 def ground_minutes(aircraft: GroundTimes, last_number: int, previous_leg: int) -> int:
-    """Return the minutes needed between flight ``last_number`` and a flight with this previous leg.
+    """Returns the minutes needed between flight ``last_number`` and a flight with this previous leg.
 
     The official checker asks for the transit time before every further leg of a multi-leg flight. A
     turn-round is needed as well unless the aircraft has just flown the previous leg.
@@ -27,12 +27,12 @@ def ground_minutes(aircraft: GroundTimes, last_number: int, previous_leg: int) -
 
 
 def ground_time(aircraft: GroundTimes, before: Flight, after: Flight) -> int:
-    """Return the minutes that the aircraft needs on the ground between these two flights."""
+    """Returns the minutes that the aircraft needs on the ground between these two flights."""
     return ground_minutes(aircraft, before.key.number, after.previous_leg)
 
 
 def leaving_at(flight: Flight, departure: Moment, aircraft: str | None = None) -> Flight:
-    """Return the flight with this departure and its own duration, on another aircraft if one is given."""
+    """Returns the flight with this departure and its own duration, on another aircraft if one is given."""
     aircraft = aircraft or flight.aircraft
     if departure == flight.departure and aircraft == flight.aircraft:
         return flight

@@ -11,7 +11,7 @@ from solver.model.clock import Moment, as_datetime, moment_from
 
 _MINUTE = timedelta(minutes=1)
 _QUARTER = 15
-"""Clocks change only on a quarter of a UTC hour."""
+"""The minutes in a quarter of an hour. Clocks change only on a quarter of a UTC hour."""
 
 
 @cache

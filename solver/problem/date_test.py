@@ -20,12 +20,12 @@ class DatedFlight(NamedTuple):
 
 
 def as_written(day: Day, moment: Moment) -> int:
-    """Return a key that sorts by date column first: 06:00+1 on the 10th comes before 00:30 on the 11th."""
+    """Returns a key that sorts by date column first: 06:00+1 on the 10th comes before 00:30 on the 11th."""
     return (day << 32) + moment - day * DAY
 
 
 def passes_date_test(route: Sequence[Any], start_airport: Any, visit: Any) -> bool:
-    """Return whether the official checker accepts the visit on an aircraft's whole route.
+    """Returns whether the official checker accepts the visit on an aircraft's whole route.
 
     The route holds ``DatedFlight`` values in order of departure and ``visit`` is a ``Visit``, or both are
     a kernel's rows. The checker never takes the first flight of a route for one after the visit.

@@ -47,7 +47,7 @@ class PeriodTimes(Protocol):
 def ground_periods(
     situation: Situation, aircraft: Aircraft, visits: Iterable[PlannedVisit] = (), *, exact: bool = False
 ) -> Iterator[GroundPeriod]:
-    """Yield the periods of the aircraft's outages, of its fixed visit, and of its own among ``visits``.
+    """Yields the periods of the aircraft's outages, of its fixed visit, and of its own among ``visits``.
 
     The official test takes a flight of an earlier date to precede the fixed visit, whenever it leaves, so
     few routes pass with such a flight after the visit. A period of the kind ``visit_by_date`` bars them
@@ -70,7 +70,7 @@ def ground_periods(
 
 
 def barred_departures(period: PeriodTimes, duration: int, day: Day) -> tuple[Moment, Moment]:
-    """Return the first departure that the period bars for such a flight, and the first one after those.
+    """Returns the first departure that the period bars for such a flight, and the first one after those.
 
     If it bars none, the second moment is not after the first.
     """
@@ -81,7 +81,7 @@ def barred_departures(period: PeriodTimes, duration: int, day: Day) -> tuple[Mom
 
 
 def first_clear(periods: Iterable[PeriodTimes], duration: int, day: Day, departure: Moment) -> Moment:
-    """Return the first departure from this one on that no period bars. It is ``NEVER`` if there is none."""
+    """Returns the first departure from this one on that no period bars. It is ``NEVER`` if there is none."""
     has_moved = True
     while has_moved:
         has_moved = False

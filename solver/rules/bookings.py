@@ -14,7 +14,7 @@ _HALF_A_CENT = 0.005
 
 
 def passenger_counts(context: CheckContext) -> Iterator[Finding]:
-    """Every booked passenger is in the plan, once."""
+    """Checks that every booked passenger is in the plan exactly once."""
     placed = dict.fromkeys(context.instance.bookings, 0)
     for trip in context.plan.trips:
         if trip.booking in placed:
@@ -55,7 +55,7 @@ def directions_kept(context: CheckContext) -> Iterator[Finding]:
 
 
 def trip_starts(context: CheckContext) -> Iterator[Finding]:
-    """Passengers leave from where they booked, and no earlier."""
+    """Checks that passengers leave from the airport that they booked, and no earlier than booked."""
     naming = context.naming
     schedule = context.instance.schedule
     for _, trip, booking, flights in context.journeys:
@@ -80,7 +80,7 @@ def trip_starts(context: CheckContext) -> Iterator[Finding]:
 
 
 def nobody_newly_stranded(context: CheckContext) -> Iterator[Finding]:
-    """Passengers who have not set out reach their destination, or do not travel at all."""
+    """Checks that passengers who have not set out reach their destination, or do not travel at all."""
     for _, trip, booking, flights in context.journeys_ahead:
         destination, last = context.instance.schedule[booking.legs[-1].flight].destination, flights[-1]
         if last.destination != destination or last.key != trip.legs[-1].flight:
@@ -96,7 +96,7 @@ def nobody_newly_stranded(context: CheckContext) -> Iterator[Finding]:
 
 
 def longest_delays(context: CheckContext) -> Iterator[Finding]:
-    """Outbound passengers who have not set out are cancelled rather than delayed without end."""
+    """Checks that no outbound passenger who has not set out is delayed beyond the longest delay."""
     instance = context.instance
     for _, trip, booking, flights in context.journeys_ahead:
         delay = flights[-1].arrival - instance.schedule[booking.legs[-1].flight].arrival
@@ -119,5 +119,5 @@ def longest_delays(context: CheckContext) -> Iterator[Finding]:
 
 
 def _force(context: CheckContext, first: Flight) -> Force:
-    """The official checker knows no clock, and takes all who leave within the window to be still at home."""
+    """Returns a finding's force. The official checker takes all who leave within the window to be at home."""
     return context.quirk_force if context.situation.has_left(first.key) else Force.BINDING

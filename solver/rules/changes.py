@@ -15,7 +15,7 @@ ChangeKind: TypeAlias = Literal["cancelled", "created", "swapped", "retimed"]
 
 @dataclass(frozen=True, slots=True)
 class Changes:
-    """Flights, beyond what the disruption imposes and the parent plan has.
+    """The numbers of changed flights, beyond what the disruption imposes and the parent plan has.
 
     One that is swapped and retimed counts under both. One that is restored counts as created.
     """
@@ -27,7 +27,7 @@ class Changes:
 
 
 def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]:
-    """What a plan's line changes: nothing for a delay or a cancellation that the disruption imposes."""
+    """Returns what a plan's line changes. A delay or a cancellation that is imposed is no change."""
     status = situation.statuses.get(flight.key)
     if status is None or status.reference.aircraft is None or is_new(situation, flight):
         return () if flight.aircraft is None else ("created",)
@@ -38,7 +38,7 @@ def change_kinds(situation: Situation, flight: Flight) -> tuple[ChangeKind, ...]
 
 
 def is_new(situation: Situation, flight: Flight) -> bool:
-    """Neither the schedule nor the parent plan has it, though it may reuse a created flight's number."""
+    """Says whether neither the schedule nor the parent plan has the flight, even if its number is reused."""
     status = situation.statuses.get(flight.key)
     if status is None:
         return True
@@ -50,13 +50,13 @@ def count_changes(context: CheckContext) -> Changes:
 
 
 def count_changes_from_timetable(context: CheckContext) -> Changes | None:
-    """None without a parent plan, since ``count_changes`` then counts from the timetable itself."""
+    """Counts the changes from the timetable, or returns None if there is no parent plan to differ from it."""
     situation = context.situation
     return None if situation.parent is None else _count(situation.opening, context.flown)
 
 
 def _count(situation: Situation, flown: Mapping[FlightKey, Flight]) -> Changes:
-    """A flight with a status that nothing flies counts as cancelled, whether or not it has a line."""
+    """Counts the changes. A known flight that is not flown counts as cancelled, even if it has no line."""
     counts = Counter(kind for flight in flown.values() for kind in change_kinds(situation, flight))
     cancelled = sum(
         status.reference.aircraft is not None and (key not in flown or is_new(situation, flown[key]))
@@ -66,6 +66,7 @@ def _count(situation: Situation, flown: Mapping[FlightKey, Flight]) -> Changes:
 
 
 def change_prices(changes: Changes, prices: Prices) -> float:
+    """Returns the total price of these changes."""
     return (
         changes.cancelled * prices.cancel
         + changes.created * prices.create

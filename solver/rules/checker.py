@@ -95,13 +95,23 @@ def check(
     parent: Plan | None = None,
     now: datetime | None = None,
 ) -> Report:
-    """The validity and cost of anybody's plan. The keywords are those of ``solve``."""
+    """Checks any plan against the rules, and returns a report of its validity, cost and changes.
+
+    Args:
+        instance: The instance that the plan is for.
+        plan: The plan, which need not be valid.
+        rules: ``roadef`` for the official checker's reading of the rules, or ``plain`` for their plain
+            meaning. An airline's own day, or one with messages about flights, is always read as ``plain``.
+        pins: The decisions that the plan must keep.
+        parent: The plan that is being flown, from which changes count. None means the timetable.
+        now: The present time, before which nothing may change. None means the start of the window.
+    """
     clock = None if now is None else instance.naming.moment(now)
     return check_plan(Situation(instance, rules, tuple(pins), parent, clock), plan)
 
 
 def check_plan(situation: Situation, plan: Plan) -> Report:
-    """As ``check``, and quicker for a caller that checks many plans of one situation."""
+    """Returns the report that ``check`` gives, and is quicker for many plans of one situation."""
     context = CheckContext(situation, plan)
     findings = _findings(context, FLIGHT_RULES + PASSENGER_RULES + RESOURCE_RULES)
     return Report(
@@ -117,18 +127,18 @@ def check_plan(situation: Situation, plan: Plan) -> Report:
 
 
 def check_flights(situation: Situation, flights: Sequence[Flight]) -> list[Violation]:
-    """The violations on the aircraft side alone. Cancelled flights need their lines here too."""
+    """Returns the violations on the aircraft side alone. Cancelled flights need their lines here too."""
     context = CheckContext(situation, Plan(tuple(flights), ()))
     return with_force(_findings(context, FLIGHT_RULES), Force.BINDING)
 
 
 def check_without_passengers(situation: Situation, plan: Plan) -> list[Violation]:
-    """The violations of the plan's flights, visits and duties. Its trips are ignored."""
+    """Returns the violations of the plan's flights, visits and duties. Its trips are ignored."""
     return with_force(_findings(CheckContext(situation, plan), FLIGHT_RULES + RESOURCE_RULES), Force.BINDING)
 
 
 def charges(instance: Instance, plan: Plan) -> Iterator[Charge]:
-    """Every itemised amount of the official cost."""
+    """Yields every itemised amount of the official cost."""
     return _charges(CheckContext(Situation(instance), plan))
 
 

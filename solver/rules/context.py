@@ -21,11 +21,13 @@ class Journey(NamedTuple):
     trip: Trip
     booking: Booking
     flights: list[Flight]
-    """Of the legs that are flown: all of them in a valid plan."""
+    """The flights of the legs that are flown, which in a valid plan are all of them."""
 
 
 @dataclass(frozen=True)
 class CheckContext:
+    """A plan and its situation, with the look-ups that the rules share."""
+
     situation: Situation
     plan: Plan
 
@@ -43,11 +45,11 @@ class CheckContext:
 
     @cached_property
     def quirk_force(self) -> Force:
-        """The weight of an official test that goes beyond the plain meaning."""
+        """The force of an official test that goes beyond the plain meaning of a rule."""
         return Force.WAIVED if self.is_plain else Force.BINDING
 
     def force_on(self, flights: Iterable[FlightKey]) -> Force:
-        """The weight of a fault that these flights make together."""
+        """Returns the force of a fault that these flights make together."""
         settled = self.is_plain and all(map(self.situation.is_frozen, flights))
         return Force.SETTLED if settled else Force.BINDING
 
@@ -94,7 +96,7 @@ class CheckContext:
 
     @cached_property
     def routes(self) -> Mapping[str, tuple[Flight, ...]]:
-        """For every aircraft of the fleet, idle or not."""
+        """The route of every aircraft in the fleet, which is empty for an idle one."""
         return {name: self.plan.routes.get(name, ()) for name in self.instance.fleet}
 
     @cached_property
@@ -115,7 +117,7 @@ class CheckContext:
 
     @cached_property
     def journeys_ahead(self) -> list[Journey]:
-        """Those whose first leg leaves after the window opens, so whose passengers have not set out."""
+        """The journeys of passengers who have not set out, as their first leg is after the window opens."""
         start = self.instance.window.start
         return [
             journey
@@ -126,7 +128,7 @@ class CheckContext:
         ]
 
     def _punctual_flights(self) -> set[FlightKey]:
-        """The flights that are as planned for a passenger, whichever aircraft flies them."""
+        """Returns the flights that are as planned for a passenger, whichever aircraft flies them."""
         schedule, first_of_number = self.instance.schedule, self.first_of_number
         punctual = {
             key

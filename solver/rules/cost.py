@@ -11,7 +11,7 @@ from solver.model.instance import Instance, Weights
 
 @dataclass(frozen=True, slots=True)
 class Cost:
-    """The components are unweighted and unsigned, as officially printed. All are rounded to the cent."""
+    """A plan's cost, to the cent. The components are unweighted and unsigned, as officially printed."""
 
     passenger_delay: float
     outbound_cancellation: float
@@ -25,7 +25,7 @@ class Cost:
     position_penalty: float
     total: float
     fuel: float | None = None
-    """Like the next two: None without the data for it, and else part of the total, as an operating cost."""
+    """The cost of extra fuel. Like the next two, it counts as an operating cost, or is None without data."""
     maintenance: float | None = None
     crew: float | None = None
 
@@ -35,7 +35,7 @@ class Cost:
 
 
 EXTRA_COMPONENTS = {"fuel": "cruise", "maintenance": "maintenance", "crew": "crew"}
-"""With the part of an instance that each needs."""
+"""The components that only some instances have, each with the field of ``Instance`` that it needs."""
 COMPONENTS = tuple(field.name for field in fields(Cost) if field.name not in ("total", *EXTRA_COMPONENTS))
 _PASSENGER_COMPONENTS = ("passenger_delay", "outbound_cancellation", "inbound_cancellation", "downgrading")
 
@@ -46,19 +46,19 @@ class Charge(NamedTuple):
     component: str
     amount: float
     flight: FlightKey | None = None
-    """For an operating cost, and for the leg of a downgrade."""
+    """The flight that an operating cost or a downgrade is for."""
     trip: int | None = None
     """An index into ``Plan.trips``."""
     booking: int | None = None
     airport: str | None = None
     model: str | None = None
-    """Of the aircraft that is wanted at the airport."""
+    """The model of the aircraft that is wanted at the airport."""
     subject: str | None = None
     """The aircraft of a visit, or the crew of a duty."""
 
 
 def component_weight(component: str, weights: Weights) -> float:
-    """What one unit of a component adds to the total: negative for the credit on cancelled flights."""
+    """Returns what one unit of a component adds to the total. It is negative for the cancellation credit."""
     if component in _PASSENGER_COMPONENTS:
         return weights.passenger
     if component == "position_penalty":
@@ -67,6 +67,7 @@ def component_weight(component: str, weights: Weights) -> float:
 
 
 def summed(charges: Iterable[Charge], instance: Instance) -> Cost:
+    """Adds the charges up into the components and the weighted total."""
     weights = instance.costs.weights
     extras = [component for component, data in EXTRA_COMPONENTS.items() if getattr(instance, data)]
     amounts: dict[str, list[float]] = {component: [] for component in (*COMPONENTS, *extras)}
@@ -78,7 +79,7 @@ def summed(charges: Iterable[Charge], instance: Instance) -> Cost:
 
 
 def weighted_lines(cost: Mapping[str, float], weights: Weights) -> dict[str, float]:
-    """What each component of ``Cost.as_dict()`` adds to the total, in cents that add up to it."""
+    """Returns what each component of ``Cost.as_dict()`` adds to the total, in cents that add up to it."""
     lines = {
         name: amount * component_weight(name, weights) for name, amount in cost.items() if name != "total"
     }
@@ -86,7 +87,7 @@ def weighted_lines(cost: Mapping[str, float], weights: Weights) -> dict[str, flo
 
 
 def rounded_to_total(amounts: Mapping[str, float], total: float) -> dict[str, float]:
-    """Round each amount to the cent so that together they make ``total``, by the largest remainder method.
+    """Rounds each amount to the cent so that together they make ``total``, by the largest remainder method.
 
     An amount of zero stays zero.
     """

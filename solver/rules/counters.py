@@ -30,7 +30,7 @@ def charges(context: CheckContext) -> Iterator[Charge]:
 
 
 def _limits_passed(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
-    """For each counter, the first flight that has left and the first that has not."""
+    """Yields, for each counter, the first departed flight and the first future flight beyond its limit."""
     naming = context.naming
     if interval.counters is None:
         return
@@ -58,7 +58,7 @@ def _flights_before_check(context: CheckContext, interval: MaintenanceInterval) 
 
 
 def _short_at_the_end(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
-    """An aircraft that flies only what it must, or that awaits a check, is grounded instead."""
+    """Checks the end allowance, unless the aircraft awaits a check or has only frozen flights."""
     chosen = [flight for flight in interval.flights if not context.situation.is_frozen(flight.key)]
     if interval.counters is None or interval.check_due is not None or not chosen:
         return

@@ -9,7 +9,7 @@ from solver.rules.wording import counted
 
 
 def created_durations(context: CheckContext) -> Iterator[Finding]:
-    """A created flight takes the time that the distance table gives for its direction."""
+    """Checks that a created flight takes the time that the distance table gives for its direction."""
     naming = context.naming
     for flight in context.created:
         if context.is_as_flown(flight):
@@ -70,7 +70,7 @@ def no_created_shuttles(context: CheckContext) -> Iterator[Finding]:
 
 
 def created_numbers(context: CheckContext) -> Iterator[Finding]:
-    """A created flight has a number that is not in the timetable and serves one route."""
+    """Checks that a created flight has a number that is not in the timetable and serves one route."""
     naming = context.naming
     instance = context.instance
     for flight in context.operated:

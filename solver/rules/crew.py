@@ -15,7 +15,7 @@ from solver.rules.findings import Finding, Force, breach
 
 
 def findings(context: CheckContext) -> Iterator[Finding]:
-    """Without crew data, a plan's duties are not looked at."""
+    """Checks all the rules on crews. Without crew data, a plan's duties are ignored."""
     if context.instance.crew is None:
         return
     roster = Roster(context.situation)
@@ -55,7 +55,7 @@ def deadheads(context: CheckContext) -> Mapping[Leg, int]:
 
 
 def _breach(roster: Roster, rule: str, message: str, flights: Sequence[FlightKey]) -> Finding:
-    """What flights that have left did to a crew is a warning under either reading."""
+    """Returns a finding, which under either reading is only a warning if all its flights have left."""
     force = Force.SETTLED if all(map(roster.has_left, flights)) else Force.BINDING
     return breach(rule, None, message, flights=flights, force=force)
 
@@ -158,7 +158,7 @@ def _absences(
 def _past_kept(
     context: CheckContext, roster: Roster, crew: Crew, timed_duties: Iterable[TimedDuty]
 ) -> Iterator[Finding]:
-    """The legs that have left stay with their crew, and within their duty."""
+    """Checks that the legs that have left stay with their crew, and within their duty."""
     done = [duty.legs for duty in roster.past(crew.name)]
     parts = (tuple(leg for leg in timed.legs if roster.has_left(leg.flight)) for timed in timed_duties)
     claimed = [legs for legs in parts if legs]
@@ -174,7 +174,7 @@ def _past_kept(
 def _reports(
     context: CheckContext, roster: Roster, crew: Crew, timed_duties: Iterable[TimedDuty]
 ) -> Iterator[Finding]:
-    """A duty starts when the crew really reported, and no new one starts in the past."""
+    """Checks that a duty starts when the crew really reported, and no new one starts in the past."""
     naming, is_next, rested = context.naming, True, 0
     for timed in timed_duties:
         if timed.flights and not (crew.earlier and timed.start == crew.earlier.start):

@@ -12,7 +12,7 @@ from solver.rules.wording import counted
 
 
 def findings(context: CheckContext) -> Iterator[Finding]:
-    """One for each cut. Even a legal one is something that the official checker objects to."""
+    """Yields a finding for each cut in flying time, since the official checker refuses even a legal one."""
     naming = context.naming
     for data, flight, cut in _cuts(context):
         opening = f"Flight {naming.leg(flight)} is {counted(cut, 'minute')} shorter than planned"
@@ -27,7 +27,7 @@ def findings(context: CheckContext) -> Iterator[Finding]:
 
 
 def charges(context: CheckContext) -> Iterator[Charge]:
-    """Of a cut beyond the limit, which has no price, the part within it."""
+    """Yields the fuel cost of each cut. Of a cut beyond the limit, only the part within it is charged."""
     for data, flight, cut in _cuts(context):
         number, aircraft = flight.key.number, flight.aircraft or ""
         if allowed := min(cut, data.largest_whole_cut(number, aircraft)):
@@ -35,12 +35,12 @@ def charges(context: CheckContext) -> Iterator[Charge]:
 
 
 def is_cut(context: CheckContext, flight: Flight) -> bool:
-    """Its duration is shorter than planned, and for these rules to judge."""
+    """Says whether the plan speeds the flight up, on an instance that has cruise data."""
     return context.instance.cruise is not None and _minutes_cut(context, flight) > 0
 
 
 def _minutes_cut(context: CheckContext, flight: Flight) -> int:
-    """A flight that is reported to arrive early, or at another airport, was not sped up by the plan."""
+    """Returns the minutes that the plan cuts. A reported early arrival or a diversion is no cut."""
     line, news = context.instance.timetable.get(flight.key.number), context.situation.news.get(flight.key)
     if line is None or (news and news.arrival is not None and context.is_as_flown(flight)):
         return 0
@@ -55,7 +55,7 @@ def _cuts(context: CheckContext) -> Iterator[tuple[CruiseData, Flight, int]]:
 
 
 def _fault(context: CheckContext, data: CruiseData, flight: Flight, cut: int) -> tuple[str, str] | None:
-    """The rule that the cut breaks, and how."""
+    """Returns the name of the rule that the cut breaks and the reason, or None if the cut is legal."""
     situation, aircraft = context.situation, context.instance.fleet[flight.aircraft or ""]
     if KeepSpeed(flight.key) in situation.pins:
         return "pin_speed", "it is pinned to its planned speed"

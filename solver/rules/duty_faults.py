@@ -125,7 +125,7 @@ def _extensions(
 def _cumulative_limits(
     naming: Naming, crew: Crew, rules: DutyRules, timed: TimedDuty, worked: Sequence[EarlierWork]
 ) -> Iterator[Fault]:
-    """Of a duty that lies across the start of a period, as much flying counts as fits into the period."""
+    """Checks the cumulative limits. Of a duty across a period's start, as much flying counts as fits in."""
     for kind, limit, period in rules.cumulative:
         parts = [
             (each, each.end - max(each.start, timed.end - period)) for each in worked if each.end <= timed.end
@@ -142,7 +142,7 @@ def _cumulative_limits(
 def _long_rest(
     naming: Naming, crew: Crew, rules: DutyRules, timed: TimedDuty, worked: Sequence[EarlierWork]
 ) -> Iterator[Fault]:
-    """Time of which the crew's history says nothing counts as free."""
+    """Checks the weekly long rest. Time that the crew's history does not cover counts as free."""
     free_since, longest = timed.start - _WEEK, 0
     for start, end, _ in worked:
         if start <= timed.start:

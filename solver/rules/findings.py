@@ -1,4 +1,4 @@
-"""What a rule says when a plan breaks it, and how much that weighs under the reading in use."""
+"""What a rule reports when a plan breaks it, and how serious that is under the reading in use."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
@@ -31,9 +31,11 @@ class Official(StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class Violation:
+    """One broken rule, with its message and the flights, aircraft and slots involved."""
+
     rule: str
     report: str | None
-    """The official report that it fills, or None where the official checker lets it through."""
+    """The official report in which it appears, or None where the official checker accepts it."""
     message: str
     flights: tuple[FlightKey, ...] = ()
     aircraft: tuple[str, ...] = ()
@@ -52,15 +54,19 @@ class Violation:
 
 
 class Force(Enum):
+    """How a broken rule affects the validity of a plan."""
+
     BINDING = auto()
-    """The plan is invalid."""
+    """The fault makes the plan invalid."""
     SETTLED = auto()
-    """Nobody can change it any more: a warning."""
+    """The fault is only a warning, because nobody can change it any more."""
     WAIVED = auto()
     """Only the official checker objects, and the reading in use does not follow it."""
 
 
 class Finding(NamedTuple):
+    """A violation together with its effect on the plan's validity."""
+
     violation: Violation
     force: Force
 
@@ -75,7 +81,7 @@ def breach(
     slots: Iterable[Slot] = (),
     force: Force = Force.BINDING,
 ) -> Finding:
-    """A finding whose message says so when the official checker would let it through."""
+    """Returns a finding. Its message says so if it is binding but the official checker would accept it."""
     if report is None and force is Force.BINDING:
         message = f"{message} {UNOFFICIAL}"
     names = tuple(name for name in aircraft if name is not None)

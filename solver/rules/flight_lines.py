@@ -13,7 +13,7 @@ from solver.rules.wording import counted
 
 
 def frozen_flights(context: CheckContext) -> Iterator[Finding]:
-    """What has left, shuttles and what the disruption fixes stay exactly as they are."""
+    """Checks that departed flights, shuttles and flights that the disruption fixes stay as they are."""
     naming = context.naming
     opening = context.situation.opening
     official = Situation(opening.instance) if context.is_plain else opening
@@ -39,7 +39,7 @@ def frozen_flights(context: CheckContext) -> Iterator[Finding]:
 
 
 def _past_flights(context: CheckContext) -> Iterator[Finding]:
-    """Those that have left since the window opened."""
+    """Checks that the flights that have left since the window opened stay as they were flown."""
     naming = context.naming
     situation = context.situation
     if not situation.has_moved_on:
@@ -65,7 +65,7 @@ def _is_kept(fixed: Flight, flight: Flight | None) -> bool:
 
 
 def _is_only_faster(context: CheckContext, fixed: Flight, flight: Flight) -> bool:
-    """The rules on cuts say whether it may be."""
+    """Says whether the flight differs only by flying faster, which the rules on cuts then judge."""
     return is_cut(context, flight) and (flight.departure, flight.aircraft) == (
         fixed.departure,
         fixed.aircraft,
@@ -91,7 +91,7 @@ def _operation(naming: Naming, flight: Flight | None) -> str:
 
 
 def timetable_kept(context: CheckContext) -> Iterator[Finding]:
-    """A timetable number keeps its airports, its duration and its previous leg."""
+    """Checks that a timetable number keeps its airports, its duration and its previous leg."""
     naming = context.naming
     for flight in context.operated:
         line = context.instance.timetable.get(flight.key.number)
@@ -114,7 +114,7 @@ def timetable_kept(context: CheckContext) -> Iterator[Finding]:
 
 
 def earliest_departures(context: CheckContext) -> Iterator[Finding]:
-    """No flight leaves before its planned time, nor a free one before it is able to.
+    """Checks that no flight leaves before its planned time, nor an unfrozen one before its earliest time.
 
     Where the flight's slot is what holds it, the rule on slots reports the fault.
     """
@@ -150,7 +150,7 @@ def earliest_departures(context: CheckContext) -> Iterator[Finding]:
 
 
 def departure_slots(context: CheckContext) -> Iterator[Finding]:
-    """A flight with a departure slot leaves within the slot's window, or is cancelled."""
+    """Checks that a flight with a departure slot leaves within the slot's window, or is cancelled."""
     naming = context.naming
     for key, slot in context.situation.departure_slots.items():
         flight = context.flown.get(key)
@@ -163,7 +163,7 @@ def departure_slots(context: CheckContext) -> Iterator[Finding]:
 
 
 def swaps_within_family(context: CheckContext) -> Iterator[Finding]:
-    """A flight keeps its family of aircraft, unless the airline allows that change of type."""
+    """Checks that a flight keeps its family of aircraft, unless the airline allows that change of type."""
     naming = context.naming
     fleet = context.instance.fleet
     for flight in context.operated:
@@ -192,7 +192,7 @@ def known_aircraft(context: CheckContext) -> Iterator[Finding]:
 
 
 def cancelled_lines(context: CheckContext) -> Iterator[Finding]:
-    """Only a scheduled flight is cancelled, and with its airports and duration, which the cost reads."""
+    """Checks that only scheduled flights are cancelled, and that their lines keep airports and duration."""
     naming = context.naming
     for flight in context.plan.flights:
         if flight.aircraft is not None:
@@ -213,7 +213,7 @@ def cancelled_lines(context: CheckContext) -> Iterator[Finding]:
 
 
 def no_missing_lines(context: CheckContext) -> Iterator[Finding]:
-    """A frozen flight that has to fly is left to its own rule."""
+    """Checks that every flight has a line. A frozen flight that must fly is left to ``frozen_flights``."""
     naming = context.naming
     for key, status in context.situation.opening.statuses.items():
         if key not in context.lines and (not status.frozen or status.reference.aircraft is None):

@@ -12,7 +12,7 @@ from solver.rules.wording import counted
 
 
 def grounding(context: CheckContext, interval: MaintenanceInterval) -> Iterator[Finding]:
-    """For an aircraft's last interval. One that merely hands its last flights to others is not grounded."""
+    """Warns if an aircraft is grounded in its last interval, and does not merely pass flights to others."""
     naming = context.naming
     ends = [flight.arrival for flight in interval.flights] + (
         [interval.opened_by.end] if interval.opened_by else []
@@ -51,7 +51,7 @@ def _need(context: CheckContext, interval: MaintenanceInterval, lost: list[Fligh
 
 
 def _lost_flights(context: CheckContext, aircraft: str, since: Moment) -> list[Flight]:
-    """Its own flights from then on, which are cancelled or given to others."""
+    """Returns the aircraft's own flights from ``since`` on that are cancelled or given to other aircraft."""
     flown = context.flown
     return [
         flight
@@ -63,7 +63,7 @@ def _lost_flights(context: CheckContext, aircraft: str, since: Moment) -> list[F
 
 
 def _obstacle(context: CheckContext, interval: MaintenanceInterval, place: str, since: Moment) -> str | None:
-    """What keeps the aircraft from every station, if anything does."""
+    """Returns what keeps the aircraft from every station, if anything does."""
     instance = context.instance
     family = instance.fleet[interval.aircraft].family
     everywhere = instance.maintenance.stations.values() if instance.maintenance else ()

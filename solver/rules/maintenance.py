@@ -104,7 +104,7 @@ def _minutes(flights: Sequence[Flight]) -> int:
 
 
 def _official_objection(aircraft: Aircraft, visit: Visit, route: Sequence[Flight]) -> str | None:
-    """Why the official test fails, if it does."""
+    """Returns why the official test fails, if it does."""
     if not route:
         return _arrival_objection(visit, aircraft.start_airport, route)
     start, end = divmod(visit.start, DAY), divmod(visit.end, DAY)
@@ -142,5 +142,5 @@ def _lands(flight: Flight) -> tuple[Day, int]:
 
 
 def _by_date_column(flight: Flight, moment: Moment) -> tuple[Day, int]:
-    """A time as officially compared: 06:00+1 on the 10th comes before 00:30 on the 11th."""
+    """Returns a time as officially compared, so that 06:00+1 on the 10th comes before 00:30 on the 11th."""
     return flight.key.day, moment - flight.key.day * DAY

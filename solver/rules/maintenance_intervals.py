@@ -11,11 +11,13 @@ from solver.model.maintenance import Allowance, Counters, PlannedVisit
 from solver.model.plan import Plan
 
 COUNTER_NAMES = ("flying time", "cycles", "calendar time")
-"""In the order of ``Allowance``."""
+"""The names of the three counters, in the order of ``Allowance``."""
 
 
 @dataclass(frozen=True, slots=True)
 class MaintenanceInterval:
+    """An aircraft's flights from one visit to the next. The first and last intervals lack one visit."""
+
     aircraft: str
     counters: Counters | None
     opened_by: PlannedVisit | None
@@ -25,7 +27,7 @@ class MaintenanceInterval:
     """The first moment in it at which a disruption calls for a check."""
 
     def left(self, flights: Sequence[Flight], moment: Moment) -> Allowance:
-        """At a moment, if these are its flights so far. Below zero where a limit is passed."""
+        """Returns the allowance left at a moment after these flights, which is negative beyond a limit."""
         counters = self.counters
         assert counters is not None
         minutes, cycles, serviced = (
@@ -41,7 +43,7 @@ class MaintenanceInterval:
 
 
 def maintenance_intervals(instance: Instance, plan: Plan) -> Iterator[MaintenanceInterval]:
-    """By aircraft, in order of time. An aircraft with no limits, checks or visits has none."""
+    """Yields each aircraft's intervals in order of time. One with no limits, checks or visits has none."""
     limits = instance.maintenance.counters if instance.maintenance else {}
     visits: defaultdict[str, list[PlannedVisit]] = defaultdict(list)
     for visit in sorted(plan.visits, key=lambda visit: visit.start):
@@ -60,13 +62,13 @@ def maintenance_intervals(instance: Instance, plan: Plan) -> Iterator[Maintenanc
 
 
 def place_at(instance: Instance, plan: Plan, aircraft: str, moment: Moment) -> str:
-    """Where the flights that leave before a moment bring the aircraft."""
+    """Returns the airport to which the flights that leave before this moment bring the aircraft."""
     before = [flight for flight in plan.routes.get(aircraft, ()) if flight.departure < moment]
     return before[-1].destination if before else instance.fleet[aircraft].start_airport
 
 
 def show_counter(counter: int, amount: int) -> str:
-    """Such as ``3 cycles`` or ``2:05 hours of flying time``."""
+    """Returns an amount of a counter in words, such as ``3 cycles`` or ``2:05 hours of flying time``."""
     if COUNTER_NAMES[counter] == "cycles":
         return f"{amount} cycle{'' if amount == 1 else 's'}"
     return f"{amount // 60}:{amount % 60:02} hours of {COUNTER_NAMES[counter]}"
@@ -77,5 +79,5 @@ def _leaves_between(flight: Flight, before: PlannedVisit | None, after: PlannedV
 
 
 def _arises_between(moment: Moment, before: PlannedVisit | None, after: PlannedVisit | None) -> bool:
-    """A visit that is already under way does not answer a new finding."""
+    """Says whether a check falls due between two visits. One that is under way does not satisfy it."""
     return (not before or moment > before.start) and (not after or moment <= after.start)

@@ -15,7 +15,7 @@ def operating_charges(context: CheckContext) -> Iterator[Charge]:
 
 
 def _cancellation_credits(context: CheckContext) -> Iterator[Charge]:
-    """Each cancelled line earns one, and so does a flight that the disruption cancels, line or no line."""
+    """Yields a credit for each cancelled line, and for each imposed cancellation that has no line."""
     instance = context.instance
     cancelled = [
         line for line in context.plan.flights if line.aircraft is None and line.key in instance.rotations
@@ -49,6 +49,6 @@ def _swaps(context: CheckContext) -> Iterator[Charge]:
 
 
 def _flying_cost(context: CheckContext, flight: Flight, name: str | None) -> float:
-    """Officially, an aircraft that does not exist flies for nothing."""
+    """Returns the cost of flying with the named aircraft. Officially it is zero for an unknown one."""
     aircraft = context.instance.fleet.get(name or "")
     return context.instance.charged_hours(flight.duration) * aircraft.hourly_cost if aircraft else 0.0

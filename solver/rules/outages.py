@@ -19,7 +19,7 @@ def outages(context: CheckContext) -> Iterator[Finding]:
 
 
 def _is_officially_barred(flight: Flight, outage: Outage) -> bool:
-    """The official test goes by the date column and looks at one end of the period at a time."""
+    """Applies the official test, which goes by the date column and checks each end of the outage alone."""
     day = flight.key.day
     return (day == outage.start // DAY and flight.arrival > outage.start) or (
         day == outage.end // DAY and flight.departure < outage.end

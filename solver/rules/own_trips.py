@@ -31,6 +31,8 @@ class Moved(NamedTuple):
 
 
 class OwnTrips:
+    """Compares the passengers' trips in a plan with those that they expected."""
+
     def __init__(self, context: CheckContext) -> None:
         self._context, self._situation = context, context.situation
 

@@ -31,7 +31,7 @@ _FareClass = tuple[str, str]
 
 
 def trip_outcomes(instance: Instance, plan: Plan) -> list[Outcome]:
-    """One for each of ``plan.trips``. A line of an unknown booking counts as cancelled."""
+    """Returns the outcome of each of ``plan.trips``. A line of an unknown booking counts as cancelled."""
     context = CheckContext(Situation(instance), plan)
     outcomes = [_ON_TIME if trip.booking in instance.bookings else _CANCELLED for trip in plan.trips]
     for journey in context.journeys:
@@ -119,7 +119,7 @@ def _delay(context: CheckContext, journey: Journey, fare_class: _FareClass, dela
 
 
 def _downgrades(context: CheckContext, journey: Journey, cabin: str) -> Iterator[Charge]:
-    """Officially, only the first leg with each flight number counts, in the trip and in the booking."""
+    """Yields the downgrading fees. Officially, only the first leg with each flight number counts."""
     booked = {leg.flight.number: leg for leg in reversed(journey.booking.legs)}
     taken = {leg.flight.number: leg for leg in reversed(journey.trip.legs)}
     for number, leg in taken.items():

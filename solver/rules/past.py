@@ -19,7 +19,7 @@ def flown_legs_kept(context: CheckContext) -> Iterator[Finding]:
 
 
 def _legs_before_the_clock(context: CheckContext) -> Iterator[Finding]:
-    """Each booking has as many passengers on each run of past legs as the parent plan took there."""
+    """Checks that each booking has as many passengers on each sequence of past legs as had boarded it."""
     naming = context.naming
     situation = context.situation
     gone = {key for key, flight in context.flown.items() if flight.departure < situation.clock}
@@ -56,7 +56,7 @@ def _legs_before_the_window(context: CheckContext) -> Iterator[Finding]:
 
 
 def _flown_leg_breach(naming: Naming, trip: Trip, flown: Leg, is_official: bool, force: Force) -> Finding:
-    """The official checker is content with any leg that has the same flight number."""
+    """Returns the finding for a past leg. The official checker accepts any leg with the same number."""
     report = None
     if any(leg.flight == flown.flight for leg in trip.legs):
         rule, fault = "cabin_changed_in_the_past", f"in cabin {flown.cabin}, but the plan changes the cabin"
@@ -91,7 +91,7 @@ def no_boarding_in_the_past(context: CheckContext) -> Iterator[Finding]:
 
 
 def _official_flown_part(context: CheckContext, booking: Booking) -> tuple[Leg, ...]:
-    """The official checker reads the past from the plan's own flights."""
+    """Returns the legs boarded before the window, which the official checker reads from the plan itself."""
     start, ready = context.instance.window.start, None
     for place, leg in enumerate(booking.legs):
         flight = context.flown.get(leg.flight)

@@ -9,7 +9,7 @@ from solver.rules.cost import Charge
 
 
 def position_charges(context: CheckContext) -> Iterator[Charge]:
-    """Wanted and present aircraft are paired in passes, the closest likeness first."""
+    """Yields the penalties, pairing wanted and present aircraft in passes with the closest match first."""
     penalties = context.instance.costs.position
     families = {aircraft.model: aircraft.family for aircraft in context.instance.fleet.values()}
     passes: list[tuple[float, Callable[[WantedAircraft, Aircraft], bool]]] = [
@@ -31,7 +31,7 @@ def position_charges(context: CheckContext) -> Iterator[Charge]:
 
 
 def _final_positions(context: CheckContext) -> defaultdict[str, list[Aircraft]]:
-    """An aircraft that is still in the air is nowhere."""
+    """Returns the aircraft at each airport when the window closes. One that is in the air is at none."""
     parked = defaultdict(list)
     for name, route in context.routes.items():
         aircraft = context.instance.fleet[name]

@@ -11,17 +11,19 @@ from solver.rules.findings import Violation
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Report:
+    """The checker's verdict on a plan, with its cost and its changes."""
+
     reading: Reading
     violations: tuple[Violation, ...]
     warnings: tuple[Violation, ...]
-    """Under ``plain``, faults that nobody can change any more."""
+    """The faults that nobody can change any more, which do not make the plan invalid."""
     waived: tuple[Violation, ...]
-    """Under ``plain``, what only the official checker objects to."""
+    """The objections that only the official checker has, which do not make the plan invalid."""
     cost: Cost
     changes: Changes
-    """Counted from the plan that is being flown, or from the timetable if there is none."""
+    """The changes from the plan that is being flown, or from the timetable if there is none."""
     changes_from_timetable: Changes | None = None
-    """Given only where a plan is being flown."""
+    """The changes from the timetable. It is None unless a plan is being flown."""
     is_airline: bool = False
     """Whether the plan is for an airline's own day, which the official checker cannot read."""
 
@@ -31,12 +33,12 @@ class Report:
 
     @property
     def valid(self) -> bool:
-        """The plan passes every rule of its reading, the official checker's blind spots included."""
+        """Whether the plan passes every rule of its reading, even those that the official checker misses."""
         return not self.violations
 
     @property
     def official_valid(self) -> bool:
-        """The official validity checker would accept the plan, whatever the rule set.
+        """Whether the official validity checker would accept the plan, whatever the rule set.
 
         For an airline's own day it is the same as ``valid``.
         """

@@ -15,6 +15,8 @@ from solver.rules.wording import party
 
 
 class TurningPoint(NamedTuple):
+    """The stop at which a round trip stays before it heads home."""
+
     leg: int
     """The index of the booked leg after the stop."""
     airport: str
@@ -23,7 +25,7 @@ class TurningPoint(NamedTuple):
 
 
 def turning_point(instance: Instance, booking: Booking) -> TurningPoint | None:
-    """The longest booked stop (the first on a tie) of a booking that ends where it starts, else None."""
+    """Returns a round trip's longest booked stop, the first on a tie, or None for any other booking."""
     flights = [instance.schedule[leg.flight] for leg in booking.legs]
     if len(flights) < 2 or flights[0].origin != flights[-1].destination:
         return None
@@ -32,12 +34,12 @@ def turning_point(instance: Instance, booking: Booking) -> TurningPoint | None:
 
 
 def broken_round_trips(situation: Situation, plan: Plan) -> list[Violation]:
-    """The trips that come home without their stay. The official rules allow them, so ``valid`` does too."""
+    """Returns the round trips that come home without their stay. They do not make a plan invalid."""
     return [violation for _, violation in _without_stay(situation, plan)]
 
 
 def newly_broken_round_trips(situation: Situation, plan: Plan) -> list[tuple[Trip, Violation]]:
-    """As ``broken_round_trips``, but not for as many passengers as the parent plan has let go without."""
+    """Returns the broken round trips, except for as many passengers as the parent plan had already broken."""
     excused: dict[int, int] = {}
     broken = []
     for trip, violation in _without_stay(situation, plan):
@@ -65,7 +67,7 @@ def _without_stay(situation: Situation, plan: Plan) -> Iterator[tuple[Trip, Viol
 
 
 def _already_without_stay(situation: Situation, number: int) -> int:
-    """The booking's passengers who are home without their stay, or whose way home in the parent has none."""
+    """Counts the booking's passengers who are home without their stay, or have none in the parent plan."""
     instance, booking = situation.instance, situation.instance.bookings[number]
     turn, passengers = turning_point(instance, booking), 0
     for count, flown, ahead in situation.parties[number]:

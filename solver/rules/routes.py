@@ -46,7 +46,7 @@ def route_continuity(context: CheckContext) -> Iterator[Finding]:
 
 
 def ground_times(context: CheckContext) -> Iterator[Finding]:
-    """A turn-round between flights, or the transit time before a further leg."""
+    """Checks that an aircraft has its turn-round between flights, or its transit before a further leg."""
     for name, route in context.routes.items():
         aircraft = context.instance.fleet[name]
         for before, after in pairwise(route):
@@ -92,7 +92,7 @@ def ranges(context: CheckContext) -> Iterator[Finding]:
 
 
 def barred_airports(context: CheckContext) -> Iterator[Finding]:
-    """No aircraft takes off from, or lands at, an airport that it may not use."""
+    """Checks that no aircraft takes off from, or lands at, an airport that it may not use."""
     for name, route in context.routes.items():
         barred = context.instance.fleet[name].barred_airports
         for flight in route if barred else ():

@@ -37,7 +37,7 @@ def airport_capacity(context: CheckContext) -> Iterator[Finding]:
 
 
 def curfews(context: CheckContext) -> Iterator[Finding]:
-    """Nothing takes off or lands while an airport's own clocks show a time within its curfew."""
+    """Checks that nothing takes off or lands while an airport's own clocks show a time within its curfew."""
     naming, instance = context.naming, context.instance
     closing = {code: airport for code, airport in instance.airports.items() if airport.curfew}
     for flight in context.operated if closing else ():
@@ -57,7 +57,7 @@ def curfews(context: CheckContext) -> Iterator[Finding]:
 
 
 def bands_on_the_hour(context: CheckContext) -> Iterator[Finding]:
-    """No fault of the plan, but the official checker accepts none for such an instance."""
+    """Reports capacity data for which the official checker accepts no plan at all."""
     yield from _limits_left_unchanged(context)
     for airport in context.instance.airports.values():
         for band in airport.bands:
@@ -70,7 +70,7 @@ def bands_on_the_hour(context: CheckContext) -> Iterator[Finding]:
 
 
 def _limits_left_unchanged(context: CheckContext) -> Iterator[Finding]:
-    """A change of capacity may leave one direction as it was, which the official checker cannot read."""
+    """Reports each change of capacity that leaves a direction as it was, which is officially unreadable."""
     changes = context.instance.disruptions.capacity_changes
     for airport in dict.fromkeys(change.airport for change in changes if UNCHANGED in change.movements):
         message = (
@@ -81,7 +81,7 @@ def _limits_left_unchanged(context: CheckContext) -> Iterator[Finding]:
 
 
 def _movements(context: CheckContext) -> dict[tuple[str, int, int], list[_Movement]]:
-    """By slot, as a bare tuple since that is quicker to make."""
+    """Returns the movements in each slot. The keys are plain tuples, which are quicker to make."""
     movements = defaultdict(list)
     for name, route in context.routes.items():
         if context.instance.fleet[name].is_shuttle:
@@ -97,7 +97,7 @@ def _movements(context: CheckContext) -> dict[tuple[str, int, int], list[_Moveme
 
 
 def _impossible_slots(context: CheckContext) -> Iterator[Slot]:
-    """The slots of airports with a negative limit, which fails even with no traffic."""
+    """Yields the slots of airports with a negative limit, which fails even with no traffic."""
     instance = context.instance
     codes = [
         airport.code

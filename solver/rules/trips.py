@@ -12,7 +12,7 @@ from solver.rules.wording import CABIN_NAMES, counted, party
 
 
 def trip_lines(context: CheckContext) -> Iterator[Finding]:
-    """A line has legs, or says ``cancelled``, or both in that order."""
+    """Checks that a line has legs, or says ``cancelled``, or both in that order."""
     for trip in context.plan.trips:
         if trip.legs_after_cancelled:
             message = f"{party(trip)} has a flight after the word 'cancelled'."
@@ -50,7 +50,7 @@ def connections(context: CheckContext) -> Iterator[Finding]:
 
 
 def seats(context: CheckContext) -> Iterator[Finding]:
-    """Every leg is on a flight that is flown, in a cabin that exists and has room."""
+    """Checks that every leg is on a flight that is flown, in a cabin that exists and has room."""
     loads: defaultdict[Leg, int] = defaultdict(int, deadheads(context))
     for trip in context.plan.trips:
         for leg in trip.legs:
@@ -67,7 +67,7 @@ def seats(context: CheckContext) -> Iterator[Finding]:
 
 
 def _room(context: CheckContext, flight: Flight, cabin: str) -> int | None:
-    """None for a shuttle, which takes everybody."""
+    """Returns the seats in the cabin, or None for a shuttle, which takes everybody."""
     aircraft = context.instance.fleet[flight.aircraft or ""]
     return None if aircraft.is_shuttle else aircraft.seats[CABINS.index(cabin)]
 
@@ -78,7 +78,7 @@ def _overbooked(context: CheckContext, flight: Flight, cabin: str, load: int, ro
         f"Flight {naming.leg(flight)} has {counted(load, 'passenger')} in {CABIN_NAMES[cabin]} class, "
         f"but {flight.aircraft} has {counted(room, 'seat')} there."
     )
-    # Whoever is on a flight that has left without having flown it breaks a rule of their own.
+    # A passenger who is wrongly put on a departed flight is reported by a separate rule.
     has_left = flight.departure < context.situation.clock
     force = context.force_on([flight.key]) if has_left else Force.BINDING
     return breach(

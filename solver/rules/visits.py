@@ -13,7 +13,7 @@ from solver.rules.maintenance_intervals import place_at
 from solver.rules.wording import counted
 
 _Fault = tuple[str, str]
-"""A rule, and the end of a sentence about a visit."""
+"""The name of a broken rule, and the end of a sentence about the visit."""
 
 
 def visit_findings(context: CheckContext) -> Iterator[Finding]:
@@ -114,7 +114,7 @@ def _double_visits(context: CheckContext) -> Iterator[Finding]:
 
 
 def _bays(context: CheckContext) -> Iterator[Finding]:
-    """A hangar is at its fullest when some visit starts."""
+    """Checks that no station holds more aircraft than it has bays, at each moment when a visit starts."""
     naming = context.naming
     data = context.instance.maintenance
     for station in data.stations.values() if data else ():

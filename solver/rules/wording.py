@@ -12,10 +12,12 @@ SHOWN = 5
 
 
 def counted(count: int, noun: str) -> str:
+    """Returns a count with its noun, such as ``1 flight`` or ``1,200 flights``."""
     return f"{count} {noun}" if count == 1 else f"{count:,} {noun}s"
 
 
 def listed(items: Sequence[str]) -> str:
+    """Returns the items as ``a, b and c``. Those beyond ``SHOWN`` are only counted."""
     shown = [*items[:SHOWN], f"{len(items) - SHOWN} more"] if len(items) > SHOWN else list(items)
     return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
 
@@ -30,4 +32,5 @@ def named(flight: Flight) -> str:
 
 
 def party(trip: Trip) -> str:
+    """Returns a trip's name in messages, such as ``Booking 7 (2 passengers)``."""
     return f"Booking {trip.booking} ({counted(trip.count, 'passenger')})"
