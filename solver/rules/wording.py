@@ -2,8 +2,6 @@
 
 from collections.abc import Sequence
 
-from solver.model.clock import DAY, Moment, show_moment, show_time
-from solver.model.flights import Flight
 from solver.model.plan import Trip
 
 CABIN_NAMES = {"F": "first", "B": "business", "E": "economy"}
@@ -20,15 +18,6 @@ def listed(items: Sequence[str]) -> str:
     """Returns the items as ``a, b and c``. Those beyond ``SHOWN`` are only counted."""
     shown = [*items[:SHOWN], f"{len(items) - SHOWN} more"] if len(items) > SHOWN else list(items)
     return shown[0] if len(shown) == 1 else f"{', '.join(shown[:-1])} and {shown[-1]}"
-
-
-def period(start: Moment, end: Moment) -> str:
-    same_day = start // DAY == end // DAY
-    return f"from {show_moment(start)} to {show_time(end) if same_day else show_moment(end)}"
-
-
-def named(flight: Flight) -> str:
-    return f"{flight.key} ({flight.origin}-{flight.destination})"
 
 
 def party(trip: Trip) -> str:
