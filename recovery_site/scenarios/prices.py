@@ -16,4 +16,4 @@ def default_prices(scenario: Scenario) -> dict[str, float]:
     """Returns what each price comes to while it is not set, in the instance's money and with its weights."""
     airline = scenario.instance.without_bookings()
     costs = replace(airline.costs, weights=Weights(**scenario.weights))
-    return default_amounts(replace(airline, costs=costs))
+    return default_amounts(replace(airline, costs=costs), scenario.parent_id is not None)

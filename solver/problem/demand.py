@@ -92,7 +92,7 @@ class Demand:
         self._honest_round_trips = options.profile == "operations"
         instance = situation.instance
         weight = instance.costs.weights.operating
-        self.terms = objective_terms(instance, options)
+        self.terms = objective_terms(situation, options)
         self.connections = instance.connections
         self.delay_steps = [
             tuple(DelayStep(after, weight * amount) for after, amount in band.delay_steps)

@@ -15,7 +15,7 @@ class FlightPricing:
 
     def __init__(self, situation: Situation, options: Options) -> None:
         instance = self._instance = situation.instance
-        self.terms = objective_terms(instance, options)
+        self.terms = objective_terms(situation, options)
         self.unit = money_unit(instance, options.prices)
         self.prohibitive = prohibitive_price(instance, options.prices)
         self._statuses = situation.statuses

@@ -74,7 +74,7 @@ class Objective:
 
     @cached_property
     def _terms(self) -> ObjectiveTerms:
-        return objective_terms(self.situation.instance, self.options)
+        return objective_terms(self.situation, self.options)
 
     @cached_property
     def _context(self) -> CheckContext:

@@ -172,6 +172,15 @@ def test_a_swap_must_gain_more_than_the_work_of_making_it():
     assert (swaps(15), swaps(25)) == (0, 1)
 
 
+def test_a_swap_must_gain_more_once_a_plan_is_being_flown():
+    instance = airline(FIRST, fleet=(tail("a"), tail("b")), outages=[outage("11:00", "12:45")])
+    options = Options(
+        time_limit=300, work_limit=3000, threads=1, rules="plain", prices=Prices(swap=0, retime=0)
+    )
+    first, later_on = (solver.solve(instance, options, parent=each) for each in (None, plan_for(instance)))
+    assert (first.report.changes.swapped, later_on.report.changes.swapped) == (1, 0)
+
+
 def test_the_report_holds_the_parts_of_what_was_minimised():
     result = solved(airline(FIRST, bookings=[booking("1E")], delays={1: 60}), PLAIN)
     reported = result.as_dict()["objective"]
