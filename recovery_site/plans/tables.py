@@ -23,7 +23,7 @@ from solver.control import Action
 from solver.model import Instance as ParsedInstance
 from solver.model import Plan as Solution
 
-REVISION = 4
+REVISION = 5
 """Raise it when rows change in meaning but not in fields. Stored rows are then derived again."""
 _FIRST_FORMAT_WITH_REPORTS = 3
 """Earlier plans were judged with each duty starting a briefing before its first flight, however late."""

@@ -32,6 +32,7 @@ from solver.control.pin_checks import clashes
 from solver.control.reasons import Reason
 from solver.control.reasons import reasons as find_reasons
 from solver.control.rebookings import Rebooking
+from solver.control.steps import Step, steps_of
 
 if TYPE_CHECKING:
     from solver.control.alternatives import alternatives as find_alternatives
@@ -56,6 +57,7 @@ __all__ = [
     "Rebooking",
     "Restore",
     "Retime",
+    "Step",
     "Swap",
     "action_list",
     "apply_edits",
@@ -72,6 +74,7 @@ __all__ = [
     "pins_for",
     "preferred",
     "prepare",
+    "steps_of",
     "what_if_not",
 ]
 

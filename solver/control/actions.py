@@ -135,6 +135,7 @@ def _positioning_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
             yield Task(
                 Action(flight.departure, DISPATCH, flight.origin, "positioning", subject, text, why),
                 (subject,),
+                forbid=() if situation.is_frozen(flight.key) else (pins.Cancel(flight.key),),
             )
 
 

@@ -12,10 +12,12 @@ from solver.control.action import CREW, MAINTENANCE, Action, Task
 from solver.control.actions import flight_tasks, in_order, passenger_actions
 from solver.control.causes import Cause
 from solver.control.gains import Saved, savings
-from solver.control.grouping import slots_given_up, tied_tasks
+from solver.control.grouping import slots_given_up, tied_tasks, with_trades
 from solver.control.reasons import Reason, reasons
 from solver.control.rebookings import SOONER, Rebooking, rebookings
 from solver.control.refusals import refusing
+from solver.control.slot_trades import slot_trades
+from solver.control.steps import Step, steps_of
 from solver.control.titles import Titles
 from solver.model import pins
 from solver.model.clock import Moment
@@ -60,6 +62,11 @@ class Decision:
     """The pins that hold it as it is."""
     forbid: tuple[Pin, ...]
     """The pins that rule it out. There are none if it leaves nothing to refuse."""
+
+    @property
+    def steps(self) -> list[Step]:
+        """Its actions divided by their deadlines. A small decision has no steps."""
+        return steps_of(self.actions)
 
     def as_dict(self, naming: Naming) -> dict[str, Any]:
         """Returns it as ``report.json`` has it, with times in ISO 8601."""
@@ -130,6 +137,8 @@ class _Sorter:
         self._situation, self._plan, self._unattended, self._found = situation, plan, unattended, found
         self._titles = Titles(situation, plan)
         self._takers = slots_given_up(situation, plan, unattended, found)
+        self._givers: dict[FlightKey, FlightKey] = {}
+        """For a flight that takes a slot from another decision's flight, that flight."""
         self._groups: dict[object, _Group] = {}
         self._reasons: defaultdict[str, list[Reason]] = defaultdict(list)
         self._waited_for: Counter[FlightKey] = Counter()
@@ -141,9 +150,10 @@ class _Sorter:
 
     def add_tasks(self, tasks: Sequence[Task]) -> None:
         """What is imposed is gathered by its cause, and visits that touch no flight by their station."""
-        for place, tied in enumerate(
-            tied_tasks(self._situation, self._plan, self._found, self._takers, tasks)
-        ):
+        groups = tied_tasks(self._situation, self._plan, self._found, self._takers, tasks)
+        groups, self._givers = with_trades(groups, slot_trades(self._situation, self._plan, self._unattended))
+        self._takers |= {giver: taker for taker, giver in self._givers.items()}
+        for place, tied in enumerate(groups):
             kind = self._kind(tied)
             label: object = place
             if kind == "imposed":
@@ -154,12 +164,16 @@ class _Sorter:
             self._groups.setdefault((kind, label), _Group(kind)).tasks += tied
 
     def add_passengers(self, moved: Sequence[Rebooking]) -> None:
-        """Passengers follow the decision that changes their flights. The rest either must move or may."""
+        """Passengers follow the decision that changes their flights. The rest either must move or may.
+
+        A move that is a choice never follows an imposed change, since it could not be refused there.
+        """
         by_flight = {task.action.flight: group for group in self._groups.values() for task in group.tasks}
         for action, party in passenger_actions(self._situation, moved):
             concerned = (by_flight[name] for name in self._flights_of(party) if name in by_flight)
             is_optional = all(each.reason == SOONER for each in party)
-            group = next(concerned, None) or self._groups.setdefault(is_optional, _Group("passengers"))
+            chosen = (each for each in concerned if not (is_optional and each.kind == "imposed"))
+            group = next(chosen, None) or self._groups.setdefault(is_optional, _Group("passengers"))
             group.rebooking_actions.append(action)
             group.moved += party
 
@@ -167,6 +181,9 @@ class _Sorter:
         groups = list(self._groups.values())
         changed = [_flights(self._titles, (task.action for task in group.tasks)) for group in groups]
         of_flight = {key: place for place, keys in enumerate(changed) for key in keys}
+        for taker, giver in self._givers.items():
+            if giver in of_flight and (taker not in of_flight or groups[of_flight[taker]].kind == "imposed"):
+                of_flight[taker] = of_flight[giver]
         of_booking = {each.booking: place for place, group in enumerate(groups) for each in group.moved}
         saved = savings(
             self._situation, self._plan, self._unattended, of_flight, of_booking, self._waited_for.keys()
@@ -189,6 +206,11 @@ class _Sorter:
             )
 
     def _gain(self, group: _Group, saved: Saved) -> str:
+        if group.kind == "imposed" and str(saved):
+            by_others = str(saved).lower()
+            return (
+                f"None of its own: it cannot be avoided. On these flights, the rest of the plan {by_others}"
+            )
         flights, told = _flights(self._titles, (task.action for task in group.tasks)), []
         if waited_for := sum(self._waited_for[key] for key in flights):
             told.append(f"Takes {counted(waited_for, 'passenger')} who would be left waiting.")
@@ -197,6 +219,10 @@ class _Sorter:
             told.append(
                 f"Frees a slot for flight {self._situation.instance.naming.short(elsewhere[0].number)}."
             )
+        givers = [self._givers[key] for key in flights if key in self._givers]
+        if group.kind == "flights" and (elsewhere := [key for key in givers if key not in flights]):
+            name = self._situation.instance.naming.short(elsewhere[0].number)
+            told.append(f"Needs the slot that flight {name} gives up.")
         if group.kind == "passengers" and not str(saved) and self._forbid(group):
             told.append("They arrive sooner than on their own flights.")
         return " ".join([*told, str(saved)]).strip() or _NO_GAIN.get(
@@ -223,7 +249,8 @@ class _Sorter:
 
     def _refusing(self, tasks: Sequence[Task]) -> tuple[Pin, ...]:
         undoing = (pin for task in tasks if task.action.kind in _CHANGES for pin in task.forbid)
-        return refusing(self._situation, self._plan, self._unattended, undoing)
+        empty = (pin for task in tasks if task.action.kind == "positioning" for pin in task.forbid)
+        return refusing(self._situation, self._plan, self._unattended, undoing) or tuple(empty)
 
     def _key(self, group: _Group) -> str:
         """A created flight counts by its aircraft, airports and time, since its number is arbitrary."""

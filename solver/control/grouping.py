@@ -3,7 +3,7 @@
 from bisect import bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
-from itertools import chain, product
+from itertools import chain, pairwise, product
 from math import inf
 
 from solver.analysis.baseline import expected_flights
@@ -11,12 +11,16 @@ from solver.analysis.flights import flight_id
 from solver.control.action import Task
 from solver.control.further_actions import visits_of
 from solver.control.reasons import Reason
+from solver.control.slot_trades import SlotTrade
 from solver.model.flights import Flight, FlightKey
 from solver.model.plan import Plan
 from solver.model.situation import Situation
+from solver.model.timing import ground_time
 
 _WAITS_FOR_A_FLIGHT = frozenset({"late_aircraft", "awaited_aircraft", "crew_connection", "crew_rest"})
 _CONCERNS_A_VISIT = frozenset({"visit", "to_visit", "stays_for_visit"})
+_LARGEST_TRADE = 40
+"""Trades of slots join groups up to so many tasks. In a storm they would otherwise join them all."""
 
 
 def tied_tasks(
@@ -40,13 +44,46 @@ def tied_tasks(
     ties = [task.subjects for task in tasks] + list(_detours(situation, plan))
     given_up = [each.flight for each in found if each.kind == "cancelled" and each.cause.kind == "full_slot"]
     freed = ((flight_id(key), flight_id(takers[key])) for key in given_up if key in takers)
-    pairs = chain(_waits(found), freed)
+    pairs = chain(_waits(found), _brought_forward(situation, plan), freed)
     ties += [pair for pair in pairs if subjects.issuperset(pair)]
     leader = _leaders(ties)
     groups: defaultdict[str, list[Task]] = defaultdict(list)
     for task in tasks:
         groups[leader[task.subjects[0]]].append(task)
     return list(groups.values())
+
+
+def with_trades(
+    groups: Sequence[list[Task]], trades: Iterable[SlotTrade]
+) -> tuple[list[list[Task]], dict[FlightKey, FlightKey]]:
+    """Joins the group of each flight that takes a slot to the group of one that gives it up.
+
+    Returns:
+        The groups, and the giver of each taker that has no task or whose group could not be joined.
+    """
+    joined = dict(enumerate(map(list, groups)))
+    place_of = {task.action.flight: place for place, tasks in joined.items() for task in tasks}
+    used: set[tuple[object, FlightKey]] = set()
+    apart: dict[FlightKey, FlightKey] = {}
+    for taker, givers, quota in trades:
+        own = place_of.get(flight_id(taker))
+        places = {key: place_of[flight_id(key)] for key in givers if flight_id(key) in place_of}
+        free = [
+            (place != own, len(joined[place]), key)
+            for key, place in places.items()
+            if (quota, key) not in used
+        ]
+        if not free:
+            continue
+        is_other, size, giver = min(free)
+        used.add((quota, giver))
+        if own is None or (is_other and len(joined[own]) + size > _LARGEST_TRADE):
+            apart[taker] = giver
+        elif is_other:
+            moved = joined.pop(places[giver])
+            joined[own] += moved
+            place_of |= {task.action.flight: own for task in moved}
+    return list(joined.values()), apart
 
 
 def routes_of(flights: Iterable[Flight]) -> dict[str, list[Flight]]:
@@ -122,6 +159,19 @@ def _waits(found: Sequence[Reason]) -> Iterator[tuple[str, ...]]:
                 yield flight_id(reason.flight), flight_id(cause.flights[0])
             elif cause.kind in _CONCERNS_A_VISIT:
                 yield flight_id(reason.flight), visits_of(cause.aircraft or "")
+
+
+def _brought_forward(situation: Situation, plan: Plan) -> Iterator[tuple[str, ...]]:
+    """Yields each flight that is brought forward with the flight before it, if it needs that one's change."""
+    for name, route in routes_of(plan.flown.values()).items():
+        aircraft = situation.instance.fleet.get(name)
+        for inbound, flight in pairwise(route):
+            before, stood = situation.statuses.get(inbound.key), situation.statuses.get(flight.key)
+            if not (aircraft and before and stood and flight.departure < stood.reference.departure):
+                continue
+            was_ready = before.reference.arrival + ground_time(aircraft, inbound, flight)
+            if before.reference.aircraft != name or was_ready > flight.departure:
+                yield flight_id(inbound.key), flight_id(flight.key)
 
 
 def _leaders(ties: Iterable[Sequence[str]]) -> dict[str, str]:

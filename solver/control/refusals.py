@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from solver.model import pins
+from solver.model.delay_limit import DelayLimit
 from solver.model.flights import FlightKey
 from solver.model.pins import Pin
 from solver.model.plan import Plan
@@ -14,7 +15,8 @@ def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterab
 
     Undoing every change is seldom possible. So these are the pins that hold if nobody acts: that day shows
     that they can be kept, also together with those of other rejected decisions. Where no pin holds on that
-    day, a single one is enough to rule the changes out.
+    day, a single one is enough to rule the changes out. A pin that makes a flight fly overrides the longest
+    delay, so a flight that would wait longer than that counts as cancelled on that day.
 
     Args:
         situation: What the plan answers.
@@ -23,12 +25,14 @@ def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterab
         undoing: For each change, the pin that puts its flight back as it stood.
     """
     otherwise = unattended.flown
+    latest = (situation.delay_limit or DelayLimit()).latest_departures(situation)
+    in_time = {key for key, each in otherwise.items() if each.departure <= latest.get(key, each.departure)}
     routes: list[Pin] = []
     times: list[Pin] = []
     last_resorts: list[Pin] = []
     for pin in undoing:
         match pin:
-            case pins.NeverCancel(key) | pins.KeepAircraft(key) if key in otherwise:
+            case pins.NeverCancel(key) | pins.KeepAircraft(key) if key in in_time:
                 routes.append(pin)
             case pins.NoCreatedBetween() | pins.Cancel():
                 routes.append(pin)

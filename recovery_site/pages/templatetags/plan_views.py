@@ -1,4 +1,5 @@
 import json
+from collections.abc import Sequence
 from typing import Any
 
 from django import template
@@ -13,6 +14,7 @@ from recovery_site.plans import tables
 from recovery_site.plans.models import Plan, with_lineage
 from recovery_site.scenarios.models import Scenario
 from solver.analysis import Summary
+from solver.control import Action, Step, steps_of
 from solver.model import FlightKey, show_day
 
 register = template.Library()
@@ -34,6 +36,13 @@ for _filter in (
 ):
     register.filter(_filter, getattr(wording, _filter))
 register.filter("typed_day", show_day)
+
+
+@register.filter
+def steps(actions: Sequence[Action | dict[str, Any]]) -> list[Step]:
+    """Returns a large decision's steps. The board has its actions as plain data."""
+    return steps_of([Action(**each) if isinstance(each, dict) else each for each in actions])
+
 
 TONES = {
     "cancelled": "error",

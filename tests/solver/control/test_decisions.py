@@ -5,8 +5,9 @@ from dataclasses import replace
 import pytest
 
 from solver import Options, solve
-from solver.control import action_list, apply_edits, find_damage, find_decisions
+from solver.control import Action, action_list, apply_edits, find_damage, find_decisions
 from solver.control.gains import Saved
+from solver.control.steps import steps_of
 from solver.model import pins
 from solver.model.situation import Situation
 from solver.rules import check_plan
@@ -70,6 +71,42 @@ def test_a_flight_with_nobody_aboard_is_a_positioning_flight():
     told = {action.text: action.reason for action in action_list(Situation(instance), plan).actions}
     assert told["Fly flight 1 to NCE empty, as a positioning flight"] == "brings a to NCE for flight 3"
     assert "Add positioning flight 9 to TLS at 10/03/26 13:00, on c" in told
+
+
+def test_flying_empty_can_be_refused():
+    instance = airline(OUT, EARLY, bookings=[booking("1E")], delays={1: 30})
+    plan = plan_for(
+        instance, later(OUT, 30), later(EARLY, 30), trips=[replace(trip("1E"), legs=(), cancelled=True)]
+    )
+    (empty,) = find_decisions(Situation(instance, "plain"), plan)
+    assert (empty.kind, empty.forbid) == ("flights", (pins.Cancel(key(1)),))
+
+
+def test_a_trade_of_slots_is_one_decision_with_the_net_gain():
+    first, second = flight(1, "ORY-NCE", "10:10"), flight(2, "ORY-TLS", "10:30", "b")
+    instance = airline(first, second, limits=[limit("ORY", "10:00", "11:00", departures=1, arrivals=9)])
+    parent = plan_for(instance, later(second, 30))
+    (trade,) = find_decisions(Situation(instance, parent=parent), plan_for(instance, later(first, 50)))
+    assert (trade.flights, trade.saved) == ((key(1), key(2)), Saved(flight_minutes=-20))
+
+
+def test_flights_that_are_brought_forward_one_behind_the_other_are_one_decision():
+    instance = airline(OUT, EARLY)
+    parent = plan_for(instance, later(OUT, 90), later(EARLY, 90))
+    (sooner,) = find_decisions(Situation(instance, parent=parent), plan_for(instance))
+    assert sooner.saved == Saved(flight_minutes=180)
+
+
+def test_a_large_decision_has_steps_that_grow_with_the_time_ahead():
+    actions = [Action(30 * n, "fleet", "ORY", "swapped", str(n), "", "") for n in range(16)]
+    actions[0] = actions[0]._replace(desk="dispatch", kind="cancelled")
+    assert [(step.due, step.title) for step in steps_of(actions)] == [
+        (0, "1 cancellation and 1 swap"),
+        (60, "2 swaps"),
+        (120, "4 swaps"),
+        (240, "8 swaps"),
+    ]
+    assert steps_of(actions[:12]) == []
 
 
 def test_a_plan_that_changes_nothing_has_no_decision():
