@@ -25,6 +25,7 @@ from recovery_site.api.disruptions import (
 from recovery_site.api.fields import MomentField, PeriodSerializer
 from recovery_site.api.prices import PricesSerializer, WeightsSerializer
 from recovery_site.api.runs import NewRunSerializer, RunSerializer
+from recovery_site.desk.news import edits_as_news
 from recovery_site.instances import display
 from recovery_site.runs import queueing
 from recovery_site.scenario_editing import editing
@@ -186,7 +187,8 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         """Add a disruption. If the roadef rules would read it differently, the scenario switches to plain."""
         scenario, data = self.get_object(), self.validated(EntrySerializer)
         entry, raises_limit = read_entry(scenario.airline(), data), data.get("raises_limit", False)
-        disruption, review = editing.add_disruption(scenario, entry, raises_limit, data[CONFIRMATION])
+        with edits_as_news(scenario):
+            disruption, review = editing.add_disruption(scenario, entry, raises_limit, data[CONFIRMATION])
         added = {"id": disruption.pk, "switched_to_plain": review.why_plain}
         return Response(added | show_review(entry, raises_limit, review), status.HTTP_201_CREATED)
 
@@ -194,7 +196,8 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
     @disruptions.mapping.delete
     def remove_all_disruptions(self, request: Request, pk: str) -> Response:
         """Remove every disruption."""
-        editing.remove_disruptions(self.get_object(), correct_past=self._is_correction())
+        with edits_as_news(scenario := self.get_object()):
+            editing.remove_disruptions(scenario, correct_past=self._is_correction())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(parameters=[_CORRECTION])
@@ -203,7 +206,8 @@ class Scenarios(mixins.RetrieveModelMixin, mixins.DestroyModelMixin, OwnedViewSe
         """Remove one disruption."""
         scenario = self.get_object()
         disruption = get_object_or_404(scenario.disruptions, pk=disruption_id)
-        editing.remove_disruptions(scenario, disruption.pk, self._is_correction())
+        with edits_as_news(scenario):
+            editing.remove_disruptions(scenario, disruption.pk, self._is_correction())
         return Response(status=status.HTTP_204_NO_CONTENT)
 
     @extend_schema(request=EntrySerializer, responses=ReviewedEntrySerializer)

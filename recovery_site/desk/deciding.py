@@ -9,7 +9,7 @@ from django.db.models import F
 from django.http import Http404
 from django.utils import timezone
 
-from recovery_site.desk.live import changing
+from recovery_site.desk.live import changing, hold
 from recovery_site.desk.models import DeskAction, LiveDay, Verdict
 from recovery_site.desk.picture import Picture, picture_of
 from recovery_site.desk.proposals import decisions_of, drop_unfinished, propose, proposed_plan
@@ -287,6 +287,7 @@ def _add_actions(day: LiveDay, actions: Sequence[Action]) -> None:
 
 
 def _fly(day: LiveDay, plan: Plan) -> None:
+    hold(day, picture_of(day, locked=True).outlook.overdue())
     day.scenario.parent = plan
     day.scenario.save(update_fields=["parent"])
     renumber_added_flights(day.scenario)

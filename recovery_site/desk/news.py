@@ -8,14 +8,14 @@ from django.core.exceptions import ValidationError
 from django.http import Http404
 
 from recovery_site.desk.entries import settle, subject_of
-from recovery_site.desk.live import changing, hold, move_on
+from recovery_site.desk.live import changing, hold, live_day, move_on
 from recovery_site.desk.models import LiveDay, News, Verdict
 from recovery_site.desk.picture import Picture, picture_of
 from recovery_site.desk.proposals import propose
 from recovery_site.instances import display
 from recovery_site.pins.keeping import drop_pins_on
 from recovery_site.scenarios.checks import check_entry
-from recovery_site.scenarios.models import Disruption
+from recovery_site.scenarios.models import Disruption, Scenario
 from recovery_site.scenarios.snapshots import Entry, FlightEntry, kind_of, write_entry
 from recovery_site.scenarios.wording import describe
 from recovery_site.teams.acting import acting_user
@@ -152,8 +152,31 @@ def taking_news(day: LiveDay, now: Moment | None = None) -> Iterator[Intake]:
         intake = Intake(day, before)
         yield intake
     if intake.needs_a_proposal():
-        day.verdicts.filter(kind=Verdict.Kind.ACCEPTED).update(pins=[])
-        propose(day)
+        _answer_news(day)
+
+
+@contextmanager
+def edits_as_news(scenario: Scenario) -> Iterator[None]:
+    """Wraps the scenario's editor. If the day is live, a change to its disruptions is news like any other."""
+    if (day := live_day(scenario)) is None:
+        yield
+        return
+    if day.present() > scenario.clock:
+        with changing(day):
+            pass
+    entered = scenario.disruptions.exclude(kind="held").values_list("id")
+    before = set(entered.all())
+    yield
+    if set(entered.all()) != before:
+        with changing(day):
+            pass
+        _answer_news(day)
+
+
+def _answer_news(day: LiveDay) -> None:
+    """Asks for a proposal, which may change what was accepted before the news."""
+    day.verdicts.filter(kind=Verdict.Kind.ACCEPTED).update(pins=[])
+    propose(day)
 
 
 def enter(day: LiveDay, entry: Entry) -> News:

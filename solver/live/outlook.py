@@ -70,3 +70,13 @@ class Outlook:
                 continue
             if expected is None or expected.departure > due.departure:
                 yield Movement(key, "held", min(clock, expected.departure) if expected else clock)
+
+    def overdue(self) -> Iterator[Movement]:
+        """Yields a message for each flight whose time has passed while it stood behind another flight.
+
+        Without these messages, a plan that moves the other flight would take this one to have left.
+        """
+        clock = self.situation.clock
+        for key, status in self.situation.statuses.items():
+            if not status.frozen and status.reference.aircraft and status.reference.departure < clock:
+                yield Movement(key, "held", clock)

@@ -11,6 +11,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from recovery_site.access import own_scenario, runs_of
 from recovery_site.core.http import SignedInRequest, page_of, show_refusal
+from recovery_site.desk.news import edits_as_news
 from recovery_site.instances import lookup
 from recovery_site.pages.runs.forms import RunForm
 from recovery_site.pages.scenarios.corrections import asks_before_correcting
@@ -39,7 +40,8 @@ def detail(request: SignedInRequest, scenario_id: str) -> HttpResponse:
         form.initial["plan"] = request.GET["plan"]
     if form.is_valid():
         try:
-            _announce(request, form.apply())
+            with edits_as_news(scenario):
+                _announce(request, form.apply())
             return redirect(f"{scenario.get_absolute_url()}?verb={form.next_verb or verb}")
         except PastWouldChange:
             raise
@@ -91,7 +93,8 @@ def suggest(request: SignedInRequest, scenario_id: str, field: str) -> HttpRespo
 def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
     if disruption := scenario.disruptions.filter(pk=disruption_id).first():
-        clash = editing.remove_disruptions(scenario, disruption_id, is_confirmed(request.POST))
+        with edits_as_news(scenario):
+            clash = editing.remove_disruptions(scenario, disruption_id, is_confirmed(request.POST))
         messages.success(request, f"Removed: {describe(scenario.airline(), disruption.entry)}.")
         if clash:
             messages.warning(request, f"This removal causes a problem: {clash}.")
@@ -104,7 +107,8 @@ def remove(request: SignedInRequest, scenario_id: str, disruption_id: int) -> Ht
 @asks_before_correcting
 def remove_all(request: SignedInRequest, scenario_id: str) -> HttpResponse:
     scenario = own_scenario(request.user, scenario_id)
-    editing.remove_disruptions(scenario, correct_past=is_confirmed(request.POST))
+    with edits_as_news(scenario):
+        editing.remove_disruptions(scenario, correct_past=is_confirmed(request.POST))
     messages.success(request, "Removed every disruption.")
     return redirect(scenario)
 

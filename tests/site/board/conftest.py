@@ -32,8 +32,9 @@ def small_day():
 
 @pytest.fixture(autouse=True)
 def _short_runs(monkeypatch):
-    options = Run.options
-    monkeypatch.setattr(Run, "options", lambda run: replace(options(run), threads=1, work_limit=3000))
+    """Only the work ends a run. On a busy machine, five seconds can pass before the search begins."""
+    options, limits = Run.options, {"threads": 1, "work_limit": 3000, "time_limit": 300}
+    monkeypatch.setattr(Run, "options", lambda run: replace(options(run), **limits))
 
 
 @pytest.fixture
