@@ -22,7 +22,7 @@ VARIANTS: dict[str, Method] = {
     "irp": "crew",
     "aircraft-first": "crew",
 }
-"""The baselines that each paper compares its method with."""
+"""The baselines that each paper compares its method with, each mapped to that method."""
 
 STAGES = ("oscillation", "mansi", "rebuilding", "integrated", "columns")
 MOVE_FAMILIES = (
@@ -98,23 +98,30 @@ PRICE_SETS = ("full", FLIGHTS_ONLY_NAME)
 
 @dataclass(frozen=True, slots=True, kw_only=True)
 class Options:
+    """The settings of one run of the solver.
+
+    ``profile`` is what to minimise: ``challenge`` for the official cost alone, or ``operations`` to add
+    ``prices`` to it. ``rules`` is the reading of the rules, ``method`` is the method to run, and ``seed``
+    seeds its random choices.
+    """
+
     time_limit: float = 60.0
-    """Seconds of wall time."""
+    """The wall time that the run may take, in seconds."""
     profile: Profile = "operations"
     rules: Reading = "roadef"
     method: Method = "auto"
     seed: int = 0
     threads: int | None = None
-    """None uses every core."""
+    """The number of threads for the search. None uses every core."""
     prices: Prices = field(default_factory=Prices)
     variant: str | None = None
-    """One of the method's ``VARIANTS``."""
+    """A baseline from ``VARIANTS`` to run in place of the method itself."""
     stages: tuple[str, ...] = ()
-    """Of ``STAGES``: exactly these improve the first plan, in this order. Empty lets the solver choose."""
+    """The ``STAGES`` that improve the first plan, in this order. If it is empty, the solver chooses."""
     without: tuple[str, ...] = ()
-    """``STAGES`` and ``MOVE_FAMILIES`` that are switched off."""
+    """The ``STAGES`` and ``MOVE_FAMILIES`` that are switched off."""
     work_limit: int | None = None
-    """Moves for each thread. With it the clock steers nothing, so that equal options give equal plans."""
+    """The most moves for each thread. The clock then steers nothing, so equal options give equal plans."""
 
     def __post_init__(self) -> None:
         if not (math.isfinite(self.time_limit) and self.time_limit > 0):

@@ -49,7 +49,7 @@ class Objective:
 
     @cached_property
     def parts(self) -> tuple[Part, ...]:
-        """The official cost first. A part that the options do not charge is left out."""
+        """The parts of the objective that the options charge, with the official cost first."""
         official = Part("official", "Official cost", None, self.report.cost.total)
         if self._terms.credits:
             return (official,)
@@ -85,7 +85,7 @@ class Objective:
         return OwnTrips(self._context)
 
     def _operating(self) -> Iterator[Part]:
-        """Takes back the official credits for cancellations and cheaper aircraft, but for a share."""
+        """Yields the parts that take back the official credits, and that return a share for cancellations."""
         weight, forgone, saved = self.situation.instance.costs.weights.operating, 0.0, 0.0
         for charge in operating_charges(self._context):
             if charge.component == "operating_swap":
