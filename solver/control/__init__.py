@@ -1,4 +1,4 @@
-"""What keeps a controller in charge: the damage, edits, reasons, decisions, actions and alternatives.
+"""The controller's tools: the damage, edits, reasons, decisions, actions and alternatives.
 
 The names here are those that the site and the command use.
 """

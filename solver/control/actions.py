@@ -28,7 +28,12 @@ class ActionList:
 
 
 def action_list(situation: Situation, plan: Plan) -> ActionList:
-    """Returns what takes the airline from the timetable, or from the plan being flown, to this plan."""
+    """Returns the actions that lead from the timetable, or from the plan being flown, to this plan.
+
+    Args:
+        situation: The situation that the plan was made for.
+        plan: The plan to carry out.
+    """
     moved = rebookings(situation, plan)
     actions = [task.action for task in flight_tasks(situation, plan, reasons(situation, plan))]
     actions += [action for action, _ in passenger_actions(situation, moved)]
@@ -36,6 +41,7 @@ def action_list(situation: Situation, plan: Plan) -> ActionList:
 
 
 def in_order(actions: Iterable[Action]) -> tuple[Action, ...]:
+    """Returns the actions in order of deadline, desk and airport."""
     return tuple(sorted(actions, key=lambda action: action[:3]))
 
 
@@ -80,7 +86,7 @@ def _pins(
 
 
 def _disruption_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
-    """Dispatch must also pass on the cancellations and delays that the disruption imposes."""
+    """Yields dispatch's tasks for the cancellations and delays that the disruption imposes."""
     for key, expected in expected_flights(situation).items():
         status, flown = situation.statuses.get(key), plan.flown.get(key)
         if status is None or situation.has_left(key):
@@ -101,7 +107,7 @@ def _disruption_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
 
 
 def _onward_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
-    """The flight that continues a diverted one is in no earlier plan, so dispatch must still file it."""
+    """Yields a task to file each flight that continues a diverted one, since no earlier plan has it."""
     naming = situation.instance.naming
     for key in situation.onward:
         if (flight := plan.flown.get(key)) and not situation.has_left(key):
@@ -116,7 +122,7 @@ def _onward_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
 
 
 def _positioning_tasks(situation: Situation, plan: Plan) -> Iterator[Task]:
-    """A booked flight that the plan flies with nobody aboard only moves its aircraft."""
+    """Yields a task for each booked flight that the plan flies empty, only to move its aircraft."""
     naming, fleet = situation.instance.naming, situation.instance.fleet
     groups = situation.parent.trips if situation.parent else situation.instance.bookings.values()
     emptied = {leg.flight for group in groups if group.count for leg in group.legs}
@@ -150,7 +156,7 @@ _SOURCES: tuple[Callable[[Situation, Plan], Iterable[Task]], ...] = (
 
 
 def _order(situation: Situation, kind: str, before: Flight, after: Flight) -> str:
-    """``before`` is the flight as the timetable or the last plan had it."""
+    """Returns the order for a change. ``before`` is the flight in the timetable or the last plan."""
     naming = situation.instance.naming
     name, leaves = f"flight {naming.short(after.key.number)} to {after.destination}", naming.departure(after)
     if kind == "cancelled":

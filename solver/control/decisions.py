@@ -46,7 +46,7 @@ class Decision:
     """Changes that are accepted or rejected as one."""
 
     key: str
-    """The same kinds of change to the same flights have the same key in any plan."""
+    """An identifier that is the same, in any plan, for the same kinds of change to the same flights."""
     kind: DecisionKind
     """What it mainly changes. It is ``imposed`` where its flights would be no sooner if nobody acted."""
     title: str
@@ -98,7 +98,12 @@ class Explanation:
 
 
 def decisions(situation: Situation, plan: Plan) -> list[Decision]:
-    """Returns the plan's decisions in order of their deadlines."""
+    """Returns the plan's decisions in order of their deadlines.
+
+    Args:
+        situation: The situation that the plan was made for.
+        plan: Anybody's plan, valid or not.
+    """
     return explain(situation, plan).decisions
 
 
@@ -149,7 +154,7 @@ class _Sorter:
                     self._waited_for[reason.flight] += cause.passengers or 0
 
     def add_tasks(self, tasks: Sequence[Task]) -> None:
-        """What is imposed is gathered by its cause, and visits that touch no flight by their station."""
+        """Groups the tasks. Imposed changes go by their cause, and visits that touch no flight by station."""
         groups = tied_tasks(self._situation, self._plan, self._found, self._takers, tasks)
         groups, self._givers = with_trades(groups, slot_trades(self._situation, self._plan, self._unattended))
         self._takers |= {giver: taker for taker, giver in self._givers.items()}
@@ -253,7 +258,7 @@ class _Sorter:
         return refusing(self._situation, self._plan, self._unattended, undoing) or tuple(empty)
 
     def _key(self, group: _Group) -> str:
-        """A created flight counts by its aircraft, airports and time, since its number is arbitrary."""
+        """Returns the decision's key. A created flight counts by aircraft, airports and time, not number."""
         names = []
         for task in group.tasks:
             line = self._titles.lines.get(task.action.flight or "")
