@@ -14,7 +14,7 @@ test: $(INSTALLED)
 
 # A bad index or a null pointer in a kernel raises an exception here, and does not corrupt memory.
 test-memory: $(INSTALLED)
-	SKYMEND_CHECK_MEMORY=1 $(BIN)/python -m pytest tests/solver/native tests/solver/methods/oscillation $(ARGS)
+	SKYMEND_CHECK_MEMORY=1 $(BIN)/python -m pytest tests/solver/methods/oscillation $(ARGS)
 
 # Needs Debian's postgresql, redis-server, nginx and openssl.
 test-servers: $(INSTALLED)

@@ -9,7 +9,8 @@ from benchmarks.cases import Figures
 from benchmarks.maintenance.schedules import Size
 from recovery_site.cli.bench.tables import as_markdown
 from solver.engine.main_method import seated
-from solver.methods.feasibility import Routing, find_routes
+from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.repair import repair, solve_together
 from solver.methods.maintenance.settings import POLICIES, Settings

@@ -7,7 +7,7 @@ from solver.engine.pipelines import PIPELINES, follow_the_paper
 from solver.engine.run import Run
 from solver.engine.situations import among_all_pins, may_speed_up, without_crews, without_maintenance
 from solver.engine.time_sharing import use_the_time
-from solver.methods.feasibility import find_routes
+from solver.methods.feasibility.method import find_routes
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.searcher import Searcher
 from solver.methods.oscillation.settings import settings_for

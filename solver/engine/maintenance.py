@@ -8,7 +8,7 @@ from solver.engine.main_method import improve, search_from, seated
 from solver.engine.run import Run
 from solver.engine.settings import MaintenanceStageSettings
 from solver.engine.situations import among_all_pins, without_crews, without_maintenance
-from solver.methods.feasibility import find_routes
+from solver.methods.feasibility.method import find_routes
 from solver.methods.feasibility.pin_conflicts import visit_conflict
 from solver.methods.maintenance.fleet_routes import FleetRoutes
 from solver.methods.maintenance.method import Solution

@@ -9,7 +9,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from random import Random
 
-from solver.methods.feasibility import Routing, find_routes
+from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 from solver.model.clock import DAY, HOUR, Moment
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import Flight

@@ -129,7 +129,7 @@ def test_a_flight_is_found_delayed_and_removed_by_keyboard(owner_page, scenario)
     assert owner_page.url.endswith(scenario.get_absolute_url())
     keyboard.press("Enter")
     expect(owner_page.get_by_text("Added: Flight 1002")).to_be_visible()
-    for key in ("Tab", "Tab", "Enter"):
+    for key in ("Tab", "Tab", "Tab", "Enter"):
         keyboard.press(key)
     expect(owner_page.get_by_text("Nothing has gone wrong")).to_be_visible()
 

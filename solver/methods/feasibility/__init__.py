@@ -4,8 +4,3 @@
 then make the routes keep the pins or name those that conflict, with the CP-SAT models of the ``sat_``
 modules.
 """
-
-from solver.methods.feasibility.method import find_routes
-from solver.methods.feasibility.result import Routing
-
-__all__ = ["Routing", "find_routes"]

@@ -60,7 +60,7 @@ def list_gaps(s: Search) -> None:
     list_crews(s)
     s.targets.in_breach.clear()
     for tail in s.tails:
-        if tail.upkeep.breaches > 0:
+        if tail.maintenance.breaches > 0:
             s.targets.in_breach.append(tail)
             for flight in tail.route:
                 if not flight.frozen:
@@ -85,7 +85,7 @@ def adjust_gap_weights(s: Search) -> None:
         flight_crew = s.crews.flights[index]
         flight_crew.weight = _grown(s, flight_crew.weight) if flight_crew.is_uncrewed else flight_crew.weight
     for tail in s.targets.in_breach:
-        tail.upkeep.weight = _grown(s, tail.upkeep.weight)
+        tail.maintenance.weight = _grown(s, tail.maintenance.weight)
     if s.tick % _TICKS_BETWEEN_DECAYS == 0:
         kept = (1 - tuning.gap_decay) ** _TICKS_BETWEEN_DECAYS
         for flight_crew in s.crews.flights:

@@ -107,7 +107,7 @@ class Searcher:
     @property
     def tails_in_breach(self) -> list[int]:
         """The indexes of the aircraft that exceed a limit between maintenance visits."""
-        return np.flatnonzero(self._tails["upkeep"]["breaches"]).tolist()
+        return np.flatnonzero(self._tails["maintenance"]["breaches"]).tolist()
 
     @property
     def is_valid(self) -> bool:
@@ -129,7 +129,7 @@ class Searcher:
             self._slots["weight"],
             tails["fault_weight"],
             self._flight_crews["weight"],
-            tails["upkeep"]["weight"],
+            tails["maintenance"]["weight"],
         )
 
     def follow(self, course: Course) -> None:

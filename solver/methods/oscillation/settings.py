@@ -50,6 +50,8 @@ _MOVES = {
 _SPEED_MOVES, _CREW_MOVES, _VISIT_MOVES = 12, 8, 1
 _GAPS = {
     "gap_share_at_first": 0.6,  # The share of the moves that go to gaps until there is a valid plan.
+    "gap_share_without_crews": 0.3,  # The share of the moves that go to gaps if all are of maintenance.
+    "gap_scale_without_crews": 0.25,  # The factor on the gaps' first and least weight on such a day.
     "gaps_allowed": 0.01,  # The gaps, for each flight, that a hot round puts up with at least.
     "first_moves": 200,  # The moves of each step towards a first valid plan, and those added for each gap.
     "first_moves_per_gap": 10,
@@ -128,6 +130,12 @@ def settings_for(problem: Problem) -> dict[str, float]:
             "gap_floor": floor,
             "gap_weight": max(settings["gap_weight"], floor),
         }
+    else:
+        # The gaps' weights start low, so that a ferry to a station pays well before cancelling does.
+        settings |= {
+            name: settings[name] * settings["gap_scale_without_crews"] for name in ("gap_floor", "gap_weight")
+        }
+        settings["gap_share"] = settings["gap_share_without_crews"]
     settings["places_visits"] = not problem.keeps_visits
     if problem.has_maintenance and not problem.keeps_visits:
         settings["visit_moves"] = _VISIT_MOVES

@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from solver.analysis import AircraftRow, FlightRow, RouteRow, Summary, TripRow, differing_flights, tabulate
 from solver.analysis.crew import crew_tables
+from solver.model.roster import Roster
 from solver.model.situation import Situation
 from solver.rules import check_plan
 from tests.site.plans import further_day
@@ -62,10 +63,10 @@ def test_the_report_counts_from_both():
 
 
 def test_a_crew_stays_changed_after_the_day_moves_on():
-    first = crew_tables(Situation(further_day.INSTANCE), further_day.PLAN)
-    again = crew_tables(
-        Situation(further_day.INSTANCE, parent=further_day.PLAN, now=at("10:10")), further_day.PLAN
-    )
+    opening, plan = Situation(further_day.INSTANCE), further_day.PLAN
+    plan = replace(plan, duties=tuple(Roster(opening).with_reports(plan.duties, plan.flown)))
+    first = crew_tables(opening, plan)
+    again = crew_tables(Situation(further_day.INSTANCE, parent=plan, now=at("10:10")), plan)
     assert "changed" in {crew.status for crew in first.crews}
     assert (again.crews, again.legs, again.changes) == (first.crews, first.legs, [])
 

@@ -6,8 +6,8 @@ from random import Random
 import pytest
 
 from solver.control.pin_checks import clashes
-from solver.methods.feasibility import Routing
 from solver.methods.feasibility.pin_conflicts import visit_conflict
+from solver.methods.feasibility.result import Routing
 from solver.model import pins
 from solver.model.crew import Crew, CrewAbsence
 from solver.model.situation import Situation

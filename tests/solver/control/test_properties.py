@@ -7,7 +7,7 @@ from random import Random
 import pytest
 
 from solver import Options, solve
-from solver.methods.feasibility import Routing
+from solver.methods.feasibility.result import Routing
 from solver.model.clock import as_datetime
 from solver.model.disruptions import FlightDisruption
 from solver.model.situation import Situation

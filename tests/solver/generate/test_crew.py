@@ -39,7 +39,7 @@ def test_the_seed_decides():
     assert augment(instance, 1).crew == augment(instance, 1).crew != augment(instance, 2).crew
 
 
-@pytest.mark.parametrize("name", ["A04", "X01"])
+@pytest.mark.parametrize("name", ["A04", "B01"])
 def test_real_networks_get_duties_that_hold_as_scheduled_and_as_flown(roadef, name):
     instance = augment(read_instance(roadef / "instances" / name), 0)
     situation = Situation(instance)

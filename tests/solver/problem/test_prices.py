@@ -72,6 +72,6 @@ def test_a_day_in_won_costs_about_what_it_costs_in_euros(kinds):
     prices = Prices(cancel=4.2e6, create=7e6, swap=4.2e5, retime=1.4e5)
     assert [price / 1400 for price in astuple(prices)[:4]] == list(astuple(Prices())[:4])
     assert money_unit(euros, Prices()) == 1 < money_unit(won, prices)
-    in_euros = solver.solve(euros, options).report.cost.total
-    in_won = solver.solve(won, replace(options, prices=prices)).report.cost.total
+    in_euros = sum(part.amount for part in solver.solve(euros, options).objective)
+    in_won = sum(part.amount for part in solver.solve(won, replace(options, prices=prices)).objective)
     assert in_won / 1400 == pytest.approx(in_euros, rel=0.3)

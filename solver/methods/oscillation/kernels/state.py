@@ -161,7 +161,7 @@ class Tail(Row, alignment=64):
     """The airports that it may not use."""
     stands_in_for: list[int]
     """The other families whose flights it may take."""
-    upkeep: Inline[TailMaintenance]
+    maintenance: Inline[TailMaintenance]
     """Its maintenance counters and movable visits."""
 
 

@@ -106,7 +106,7 @@ def visit_move(s: Search) -> bool:
     """Take out a visit, so that it is placed anew when the move is settled."""
     flight = pick_flight(s)
     tail = s.tails[below(s, len(s.tails))] if flight is NO_FLIGHT or chance(s, 0.7) else flight.tail
-    maintenance = tail.upkeep
+    maintenance = tail.maintenance
     place = below(s, len(maintenance.visits))
     if len(maintenance.visits) == 0 or maintenance.visits[place].is_kept:
         return False

@@ -27,7 +27,7 @@ def _check_due_after(maintenance: TailMaintenance, moment: int) -> int:
 @kernel
 def count_breaches(s: Search, tail: Tail) -> int:
     """Returns the route's number of breaches, and notes in ``s.visits`` where the first one is."""
-    maintenance, found, route = tail.upkeep, s.visits, tail.route
+    maintenance, found, route = tail.maintenance, s.visits, tail.route
     limit, visits = maintenance.limit, maintenance.visits
     minutes, cycles, serviced = maintenance.minutes_used, maintenance.cycles_used, maintenance.last_visit
     breaches, misplaced, visited, flies_freely = 0, 0, 0, False

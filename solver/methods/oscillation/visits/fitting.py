@@ -24,11 +24,11 @@ def _opening_at(s: Search, tail: Tail, place: int, earliest: int, patience: int)
     until = stop_until(s, tail, place)
     if place < len(tail.route) and not tail.route[place].frozen:
         until = min(s.window_end, until + patience)
-    for visit in tail.upkeep.visits:
+    for visit in tail.maintenance.visits:
         if visit.end > earliest:
             until = min(until, visit.start)
     landed = max(earliest, arrival(tail.route[place - 1])) if place > 0 else earliest
-    return first_opening(station, tail.upkeep, landed, until - station.minutes, station.minutes)
+    return first_opening(station, tail.maintenance, landed, until - station.minutes, station.minutes)
 
 
 @kernel
@@ -53,7 +53,7 @@ def _choose_stop(s: Search, tail: Tail, patience: int) -> tuple[int, int]:
 @kernel
 def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
     """Removes each visit whose removal adds no breach, and returns the number of breaches left."""
-    maintenance = tail.upkeep
+    maintenance = tail.maintenance
     for place in range(len(maintenance.visits) - 1, -1, -1):
         visit = maintenance.visits[place]
         if not visit.is_kept:
@@ -69,7 +69,7 @@ def _drop_spare_visits(s: Search, tail: Tail, breaches: int) -> int:
 @kernel
 def fit_route(s: Search, tail: Tail, patience: int) -> bool:
     """Do for one aircraft what ``fit_visits`` does for those of a move."""
-    maintenance = tail.upkeep
+    maintenance = tail.maintenance
     edit_visits(s, maintenance)
     for place in range(len(maintenance.visits) - 1, -1, -1):
         visit = maintenance.visits[place]
@@ -102,7 +102,7 @@ def fit_visits(s: Search, patience: int) -> bool:
     place = 0
     while place < len(s.journal.tails):
         tail = s.journal.tails[place]
-        if tail.upkeep.is_watched and not fit_route(s, tail, patience):
+        if tail.maintenance.is_watched and not fit_route(s, tail, patience):
             return False
         place += 1
     return True

@@ -16,18 +16,20 @@ def load_visits(s: Search) -> None:
     for station in s.visits.stations:
         station.booked.clear()
     for tail in s.tails:
-        tail.upkeep.visits.clear()
-        tail.upkeep.breaches = 0
+        tail.maintenance.visits.clear()
+        tail.maintenance.breaches = 0
     for record in s.visits.records:
         tail, station = s.tails[record.tail], s.visits.stations[record.airport]
         start, end = record.start, record.end
-        is_open = station.bays > 0 and first_opening(station, tail.upkeep, start, start, end - start) == start
+        is_open = (
+            station.bays > 0 and first_opening(station, tail.maintenance, start, start, end - start) == start
+        )
         if record.is_kept or (is_open and is_in_place(tail, record.airport, start, end)):
-            add_visit(s, tail.upkeep, record.airport, start, end).is_kept = record.is_kept
+            add_visit(s, tail.maintenance, record.airport, start, end).is_kept = record.is_kept
     for tail in s.tails:
-        if tail.upkeep.is_watched:
-            set_breaches(s, tail.upkeep, count_breaches(s, tail))
-        if tail.upkeep.breaches > 0:
+        if tail.maintenance.is_watched:
+            set_breaches(s, tail.maintenance, count_breaches(s, tail))
+        if tail.maintenance.breaches > 0:
             fit_route(s, tail, 0)
 
 
@@ -36,7 +38,7 @@ def save_visits(s: Search) -> None:
     """Write a record of each visit."""
     s.visits.records.clear()
     for index in range(len(s.tails)):
-        for visit in s.tails[index].upkeep.visits:
+        for visit in s.tails[index].maintenance.visits:
             record = new_item(s.visits.records)
             record.tail, record.airport, record.is_kept = index, visit.airport, visit.is_kept
             record.start, record.end = visit.start, visit.end

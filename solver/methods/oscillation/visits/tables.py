@@ -34,7 +34,7 @@ def maintenance_columns(problem: Problem, aircraft: Aircraft) -> dict[str, Any]:
         "fixed.start": problem.time(fixed.start) if fixed else 0,
         "fixed.end": problem.time(fixed.end) if fixed else 0,
     }
-    return {f"upkeep.{name}": value for name, value in fields.items()}
+    return {f"maintenance.{name}": value for name, value in fields.items()}
 
 
 def link_visits(
@@ -62,7 +62,7 @@ def link_visits(
     heap.lend(table["serves"], np.array([each.serves(name or "") for each in stations for name in families]))
     checks = [checks_of(problem.situation, aircraft.name) for aircraft in problem.fleet]
     times = np.array([problem.time(due) for own in checks for due in own], dtype=np.int32)
-    heap.lend(tails["upkeep"]["checks"], times, list(map(len, checks)))
+    heap.lend(tails["maintenance"]["checks"], times, list(map(len, checks)))
 
 
 def _station(station: Station, weight: float) -> dict[str, float]:

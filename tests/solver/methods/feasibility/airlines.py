@@ -7,7 +7,8 @@ from itertools import permutations
 from random import Random
 
 from solver.generate import generate_instance
-from solver.methods.feasibility import Routing, find_routes
+from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 from solver.model.clock import DAY, HOUR
 from solver.model.disruptions import CapacityChange, Disruptions, FlightDisruption, Outage
 from solver.model.flights import Flight, FlightKey, Leg

@@ -5,7 +5,8 @@ from collections import Counter
 from dataclasses import replace
 from random import Random
 
-from solver.methods.feasibility import Routing, find_routes
+from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 from solver.model import pins
 from solver.model.clock import DAY
 from solver.model.flights import Flight, FlightKey

@@ -2,7 +2,7 @@
 
 import pytest
 
-from solver.methods.feasibility import Routing
+from solver.methods.feasibility.result import Routing
 from solver.model.clock import show_day
 from tests.solver.methods.feasibility.airlines import (
     TODAY,

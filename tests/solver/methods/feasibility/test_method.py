@@ -6,7 +6,7 @@ import pytest
 
 from solver.formats import read_instance
 from solver.generate import generate_instance
-from solver.methods.feasibility import Routing
+from solver.methods.feasibility.result import Routing
 from solver.model.disruptions import Disruptions
 from solver.model.options import READINGS
 from solver.model.situation import Situation

@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from solver.methods.feasibility import Routing
+from solver.methods.feasibility.result import Routing
 from solver.model import pins
 from solver.model.instance import Seats
 from solver.model.situation import Situation

@@ -5,7 +5,7 @@ from random import Random
 
 import pytest
 
-from solver.methods.feasibility import Routing
+from solver.methods.feasibility.result import Routing
 from tests.solver.methods.feasibility.drawn_pins import only, pinned_storm, pins_kept_by, routed
 
 

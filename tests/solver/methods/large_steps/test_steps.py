@@ -8,7 +8,7 @@ from functools import cache
 import pytest
 
 from solver.engine.main_method import seated
-from solver.methods.feasibility import find_routes
+from solver.methods.feasibility.method import find_routes
 from solver.methods.large_steps.working_plan import WorkingPlan
 from solver.methods.mansi import stage as mansi
 from solver.methods.sinclair.integrated import stage as integrated

@@ -80,7 +80,9 @@ def test_an_aircraft_that_can_reach_no_station_is_grounded_with_the_reason(optio
 
 def test_an_aircraft_is_ferried_to_a_station(options):
     lines = [flight(1, "ORY-FCO", "18:00"), flight(2, "FCO-ORY", "21:00")]
-    instance = airline(*lines, fleet=[tail()], bookings=BOOKINGS[:2])
+    # Two ferries are dear, so the flights carry fares enough to make them clearly worth it.
+    dear = [replace(each, price=1000.0) for each in BOOKINGS[:2]]
+    instance = airline(*lines, fleet=[tail()], bookings=dear)
     instance = maintained(instance, [station("TLS")], a=counters(minutes=60))
     assert solved(instance, options).report.changes == Changes(created=2)
     assert solved(instance, options, pins=[NoCreatedFlights()]).report.changes == Changes(cancelled=2)

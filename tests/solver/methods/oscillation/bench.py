@@ -5,7 +5,8 @@ import math
 import pytest
 
 from solver.engine.situations import without_crews, without_maintenance
-from solver.methods.feasibility import Routing, find_routes
+from solver.methods.feasibility.method import find_routes
+from solver.methods.feasibility.result import Routing
 from solver.methods.oscillation.problem import Problem
 from solver.methods.oscillation.snapshots import plan_of, snapshot_of, timetable_snapshot
 from solver.methods.oscillation.stage import Oscillation
