@@ -17,8 +17,8 @@ from solver.control import Decision
 
 SECONDS = 5.0
 """The time limit of a proposal's run, which leaves time to store the plan within 10 seconds of the news."""
-_FLIGHTS_A_SECOND = 800
-"""A larger day gets a second for each so many flights, since it needs longer for its first plan."""
+_FLIGHTS_A_SECOND, _MOST_SECONDS = 800, 7.0
+"""A larger day needs longer for its first plan. It gets a second for each so many flights, up to the most."""
 
 
 def propose(day: LiveDay, start: Plan | None = None) -> Run:
@@ -32,7 +32,7 @@ def propose(day: LiveDay, start: Plan | None = None) -> Run:
         start: The plan to search from, if not the one being flown.
     """
     scenario = day.scenario
-    seconds = max(SECONDS, len(scenario.airline().rotations) / _FLIGHTS_A_SECOND)
+    seconds = min(_MOST_SECONDS, max(SECONDS, len(scenario.airline().rotations) / _FLIGHTS_A_SECOND))
     with transaction.atomic():
         scenario.lock()
         waiting_since = time.time()

@@ -149,6 +149,19 @@ def derive(plan: Plan, solution: Solution, utc: bool = False) -> list[PlanTable]
             SlowedDown(cost_at_planned_speed(situation, solution, plan.cost) if plan.valid else None)
         ],
     }
+    return _packed(plan, derived, utc)
+
+
+def derive_decisions(plan: Plan, solution: Solution) -> list[PlanTable]:
+    """Returns, unsaved, only the tables that a board needs of a proposal. The rest are made on first use."""
+    situation, unattended = (
+        situation_of(plan.scenario, plan.snapshot),
+        unattended_plan(plan.scenario, plan.snapshot),
+    )
+    return _packed(plan, explanations.tabulate(situation, solution, unattended), utc=False)
+
+
+def _packed(plan: Plan, derived: Mapping[type, Sequence[Any]], utc: bool) -> list[PlanTable]:
     return [
         PlanTable(plan=plan, name=_name(row_type, utc), layout=_layout(row_type), content=_compress(rows))
         for row_type, rows in derived.items()

@@ -14,6 +14,7 @@ from django.db.models import F
 from django.db.models.functions import Now
 from django.utils import timezone
 
+from recovery_site.plans import tables
 from recovery_site.plans.judgement import total_of
 from recovery_site.plans.saving import NewPlan, prepare_plan
 from recovery_site.runs.candidates import prepare_candidates
@@ -116,10 +117,7 @@ class Attempt:
                 self._note_cost(
                     first.report.cost.total, total_of(first.objective) if first.objective else None
                 )
-                run = self.run
-                self._keep(
-                    prepare_plan(run.scenario, run.snapshot, first.plan, first.as_dict(), run.based_on)
-                )
+                self._keep(_new_plan(self.run, first.plan, first.as_dict()))
         elif first.conflict is not None:
             self._end(Run.Status.FAILED, error=first.conflict.message, conflict=asdict(first.conflict))
 
@@ -179,3 +177,10 @@ class Attempt:
     def _write(self, **fields: Any) -> bool:
         seconds = round(self._progress.seconds, 2)
         return bool(self._row.update(heartbeat=Now(), seconds=seconds, curve=self._curve, **fields))
+
+
+def _new_plan(run: Run, plan: Plan, report: dict[str, Any]) -> NewPlan:
+    """A desk is waiting for a proposal, so that is stored with only the tables of its decisions."""
+    is_proposal = run.kind == Run.Kind.PROPOSAL
+    new = prepare_plan(run.scenario, run.snapshot, plan, report, run.based_on, with_tables=not is_proposal)
+    return new._replace(tables=tables.derive_decisions(new.plan, plan)) if is_proposal else new

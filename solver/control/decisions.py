@@ -15,7 +15,7 @@ from solver.control.gains import Saved, savings
 from solver.control.grouping import slots_given_up, tied_tasks, with_trades
 from solver.control.reasons import Reason, reasons
 from solver.control.rebookings import SOONER, Rebooking, rebookings
-from solver.control.refusals import refusing
+from solver.control.refusals import refusing, within_longest_delay
 from solver.control.slot_trades import slot_trades
 from solver.control.steps import Step, steps_of
 from solver.control.titles import Titles
@@ -141,6 +141,7 @@ class _Sorter:
     def __init__(self, situation: Situation, plan: Plan, unattended: Plan, found: Sequence[Reason]) -> None:
         self._situation, self._plan, self._unattended, self._found = situation, plan, unattended, found
         self._titles = Titles(situation, plan)
+        self._in_time = within_longest_delay(situation, unattended)
         self._takers = slots_given_up(situation, plan, unattended, found)
         self._givers: dict[FlightKey, FlightKey] = {}
         """For a flight that takes a slot from another decision's flight, that flight."""
@@ -255,7 +256,7 @@ class _Sorter:
     def _refusing(self, tasks: Sequence[Task]) -> tuple[Pin, ...]:
         undoing = (pin for task in tasks if task.action.kind in _CHANGES for pin in task.forbid)
         empty = (pin for task in tasks if task.action.kind == "positioning" for pin in task.forbid)
-        return refusing(self._situation, self._plan, self._unattended, undoing) or tuple(empty)
+        return refusing(self._situation, self._plan, self._unattended, self._in_time, undoing) or tuple(empty)
 
     def _key(self, group: _Group) -> str:
         """Returns the decision's key. A created flight counts by aircraft, airports and time, not number."""

@@ -1,6 +1,6 @@
 """The pins that rule out a set of changes to flights."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 
 from solver.model import pins
 from solver.model.delay_limit import DelayLimit
@@ -10,7 +10,9 @@ from solver.model.plan import Plan
 from solver.model.situation import Situation
 
 
-def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterable[Pin]) -> tuple[Pin, ...]:
+def refusing(
+    situation: Situation, plan: Plan, unattended: Plan, in_time: Set[FlightKey], undoing: Iterable[Pin]
+) -> tuple[Pin, ...]:
     """Returns pins that rule the changes out and can be kept, or none if the changes are only forced delays.
 
     Undoing every change is seldom possible. So these are the pins that hold if nobody acts: that day shows
@@ -22,11 +24,10 @@ def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterab
         situation: What the plan answers.
         plan: The plan that makes the changes.
         unattended: The day on which nobody acts.
+        in_time: The result of ``within_longest_delay`` for that day.
         undoing: For each change, the pin that puts its flight back as it stood.
     """
     otherwise = unattended.flown
-    latest = (situation.delay_limit or DelayLimit()).latest_departures(situation)
-    in_time = {key for key, each in otherwise.items() if each.departure <= latest.get(key, each.departure)}
     routes: list[Pin] = []
     times: list[Pin] = []
     last_resorts: list[Pin] = []
@@ -45,6 +46,12 @@ def refusing(situation: Situation, plan: Plan, unattended: Plan, undoing: Iterab
             case pins.KeepTime(key) if _is_chosen_time(situation, plan, unattended, key):
                 times.append(pins.KeepTime(key, otherwise[key].departure))
     return tuple(dict.fromkeys(routes or times or last_resorts[:1]))
+
+
+def within_longest_delay(situation: Situation, plan: Plan) -> set[FlightKey]:
+    """Returns the plan's flights that keep the situation's longest delay, or else the default one."""
+    latest = (situation.delay_limit or DelayLimit()).latest_departures(situation)
+    return {key for key, each in plan.flown.items() if each.departure <= latest.get(key, each.departure)}
 
 
 def _is_chosen_time(situation: Situation, plan: Plan, unattended: Plan, key: FlightKey) -> bool:

@@ -24,6 +24,8 @@ def break_n1(day, end):
 def test_an_idle_aircraft_takes_over_from_a_broken_one(day):
     break_n1(day, "16:00")
     assert titles(day) == ["Put N2 on flights XY3 and XY4"]
+    for page in (day.scenario, proposed_plan(day)):
+        assert signed_in("vic").get(page.get_absolute_url(), follow=True).status_code == 200
 
 
 def test_rejecting_a_swap_does_not_force_its_flights_beyond_the_longest_delay(day):
@@ -61,3 +63,13 @@ def changes_offered(name, page):
     return [
         form for form in re.findall(r'<form[^>]*method="post".*?</form>', main, re.S) if "<button" in form
     ]
+
+
+def test_a_large_decision_is_shown_in_steps(day, monkeypatch):
+    monkeypatch.setattr("solver.control.steps.READ_AT_ONCE", 1)
+    break_n1(day, "16:00")
+    work_out_the_proposal()
+    vic = signed_in("vic")
+    board = vic.get(reverse("board:update", args=[day.scenario.pk])).json()["state"]["html"]
+    for page in (board, vic.get(reverse("plans:decisions", args=[proposed_plan(day).pk])).text):
+        assert re.findall(r"From [^<]*(\d\d:\d\d) EST: 1 swap", page) == ["12:00", "14:00"]
