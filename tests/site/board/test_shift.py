@@ -127,7 +127,7 @@ def test_a_shift(transactional_db, day, scenario, board_of, assert_accessible):
     assert flights(scenario)["XY32"] == before
     assert_accessible(ben)
     ben.get_by_role("button", name="Keep it").click()
-    expect(bar(vic, "XY32")).to_contain_text("+30")
+    expect(bar(vic, "XY32")).to_contain_text("+50")  # The accepted plan had it 20 minutes late.
 
     # The shift is handed over.
     ana.get_by_role("tab", name="Log").click()
