@@ -51,6 +51,8 @@ export class Panel extends EventTarget {
   }
 
   arrived() {
+    // htmx takes over new forms only a moment later, and a quick Enter would submit one as a page.
+    htmx.process(this.content);
     this.showFieldsOfKind();
     const links = [...this.content.querySelectorAll("[data-link]")].map(({ dataset }) => [dataset.link, { kind: dataset.kind, isInbound: "inbound" in dataset }]);
     this.gantt.links = new Map(links);
