@@ -25,7 +25,7 @@ def see_demo(page: Page, address: str) -> None:
     opening = page.get_by_role("link", name="Open the plan")
     expect(opening.or_(page.locator("#progress .notice.error"))).to_be_visible(timeout=PATIENCE)
     opening.click()
-    expect(page.locator(".gantt-plot .point").first).to_be_attached()
+    expect(page.locator(".gantt-bar.planned").first).to_be_attached()
     page.goto(f"{page.url}map/")
     expect(page.locator(".geolayer .land path")).to_be_attached()
 
