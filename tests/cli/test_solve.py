@@ -88,9 +88,10 @@ def test_every_option_reaches_the_solver(run, disrupted, tmp_path, asked):
         threads=3,
         prices=Prices(cancel=1, create=2, swap=3, retime=4),
     )
-    # The search's time limit leaves a little room for the summary and the decisions.
+    # Under operations, the search's time limit leaves a little room for the summary and the decisions.
+    assert asked[0].time_limit < Options().time_limit
     for given, wanted in zip(asked, [Options(), chosen], strict=True):
-        assert 0.6 * wanted.time_limit < given.time_limit < wanted.time_limit
+        assert 0.6 * wanted.time_limit < given.time_limit <= wanted.time_limit
         assert replace(given, time_limit=wanted.time_limit) == wanted
 
 

@@ -148,7 +148,7 @@ def test_alternatives_a_question_and_a_conflict(owner_page, scenario, worker, as
 
     press(page, "Reasons", "link")
     page.get_by_role("button", name="What if not?").last.click()
-    answer = re.compile("Without that change|No valid plan")
+    answer = re.compile("Without that change|Every valid plan needs this change")
     expect(page.get_by_role("heading", name=answer)).to_be_visible(timeout=PATIENCE)
     desk.look()
 

@@ -43,7 +43,7 @@ def test_the_seed_decides():
 def test_real_networks_get_duties_that_hold_as_scheduled_and_as_flown(roadef, name):
     instance = augment(read_instance(roadef / "instances" / name), 0)
     situation = Situation(instance)
-    assert faults(instance, instance.schedule.values()) == []
+    assert faults(replace(instance, disruptions=Disruptions()), instance.schedule.values()) == []
     frozen = [status.reference for status in situation.statuses.values() if status.frozen]
     assert {fault.rule for fault in faults(instance, frozen)} <= {
         "crew_leg_not_flown",
