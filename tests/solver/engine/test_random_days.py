@@ -8,6 +8,7 @@ import os
 
 import pytest
 
+from solver.control import beyond_longest_delay
 from solver.rules import check_plan, objective
 from solver.rules.round_trips import newly_broken_round_trips
 from tests.solver.engine.random_days import random_day, solved, trivial_plans
@@ -30,4 +31,6 @@ def test_no_stage_fails_and_no_trivial_plan_is_better(seed):
     if (report := check_plan(situation, unattended)).valid:
         assert result.plan, result.conflict.message
         found = objective(situation, result.plan, result.report, options)
-        assert found <= objective(situation, unattended, report, options) + 0.01
+        # Keeping the longest delay may cost more than waiting without a limit.
+        if not beyond_longest_delay(situation, unattended, options):
+            assert found <= objective(situation, unattended, report, options) + 0.01
